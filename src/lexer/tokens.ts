@@ -1,0 +1,123 @@
+/** The token types that the grammar speaks of. `lexer.ts` says how the irregular ones are found. */
+import { createToken, Lexer, type TokenType } from "chevrotain";
+
+export const vocabulary: TokenType[] = [];
+/** Operators and punctuation, longest first. */
+export const punctuation: TokenType[] = [];
+export const keywords = new Map<string, TokenType>();
+
+/** A type with no pattern of its own: a category, or one that is assigned after matching. */
+function abstract(name: string, label = name, ...categories: TokenType[]): TokenType {
+  const type = createToken({ name, label, categories, pattern: Lexer.NA });
+  vocabulary.push(type);
+  return type;
+}
+
+function keyword(word: string, ...categories: TokenType[]): TokenType {
+  const type = abstract(word.toUpperCase(), `'${word}'`, ...categories);
+  keywords.set(word, type);
+  return type;
+}
+
+function symbol(name: string, pattern: string, ...categories: TokenType[]): TokenType {
+  const type = createToken({ name, label: `'${pattern}'`, categories, pattern });
+  vocabulary.push(type);
+  punctuation.push(type);
+  return type;
+}
+
+export const BinaryOperator = abstract("BinaryOperator");
+export const UnaryOperator = abstract("UnaryOperator");
+export const CompoundAssign = abstract("CompoundAssign");
+export const FieldSeparator = abstract("FieldSeparator");
+export const TypeOperator = abstract("TypeOperator");
+
+export const Name = abstract("Name", "<name>");
+export const Numeral = abstract("Numeral", "<number>");
+export const StringLiteral = abstract("StringLiteral", "<string>");
+/** The pieces of `` `a{x}b{y}c` ``; a string with no holes is a `TemplateWhole`. */
+export const TemplateWhole = abstract("TemplateWhole");
+export const TemplateHead = abstract("TemplateHead");
+export const TemplateMiddle = abstract("TemplateMiddle", "'}'");
+export const TemplateTail = abstract("TemplateTail", "'}'");
+export const LeftBrace = abstract("LeftBrace", "'{'");
+export const RightBrace = abstract("RightBrace", "'}'");
+/** A character that starts no token. */
+export const Stray = abstract("Stray");
+/** A token whose payload is a `LexicalFault`. It is reported when the parser gets that far. */
+export const Malformed = abstract("Malformed");
+
+export const And = keyword("and", BinaryOperator);
+export const Break = keyword("break");
+export const Do = keyword("do");
+export const Else = keyword("else");
+export const ElseIf = keyword("elseif");
+export const End = keyword("end");
+export const False = keyword("false");
+export const For = keyword("for");
+export const Function = keyword("function");
+export const Goto = keyword("goto");
+export const If = keyword("if");
+export const In = keyword("in");
+export const Local = keyword("local");
+export const Nil = keyword("nil");
+export const Not = keyword("not", UnaryOperator);
+export const Or = keyword("or", BinaryOperator);
+export const Repeat = keyword("repeat");
+export const Return = keyword("return");
+export const Then = keyword("then");
+export const True = keyword("true");
+export const Until = keyword("until");
+export const While = keyword("while");
+
+// These start as a `Name` or another symbol. The parser promotes them where the context says so.
+export const Const = abstract("CONST");
+export const Continue = abstract("CONTINUE");
+export const Export = abstract("EXPORT");
+export const Type = abstract("TYPE");
+export const Typeof = abstract("TYPEOF");
+export const Cast = abstract("Cast", "'::'");
+export const Instantiate = abstract("Instantiate", "'<<'");
+
+export const Ellipsis = symbol("Ellipsis", "...");
+symbol("ConcatAssign", "..=", CompoundAssign);
+symbol("FloorDivideAssign", "//=", CompoundAssign);
+symbol("AddAssign", "+=", CompoundAssign);
+symbol("SubtractAssign", "-=", CompoundAssign);
+symbol("MultiplyAssign", "*=", CompoundAssign);
+symbol("DivideAssign", "/=", CompoundAssign);
+symbol("ModuloAssign", "%=", CompoundAssign);
+symbol("PowerAssign", "^=", CompoundAssign);
+export const Arrow = symbol("Arrow", "->");
+export const DoubleColon = symbol("DoubleColon", "::");
+export const Concat = symbol("Concat", "..", BinaryOperator);
+export const DoubleSlash = symbol("DoubleSlash", "//", BinaryOperator);
+export const Equal = symbol("Equal", "==", BinaryOperator);
+export const NotEqual = symbol("NotEqual", "~=", BinaryOperator);
+export const LessEqual = symbol("LessEqual", "<=", BinaryOperator);
+export const GreaterEqual = symbol("GreaterEqual", ">=", BinaryOperator);
+export const ShiftLeft = symbol("ShiftLeft", "<<", BinaryOperator);
+export const ShiftRight = symbol("ShiftRight", ">>", BinaryOperator);
+export const Less = symbol("Less", "<", BinaryOperator);
+export const Greater = symbol("Greater", ">", BinaryOperator);
+export const Plus = symbol("Plus", "+", BinaryOperator);
+export const Minus = symbol("Minus", "-", BinaryOperator, UnaryOperator);
+export const Star = symbol("Star", "*", BinaryOperator);
+export const Slash = symbol("Slash", "/", BinaryOperator);
+export const Percent = symbol("Percent", "%", BinaryOperator);
+export const Caret = symbol("Caret", "^", BinaryOperator);
+export const Ampersand = symbol("Ampersand", "&", BinaryOperator, TypeOperator);
+export const Pipe = symbol("Pipe", "|", BinaryOperator, TypeOperator);
+export const Tilde = symbol("Tilde", "~", BinaryOperator, UnaryOperator);
+symbol("Hash", "#", UnaryOperator);
+export const Assign = symbol("Assign", "=");
+export const LeftParen = symbol("LeftParen", "(");
+export const RightParen = symbol("RightParen", ")");
+export const LeftBracket = symbol("LeftBracket", "[");
+export const RightBracket = symbol("RightBracket", "]");
+export const Semicolon = symbol("Semicolon", ";", FieldSeparator);
+export const Comma = symbol("Comma", ",", FieldSeparator);
+export const Colon = symbol("Colon", ":");
+export const Dot = symbol("Dot", ".");
+export const Question = symbol("Question", "?");
+export const At = symbol("At", "@");

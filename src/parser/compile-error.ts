@@ -1,0 +1,35 @@
+import { EOF, type IToken } from "chevrotain";
+import type { Lines } from "../lexer/lines.js";
+
+/** An error in source text, worded as Lua words it but without the `chunk:line:` prefix. */
+export class CompileError {
+  /** Further advice, shown below the message. */
+  hint: string | undefined;
+
+  /**
+   * @param offset where the culprit stands
+   * @param line the line in Lua's message, which is where Lua notices, and can be further down
+   */
+  constructor(
+    readonly message: string,
+    readonly lines: Lines,
+    readonly offset: number,
+    readonly line = lines.lineAt(offset),
+  ) {}
+
+  /** The whole message, for a chunk shown under `chunkName`. */
+  describe(chunkName: string): string {
+    return `${chunkName}:${this.line}: ${this.message}`;
+  }
+}
+
+/** The ending of a message that quotes the input: some text, or undefined for its end. */
+export function near(text: string | undefined): string {
+  if (text === undefined) return " near <eof>";
+  const isUnprintable = text.length === 1 && (text < " " || text > "~");
+  return ` near '${isUnprintable ? `<\\${text.charCodeAt(0)}>` : text}'`;
+}
+
+export function nearToken(token: IToken): string {
+  return near(token.tokenType === EOF ? undefined : token.image);
+}

@@ -1,0 +1,197 @@
+/** The half of the resolver that finds the targets of `goto`, `break` and `continue`. */
+import { tokenize } from "../lexer/lexer.js";
+import type * as ast from "./ast.js";
+import { CompileError } from "./compile-error.js";
+import type { ParsedChunk } from "./parse.js";
+
+export interface JumpTargets {
+  gotos: Map<ast.Goto, ast.Label>;
+  loops: Map<ast.LoopJump, ast.Loop>;
+  /** Labels that a `goto`, `break` or `continue` names. */
+  usedLabels: Set<ast.Label>;
+}
+
+/** The variables that a statement adds to its block. */
+export function bindingsOf(statement: ast.Statement): ast.Binding[] {
+  if (statement.kind === "Local") return statement.bindings;
+  return statement.kind === "LocalFunction" ? [statement.binding] : [];
+}
+
+/** Where the labels that end a block begin. They are outside the scope of the block's variables. */
+export function trailingLabelsStart(statements: ast.Statement[]): number {
+  let start = statements.length;
+  while (start > 0 && statements[start - 1].kind === "Label") start--;
+  return start;
+}
+
+interface Block {
+  statements: ast.Statement[];
+  /** The statement being resolved. */
+  position: number;
+  /** Labels from here on may be jumped to past a declaration. */
+  scopeEnd: number;
+  /** The position of each of the block's labels, seen or not. */
+  labels: Map<string, number> | undefined;
+}
+
+interface OpenLoop {
+  loop: ast.Loop;
+  labels: ast.Label[];
+  firstContinue: ast.LoopJump | undefined;
+}
+
+/** Resolves the jumps of one function, as the resolver walks through it. */
+export class JumpResolver {
+  private readonly blocks: Block[] = [];
+  private readonly loops: OpenLoop[] = [];
+  /** Lua reports a jump with no target only on reaching the end of the function. */
+  private readonly unresolved: { message: string; offset: number }[] = [];
+
+  constructor(
+    private readonly chunk: ParsedChunk,
+    private readonly owner: ast.FunctionExpression | ast.Chunk,
+    private readonly targets: JumpTargets,
+    private readonly errors: CompileError[],
+    private readonly outer: JumpResolver | undefined,
+  ) {}
+
+  enterBlock(statements: ast.Statement[], endsInUntil: boolean): void {
+    let labels: Block["labels"];
+    for (let index = statements.length - 1; index >= 0; index--) {
+      const statement = statements[index];
+      if (statement.kind === "Label") (labels ??= new Map()).set(statement.name, index);
+    }
+    const scopeEnd = endsInUntil ? statements.length : trailingLabelsStart(statements);
+    this.blocks.push({ statements, position: -1, scopeEnd, labels });
+  }
+
+  leaveBlock(): void {
+    this.blocks.pop();
+  }
+
+  enterLoop(loop: ast.Loop): void {
+    const { statements, position } = this.blocks[this.blocks.length - 1];
+    const labels: ast.Label[] = [];
+    for (let index = position - 1; index >= 0; index--) {
+      const statement = statements[index];
+      if (statement.kind !== "Label") break;
+      labels.push(statement);
+    }
+    this.loops.push({ loop, labels, firstContinue: undefined });
+  }
+
+  leaveLoop(): void {
+    this.loops.pop();
+  }
+
+  /** To be called for each statement of the innermost block, in order. */
+  visit(statement: ast.Statement): void {
+    this.blocks[this.blocks.length - 1].position++;
+    if (statement.kind === "Label") this.label(statement);
+    else if (statement.kind === "Goto") this.goto(statement);
+    else if (statement.kind === "Break" || statement.kind === "Continue") this.loopJump(statement);
+  }
+
+  /** Refuses a use, in an `until`, of a variable whose declaration a `continue` can skip. */
+  noteUse(declaration: ast.Binding, use: ast.Name): void {
+    const open = this.loops.at(-1);
+    if (open?.loop.kind !== "Repeat" || !open.firstContinue) return;
+    const jump = open.firstContinue.span;
+    if (use.span.start >= open.loop.condition.span.start && declaration.span.start > jump.start) {
+      const skipped = `skips the declaration of local '${use.name}'`;
+      this.report(`continue at line ${jump.line} ${skipped}, which 'until' reads`, jump.start);
+    }
+  }
+
+  finish(): void {
+    if (this.unresolved.length === 0) return;
+    const line = this.lineAfter(this.owner);
+    for (const { message, offset } of this.unresolved) this.report(message, offset, line);
+  }
+
+  private report(message: string, offset: number, line?: number): void {
+    this.errors.push(new CompileError(message, this.chunk.lines, offset, line));
+  }
+
+  /** The line of the token after `node`, which is how far Lua has read when it notices. */
+  private lineAfter({ span }: { span: ast.Span }): number {
+    const { lines, dialect } = this.chunk;
+    const next = tokenize(lines.text.slice(span.end, span.end + 10_000), dialect).tokens.at(0);
+    return lines.lineAt(next ? span.end + next.startOffset : lines.text.length);
+  }
+
+  private label(label: ast.Label): void {
+    for (const { statements, position, labels } of this.blocks) {
+      const index = labels?.get(label.name);
+      if (index === undefined || index > position || statements[index] === label) continue;
+      const message = `label '${label.name}' already defined on line ${statements[index].span.line}`;
+      return this.report(message, label.span.start, this.lineAfter(label));
+    }
+  }
+
+  private blockWithLabel(name: string): Block | undefined {
+    return this.blocks.findLast(({ labels }) => labels?.has(name));
+  }
+
+  private goto(jump: ast.Goto): void {
+    const { name } = jump.label;
+    const { line, start } = jump.span;
+    const block = this.blockWithLabel(name);
+    if (block === undefined) {
+      const message = `no visible label '${name}' for <goto> at line ${line}`;
+      return void this.unresolved.push({ message, offset: start });
+    }
+    const index = block.labels!.get(name)!;
+    const label = block.statements[index] as ast.Label;
+    this.targets.gotos.set(jump, label);
+    this.targets.usedLabels.add(label);
+    for (let skipped = block.position + 1; skipped < index && index < block.scopeEnd; skipped++) {
+      for (const binding of bindingsOf(block.statements[skipped])) {
+        const message = `<goto ${name}> at line ${line} jumps into the scope of local '${binding.name}'`;
+        return this.report(message, start, this.lineAfter(label));
+      }
+    }
+  }
+
+  private loopNamed(name: string | undefined): OpenLoop | undefined {
+    return this.loops.findLast((open) => name === undefined || namesOf(open).includes(name));
+  }
+
+  private isLoopInOuterFunction(name: string | undefined): boolean {
+    const { outer } = this;
+    return outer !== undefined && (!!outer.loopNamed(name) || outer.isLoopInOuterFunction(name));
+  }
+
+  private loopJump(jump: ast.LoopJump): void {
+    const name = jump.loop?.name;
+    const open = this.loopNamed(name);
+    if (open) {
+      this.targets.loops.set(jump, open.loop);
+      for (const label of open.labels) if (label.name === name) this.targets.usedLabels.add(label);
+      if (jump.kind === "Continue") open.firstContinue ??= jump;
+    } else if (jump.kind === "Break" && name === undefined) {
+      const message = `break outside loop at line ${jump.span.line}`;
+      this.unresolved.push({ message, offset: jump.span.start });
+    } else {
+      this.report(this.whyNoLoop(jump.kind.toLowerCase(), name), jump.span.start);
+    }
+  }
+
+  private whyNoLoop(keyword: string, name: string | undefined): string {
+    if (name === undefined) {
+      const reason = this.isLoopInOuterFunction(name) ? " (it cannot jump out of a function)" : "";
+      return `${keyword} outside a loop${reason}`;
+    }
+    if (this.isLoopInOuterFunction(name))
+      return `'${keyword} ${name}' cannot jump out of a function`;
+    if (this.blockWithLabel(name)) return `label '${name}' is not on an enclosing loop`;
+    const names = this.loops.flatMap(namesOf).map((known) => `'${known}'`);
+    const reach =
+      names.length > 0 ? `loops in reach: ${names.join(", ")}` : "no named loop is in reach";
+    return `no enclosing loop named '${name}' for '${keyword}' (${reach})`;
+  }
+}
+
+function namesOf({ loop, labels }: OpenLoop): string[] {
+  return (loop.name ? [loop.name, ...labels] : labels).map(({ name }) => name);
+}

@@ -1,0 +1,338 @@
+/**
+ * Binds each name to a variable and each jump to its target, in one walk in source order.
+ *
+ * `visible` maps a name to its innermost declaration, and each declaration remembers the one it
+ * shadows, so leaving a block restores the map. A variable used from an inner function becomes an
+ * upvalue of every function in between, in order of first use, as in Lua. A global is a use of
+ * `_ENV`. The AST is not changed: the findings are kept beside it, in a `Resolution`.
+ */
+import type * as ast from "./ast.js";
+import { CompileError, near } from "./compile-error.js";
+import { bindingsOf, JumpResolver, type JumpTargets } from "./jumps.js";
+import type { ParsedChunk } from "./parse.js";
+import { leftSpine } from "./spine.js";
+
+const MAX_LOCALS = 200;
+const MAX_UPVALUES = 255;
+
+export type FunctionSyntax = ast.FunctionExpression | ast.Chunk;
+
+export class Variable {
+  /** Whether an inner function uses it, so that it must live in a cell. */
+  captured = false;
+  /** Whether an inner function assigns to it, so that any call may change it. */
+  assignedByClosure = false;
+  /** The literal that a `<const>` stands for. Such a variable needs no storage. */
+  constant: ast.Literal | undefined;
+
+  constructor(
+    readonly name: string,
+    /** Undefined for what the chunk is given from outside: `_ENV` and the REPL's locals. */
+    readonly declaration: ast.Binding | ast.Identifier | undefined,
+    /** How many functions enclose its declaration, counting the chunk. */
+    readonly level: number,
+    readonly shadowed: Variable | undefined,
+  ) {}
+}
+
+export class Resolution {
+  readonly variables = new Map<ast.Name | ast.Binding, Variable>();
+  readonly upvalues = new Map<FunctionSyntax, Variable[]>();
+  readonly jumps: JumpTargets = { gotos: new Map(), loops: new Map(), usedLabels: new Set() };
+  /** In the order that Lua would find them. A chunk with any cannot run. */
+  readonly errors: CompileError[] = [];
+
+  constructor(readonly environment: Variable) {}
+
+  /** The variable that a name or binding stands for. For a global, that is the `_ENV` in scope. */
+  variableOf(node: ast.Name | ast.Binding): Variable {
+    return this.variables.get(node) ?? this.environment;
+  }
+
+  isGlobal(node: ast.Name): boolean {
+    return this.variableOf(node).name !== node.name;
+  }
+}
+
+/**
+ * @param outerLocals names that the chunk may use as upvalues. When given, its own top-level locals
+ * count as captured too, so that a later chunk can share them.
+ */
+export function resolve(chunk: ParsedChunk, outerLocals?: Iterable<string>): Resolution {
+  return new Resolver(chunk, outerLocals).resolution;
+}
+
+interface FunctionState {
+  syntax: FunctionSyntax;
+  upvalues: Variable[];
+  /** Where its variables start in `declared`. */
+  base: number;
+  jumps: JumpResolver;
+}
+
+class Resolver {
+  readonly resolution: Resolution;
+  private readonly visible = new Map<string, Variable>();
+  private readonly declared: Variable[] = [];
+  private readonly functions: FunctionState[] = [];
+  private current!: FunctionState;
+
+  constructor(
+    private readonly chunk: ParsedChunk,
+    outerLocals: Iterable<string> | undefined,
+  ) {
+    // Luau has environments but no `_ENV`, so there the variable gets a name that nobody can write.
+    const environment = this.add(chunk.dialect === "luau" ? "(environment)" : "_ENV", undefined);
+    this.resolution = new Resolution(environment);
+    for (const name of outerLocals ?? []) this.add(name, undefined);
+    this.function(chunk.syntax);
+    if (outerLocals === undefined) return;
+    for (const statement of chunk.syntax.body) {
+      for (const binding of bindingsOf(statement))
+        this.resolution.variableOf(binding).captured = true;
+    }
+  }
+
+  private report(message: string, offset: number): void {
+    this.resolution.errors.push(new CompileError(message, this.chunk.lines, offset));
+  }
+
+  private reportLimit(
+    what: string,
+    limit: number,
+    { syntax }: FunctionState,
+    offset: number,
+  ): void {
+    const where =
+      syntax.kind === "Chunk" ? "main function" : `function at line ${syntax.span.line}`;
+    this.report(`too many ${what} (limit is ${limit}) in ${where}`, offset);
+  }
+
+  private add(name: string, declaration: Variable["declaration"]): Variable {
+    const variable = new Variable(name, declaration, this.functions.length, this.visible.get(name));
+    this.visible.set(name, variable);
+    this.declared.push(variable);
+    return variable;
+  }
+
+  private declare(binding: ast.Binding): Variable {
+    if (this.declared.length - this.current.base === MAX_LOCALS) {
+      this.reportLimit("local variables", MAX_LOCALS, this.current, binding.span.start);
+    }
+    const variable = this.add(binding.name, binding);
+    this.resolution.variables.set(binding, variable);
+    return variable;
+  }
+
+  private forgetFrom(height: number): void {
+    while (this.declared.length > height) {
+      const { name, shadowed } = this.declared.pop()!;
+      if (shadowed) this.visible.set(name, shadowed);
+      else this.visible.delete(name);
+    }
+  }
+
+  private function(syntax: FunctionSyntax): void {
+    const { chunk, resolution } = this;
+    const outer = this.current as FunctionState | undefined;
+    const jumps = new JumpResolver(
+      chunk,
+      syntax,
+      resolution.jumps,
+      resolution.errors,
+      outer?.jumps,
+    );
+    this.current = { syntax, upvalues: [], base: this.declared.length, jumps };
+    this.functions.push(this.current);
+    resolution.upvalues.set(syntax, this.current.upvalues);
+    // `load` and `setfenv` count on finding the environment in the first upvalue.
+    if (!outer || chunk.dialect === "luau") this.capture(resolution.environment, syntax.span.start);
+    if (syntax.kind === "Function") for (const binding of syntax.parameters) this.declare(binding);
+    this.block(syntax.body);
+    jumps.finish();
+    this.forgetFrom(this.current.base);
+    this.functions.pop();
+    if (outer) this.current = outer;
+  }
+
+  private capture(variable: Variable, offset: number): void {
+    variable.captured = true;
+    for (let level = this.functions.length - 1; level >= variable.level; level--) {
+      const state = this.functions[level];
+      if (state.upvalues.includes(variable)) return;
+      if (state.upvalues.push(variable) === MAX_UPVALUES + 1) {
+        this.reportLimit("upvalues", MAX_UPVALUES, state, offset);
+      }
+    }
+  }
+
+  /** @param repeat the loop whose body this is, if its `until` still sees the block's variables */
+  private block(statements: ast.Statement[], repeat?: ast.Repeat): void {
+    const height = this.declared.length;
+    const { jumps } = this.current;
+    jumps.enterBlock(statements, repeat !== undefined);
+    for (const statement of statements) {
+      jumps.visit(statement);
+      this.statement(statement);
+    }
+    if (repeat) this.expression(repeat.condition);
+    jumps.leaveBlock();
+    this.forgetFrom(height);
+  }
+
+  private statement(node: ast.Statement): void {
+    switch (node.kind) {
+      case "Local":
+        return this.local(node);
+      case "LocalFunction":
+        this.declare(node.binding);
+        return this.function(node.function);
+      case "FunctionDeclaration":
+        this.target(node.target);
+        return this.function(node.function);
+      case "Assignment":
+        for (const target of node.targets) this.target(target);
+        return this.expressions(node.values);
+      case "CompoundAssignment":
+        this.target(node.target);
+        return this.expression(node.value);
+      case "CallStatement":
+        return this.expression(node.call);
+      case "Do":
+        return this.block(node.body);
+      case "If":
+        for (const { condition, body } of node.clauses) {
+          this.expression(condition);
+          this.block(body);
+        }
+        return node.otherwise && this.block(node.otherwise);
+      case "While":
+        this.expression(node.condition);
+        return this.loop(node, []);
+      case "Repeat":
+        return this.loop(node, []);
+      case "NumericFor":
+        this.expressions(node.step ? [node.from, node.to, node.step] : [node.from, node.to]);
+        return this.loop(node, [node.binding]);
+      case "GenericFor":
+        this.expressions(node.values);
+        return this.loop(node, node.bindings);
+      case "Return":
+        return this.expressions(node.values);
+      case "Break":
+      case "Continue":
+      case "Goto":
+      case "Label":
+      case "TypeAlias":
+      case "TypeFunction":
+        return;
+    }
+  }
+
+  private local({ bindings, values }: ast.Local): void {
+    this.expressions(values);
+    let variable: Variable | undefined;
+    for (const binding of bindings) variable = this.declare(binding);
+    if (variable && bindings.length === values.length && bindings.at(-1)?.attribute === "const") {
+      variable.constant = this.constantOf(values[values.length - 1]);
+    }
+  }
+
+  private constantOf(value: ast.Expression): ast.Literal | undefined {
+    const { kind } = value;
+    if (kind === "Nil" || kind === "Boolean" || kind === "Number" || kind === "String")
+      return value;
+    const isLocal = kind === "Name" && !this.resolution.isGlobal(value);
+    return isLocal ? this.resolution.variableOf(value).constant : undefined;
+  }
+
+  private loop(node: ast.Loop, bindings: ast.Binding[]): void {
+    const height = this.declared.length;
+    if (node.name) this.add(node.name.name, node.name);
+    for (const binding of bindings) this.declare(binding);
+    this.current.jumps.enterLoop(node);
+    this.block(node.body, node.kind === "Repeat" ? node : undefined);
+    this.current.jumps.leaveLoop();
+    this.forgetFrom(height);
+  }
+
+  private target(node: ast.Target): void {
+    this.expression(node);
+    if (node.kind !== "Name" || this.resolution.isGlobal(node)) return;
+    const variable = this.resolution.variableOf(node);
+    if (variable.level < this.functions.length) variable.assignedByClosure = true;
+    if (variable.declaration?.kind === "Binding" && variable.declaration.attribute) {
+      this.report(`attempt to assign to const variable '${node.name}'`, node.span.start);
+    }
+  }
+
+  private name(node: ast.Name): void {
+    const { environment, variables } = this.resolution;
+    const variable = this.visible.get(node.name) ?? this.visible.get(environment.name)!;
+    if (variable !== environment) variables.set(node, variable);
+    if (variable.declaration?.kind === "Identifier") {
+      return this.report(`'${node.name}' names a loop, and is not a value`, node.span.start);
+    }
+    if (variable.declaration)
+      this.functions[variable.level - 1].jumps.noteUse(variable.declaration, node);
+    if (variable.level < this.functions.length && !variable.constant) {
+      this.capture(variable, node.span.start);
+    }
+  }
+
+  private expressions(nodes: ast.Expression[]): void {
+    for (const node of nodes) this.expression(node);
+  }
+
+  private expression(node: ast.Expression): void {
+    if (node.kind === "Name") return this.name(node);
+    for (const link of leftSpine(node)) this.withoutLeftOperand(link);
+  }
+
+  private withoutLeftOperand(node: ast.Expression): void {
+    switch (node.kind) {
+      case "Name":
+        return this.name(node);
+      case "Vararg": {
+        const { syntax } = this.current;
+        if (syntax.kind === "Chunk" || syntax.isVararg) return;
+        return this.report(
+          `cannot use '...' outside a vararg function${near("...")}`,
+          node.span.start,
+        );
+      }
+      case "Function":
+        return this.function(node);
+      case "Table":
+        for (const { key, value } of node.fields) {
+          if (key) this.expression(key);
+          this.expression(value);
+        }
+        return;
+      case "Interpolation":
+        return this.expressions(node.expressions);
+      case "Binary":
+        return this.expression(node.right);
+      case "Unary":
+        return this.expression(node.operand);
+      case "Index":
+        return this.expression(node.key);
+      case "Call":
+      case "MethodCall":
+        return this.expressions(node.arguments);
+      case "Parenthesized":
+      case "Cast":
+        return this.expression(node.expression);
+      case "IfExpression":
+        for (const { condition, value } of node.clauses) this.expressions([condition, value]);
+        return this.expression(node.otherwise);
+      case "Nil":
+      case "Boolean":
+      case "Number":
+      case "String":
+      case "Field":
+      case "Instantiation":
+        return;
+    }
+  }
+}

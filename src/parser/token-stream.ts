@@ -1,0 +1,166 @@
+import { EmbeddedActionsParser, EOF, tokenLabel, type IToken, type TokenType } from "chevrotain";
+import type { DialectName } from "../lexer/dialect-name.js";
+import { syntheticToken } from "../lexer/lexer.js";
+import { Lines } from "../lexer/lines.js";
+import type { LexicalFault } from "../lexer/literals.js";
+import * as Token from "../lexer/tokens.js";
+import type { Identifier, Span } from "./ast.js";
+import { CompileError, near, nearToken } from "./compile-error.js";
+
+const MAX_NESTING = 200;
+
+/**
+ * What every part of the grammar shares: positions, the nesting count, and Lua's error messages.
+ *
+ * Chevrotain first runs each rule once on dummy values to record the grammar. These helpers do
+ * nothing harmful then, which keeps `ACTION` wrappers out of the rules.
+ */
+export abstract class TokenStream extends EmbeddedActionsParser {
+  protected lines = new Lines("");
+  protected dialect: DialectName = "lua";
+  private nesting = 0;
+  /** Chevrotain's own access to its place in the tokens, which its typings leave out. */
+  declare private exportLexerState: () => number;
+  declare private importLexerState: (position: number) => void;
+
+  constructor(validate: boolean) {
+    super(Token.vocabulary, {
+      maxLookahead: 1,
+      skipValidations: !validate,
+      errorMessageProvider: {
+        buildMismatchTokenMessage: ({ expected }) => `${tokenLabel(expected)} expected`,
+        buildNoViableAltMessage: (options) => options.customUserDescription ?? "unexpected symbol",
+        buildEarlyExitMessage: (options) => options.customUserDescription ?? "<name> expected",
+        buildNotAllInputParsedMessage: () => "<eof> expected",
+      },
+    });
+  }
+
+  /** Runs `rule` on the tokens, and lets go of them afterwards. */
+  protected read<T>(tokens: IToken[], lines: Lines, dialect: DialectName, rule: () => T): T {
+    this.input = tokens;
+    this.lines = lines;
+    this.dialect = dialect;
+    this.nesting = 0;
+    try {
+      const result = rule();
+      for (const { message, token } of this.errors) throw this.errorAt(token, message);
+      return result;
+    } finally {
+      this.input = [];
+      this.lines = new Lines("");
+    }
+  }
+
+  /** Whether the syntax beyond Lua 5.4 is on. */
+  protected get extended(): boolean {
+    return this.dialect !== "lua54";
+  }
+
+  protected peek(distance = 1): TokenType {
+    return this.LA(distance).tokenType;
+  }
+
+  /**
+   * A quick test to put before an optional part that is usually absent, which saves the cost of
+   * entering Chevrotain's `OPTION` or `MANY`. True while the grammar is recorded.
+   */
+  protected sees(type: TokenType): boolean {
+    return this.RECORDING_PHASE || this.peek() === type;
+  }
+
+  /** As `sees`, for a part that Lua 5.4 lacks. */
+  protected seesExtension(type: TokenType): boolean {
+    return this.sees(type) && this.extended;
+  }
+
+  /** The offset of the next token. */
+  protected get offset(): number {
+    return this.LA(1).startOffset;
+  }
+
+  /** The span from `start` to the end of the last token consumed. */
+  protected spanFrom(start: number): Span {
+    if (this.RECORDING_PHASE) return { start: 0, end: 0, line: 0, column: 0 };
+    const last = this.LA(0);
+    const end = last.startOffset + last.image.length;
+    return { start, end, line: this.lines.lineAt(start), column: this.lines.columnAt(start) };
+  }
+
+  /** Whether the next token is on the line where the previous one ended. */
+  protected onSameLine(): boolean {
+    const last = this.LA(0);
+    return (
+      this.lines.lineAt(last.startOffset + last.image.length) === this.lines.lineAt(this.offset)
+    );
+  }
+
+  protected identifier(index = 0): Identifier {
+    const { image, startOffset } = this.consume(index, Token.Name);
+    return { kind: "Identifier", name: image, span: this.spanFrom(startOffset) };
+  }
+
+  /** Consumes the token that closes `opener`, and names the opener if it is on another line. */
+  protected close(type: TokenType, opener: IToken, index = 0): void {
+    if (!this.sees(type)) {
+      const line = this.lines.lineAt(opener.startOffset);
+      if (line !== this.lines.lineAt(this.startOf(this.LA(1)))) {
+        this.fail(`${tokenLabel(type)} expected (to close '${opener.image}' at line ${line})`);
+      }
+    }
+    this.consume(index, type);
+  }
+
+  /** Turns the next token, of two characters, into two tokens. */
+  protected splitToken(first: TokenType, second: TokenType): void {
+    const tokens = this.input;
+    const { image, startOffset } = this.LA(1);
+    const halves = [
+      syntheticToken(first, image[0], startOffset),
+      syntheticToken(second, image[1], startOffset + 1),
+    ];
+    // The first half takes the place of the token just consumed, so that nothing has to move.
+    const position = this.exportLexerState();
+    [tokens[position], tokens[position + 1]] = halves;
+    this.importLexerState(position - 1);
+  }
+
+  /** Enters one level of nesting. Chevrotain has no limit of its own. */
+  protected descend(): void {
+    if (++this.nesting > MAX_NESTING) {
+      this.fail(`chunk has too many syntax levels (limit is ${MAX_NESTING})`);
+    }
+  }
+
+  protected ascend(): void {
+    this.nesting--;
+  }
+
+  /** Stops with `message` near the next token. */
+  protected fail(message: string): void {
+    if (!this.RECORDING_PHASE) throw this.errorAt(this.LA(1), message);
+  }
+
+  /** Stops with a message that quotes no token. */
+  protected failAt(offset: number, message: string): void {
+    if (!this.RECORDING_PHASE) throw new CompileError(message, this.lines, offset);
+  }
+
+  private startOf(token: IToken): number {
+    return token.tokenType === EOF ? this.lines.text.length : token.startOffset;
+  }
+
+  private errorAt(token: IToken, message: string): CompileError {
+    const type = token.tokenType;
+    if (type === Token.Malformed) {
+      const fault = token.payload as LexicalFault;
+      return new CompileError(fault.message + near(fault.near), this.lines, fault.offset);
+    }
+    // Lua 5.4 would have seen `+=` and `->` as two tokens.
+    const isCompound = type === Token.Arrow || type.CATEGORIES?.includes(Token.CompoundAssign);
+    const quoted = isCompound && !this.extended ? near(token.image.slice(0, -1)) : nearToken(token);
+    const start = this.startOf(token);
+    const line = this.lines.lineAt(start + token.image.length);
+    return new CompileError(message + quoted, this.lines, start, line);
+  }
+}
