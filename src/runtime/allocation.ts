@@ -1,0 +1,15 @@
+/**
+ * Rough sizes of Lua objects in V8's heap, and a tally of bytes allocated since the running
+ * machine last emptied it. The tally only paces the collector, which is why tables may share it
+ * instead of each knowing its machine.
+ */
+export const allocation = { bytes: 0 };
+
+export const TABLE_BYTES = 128;
+export const ELEMENT_BYTES = 12;
+export const ENTRY_BYTES = 56;
+export const BOXED_NUMBER_BYTES = 16;
+export const STRING_BYTES = 24;
+export const CLOSURE_BYTES = 96;
+export const CELL_BYTES = 40;
+export const THREAD_BYTES = 512;

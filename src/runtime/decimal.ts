@@ -1,0 +1,79 @@
+/**
+ * C's `%f`, `%e` and `%g`, digit for digit, for finite numbers that are not negative. JavaScript's
+ * own conversions are exact too, but round a tie up where C rounds it to even, and stop at 100 digits.
+ */
+
+/** A finite double as `mantissa × 2^exponent`. */
+export function decompose(value: number): { mantissa: bigint; exponent: number } {
+  const [bits] = new BigUint64Array(Float64Array.of(value).buffer);
+  const biased = Number((bits >> 52n) & 0x7ffn);
+  const fraction = BigInt.asUintN(52, bits);
+  if (biased === 0) return { mantissa: fraction, exponent: -1074 };
+  return { mantissa: fraction | (1n << 52n), exponent: biased - 1075 };
+}
+
+/** `value × 2^exponent`, even where the power alone would overflow. */
+export function scaleByPowerOfTwo(value: number, exponent: number): number {
+  const bounded = Math.max(-2200, Math.min(2200, exponent));
+  const third = Math.trunc(bounded / 3);
+  return value * 2 ** third * 2 ** third * 2 ** (bounded - 2 * third);
+}
+
+/** The digits of `value × 10^places`, rounded to the nearest integer, ties to even. */
+function roundedDigits(value: number, places: number): string {
+  const { mantissa, exponent } = decompose(value);
+  const scale = (twos: number, tens: number) =>
+    (10n ** BigInt(Math.max(tens, 0))) << BigInt(Math.max(twos, 0));
+  const numerator = mantissa * scale(exponent, places);
+  const denominator = scale(-exponent, -places);
+  const quotient = numerator / denominator;
+  const excess = 2n * (numerator % denominator) - denominator;
+  return String(excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient);
+}
+
+/** A double lies halfway between two decimals only if its last set bit is worth 2^-(places + 1). */
+function mayTie(value: number, places: number): boolean {
+  if (places < 0) return true;
+  return Number.isInteger(value * 2 ** (places + 1)) && !Number.isInteger(value * 2 ** places);
+}
+
+export function formatFixed(value: number, places: number): string {
+  if (value < 1e21 && places <= 100 && !mayTie(value, places)) return value.toFixed(places);
+  const digits = roundedDigits(value, places).padStart(places + 1, "0");
+  return places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+/** The first `count` significant digits, rounded, and the power of ten of the first. */
+function significantDigits(value: number, count: number): { digits: string; exponent: number } {
+  const text = value.toExponential(Math.min(count - 1, 100));
+  const split = text.indexOf("e");
+  const exponent = Number(text.slice(split + 1));
+  const digits = text[0] + text.slice(2, split);
+  // Rounding up to a power of ten gives an even digit, so it is right for a tie as well.
+  const isExact = count <= 101 && (!mayTie(value, count - 1 - exponent) || /^10*$/.test(digits));
+  if (isExact) return { digits, exponent };
+  return { digits: roundedDigits(value, count - 1 - exponent).padEnd(count, "0"), exponent };
+}
+
+function scientific(digits: string, exponent: number): string {
+  const mantissa = digits.length > 1 ? `${digits[0]}.${digits.slice(1)}` : digits;
+  return `${mantissa}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
+}
+
+export function formatExponential(value: number, places: number): string {
+  const { digits, exponent } = significantDigits(value, places + 1);
+  return scientific(digits, exponent);
+}
+
+/** @param keepZeros C's `#` flag, but for the point that it also forces */
+export function formatGeneral(value: number, precision: number, keepZeros = false): string {
+  const count = Math.max(precision, 1);
+  const { digits: all, exponent } = significantDigits(value, count);
+  let length = count;
+  while (!keepZeros && length > 1 && all[length - 1] === "0") length--;
+  const digits = all.slice(0, length);
+  if (exponent < -4 || exponent >= count) return scientific(digits, exponent);
+  if (exponent < 0) return `0.${"0".repeat(-exponent - 1)}${digits}`;
+  if (length <= exponent + 1) return all.slice(0, exponent + 1);
+  return `${digits.slice(0, exponent + 1)}.${digits.slice(exponent + 1)}`;
+}

@@ -1,0 +1,125 @@
+/** Lua 5.4's arithmetic on any two numbers. The evaluator's fast paths fall back on these. */
+import * as int64 from "./long.js";
+import { Long, type Integer } from "./long.js";
+import { Float, type LuaNumber, type Value } from "./values.js";
+
+/** The float with this value. */
+export function float(value: number): number | Float {
+  return Number.isInteger(value) ? new Float(value) : value;
+}
+
+export function isInteger(value: Value): value is Integer {
+  return typeof value === "number" ? Number.isInteger(value) : value instanceof Long;
+}
+
+export function toDouble(value: LuaNumber): number {
+  if (typeof value === "number") return value;
+  return value instanceof Float ? value.value : value.toNumber();
+}
+
+/** The integer with exactly this value, if there is one. */
+export function toInteger(value: LuaNumber): Integer | undefined {
+  if (typeof value === "number" && (value | 0) === value) return value | 0;
+  return value instanceof Long ? value : int64.fromDouble(toDouble(value));
+}
+
+export function add(a: LuaNumber, b: LuaNumber): LuaNumber {
+  return isInteger(a) && isInteger(b) ? int64.add(a, b) : float(toDouble(a) + toDouble(b));
+}
+
+export function subtract(a: LuaNumber, b: LuaNumber): LuaNumber {
+  return isInteger(a) && isInteger(b) ? int64.subtract(a, b) : float(toDouble(a) - toDouble(b));
+}
+
+export function multiply(a: LuaNumber, b: LuaNumber): LuaNumber {
+  return isInteger(a) && isInteger(b) ? int64.multiply(a, b) : float(toDouble(a) * toDouble(b));
+}
+
+export function divide(a: LuaNumber, b: LuaNumber): LuaNumber {
+  return float(toDouble(a) / toDouble(b));
+}
+
+/** Undefined for an integer divided by the integer 0. */
+export function floorDivide(a: LuaNumber, b: LuaNumber): LuaNumber | undefined {
+  if (isInteger(a) && isInteger(b)) return b === 0 ? undefined : int64.floorDivide(a, b);
+  return float(Math.floor(toDouble(a) / toDouble(b)));
+}
+
+/** Undefined for an integer divided by the integer 0. */
+export function modulo(a: LuaNumber, b: LuaNumber): LuaNumber | undefined {
+  if (isInteger(a) && isInteger(b)) return b === 0 ? undefined : int64.modulo(a, b);
+  const divisor = toDouble(b);
+  const rest = toDouble(a) % divisor;
+  return float(rest !== 0 && rest < 0 !== divisor < 0 ? rest + divisor : rest);
+}
+
+export function power(a: LuaNumber, b: LuaNumber): LuaNumber {
+  return float(pow(toDouble(a), toDouble(b)));
+}
+
+export function negate(a: LuaNumber): LuaNumber {
+  return isInteger(a) ? int64.subtract(0, a) : float(-toDouble(a));
+}
+
+export function lessThan(a: LuaNumber, b: LuaNumber): boolean {
+  return needsBigInt(a, b) ? exactly(a) < exactly(b) : toDouble(a) < toDouble(b);
+}
+
+export function lessOrEqual(a: LuaNumber, b: LuaNumber): boolean {
+  return needsBigInt(a, b) ? exactly(a) <= exactly(b) : toDouble(a) <= toDouble(b);
+}
+
+/** Rounding a `Long` to a double keeps the order, except that it can make a tie. */
+function needsBigInt(a: LuaNumber, b: LuaNumber): boolean {
+  return (a instanceof Long || b instanceof Long) && toDouble(a) === toDouble(b);
+}
+
+function exactly(value: LuaNumber): number | bigint {
+  return value instanceof Long ? value.toBigInt() : toDouble(value);
+}
+
+/**
+ * C's `pow`. JavaScript's differs at the edges, and V8's is often wrong in the last place, even for
+ * `10 ** 308`. So the common exponents are worked out in a way that rounds once.
+ */
+export function pow(base: number, exponent: number): number {
+  if (exponent === 2) return base * base;
+  if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
+  if (exponent === 0.5 && base > 0) return Math.sqrt(base);
+  const rough = base ** exponent;
+  if (!Number.isInteger(exponent) || Math.abs(exponent) > 1100 || base === 2) return rough;
+  if (base === 10) return Number(`1e${exponent}`);
+  const size = Math.abs(rough);
+  return size > 1e-140 && size < 1e140 ? integerPower(base, exponent) : rough;
+}
+
+/** Square and multiply, carrying each product's rounding error in a second double. */
+function integerPower(base: number, exponent: number): number {
+  let high = 1;
+  let low = 0;
+  const count = Math.abs(exponent);
+  for (let bit = 1 << (31 - Math.clz32(count | 1)); bit > 0; bit >>= 1) {
+    low = productError(high, high) + 2 * high * low;
+    high *= high;
+    if ((count & bit) === 0) continue;
+    low = productError(high, base) + low * base;
+    high *= base;
+  }
+  if (exponent >= 0) return high + low;
+  const inverse = 1 / high;
+  return inverse + inverse * (1 - inverse * high - productError(inverse, high) - inverse * low);
+}
+
+/** What rounding takes from `a * b`, exactly (Dekker's product). */
+function productError(a: number, b: number): number {
+  const aHigh = upperBits(a);
+  const bHigh = upperBits(b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+function upperBits(value: number): number {
+  const scaled = value * (2 ** 27 + 1);
+  return scaled - (scaled - value);
+}

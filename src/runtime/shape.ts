@@ -1,0 +1,108 @@
+import { Long } from "./long.js";
+import { Float, Userdata, type Value } from "./values.js";
+
+/** Up to this many keys, a scan is faster than a `Map` and needs no memory. */
+const MAX_SCANNED_KEYS = 8;
+export const MAX_SHARED_KEYS = 64;
+/** After this many shared shapes the tree starts afresh, so that generated code cannot fill memory. */
+const MAX_SHARED_SHAPES = 20_000;
+const MAX_SHARED_KEY_LENGTH = 64;
+
+let lastId = 0;
+let sharedCount = 0;
+
+/**
+ * Says at which slot of a table's `values` each key is found. Keys are only ever added at the end,
+ * so a slot found once in a shape stays right, and may be cached.
+ *
+ * A shared shape never changes. It has names only, and tables that got the same names in the same
+ * order have the same one. Any other shape belongs to one table, and grows in place.
+ */
+export class Shape {
+  readonly id = ++lastId;
+  /** The slot of `__index`, or -1. Method calls ask for it all the time. */
+  indexSlot = -1;
+  hasNumberKeys = false;
+  /** The size at which the owner next looks for dead keys, and for integers that belong in its array. */
+  reviewAt = 8;
+  private slots: Map<unknown, number> | undefined = undefined;
+  private transitions: Map<string, Shape> | undefined = undefined;
+
+  /** @param keys by slot; undefined where one has been forgotten */
+  constructor(
+    readonly keys: Value[],
+    readonly isShared: boolean,
+  ) {
+    this.indexSlot = keys.indexOf("__index");
+  }
+
+  /** The slot of a key in its normal form, or -1. */
+  slotOf(key: Value): number {
+    const { keys } = this;
+    if (this.slots === undefined) {
+      if (keys.length <= MAX_SCANNED_KEYS) return keys.indexOf(key);
+      this.slots = this.buildIndex();
+    }
+    return this.slots.get(typeof key === "object" ? identityOf(key) : key) ?? -1;
+  }
+
+  private buildIndex(): Map<unknown, number> {
+    const slots = new Map<unknown, number>();
+    this.keys.forEach((key, slot) => key !== undefined && slots.set(identityOf(key), slot));
+    return slots;
+  }
+
+  /** Adds a key to an owned shape. */
+  add(key: Value): void {
+    const slot = this.keys.length;
+    const identity = typeof key === "object" ? identityOf(key) : key;
+    if (identity !== key) this.slots ??= this.buildIndex();
+    this.slots?.set(identity, slot);
+    this.keys.push(key);
+    if (typeof key === "number") this.hasNumberKeys = true;
+    else if (key === "__index") this.indexSlot = slot;
+  }
+
+  /** Drops a key, which is never a string, from an owned shape. Its slot stays unused. */
+  forget(slot: number): void {
+    this.slots?.delete(identityOf(this.keys[slot]));
+    this.keys[slot] = undefined;
+  }
+
+  /** The shared shape with one more name, if some table has had it before. */
+  knownSuccessor(name: string): Shape | undefined {
+    return this.transitions?.get(name);
+  }
+
+  /** The shared shape with one more name, if there can be one. */
+  successor(name: string): Shape | undefined {
+    const known = this.knownSuccessor(name);
+    if (known || !this.isShared) return known;
+    if (this.keys.length === MAX_SHARED_KEYS || name.length > MAX_SHARED_KEY_LENGTH)
+      return undefined;
+    if (++sharedCount % MAX_SHARED_SHAPES === 0) EMPTY_SHAPE.transitions = undefined;
+    const shape = new Shape([...this.keys, name], true);
+    (this.transitions ??= new Map()).set(name, shape);
+    return shape;
+  }
+}
+
+export const EMPTY_SHAPE = new Shape([], true);
+
+/** The shared shape with these names, if they are distinct and few enough. */
+export function sharedShape(names: readonly string[]): Shape | undefined {
+  let shape: Shape | undefined = EMPTY_SHAPE;
+  for (const name of names) {
+    shape =
+      shape.knownSuccessor(name) ?? (shape.slotOf(name) < 0 ? shape.successor(name) : undefined);
+    if (shape === undefined) break;
+  }
+  return shape;
+}
+
+/** Boxed numbers are equal by value, so the `Map` holds a primitive in their place. */
+function identityOf(key: Value): unknown {
+  if (key instanceof Long) return key.toBigInt();
+  if (key instanceof Float) return key.value;
+  return key instanceof Userdata ? key.identity() : key;
+}

@@ -1,0 +1,333 @@
+/**
+ * A table is two vectors. `array` holds the keys 1..n, and `values` holds everything else, in order
+ * of insertion, at the slots that `shape` names. Either may have holes, which are `undefined`.
+ *
+ * What must stay true:
+ * - No live key in `shape` is an integer from 1 to `array.length + 1`.
+ * - Only adding a key moves anything. Removing one leaves a hole, so a traversal may clear fields.
+ * - No entry lies before the cursor `firstUsed`, which keeps draining a table with `next` linear.
+ */
+import { allocation, ELEMENT_BYTES, ENTRY_BYTES, TABLE_BYTES } from "./allocation.js";
+import { Fault } from "./fault.js";
+import type { FieldName } from "./field-name.js";
+import { toInteger } from "./numbers.js";
+import { EMPTY_SHAPE, Shape, sharedShape } from "./shape.js";
+import { Float, Userdata, type Value } from "./values.js";
+
+/** Past this, growing an array would end the process instead of throwing. */
+export const MAX_ARRAY_LENGTH = 2 ** 26;
+/** A `Map` holds 2^24 entries. */
+const MAX_KEYS = 2 ** 24 - 1;
+
+/** A cursor counts through `array` from 0, and then through `values` from here. */
+const FIRST_SLOT = 2 ** 27;
+/** The cursor after the last entry. */
+export const END = -1;
+
+/** Stands for an empty vector until there is something to hold. Never written to. */
+export const NO_ELEMENTS: Value[] = [undefined].slice(1);
+
+export class Table {
+  metatable: Table | undefined = undefined;
+  frozen = false;
+  /** The number of the last collection that reached it. */
+  mark = 0;
+  private firstUsed = 0;
+
+  /** Adopts the vectors. `values` may be longer than the shape. */
+  constructor(
+    public array: Value[] = NO_ELEMENTS,
+    public shape: Shape = EMPTY_SHAPE,
+    public values: Value[] = NO_ELEMENTS,
+  ) {
+    allocation.bytes += TABLE_BYTES + ELEMENT_BYTES * (array.length + values.length);
+  }
+
+  /** A table with these fields, whose names are distinct. Adopts `values`. */
+  static record(names: readonly string[], values: Value[]): Table {
+    return new Table(NO_ELEMENTS, sharedShape(names) ?? new Shape([...names], false), values);
+  }
+
+  /** A table with the properties of `fields`, whose names are ASCII. */
+  static of(fields: Readonly<Record<string, Value>>): Table {
+    return Table.record(Object.keys(fields), Object.values(fields));
+  }
+
+  get typeName(): "table" {
+    return "table";
+  }
+
+  get(key: Value): Value {
+    if (typeof key === "number") {
+      if ((key | 0) === key && key > 0 && key <= this.array.length) return this.array[key - 1];
+      if (!this.shape.hasNumberKeys) return undefined;
+    } else if (key instanceof Float) {
+      const integer = toInteger(key);
+      if (integer !== undefined) return this.get(integer);
+    }
+    const slot = this.shape.slotOf(key);
+    return slot >= 0 ? this.values[slot] : undefined;
+  }
+
+  getField(name: FieldName): Value {
+    const slot = name.slotIn(this.shape);
+    return slot >= 0 ? this.values[slot] : undefined;
+  }
+
+  /** Throws a `Fault` for a bad key, or if the table is frozen or full. */
+  set(key: Value, value: Value): void {
+    if (this.frozen) this.assertWritable();
+    if (typeof key === "number") {
+      if ((key | 0) === key && key > 0 && key <= this.array.length + 1) {
+        return this.setElement(key - 1, value);
+      }
+      if (key !== key) throw new Fault("table index is NaN", false);
+    } else if (typeof key === "object") {
+      const integer = key instanceof Float ? toInteger(key) : undefined;
+      if (integer !== undefined) return this.set(integer, value);
+      if (key instanceof Userdata && Number.isNaN(key.identity())) {
+        throw new Fault("table index contains NaN", false);
+      }
+    } else if (key === undefined) {
+      throw new Fault("table index is nil", false);
+    }
+    const slot = this.shape.slotOf(key);
+    if (slot >= 0) this.setSlot(slot, value);
+    else if (value !== undefined) this.addKey(key, value);
+  }
+
+  /** As `set`, for a name written in source. Only those make shared shapes, so data cannot flood the tree. */
+  setName(name: string, value: Value): void {
+    const isNew =
+      value !== undefined && !this.frozen && this.shape.isShared && this.shape.slotOf(name) < 0;
+    const successor = isNew ? this.shape.successor(name) : undefined;
+    if (successor) this.extend(successor, value);
+    else this.set(name, value);
+  }
+
+  assertWritable(): void {
+    if (this.frozen) throw new Fault("attempt to modify a readonly table", false);
+  }
+
+  /** For a slot of the present shape, in a table that is not frozen. */
+  setSlot(slot: number, value: Value): void {
+    if (value !== undefined) this.firstUsed = 0;
+    this.values[slot] = value;
+  }
+
+  private setElement(index: number, value: Value): void {
+    const { array } = this;
+    if (value === undefined) {
+      if (index === array.length) return;
+      array[index] = undefined;
+      if (index < array.length - 1) return;
+      while (array.length > 0 && array[array.length - 1] === undefined) array.pop();
+    } else if (index < array.length) {
+      array[index] = value;
+      this.firstUsed = 0;
+    } else {
+      this.append(value);
+    }
+  }
+
+  /** Sets the key `array.length + 1` to a value that is not nil, in a table that is not frozen. */
+  append(value: Value): void {
+    const { length } = this.array;
+    if (length === 0) this.array = [value];
+    else if ((length & (length - 1)) === 0 && length >= 1024) return this.appendAtDoubling(value);
+    else this.array.push(value);
+    allocation.bytes += ELEMENT_BYTES;
+    this.firstUsed = 0;
+    if (this.shape.hasNumberKeys) this.absorbFollowers();
+  }
+
+  /** A queue leaves ever more holes behind its head. Once they dominate, it leaves the array. */
+  private appendAtDoubling(value: Value): void {
+    const { array } = this;
+    if (array.length >= MAX_ARRAY_LENGTH) throw new Fault("table overflow", false);
+    array.push(value);
+    this.firstUsed = 0;
+    if (array[0] !== undefined || countUsed(array) > array.length / 8)
+      return this.absorbFollowers();
+    this.array = NO_ELEMENTS;
+    array.forEach((element, index) => this.set(index + 1, element));
+  }
+
+  /** Moves the keys that now continue the array into it. */
+  private absorbFollowers(): void {
+    while (this.shape.hasNumberKeys && this.array.length < MAX_ARRAY_LENGTH) {
+      const value = this.takeFromShape(this.array.length + 1);
+      if (value === undefined) return;
+      this.array.push(value);
+    }
+  }
+
+  private takeFromShape(key: number): Value {
+    const slot = this.shape.slotOf(key);
+    if (slot < 0) return undefined;
+    const value = this.values[slot];
+    this.values[slot] = undefined;
+    this.shape.forget(slot);
+    return value;
+  }
+
+  /** Moves to a shared shape that has one more name than the present one. */
+  extend(successor: Shape, value: Value): void {
+    this.storeNew(this.shape.keys.length, value);
+    this.shape = successor;
+    allocation.bytes += ELEMENT_BYTES;
+  }
+
+  private storeNew(slot: number, value: Value): void {
+    // Room for four is a quarter of what V8 gives an array at its first `push`.
+    if (slot < this.values.length) this.values[slot] = value;
+    else if (slot === 0) this.values = [value, undefined, undefined, undefined];
+    else this.values.push(value);
+  }
+
+  private addKey(key: Value, value: Value): void {
+    if (this.shape.isShared) {
+      const successor = typeof key === "string" ? this.shape.knownSuccessor(key) : undefined;
+      if (successor) return this.extend(successor, value);
+      this.shape = new Shape(this.shape.keys.slice(), false);
+    }
+    const { shape } = this;
+    if (shape.keys.length >= MAX_KEYS) throw new Fault("table overflow", false);
+    shape.add(key === 0 ? 0 : key); // Luau has a -0
+    this.storeNew(shape.keys.length - 1, value);
+    allocation.bytes += ENTRY_BYTES;
+    if (shape.keys.length >= shape.reviewAt) this.review();
+  }
+
+  /** Runs each time the keys have doubled, so its cost per key is constant. */
+  private review(): void {
+    if (this.shape.hasNumberKeys) this.growArrayTo(this.denseArrayLength());
+    const { shape, values } = this;
+    if (countUsed(values) <= shape.keys.length / 2) {
+      this.shape = new Shape([], false);
+      this.values = values.filter((value) => value !== undefined);
+      shape.keys.forEach((key, slot) => values[slot] !== undefined && this.shape.add(key));
+      this.firstUsed = 0;
+    }
+    this.shape.reviewAt = 2 * this.shape.keys.length + 8;
+  }
+
+  /** The furthest that the array can grow and have a third of the new part in use. */
+  private denseArrayLength(): number {
+    const { length } = this.array;
+    // Keys are counted in bands, each twice as far from the array's end as the one before.
+    const counts = new Array<number>(32).fill(0);
+    const highest = counts.slice();
+    this.shape.keys.forEach((key, slot) => {
+      if (typeof key !== "number" || !Number.isInteger(key) || this.values[slot] === undefined)
+        return;
+      if (key <= length || key > MAX_ARRAY_LENGTH) return;
+      const band = 31 - Math.clz32(key - length);
+      counts[band]++;
+      highest[band] = Math.max(highest[band], key);
+    });
+    let best = length;
+    for (let band = 0, total = 0; band < counts.length; band++) {
+      total += counts[band];
+      if (counts[band] > 0 && 3 * total >= highest[band] - length) best = highest[band];
+    }
+    return best;
+  }
+
+  private growArrayTo(length: number): void {
+    if (length === this.array.length) return;
+    if (this.array.length === 0) this.array = NO_ELEMENTS.slice();
+    while (this.array.length < length) this.array.push(this.takeFromShape(this.array.length + 1));
+    this.absorbFollowers();
+    this.firstUsed = 0;
+  }
+
+  /** `#` without metamethods. If the array ends in a hole, this picks the border that Lua 5.4 would. */
+  length(): number {
+    const { array } = this;
+    let absent = array.length;
+    if (absent === 0 || array[absent - 1] !== undefined) return absent;
+    if (absent > 1 && array[absent - 2] !== undefined) return absent - 1;
+    let present = 0;
+    while (absent - present > 1) {
+      const middle = (present + absent) >>> 1;
+      if (array[middle - 1] === undefined) absent = middle;
+      else present = middle;
+    }
+    return present;
+  }
+
+  /** The cursor of the first entry, or `END`. */
+  firstCursor(): number {
+    const cursor = this.seek(this.firstUsed);
+    if (cursor !== END) this.firstUsed = cursor;
+    return cursor;
+  }
+
+  /** The first entry at or after `cursor`, or `END`. `seek(cursor + 1)` steps through the table. */
+  seek(cursor: number): number {
+    const { array, values } = this;
+    for (; cursor < array.length; cursor++) if (array[cursor] !== undefined) return cursor;
+    for (let slot = cursor < FIRST_SLOT ? 0 : cursor - FIRST_SLOT; slot < values.length; slot++) {
+      if (values[slot] !== undefined) return FIRST_SLOT + slot;
+    }
+    return END;
+  }
+
+  /** The cursor of the entry after `key`, or `END`. Undefined if the table never had the key. */
+  cursorAfter(key: Value): number | undefined {
+    if (key === undefined) return this.firstCursor();
+    const normal = key instanceof Float ? (toInteger(key) ?? key) : key;
+    const isIndex = typeof normal === "number" && (normal | 0) === normal && normal > 0;
+    if (isIndex && normal <= this.array.length) return this.seek(normal);
+    const slot = this.shape.slotOf(normal);
+    if (slot >= 0) return this.seek(FIRST_SLOT + slot + 1);
+    // Clearing the last element shortens the array under a traversal.
+    return isIndex && this.array !== NO_ELEMENTS ? this.seek(FIRST_SLOT) : undefined;
+  }
+
+  keyAt(cursor: number): Value {
+    return cursor < FIRST_SLOT ? cursor + 1 : this.shape.keys[cursor - FIRST_SLOT];
+  }
+
+  valueAt(cursor: number): Value {
+    return cursor < FIRST_SLOT ? this.array[cursor] : this.values[cursor - FIRST_SLOT];
+  }
+
+  /** Visits each entry in the order of `next`. */
+  forEach(visit: (key: Value, value: Value) => void): void {
+    for (let cursor = this.seek(0); cursor !== END; cursor = this.seek(cursor + 1)) {
+      visit(this.keyAt(cursor), this.valueAt(cursor));
+    }
+  }
+
+  /** To be called after rearranging `array` directly, which may fill holes but not change its length. */
+  noteRearranged(): void {
+    this.firstUsed = 0;
+  }
+
+  clear(): void {
+    this.assertWritable();
+    this.array = NO_ELEMENTS;
+    this.shape = EMPTY_SHAPE;
+    this.values = NO_ELEMENTS;
+    this.firstUsed = 0;
+  }
+
+  /** A shallow copy, without the metatable and not frozen. */
+  copy(): Table {
+    let { shape } = this;
+    if (!shape.isShared) {
+      shape = new Shape([], false);
+      for (const key of this.shape.keys) shape.add(key);
+      allocation.bytes += ENTRY_BYTES * shape.keys.length;
+    }
+    return new Table(this.array.slice(), shape, this.values.slice());
+  }
+}
+
+function countUsed(vector: Value[]): number {
+  let count = 0;
+  for (const value of vector) if (value !== undefined) count++;
+  return count;
+}

@@ -1,0 +1,123 @@
+/**
+ * Lua values as JavaScript values.
+ *
+ *   nil, boolean   `undefined`, `boolean`
+ *   string         a string whose code units are bytes
+ *   integer        a `number` within ±(2^53 − 1), never -0; a `Long` outside that
+ *   float          a `number` if it has a fraction or is not finite; a `Float` if it is whole
+ *
+ * Each value has one form, so the common cases allocate nothing. In the `luau` dialect every
+ * number is a plain `number`. No value is `null` or an array: the evaluator gives those a meaning.
+ */
+import { Long } from "./long.js";
+import type { Table } from "./table.js";
+
+export type Value = undefined | boolean | string | LuaNumber | Table | HeapObject;
+export type LuaNumber = number | Float | Long;
+
+/** What a call gives: one value, or a list. A list is never changed once it has been handed on. */
+export type Results = Value | Value[];
+
+export const NO_VALUES: Value[] = [];
+
+export function first(results: Results): Value {
+  if (!Array.isArray(results)) return results;
+  return results.length > 0 ? results[0] : undefined;
+}
+
+export function listOf(results: Results): Value[] {
+  return Array.isArray(results) ? results : [results];
+}
+
+/** `head` followed by the results, as a new list. */
+export function prepend(head: Value, results: Results): Value[] {
+  if (!Array.isArray(results)) return [head, results];
+  const list = [head];
+  for (let index = 0; index < results.length; index++) list.push(results[index]);
+  return list;
+}
+
+export function isTruthy(value: Value): boolean {
+  return value !== undefined && value !== false;
+}
+
+/** A float with a whole value, such as `1.0`, `-0.0` or `1e100`. */
+export class Float {
+  constructor(readonly value: number) {}
+
+  get typeName(): "number" {
+    return "number";
+  }
+}
+
+/** How the collector learns what an object holds. */
+export interface Tracer {
+  /** Takes a value, a `Traceable`, or a list of those. Ignores the rest. */
+  visit(held: unknown): void;
+  /** Adds to the size of the heap. */
+  count(bytes: number): void;
+}
+
+/** Something other than a table that holds Lua values, or takes up memory on a script's behalf. */
+export abstract class Traceable {
+  /** The number of the last collection that reached it. */
+  mark = 0;
+
+  abstract trace(tracer: Tracer): void;
+}
+
+/** A function, coroutine or userdata. */
+export abstract class HeapObject extends Traceable {
+  abstract get typeName(): string;
+}
+
+export abstract class LuaFunction extends HeapObject {
+  get typeName(): string {
+    return "function";
+  }
+}
+
+/** A value that is opaque to Lua. Subclass it to give it content. */
+export class Userdata extends HeapObject {
+  constructor(public metatable?: Table) {
+    super();
+  }
+
+  get typeName(): string {
+    return "userdata";
+  }
+
+  /** What `==` and table keys compare. A subclass with value semantics gives a `bigint` past 64 bits. */
+  identity(): unknown {
+    return this;
+  }
+
+  trace(tracer: Tracer): void {
+    tracer.count(64);
+    tracer.visit(this.metatable);
+  }
+}
+
+export function typeName(value: Value): string {
+  if (value === undefined) return "nil";
+  if (typeof value === "number") return "number";
+  if (typeof value === "string") return "string";
+  return typeof value === "boolean" ? "boolean" : value.typeName;
+}
+
+export function isNumber(value: Value): value is LuaNumber {
+  return typeof value === "number" || value instanceof Float || value instanceof Long;
+}
+
+/** `==` without metamethods. */
+export function rawEquals(a: Value, b: Value): boolean {
+  if (a instanceof Float) return a.value === (b instanceof Float ? b.value : b) || equalsLong(b, a);
+  if (b instanceof Float) return b.value === a || equalsLong(a, b);
+  if (a instanceof Long) return b instanceof Long && a.low === b.low && a.high === b.high;
+  if (a instanceof Userdata) return b instanceof Userdata && a.identity() === b.identity();
+  return a === b;
+}
+
+function equalsLong(value: Value, float: Float): boolean {
+  return value instanceof Long && value.toBigInt() === BigInt(float.value);
+}
