@@ -1,0 +1,152 @@
+/** Turns declarations and assignments into statements that each store one value, using spare slots. */
+import type * as ast from "../../parser/ast.js";
+import type { Variable } from "../../parser/resolver.js";
+import { SetField, SetIndex } from "../nodes/indexing.js";
+import { Operand, type Statement } from "../nodes/node.js";
+import { Capture, SetCaptured, SetLocal, SetLocals, SetUpvalue } from "../nodes/variables.js";
+import { givesList, type ExpressionBuilder } from "./expressions.js";
+import type { Layout } from "./layout.js";
+
+export type Emit = (statement: Statement) => void;
+
+/** Where an assignment stores: a variable, or a key of a table. */
+type Place = { variable: Variable } | { object: Operand; key: Operand; syntax: ast.Target };
+
+const NIL = Operand.constant(undefined);
+
+export class AssignmentBuilder {
+  constructor(
+    private readonly layout: Layout,
+    private readonly expressions: ExpressionBuilder,
+  ) {}
+
+  /** Evaluates `values` into `count` new slots, and gives the first. */
+  intoSlots(values: ast.Expression[], count: number, emit: Emit): number {
+    const { layout, expressions } = this;
+    const firstSlot = layout.nextSlot;
+    const spreads = givesList(values.at(-1)) && count > values.length;
+    const singles = values.length > count ? count - 1 : spreads ? values.length - 1 : count;
+    for (let index = 0; index < singles; index++) {
+      const value = index < values.length ? expressions.operand(values[index]) : NIL;
+      emit(new SetLocal(layout.reserve(), value));
+    }
+    if (singles < count) {
+      const rest = expressions.list(values.slice(singles));
+      emit(new SetLocals(layout.reserve(count - singles), count - singles, rest));
+    }
+    return firstSlot;
+  }
+
+  /** Brings variables into scope whose values are in the slots from `firstSlot` on. */
+  declare(bindings: ast.Binding[], firstSlot: number, emit: Emit): void {
+    bindings.forEach((binding, index) => {
+      if (this.layout.declare(binding, firstSlot + index).captured)
+        emit(new Capture(firstSlot + index));
+    });
+  }
+
+  localFunction({ binding, function: body }: ast.LocalFunction, emit: Emit): void {
+    const slot = this.layout.reserve();
+    const variable = this.layout.resolution.variableOf(binding);
+    if (variable.captured) emit(new SetLocal(slot, NIL));
+    this.declare([binding], slot, emit);
+    emit(this.store({ variable }, this.expressions.operand(body), 0));
+  }
+
+  /** An operand that will go on giving the value that this one gives now. */
+  stabilize(operand: Operand, emit: Emit, always = false): Operand {
+    if (operand.isConstant || (operand.isStable && !always)) return operand;
+    const slot = this.layout.reserve();
+    emit(new SetLocal(slot, operand));
+    return Operand.local(slot);
+  }
+
+  /** @param offset the place to blame if storing fails */
+  single(target: ast.Target, value: ast.Expression, offset: number, emit: Emit): void {
+    const { expressions } = this;
+    const parts =
+      target.kind === "Name"
+        ? []
+        : target.kind === "Field"
+          ? [target.object]
+          : [target.object, target.key];
+    const late = parts.filter((part) => expressions.isReadLate(part, value));
+    const place = this.place(target, (operand, node) =>
+      late.length === 0 || late.includes(node) ? operand : this.stabilize(operand, emit),
+    );
+    const operand = expressions.operand(value);
+    emit(this.store(place, late.length === 0 ? operand : this.stabilize(operand, emit), offset));
+  }
+
+  multiple({ targets, values, span }: ast.Assignment, emit: Emit): void {
+    const { layout, expressions } = this;
+    const assigned = targets.map(
+      (target) => target.kind === "Name" && layout.slotOf(layout.resolution.variableOf(target)),
+    );
+    const places = targets.map((target) =>
+      this.place(target, (operand) =>
+        this.stabilize(operand, emit, assigned.includes(operand.slot)),
+      ),
+    );
+    // As in Lua, the stores go from right to left, so a last value of its own needs no slot.
+    const isBalanced = values.length === targets.length;
+    const count = isBalanced ? targets.length - 1 : targets.length;
+    const firstSlot = this.intoSlots(isBalanced ? values.slice(0, -1) : values, count, emit);
+    for (let index = targets.length - 1; index >= 0; index--) {
+      const value =
+        index < count ? Operand.local(firstSlot + index) : expressions.operand(values[index]);
+      emit(this.store(places[index], value, span.end - 1));
+    }
+  }
+
+  compound(node: ast.CompoundAssignment, emit: Emit): void {
+    const { layout, expressions } = this;
+    const place = this.place(node.target, (operand) => this.stabilize(operand, emit));
+    const current =
+      "variable" in place
+        ? expressions.variable(place.variable)
+        : expressions.index(
+            place.object,
+            place.key,
+            layout.site("index", node.target, node.operatorStart),
+          );
+    const value = expressions.binary(node, current, expressions.operand(node.value));
+    emit(this.store(place, value, node.operatorStart));
+  }
+
+  /** @param hold is given each part of the target in turn, and says how to read it when storing */
+  private place(
+    target: ast.Target,
+    hold: (operand: Operand, node: ast.Expression) => Operand,
+  ): Place {
+    const { layout, expressions } = this;
+    if (target.kind === "Name") {
+      const variable = layout.resolution.variableOf(target);
+      if (!layout.resolution.isGlobal(target)) return { variable };
+      return {
+        object: hold(expressions.variable(variable), target),
+        key: Operand.constant(target.name),
+        syntax: target,
+      };
+    }
+    const object = hold(expressions.operand(target.object), target.object);
+    const key =
+      target.kind === "Field"
+        ? Operand.constant(target.field.name)
+        : hold(expressions.operand(target.key), target.key);
+    return { object, key, syntax: target };
+  }
+
+  private store(place: Place, value: Operand, offset: number): Statement {
+    const { layout } = this;
+    if ("variable" in place) {
+      const slot = layout.slotOf(place.variable);
+      if (slot === undefined) return new SetUpvalue(layout.upvalueIndex(place.variable), value);
+      return place.variable.captured ? new SetCaptured(slot, value) : new SetLocal(slot, value);
+    }
+    const { object, key, syntax } = place;
+    const site = layout.site("newindex", syntax, offset);
+    if (typeof key.constant !== "string") return new SetIndex(object, key, value, site);
+    return new SetField(object, this.expressions.fieldName(key.constant), value, site);
+  }
+}

@@ -1,0 +1,325 @@
+/** Turns expressions into evaluator nodes. */
+import type * as ast from "../../parser/ast.js";
+import type { Variable } from "../../parser/resolver.js";
+import { leftOperand, leftSpine } from "../../parser/spine.js";
+import { FieldName } from "../../runtime/field-name.js";
+import { sharedShape } from "../../runtime/shape.js";
+import { intern } from "../../runtime/strings.js";
+import { isNumber, type Value } from "../../runtime/values.js";
+import { Prototype } from "../closure.js";
+import type { Dialect } from "../dialect.js";
+import { Call } from "../nodes/call.js";
+import { Equal, EqualToNil } from "../nodes/comparison.js";
+import {
+  MakeEmptyTable,
+  MakeMixedTable,
+  MakeTable,
+  MAX_SIMPLE_FIELDS,
+  type FieldKey,
+} from "../nodes/constructors.js";
+import { GetField, GetIndex, Length } from "../nodes/indexing.js";
+import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
+import { Operand, type OperandList } from "../nodes/node.js";
+import { Join, Stringify } from "../nodes/strings.js";
+import { GetCaptured, MakeClosure, Varargs } from "../nodes/variables.js";
+import type { Site } from "../site.js";
+import type { Layout } from "./layout.js";
+import { operatorNode, type ComputingOperator } from "./operators.js";
+
+/** A longer chain of operators or suffixes is cut into stages, so that running it needs little stack. */
+const MAX_CHAIN_LINKS = 32;
+const NIL = Operand.constant(undefined);
+const POSITIONAL: FieldKey = { kind: "positional" };
+
+export function givesList(
+  node: ast.Expression | undefined,
+): node is ast.Call | ast.MethodCall | ast.Vararg {
+  return node?.kind === "Call" || node?.kind === "MethodCall" || node?.kind === "Vararg";
+}
+
+export class ExpressionBuilder {
+  varargSlot = -1;
+  /** The call that is being built for `return f()`. */
+  private tailCall: ast.Expression | undefined;
+  private readonly dialect: Dialect;
+  private readonly names = new Map<string, FieldName>();
+
+  constructor(private readonly layout: Layout) {
+    this.dialect = layout.prototype.chunk.machine.dialect;
+  }
+
+  fieldName(name: string): FieldName {
+    if (!this.names.has(name)) this.names.set(name, new FieldName(name));
+    return this.names.get(name)!;
+  }
+
+  /** The node of the operand is a `ListExpression` if `givesList(node)`. */
+  operand(node: ast.Expression): Operand {
+    if (leftOperand(node) === undefined) return this.layout.nested(() => this.simple(node));
+    const spine = leftSpine(node);
+    const levels = Math.min(spine.length, 2 * MAX_CHAIN_LINKS);
+    return this.layout.nested(() => this.chain(spine), levels + (givesList(node) ? 1 : 0));
+  }
+
+  asTailCall(node: ast.Expression): Operand {
+    this.tailCall = node;
+    return this.operand(node);
+  }
+
+  list(nodes: ast.Expression[]): OperandList {
+    return { operands: nodes.map((node) => this.operand(node)), spreads: givesList(nodes.at(-1)) };
+  }
+
+  private chain(spine: ast.Expression[]): Operand {
+    const { layout } = this;
+    let result = this.simple(spine[0]);
+    const stages: Operand[] = [];
+    const slot = spine.length > MAX_CHAIN_LINKS + 1 ? layout.reserve() : -1;
+    for (let index = 1; index < spine.length; index++) {
+      const remaining = spine.length - index;
+      if (slot >= 0 && remaining % MAX_CHAIN_LINKS === 0) {
+        stages.push(result);
+        result =
+          remaining === MAX_CHAIN_LINKS
+            ? Operand.of(new Pipeline(stages, slot))
+            : Operand.local(slot);
+      }
+      const left = result;
+      result = layout.nested(() => this.link(spine[index], left), 0);
+    }
+    return result;
+  }
+
+  /** For an expression whose left operand has been built. */
+  private link(node: ast.Expression, left: Operand): Operand {
+    const { layout } = this;
+    switch (node.kind) {
+      case "Binary":
+        if (node.operator === "and") return Operand.of(new And(left, this.operand(node.right)));
+        if (node.operator === "or") return Operand.of(new Or(left, this.operand(node.right)));
+        return this.withRight(node, node.left, node.right, (right) =>
+          this.binary(node, left, right),
+        );
+      case "Field":
+        return this.index(
+          left,
+          Operand.constant(node.field.name),
+          layout.site("index", node, node.field.span.start),
+        );
+      case "Index": {
+        const site = () => layout.site("index", node, node.span.end - 1);
+        return this.withRight(node, node.object, node.key, (key) => this.index(left, key, site()));
+      }
+      case "Call":
+        return this.call(node, left, []);
+      case "MethodCall": {
+        const slot = left.isStable ? -1 : layout.reserve();
+        const site = layout.site("index", node, node.method.span.start);
+        const method = new GetField(left, this.fieldName(node.method.name), site, slot);
+        return this.call(node, Operand.of(method), [slot < 0 ? left : Operand.local(slot)]);
+      }
+      default:
+        return left;
+    }
+  }
+
+  /** Whether Lua would read this operand only after evaluating `later`, and a call there could change it. */
+  isReadLate(node: ast.Expression, later: ast.Expression): boolean {
+    if (
+      node.kind !== "Name" ||
+      later.kind === "Name" ||
+      later.kind === "Number" ||
+      later.kind === "String"
+    )
+      return false;
+    const variable = this.layout.resolution.variableOf(node);
+    return (
+      variable.assignedByClosure &&
+      variable.name === node.name &&
+      this.layout.slotOf(variable) !== undefined
+    );
+  }
+
+  /** Lua operates on a local where it lives, so in `count + bump()` it sees what `bump` has done. */
+  private withRight(
+    parent: ast.Binary | ast.Index,
+    left: ast.Expression,
+    right: ast.Expression,
+    combine: (right: Operand) => Operand,
+  ): Operand {
+    const operand = this.operand(right);
+    const isCopied = parent.kind === "Binary" && parent.operator === "..";
+    if (isCopied || !this.isReadLate(left, right)) return combine(operand);
+    const slot = this.layout.reserve();
+    return Operand.of(new Pipeline([operand, combine(Operand.local(slot))], slot));
+  }
+
+  binary(node: ast.Binary | ast.CompoundAssignment, left: Operand, right: Operand): Operand {
+    const { operator, operatorStart } = node;
+    if (operator !== "==" && operator !== "~=") {
+      return this.compute(operator as ComputingOperator, left, right, node, operatorStart);
+    }
+    const expected = operator === "==";
+    if (right.isConstant && right.constant === undefined)
+      return Operand.of(new EqualToNil(left, expected));
+    return Operand.of(
+      new Equal(left, right, this.layout.site("eq", node, operatorStart), expected),
+    );
+  }
+
+  private compute(
+    operator: ComputingOperator,
+    left: Operand,
+    right: Operand,
+    node: ast.Expression | ast.Statement,
+    offset: number,
+  ): Operand {
+    const siteFor = (event: Site["purpose"]) => this.layout.site(event, node, offset);
+    return Operand.of(operatorNode(this.dialect, operator, left, right, siteFor));
+  }
+
+  index(object: Operand, key: Operand, site: Site): Operand {
+    const isName = typeof key.constant === "string";
+    return Operand.of(
+      isName
+        ? new GetField(object, this.fieldName(key.constant), site)
+        : new GetIndex(object, key, site),
+    );
+  }
+
+  private call(node: ast.Call | ast.MethodCall, callee: Operand, receiver: Operand[]): Operand {
+    const isTail = node === this.tailCall;
+    const { operands, spreads } = this.list(node.arguments);
+    const site = this.layout.site("call", node, node.argumentsStart);
+    return Operand.of(
+      new Call(callee, { operands: [...receiver, ...operands], spreads }, site, isTail),
+    );
+  }
+
+  /** For an expression with no left operand. */
+  private simple(node: ast.Expression): Operand {
+    const { layout } = this;
+    switch (node.kind) {
+      case "Nil":
+      case "Boolean":
+      case "Number":
+      case "String":
+        return Operand.constant(this.valueOf(node));
+      case "Name": {
+        const variable = this.variable(layout.resolution.variableOf(node));
+        if (!layout.resolution.isGlobal(node)) return variable;
+        return this.index(
+          variable,
+          Operand.constant(node.name),
+          layout.site("index", node, node.span.start),
+        );
+      }
+      case "Vararg":
+        return Operand.of(new Varargs(this.varargSlot));
+      case "Function":
+        return this.closure(node);
+      case "Table":
+        return this.table(node);
+      case "Unary":
+        return this.unary(node, this.operand(node.operand));
+      case "Parenthesized":
+      case "Cast":
+        return this.operand(node.expression);
+      case "IfExpression": {
+        const conditions = node.clauses.map(({ condition }) => this.operand(condition));
+        const values = [...node.clauses.map(({ value }) => value), node.otherwise];
+        return Operand.of(new Choice(conditions, this.list(values).operands));
+      }
+      case "Interpolation":
+        return this.interpolation(node);
+      case "Binary":
+      case "Field":
+      case "Index":
+      case "Call":
+      case "MethodCall":
+      case "Instantiation":
+        return this.operand(node);
+    }
+  }
+
+  private valueOf(node: ast.Literal): Value {
+    if (node.kind === "Nil") return undefined;
+    if (node.kind === "Boolean") return node.value;
+    if (node.kind === "String") return intern(node.value);
+    const digits = node.text.replaceAll("_", "");
+    return this.dialect.parseNumber(
+      /^0b/i.test(digits) ? `0x${BigInt(digits).toString(16)}` : digits,
+    );
+  }
+
+  variable(variable: Variable): Operand {
+    if (variable.constant) return Operand.constant(this.valueOf(variable.constant));
+    const slot = this.layout.slotOf(variable);
+    if (slot === undefined) return Operand.upvalue(this.layout.upvalueIndex(variable));
+    return variable.captured ? Operand.of(new GetCaptured(slot)) : Operand.local(slot);
+  }
+
+  private unary(node: ast.Unary, operand: Operand): Operand {
+    const { operator, span } = node;
+    if (operator === "not") return Operand.of(new Not(operand));
+    if (operator === "#")
+      return Operand.of(new Length(operand, this.layout.site("len", node, span.start)));
+    const { constant } = operand;
+    if (operator === "-" && isNumber(constant))
+      return Operand.constant(this.dialect.operators.unm(constant, constant));
+    return this.compute(`unary ${operator}`, operand, NIL, node, span.start);
+  }
+
+  private closure(node: ast.FunctionExpression): Operand {
+    const { layout } = this;
+    const prototype = new Prototype(layout.prototype.chunk, node);
+    const sources = prototype.upvalues.map(
+      (variable) => layout.slotOf(variable) ?? ~layout.upvalueIndex(variable),
+    );
+    return Operand.of(new MakeClosure(prototype, sources));
+  }
+
+  private interpolation(node: ast.Interpolation): Operand {
+    const pieces = [Operand.constant(node.strings[0])];
+    node.expressions.forEach((hole, index) => {
+      const site = this.layout.site("tostring", node, hole.span.start);
+      pieces.push(
+        Operand.of(new Stringify(this.operand(hole), site)),
+        Operand.constant(node.strings[index + 1]),
+      );
+    });
+    const operands = pieces.filter(({ constant }) => constant !== "");
+    return Operand.of(new Join(operands, this.layout.site("concat", node, node.span.start)));
+  }
+
+  private table(node: ast.TableConstructor): Operand {
+    const { fields } = node;
+    if (fields.length === 0) return Operand.of(new MakeEmptyTable());
+    const last = fields[fields.length - 1];
+    const spreads = last.key === undefined && givesList(last.value);
+    const operands: Operand[] = [];
+    const keys = fields.map(({ key, value }): FieldKey => {
+      const isComputed = key !== undefined && key.kind !== "String";
+      if (isComputed) operands.push(this.operand(key));
+      operands.push(this.operand(value));
+      if (isComputed)
+        return { kind: "computed", site: this.layout.site("newindex", node, value.span.end - 1) };
+      return key ? { kind: "named", name: intern(key.value) } : POSITIONAL;
+    });
+    if (!spreads && fields.length <= MAX_SIMPLE_FIELDS) {
+      if (keys.every((key) => key === POSITIONAL))
+        return Operand.of(new MakeTable(operands, undefined));
+      const names = keys.flatMap((key) => (key.kind === "named" ? [key.name] : []));
+      const shape = names.length === keys.length ? sharedShape(names) : undefined;
+      if (shape) return Operand.of(new MakeTable(operands, shape));
+    }
+    if (spreads) keys.pop();
+    return Operand.of(
+      new MakeMixedTable(
+        { operands, spreads },
+        keys,
+        this.layout.site("newindex", node, node.span.start),
+      ),
+    );
+  }
+}

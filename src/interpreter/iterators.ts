@@ -1,0 +1,39 @@
+/** The iterators of `pairs` and `ipairs`. They are here because `for` recognises them. */
+import { Fault } from "../runtime/fault.js";
+import * as int64 from "../runtime/long.js";
+import { END, Table } from "../runtime/table.js";
+import { first, type Value } from "../runtime/values.js";
+import { NativeFunction, withQuickPath } from "./native-function.js";
+import { index } from "./operations.js";
+import { andThen } from "./suspension.js";
+
+function entryAt(table: Table, cursor: number): Value[] {
+  return cursor === END ? [undefined] : [table.keyAt(cursor), table.valueAt(cursor)];
+}
+
+export const NEXT = withQuickPath(
+  (table, key) => {
+    if (!(table instanceof Table)) return undefined;
+    const cursor = table.cursorAfter(key);
+    return cursor === undefined ? undefined : entryAt(table, cursor);
+  },
+  (call) => {
+    const table = call.table(1);
+    const cursor = table.cursorAfter(call.arg(2));
+    if (cursor === undefined) throw new Fault("invalid key to 'next'", false);
+    return entryAt(table, cursor);
+  },
+);
+
+export const IPAIRS_STEP = new NativeFunction((call) => {
+  const { machine } = call;
+  const key = int64.add(call.exactInteger(2), 1);
+  // Luau's `ipairs` ignores `__index`.
+  const element = machine.dialect.hasIntegers
+    ? index(call, machine.nativeSite, call.arg(1), key)
+    : call.table(1).get(key);
+  return andThen(machine, element, (results) => {
+    const value = first(results);
+    return value === undefined ? undefined : [machine.dialect.integer(key), value];
+  });
+});

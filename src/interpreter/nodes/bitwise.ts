@@ -1,0 +1,78 @@
+import * as int64 from "../../runtime/long.js";
+import { isInteger } from "../../runtime/numbers.js";
+import type { Value } from "../../runtime/values.js";
+import type { BitwiseEvent } from "../events.js";
+import type { Frame } from "../frame.js";
+import { bitwise } from "../operations.js";
+import { SUSPEND, type Single } from "../suspension.js";
+import { Binary } from "./node.js";
+
+/** The site's purpose says which operator it is. */
+export abstract class Bitwise extends Binary {
+  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+    return bitwise(frame, this.site, this.site.purpose as BitwiseEvent, a, b);
+  }
+}
+
+export class BitwiseAnd extends Bitwise {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return isInteger(a) && isInteger(b) ? int64.and(a, b) : this.slowPath(frame, a, b);
+  }
+}
+
+export class BitwiseOr extends Bitwise {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return isInteger(a) && isInteger(b) ? int64.or(a, b) : this.slowPath(frame, a, b);
+  }
+}
+
+export class BitwiseXor extends Bitwise {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return isInteger(a) && isInteger(b) ? int64.xor(a, b) : this.slowPath(frame, a, b);
+  }
+}
+
+export class ShiftLeft extends Bitwise {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return isInteger(a) && isInteger(b) ? int64.shiftLeft(a, b) : this.slowPath(frame, a, b);
+  }
+}
+
+export class ShiftRight extends Bitwise {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return isInteger(a) && isInteger(b) ? int64.shiftRight(a, b) : this.slowPath(frame, a, b);
+  }
+}
+
+/** Has a constant for its right operand, since `__bnot` gets the left one twice. */
+export class BitwiseNot extends Bitwise {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    return typeof a === "number" && (a | 0) === a ? ~a : this.slowPath(frame, a);
+  }
+
+  protected override slowPath(frame: Frame, a: Value): Single {
+    return super.slowPath(frame, a, a);
+  }
+}

@@ -1,0 +1,116 @@
+import { Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
+import type { Frame } from "../frame.js";
+import { equals, lessOrEqual, lessThan } from "../operations.js";
+import type { Site } from "../site.js";
+import { SUSPEND, type Single } from "../suspension.js";
+import { Binary, Unary, type Expression, type Operand } from "./node.js";
+
+export class Less extends Binary {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return typeof a === "number" && typeof b === "number" ? a < b : this.slowPath(frame, a, b);
+  }
+
+  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+    return lessThan(frame, this.site, a, b);
+  }
+}
+
+export class LessOrEqual extends Binary {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return typeof a === "number" && typeof b === "number" ? a <= b : this.slowPath(frame, a, b);
+  }
+
+  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+    return lessOrEqual(frame, this.site, a, b);
+  }
+}
+
+export class Greater extends Binary {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return typeof a === "number" && typeof b === "number" ? a > b : this.slowPath(frame, a, b);
+  }
+
+  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+    return lessThan(frame, this.site, b, a);
+  }
+}
+
+export class GreaterOrEqual extends Binary {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    return typeof a === "number" && typeof b === "number" ? a >= b : this.slowPath(frame, a, b);
+  }
+
+  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+    return lessOrEqual(frame, this.site, b, a);
+  }
+}
+
+/** `==` if `expected` is true, and `~=` if it is false. */
+export class Equal extends Binary {
+  constructor(
+    left: Operand,
+    right: Operand,
+    site: Site,
+    private readonly expected: boolean,
+  ) {
+    super(left, right, site);
+  }
+
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    // Once the types are known, V8 compares in line.
+    if (typeof a === "number" && typeof b === "number") return (a === b) === this.expected;
+    if (typeof a === "string") return (typeof b === "string" && a === b) === this.expected;
+    const isPlain =
+      typeof a !== "object"
+        ? typeof b !== "object"
+        : a instanceof Table &&
+          a.metatable === undefined &&
+          b instanceof Table &&
+          b.metatable === undefined;
+    return isPlain ? (a === b) === this.expected : this.slowPath(frame, a, b);
+  }
+
+  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+    return equals(frame, this.site, a, b, this.expected);
+  }
+}
+
+/** `== nil` if `expected` is true, and `~= nil` if it is false. */
+export class EqualToNil extends Unary implements Expression {
+  constructor(
+    operand: Operand,
+    private readonly expected: boolean,
+  ) {
+    super(operand);
+  }
+
+  evaluate(frame: Frame): Single {
+    const value = this.operand.read(frame);
+    return value === SUSPEND ? this.pauseWith(frame, []) : (value === undefined) === this.expected;
+  }
+
+  protected apply(_frame: Frame, [value]: Value[]): Single {
+    return (value === undefined) === this.expected;
+  }
+}

@@ -1,0 +1,106 @@
+import type { Shape } from "../../runtime/shape.js";
+import { NO_ELEMENTS, Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
+import type { Frame } from "../frame.js";
+import { rawSet } from "../operations.js";
+import type { Site } from "../site.js";
+import { SUSPEND, type Single } from "../suspension.js";
+import { ListOperation, type Expression, type Operand, type OperandList } from "./node.js";
+
+export class MakeEmptyTable implements Expression {
+  evaluate(): Single {
+    return new Table();
+  }
+}
+
+/** The most fields for which `MakeTable` has a fast path. Beyond it, a constructor costs steps. */
+export const MAX_SIMPLE_FIELDS = 64;
+
+/** A constructor with only positional fields, or with only named ones, which make `shape`. */
+export class MakeTable extends ListOperation<Single> implements Expression {
+  private readonly fields: Operand[];
+
+  constructor(
+    fields: Operand[],
+    private readonly shape: Shape | undefined,
+  ) {
+    super({ operands: fields, spreads: false });
+    this.fields = fields;
+  }
+
+  evaluate(frame: Frame): Single {
+    const { fields } = this;
+    const vector = blankVector(fields.length);
+    for (let index = 0; index < fields.length; index++) {
+      const value = fields[index].read(frame);
+      if (value === SUSPEND) return this.pauseWith(frame, vector.slice(0, index));
+      vector[index] = value;
+    }
+    return this.apply(frame, vector);
+  }
+
+  protected apply(_frame: Frame, vector: Value[]): Single {
+    return this.shape ? new Table(NO_ELEMENTS, this.shape, vector) : new Table(vector);
+  }
+}
+
+const BLANK: Value[] = Array.from({ length: MAX_SIMPLE_FIELDS }, () => undefined);
+
+/** Exactly as long as needed. Literals are allocated in line. */
+function blankVector(length: number): Value[] {
+  const _ = undefined;
+  if (length <= 2) return length === 2 ? [_, _] : [_];
+  if (length <= 4) return length === 4 ? [_, _, _, _] : [_, _, _];
+  return BLANK.slice(0, length);
+}
+
+/** How a field gets its key: from its position, from the operand before its value, or from a name. */
+export type FieldKey =
+  { kind: "positional" } | { kind: "computed"; site: Site } | { kind: "named"; name: string };
+
+/** Any constructor. */
+export class MakeMixedTable extends ListOperation<Single> implements Expression {
+  /** @param keys for all fields but a last one that spreads */
+  constructor(
+    list: OperandList,
+    private readonly keys: FieldKey[],
+    private readonly site: Site,
+  ) {
+    super(list);
+  }
+
+  evaluate(frame: Frame): Single {
+    return this.gather(frame, []);
+  }
+
+  protected apply(frame: Frame, values: Value[]): Single {
+    const { keys } = this;
+    if (values.length > MAX_SIMPLE_FIELDS) this.site.machine.noteList(values.length);
+    if (keys.length === 0) return new Table(values.slice());
+    const elements: Value[] = [];
+    let position = 0;
+    for (const { kind } of keys) {
+      if (kind === "positional") elements.push(values[position]);
+      position += kind === "computed" ? 2 : 1;
+    }
+    while (position < values.length) elements.push(values[position++]);
+    const positionalCount = elements.length;
+    const table = new Table(elements);
+    position = 0;
+    for (const key of keys) {
+      const value = values[position++];
+      if (key.kind === "named") table.setName(key.name, value);
+      if (key.kind !== "computed") continue;
+      // As in Lua, a positional field wins over a computed key that names the same element.
+      const isTaken =
+        typeof value === "number" &&
+        Number.isInteger(value) &&
+        value >= 1 &&
+        value <= positionalCount;
+      if (!isTaken && rawSet(frame, key.site, table, value, values[position]) === SUSPEND)
+        return SUSPEND;
+      position++;
+    }
+    return table;
+  }
+}

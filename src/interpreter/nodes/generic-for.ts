@@ -1,0 +1,156 @@
+import { END, Table } from "../../runtime/table.js";
+import { first, listOf, LuaFunction, type Results, type Value } from "../../runtime/values.js";
+import { call } from "../calls.js";
+import { PROCEED } from "../checkpoint.js";
+import { EVENTS } from "../events.js";
+import { raise } from "../failure.js";
+import { depthOfFrame, type Frame } from "../frame.js";
+import { IPAIRS_STEP, NEXT } from "../iterators.js";
+import { metamethod } from "../metatables.js";
+import { pause, SUSPEND, type Signal } from "../suspension.js";
+import { goesOn, Loop, type LoopParts } from "./loops.js";
+
+/** What the loop was waiting for. In a `walk`, the continuation's step is the table's cursor. */
+type Phase = "__iter" | "iterator" | "body" | "walk";
+
+/** The loop's state takes four slots, and its variables follow. */
+const STATE = 1;
+const CONTROL = 2;
+export const CLOSING_VALUE = 3;
+export const STATE_SLOTS = 4;
+
+/** `for … in`. It walks the table itself when the iterator is that of `pairs` or `ipairs`. */
+export class GenericFor extends Loop<Phase> {
+  /** @param base the slot of the iterator */
+  constructor(
+    parts: LoopParts,
+    private readonly base: number,
+    private readonly variableCount: number,
+  ) {
+    super(parts);
+  }
+
+  execute(frame: Frame): Signal {
+    const subject = frame[this.base];
+    return subject instanceof LuaFunction ? this.iterate(frame) : this.startOnValue(frame, subject);
+  }
+
+  resume(frame: Frame, input: Signal, cursor: number, phase: Phase): Signal {
+    if (phase === "__iter") return this.adoptIterator(frame, input as Results);
+    if (phase === "iterator" && !this.accept(frame, input as Results)) return undefined;
+    const signal = phase === "iterator" ? this.body.run(frame) : input;
+    const ending = this.endTurn(frame, signal, cursor, phase === "walk" ? phase : "body");
+    if (ending !== PROCEED) return ending;
+    if (phase !== "walk") return this.iterate(frame);
+    const table = frame[this.base + STATE] as Table;
+    return this.walk(frame, table, table.seek(cursor + 1));
+  }
+
+  /** Generalised iteration: `__iter`, else `__call`, else the entries of a table. */
+  private startOnValue(frame: Frame, subject: Value): Signal {
+    const { machine, site, base } = this;
+    const { isExtended, wording } = machine.dialect;
+    const handler = isExtended ? metamethod(machine, subject, EVENTS.iter) : undefined;
+    if (handler !== undefined) {
+      const results = call(frame, site, handler, [subject]);
+      return results === SUSPEND
+        ? pause(this, frame, 0, "__iter")
+        : this.adoptIterator(frame, results);
+    }
+    if (metamethod(machine, subject, EVENTS.call) !== undefined) return this.iterate(frame);
+    if (!isExtended || !(subject instanceof Table))
+      return raise(frame, site, wording.badIteration(site, subject));
+    frame[base + STATE] = subject;
+    return this.walk(frame, subject, subject.firstCursor());
+  }
+
+  private adoptIterator(frame: Frame, results: Results): Signal {
+    const values = listOf(results);
+    for (let index = 0; index <= CONTROL; index++) frame[this.base + index] = values[index];
+    return this.iterate(frame);
+  }
+
+  private iterate(frame: Frame): Signal {
+    const { base, body, machine, site } = this;
+    const iterator = frame[base];
+    const state = frame[base + STATE];
+    if (state instanceof Table) {
+      const control = frame[base + CONTROL];
+      if (iterator === NEXT && control === undefined)
+        return this.walk(frame, state, state.firstCursor());
+      if (
+        iterator === IPAIRS_STEP &&
+        typeof control === "number" &&
+        (control | 0) === control &&
+        control >= 0
+      ) {
+        const ending = this.count(frame, state, control);
+        if (ending !== PROCEED) return ending;
+      }
+    }
+    for (;;) {
+      const results = call(
+        frame,
+        site,
+        iterator,
+        [state, frame[base + CONTROL]],
+        depthOfFrame(frame) + 1,
+      );
+      if (results === SUSPEND) return pause(this, frame, 0, "iterator");
+      if (!this.accept(frame, results)) return undefined;
+      const signal = body.run(frame);
+      if (goesOn(machine, signal)) continue;
+      const ending = this.endTurn(frame, signal, 0, "body");
+      if (ending !== PROCEED) return ending;
+    }
+  }
+
+  /** Sets the variables from what the iterator gave. False at the end. */
+  private accept(frame: Frame, results: Results): boolean {
+    const control = first(results);
+    if (control === undefined) return false;
+    const variables = this.base + STATE_SLOTS;
+    frame[this.base + CONTROL] = frame[variables] = control;
+    for (let index = 1; index < this.variableCount; index++) {
+      frame[variables + index] =
+        Array.isArray(results) && index < results.length ? results[index] : undefined;
+    }
+    return true;
+  }
+
+  private acceptPair(frame: Frame, key: Value, value: Value): void {
+    const variables = this.base + STATE_SLOTS;
+    frame[variables] = key;
+    if (this.variableCount > 1) frame[variables + 1] = value;
+    for (let index = 2; index < this.variableCount; index++) frame[variables + index] = undefined;
+  }
+
+  private walk(frame: Frame, table: Table, cursor: number): Signal {
+    const { body, machine } = this;
+    for (; cursor !== END; cursor = table.seek(cursor + 1)) {
+      this.acceptPair(frame, table.keyAt(cursor), table.valueAt(cursor));
+      const signal = body.run(frame);
+      if (goesOn(machine, signal)) continue;
+      const ending = this.endTurn(frame, signal, cursor, "walk");
+      if (ending !== PROCEED) return ending;
+    }
+    return undefined;
+  }
+
+  /** Runs `ipairs` through the array. `PROCEED` means that a metatable may have more to say. */
+  private count(frame: Frame, table: Table, done: number): Signal {
+    const { body, machine, base } = this;
+    for (; done < table.array.length && table.array[done] !== undefined; done++) {
+      frame[base + CONTROL] = done + 1;
+      this.acceptPair(frame, done + 1, table.array[done]);
+      const signal = body.run(frame);
+      if (goesOn(machine, signal)) continue;
+      const ending = this.endTurn(frame, signal, 0, "body");
+      if (ending !== PROCEED) return ending;
+    }
+    const isOver =
+      table.get(done + 1) === undefined &&
+      (table.metatable === undefined || table.metatable.shape.indexSlot < 0);
+    return isOver ? undefined : PROCEED;
+  }
+}

@@ -1,0 +1,222 @@
+/**
+ * Reading and writing tables. A node with a constant name remembers the last shape that it met and
+ * the slot there. It never remembers a value or a metatable, so there is nothing to invalidate.
+ */
+import type { FieldName } from "../../runtime/field-name.js";
+import { EMPTY_SHAPE, Shape } from "../../runtime/shape.js";
+import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
+import { EVENTS } from "../events.js";
+import type { Frame } from "../frame.js";
+import { index, length, rawSet, setIndex } from "../operations.js";
+import type { Site } from "../site.js";
+import { SUSPEND, type Signal, type Single } from "../suspension.js";
+import { Binary, Operation, Unary, type Expression, type Operand, type Statement } from "./node.js";
+
+/** What a node remembers before it has met any table. */
+const NO_SHAPE = new Shape([], false);
+/** Longer chains of `__index` tables are left to the slow path, which notices loops. */
+const MAX_INHERITANCE = 16;
+
+export class GetField extends Unary implements Expression {
+  private shape = NO_SHAPE;
+  private slot = 0;
+
+  /** @param receiverSlot where a method call wants the object kept for its `self`, or -1 */
+  constructor(
+    object: Operand,
+    private readonly name: FieldName,
+    private readonly site: Site,
+    private readonly receiverSlot = -1,
+  ) {
+    super(object);
+  }
+
+  evaluate(frame: Frame): Single {
+    const object = this.operand.read(frame);
+    if (object === SUSPEND) return this.pauseWith(frame, []);
+    if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
+    if (object instanceof Table && object.shape === this.shape) {
+      const value = object.values[this.slot];
+      if (value !== undefined) return value;
+    }
+    return this.lookUp(frame, object);
+  }
+
+  protected apply(frame: Frame, [object]: Value[]): Single {
+    if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
+    return this.lookUp(frame, object);
+  }
+
+  private lookUp(frame: Frame, object: Value): Single {
+    let metatable: Table | undefined;
+    if (object instanceof Table) {
+      const slot = this.name.slotIn(object.shape);
+      if (slot >= 0 && object.values[slot] !== undefined) {
+        this.shape = object.shape;
+        this.slot = slot;
+        return object.values[slot];
+      }
+      metatable = object.metatable;
+      if (metatable === undefined) return undefined;
+    } else if (typeof object === "string") {
+      metatable = this.site.machine.realm.metatables.string;
+    }
+    for (let hops = 0; metatable !== undefined && hops < MAX_INHERITANCE; hops++) {
+      const { indexSlot } = metatable.shape;
+      const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
+      if (!(parent instanceof Table)) break;
+      const value = parent.getField(this.name);
+      metatable = parent.metatable;
+      if (value !== undefined || metatable === undefined) return value;
+    }
+    return index(frame, this.site, object, this.name.name);
+  }
+}
+
+export class GetIndex extends Binary {
+  evaluate(frame: Frame): Single {
+    const object = this.left.read(frame);
+    if (object === SUSPEND) return this.pauseWith(frame, []);
+    const key = this.right.read(frame);
+    if (key === SUSPEND) return this.pauseWith(frame, [object]);
+    if (object instanceof Table) {
+      const { array } = object;
+      const isElement =
+        typeof key === "number" && (key | 0) === key && key > 0 && key <= array.length;
+      const value = isElement ? array[(key | 0) - 1] : object.get(key);
+      if (value !== undefined || object.metatable === undefined) return value;
+    }
+    return this.slowPath(frame, object, key);
+  }
+
+  protected slowPath(frame: Frame, object: Value, key: Value): Single {
+    return index(frame, this.site, object, key);
+  }
+}
+
+function hasNewIndex({ metatable }: Table): boolean {
+  return metatable !== undefined && metatable.getField(EVENTS.newindex) !== undefined;
+}
+
+export class SetField extends Operation<Signal> implements Statement {
+  private shape = NO_SHAPE;
+  private slot = 0;
+  /** The last shape that lacked the name, and what adding it led to. Constructors do that all day. */
+  private shapeWithout = NO_SHAPE;
+  private shapeWith = EMPTY_SHAPE;
+
+  constructor(
+    private readonly object: Operand,
+    private readonly name: FieldName,
+    private readonly value: Operand,
+    private readonly site: Site,
+  ) {
+    super();
+  }
+
+  protected get operands(): readonly Operand[] {
+    return [this.object, this.value];
+  }
+
+  execute(frame: Frame): Signal {
+    const object = this.object.read(frame);
+    if (object === SUSPEND) return this.pauseWith(frame, []);
+    const value = this.value.read(frame);
+    if (value === SUSPEND) return this.pauseWith(frame, [object]);
+    if (object instanceof Table && !object.frozen) {
+      if (object.shape === this.shape && object.values[this.slot] !== undefined) {
+        object.values[this.slot] = value;
+        return undefined;
+      }
+      if (!hasNewIndex(object)) return this.store(frame, object, value);
+    }
+    return setIndex(frame, this.site, object, this.name.name, value);
+  }
+
+  private store(frame: Frame, table: Table, value: Value): Signal {
+    const { shape } = table;
+    if (shape === this.shapeWithout && value !== undefined)
+      return void table.extend(this.shapeWith, value);
+    const slot = this.name.slotIn(shape);
+    if (slot >= 0) {
+      this.shape = shape;
+      this.slot = slot;
+      return void table.setSlot(slot, value);
+    }
+    const successor = value === undefined ? undefined : shape.successor(this.name.name);
+    if (successor === undefined) return rawSet(frame, this.site, table, this.name.name, value);
+    this.shapeWithout = shape;
+    this.shapeWith = successor;
+    return void table.extend(successor, value);
+  }
+
+  protected apply(frame: Frame, [object, value]: Value[]): Signal {
+    if (object instanceof Table && !object.frozen && !hasNewIndex(object))
+      return this.store(frame, object, value);
+    return setIndex(frame, this.site, object, this.name.name, value);
+  }
+}
+
+export class SetIndex extends Operation<Signal> implements Statement {
+  constructor(
+    private readonly object: Operand,
+    private readonly key: Operand,
+    private readonly value: Operand,
+    private readonly site: Site,
+  ) {
+    super();
+  }
+
+  protected get operands(): readonly Operand[] {
+    return [this.object, this.key, this.value];
+  }
+
+  execute(frame: Frame): Signal {
+    const object = this.object.read(frame);
+    if (object === SUSPEND) return this.pauseWith(frame, []);
+    const key = this.key.read(frame);
+    if (key === SUSPEND) return this.pauseWith(frame, [object]);
+    const value = this.value.read(frame);
+    if (value === SUSPEND) return this.pauseWith(frame, [object, key]);
+    if (!(object instanceof Table) || object.frozen)
+      return setIndex(frame, this.site, object, key, value);
+    if (typeof key === "number" && (key | 0) === key && key > 0 && value !== undefined) {
+      const { array } = object;
+      const position = (key | 0) - 1;
+      if (position < array.length && array[position] !== undefined) {
+        array[position] = value;
+        return undefined;
+      }
+      if (position === array.length && position < MAX_ARRAY_LENGTH && !hasNewIndex(object)) {
+        return void object.append(value);
+      }
+    }
+    if (hasNewIndex(object)) return setIndex(frame, this.site, object, key, value);
+    return rawSet(frame, this.site, object, key, value);
+  }
+
+  protected apply(frame: Frame, [object, key, value]: Value[]): Signal {
+    return setIndex(frame, this.site, object, key, value);
+  }
+}
+
+export class Length extends Unary implements Expression {
+  constructor(
+    operand: Operand,
+    private readonly site: Site,
+  ) {
+    super(operand);
+  }
+
+  evaluate(frame: Frame): Single {
+    const value = this.operand.read(frame);
+    if (value === SUSPEND) return this.pauseWith(frame, []);
+    if (value instanceof Table && value.metatable === undefined) return value.length();
+    return typeof value === "string" ? value.length : length(frame, this.site, value);
+  }
+
+  protected apply(frame: Frame, [value]: Value[]): Single {
+    return length(frame, this.site, value);
+  }
+}

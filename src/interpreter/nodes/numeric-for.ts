@@ -1,0 +1,134 @@
+import {
+  fromBigInt,
+  fromDouble,
+  MAX_INTEGER,
+  MIN_INTEGER,
+  toBigInt,
+  type Integer,
+} from "../../runtime/long.js";
+import { float, isInteger, toDouble } from "../../runtime/numbers.js";
+import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
+import { PROCEED } from "../checkpoint.js";
+import { raise } from "../failure.js";
+import type { Frame } from "../frame.js";
+import { SUSPEND, type Signal, type Suspend } from "../suspension.js";
+import { goesOn, Loop, type LoopParts } from "./loops.js";
+import type { Operand } from "./node.js";
+
+/** The rest of a loop over plain numbers. */
+class Range {
+  constructor(
+    readonly next: number,
+    readonly limit: number,
+    readonly step: number,
+  ) {}
+}
+
+/** The rest of any loop. A generator serves the rare ones, over floats and 64-bit integers. */
+type Remainder = Range | Iterator<LuaNumber>;
+
+/** Up to here, adding one more step is still exact. */
+const SAFE_BOUND = 2 ** 52;
+
+function isSafe(value: Value): value is number {
+  return typeof value === "number" && Math.floor(value) === value && Math.abs(value) <= SAFE_BOUND;
+}
+
+export class NumericFor extends Loop<Remainder> {
+  /** The operands are locals or constants, so they cannot suspend. */
+  constructor(
+    parts: LoopParts,
+    private readonly slot: number,
+    private readonly from: Operand,
+    private readonly to: Operand,
+    private readonly by: Operand,
+  ) {
+    super(parts);
+  }
+
+  execute(frame: Frame): Signal {
+    const from = this.from.read(frame)!;
+    const to = this.to.read(frame)!;
+    const by = this.by.read(frame)!;
+    if (isSafe(from) && isSafe(to) && isSafe(by) && by !== 0)
+      return this.count(frame, from, to, by);
+    const remainder = this.plan(frame, from, to, by);
+    return remainder === SUSPEND ? SUSPEND : this.run(frame, remainder);
+  }
+
+  resume(frame: Frame, signal: Signal, _step: number, remainder: Remainder): Signal {
+    const ending = this.endTurn(frame, signal, 0, remainder);
+    return ending === PROCEED ? this.run(frame, remainder) : ending;
+  }
+
+  private count(frame: Frame, from: number, limit: number, step: number): Signal {
+    const { body, slot, machine } = this;
+    for (let value = from; step > 0 ? value <= limit : value >= limit; value += step) {
+      frame[slot] = value;
+      const signal = body.run(frame);
+      if (goesOn(machine, signal)) continue;
+      const ending = this.endTurn(frame, signal, 0, new Range(value + step, limit, step));
+      if (ending !== PROCEED) return ending;
+    }
+    return undefined;
+  }
+
+  private run(frame: Frame, remainder: Remainder): Signal {
+    if (remainder instanceof Range)
+      return this.count(frame, remainder.next, remainder.limit, remainder.step);
+    for (let next = remainder.next(); !next.done; next = remainder.next()) {
+      frame[this.slot] = next.value;
+      const ending = this.endTurn(frame, this.body.run(frame), 0, remainder);
+      if (ending !== PROCEED) return ending;
+    }
+    return undefined;
+  }
+
+  private plan(frame: Frame, from: Value, to: Value, by: Value): Remainder | Suspend {
+    const { dialect } = this.machine;
+    const [start, limit, step] = [from, to, by].map((value) =>
+      typeof value === "string" ? dialect.parseNumber(value) : value,
+    );
+    const refuse = (role: string, value: Value) =>
+      raise(frame, this.site, dialect.wording.badLoopBound(role, value));
+    if (!isNumber(limit)) return refuse("limit", to);
+    if (!isNumber(step)) return refuse("step", by);
+    if (!isNumber(start)) return refuse("initial value", from);
+    if (!dialect.hasIntegers) return new Range(toDouble(start), toDouble(limit), toDouble(step));
+    if (toDouble(step) === 0) return raise(frame, this.site, "'for' step is zero");
+    if (!isInteger(from) || !isInteger(by))
+      return floats(toDouble(start), toDouble(limit), toDouble(step));
+    const last = lastInteger(limit, toDouble(by) > 0);
+    if (last === undefined) return new Range(1, 0, 1);
+    // A loop with a small step would take years to get to a limit past 2^52.
+    const isEndless = isSafe(from) && Math.abs(from) < 2 ** 50 && isSafe(by) && Math.abs(by) < 1024;
+    if (isSafe(from) && isSafe(by) && (isSafe(last) || isEndless))
+      return new Range(from, toDouble(last), by);
+    return integers(toBigInt(from), toBigInt(last), toBigInt(by));
+  }
+}
+
+/** The limit as an integer. Undefined if it lies so far the wrong way that the loop cannot run. */
+function lastInteger(limit: LuaNumber, isRising: boolean): Integer | undefined {
+  if (isInteger(limit)) return limit;
+  const value = toDouble(limit);
+  const exact = fromDouble(isRising ? Math.floor(value) : Math.ceil(value));
+  if (exact !== undefined) return exact;
+  if (value > 0) return isRising ? MAX_INTEGER : undefined;
+  return isRising ? undefined : MIN_INTEGER;
+}
+
+function* floats(start: number, limit: number, step: number): Iterator<LuaNumber> {
+  // As in Lua, a NaN does not stop the first turn.
+  if (step > 0 ? limit < start : start < limit) return;
+  let value = start;
+  do {
+    yield float(value);
+    value += step;
+  } while (step > 0 ? value <= limit : value >= limit);
+}
+
+function* integers(start: bigint, limit: bigint, step: bigint): Iterator<LuaNumber> {
+  for (let value = start; step > 0n ? value <= limit : value >= limit; value += step)
+    yield fromBigInt(value);
+}

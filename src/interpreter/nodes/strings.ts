@@ -1,0 +1,76 @@
+import { allocation, STRING_BYTES } from "../../runtime/allocation.js";
+import type { Value } from "../../runtime/values.js";
+import type { Frame } from "../frame.js";
+import { LONG_STRING } from "../marker.js";
+import { concatenate, stringify } from "../operations.js";
+import type { Site } from "../site.js";
+import { SUSPEND, type Single } from "../suspension.js";
+import { Binary, ListOperation, Unary, type Expression, type Operand } from "./node.js";
+
+export class Concatenate extends Binary {
+  evaluate(frame: Frame): Single {
+    const a = this.left.read(frame);
+    if (a === SUSPEND) return this.pauseWith(frame, []);
+    const b = this.right.read(frame);
+    if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    const left = typeof a === "number" && isSmallInteger(a) ? `${a | 0}` : a;
+    const right = typeof b === "number" && isSmallInteger(b) ? `${b | 0}` : b;
+    if (
+      typeof left === "string" &&
+      typeof right === "string" &&
+      left.length + right.length < LONG_STRING
+    ) {
+      allocation.bytes += STRING_BYTES + left.length + right.length;
+      return left + right;
+    }
+    return this.slowPath(frame, a, b);
+  }
+
+  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+    return concatenate(frame, this.site, a, b);
+  }
+}
+
+/** These print alike in every dialect. Luau's -0 does not. */
+function isSmallInteger(number: number): boolean {
+  return Object.is(number | 0, number);
+}
+
+/** A hole in an interpolated string. */
+export class Stringify extends Unary implements Expression {
+  constructor(
+    operand: Operand,
+    private readonly site: Site,
+  ) {
+    super(operand);
+  }
+
+  evaluate(frame: Frame): Single {
+    return this.gather(frame, []);
+  }
+
+  protected apply(frame: Frame, [value]: Value[]): Single {
+    return stringify(frame, this.site, value);
+  }
+}
+
+/** An interpolated string, all of whose operands give strings. */
+export class Join extends ListOperation<Single> implements Expression {
+  constructor(
+    operands: Operand[],
+    private readonly site: Site,
+  ) {
+    super({ operands, spreads: false });
+  }
+
+  evaluate(frame: Frame): Single {
+    return this.gather(frame, []);
+  }
+
+  protected apply(frame: Frame, pieces: Value[]): Single {
+    let text: Single = "";
+    for (const piece of pieces)
+      if (text !== SUSPEND) text = concatenate(frame, this.site, text, piece);
+    return text;
+  }
+}

@@ -1,0 +1,34 @@
+import { Table } from "../runtime/table.js";
+import { Traceable, type Tracer } from "../runtime/values.js";
+
+/**
+ * All that a script can change and a later script can see. A machine has one realm of its own, and a
+ * run may bring another, so that nothing it does outlasts it.
+ */
+export class Realm extends Traceable {
+  private states: Map<unknown, unknown> | undefined = undefined;
+
+  /**
+   * @param loaded `package.loaded`
+   * @param metatables for the types whose values share one, by type name
+   */
+  constructor(
+    readonly globals = new Table(),
+    readonly loaded = new Table(),
+    readonly metatables: Record<string, Table | undefined> = { string: undefined },
+  ) {
+    super();
+  }
+
+  /** A library's own state, made on first use. The collector looks into a value, list or `Traceable`. */
+  state<State>(create: (realm: Realm) => State): State {
+    this.states ??= new Map();
+    if (!this.states.has(create)) this.states.set(create, create(this));
+    return this.states.get(create) as State;
+  }
+
+  trace(tracer: Tracer): void {
+    tracer.visit([this.globals, this.loaded, Object.values(this.metatables)]);
+    this.states?.forEach((state) => tracer.visit(state));
+  }
+}
