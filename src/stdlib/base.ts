@@ -1,0 +1,229 @@
+import { callYielding, continueWith } from "../interpreter/callbacks.js";
+import { EVENTS } from "../interpreter/events.js";
+import { positionOf, raiseValue } from "../interpreter/failure.js";
+import { IPAIRS_STEP, NEXT } from "../interpreter/iterators.js";
+import { metamethod, metatableOf, setMetatable } from "../interpreter/metatables.js";
+import type { NativeCall } from "../interpreter/native-call.js";
+import { withQuickPath } from "../interpreter/native-function.js";
+import { stringify } from "../interpreter/operations.js";
+import { AS_STATUS, Guard } from "../interpreter/protection.js";
+import { levelAt } from "../interpreter/stack.js";
+import { SUSPEND, type Outcome } from "../interpreter/suspension.js";
+import { Fault } from "../runtime/fault.js";
+import * as int64 from "../runtime/long.js";
+import type { Integer } from "../runtime/long.js";
+import { Table } from "../runtime/table.js";
+import {
+  isNumber,
+  isTruthy,
+  listOf,
+  NO_VALUES,
+  rawEquals,
+  typeName,
+  type Value,
+} from "../runtime/values.js";
+import { collectgarbage } from "./collectgarbage.js";
+import { addMembers, members, type Library } from "./library.js";
+import { load } from "./load.js";
+
+/** Raises `value`, with the position of the function `level` calls up if it is a string. */
+export function raiseAtLevel(call: NativeCall, value: Value, level: number): Outcome {
+  const { machine } = call;
+  if (typeof value === "string" && level > 0) {
+    const site = level === 1 ? call.site : levelAt(call, machine.nativeSite, level)?.site;
+    call.reserve(value.length);
+    value = site ? positionOf(site) + value : value;
+    machine.noteString(value.length);
+  }
+  return raiseValue(call, machine.nativeSite, value);
+}
+
+function assert(call: NativeCall): Outcome {
+  if (isTruthy(call.any(1))) return call.args;
+  return call.args.length > 1
+    ? raiseAtLevel(call, call.arg(2), 0)
+    : raiseAtLevel(call, "assertion failed!", 1);
+}
+
+function getmetatable(call: NativeCall): Value {
+  const metatable = metatableOf(call.machine, call.any(1));
+  return metatable?.getField(EVENTS.metatable) ?? metatable;
+}
+
+function setmetatable(call: NativeCall): Value {
+  const table = call.table(1);
+  const metatable = call.arg(2);
+  if (!(metatable instanceof Table) && (metatable !== undefined || call.args.length < 2)) {
+    throw call.badType(2, "nil or table");
+  }
+  if (table.metatable?.getField(EVENTS.metatable) !== undefined) {
+    throw new Fault("cannot change a protected metatable");
+  }
+  setMetatable(call.machine, table, metatable);
+  return table;
+}
+
+function pairs(call: NativeCall): Outcome {
+  const subject = call.any(1);
+  const handler = metamethod(call.machine, subject, EVENTS.pairs);
+  if (handler === undefined) return [NEXT, subject, undefined];
+  return continueWith(call, callYielding(call, handler, [subject]), (results) => {
+    const [iterator, state, control] = listOf(results);
+    return [iterator, state, control];
+  });
+}
+
+function print(call: NativeCall, from = 0): Outcome {
+  const { machine, args } = call;
+  const write = (text: string, index: number) => {
+    call.charge(text.length / 64);
+    if (index > 0) machine.host.write("\t");
+    machine.host.write(text);
+  };
+  if (
+    from === 0 &&
+    args.every((value) => metamethod(machine, value, EVENTS.tostring) === undefined)
+  ) {
+    const pieces = args.map((value) => stringify(call, machine.nativeSite, value) as string);
+    call.reserve(pieces.reduce((length, piece) => length + piece.length, 0));
+    machine.host.write(`${pieces.join("\t")}\n`);
+    return NO_VALUES;
+  }
+  // A `__tostring` may print too, so what precedes it must be out before it runs.
+  for (let index = from; index < args.length; index++) {
+    const text = stringify(call, machine.nativeSite, args[index]);
+    if (text === SUSPEND) {
+      return continueWith(call, text, (later) => {
+        write(later as string, index);
+        return print(call, index + 1);
+      });
+    }
+    write(text, index);
+  }
+  machine.host.write("\n");
+  return NO_VALUES;
+}
+
+function rawlen(call: NativeCall): Value {
+  const value = call.arg(1);
+  if (value instanceof Table) return value.length();
+  if (typeof value === "string") return value.length;
+  throw call.badType(1, "table or string");
+}
+
+function rawset(call: NativeCall): Value {
+  const table = call.table(1);
+  table.set(call.any(2), call.any(3));
+  return table;
+}
+
+function select(call: NativeCall): Outcome {
+  const { args } = call;
+  const selector = call.arg(1);
+  if (typeof selector === "string" && selector[0] === "#") return args.length - 1;
+  const position = call.integer(1);
+  const start = position < 0 ? args.length + position : position;
+  if (start < 1) throw call.badArgument(1, "index out of range");
+  return args.slice(start);
+}
+
+const NUMERAL_IN_ANY_BASE = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
+
+function tonumber(call: NativeCall): Value {
+  const { dialect } = call.machine;
+  const value = call.any(1);
+  if (typeof value === "string") call.charge(value.length / 16);
+  if (call.arg(2) === undefined) {
+    if (typeof value === "string") return dialect.parseNumber(value);
+    return isNumber(value) ? value : undefined;
+  }
+  const base = call.integer(2);
+  if (typeof value !== "string" && dialect.hasIntegers) throw call.badType(1, "string");
+  if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
+  const [, sign, digits] = NUMERAL_IN_ANY_BASE.exec(call.string(1)) ?? [];
+  if (digits === undefined) return undefined;
+  let result: Integer = 0;
+  for (const character of digits) {
+    const digit = parseInt(character, base);
+    if (Number.isNaN(digit)) return undefined;
+    result = int64.add(int64.multiply(result, base), digit);
+  }
+  return dialect.integer(sign === "-" ? int64.subtract(0, result) : result);
+}
+
+function warn(call: NativeCall): Outcome {
+  const { machine, args } = call;
+  call.string(1);
+  const pieces = args.map((_, index) => call.string(index + 1));
+  call.reserve(pieces.reduce((length, piece) => length + piece.length, 0));
+  const message = pieces.join("");
+  if (args.length > 1 || message[0] !== "@") machine.warn(message);
+  else if (message === "@on" || message === "@off") machine.warningsOn = message === "@on";
+  return NO_VALUES;
+}
+
+function pcall(call: NativeCall): Outcome {
+  return new Guard(call, call.machine.nativeSite, AS_STATUS).call(call.any(1), call.args.slice(1));
+}
+
+function xpcall(call: NativeCall): Outcome {
+  const guard = new Guard(call, call.machine.nativeSite, AS_STATUS, call.function(2));
+  return guard.call(call.arg(1), call.args.slice(2));
+}
+
+const BASE = members({
+  assert: withQuickPath((a, b, c, count) => {
+    if (!isTruthy(a) || count > 3) return undefined;
+    return count === 1 ? a : count === 2 ? [a, b] : [a, b, c];
+  }, assert),
+  collectgarbage,
+  error: (call) => raiseAtLevel(call, call.arg(1), call.integer(2, 1)),
+  getmetatable: withQuickPath((table) => {
+    const metatable = table instanceof Table ? table.metatable : undefined;
+    return metatable?.getField(EVENTS.metatable) ?? metatable;
+  }, getmetatable),
+  ipairs: withQuickPath(
+    (subject) => (subject === undefined ? undefined : [IPAIRS_STEP, subject, 0]),
+    (call) => [IPAIRS_STEP, call.any(1), 0],
+  ),
+  load,
+  next: NEXT,
+  pairs: withQuickPath(
+    (table) =>
+      table instanceof Table && table.metatable === undefined
+        ? [NEXT, table, undefined]
+        : undefined,
+    pairs,
+  ),
+  pcall,
+  print: (call) => print(call),
+  rawequal: (call) => rawEquals(call.any(1), call.any(2)),
+  rawget: withQuickPath(
+    (table, key) => (table instanceof Table ? table.get(key) : undefined),
+    (call) => call.table(1).get(call.any(2)),
+  ),
+  rawlen,
+  rawset,
+  select,
+  setmetatable: withQuickPath((table, metatable, _c, _count, machine) => {
+    const isFresh = table instanceof Table && table.metatable === undefined && !table.frozen;
+    if (!isFresh || !(metatable instanceof Table)) return undefined;
+    setMetatable(machine, table, metatable);
+    return table;
+  }, setmetatable),
+  tonumber,
+  tostring: (call) => stringify(call, call.machine.nativeSite, call.any(1)),
+  type: withQuickPath(
+    (value, _b, _c, count) => (count > 0 ? typeName(value) : undefined),
+    (call) => typeName(call.any(1)),
+  ),
+  warn,
+  xpcall,
+  _VERSION: "Lua 5.4",
+});
+
+export const openBase: Library = (machine) => {
+  const { globals, loaded } = machine.ownRealm;
+  addMembers(globals, BASE, { _G: globals });
+  loaded.setName("_G", globals);
+};

@@ -1,0 +1,61 @@
+import { continueWith } from "../interpreter/callbacks.js";
+import type { NativeCall } from "../interpreter/native-call.js";
+import type { Outcome } from "../interpreter/suspension.js";
+
+const OPTIONS = [
+  "collect",
+  "step",
+  "count",
+  "stop",
+  "restart",
+  "isrunning",
+  "setpause",
+  "setstepmul",
+  "incremental",
+  "generational",
+] as const;
+
+/** A mark visits about this many bytes in the time of one step. */
+const BYTES_PER_STEP = 256;
+
+/** Every collection is a whole one, so these are remembered and have no effect. */
+const createSettings = () => ({ mode: "incremental", stepMultiplier: 100 });
+
+export function collectgarbage(call: NativeCall): Outcome {
+  const { collector, run, realm, nativeSite } = call.machine;
+  const option = call.option(1, OPTIONS, "collect");
+  if (run.isFinalizing) return undefined;
+  const settings = realm.state(createSettings);
+  const { mode, stepMultiplier } = settings;
+  const { pause } = collector;
+  switch (option) {
+    case "collect":
+    case "step":
+      return continueWith(call, run.collect(call, nativeSite), () => {
+        call.charge(collector.estimate / BYTES_PER_STEP);
+        return option === "step" ? true : 0;
+      });
+    case "count":
+      return call.float(collector.watchedEstimate(call, nativeSite) / 1024);
+    case "stop":
+    case "restart":
+      collector.isRunning = option === "restart";
+      return 0;
+    case "isrunning":
+      return collector.isRunning;
+    case "setpause":
+      collector.pause = call.integer(2, 0);
+      return pause;
+    case "setstepmul":
+      settings.stepMultiplier = call.integer(2, 0);
+      return stepMultiplier;
+    case "incremental":
+      collector.pause = call.integer(2, 0) || pause;
+      settings.stepMultiplier = call.integer(3, 0) || stepMultiplier;
+      settings.mode = option;
+      return mode;
+    case "generational":
+      settings.mode = option;
+      return mode;
+  }
+}

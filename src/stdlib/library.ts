@@ -1,0 +1,34 @@
+import type { Machine } from "../interpreter/machine.js";
+import { NativeFunction, type NativeBody } from "../interpreter/native-function.js";
+import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
+
+export type Members = Readonly<Record<string, Value>>;
+
+/** Adds a library to a machine's own realm. */
+export type Library = (machine: Machine) => void;
+
+/** Wraps the plain functions among a library's members. The result can be shared by all machines. */
+export function members(definitions: Record<string, NativeBody | Value>): Members {
+  const wrapped: Record<string, Value> = {};
+  for (const [name, member] of Object.entries(definitions)) {
+    wrapped[name] = typeof member === "function" ? new NativeFunction(member) : member;
+  }
+  return wrapped;
+}
+
+/** Sets the members in `table`. A later group overrides an earlier one, and `undefined` removes. */
+export function addMembers(table: Table, ...groups: Members[]): Table {
+  for (const group of groups) for (const name in group) table.setName(name, group[name]);
+  return table;
+}
+
+/** Makes or extends the global table `name`, which `require` finds too. */
+export function defineModule(machine: Machine, name: string, ...groups: Members[]): Table {
+  const { globals, loaded } = machine.ownRealm;
+  const existing = loaded.get(name);
+  const module = addMembers(existing instanceof Table ? existing : new Table(), ...groups);
+  globals.setName(name, module);
+  loaded.setName(name, module);
+  return module;
+}

@@ -1,0 +1,73 @@
+import { callUnyielding, resumable, type Steps } from "../interpreter/callbacks.js";
+import { BYTES_PER_SOURCE_BYTE, type Closure } from "../interpreter/closure.js";
+import { compile, instantiate, shortNameOf } from "../interpreter/compile.js";
+import { positionOf } from "../interpreter/failure.js";
+import type { NativeCall } from "../interpreter/native-call.js";
+import { AS_STATUS, Guard } from "../interpreter/protection.js";
+import { suspend, SUSPEND } from "../interpreter/suspension.js";
+import { CompileError } from "../parser/compile-error.js";
+import { isNumber, listOf, type Value } from "../runtime/values.js";
+
+/** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
+const PARSER_ROOM = 2000;
+const STEPS_PER_SOURCE_BYTE = 1;
+
+/** What `load`, `loadfile` and `require` share. Gives the function, or the message that says why not. */
+export function* loadChunk(
+  call: NativeCall,
+  source: string,
+  name: string,
+  mode: string,
+  environment: Value,
+): Steps<Closure | string> {
+  const { machine } = call;
+  const kind = source[0] === "\x1b" ? "binary" : "text";
+  if (!mode.includes(kind[0])) return `attempt to load a ${kind} chunk (mode is '${mode}')`;
+  if (machine.room < PARSER_ROOM) {
+    suspend(machine, "unwind");
+    yield;
+  }
+  call.reserve(source.length * BYTES_PER_SOURCE_BYTE);
+  call.charge(source.length * STEPS_PER_SOURCE_BYTE);
+  try {
+    return instantiate(compile(machine, source, name), environment);
+  } catch (error) {
+    if (error instanceof CompileError) return error.describe(shortNameOf(machine, name));
+    throw error;
+  }
+}
+
+/** Gives the whole source, or the error of the reader. */
+function* readPieces(call: NativeCall, reader: Value): Steps<string | { error: Value }> {
+  const { nativeSite, dialect } = call.machine;
+  const pieces = call.keep<string[]>([]);
+  for (let length = 0; ;) {
+    let outcome = new Guard(call, nativeSite, AS_STATUS).watch(
+      callUnyielding(call, nativeSite, reader, []),
+    );
+    if (outcome === SUSPEND) outcome = yield;
+    const [succeeded, result] = listOf(outcome);
+    if (!succeeded) return { error: result };
+    const piece = isNumber(result) ? dialect.formatNumber(result) : result;
+    if (piece === undefined || piece === "") {
+      call.reserve(length);
+      return pieces.join("");
+    }
+    if (typeof piece !== "string")
+      return { error: `${positionOf(call.site)}reader function must return a string` };
+    pieces.push(piece);
+    length += piece.length;
+    call.machine.noteList(1);
+  }
+}
+
+export const load = resumable(function* (call) {
+  const isText = typeof call.arg(1) === "string" || isNumber(call.arg(1));
+  const mode = call.string(3, "bt");
+  const name = call.string(2, isText ? call.string(1) : "=(load)");
+  const source = isText ? call.string(1) : yield* readPieces(call, call.function(1));
+  if (typeof source !== "string") return [undefined, source.error];
+  const environment = call.args.length >= 4 ? call.arg(4) : call.machine.realm.globals;
+  const loaded = yield* loadChunk(call, source, name, mode, environment);
+  return typeof loaded === "string" ? [undefined, loaded] : loaded;
+});

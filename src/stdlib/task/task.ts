@@ -1,0 +1,78 @@
+/** Roblox's `task` library. */
+import { continueWith } from "../../interpreter/callbacks.js";
+import { closeThread, createCoroutine, yieldThread } from "../../interpreter/coroutines.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import type { Outcome } from "../../interpreter/suspension.js";
+import { Thread } from "../../interpreter/thread.js";
+import { Fault } from "../../runtime/fault.js";
+import { LuaFunction, NO_VALUES } from "../../runtime/values.js";
+import { threadArgument } from "../coroutine.js";
+import { defineModule, members, type Library } from "../library.js";
+import { resumeTask, Scheduler } from "./scheduler.js";
+
+function taskArgument(call: NativeCall, position: number): Thread {
+  const value = call.arg(position);
+  if (value instanceof LuaFunction) return createCoroutine(call.machine, value);
+  if (!(value instanceof Thread)) throw call.badType(position, "function or thread");
+  if (value.status === "dead") throw call.badArgument(position, "cannot schedule a dead thread");
+  return value;
+}
+
+/** A negative duration, or NaN, is none. */
+function delayArgument(call: NativeCall): number {
+  return Math.max(0, call.double(1, 0) * 1000 || 0);
+}
+
+function spawn(call: NativeCall): Outcome {
+  const thread = taskArgument(call, 1);
+  if (thread.status !== "suspended")
+    throw call.badArgument(1, `cannot spawn a ${thread.status} thread`);
+  return continueWith(call, resumeTask(call, thread, call.args.slice(1)), () => thread);
+}
+
+function schedule(call: NativeCall, position: number, delayMs?: number): Outcome {
+  const thread = taskArgument(call, position);
+  Scheduler.of(call.machine).add(thread, call.args.slice(position), delayMs);
+  return thread;
+}
+
+function wait(call: NativeCall): Outcome {
+  const { machine } = call;
+  const { run, thread } = machine;
+  const delayMs = delayArgument(call);
+  if (!run.canWait) throw run.cannotWait("wait");
+  const suspension = yieldThread(call, NO_VALUES);
+  const scheduler = Scheduler.of(machine);
+  const appointment = scheduler.add(thread, undefined, delayMs);
+  // Whatever wakes the thread ends its wait.
+  return continueWith(call, suspension, (results) => {
+    scheduler.cancel(appointment);
+    return results;
+  });
+}
+
+function cancel(call: NativeCall): Outcome {
+  const { run } = call.machine;
+  const thread = threadArgument(call, 1);
+  if (thread.status === "running" || thread.status === "normal") {
+    throw new Fault(`cannot cancel a ${thread.status} thread`);
+  }
+  const { failure: earlier } = thread;
+  run.background?.forget(thread);
+  return closeThread(call, thread, {
+    returned: () => NO_VALUES,
+    failed: (failure) => (failure === earlier ? NO_VALUES : run.taskFailed(failure)),
+  });
+}
+
+const TASK = members({
+  spawn,
+  defer: (call) => schedule(call, 1),
+  delay: (call) => schedule(call, 2, delayArgument(call)),
+  wait,
+  cancel,
+});
+
+export const openTask: Library = (machine) => {
+  if (machine.dialect.isExtended) defineModule(machine, "task", TASK);
+};

@@ -1,0 +1,54 @@
+interface Entry<Item> {
+  item: Item;
+  time: number;
+  /** Breaks a tie in favour of what was added first. */
+  order: number;
+}
+
+/** A binary heap of items by time, any of which can be removed. */
+export class Timeline<Item> {
+  private readonly heap: Entry<Item>[] = [];
+  private readonly positions = new Map<Item, number>();
+  private added = 0;
+
+  first(): { item: Item; time: number } | undefined {
+    return this.heap.at(0);
+  }
+
+  add(item: Item, time: number): void {
+    this.settle({ item, time, order: this.added++ }, this.heap.length);
+  }
+
+  remove(item: Item): void {
+    const position = this.positions.get(item)!;
+    this.positions.delete(item);
+    const last = this.heap.pop()!;
+    if (position < this.heap.length) this.settle(last, position);
+  }
+
+  /** Puts `entry` where it belongs, starting from a free position. */
+  private settle(entry: Entry<Item>, position: number): void {
+    const { heap } = this;
+    const fillFrom = (other: number) => {
+      this.put(heap[other], position);
+      position = other;
+    };
+    while (position > 0 && precedes(entry, heap[(position - 1) >> 1]))
+      fillFrom((position - 1) >> 1);
+    for (let child = 2 * position + 1; child < heap.length; child = 2 * position + 1) {
+      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+      if (!precedes(heap[child], entry)) break;
+      fillFrom(child);
+    }
+    this.put(entry, position);
+  }
+
+  private put(entry: Entry<Item>, position: number): void {
+    this.heap[position] = entry;
+    this.positions.set(entry.item, position);
+  }
+}
+
+function precedes<Item>(a: Entry<Item>, b: Entry<Item>): boolean {
+  return a.time === b.time ? a.order < b.order : a.time < b.time;
+}
