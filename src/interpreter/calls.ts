@@ -20,6 +20,7 @@ import type { Machine } from "./machine.js";
 import { metamethod } from "./metatables.js";
 import { NativeCall } from "./native-call.js";
 import type { NativeFunction } from "./native-function.js";
+import { runSteps } from "./nodes/steps.js";
 import type { Site } from "./site.js";
 import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "./suspension.js";
 
@@ -30,13 +31,13 @@ export const MAX_CHAIN = 2000;
 const NATIVE_WEIGHT = 6;
 
 /** Runs a Lua function in a frame that already holds its arguments. */
-export function enter(machine: Machine, code: Code, frame: Frame): Outcome {
+export function enter(machine: Machine, code: Code, frame: Frame, depth: number): Outcome {
   const { room } = machine;
-  if (--machine.fuel < 0 || room < code.weight || depthOfFrame(frame) > machine.depthLimit) {
+  if (--machine.fuel < 0 || room < code.weight || depth > machine.depthLimit) {
     return enterSlowly(machine, code, frame);
   }
   machine.room = room - code.weight;
-  const results = code.body.run(frame);
+  const results = runSteps(code.body, frame);
   machine.room = room;
   // A body ends in a `return`, and catches its own jumps.
   return results as Outcome;
@@ -47,7 +48,7 @@ function enterSlowly(machine: Machine, code: Code, frame: Frame): Outcome {
   if (excess > 0 && (machine.thread.handlers === 0 || excess > HANDLER_DEPTH)) {
     return overflow(callerOfFrame(frame), siteOfFrame(frame), "stack overflow");
   }
-  return startSlowly(frame, code.entry, code.weight, () => code.body.run(frame) as Outcome);
+  return startSlowly(frame, code.entry, code.weight, () => runSteps(code.body, frame) as Outcome);
 }
 
 /** Sees to the checkpoint, the call hook and a full JavaScript stack, and then runs `body`. */
@@ -136,7 +137,7 @@ export function callClosure(
       passed === args.length ? NO_VALUES : passed === 0 ? args : args.slice(passed),
     );
   }
-  return enter(site.machine, code, frame);
+  return enter(site.machine, code, frame, depth);
 }
 
 export function callNative(

@@ -5,7 +5,7 @@ import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../runtime/allocation.js"
 import { LuaFunction, Traceable, type Tracer } from "../runtime/values.js";
 import type { Cell } from "./frame.js";
 import type { Machine } from "./machine.js";
-import type { Step } from "./nodes/node.js";
+import type { Step } from "./nodes/steps.js";
 import type { Site } from "./site.js";
 
 /** About what the syntax tree and the nodes take for each byte of source. */
@@ -52,7 +52,7 @@ export interface Code {
   varargSlot: number;
   /** The place before the first statement. */
   entry: Site;
-  /** The steps that a line hook must see. */
+  /** The steps that start a statement of the source, and so have a site. */
   steps: Step[];
 }
 

@@ -9,18 +9,15 @@ import type { Code } from "./closure.js";
 import { failureFrom } from "./failure.js";
 import { closureOf, isFrame, siteOf, type Activation, type Frame } from "./frame.js";
 import type { NativeCall } from "./native-call.js";
-import type { Statement } from "./nodes/node.js";
+import { Operand } from "./nodes/node.js";
 import type { Site } from "./site.js";
 import { levelsFrom } from "./stack.js";
 import {
   Continuation,
-  Jump,
-  pause,
   pauseThen,
   suspend,
   SUSPEND,
   type Outcome,
-  type Signal,
   type Suspend,
 } from "./suspension.js";
 import type { Thread } from "./thread.js";
@@ -59,6 +56,9 @@ export class Hook {
   }
 
   onStep(activation: Activation, site: Site): Suspend | undefined {
+    const kind = site.syntax?.kind;
+    const isLoopHead = kind === "NumericFor" || kind === "GenericFor";
+    if (isLoopHead && reach(activation as Frame, site, false) === SUSPEND) return SUSPEND;
     if (!this.isIdle || this.count === 0 || --this.stepsLeft > 0) return undefined;
     this.stepsLeft = this.count;
     return this.report(activation, site, "count");
@@ -144,34 +144,21 @@ function watchRunningFunctions(thread: Thread): void {
   }
 }
 
+const watchedCode = new WeakSet<Code>();
+
+/** Makes each statement report itself before it runs. */
 function watchLines(code: Code): void {
+  if (watchedCode.has(code)) return;
+  watchedCode.add(code);
   for (const step of code.steps) {
-    if (!step.isWrapped) step.wrap((inner) => new LineEvents(inner, step.site, step.loopSite));
+    const { operand, site } = step;
+    const evaluate = (frame: Frame) =>
+      reach(frame, site!, true) === SUSPEND ? SUSPEND : operand.read(frame);
+    step.operand = Operand.of({ evaluate });
   }
 }
 
-/** Reports a statement that starts a new line or was jumped back to, and a loop's return to its head. */
-class LineEvents implements Statement {
-  constructor(
-    private readonly inner: Statement,
-    private readonly site: Site | undefined,
-    private readonly loopSite: Site | undefined,
-  ) {}
-
-  execute(frame: Frame): Signal {
-    if (this.site && reach(frame, this.site, true) === SUSPEND) return SUSPEND;
-    return this.resume(frame, this.inner.execute(frame));
-  }
-
-  resume(frame: Frame, signal: Signal): Signal {
-    if (this.loopSite === undefined) return signal;
-    if (signal === SUSPEND) return pause(this, frame, 0, undefined);
-    const goesRound =
-      signal === undefined || (signal instanceof Jump && signal.owner === this.loopSite);
-    return goesRound && reach(frame, this.loopSite, false) === SUSPEND ? SUSPEND : signal;
-  }
-}
-
+/** Reports a new line, or a statement that was jumped back to. */
 function reach(frame: Frame, site: Site, startsStatement: boolean): Suspend | undefined {
   const last = lastSites.get(frame);
   const isNewLine = last?.line !== site.line;

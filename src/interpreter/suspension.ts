@@ -19,6 +19,7 @@ import type { Results, Value } from "../runtime/values.js";
 import { failureFrom, type Failure } from "./failure.js";
 import { siteOfFrame, type Frame } from "./frame.js";
 import type { Machine } from "./machine.js";
+import type { Step } from "./nodes/steps.js";
 import type { Thread } from "./thread.js";
 
 export const SUSPEND = null;
@@ -31,11 +32,11 @@ export type Single = Value | Suspend;
 /** What a statement gives: undefined to go on, a jump, or what its function returns. */
 export type Signal = Outcome | Jump;
 
-/** A `break`, `continue` or `goto` on its way out to the loop or block that owns it. */
+/** A `break`, `continue` or `goto` on its way out to the loop, or the sequence of steps, that owns it. */
 export class Jump {
   owner: object | undefined = undefined;
-  /** For a label, the step of `owner` to go on with. */
-  index = 0;
+  /** For a label, the step to go on with. */
+  target: Step | undefined = undefined;
 }
 
 export interface Resumable<Held> {

@@ -28,7 +28,7 @@ export class Long {
 
 export type Integer = number | Long;
 
-export const MIN_INTEGER = new Long(-0x8000_0000, 0);
+export const MIN_INTEGER = new Long(1 << 31, 0);
 export const MAX_INTEGER = new Long(0x7fff_ffff, -1);
 
 export function lowHalf(integer: Integer): number {

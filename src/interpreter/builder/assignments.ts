@@ -2,12 +2,12 @@
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
 import { SetField, SetIndex } from "../nodes/indexing.js";
-import { Operand, type Statement } from "../nodes/node.js";
-import { Capture, SetCaptured, SetLocal, SetLocals, SetUpvalue } from "../nodes/variables.js";
+import { SetLocals } from "../nodes/lists.js";
+import { Operand } from "../nodes/node.js";
+import { Capture, SetCaptured, SetUpvalue } from "../nodes/variables.js";
 import { givesList, type ExpressionBuilder } from "./expressions.js";
 import type { Layout } from "./layout.js";
-
-export type Emit = (statement: Statement) => void;
+import type { Sequence } from "./sequence.js";
 
 /** Where an assignment stores: a variable, or a key of a table. */
 type Place = { variable: Variable } | { object: Operand; key: Operand; syntax: ast.Target };
@@ -21,48 +21,48 @@ export class AssignmentBuilder {
   ) {}
 
   /** Evaluates `values` into `count` new slots, and gives the first. */
-  intoSlots(values: ast.Expression[], count: number, emit: Emit): number {
+  intoSlots(values: ast.Expression[], count: number, sequence: Sequence): number {
     const { layout, expressions } = this;
     const firstSlot = layout.nextSlot;
     const spreads = givesList(values.at(-1)) && count > values.length;
     const singles = values.length > count ? count - 1 : spreads ? values.length - 1 : count;
     for (let index = 0; index < singles; index++) {
       const value = index < values.length ? expressions.operand(values[index]) : NIL;
-      emit(new SetLocal(layout.reserve(), value));
+      sequence.store(layout.reserve(), value);
     }
     if (singles < count) {
       const rest = expressions.list(values.slice(singles));
-      emit(new SetLocals(layout.reserve(count - singles), count - singles, rest));
+      sequence.execute(new SetLocals(layout.reserve(count - singles), count - singles, rest));
     }
     return firstSlot;
   }
 
   /** Brings variables into scope whose values are in the slots from `firstSlot` on. */
-  declare(bindings: ast.Binding[], firstSlot: number, emit: Emit): void {
+  declare(bindings: ast.Binding[], firstSlot: number, sequence: Sequence): void {
     bindings.forEach((binding, index) => {
       if (this.layout.declare(binding, firstSlot + index).captured)
-        emit(new Capture(firstSlot + index));
+        sequence.execute(new Capture(firstSlot + index));
     });
   }
 
-  localFunction({ binding, function: body }: ast.LocalFunction, emit: Emit): void {
+  localFunction({ binding, function: body }: ast.LocalFunction, sequence: Sequence): void {
     const slot = this.layout.reserve();
     const variable = this.layout.resolution.variableOf(binding);
-    if (variable.captured) emit(new SetLocal(slot, NIL));
-    this.declare([binding], slot, emit);
-    emit(this.store({ variable }, this.expressions.operand(body), 0));
+    if (variable.captured) sequence.store(slot, NIL);
+    this.declare([binding], slot, sequence);
+    this.store({ variable }, this.expressions.operand(body), 0, sequence);
   }
 
   /** An operand that will go on giving the value that this one gives now. */
-  stabilize(operand: Operand, emit: Emit, always = false): Operand {
+  stabilize(operand: Operand, sequence: Sequence, always = false): Operand {
     if (operand.isConstant || (operand.isStable && !always)) return operand;
     const slot = this.layout.reserve();
-    emit(new SetLocal(slot, operand));
+    sequence.store(slot, operand);
     return Operand.local(slot);
   }
 
   /** @param offset the place to blame if storing fails */
-  single(target: ast.Target, value: ast.Expression, offset: number, emit: Emit): void {
+  single(target: ast.Target, value: ast.Expression, offset: number, sequence: Sequence): void {
     const { expressions } = this;
     const parts =
       target.kind === "Name"
@@ -72,36 +72,41 @@ export class AssignmentBuilder {
           : [target.object, target.key];
     const late = parts.filter((part) => expressions.isReadLate(part, value));
     const place = this.place(target, (operand, node) =>
-      late.length === 0 || late.includes(node) ? operand : this.stabilize(operand, emit),
+      late.length === 0 || late.includes(node) ? operand : this.stabilize(operand, sequence),
     );
     const operand = expressions.operand(value);
-    emit(this.store(place, late.length === 0 ? operand : this.stabilize(operand, emit), offset));
+    this.store(
+      place,
+      late.length === 0 ? operand : this.stabilize(operand, sequence),
+      offset,
+      sequence,
+    );
   }
 
-  multiple({ targets, values, span }: ast.Assignment, emit: Emit): void {
+  multiple({ targets, values, span }: ast.Assignment, sequence: Sequence): void {
     const { layout, expressions } = this;
     const assigned = targets.map(
       (target) => target.kind === "Name" && layout.slotOf(layout.resolution.variableOf(target)),
     );
     const places = targets.map((target) =>
       this.place(target, (operand) =>
-        this.stabilize(operand, emit, assigned.includes(operand.slot)),
+        this.stabilize(operand, sequence, assigned.includes(operand.slot)),
       ),
     );
     // As in Lua, the stores go from right to left, so a last value of its own needs no slot.
     const isBalanced = values.length === targets.length;
     const count = isBalanced ? targets.length - 1 : targets.length;
-    const firstSlot = this.intoSlots(isBalanced ? values.slice(0, -1) : values, count, emit);
+    const firstSlot = this.intoSlots(isBalanced ? values.slice(0, -1) : values, count, sequence);
     for (let index = targets.length - 1; index >= 0; index--) {
       const value =
         index < count ? Operand.local(firstSlot + index) : expressions.operand(values[index]);
-      emit(this.store(places[index], value, span.end - 1));
+      this.store(places[index], value, span.end - 1, sequence);
     }
   }
 
-  compound(node: ast.CompoundAssignment, emit: Emit): void {
+  compound(node: ast.CompoundAssignment, sequence: Sequence): void {
     const { layout, expressions } = this;
-    const place = this.place(node.target, (operand) => this.stabilize(operand, emit));
+    const place = this.place(node.target, (operand) => this.stabilize(operand, sequence));
     const current =
       "variable" in place
         ? expressions.variable(place.variable)
@@ -111,7 +116,7 @@ export class AssignmentBuilder {
             layout.site("index", node.target, node.operatorStart),
           );
     const value = expressions.binary(node, current, expressions.operand(node.value));
-    emit(this.store(place, value, node.operatorStart));
+    this.store(place, value, node.operatorStart, sequence);
   }
 
   /** @param hold is given each part of the target in turn, and says how to read it when storing */
@@ -137,16 +142,20 @@ export class AssignmentBuilder {
     return { object, key, syntax: target };
   }
 
-  private store(place: Place, value: Operand, offset: number): Statement {
+  private store(place: Place, value: Operand, offset: number, sequence: Sequence): void {
     const { layout } = this;
     if ("variable" in place) {
       const slot = layout.slotOf(place.variable);
-      if (slot === undefined) return new SetUpvalue(layout.upvalueIndex(place.variable), value);
-      return place.variable.captured ? new SetCaptured(slot, value) : new SetLocal(slot, value);
+      if (slot === undefined)
+        sequence.execute(new SetUpvalue(layout.upvalueIndex(place.variable), value));
+      else if (place.variable.captured) sequence.execute(new SetCaptured(slot, value));
+      else sequence.store(slot, value);
+      return;
     }
     const { object, key, syntax } = place;
     const site = layout.site("newindex", syntax, offset);
-    if (typeof key.constant !== "string") return new SetIndex(object, key, value, site);
-    return new SetField(object, this.expressions.fieldName(key.constant), value, site);
+    if (typeof key.constant !== "string") sequence.execute(new SetIndex(object, key, value, site));
+    else
+      sequence.execute(new SetField(object, this.expressions.fieldName(key.constant), value, site));
   }
 }

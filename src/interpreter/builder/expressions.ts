@@ -18,11 +18,13 @@ import {
   type FieldKey,
 } from "../nodes/constructors.js";
 import { GetField, GetIndex, Length } from "../nodes/indexing.js";
+import { FirstVararg, Varargs } from "../nodes/lists.js";
 import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
 import { Operand, type OperandList } from "../nodes/node.js";
 import { Join, Stringify } from "../nodes/strings.js";
-import { GetCaptured, MakeClosure, Varargs } from "../nodes/variables.js";
+import { GetCaptured, MakeClosure } from "../nodes/variables.js";
 import type { Site } from "../site.js";
+import type { Outcome } from "../suspension.js";
 import type { Layout } from "./layout.js";
 import { operatorNode, type ComputingOperator } from "./operators.js";
 
@@ -39,8 +41,8 @@ export function givesList(
 
 export class ExpressionBuilder {
   varargSlot = -1;
-  /** The call that is being built for `return f()`. */
-  private tailCall: ast.Expression | undefined;
+  /** The calls being built whose values all count, and whether each is a tail call. */
+  private readonly listCalls = new Map<ast.Expression, boolean>();
   private readonly dialect: Dialect;
   private readonly names = new Map<string, FieldName>();
 
@@ -53,7 +55,6 @@ export class ExpressionBuilder {
     return this.names.get(name)!;
   }
 
-  /** The node of the operand is a `ListExpression` if `givesList(node)`. */
   operand(node: ast.Expression): Operand {
     if (leftOperand(node) === undefined) return this.layout.nested(() => this.simple(node));
     const spine = leftSpine(node);
@@ -61,13 +62,18 @@ export class ExpressionBuilder {
     return this.layout.nested(() => this.chain(spine), levels + (givesList(node) ? 1 : 0));
   }
 
-  asTailCall(node: ast.Expression): Operand {
-    this.tailCall = node;
+  allOf(node: ast.Call | ast.MethodCall | ast.Vararg, isTail = false): Operand<Outcome> {
+    if (node.kind === "Vararg") return Operand.of(new Varargs(this.varargSlot));
+    this.listCalls.set(node, isTail && this.dialect.hasTailCalls);
     return this.operand(node);
   }
 
   list(nodes: ast.Expression[]): OperandList {
-    return { operands: nodes.map((node) => this.operand(node)), spreads: givesList(nodes.at(-1)) };
+    const last = nodes.at(-1);
+    const operands = (givesList(last) ? nodes.slice(0, -1) : nodes).map((node) =>
+      this.operand(node),
+    );
+    return { operands, rest: givesList(last) ? this.allOf(last) : undefined };
   }
 
   private chain(spine: ast.Expression[]): Operand {
@@ -188,12 +194,18 @@ export class ExpressionBuilder {
   }
 
   private call(node: ast.Call | ast.MethodCall, callee: Operand, receiver: Operand[]): Operand {
-    const isTail = node === this.tailCall;
-    const { operands, spreads } = this.list(node.arguments);
+    const isTail = this.listCalls.get(node);
+    const { operands, rest } = this.list(node.arguments);
     const site = this.layout.site("call", node, node.argumentsStart);
-    return Operand.of(
-      new Call(callee, { operands: [...receiver, ...operands], spreads }, site, isTail),
+    const call = new Call(
+      callee,
+      { operands: [...receiver, ...operands], rest },
+      site,
+      isTail !== undefined,
+      isTail === true,
     );
+    // It gives a list only if `allOf` asked for one.
+    return Operand.of(call) as Operand;
   }
 
   /** For an expression with no left operand. */
@@ -215,7 +227,7 @@ export class ExpressionBuilder {
         );
       }
       case "Vararg":
-        return Operand.of(new Varargs(this.varargSlot));
+        return Operand.of(new FirstVararg(this.varargSlot));
       case "Function":
         return this.closure(node);
       case "Table":
@@ -228,7 +240,12 @@ export class ExpressionBuilder {
       case "IfExpression": {
         const conditions = node.clauses.map(({ condition }) => this.operand(condition));
         const values = [...node.clauses.map(({ value }) => value), node.otherwise];
-        return Operand.of(new Choice(conditions, this.list(values).operands));
+        return Operand.of(
+          new Choice(
+            conditions,
+            values.map((value) => this.operand(value)),
+          ),
+        );
       }
       case "Interpolation":
         return this.interpolation(node);
@@ -264,7 +281,7 @@ export class ExpressionBuilder {
     if (operator === "not") return Operand.of(new Not(operand));
     if (operator === "#")
       return Operand.of(new Length(operand, this.layout.site("len", node, span.start)));
-    const { constant } = operand;
+    const constant = operand.constant ?? undefined;
     if (operator === "-" && isNumber(constant))
       return Operand.constant(this.dialect.operators.unm(constant, constant));
     return this.compute(`unary ${operator}`, operand, NIL, node, span.start);
@@ -280,7 +297,7 @@ export class ExpressionBuilder {
   }
 
   private interpolation(node: ast.Interpolation): Operand {
-    const pieces = [Operand.constant(node.strings[0])];
+    const pieces: Operand[] = [Operand.constant(node.strings[0])];
     node.expressions.forEach((hole, index) => {
       const site = this.layout.site("tostring", node, hole.span.start);
       pieces.push(
@@ -296,9 +313,9 @@ export class ExpressionBuilder {
     const { fields } = node;
     if (fields.length === 0) return Operand.of(new MakeEmptyTable());
     const last = fields[fields.length - 1];
-    const spreads = last.key === undefined && givesList(last.value);
+    const spread = last.key === undefined && givesList(last.value) ? last.value : undefined;
     const operands: Operand[] = [];
-    const keys = fields.map(({ key, value }): FieldKey => {
+    const keys = (spread ? fields.slice(0, -1) : fields).map(({ key, value }): FieldKey => {
       const isComputed = key !== undefined && key.kind !== "String";
       if (isComputed) operands.push(this.operand(key));
       operands.push(this.operand(value));
@@ -306,17 +323,17 @@ export class ExpressionBuilder {
         return { kind: "computed", site: this.layout.site("newindex", node, value.span.end - 1) };
       return key ? { kind: "named", name: intern(key.value) } : POSITIONAL;
     });
-    if (!spreads && fields.length <= MAX_SIMPLE_FIELDS) {
+    if (!spread && fields.length <= MAX_SIMPLE_FIELDS) {
       if (keys.every((key) => key === POSITIONAL))
         return Operand.of(new MakeTable(operands, undefined));
       const names = keys.flatMap((key) => (key.kind === "named" ? [key.name] : []));
       const shape = names.length === keys.length ? sharedShape(names) : undefined;
       if (shape) return Operand.of(new MakeTable(operands, shape));
     }
-    if (spreads) keys.pop();
+    const rest = spread && this.allOf(spread);
     return Operand.of(
       new MakeMixedTable(
-        { operands, spreads },
+        { operands, rest },
         keys,
         this.layout.site("newindex", node, node.span.start),
       ),

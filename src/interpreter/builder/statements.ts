@@ -1,29 +1,22 @@
-/** Turns the statements of one function into evaluator nodes. */
+/** Turns the statements of one function into steps and evaluator nodes. */
 import type * as ast from "../../parser/ast.js";
 import { bindingsOf, trailingLabelsStart } from "../../parser/jumps.js";
 import { NO_VALUES } from "../../runtime/values.js";
 import type { Code, Prototype } from "../closure.js";
-import {
-  BackwardGoto,
-  Block,
-  ClosingScope,
-  If,
-  IfChain,
-  LabeledBlock,
-  Leave,
-} from "../nodes/blocks.js";
-import { CallStatement, type Call } from "../nodes/call.js";
+import { ClosingScope } from "../nodes/closing-scope.js";
 import { CLOSING_VALUE, GenericFor, STATE_SLOTS } from "../nodes/generic-for.js";
-import { While, type LoopParts } from "../nodes/loops.js";
-import { Operand, Step, type ListExpression, type Statement } from "../nodes/node.js";
+import { ValueList } from "../nodes/lists.js";
+import { BackwardGoto, Forever, type LoopParts } from "../nodes/loops.js";
+import { Operand } from "../nodes/node.js";
 import { NumericFor } from "../nodes/numeric-for.js";
-import { ReturnAll, ReturnList, ReturnOne } from "../nodes/returns.js";
+import { DISCARD, RETURN_ALL, RETURN_ONE, type Step } from "../nodes/steps.js";
 import { ShareLocal } from "../nodes/variables.js";
-import type { Site } from "../site.js";
 import { Jump } from "../suspension.js";
-import { AssignmentBuilder, type Emit } from "./assignments.js";
+import { AssignmentBuilder } from "./assignments.js";
+import { branchOn } from "./conditions.js";
 import { ExpressionBuilder, givesList } from "./expressions.js";
 import { Layout } from "./layout.js";
+import { join, Sequence, type LooseEnd } from "./sequence.js";
 
 /** The JavaScript frames of a call itself, on top of those of the function's nodes. */
 const CALL_WEIGHT = 4;
@@ -32,51 +25,23 @@ export function buildCode(prototype: Prototype): Code {
   return new StatementBuilder(prototype).build();
 }
 
-/** The steps of one block, as they are being built. */
-class Sequence {
-  readonly steps: Step[] = [];
-  private readonly labels: Jump[] = [];
-  /** The site for the next step, if that starts a statement of the source. */
-  pendingSite: Site | undefined;
-
-  constructor(private readonly allSteps: Step[]) {}
-
-  readonly emit: Emit = (statement) => {
-    const step = new Step(statement);
-    step.site = this.pendingSite;
-    this.pendingSite = undefined;
-    if (step.site) this.allSteps.push(step);
-    this.steps.push(step);
-  };
-
-  place(label: Jump): void {
-    label.index = this.steps.length;
-    this.labels.push(label);
-  }
-
-  finish(): Step {
-    const { steps, labels } = this;
-    if (labels.length === 0) return steps.length === 1 ? steps[0] : new Step(new Block(steps));
-    const block = new LabeledBlock(steps);
-    for (const label of labels) label.owner = block;
-    return new Step(block);
-  }
-}
-
 interface LoopJumps {
   exit: Jump;
   /** Where `continue` leads. In a `repeat` that is a label before the test, made on first use. */
   next: Jump | undefined;
 }
 
+/** Ends the body of a `repeat`. `addScope` adds the scope of a `<close>` variable, with a test of its own. */
+type UntilTest = (sequence: Sequence, addScope?: () => void) => void;
+
 class StatementBuilder {
   private readonly layout: Layout;
   private readonly expressions: ExpressionBuilder;
   private readonly assignments: AssignmentBuilder;
-  private readonly watchedSteps: Step[] = [];
+  private readonly sourceSteps: Step[] = [];
   private readonly labels = new Map<ast.Label, Jump>();
   private readonly loops = new Map<ast.Loop, LoopJumps>();
-  /** How many scopes around the present statement may have something to close, which rules out tail calls. */
+  /** How many scopes around the present statement may have something to close. Any rules out a tail call. */
   private closingScopes = 0;
 
   constructor(private readonly prototype: Prototype) {
@@ -89,112 +54,90 @@ class StatementBuilder {
     const { layout, expressions } = this;
     const { syntax } = this.prototype;
     const parameters = syntax.kind === "Function" ? syntax.parameters : [];
-    const sequence = new Sequence(this.watchedSteps);
-    this.assignments.declare(parameters, layout.reserve(parameters.length), sequence.emit);
+    const sequence = new Sequence(this.sourceSteps);
+    this.assignments.declare(parameters, layout.reserve(parameters.length), sequence);
     if (syntax.kind === "Chunk" || syntax.isVararg) expressions.varargSlot = layout.reserve();
     const entry = layout.site("step", undefined, syntax.span.start);
     this.statements(syntax.body, sequence);
-    const last = syntax.body.at(-1);
-    if (last?.kind !== "Return" || syntax.body.some(isClosing)) {
-      const end = syntax.kind === "Chunk" ? (last?.span.end ?? 1) : syntax.span.end;
-      sequence.pendingSite = layout.site("step", undefined, end - 1);
-      sequence.emit(new Leave(NO_VALUES));
-    }
+    const end = syntax.kind === "Chunk" ? (syntax.body.at(-1)?.span.end ?? 1) : syntax.span.end;
+    sequence.pendingSite = layout.site("step", undefined, end - 1);
+    sequence.add(RETURN_ALL, Operand.constant(NO_VALUES));
     return {
-      body: sequence.finish(),
+      body: sequence.entry!,
       frameSize: layout.frameSize,
       weight: 2 * layout.height + CALL_WEIGHT,
       parameterCount: parameters.length,
       varargSlot: expressions.varargSlot,
       entry,
-      steps: this.watchedSteps,
+      steps: this.sourceSteps,
     };
   }
 
-  private block(fill: (sequence: Sequence) => void): Step {
-    const sequence = new Sequence(this.watchedSteps);
+  /** For the body of a node: a loop, or the scope of a `<close>` variable. */
+  private innerSequence(fill: (sequence: Sequence) => void): Step | undefined {
+    const sequence = new Sequence(this.sourceSteps);
     this.layout.nested(() => fill(sequence), 2);
-    return sequence.finish();
+    return sequence.entry;
   }
 
-  private body(nodes: ast.Statement[]): Step {
-    return this.block((sequence) => this.statements(nodes, sequence));
+  private block(nodes: ast.Statement[], sequence: Sequence): void {
+    this.layout.nested(() => this.statements(nodes, sequence), 0);
   }
 
-  /**
-   * What follows a `<close>` variable becomes a block of its own, inside the node that closes it.
-   *
-   * @param test ends a `repeat`. It is given the innermost of those blocks, and any that a `continue` leads to.
-   */
-  private statements(
-    nodes: ast.Statement[],
-    sequence: Sequence,
-    test?: (sequence: Sequence, rest?: () => void) => void,
-  ): void {
+  /** What follows a `<close>` variable becomes the body of the node that closes it. */
+  private statements(nodes: ast.Statement[], sequence: Sequence, test?: UntilTest): void {
     const split = nodes.findIndex(isClosing) + 1;
     for (const node of split > 0 ? nodes.slice(0, split) : nodes) this.statement(node, sequence);
     if (split === 0) return test?.(sequence);
     const scopeEnd = test ? nodes.length : trailingLabelsStart(nodes);
-    const binding = bindingsOf(nodes[split - 1]).find(({ attribute }) => attribute === "close")!;
-    const slot = this.layout.slotOf(this.layout.resolution.variableOf(binding))!;
-    const emitScope = () => {
-      const end = nodes[scopeEnd - 1].span.end - 1;
-      const rest = (inner: Sequence) => this.statements(nodes.slice(split, scopeEnd), inner, test);
-      sequence.emit(
-        this.closingScope(slot, binding.name, nodes[split - 1], end, () => this.block(rest)),
+    const declaration = nodes[split - 1];
+    const binding = bindingsOf(declaration).find(({ attribute }) => attribute === "close")!;
+    const addScope = () => {
+      const variable = { slot: this.slotOf(binding), name: binding.name };
+      const scope = this.closingScope(variable, declaration, nodes[scopeEnd - 1], (inner) =>
+        this.statements(nodes.slice(split, scopeEnd), inner, test),
       );
+      sequence.execute(scope);
     };
-    if (test) return test(sequence, emitScope);
-    emitScope();
+    if (test) return test(sequence, addScope);
+    addScope();
     for (const label of nodes.slice(scopeEnd)) this.statement(label, sequence);
   }
 
+  private slotOf(binding: ast.Binding): number {
+    return this.layout.slotOf(this.layout.resolution.variableOf(binding))!;
+  }
+
   private closingScope(
-    slot: number,
-    name: string,
-    node: ast.Statement,
-    end: number,
-    build: () => Step,
-  ): Statement {
-    const { layout } = this;
+    { slot, name }: { slot: number; name: string },
+    firstNode: ast.Statement,
+    lastNode: ast.Statement,
+    fill: (sequence: Sequence) => void,
+  ): ClosingScope {
+    const opening = this.layout.site("close", firstNode, firstNode.span.start);
+    const closing = this.layout.site("close", firstNode, lastNode.span.end - 1);
     this.closingScopes++;
-    const body = build();
+    const body = this.innerSequence(fill);
     this.closingScopes--;
-    return new ClosingScope(
-      slot,
-      name,
-      body,
-      layout.site("close", node, node.span.start),
-      layout.site("close", node, end),
-    );
+    return new ClosingScope(slot, name, body, opening, closing);
   }
 
   private statement(node: ast.Statement, sequence: Sequence): void {
     const { layout, assignments } = this;
-    const { emit } = sequence;
     sequence.pendingSite = layout.site("step", node, firstActionOf(node));
     if (node.kind === "Local") {
-      assignments.declare(
-        node.bindings,
-        assignments.intoSlots(node.values, node.bindings.length, emit),
-        emit,
-      );
+      const firstSlot = assignments.intoSlots(node.values, node.bindings.length, sequence);
+      assignments.declare(node.bindings, firstSlot, sequence);
     } else if (node.kind === "LocalFunction") {
-      assignments.localFunction(node, emit);
+      assignments.localFunction(node, sequence);
     } else {
-      layout.nested(() => this.scopedStatement(node, sequence));
+      layout.nested(() => this.scopedStatement(node, sequence), 0);
     }
     sequence.pendingSite = undefined;
     const { chunk, syntax } = this.prototype;
     if (chunk.sharedLocals && syntax.kind === "Chunk" && syntax.body.includes(node)) {
       for (const binding of bindingsOf(node)) {
-        emit(
-          new ShareLocal(
-            layout.slotOf(layout.resolution.variableOf(binding))!,
-            binding.name,
-            chunk.sharedLocals,
-          ),
-        );
+        sequence.execute(new ShareLocal(this.slotOf(binding), binding.name, chunk.sharedLocals));
       }
     }
   }
@@ -205,49 +148,42 @@ class StatementBuilder {
     sequence: Sequence,
   ): void {
     const { layout, expressions, assignments } = this;
-    const { emit } = sequence;
     switch (node.kind) {
       case "Assignment":
         if (node.targets.length > 1 || node.values.length > 1)
-          return assignments.multiple(node, emit);
-        return assignments.single(node.targets[0], node.values[0], node.span.end - 1, emit);
+          return assignments.multiple(node, sequence);
+        return assignments.single(node.targets[0], node.values[0], node.span.end - 1, sequence);
       case "FunctionDeclaration":
-        return assignments.single(node.target, node.function, node.span.start, emit);
+        return assignments.single(node.target, node.function, node.span.start, sequence);
       case "CompoundAssignment":
-        return assignments.compound(node, emit);
+        return assignments.compound(node, sequence);
       case "CallStatement":
-        return emit(new CallStatement(expressions.operand(node.call).node as Call));
+        return void sequence.add(DISCARD, expressions.allOf(node.call));
       case "Do":
-        return void sequence.steps.push(this.body(node.body));
+        return this.block(node.body, sequence);
       case "If":
-        return emit(this.if(node));
-      case "While": {
-        const condition = expressions.operand(node.condition);
-        return emit(
-          new While(
-            this.loop(node, (body) => this.statements(node.body, body)),
-            condition,
-          ),
-        );
-      }
+        return this.if(node, sequence);
+      case "While":
       case "Repeat":
         sequence.pendingSite = undefined;
-        return emit(this.repeat(node));
+        return sequence.execute(
+          new Forever(node.kind === "While" ? this.while(node) : this.repeat(node)),
+        );
       case "NumericFor":
-        return this.numericFor(node, emit);
+        return this.numericFor(node, sequence);
       case "GenericFor":
-        return this.genericFor(node, emit);
+        return this.genericFor(node, sequence);
       case "Return":
-        return emit(this.return(node.values));
+        return this.return(node.values, sequence);
       case "Break":
       case "Continue": {
         const jumps = this.loops.get(layout.resolution.jumps.loops.get(node)!)!;
-        return emit(new Leave(node.kind === "Break" ? jumps.exit : (jumps.next ??= new Jump())));
+        return sequence.leave(node.kind === "Break" ? jumps.exit : (jumps.next ??= new Jump()));
       }
       case "Goto": {
         const label = layout.resolution.jumps.gotos.get(node)!;
-        if (label.span.start > node.span.start) return emit(new Leave(this.jumpTo(label)));
-        return emit(
+        if (label.span.start > node.span.start) return sequence.leave(this.jumpTo(label));
+        return sequence.execute(
           new BackwardGoto(this.jumpTo(label), layout.site("step", node, node.span.start)),
         );
       }
@@ -264,93 +200,102 @@ class StatementBuilder {
     return this.labels.get(label)!;
   }
 
-  private if({ clauses, otherwise }: ast.If): Statement {
-    const conditions = clauses.map(({ condition }) => this.expressions.operand(condition));
-    const bodies = clauses.map(({ body }) => this.body(body));
-    if (otherwise) bodies.push(this.body(otherwise));
-    return conditions.length === 1
-      ? new If(conditions[0], bodies[0], bodies.at(1))
-      : new IfChain(conditions, bodies);
+  private condition(owner: ast.Statement, node: ast.Expression, sequence: Sequence): LooseEnd[] {
+    sequence.pendingSite = this.layout.site("step", owner, node.span.start);
+    return branchOn(node, sequence, this.expressions);
   }
 
-  private return(values: ast.Expression[]): Statement {
+  private if(node: ast.If, sequence: Sequence): void {
+    let ends: LooseEnd[] = [];
+    for (const { condition, body } of node.clauses) {
+      const whenFalse = this.condition(node, condition, sequence);
+      this.block(body, sequence);
+      ends = join(ends, sequence.switchTo(whenFalse));
+    }
+    this.block(node.otherwise ?? [], sequence);
+    sequence.looseEnds = join(ends, sequence.looseEnds);
+  }
+
+  private return(values: ast.Expression[], sequence: Sequence): void {
     const { expressions } = this;
-    if (values.length === 0) return new Leave(NO_VALUES);
-    if (values.length > 1) return new ReturnList(expressions.list(values));
     const [value] = values;
-    if (!givesList(value)) return new ReturnOne(expressions.operand(value));
-    const isTail = this.closingScopes === 0 && this.prototype.chunk.machine.dialect.hasTailCalls;
-    return new ReturnAll(
-      (isTail ? expressions.asTailCall(value) : expressions.operand(value)).node as ListExpression,
-    );
+    if (values.length === 0) sequence.add(RETURN_ALL, Operand.constant(NO_VALUES));
+    else if (values.length > 1)
+      sequence.add(RETURN_ALL, Operand.of(new ValueList(expressions.list(values))));
+    else if (!givesList(value)) sequence.add(RETURN_ONE, expressions.operand(value));
+    else sequence.add(RETURN_ALL, expressions.allOf(value, this.closingScopes === 0));
   }
 
-  private loop(node: ast.Loop, fill: (sequence: Sequence, next: Jump) => void): LoopParts {
+  private loop(node: ast.Loop, fill: (body: Sequence, exit: Jump, next: Jump) => void): LoopParts {
     const isGeneric = node.kind === "GenericFor";
     const offset = isGeneric ? node.values[0].span.start : node.span.start;
     const site = this.layout.site(isGeneric ? "for iterator" : "step", node, offset);
     const exit = new Jump();
     const next = new Jump();
-    next.owner = site;
     this.loops.set(node, { exit, next: node.kind === "Repeat" ? undefined : next });
-    const body = this.block((sequence) => fill(sequence, next));
-    if (node.kind !== "Repeat") body.loopSite = site;
-    this.watchedSteps.push(body);
-    return { body, exit, next, site };
+    return { body: this.innerSequence((body) => fill(body, exit, next)), exit, next, site };
   }
 
-  /** `while true do … ::continue:: if condition then break end end`, with the test inside the body's scope. */
-  private repeat(node: ast.Repeat): Statement {
+  /** Runs for ever `if condition then … else break end`. */
+  private while(node: ast.While): LoopParts {
+    return this.loop(node, (body, exit) => {
+      const whenFalse = this.condition(node, node.condition, body);
+      this.statements(node.body, body);
+      body.switchTo(whenFalse);
+      body.leave(exit);
+    });
+  }
+
+  /** Runs for ever `… ::continue:: if condition then break end`, with the test in the body's scope. */
+  private repeat(node: ast.Repeat): LoopParts {
     const isSplit = node.body.some(isClosing);
-    const parts = this.loop(node, (body, next) =>
-      this.statements(node.body, body, (sequence, emitRest) => {
+    return this.loop(node, (body, exit, next) =>
+      this.statements(node.body, body, (sequence, addScope) => {
         const jumps = this.loops.get(node)!;
         const label = jumps.next;
         jumps.next = undefined;
-        emitRest?.();
-        if (emitRest && !label) return;
+        addScope?.();
         if (label) sequence.place(label);
-        sequence.pendingSite = this.layout.site("step", node, node.condition.span.start);
-        const again = isSplit ? new Step(new Leave(next)) : undefined;
-        sequence.emit(
-          new If(this.expressions.operand(node.condition), new Step(new Leave(jumps.exit)), again),
-        );
+        else if (addScope) return;
+        const whenFalse = this.condition(node, node.condition, sequence);
+        sequence.leave(exit);
+        sequence.switchTo(whenFalse);
+        if (isSplit) sequence.leave(next);
       }),
     );
-    return new While(parts, Operand.constant(true));
   }
 
-  private numericFor(node: ast.NumericFor, emit: Emit): void {
-    const { layout, assignments } = this;
-    const [from, to, by] = [node.from, node.to, node.step].map((bound) =>
-      bound ? assignments.stabilize(this.expressions.operand(bound), emit) : Operand.constant(1),
-    );
-    for (const { slot } of [from, to, by]) layout.declareLoopState(slot);
-    const slot = layout.nextSlot;
-    const parts = this.loop(node, (body) => {
-      assignments.declare([node.binding], layout.reserve(), body.emit);
+  private forBody(node: ast.NumericFor | ast.GenericFor, bindings: ast.Binding[]): LoopParts {
+    return this.loop(node, (body) => {
+      this.assignments.declare(bindings, this.layout.reserve(bindings.length), body);
       this.statements(node.body, body);
     });
-    emit(new NumericFor(parts, slot, from, to, by));
   }
 
-  private genericFor(node: ast.GenericFor, emit: Emit): void {
+  private numericFor(node: ast.NumericFor, sequence: Sequence): void {
     const { layout, assignments } = this;
-    const { bindings, values } = node;
-    const base = assignments.intoSlots(values, STATE_SLOTS, emit);
-    for (let slot = base; slot < base + STATE_SLOTS; slot++) layout.declareLoopState(slot);
-    const build = () => {
-      const parts = this.loop(node, (body) => {
-        assignments.declare(bindings, layout.reserve(bindings.length), body.emit);
-        this.statements(node.body, body);
-      });
-      return new Step(new GenericFor(parts, base, bindings.length));
-    };
-    emit(
-      this.closingScope(base + CLOSING_VALUE, "(for state)", node, node.span.end - 1, () =>
-        layout.nested(build, 2),
-      ),
+    const [from, to, by] = [node.from, node.to, node.step].map((bound) =>
+      bound
+        ? assignments.stabilize(this.expressions.operand(bound), sequence)
+        : Operand.constant(1),
     );
+    for (const { slot } of [from, to, by]) layout.declareLoopState(slot);
+    sequence.execute(
+      new NumericFor(this.forBody(node, [node.binding]), layout.nextSlot, from, to, by),
+    );
+  }
+
+  private genericFor(node: ast.GenericFor, sequence: Sequence): void {
+    const { bindings, values } = node;
+    const base = this.assignments.intoSlots(values, STATE_SLOTS, sequence);
+    for (let slot = base; slot < base + STATE_SLOTS; slot++) this.layout.declareLoopState(slot);
+    const scope = this.closingScope(
+      { slot: base + CLOSING_VALUE, name: "(for state)" },
+      node,
+      node,
+      (inner) => inner.execute(new GenericFor(this.forBody(node, bindings), base, bindings.length)),
+    );
+    sequence.execute(scope);
   }
 }
 
@@ -362,7 +307,6 @@ function isClosing(node: ast.Statement): boolean {
 function firstActionOf(node: ast.Statement): number {
   if (node.kind === "LocalFunction" || node.kind === "FunctionDeclaration")
     return node.span.end - 1;
-  if (node.kind === "If") return node.clauses[0].condition.span.start;
   const isFunction = node.kind === "Local" && node.values[0]?.kind === "Function";
   return isFunction ? node.values[0].span.end - 1 : node.span.start;
 }

@@ -1,3 +1,4 @@
+/** The fast paths are for unsigned 32-bit values, which is what most bit twiddling keeps to. */
 import * as int64 from "../../runtime/long.js";
 import { isInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
@@ -20,6 +21,8 @@ export class BitwiseAnd extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    if (typeof a === "number" && typeof b === "number" && b >>> 0 === b && Number.isInteger(a))
+      return (a & b) >>> 0;
     return isInteger(a) && isInteger(b) ? int64.and(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -30,6 +33,8 @@ export class BitwiseOr extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    if (typeof a === "number" && typeof b === "number" && a >>> 0 === a && b >>> 0 === b)
+      return (a | b) >>> 0;
     return isInteger(a) && isInteger(b) ? int64.or(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -40,6 +45,8 @@ export class BitwiseXor extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    if (typeof a === "number" && typeof b === "number" && a >>> 0 === a && b >>> 0 === b)
+      return (a ^ b) >>> 0;
     return isInteger(a) && isInteger(b) ? int64.xor(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -50,6 +57,14 @@ export class ShiftLeft extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    if (
+      typeof a === "number" &&
+      typeof b === "number" &&
+      a >>> 0 === a &&
+      (b & 31) === b &&
+      b <= 21
+    )
+      return a * (1 << b);
     return isInteger(a) && isInteger(b) ? int64.shiftLeft(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -60,6 +75,8 @@ export class ShiftRight extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
+    if (typeof a === "number" && typeof b === "number" && a >>> 0 === a && (b & 31) === b)
+      return a >>> b;
     return isInteger(a) && isInteger(b) ? int64.shiftRight(a, b) : this.slowPath(frame, a, b);
   }
 }

@@ -5,15 +5,8 @@ import { callerOfFrame, depthOfFrame, newFrame, siteOfFrame, type Frame } from "
 import type { Machine } from "../machine.js";
 import { NativeFunction } from "../native-function.js";
 import type { Site } from "../site.js";
-import { pause, SUSPEND, type Outcome, type Signal, type Single } from "../suspension.js";
-import {
-  Operand,
-  Operation,
-  spread,
-  type ListExpression,
-  type OperandList,
-  type Statement,
-} from "./node.js";
+import { SUSPEND, type Outcome } from "../suspension.js";
+import { Operand, Operation, spread, type Expression, type OperandList } from "./node.js";
 
 /** This many arguments travel in variables, with no list. */
 const MAX_DIRECT_ARGUMENTS = 4;
@@ -26,13 +19,13 @@ const ABSENT = Operand.constant(undefined);
  * stack does grow, until it is unwound; the calling frame is then marked as finished, and leaves no
  * continuation. So an endless chain of tail calls runs in constant memory, with no trampoline.
  */
-export class Call extends Operation<Outcome> implements ListExpression {
+export class Call extends Operation<Outcome> implements Expression<Outcome> {
   private readonly machine: Machine;
   private readonly all: Operand[];
   /** How many arguments give exactly one value. */
   private readonly count: number;
   /** The last argument, if it can give any number. */
-  private readonly rest: ListExpression | undefined;
+  private readonly last: Operand<Outcome> | undefined;
   private readonly isDirect: boolean;
   private readonly a: Operand;
   private readonly b: Operand;
@@ -41,16 +34,17 @@ export class Call extends Operation<Outcome> implements ListExpression {
 
   constructor(
     private readonly callee: Operand,
-    { operands, spreads }: OperandList,
+    { operands, rest }: OperandList,
     private readonly site: Site,
+    private readonly givesAll: boolean,
     private readonly isTail: boolean,
   ) {
     super();
     this.machine = site.machine;
     this.all = [callee, ...operands];
-    this.count = spreads ? operands.length - 1 : operands.length;
-    this.rest = spreads ? (operands[this.count].node as ListExpression) : undefined;
-    this.isDirect = operands.length <= MAX_DIRECT_ARGUMENTS;
+    this.count = operands.length;
+    this.last = rest;
+    this.isDirect = operands.length + (rest ? 1 : 0) <= MAX_DIRECT_ARGUMENTS;
     [this.a = ABSENT, this.b = ABSENT, this.c = ABSENT, this.d = ABSENT] = operands;
   }
 
@@ -58,17 +52,12 @@ export class Call extends Operation<Outcome> implements ListExpression {
     return this.all;
   }
 
-  protected override get spreads(): boolean {
-    return this.rest !== undefined;
+  protected override get rest(): Operand<Outcome> | undefined {
+    return this.last;
   }
 
-  evaluate(frame: Frame): Single {
-    const outcome = this.evaluateAll(frame);
-    return Array.isArray(outcome) ? first(outcome) : outcome;
-  }
-
-  evaluateAll(frame: Frame): Outcome {
-    if (!this.isDirect) return this.gather(frame, []);
+  evaluate(frame: Frame): Outcome {
+    if (!this.isDirect) return this.fit(this.gather(frame, []));
     const callee = this.callee.read(frame);
     if (callee === SUSPEND) return this.pauseWith(frame, []);
     let { count } = this;
@@ -80,51 +69,53 @@ export class Call extends Operation<Outcome> implements ListExpression {
     if (c === SUSPEND) return this.pauseWith(frame, [callee, a, b]);
     let d = count > 3 ? this.d.read(frame) : undefined;
     if (d === SUSPEND) return this.pauseWith(frame, [callee, a, b, c]);
-    if (this.rest !== undefined) {
-      const rest = this.rest.evaluateAll(frame);
+    if (this.last !== undefined) {
+      const rest = this.last.read(frame);
       if (rest === SUSPEND) return this.pauseWith(frame, listOfFirst(count + 1, callee, a, b, c));
-      if (Array.isArray(rest))
-        return this.invoke(frame, callee, spread(frame, listOfFirst(count, a, b, c, d), rest));
+      if (Array.isArray(rest)) {
+        return this.fit(
+          this.invoke(frame, callee, spread(frame, listOfFirst(count, a, b, c, d), rest)),
+        );
+      }
       if (count === 0) a = rest;
       else if (count === 1) b = rest;
       else if (count === 2) c = rest;
       else d = rest;
       count++;
     }
-    const { machine, site } = this;
-    if (callee instanceof Closure) {
+    const { machine, site, isTail } = this;
+    let outcome: Outcome;
+    if (callee instanceof Closure && callee.prototype.plainCode !== undefined) {
       const code = callee.prototype.plainCode;
-      if (code !== undefined) {
-        const { isTail } = this;
-        const caller = isTail ? callerOfFrame(frame) : frame;
-        const from = isTail ? siteOfFrame(frame).asTail() : site;
-        const depth = isTail ? depthOfFrame(frame) : depthOfFrame(frame) + 1;
-        const outcome = enter(
-          machine,
-          code,
-          newFrame(code.frameSize, callee, caller, from, depth, a, b, c, d),
-        );
-        if (isTail && outcome === SUSPEND) machine.unwinding.finished = frame;
-        return outcome;
-      }
+      const caller = isTail ? callerOfFrame(frame) : frame;
+      const from = isTail ? siteOfFrame(frame).asTail() : site;
+      const depth = depthOfFrame(frame) + (isTail ? 0 : 1);
+      outcome = enter(
+        machine,
+        code,
+        newFrame(code.frameSize, callee, caller, from, depth, a, b, c, d),
+        depth,
+      );
+      if (isTail && outcome === SUSPEND) machine.unwinding.finished = frame;
     } else if (callee instanceof NativeFunction) {
-      const results =
-        callee.quick !== undefined && machine.fuel > 0
-          ? callee.quick(a, b, c, count, machine)
-          : undefined;
-      if (results === undefined) {
-        return callNative(
+      outcome = machine.fuel > 0 ? callee.quick?.(a, b, c, count, machine) : undefined;
+      if (outcome !== undefined) machine.fuel--;
+      else
+        outcome = callNative(
           frame,
           site,
           callee,
           listOfFirst(count, a, b, c, d),
           depthOfFrame(frame) + 1,
         );
-      }
-      machine.fuel--;
-      return results;
+    } else {
+      outcome = this.invoke(frame, callee, listOfFirst(count, a, b, c, d));
     }
-    return this.invoke(frame, callee, listOfFirst(count, a, b, c, d));
+    return this.fit(outcome);
+  }
+
+  private fit(outcome: Outcome): Outcome {
+    return this.givesAll || !Array.isArray(outcome) ? outcome : first(outcome);
   }
 
   protected apply(frame: Frame, values: Value[]): Outcome {
@@ -149,14 +140,4 @@ function listOfFirst(count: number, a: Value, b: Value, c: Value, d: Value): Val
   if (count < 2) return count === 1 ? [a] : [];
   if (count < 4) return count === 2 ? [a, b] : [a, b, c];
   return [a, b, c, d];
-}
-
-export class CallStatement implements Statement {
-  constructor(private readonly call: Call) {}
-
-  execute(frame: Frame): Signal {
-    return this.call.evaluateAll(frame) === SUSPEND ? pause(this, frame, 0, undefined) : undefined;
-  }
-
-  resume(): undefined {}
 }

@@ -24,7 +24,7 @@ export class MakeTable extends ListOperation<Single> implements Expression {
     fields: Operand[],
     private readonly shape: Shape | undefined,
   ) {
-    super({ operands: fields, spreads: false });
+    super({ operands: fields, rest: undefined });
     this.fields = fields;
   }
 

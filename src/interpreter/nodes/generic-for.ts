@@ -9,6 +9,7 @@ import { IPAIRS_STEP, NEXT } from "../iterators.js";
 import { metamethod } from "../metatables.js";
 import { pause, SUSPEND, type Signal } from "../suspension.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";
+import { runSteps } from "./steps.js";
 
 /** What the loop was waiting for. In a `walk`, the continuation's step is the table's cursor. */
 type Phase = "__iter" | "iterator" | "body" | "walk";
@@ -38,7 +39,7 @@ export class GenericFor extends Loop<Phase> {
   resume(frame: Frame, input: Signal, cursor: number, phase: Phase): Signal {
     if (phase === "__iter") return this.adoptIterator(frame, input as Results);
     if (phase === "iterator" && !this.accept(frame, input as Results)) return undefined;
-    const signal = phase === "iterator" ? this.body.run(frame) : input;
+    const signal = phase === "iterator" ? runSteps(this.body, frame) : input;
     const ending = this.endTurn(frame, signal, cursor, phase === "walk" ? phase : "body");
     if (ending !== PROCEED) return ending;
     if (phase !== "walk") return this.iterate(frame);
@@ -98,7 +99,7 @@ export class GenericFor extends Loop<Phase> {
       );
       if (results === SUSPEND) return pause(this, frame, 0, "iterator");
       if (!this.accept(frame, results)) return undefined;
-      const signal = body.run(frame);
+      const signal = runSteps(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, 0, "body");
       if (ending !== PROCEED) return ending;
@@ -129,7 +130,7 @@ export class GenericFor extends Loop<Phase> {
     const { body, machine } = this;
     for (; cursor !== END; cursor = table.seek(cursor + 1)) {
       this.acceptPair(frame, table.keyAt(cursor), table.valueAt(cursor));
-      const signal = body.run(frame);
+      const signal = runSteps(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, cursor, "walk");
       if (ending !== PROCEED) return ending;
@@ -143,7 +144,7 @@ export class GenericFor extends Loop<Phase> {
     for (; done < table.array.length && table.array[done] !== undefined; done++) {
       frame[base + CONTROL] = done + 1;
       this.acceptPair(frame, done + 1, table.array[done]);
-      const signal = body.run(frame);
+      const signal = runSteps(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, 0, "body");
       if (ending !== PROCEED) return ending;

@@ -1,14 +1,14 @@
-/** What all loops share, and `while`. A `repeat` is built as a `while` that ends in a test. */
-import { first, isTruthy, type Results } from "../../runtime/values.js";
+/** What all loops share, and those that need nothing more. */
 import { checkpoint, PROCEED } from "../checkpoint.js";
 import type { Frame } from "../frame.js";
 import type { Machine } from "../machine.js";
 import type { Site } from "../site.js";
 import { pause, SUSPEND, type Jump, type Signal } from "../suspension.js";
-import type { Operand, Statement, Step } from "./node.js";
+import type { Statement } from "./node.js";
+import { runSteps, type Step } from "./steps.js";
 
 export interface LoopParts {
-  body: Step;
+  body: Step | undefined;
   /** The signals of `break` and of `continue`. */
   exit: Jump;
   next: Jump;
@@ -16,7 +16,7 @@ export interface LoopParts {
 }
 
 export abstract class Loop<Held> implements Statement {
-  protected readonly body: Step;
+  protected readonly body: Step | undefined;
   protected readonly next: Jump;
   protected readonly site: Site;
   protected readonly machine: Machine;
@@ -54,38 +54,38 @@ export function goesOn(machine: Machine, signal: Signal): boolean {
   return true;
 }
 
-const IN_CONDITION = 0;
-const IN_BODY = 1;
-
-export class While extends Loop<undefined> {
-  constructor(
-    parts: LoopParts,
-    private readonly condition: Operand,
-  ) {
-    super(parts);
-  }
-
+/** `while` and `repeat`, whose test is a part of the body. */
+export class Forever extends Loop<undefined> {
   execute(frame: Frame): Signal {
-    const { condition, body, machine } = this;
+    const { body, machine } = this;
     for (;;) {
-      const value = condition.read(frame);
-      if (value === SUSPEND) return pause(this, frame, IN_CONDITION, undefined);
-      if (!isTruthy(value)) return undefined;
-      const signal = body.run(frame);
+      const signal = runSteps(body, frame);
       if (goesOn(machine, signal)) continue;
-      const ending = this.endTurn(frame, signal, IN_BODY, undefined);
+      const ending = this.endTurn(frame, signal, 0, undefined);
       if (ending !== PROCEED) return ending;
     }
   }
 
-  resume(frame: Frame, input: Signal, step: number): Signal {
-    if (step === IN_CONDITION && !isTruthy(first(input as Results))) return undefined;
-    const ending = this.endTurn(
-      frame,
-      step === IN_BODY ? input : this.body.run(frame),
-      IN_BODY,
-      undefined,
-    );
+  resume(frame: Frame, signal: Signal): Signal {
+    const ending = this.endTurn(frame, signal, 0, undefined);
     return ending === PROCEED ? this.execute(frame) : ending;
+  }
+}
+
+/** It makes a loop, so it costs a step. */
+export class BackwardGoto implements Statement {
+  constructor(
+    private readonly jump: Jump,
+    private readonly site: Site,
+  ) {}
+
+  execute(frame: Frame): Signal {
+    const { machine } = this.site;
+    const isSuspended = --machine.fuel < 0 && checkpoint(frame, this.site) === SUSPEND;
+    return isSuspended ? pause(this, frame, 0, undefined) : this.jump;
+  }
+
+  resume(): Signal {
+    return this.jump;
   }
 }

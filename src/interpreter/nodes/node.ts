@@ -1,6 +1,7 @@
 /** What evaluator nodes are, and how a parent holds its children. */
 import { first, listOf, type Results, type Value } from "../../runtime/values.js";
-import { closureOf, siteOfFrame, type Frame } from "../frame.js";
+import type { Closure } from "../closure.js";
+import { siteOfFrame, type Frame } from "../frame.js";
 import type { Site } from "../site.js";
 import {
   pause,
@@ -11,13 +12,9 @@ import {
   type Suspend,
 } from "../suspension.js";
 
-export interface Expression {
-  evaluate(frame: Frame): Single;
-}
-
-/** A call or `...`, which can give any number of values. */
-export interface ListExpression extends Expression {
-  evaluateAll(frame: Frame): Outcome;
+/** Only a call or `...` in a place that takes all of its values has `Outcome` for its result. */
+export interface Expression<Result extends Signal = Single> {
+  evaluate(frame: Frame): Result;
 }
 
 export interface Statement {
@@ -28,36 +25,37 @@ export interface Statement {
  * A child expression. Locals, constants and upvalues are read in place, with no call. For any other
  * the method is looked up once, here: a lookup among so many classes costs as much as the call.
  */
-export class Operand {
-  private readonly method: Expression["evaluate"] | undefined;
-
+export class Operand<out Result extends Signal = Single> {
   private constructor(
     readonly slot: number,
-    readonly node: Expression | undefined,
+    private readonly node: object | undefined,
+    private readonly method: ((frame: Frame) => Result) | undefined,
     private readonly upvalue: number,
-    readonly constant: Value,
-  ) {
-    this.method = node?.evaluate;
-  }
+    readonly constant: Result | undefined,
+  ) {}
 
   static local(slot: number): Operand {
-    return new Operand(slot, undefined, -1, undefined);
-  }
-
-  static of(node: Expression): Operand {
-    return new Operand(-1, node, -1, undefined);
+    return new Operand<Single>(slot, undefined, undefined, -1, undefined);
   }
 
   static upvalue(index: number): Operand {
-    return new Operand(-1, undefined, index, undefined);
+    return new Operand<Single>(-1, undefined, undefined, index, undefined);
   }
 
-  static constant(value: Value): Operand {
-    return new Operand(-1, undefined, -1, value);
+  static constant<Result extends Signal>(value: Result): Operand<Result> {
+    return new Operand(-1, undefined, undefined, -1, value);
+  }
+
+  static of<Result extends Signal>(node: Expression<Result>): Operand<Result> {
+    return new Operand(-1, node, node.evaluate, -1, undefined);
+  }
+
+  static executing(node: Statement): Operand<Signal> {
+    return new Operand(-1, node, node.execute, -1, undefined);
   }
 
   get isConstant(): boolean {
-    return this.slot < 0 && this.node === undefined && this.upvalue < 0;
+    return this.slot < 0 && this.isStable;
   }
 
   /** Whether no other code can change what it gives, so that it may be read late, or twice. */
@@ -65,34 +63,11 @@ export class Operand {
     return this.node === undefined && this.upvalue < 0;
   }
 
-  read(frame: Frame): Single {
+  read(frame: Frame): Result | Value {
     if (this.slot >= 0) return frame[this.slot];
     if (this.method !== undefined) return this.method.call(this.node, frame);
-    return this.upvalue < 0 ? this.constant : closureOf(frame).upvalues[this.upvalue].value;
-  }
-}
-
-/** A child statement. As in `Operand`, its method is looked up once. A line hook can wrap it in place. */
-export class Step {
-  isWrapped = false;
-  /** Set if it starts a statement of the source. */
-  site: Site | undefined = undefined;
-  /** Set if it is the body of a loop. */
-  loopSite: Site | undefined = undefined;
-  private method: Statement["execute"];
-
-  constructor(private node: Statement) {
-    this.method = node.execute;
-  }
-
-  run(frame: Frame): Signal {
-    return this.method.call(this.node, frame);
-  }
-
-  wrap(wrapper: (inner: Statement) => Statement): void {
-    this.isWrapped = true;
-    this.node = wrapper(this.node);
-    this.method = this.node.execute;
+    // This is `closureOf(frame)`, which V8 would not inline on a path that is seldom taken.
+    return this.upvalue < 0 ? this.constant : (frame[0] as Closure).upvalues[this.upvalue].value;
   }
 }
 
@@ -105,9 +80,9 @@ const FREE_LIST_LENGTH = 64;
  * general form. So this is the one place that must neither repeat nor lose an operand.
  */
 export abstract class Operation<Result extends Signal> {
-  /** Whether the last operand is a `ListExpression`, all of whose values count. */
-  protected get spreads(): boolean {
-    return false;
+  /** A last operand, after `operands`, all of whose values count. */
+  protected get rest(): Operand<Outcome> | undefined {
+    return undefined;
   }
 
   protected abstract get operands(): readonly Operand[];
@@ -120,7 +95,7 @@ export abstract class Operation<Result extends Signal> {
   }
 
   resume(frame: Frame, input: Results, _step: number, values: Value[]): Result | Suspend {
-    if (this.spreads && values.length === this.operands.length - 1) {
+    if (values.length === this.operands.length) {
       return this.apply(frame, spread(frame, values, input));
     }
     values.push(first(input));
@@ -128,18 +103,17 @@ export abstract class Operation<Result extends Signal> {
   }
 
   protected gather(frame: Frame, values: Value[]): Result | Suspend {
-    const { operands, spreads } = this;
-    const singles = spreads ? operands.length - 1 : operands.length;
-    while (values.length < singles) {
+    const { operands, rest } = this;
+    while (values.length < operands.length) {
       const value = operands[values.length].read(frame);
       if (value === SUSPEND) return this.pauseWith(frame, values);
       values.push(value);
     }
-    if (!spreads) return this.apply(frame, values);
-    const rest = (operands[singles].node as ListExpression).evaluateAll(frame);
-    return rest === SUSPEND
+    if (rest === undefined) return this.apply(frame, values);
+    const results = rest.read(frame);
+    return results === SUSPEND
       ? this.pauseWith(frame, values)
-      : this.apply(frame, spread(frame, values, rest));
+      : this.apply(frame, spread(frame, values, results));
   }
 }
 
@@ -165,14 +139,15 @@ export abstract class ListOperation<Result extends Signal> extends Operation<Res
     return this.list.operands;
   }
 
-  protected override get spreads(): boolean {
-    return this.list.spreads;
+  protected override get rest(): Operand<Outcome> | undefined {
+    return this.list.rest;
   }
 }
 
 export interface OperandList {
   operands: Operand[];
-  spreads: boolean;
+  /** The last expression, if it is a call or `...`. */
+  rest: Operand<Outcome> | undefined;
 }
 
 export abstract class Unary<Result extends Signal = Single> extends Operation<Result> {

@@ -14,6 +14,7 @@ import type { Frame } from "../frame.js";
 import { SUSPEND, type Signal, type Suspend } from "../suspension.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";
 import type { Operand } from "./node.js";
+import { runSteps } from "./steps.js";
 
 /** The rest of a loop over plain numbers. */
 class Range {
@@ -65,7 +66,7 @@ export class NumericFor extends Loop<Remainder> {
     const { body, slot, machine } = this;
     for (let value = from; step > 0 ? value <= limit : value >= limit; value += step) {
       frame[slot] = value;
-      const signal = body.run(frame);
+      const signal = runSteps(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, 0, new Range(value + step, limit, step));
       if (ending !== PROCEED) return ending;
@@ -78,7 +79,7 @@ export class NumericFor extends Loop<Remainder> {
       return this.count(frame, remainder.next, remainder.limit, remainder.step);
     for (let next = remainder.next(); !next.done; next = remainder.next()) {
       frame[this.slot] = next.value;
-      const ending = this.endTurn(frame, this.body.run(frame), 0, remainder);
+      const ending = this.endTurn(frame, runSteps(this.body, frame), 0, remainder);
       if (ending !== PROCEED) return ending;
     }
     return undefined;

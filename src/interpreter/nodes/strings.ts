@@ -60,7 +60,7 @@ export class Join extends ListOperation<Single> implements Expression {
     operands: Operand[],
     private readonly site: Site,
   ) {
-    super({ operands, spreads: false });
+    super({ operands, rest: undefined });
   }
 
   evaluate(frame: Frame): Single {

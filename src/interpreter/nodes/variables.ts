@@ -1,16 +1,9 @@
-/** Reading and writing variables, and making closures. Plain locals and upvalues are read by `Operand`. */
-import { first, type Results, type Value } from "../../runtime/values.js";
+/** Reading and writing variables, and making closures. `Operand` and `Step` see to plain locals. */
+import { first, type Results } from "../../runtime/values.js";
 import { Closure, type Prototype } from "../closure.js";
-import { Cell, cellAt, closureOf, store, varargsAt, type Frame } from "../frame.js";
-import { pause, SUSPEND, type Outcome, type Signal, type Single } from "../suspension.js";
-import {
-  ListOperation,
-  type Expression,
-  type ListExpression,
-  type Operand,
-  type OperandList,
-  type Statement,
-} from "./node.js";
+import { Cell, cellAt, closureOf, store, type Frame } from "../frame.js";
+import { pause, SUSPEND, type Signal, type Single } from "../suspension.js";
+import type { Expression, Operand, Statement } from "./node.js";
 
 /** A local of this function that a closure shares. */
 export class GetCaptured implements Expression {
@@ -18,36 +11,6 @@ export class GetCaptured implements Expression {
 
   evaluate(frame: Frame): Single {
     return cellAt(frame, this.slot).value;
-  }
-}
-
-export class Varargs implements ListExpression {
-  constructor(private readonly slot: number) {}
-
-  evaluate(frame: Frame): Single {
-    return first(varargsAt(frame, this.slot));
-  }
-
-  evaluateAll(frame: Frame): Outcome {
-    return varargsAt(frame, this.slot);
-  }
-}
-
-export class SetLocal implements Statement {
-  constructor(
-    private readonly slot: number,
-    private readonly value: Operand,
-  ) {}
-
-  execute(frame: Frame): Signal {
-    const value = this.value.read(frame);
-    if (value === SUSPEND) return pause(this, frame, 0, undefined);
-    frame[this.slot] = value;
-    return undefined;
-  }
-
-  resume(frame: Frame, input: Results): undefined {
-    frame[this.slot] = first(input);
   }
 }
 
@@ -84,35 +47,6 @@ export class SetUpvalue implements Statement {
 
   resume(frame: Frame, input: Results): undefined {
     closureOf(frame).upvalues[this.index].value = first(input);
-  }
-}
-
-/** Fills `count` slots from a list of expressions, adding nils or dropping values to fit. */
-export class SetLocals extends ListOperation<undefined> implements Statement {
-  /** The commonest list is a lone call. */
-  private readonly source: ListExpression | undefined;
-
-  constructor(
-    private readonly firstSlot: number,
-    private readonly count: number,
-    list: OperandList,
-  ) {
-    super(list);
-    const isLone = list.spreads && list.operands.length === 1;
-    this.source = isLone ? (list.operands[0].node as ListExpression) : undefined;
-  }
-
-  execute(frame: Frame): Signal {
-    if (this.source === undefined) return this.gather(frame, []);
-    const results = this.source.evaluateAll(frame);
-    if (results === SUSPEND) return this.pauseWith(frame, []);
-    return this.apply(frame, Array.isArray(results) ? results : [results]);
-  }
-
-  protected apply(frame: Frame, values: Value[]): undefined {
-    for (let index = 0; index < this.count; index++) {
-      frame[this.firstSlot + index] = index < values.length ? values[index] : undefined;
-    }
   }
 }
 

@@ -1,0 +1,70 @@
+import { Operand, type Statement } from "../nodes/node.js";
+import { BRANCH, EXECUTE, Step, STORE, type Action } from "../nodes/steps.js";
+import type { Site } from "../site.js";
+import type { Jump, Signal } from "../suspension.js";
+
+/** A link that is waiting to be told which step it leads to. */
+export type LooseEnd = (step: Step) => void;
+
+/** Links steps together as they are built. A loose end that is never tied leads out of the sequence. */
+export class Sequence {
+  entry: Step | undefined;
+  /** The links that lead to whatever comes next. */
+  looseEnds: LooseEnd[] = [(step) => (this.entry = step)];
+  /** For the next step, if that starts a statement of the source. */
+  pendingSite: Site | undefined;
+  /** Stands for the sequence once the builder has gone. */
+  private readonly owner = {};
+
+  /** @param sourceSteps collects the steps that have a site */
+  constructor(private readonly sourceSteps: Step[]) {}
+
+  add(action: Action, operand: Operand<Signal>, slot = -1): Step {
+    const step = new Step(action, operand, slot, this.owner);
+    step.site = this.pendingSite;
+    this.pendingSite = undefined;
+    if (step.site) this.sourceSteps.push(step);
+    for (const tie of this.looseEnds) tie(step);
+    this.looseEnds = [(next) => (step.next = next)];
+    return step;
+  }
+
+  store(slot: number, value: Operand): void {
+    this.add(STORE, value, slot);
+  }
+
+  execute(statement: Statement): void {
+    this.add(EXECUTE, Operand.executing(statement));
+  }
+
+  /** `break`, `continue`, a forward `goto`, or a bare `return`. */
+  leave(signal: Signal): void {
+    this.add(EXECUTE, Operand.constant(signal));
+  }
+
+  /** Goes on where the condition holds, and gives the loose end for where it does not. */
+  branch(condition: Operand): LooseEnd {
+    const step = this.add(BRANCH, condition);
+    return (otherwise) => (step.otherwise = otherwise);
+  }
+
+  /** Makes `label` lead to whatever comes next. */
+  place(label: Jump): void {
+    label.owner = this.owner;
+    this.looseEnds.push((step) => (label.target = step));
+  }
+
+  /** Sets the loose ends aside, and goes on from others. */
+  switchTo(looseEnds: LooseEnd[]): LooseEnd[] {
+    const previous = this.looseEnds;
+    this.looseEnds = looseEnds;
+    return previous;
+  }
+}
+
+/** Adds to the longer list, so that a long chain is joined in linear time. */
+export function join(a: LooseEnd[], b: LooseEnd[]): LooseEnd[] {
+  if (a.length < b.length) return join(b, a);
+  for (const end of b) a.push(end);
+  return a;
+}

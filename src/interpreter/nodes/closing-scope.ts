@@ -1,0 +1,43 @@
+import { isTruthy } from "../../runtime/values.js";
+import { EVENTS } from "../events.js";
+import { raise } from "../failure.js";
+import { Cell, type Frame } from "../frame.js";
+import { metamethod } from "../metatables.js";
+import { closeNewest } from "../protection.js";
+import type { Site } from "../site.js";
+import { pause, SUSPEND, type Signal } from "../suspension.js";
+import type { Statement } from "./node.js";
+import { runSteps, type Step } from "./steps.js";
+
+const IN_SCOPE = 0;
+const CLOSING = 1;
+
+/** The scope of a `<close>` variable. After an error it is left for a `Guard` to close. */
+export class ClosingScope implements Statement {
+  constructor(
+    private readonly slot: number,
+    private readonly name: string,
+    private readonly body: Step | undefined,
+    private readonly opening: Site,
+    private readonly closing: Site,
+  ) {}
+
+  execute(frame: Frame): Signal {
+    const content: unknown = frame[this.slot];
+    const value = content instanceof Cell ? content.value : frame[this.slot];
+    if (!isTruthy(value)) return runSteps(this.body, frame);
+    const { machine } = this.opening;
+    if (metamethod(machine, value, EVENTS.close) === undefined) {
+      return raise(frame, this.opening, `variable '${this.name}' got a non-closable value`);
+    }
+    (machine.thread.toClose ??= []).push(value);
+    return this.resume(frame, runSteps(this.body, frame));
+  }
+
+  resume(frame: Frame, signal: Signal, step = IN_SCOPE, held?: Signal): Signal {
+    if (step === CLOSING) return held;
+    if (signal === SUSPEND) return pause(this, frame, IN_SCOPE, undefined);
+    const outcome = closeNewest(frame, this.closing, undefined);
+    return outcome === SUSPEND ? pause(this, frame, CLOSING, signal) : signal;
+  }
+}

@@ -1,0 +1,78 @@
+/**
+ * Statements. A block is a linked list of steps, and the branches of an `if` join up again at the
+ * step after it, so that one loop runs a whole function body or loop body. That loop does the
+ * commonest statements itself, which saves a call for each.
+ */
+import { first, type Results, type Value } from "../../runtime/values.js";
+import type { Frame } from "../frame.js";
+import type { Site } from "../site.js";
+import { Jump, pause, SUSPEND, type Signal } from "../suspension.js";
+import type { Operand } from "./node.js";
+
+/** What a step does with the result of its operand. */
+export const STORE = 0;
+export const BRANCH = 1;
+/** The operand is a statement node, and its result is a signal. */
+export const EXECUTE = 2;
+export const DISCARD = 3;
+export const RETURN_ONE = 4;
+export const RETURN_ALL = 5;
+export type Action = 0 | 1 | 2 | 3 | 4 | 5;
+
+/** `return nil` must give a list, since a signal of `undefined` means "go on". */
+const ONE_NIL: Value[] = [undefined];
+
+export class Step {
+  next: Step | undefined = undefined;
+  /** Where a `BRANCH` leads if its operand is false or nil. */
+  otherwise: Step | undefined = undefined;
+  /** Set if it starts a statement of the source. */
+  site: Site | undefined = undefined;
+
+  /**
+   * @param operand replaced by one that also reports the line, once there is a line hook
+   * @param slot for `STORE`
+   * @param owner the same for all the steps that are linked together, and for the jumps to their labels
+   */
+  constructor(
+    readonly action: Action,
+    public operand: Operand<Signal>,
+    readonly slot: number,
+    readonly owner: object,
+  ) {}
+
+  resume(frame: Frame, input: Signal): Signal {
+    const takesAll = this.action === EXECUTE || this.action === RETURN_ALL;
+    return runSteps(this, frame, true, takesAll ? input : first(input as Results));
+  }
+}
+
+/** @param isResumed whether `result` is that of the first step's operand */
+export function runSteps(
+  step: Step | undefined,
+  frame: Frame,
+  isResumed?: true,
+  result?: Signal,
+): Signal {
+  while (step !== undefined) {
+    if (isResumed !== undefined) isResumed = undefined;
+    else result = step.operand.read(frame);
+    if (result === SUSPEND) return pause(step, frame, 0, undefined);
+    const action: Action = step.action;
+    if (action === STORE) {
+      frame[step.slot] = result as Value;
+      step = step.next;
+    } else if (action === BRANCH) {
+      step = result === false || result === undefined ? step.otherwise : step.next;
+    } else if (action >= RETURN_ONE) {
+      return result === undefined ? ONE_NIL : result;
+    } else if (result === undefined || action === DISCARD) {
+      step = step.next;
+    } else if (result instanceof Jump && result.owner === step.owner) {
+      step = result.target;
+    } else {
+      return result;
+    }
+  }
+  return undefined;
+}
