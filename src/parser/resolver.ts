@@ -36,7 +36,8 @@ export class Variable {
 }
 
 export class Resolution {
-  readonly variables = new Map<ast.Name | ast.Binding, Variable>();
+  /** By the offset of the name or binding, which is much faster to hash than the node. */
+  readonly variables = new Map<number, Variable>();
   readonly upvalues = new Map<FunctionSyntax, Variable[]>();
   readonly jumps: JumpTargets = { gotos: new Map(), loops: new Map(), usedLabels: new Set() };
   /** In the order that Lua would find them. A chunk with any cannot run. */
@@ -46,7 +47,7 @@ export class Resolution {
 
   /** The variable that a name or binding stands for. For a global, that is the `_ENV` in scope. */
   variableOf(node: ast.Name | ast.Binding): Variable {
-    return this.variables.get(node) ?? this.environment;
+    return this.variables.get(node.span.start) ?? this.environment;
   }
 
   isGlobal(node: ast.Name): boolean {
@@ -72,7 +73,7 @@ interface FunctionState {
 
 class Resolver {
   readonly resolution: Resolution;
-  private readonly visible = new Map<string, Variable>();
+  private readonly visible = new Map<string, Variable | undefined>();
   private readonly declared: Variable[] = [];
   private readonly functions: FunctionState[] = [];
   private current!: FunctionState;
@@ -120,15 +121,14 @@ class Resolver {
       this.reportLimit("local variables", MAX_LOCALS, this.current, binding.span.start);
     }
     const variable = this.add(binding.name, binding);
-    this.resolution.variables.set(binding, variable);
+    this.resolution.variables.set(binding.span.start, variable);
     return variable;
   }
 
   private forgetFrom(height: number): void {
     while (this.declared.length > height) {
       const { name, shadowed } = this.declared.pop()!;
-      if (shadowed) this.visible.set(name, shadowed);
-      else this.visible.delete(name);
+      this.visible.set(name, shadowed);
     }
   }
 
@@ -269,7 +269,7 @@ class Resolver {
   private name(node: ast.Name): void {
     const { environment, variables } = this.resolution;
     const variable = this.visible.get(node.name) ?? this.visible.get(environment.name)!;
-    if (variable !== environment) variables.set(node, variable);
+    if (variable !== environment) variables.set(node.span.start, variable);
     if (variable.declaration?.kind === "Identifier") {
       return this.report(`'${node.name}' names a loop, and is not a value`, node.span.start);
     }

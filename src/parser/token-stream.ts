@@ -6,6 +6,7 @@ import type { LexicalFault } from "../lexer/literals.js";
 import * as Token from "../lexer/tokens.js";
 import type { Identifier, Span } from "./ast.js";
 import { CompileError, near, nearToken } from "./compile-error.js";
+import { NEXT_TOKEN_LOOKAHEAD } from "./lookahead.js";
 
 const MAX_NESTING = 200;
 
@@ -26,6 +27,7 @@ export abstract class TokenStream extends EmbeddedActionsParser {
   constructor(validate: boolean) {
     super(Token.vocabulary, {
       maxLookahead: 1,
+      lookaheadStrategy: NEXT_TOKEN_LOOKAHEAD,
       skipValidations: !validate,
       errorMessageProvider: {
         buildMismatchTokenMessage: ({ expected }) => `${tokenLabel(expected)} expected`,
