@@ -64,22 +64,33 @@ export function fromDouble(value: number): Integer | undefined {
 }
 
 export function add(a: Integer, b: Integer): Integer {
-  const low = (lowHalf(a) >>> 0) + (lowHalf(b) >>> 0);
-  return fromHalves((highHalf(a) + highHalf(b) + (low >= TWO_TO_32 ? 1 : 0)) | 0, low | 0);
+  const aLow = lowHalf(a);
+  const bLow = lowHalf(b);
+  const low = (aLow + bLow) | 0;
+  const carry = ((aLow & bLow) | ((aLow | bLow) & ~low)) >>> 31;
+  return fromHalves((highHalf(a) + highHalf(b) + carry) | 0, low);
 }
 
 export function subtract(a: Integer, b: Integer): Integer {
-  const low = (lowHalf(a) >>> 0) - (lowHalf(b) >>> 0);
-  return fromHalves((highHalf(a) - highHalf(b) - (low < 0 ? 1 : 0)) | 0, low | 0);
+  const aLow = lowHalf(a);
+  const bLow = lowHalf(b);
+  const low = (aLow - bLow) | 0;
+  const borrow = ((~aLow & bLow) | ((~aLow | bLow) & low)) >>> 31;
+  return fromHalves((highHalf(a) - highHalf(b) - borrow) | 0, low);
 }
 
 export function multiply(a: Integer, b: Integer): Integer {
   const aLow = lowHalf(a);
   const bLow = lowHalf(b);
-  const low = Math.imul(aLow, bLow);
-  // The double product is off by 2^11 at most, which rounding to a multiple of 2^32 removes.
-  const carry = Math.floor(((aLow >>> 0) * (bLow >>> 0) - (low >>> 0)) / TWO_TO_32 + 0.5) | 0;
-  return fromHalves((carry + Math.imul(highHalf(a), bLow) + Math.imul(aLow, highHalf(b))) | 0, low);
+  // The upper half of the product of the low halves, by long multiplication on 16-bit digits.
+  const middle =
+    (Math.imul(aLow >>> 16, bLow & 0xffff) + (Math.imul(aLow & 0xffff, bLow & 0xffff) >>> 16)) | 0;
+  const other = (Math.imul(aLow & 0xffff, bLow >>> 16) + (middle & 0xffff)) | 0;
+  const carry = Math.imul(aLow >>> 16, bLow >>> 16) + (middle >>> 16) + (other >>> 16);
+  return fromHalves(
+    (carry + Math.imul(highHalf(a), bLow) + Math.imul(aLow, highHalf(b))) | 0,
+    Math.imul(aLow, bLow),
+  );
 }
 
 /** `b` is not 0. */
@@ -97,6 +108,7 @@ export function modulo(a: Integer, b: Integer): Integer {
       const rest = a % b;
       return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
     }
+    if (b > 0 && b <= TWO_TO_21 / 2) return remainder((a.high % b) * TWO_TO_32 + (a.low >>> 0), b);
     if (b > 0 && b <= 2 ** 36) {
       // Long division, 16 bits at a time, keeps every step exact.
       const upper = remainder(remainder(a.high, b) * 0x10000 + (a.low >>> 16), b);

@@ -20,6 +20,7 @@ export abstract class Arithmetic extends Binary {
 
 /** Whether a result needs no box: it has a fraction, or it is a safe integer made from integers. */
 function isPlain(result: number, a: number, b: number): boolean {
+  if ((result | 0) === result && (a | 0) === a && (b | 0) === b) return true;
   if (Math.floor(result) !== result) return true;
   return Math.floor(a) === a && Math.floor(b) === b && Math.abs(result) <= Number.MAX_SAFE_INTEGER;
 }
