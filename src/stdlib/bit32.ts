@@ -1,0 +1,77 @@
+import type { NativeCall } from "../interpreter/native-call.js";
+import { withQuickPath, type NativeFunction } from "../interpreter/native-function.js";
+import { Fault } from "../runtime/fault.js";
+import { Long } from "../runtime/long.js";
+import { toDouble } from "../runtime/numbers.js";
+import { defineModule, members, type Library } from "./library.js";
+
+function bits(call: NativeCall, position: number): number {
+  const number = call.number(position);
+  return (number instanceof Long ? number.low : toDouble(number)) >>> 0;
+}
+
+function reduce(call: NativeCall, start: number, combine: (a: number, b: number) => number): number {
+  return call.args.reduce<number>((result, _, index) => combine(result, bits(call, index + 1)), start) >>> 0;
+}
+
+function folding(start: number, combine: (a: number, b: number) => number): NativeFunction {
+  return withQuickPath(
+    (a, b, _c, count) => (count === 2 && typeof a === "number" && typeof b === "number" ? combine(a, b) >>> 0 : undefined),
+    (call) => reduce(call, start, combine),
+  );
+}
+
+function shifting(shift: (value: number, count: number) => number): NativeFunction {
+  return withQuickPath(
+    (value, count) => (typeof value === "number" && Number.isInteger(count) ? shift(value >>> 0, count as number) >>> 0 : undefined),
+    (call) => shift(bits(call, 1), call.integer(2)) >>> 0,
+  );
+}
+
+function shiftLeft(value: number, count: number): number {
+  return Math.abs(count) >= 32 ? 0 : count >= 0 ? value << count : value >>> -count;
+}
+
+function rotateLeft(value: number, count: number): number {
+  return (value << count) | (value >>> -count);
+}
+
+/** The start and the mask of a bit field. */
+function fieldArguments(call: NativeCall, position: number): [number, number] {
+  const start = call.integer(position);
+  const width = call.integer(position + 1, 1);
+  if (start < 0) throw call.badArgument(position, "field cannot be negative");
+  if (width <= 0) throw call.badArgument(position + 1, "width must be positive");
+  if (start + width > 32) throw new Fault("trying to access non-existent bits");
+  return [start, 2 ** width - 1];
+}
+
+const BIT32 = members({
+  arshift: shifting((value, count) => (count < 0 ? shiftLeft(value, -count) : value >> Math.min(count, 31))),
+  band: folding(-1, (a, b) => a & b),
+  bnot: (call) => ~bits(call, 1) >>> 0,
+  bor: folding(0, (a, b) => a | b),
+  btest: (call) => reduce(call, -1, (a, b) => a & b) !== 0,
+  bxor: folding(0, (a, b) => a ^ b),
+  byteswap: (call) => ((rotateLeft(bits(call, 1), 8) & 0x00ff00ff) | (rotateLeft(bits(call, 1), 24) & 0xff00ff00)) >>> 0,
+  countlz: (call) => Math.clz32(bits(call, 1)),
+  countrz: (call) => 32 - Math.clz32(~bits(call, 1) & (bits(call, 1) - 1)),
+  extract(call) {
+    const value = bits(call, 1);
+    const [start, mask] = fieldArguments(call, 2);
+    return ((value >>> start) & mask) >>> 0;
+  },
+  lrotate: shifting(rotateLeft),
+  lshift: shifting(shiftLeft),
+  replace(call) {
+    const [value, field] = [bits(call, 1), bits(call, 2)];
+    const [start, mask] = fieldArguments(call, 3);
+    return ((value & ~(mask << start)) | ((field & mask) << start)) >>> 0;
+  },
+  rrotate: shifting((value, count) => rotateLeft(value, -count)),
+  rshift: shifting((value, count) => shiftLeft(value, -count)),
+});
+
+export const openBit32: Library = (machine) => {
+  if (machine.dialect.isExtended) defineModule(machine, "bit32", BIT32);
+};

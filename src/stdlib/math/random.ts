@@ -1,0 +1,94 @@
+/** Lua 5.4's generator, xoshiro256**, so that a seeded run gives the same numbers as there. */
+import type { Machine } from "../../interpreter/machine.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import { Fault } from "../../runtime/fault.js";
+import * as int64 from "../../runtime/long.js";
+import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
+import { lessThan, toDouble, toInteger } from "../../runtime/numbers.js";
+import { NO_VALUES, type Results } from "../../runtime/values.js";
+
+class Generator {
+  /** Four words, each as its high half and then its low half. */
+  private readonly state = new Int32Array(8);
+  high = 0;
+  low = 0;
+
+  seed(a: Integer, b: Integer): this {
+    this.state.set([highHalf(a), lowHalf(a), 0, 0xff, highHalf(b), lowHalf(b), 0, 0]);
+    for (let turn = 0; turn < 16; turn++) this.advance();
+    return this;
+  }
+
+  /** Sets the output to `(high, low) × (2^shift + 1)`. */
+  private scale(high: number, low: number, shift: number): void {
+    const sum = ((low << shift) >>> 0) + (low >>> 0);
+    this.high = (((high << shift) | (low >>> (32 - shift))) + high + (sum > 0xffffffff ? 1 : 0)) | 0;
+    this.low = sum | 0;
+  }
+
+  /** Leaves the next 64 bits in `high` and `low`. */
+  advance(): void {
+    const { state } = this;
+    const secondHigh = state[2];
+    const secondLow = state[3];
+    this.scale(secondHigh, secondLow, 2);
+    this.scale((this.high << 7) | (this.low >>> 25), (this.low << 7) | (this.high >>> 25), 3);
+    for (let half = 0; half < 2; half++) {
+      state[4 + half] ^= state[half];
+      state[6 + half] ^= state[2 + half];
+      state[2 + half] ^= state[4 + half];
+      state[half] ^= state[6 + half];
+    }
+    state[4] ^= (secondHigh << 17) | (secondLow >>> 15);
+    state[5] ^= secondLow << 17;
+    const lastHigh = state[6];
+    state[6] = (state[7] << 13) | (lastHigh >>> 19);
+    state[7] = (lastHigh << 13) | (state[7] >>> 19);
+  }
+
+  /** Projects the present output on 0..limit, unsigned, drawing again until it fits. */
+  upTo(limit: Integer): Integer {
+    const limitHigh = highHalf(limit) >>> 0;
+    const limitLow = lowHalf(limit) >>> 0;
+    const maskOf = (word: number) => (word === 0 ? 0 : -1 >>> Math.clz32(word));
+    for (; ; this.advance()) {
+      const high = (this.high & maskOf(limitHigh)) >>> 0;
+      const low = (this.low & (limitHigh === 0 ? maskOf(limitLow) : -1)) >>> 0;
+      if (high < limitHigh || (high === limitHigh && low <= limitLow)) return int64.fromHalves(high | 0, low | 0);
+    }
+  }
+}
+
+const anySeed = () => Math.floor(Math.random() * 2 ** 52);
+const createGenerator = () => new Generator().seed(anySeed(), anySeed());
+
+function advanced(machine: Machine): Generator {
+  const generator = machine.realm.state(createGenerator);
+  generator.advance();
+  return generator;
+}
+
+/** A uniform integer from 0 to `count - 1`. */
+export function randomIndex(machine: Machine, count: number): number {
+  return toDouble(advanced(machine).upTo(count - 1));
+}
+
+export function random(call: NativeCall): Results {
+  const { machine, args } = call;
+  const generator = advanced(machine);
+  if (args.length === 0) return call.float(((generator.high >>> 0) * 2 ** 21 + (generator.low >>> 11)) / 2 ** 53);
+  if (args.length > 2) throw new Fault("wrong number of arguments");
+  const low = args.length === 1 ? 1 : call.exactInteger(1);
+  const high = call.exactInteger(args.length);
+  if (args.length === 1 && high === 0 && machine.dialect.hasIntegers) return int64.fromHalves(generator.high, generator.low);
+  if (lessThan(high, low)) throw call.badArgument(args.length, "interval is empty");
+  return machine.dialect.integer(int64.add(low, generator.upTo(int64.subtract(high, low))));
+}
+
+export function randomseed(call: NativeCall): Results {
+  const given = call.args.length === 0 ? anySeed() : call.number(1);
+  const a = toInteger(given) ?? int64.fromDouble(Math.trunc(toDouble(given))) ?? 0;
+  const b = call.args.length === 0 ? anySeed() : call.exactInteger(2, 0);
+  call.machine.realm.state(createGenerator).seed(a, b);
+  return call.machine.dialect.hasIntegers ? [a, b] : NO_VALUES;
+}

@@ -1,0 +1,60 @@
+/** Lua's operations for library code that cannot suspend. A metamethod runs under a nested driver. */
+import { runNow } from "../interpreter/callbacks.js";
+import { EVENTS } from "../interpreter/events.js";
+import type { NativeCall } from "../interpreter/native-call.js";
+import * as operations from "../interpreter/operations.js";
+import type { Site } from "../interpreter/site.js";
+import type { Outcome } from "../interpreter/suspension.js";
+import { Fault } from "../runtime/fault.js";
+import { toDouble, toInteger } from "../runtime/numbers.js";
+import { Table } from "../runtime/table.js";
+import { first, isNumber, rawEquals, Userdata, type Value } from "../runtime/values.js";
+
+function now(call: NativeCall, operation: (site: Site) => Outcome): Value {
+  const site = call.machine.nativeSite;
+  return first(runNow(call, site, () => operation(site)));
+}
+
+export function get(call: NativeCall, object: Value, key: Value): Value {
+  if (object instanceof Table) {
+    const value = object.get(key);
+    if (value !== undefined || object.metatable === undefined) return value;
+  }
+  return now(call, (site) => operations.index(call, site, object, key));
+}
+
+export function set(call: NativeCall, object: Value, key: Value, value: Value): void {
+  if (object instanceof Table && object.metatable?.getField(EVENTS.newindex) === undefined) object.set(key, value);
+  else now(call, (site) => operations.setIndex(call, site, object, key, value));
+}
+
+export function exactLength(call: NativeCall, object: Value) {
+  if (object instanceof Table && object.metatable?.getField(EVENTS.len) === undefined) return object.length();
+  const result = now(call, (site) => operations.length(call, site, object));
+  const integer = isNumber(result) ? toInteger(result) : undefined;
+  if (integer === undefined) throw new Fault("object length is not an integer");
+  return integer;
+}
+
+export function length(call: NativeCall, object: Value): number {
+  return toDouble(exactLength(call, object));
+}
+
+export function equals(call: NativeCall, a: Value, b: Value): boolean {
+  if (a === b) return true;
+  const mayAsk = (a instanceof Table || a instanceof Userdata) && typeof b === "object";
+  const hasMetatable = mayAsk && (a.metatable !== undefined || (b as Table).metatable !== undefined);
+  return hasMetatable ? now(call, (site) => operations.equals(call, site, a, b)) === true : rawEquals(a, b);
+}
+
+export function lessThan(call: NativeCall, a: Value, b: Value): boolean {
+  if (typeof a === "number" && typeof b === "number") return a < b;
+  if (typeof a === "string" && typeof b === "string") return a < b;
+  return now(call, (site) => operations.lessThan(call, site, a, b)) === true;
+}
+
+export function stringify(call: NativeCall, value: Value): string {
+  if (typeof value === "string") return value;
+  if (isNumber(value)) return call.machine.dialect.formatNumber(value);
+  return now(call, (site) => operations.stringify(call, site, value)) as string;
+}

@@ -1,0 +1,152 @@
+import { callUnyielding, continueWith } from "../../interpreter/callbacks.js";
+import { EVENTS, type ArithmeticEvent } from "../../interpreter/events.js";
+import { metamethod } from "../../interpreter/metatables.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import { withQuickPath, type NativeBody } from "../../interpreter/native-function.js";
+import { arithmetic } from "../../interpreter/operations.js";
+import { Fault } from "../../runtime/fault.js";
+import { fromBytes, MAX_STRING_LENGTH, substring, toBytes } from "../../runtime/strings.js";
+import { Table } from "../../runtime/table.js";
+import { first, isNumber, typeName, type Value } from "../../runtime/values.js";
+import { addMembers, defineModule, isSmallInteger, MAX_RESULTS, members, type Library } from "../library.js";
+import { formatter } from "./format.js";
+import { pack, packsize, unpack } from "./pack.js";
+import { endOffset, startOffset } from "./positions.js";
+import { find, gmatch, gsub, match } from "./search.js";
+
+function byte(call: NativeCall): Value[] {
+  const text = call.string(1);
+  const position = call.integer(2, 1);
+  const start = startOffset(position, text.length);
+  const count = endOffset(call.integer(3, position), text.length) - start;
+  if (count > MAX_RESULTS) throw new Fault("string slice too long");
+  call.charge(Math.max(0, count) / 8);
+  const codes: Value[] = [];
+  for (let index = 0; index < count; index++) codes.push(text.charCodeAt(start + index));
+  return codes;
+}
+
+function char(call: NativeCall): string {
+  let text = "";
+  for (let position = 1; position <= call.args.length; position++) {
+    const code = call.integer(position);
+    if (code < 0 || code > 255) throw call.badArgument(position, call.machine.dialect.hasIntegers ? "value out of range" : "invalid value");
+    text += String.fromCharCode(code);
+  }
+  return text;
+}
+
+function rep(call: NativeCall): string {
+  const text = call.string(1);
+  const count = call.integer(2);
+  const separator = call.machine.dialect.hasIntegers ? call.string(3, "") : "";
+  const length = (text.length + separator.length) * count - separator.length;
+  if (count <= 0 || length <= 0) return "";
+  call.machine.collector.requireRoom(length, call, call.machine.nativeSite);
+  if (length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
+  call.reserve(length);
+  return (text + separator).repeat(count - 1) + text;
+}
+
+function slice(text: string, from: number, to: number): string {
+  return substring(text, startOffset(from, text.length), endOffset(to, text.length));
+}
+
+/** A function that makes a string as long as its argument. */
+function mapping(convert: (text: string) => string): NativeBody {
+  return (call) => {
+    const text = call.string(1);
+    call.reserve(text.length);
+    return convert(text);
+  };
+}
+
+/** JavaScript would change the case of Latin-1 letters too. */
+function inAsciiOnly(convert: (text: string) => string): NativeBody {
+  return mapping((text) => (/[\x80-\xff]/.test(text) ? text.replace(/[A-Za-z]+/g, convert) : convert(text)));
+}
+
+function split(call: NativeCall): Value {
+  const text = call.string(1);
+  const separator = call.string(2, ",");
+  call.reserve(text.length);
+  const pieces = new Table();
+  const add = (start: number, end: number) => {
+    pieces.append(substring(text, start, end));
+    if (pieces.array.length % 4096 === 0) call.reserve(4096 * 40);
+    call.machine.noteString(end - start);
+  };
+  call.keep(pieces);
+  let start = 0;
+  if (separator === "") {
+    for (; start < text.length; start++) add(start, start + 1);
+    return pieces;
+  }
+  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
+    add(start, end);
+    start = end + separator.length;
+  }
+  add(start, text.length);
+  return pieces;
+}
+
+const STRING = members({
+  byte: withQuickPath((text, position = 1, last) => {
+    const isInside = typeof text === "string" && isSmallInteger(position) && position > 0 && position <= text.length;
+    return isInside && (last === undefined || last === position) ? text.charCodeAt(position - 1) : undefined;
+  }, byte),
+  char: withQuickPath(
+    (code, _b, _c, count) => (count === 1 && typeof code === "number" && (code & 0xff) === code ? String.fromCharCode(code) : undefined),
+    char,
+  ),
+  find,
+  format: formatter(false),
+  gmatch,
+  gsub,
+  len: withQuickPath(
+    (text) => (typeof text === "string" ? text.length : undefined),
+    (call) => call.string(1).length,
+  ),
+  lower: inAsciiOnly((text) => text.toLowerCase()),
+  match,
+  pack,
+  packsize,
+  rep,
+  reverse: mapping((text) => fromBytes(toBytes(text).reverse())),
+  sub: withQuickPath(
+    (text, from, to = -1, _count, machine) => {
+      if (typeof text !== "string" || !isSmallInteger(from) || !isSmallInteger(to)) return undefined;
+      if (from === to && from > 0) return text.charAt(from - 1);
+      const piece = slice(text, from, to);
+      machine.noteString(piece.length);
+      return piece;
+    },
+    (call) => slice(call.string(1), call.integer(2), call.integer(3, -1)),
+  ),
+  unpack,
+  upper: inAsciiOnly((text) => text.toUpperCase()),
+});
+
+/** In 5.4 it is the string metatable that lets `"10" + 1` work. */
+function coercing(event: ArithmeticEvent): NativeBody {
+  return (call) => {
+    const { machine } = call;
+    const [a, b] = [call.arg(1), call.arg(2)];
+    const [x, y] = [a, b].map((value) => (typeof value === "string" ? machine.dialect.parseNumber(value) : value));
+    if (isNumber(x) && isNumber(y)) return arithmetic(call, machine.nativeSite, event, x, y);
+    const handler = typeof b === "string" ? undefined : metamethod(machine, b, EVENTS[event]);
+    if (handler === undefined) throw new Fault(`attempt to ${event} a '${typeName(a)}' with a '${typeName(b)}'`);
+    return continueWith(call, callUnyielding(call, machine.nativeSite, handler, [a, b]), first);
+  };
+}
+
+const OPERATORS = ["add", "sub", "mul", "div", "idiv", "mod", "pow", "unm"] as const;
+const COERCIONS = members(Object.fromEntries(OPERATORS.map((event) => [`__${event}`, coercing(event)])));
+const EXTENSIONS = members({ split });
+const LUAU = members({ format: formatter(true) });
+
+export const openString: Library = (machine) => {
+  const { isExtended, hasIntegers } = machine.dialect;
+  const library = defineModule(machine, "string", STRING, isExtended ? EXTENSIONS : {}, hasIntegers ? {} : LUAU);
+  machine.ownRealm.metatables.string = addMembers(new Table(), { __index: library }, hasIntegers ? COERCIONS : {});
+};

@@ -1,0 +1,139 @@
+import type { NativeCall } from "../interpreter/native-call.js";
+import { NativeFunction } from "../interpreter/native-function.js";
+import { utf8Sequence } from "../lexer/literals.js";
+import { Fault } from "../runtime/fault.js";
+import { isTruthy, NO_VALUES, type Results, type Value } from "../runtime/values.js";
+import { defineModule, MAX_RESULTS, members, type Library } from "./library.js";
+import { TextBuilder } from "./text-builder.js";
+
+const INVALID = "invalid UTF-8 code";
+/** The least code point that needs each number of bytes. */
+const SMALLEST = [0, 0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000];
+
+function isContinuation(text: string, offset: number): boolean {
+  return (text.charCodeAt(offset) & 0xc0) === 0x80;
+}
+
+function sequenceLength(text: string, offset: number): number {
+  return Math.clz32(~text.charCodeAt(offset) << 24) || 1;
+}
+
+/** The code point at `offset`, or -1. */
+function decode(text: string, offset: number, isLax: boolean): number {
+  const lead = text.charCodeAt(offset);
+  if (lead < 0x80) return lead;
+  const length = sequenceLength(text, offset);
+  if (length < 2 || length > 6) return -1;
+  let code = lead & (0x7f >> length);
+  for (let index = 1; index < length; index++) {
+    if (!isContinuation(text, offset + index)) return -1;
+    code = (code << 6) | (text.charCodeAt(offset + index) & 0x3f);
+  }
+  const isUnicode = code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
+  return code >= SMALLEST[length] && (isLax || isUnicode) ? code : -1;
+}
+
+function positionArgument(call: NativeCall, position: number, fallback: number): number {
+  const given = call.integer(position, fallback);
+  return given >= 0 ? given : Math.max(0, call.string(1).length + given + 1);
+}
+
+function outside(call: NativeCall, position: number, what: string): Fault {
+  return call.badArgument(position, `${what}out of ${call.machine.dialect.hasIntegers ? "bounds" : /^[if]/.test(what) ? "string" : "range"}`);
+}
+
+function char(call: NativeCall): string {
+  const limit = call.machine.dialect.hasIntegers ? 0x7fffffff : 0x10ffff;
+  const output = new TextBuilder(call);
+  call.args.forEach((_, index) => {
+    const code = call.integer(index + 1);
+    if (code < 0 || code > limit) throw call.badArgument(index + 1, "value out of range");
+    output.add(utf8Sequence(code));
+  });
+  return output.toString();
+}
+
+function codepoint(call: NativeCall): Value[] {
+  const text = call.string(1);
+  const from = positionArgument(call, 2, 1);
+  const to = positionArgument(call, 3, from);
+  if (from < 1) throw outside(call, 2, "");
+  if (to > text.length) throw outside(call, 3, "");
+  if (to - from > MAX_RESULTS) throw new Fault("string slice too long");
+  const codes: number[] = [];
+  for (let offset = from - 1; offset < to; offset += sequenceLength(text, offset)) {
+    const code = decode(text, offset, isTruthy(call.arg(4)));
+    if (code < 0) throw new Fault(INVALID);
+    codes.push(code);
+  }
+  call.charge(codes.length / 4);
+  return codes;
+}
+
+function len(call: NativeCall): Results {
+  const text = call.string(1);
+  const from = positionArgument(call, 2, 1);
+  const to = positionArgument(call, 3, -1);
+  if (from < 1 || from > text.length + 1) throw outside(call, 2, "initial position ");
+  if (to > text.length) throw outside(call, 3, "final position ");
+  call.charge(Math.max(0, to - from) / 16);
+  const isLax = isTruthy(call.arg(4));
+  let count = 0;
+  for (let offset = from - 1; offset < to; offset += sequenceLength(text, offset), count++) {
+    if (decode(text, offset, isLax) < 0) return [undefined, offset + 1];
+  }
+  return count;
+}
+
+function offset(call: NativeCall): Value {
+  const text = call.string(1);
+  let count = call.integer(2);
+  let at = positionArgument(call, 3, count >= 0 ? 1 : text.length + 1) - 1;
+  if (at < 0 || at > text.length) throw outside(call, 3, "position ");
+  if (count !== 0 && isContinuation(text, at)) throw new Fault("initial position is a continuation byte");
+  const start = at;
+  const step = count > 0 ? 1 : -1;
+  const skipContinuations = () => {
+    while (at > 0 && isContinuation(text, at)) at += step;
+  };
+  if (count === 0) skipContinuations();
+  if (count > 0) count--;
+  for (; count !== 0 && (step > 0 ? at < text.length : at > 0); count -= step) {
+    at += step;
+    skipContinuations();
+  }
+  call.charge(Math.abs(at - start) / 16);
+  return count === 0 ? at + 1 : undefined;
+}
+
+function codeIterator(isLax: boolean): NativeFunction {
+  return new NativeFunction((call) => {
+    const text = call.string(1);
+    let at = call.integer(2, 0);
+    while (at > 0 && isContinuation(text, at)) at++;
+    if (at < 0 || at >= text.length) return NO_VALUES;
+    const code = decode(text, at, isLax);
+    if (code < 0 || isContinuation(text, at + sequenceLength(text, at))) throw new Fault(INVALID);
+    return [at + 1, code];
+  });
+}
+
+const STRICT_CODES = codeIterator(false);
+const LAX_CODES = codeIterator(true);
+
+const UTF8 = members({
+  char,
+  charpattern: "[\0-\x7F\xC2-\xFD][\x80-\xBF]*",
+  codepoint,
+  codes(call) {
+    if (isContinuation(call.string(1), 0)) throw call.badArgument(1, INVALID);
+    return [isTruthy(call.arg(2)) ? LAX_CODES : STRICT_CODES, call.arg(1), 0];
+  },
+  len,
+  offset,
+});
+
+export const openUtf8: Library = (machine) => {
+  const luau = { charpattern: "[\0-\x7F\xC2-\xF4][\x80-\xBF]*" };
+  defineModule(machine, "utf8", UTF8, machine.dialect.hasIntegers ? {} : luau);
+};
