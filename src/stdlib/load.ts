@@ -7,6 +7,7 @@ import { AS_STATUS, Guard } from "../interpreter/protection.js";
 import { suspend, SUSPEND } from "../interpreter/suspension.js";
 import { CompileError } from "../parser/compile-error.js";
 import { isNumber, listOf, type Value } from "../runtime/values.js";
+import { undump } from "./dump.js";
 
 /** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
 const PARSER_ROOM = 2000;
@@ -30,7 +31,10 @@ export function* loadChunk(
   call.reserve(source.length * BYTES_PER_SOURCE_BYTE);
   call.charge(source.length * STEPS_PER_SOURCE_BYTE);
   try {
-    return instantiate(compile(machine, source, name), environment);
+    if (kind === "text") return instantiate(compile(machine, source, name), environment);
+    const loaded = undump(machine, source, environment);
+    const shownName = name === source ? "binary string" : name.replace(/^[@=]/, "");
+    return typeof loaded === "string" ? `${shownName}: bad binary format (${loaded})` : loaded;
   } catch (error) {
     if (error instanceof CompileError) return error.describe(shortNameOf(machine, name));
     throw error;

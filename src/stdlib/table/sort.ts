@@ -1,0 +1,60 @@
+/** Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever swaps, so it cannot lose an element. */
+import { callUnyielding, type Steps } from "../../interpreter/callbacks.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import { SUSPEND, type Suspend } from "../../interpreter/suspension.js";
+import { Fault } from "../../runtime/fault.js";
+import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
+import { lessThan } from "../metamethods.js";
+
+/** With no `less`, compares by `<`. */
+export function precedes(call: NativeCall, less: Value, a: Value, b: Value): boolean | Suspend {
+  if (less === undefined) return lessThan(call, a, b);
+  const outcome = callUnyielding(call, call.machine.nativeSite, less, [a, b], call.depth + 1);
+  return outcome === SUSPEND ? SUSPEND : holds(outcome);
+}
+
+export function holds(results: Results): boolean {
+  return isTruthy(first(results));
+}
+
+function swap(items: Value[], i: number, j: number): void {
+  const item = items[i];
+  items[i] = items[j];
+  items[j] = item;
+}
+
+/** `SUSPEND` is null, so `precedes(…) ?? holds(yield)` waits only when it must. */
+export function* sortList(call: NativeCall, items: Value[], less: Value): Steps<void> {
+  const pending = [0, items.length - 1];
+  let isLopsided = false;
+  while (pending.length > 0) {
+    const high = pending.pop()!;
+    const low = pending.pop()!;
+    if (low >= high) continue;
+    call.charge((high - low) >> 1);
+    if (precedes(call, less, items[high], items[low]) ?? holds(yield)) swap(items, low, high);
+    if (high - low === 1) continue;
+    // After a bad split the pivot is picked off centre, which breaks up the pattern that caused it.
+    const scatter = isLopsided && high - low > 100 ? ((Math.imul(low ^ (high << 7), 0x9e3779b1) >>> 8) % ((high - low) >> 1)) - ((high - low) >> 2) : 0;
+    const middle = ((low + high) >> 1) + scatter;
+    if (precedes(call, less, items[middle], items[low]) ?? holds(yield)) swap(items, middle, low);
+    else if (precedes(call, less, items[high], items[middle]) ?? holds(yield)) swap(items, middle, high);
+    if (high - low === 2) continue;
+    const pivot = items[middle];
+    swap(items, middle, high - 1);
+    let left = low;
+    for (let right = high - 1; ; swap(items, left, right)) {
+      while (precedes(call, less, items[++left], pivot) ?? holds(yield)) {
+        if (left === high - 1) throw new Fault("invalid order function for sorting");
+      }
+      while (precedes(call, less, pivot, items[--right]) ?? holds(yield)) {
+        if (right < left) throw new Fault("invalid order function for sorting");
+      }
+      if (right < left) break;
+    }
+    swap(items, high - 1, left);
+    isLopsided ||= Math.min(left - low, high - left) < (high - low) / 128;
+    if (left - low < high - left) pending.push(left + 1, high, low, left - 1);
+    else pending.push(low, left - 1, left + 1, high);
+  }
+}
