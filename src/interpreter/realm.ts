@@ -8,16 +8,21 @@ import { Traceable, type Tracer } from "../runtime/values.js";
 export class Realm extends Traceable {
   private states: Map<unknown, unknown> | undefined = undefined;
 
-  /**
-   * @param loaded `package.loaded`
-   * @param metatables for the types whose values share one, by type name
-   */
-  constructor(
-    readonly globals = new Table(),
-    readonly loaded = new Table(),
-    readonly metatables: Record<string, Table | undefined> = { string: undefined },
-  ) {
+  private readonly modules = new Table();
+  private readonly typeMetatables: Record<string, Table | undefined> = { string: undefined };
+
+  constructor(readonly globals = new Table()) {
     super();
+  }
+
+  /** `package.loaded` */
+  get loaded(): Table {
+    return this.modules;
+  }
+
+  /** For the types whose values share one, by type name. */
+  get metatables(): Record<string, Table | undefined> {
+    return this.typeMetatables;
   }
 
   /** A library's own state, made on first use. The collector looks into a value, list or `Traceable`. */
@@ -28,7 +33,7 @@ export class Realm extends Traceable {
   }
 
   trace(tracer: Tracer): void {
-    tracer.visit([this.globals, this.loaded, Object.values(this.metatables)]);
+    tracer.visit([this.globals, this.modules, Object.values(this.typeMetatables)]);
     this.states?.forEach((state) => tracer.visit(state));
   }
 }

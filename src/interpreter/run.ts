@@ -72,7 +72,7 @@ export class Run implements Ending {
     private readonly machine: Machine,
     callee: Value,
     args: Value[],
-    private readonly options: RunOptions = {},
+    readonly options: RunOptions = {},
   ) {
     const outer = (this.outer = machine.run as Run | undefined);
     this.budget = new Budget(options.limits ?? {}, machine.host.now, outer?.budget);

@@ -2,6 +2,8 @@ import { openBase } from "./base.js";
 import { openBit32 } from "./bit32.js";
 import { openCoroutine } from "./coroutine.js";
 import type { Library } from "./library.js";
+import { openBuffer } from "./luau/buffer.js";
+import { openVector } from "./luau/vector.js";
 import { openMath } from "./math/math.js";
 import { openOs } from "./os.js";
 import { openPackage } from "./package/package.js";
@@ -22,4 +24,6 @@ export const LIBRARIES = {
   os: openOs,
   bit32: openBit32,
   task: openTask,
+ buffer: openBuffer,
+ vector: openVector,
 } satisfies Record<string, Library>;

@@ -1,0 +1,85 @@
+import { toText } from "../runtime/strings.js";
+import { metamethod } from "../interpreter/metatables.js";
+import { EVENTS } from "../interpreter/events.js";
+import type { Failure, LimitExceeded } from "../interpreter/failure.js";
+import { rawString } from "../interpreter/operations.js";
+import { Run } from "../interpreter/run.js";
+import { levelsFrom } from "../interpreter/stack.js";
+import { traceback } from "../interpreter/traceback.js";
+import type { CompileError } from "../parser/compile-error.js";
+import { isNumber, typeName } from "../runtime/values.js";
+
+/** What every error from a script extends. */
+export class LuaError extends Error {
+  override name = "LuaError";
+  /** The name of the chunk where it arose, as messages show it. */
+  chunk: string | undefined;
+  /** The line in that chunk. */
+  line: number | undefined;
+  /** Lua's `stack traceback:` text. Empty if nothing was running. */
+  traceback = "";
+}
+
+/** The source could not be compiled. */
+export class LuaSyntaxError extends LuaError {
+  override name = "LuaSyntaxError";
+  /** The column in bytes, from 1. */
+  column = 1;
+}
+
+/** The script raised an error, or a host function threw one, which is then the `cause`. */
+export class LuaRuntimeError extends LuaError {
+  override name = "LuaRuntimeError";
+  /** What `error` was given. */
+  value: unknown;
+}
+
+/** The script passed a limit, or its signal was aborted. */
+export class LuaLimitError extends LuaError {
+  override name = "LuaLimitError";
+  /** Which one. */
+  limit: "steps" | "timeMs" | "memoryBytes" | "signal" = "steps";
+}
+
+/** What lies behind each public error, for the command line and for errors that pass back into Lua. */
+export const origins = new WeakMap<object, CompileError | Failure | LimitExceeded>();
+
+export function syntaxError(error: CompileError, chunkName: string): LuaSyntaxError {
+  const result = new LuaSyntaxError(toText(error.describe(chunkName)));
+  origins.set(result, error);
+  return Object.assign(result, { chunk: toText(chunkName), line: error.line, column: error.lines.columnAt(error.offset) });
+}
+
+function located<Result extends LuaError>(error: Result, origin: Failure | LimitExceeded): Result {
+  const levels = [...levelsFrom(origin.activation, origin.site)];
+  const site = levels.find((level) => level.site.prototype)?.site;
+  origins.set(error, origin);
+  error.chunk = site && toText(site.prototype!.chunk.shortName);
+  error.line = site?.line;
+  error.traceback = levels.length > 0 ? toText(traceback(levels)) : "";
+  return error;
+}
+
+const LIMIT_MESSAGES = { steps: "step limit exceeded", timeMs: "time limit exceeded", memoryBytes: "memory limit exceeded", signal: "interrupted" };
+
+export function limitError(halt: LimitExceeded): LuaLimitError {
+  return Object.assign(located(new LuaLimitError(LIMIT_MESSAGES[halt.limit]), halt), { limit: halt.limit });
+}
+
+/** The text of an error value, in bytes. Its `__tostring` gets a small budget of its own. */
+export function messageOf({ value, site: { machine } }: Failure): string {
+  if (typeof value === "string" || isNumber(value)) return rawString(machine, value);
+  const handler = metamethod(machine, value, EVENTS.tostring);
+  try {
+    const [text] = handler ? new Run(machine, handler, [value], { limits: { steps: 1e6, memoryBytes: 2 ** 28 } }).finish() : [];
+    if (typeof text === "string") return text;
+  } catch {
+    // The plain description will do.
+  }
+  return `(error object is a ${typeName(value)} value)`;
+}
+
+export function runtimeError(failure: Failure, value: unknown): LuaRuntimeError {
+  const options = failure.cause === undefined ? undefined : { cause: failure.cause };
+  return Object.assign(located(new LuaRuntimeError(toText(messageOf(failure)), options), failure), { value });
+}

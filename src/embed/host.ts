@@ -1,0 +1,39 @@
+import type { Host } from "../interpreter/machine.js";
+import { toBytes } from "../runtime/strings.js";
+
+/** Receives output as text. */
+export type Writer = (text: string) => void;
+
+/** Decodes across calls, since a character may be written in pieces. */
+export function decoding(writer: Writer): (bytes: string) => void {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  return (bytes) => {
+    if (decoder === undefined && !/[\x80-\xff]/.test(bytes)) return writer(bytes);
+    writer((decoder ??= new TextDecoder("utf-8", { ignoreBOM: true })).decode(toBytes(bytes), { stream: true }));
+  };
+}
+
+/** The console takes whole lines only. */
+function toConsole(method: "log" | "error"): Writer {
+  let pending = "";
+  return (text) => {
+    const end = text.lastIndexOf("\n");
+    if (end >= 0) console[method]("%s", pending + text.slice(0, end));
+    pending = end >= 0 ? text.slice(end + 1) : pending + text;
+  };
+}
+
+const now = () => performance.now();
+
+function schedule(callback: () => void, delayMs: number): () => void {
+  if (delayMs === 0 && typeof setImmediate === "function") {
+    const immediate = setImmediate(callback);
+    return () => clearImmediate(immediate);
+  }
+  const timer = setTimeout(callback, delayMs);
+  return () => clearTimeout(timer);
+}
+
+export function createHost(stdout = toConsole("log"), stderr = toConsole("error")): Host {
+  return { write: decoding(stdout), writeError: decoding(stderr), now, schedule };
+}

@@ -1,0 +1,16 @@
+import type { DialectName } from "../lexer/dialect-name.js";
+import type { Chunk } from "../parser/ast.js";
+import { CompileError } from "../parser/compile-error.js";
+import { parse as parseBytes } from "../parser/parse.js";
+import { fromText } from "../runtime/strings.js";
+import { syntaxError } from "./errors.js";
+import { checkedDialect, sourceBytes, type CompileOptions } from "./options.js";
+
+/** The syntax tree of some source. Throws a `LuaSyntaxError`. Scopes and labels are checked only by `compile`. */
+export function parse(source: string | Uint8Array, options: CompileOptions & { dialect?: DialectName } = {}): Chunk {
+  try {
+    return parseBytes(sourceBytes(source), checkedDialect(options.dialect)).syntax;
+  } catch (thrown) {
+    throw thrown instanceof CompileError ? syntaxError(thrown, fromText(options.name ?? "source")) : thrown;
+  }
+}

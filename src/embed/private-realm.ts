@@ -1,0 +1,81 @@
+import { NativeFunction } from "../interpreter/native-function.js";
+import { Realm } from "../interpreter/realm.js";
+import { Table } from "../runtime/table.js";
+import type { Tracer, Value } from "../runtime/values.js";
+
+/**
+ * The realm of a call with `env`. A shared table is copied, deeply, when the call first reaches it,
+ * so the call can change what it likes and a call that touches little costs little.
+ */
+export class PrivateRealm extends Realm {
+  private copies: Map<Table, Table> | undefined;
+  private hasLoaded = false;
+  private hasMetatables = false;
+
+  constructor(
+    private readonly shared: Realm,
+    globals: Table,
+  ) {
+    super(globals);
+    const inherit = new NativeFunction(({ args: [, key] }) => {
+      const value = this.copyOf(shared.globals.get(key));
+      if (value instanceof Table && !globals.frozen) globals.set(key, value);
+      return value;
+    }, this);
+    globals.metatable = Table.record(INDEX, [inherit]);
+  }
+
+  override get loaded(): Table {
+    const own = super.loaded;
+    if (!this.hasLoaded) {
+      this.hasLoaded = true;
+      this.shared.loaded.forEach((name, module) => own.set(name, this.copyOf(module)));
+    }
+    return own;
+  }
+
+  override get metatables(): Record<string, Table | undefined> {
+    const own = super.metatables;
+    if (!this.hasMetatables) {
+      this.hasMetatables = true;
+      for (const [type, metatable] of Object.entries(this.shared.metatables)) own[type] = this.copyOf(metatable) as Table;
+    }
+    return own;
+  }
+
+  private copyOf(root: Value): Value {
+    if (!(root instanceof Table)) return root;
+    const copies = (this.copies ??= new Map());
+    const unfinished: Table[] = [];
+    const visit = (value: Value): Value => {
+      if (!(value instanceof Table)) return value;
+      if (value === this.shared.globals) return this.globals;
+      if (value === this.shared.loaded) return this.loaded;
+      if (!copies.has(value)) {
+        copies.set(value, value.copy());
+        unfinished.push(value);
+      }
+      return copies.get(value);
+    };
+    const result = visit(root);
+    for (let original = unfinished.pop(); original; original = unfinished.pop()) {
+      const copy: Table = copies.get(original);
+      for (const vector of [copy.array, copy.values]) vector.forEach((value, index) => (vector[index] = visit(value)));
+      for (const key of original.shape.isShared ? [] : original.shape.keys) {
+        if (!(key instanceof Table)) continue;
+        copy.set(visit(key), copy.get(key));
+        copy.set(key, undefined);
+      }
+      copy.metatable = visit(original.metatable) as Table | undefined;
+      copy.frozen = original.frozen;
+    }
+    return result;
+  }
+
+  override trace(tracer: Tracer): void {
+    super.trace(tracer);
+    this.copies?.forEach((copy) => tracer.visit(copy));
+  }
+}
+
+const INDEX = ["__index"];

@@ -1,0 +1,121 @@
+import type { NativeCall } from "../../interpreter/native-call.js";
+import type { NativeBody } from "../../interpreter/native-function.js";
+import { allocation } from "../../runtime/allocation.js";
+import { Fault } from "../../runtime/fault.js";
+import { fromBytes, toBytes } from "../../runtime/strings.js";
+import { NO_VALUES, Userdata, type Tracer } from "../../runtime/values.js";
+import { defineModule, members, type Library } from "../library.js";
+
+class ByteBuffer extends Userdata {
+  readonly view: DataView;
+
+  constructor(readonly bytes: Uint8Array) {
+    super();
+    this.view = new DataView(bytes.buffer);
+    allocation.bytes += bytes.length + 200;
+  }
+
+  override get typeName(): string {
+    return "buffer";
+  }
+
+  override trace(tracer: Tracer): void {
+    tracer.count(this.bytes.length + 200);
+  }
+}
+
+function bufferArgument(call: NativeCall, position = 1): ByteBuffer {
+  const value = call.arg(position);
+  if (value instanceof ByteBuffer) return value;
+  throw call.badType(position, "buffer");
+}
+
+function checked({ bytes }: ByteBuffer, offset: number, size: number): number {
+  if (offset < 0 || size < 0 || offset + size > bytes.length) throw new Fault("buffer access out of bounds");
+  return offset;
+}
+
+function region(call: NativeCall, buffer: ByteBuffer, offset: number, size: number): Uint8Array {
+  call.charge(Math.max(0, Math.min(size, buffer.bytes.length)) / 64);
+  return buffer.bytes.subarray(checked(buffer, offset, size), offset + size);
+}
+
+const TYPES = { i8: "Int8", u8: "Uint8", i16: "Int16", u16: "Uint16", i32: "Int32", u32: "Uint32", f32: "Float32", f64: "Float64" } as const;
+const accessors: Record<string, NativeBody> = {};
+for (const [name, type] of Object.entries(TYPES)) {
+  const size = Number(name.slice(1)) / 8;
+  const [getter, setter] = [`get${type}`, `set${type}`] as const;
+  accessors[`read${name}`] = (call) => bufferArgument(call).view[getter](checked(bufferArgument(call), call.integer(2), size), true);
+  accessors[`write${name}`] = (call) => {
+    bufferArgument(call).view[setter](checked(bufferArgument(call), call.integer(2), size), call.double(3), true);
+    return NO_VALUES;
+  };
+}
+
+function bitField(call: NativeCall): { bytes: Uint8Array; start: number; count: number } {
+  const [{ bytes }, start, count] = [bufferArgument(call), call.integer(2), call.integer(3)];
+  if (start >= 0 && (count < 0 || count > 32)) throw new Fault("bit count is out of range of [0; 32]");
+  if (start < 0 || start + count > 8 * bytes.length) throw new Fault("buffer access out of bounds");
+  return { bytes, start, count };
+}
+
+const BUFFER = members({
+  ...accessors,
+  create(call) {
+    const size = call.integer(1);
+    if (size < 0) throw call.badArgument(1, "size");
+    if (size > 2 ** 30) throw new Fault("memory allocation error: block too big");
+    call.reserve(size);
+    return new ByteBuffer(new Uint8Array(size));
+  },
+  fromstring(call) {
+    call.reserve(call.string(1).length);
+    return new ByteBuffer(toBytes(call.string(1)));
+  },
+  tostring(call) {
+    call.reserve(bufferArgument(call).bytes.length);
+    return fromBytes(bufferArgument(call).bytes);
+  },
+  len: (call) => bufferArgument(call).bytes.length,
+  readstring(call) {
+    if (call.integer(3) < 0) throw call.badArgument(3, "size");
+    return fromBytes(region(call, bufferArgument(call), call.integer(2), call.integer(3)));
+  },
+  writestring(call) {
+    const [buffer, offset, text] = [bufferArgument(call), call.integer(2), call.string(3)];
+    const count = call.integer(4, text.length);
+    if (count < 0) throw call.badArgument(4, "count");
+    if (count > text.length) throw new Fault("string length overflow");
+    region(call, buffer, offset, count).set(toBytes(text.slice(0, count)));
+    return NO_VALUES;
+  },
+  copy(call) {
+    const [target, source, from] = [bufferArgument(call), bufferArgument(call, 3), call.integer(4, 0)];
+    const count = call.integer(5, source.bytes.length - from);
+    region(call, target, call.integer(2), count).set(region(call, source, from, count));
+    return NO_VALUES;
+  },
+  fill(call) {
+    const [buffer, offset] = [bufferArgument(call), call.integer(2)];
+    region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(call.double(3));
+    return NO_VALUES;
+  },
+  readbits(call) {
+    const { bytes, start, count } = bitField(call);
+    let value = 0;
+    for (let bit = start + count - 1; bit >= start; bit--) value = 2 * value + ((bytes[Math.floor(bit / 8)] >> bit % 8) & 1);
+    return value;
+  },
+  writebits(call) {
+    const { bytes, start, count } = bitField(call);
+    for (let bit = start, value = call.double(4) >>> 0; bit < start + count; bit++, value >>>= 1) {
+      const index = Math.floor(bit / 8);
+      bytes[index] = (bytes[index] & ~(1 << bit % 8)) | ((value & 1) << bit % 8);
+    }
+    return NO_VALUES;
+  },
+});
+
+export const openBuffer: Library = (machine) => {
+  if (machine.dialect.name === "luau") defineModule(machine, "buffer", BUFFER);
+};
