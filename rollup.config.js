@@ -12,7 +12,7 @@ const entries = {
   node: "src/node/index.ts",
   conformance: "src/conformance/index.ts",
   cli: "src/cli/main.ts",
-  machine: "src/stdlib/libraries.ts",
+  
 };
 
 export default {

@@ -110,6 +110,7 @@ export class Bridge {
   private ended<Result>(run: Run, result: Result): Result {
     this.lastSteps = run.budget.steps;
     this.lastOptions = run.options;
+ if (!this.machine.run) this.machine.host.flush?.();
     return result;
   }
 

@@ -16,6 +16,8 @@ import type { Thread } from "./thread.js";
 export interface Host {
   write(bytes: string): void;
   writeError(bytes: string): void;
+  /** Called when a run has ended. */
+  flush?(): void;
   /** Milliseconds on a clock that never goes back. */
   now(this: void): number;
   /** Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to cancel. */

@@ -1,0 +1,41 @@
+import { parse } from "../../embed/parse.js";
+import type { DialectName } from "../../lexer/dialect-name.js";
+import { dialectOf, readSourceFile } from "../../node/source-file.js";
+import { toBytes, toText } from "../../runtime/strings.js";
+import { write } from "../output.js";
+
+const MAX_INDENT = 40;
+
+/** `JSON.stringify` would overflow the stack on a long chain of operators. */
+function printJson(root: object): void {
+  const pending: (string | { value: unknown; depth: number })[] = ["\n", { value: root, depth: 0 }];
+  let text = "";
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (text.length > 1 << 16) text = (write(1, text), "");
+    if (typeof next === "string") {
+      text += next;
+      continue;
+    }
+    const { value, depth } = next;
+    const entries = typeof value === "object" ? Object.entries(value!).filter(([, member]) => member !== undefined) : [];
+    if (entries.length === 0 || "column" in (value as object)) {
+      text += JSON.stringify(typeof value === "string" ? toText(value) : value);
+      continue;
+    }
+    const indent = `\n${"  ".repeat(Math.min(depth, MAX_INDENT))}`;
+    const isList = Array.isArray(value);
+    text += isList ? "[" : "{";
+    pending.push(indent + (isList ? "]" : "}"));
+    for (let index = entries.length - 1; index >= 0; index--) {
+      const [key, member] = entries[index];
+      pending.push({ value: member, depth: depth + 1 }, `${index > 0 ? "," : ""}${indent}  ${isList ? "" : `"${key}": `}`);
+    }
+  }
+  write(1, text);
+}
+
+export function ast(file: string, { dialect }: { dialect?: DialectName }): number {
+  const source = readSourceFile(file === "-" ? undefined : file);
+  printJson(parse(toBytes(source), { name: file, dialect: dialect ?? dialectOf(file, source) }));
+  return 0;
+}

@@ -1,0 +1,3 @@
+export * from "../embed/index.js";
+export { Lua, type NodeLuaOptions } from "./lua.js";
+export { LuaExit } from "./system-errors.js";

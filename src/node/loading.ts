@@ -1,0 +1,94 @@
+/** `loadfile`, `dofile`, and `package`'s search of the disk. */
+import fs from "node:fs";
+import { callYielding, resumable, type Steps } from "../interpreter/callbacks.js";
+import type { Closure } from "../interpreter/closure.js";
+import type { Machine } from "../interpreter/machine.js";
+import type { NativeCall } from "../interpreter/native-call.js";
+import { NativeFunction } from "../interpreter/native-function.js";
+import { Fault } from "../runtime/fault.js";
+import { fromText } from "../runtime/strings.js";
+import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
+import { addMembers, defineModule, members } from "../stdlib/library.js";
+import { loadChunk } from "../stdlib/load.js";
+import { originKeys } from "../stdlib/package/package.js";
+import { isFile, readSourceFile } from "./source-file.js";
+import { pathOf } from "./system-errors.js";
+
+const LUA_FOLDERS = ["/usr/local/share/lua/5.4", "/usr/local/lib/lua/5.4", "/usr/share/lua/5.4", "."];
+const DEFAULT_PATH = LUA_FOLDERS.map((folder) => `${folder}/?.lua;${folder}/?/init.lua`).join(";");
+const DEFAULT_C_PATH = "/usr/local/lib/lua/5.4/?.so;./?.so";
+const NO_C_MODULES = "dynamic libraries not enabled; check your Lua installation";
+
+function* loadFile(call: NativeCall, name: string | undefined, mode = "bt", environment: Value[] = [call.machine.realm.globals]): Steps<Closure | string> {
+  let source: string;
+  try {
+    source = readSourceFile(name === undefined ? undefined : pathOf(name));
+  } catch (thrown) {
+    if (thrown instanceof Fault) return thrown.message;
+    throw thrown;
+  }
+  return yield* loadChunk(call, source, name === undefined ? "=stdin" : `@${name}`, mode, environment[0]);
+}
+
+export function* loadModule(call: NativeCall, name: string, file: string): Steps<{ loader: Closure; key: string }> {
+  const loader = yield* loadFile(call, file);
+  if (typeof loader === "string") throw new Fault(`error loading module '${name}' from file '${file}':\n\t${loader}`, false);
+  return { loader, key: fs.realpathSync(pathOf(file)) };
+}
+
+function searchPath(name: string, path: string, separator = ".", replacement = "/"): [string] | [undefined, string] {
+  const relative = separator === "" ? name : name.split(separator).join(replacement);
+  const candidates = path.split("?").join(relative).split(";");
+  const found = candidates.find((candidate) => isFile(pathOf(candidate)));
+  return found === undefined ? [undefined, `no file '${candidates.join("'\n\tno file '")}'`] : [found];
+}
+
+function searcher(field: "path" | "cpath", nameOf: (name: string) => string | undefined = (name) => name): NativeFunction {
+  return new NativeFunction(
+    resumable(function* (call) {
+      const library = call.machine.realm.loaded.get("package");
+      const path = library instanceof Table ? library.get(field) : undefined;
+      if (typeof path !== "string") throw new Fault(`'package.${field}' must be a string`);
+      const name = nameOf(call.string(1));
+      const [file, misses] = name === undefined ? [] : searchPath(name, path);
+      if (file === undefined) return misses;
+      if (field === "cpath") throw new Fault(`error loading module '${name}' from file '${file}':\n\t${NO_C_MODULES}`);
+      const { loader, key } = yield* loadModule(call, call.string(1), file);
+      originKeys.set(loader, key);
+      return [loader, file];
+    }),
+  );
+}
+
+const SEARCHERS = [searcher("path"), searcher("cpath"), searcher("cpath", (name) => (name.includes(".") ? name.split(".")[0] : undefined))];
+const fileArgument = (call: NativeCall) => (call.arg(1) === undefined ? undefined : call.string(1));
+
+const GLOBALS = members({
+  dofile: resumable(function* (call) {
+    const loaded = yield* loadFile(call, fileArgument(call));
+    if (typeof loaded === "string") throw new Fault(loaded, false);
+    return callYielding(call, loaded, []);
+  }),
+  loadfile: resumable(function* (call) {
+    const loaded = yield* loadFile(call, fileArgument(call), call.string(2, "bt"), call.args.length > 2 ? [call.arg(3)] : undefined);
+    return typeof loaded === "string" ? [undefined, loaded] : loaded;
+  }),
+});
+
+const PACKAGE = members({
+  loadlib: () => [undefined, NO_C_MODULES, "absent"],
+  searchpath: (call) => searchPath(call.string(1), call.string(2), call.string(3, "."), call.string(4, "/")),
+});
+
+export function openLoading(machine: Machine, environment: NodeJS.ProcessEnv): void {
+  addMembers(machine.ownRealm.globals, GLOBALS);
+  if (machine.ownRealm.loaded.get("package") === undefined) return;
+  const setting = (variable: string, fallback: string) => {
+    const given = environment[`${variable}_5_4`] ?? environment[variable];
+    return given === undefined ? fallback : fromText(given).replace(";;", `;${fallback};`).replace(/^;|;$/g, "");
+  };
+  const path = setting("LUA_PATH", machine.dialect.name === "luau" ? `${DEFAULT_PATH};./?.luau;./?/init.luau` : DEFAULT_PATH);
+  const library = defineModule(machine, "package", PACKAGE, { path, cpath: setting("LUA_CPATH", DEFAULT_C_PATH) });
+  for (const next of SEARCHERS) (library.get("searchers") as Table).append(next);
+}
