@@ -84,3 +84,8 @@ export function isFolder(path: string): boolean {
 export function isFile(path: string | Buffer): boolean {
   return statusOf(path)?.isDirectory() === false;
 }
+
+/** The files that some paths name, or that are in the folders that they name. With none, those in the current folder. */
+export function sourceFilesAt(paths: readonly string[]): string[] {
+  return [...new Set((paths.length > 0 ? paths : ["."]).flatMap((path) => (isFolder(path) ? sourceFilesIn(path).sort() : [path])))];
+}

@@ -53,6 +53,7 @@ export async function run(rest: string[], settings: RunSettings): Promise<number
   });
   const { machine, limits } = bridge;
   const { globals } = machine.ownRealm;
+  machine.alwaysSuspend = process.env.MOONWALK_ALWAYS_SUSPEND === "1";
   let status = 0;
   const onTaskFailure = (failure: unknown) => {
     report(bridge.publicError(failure));

@@ -1,0 +1,64 @@
+import { spawn } from "node:child_process";
+import path from "node:path";
+import type { DialectName } from "../lexer/dialect-name.js";
+
+const MAX_OUTPUT = 64 * 2 ** 20;
+
+export interface Job {
+  file: string;
+  dialect: DialectName;
+  timeoutMs: number;
+  /** Lua to run first. */
+  prelude?: string;
+  folder?: string;
+  alwaysSuspend?: boolean;
+}
+
+/** What a run did. The texts are bytes. */
+export interface Execution {
+  output: string;
+  status: number;
+  /** The first line of the error, without the program's name. */
+  error: string;
+  /** The rest of standard error, where a traceback may be. */
+  trace: string;
+  /** Why it was killed, if it was. */
+  stopped?: string;
+}
+
+/** Moonwalk's own command, from `dist/` or from `src/conformance/`. */
+function ownCommand({ dialect }: Job): string[] {
+  const root = path.basename(__dirname) === "dist" ? ".." : "../..";
+  return [process.execPath, path.join(__dirname, root, "bin/moonwalk.js"), "run", "--dialect", dialect];
+}
+
+/** Runs a script in a process of its own, on Moonwalk or on a shell command such as `lua5.4`. */
+export function execute(job: Job, command?: string): Promise<Execution> {
+  const words = [...(job.prelude ? ["-e", job.prelude] : []), job.file];
+  const [program, ...args] = command ? ["/bin/sh", "-c", `exec ${command} "$@"`, "sh", ...words] : [...ownCommand(job), ...words];
+  // Node reads every extra certificate before it starts, and no script needs one.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, MOONWALK_ALWAYS_SUSPEND: job.alwaysSuspend ? "1" : undefined };
+  const child = spawn(program, args, { cwd: job.folder, env, stdio: ["ignore", "pipe", "pipe"] });
+  const texts = ["", ""];
+  let stopped: string | undefined;
+  const stop = (reason: string) => {
+    stopped ??= reason;
+    child.kill("SIGKILL");
+    child.stdout.destroy();
+    child.stderr.destroy();
+  };
+  [child.stdout, child.stderr].forEach((stream, index) =>
+    stream.setEncoding("latin1").on("data", (text: string) => (texts[index] += text).length > MAX_OUTPUT && stop("too much output")),
+  );
+  const timer = setTimeout(() => stop(`timed out after ${job.timeoutMs} ms`), Math.min(job.timeoutMs, 2 ** 31 - 1));
+  return new Promise((resolve) => {
+    child.on("error", ({ message }) => stop(message));
+    child.on("close", (status) => {
+      clearTimeout(timer);
+      const [output, trace] = texts;
+      const lines = trace.split("\n");
+      const line = lines.find((text) => /(?:moonwalk|lua[\w.-]*): /.test(text)) ?? lines[0];
+      resolve({ output, trace, stopped, status: status ?? -1, error: status === 0 ? "" : line.replace(/^\S*?(?:moonwalk|lua[\w.-]*): /, "") });
+    });
+  });
+}

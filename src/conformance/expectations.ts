@@ -1,0 +1,37 @@
+import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
+import { tokenize } from "../lexer/lexer.js";
+import { Lines } from "../lexer/lines.js";
+import { Fault } from "../runtime/fault.js";
+
+export interface Expectations {
+  output: { text: string; line: number }[];
+  error?: { text: string; line: number };
+  dialect?: DialectName;
+  skip?: string;
+}
+
+/** Reads the directives in a script's comments. */
+export function expectationsOf(source: string): Expectations {
+  const { tokens, comments } = tokenize(source, "lua");
+  const lines = new Lines(source);
+  const found = comments.map(({ image, startOffset }) => ({ image, offset: startOffset }));
+  const last = tokens.at(-1);
+  // A lexical error ends the tokens, so after it anything that looks like a comment counts.
+  if (last && /^(Stray|Malformed)$/.test(last.tokenType.name)) {
+    for (const match of source.slice(last.startOffset).matchAll(/--[^\r\n]*/g)) found.push({ image: match[0], offset: last.startOffset + match.index });
+  }
+  const expectations: Expectations = { output: [] };
+  for (const { image, offset } of found) {
+    const line = lines.lineAt(offset);
+    const [, name, text] = /^--\s*(error|dialect|skip):\s*(.*?)\s*$/.exec(image) ?? [];
+    const isAtHead = offset < (tokens.at(0)?.startOffset ?? Infinity);
+    if (image.startsWith("-->")) expectations.output.push({ text: image.slice(3).replace(/^ /, ""), line });
+    else if (name === "error") expectations.error = { text, line };
+    else if (name === "skip" && isAtHead) expectations.skip = text;
+    else if (name === "dialect" && isAtHead) {
+      expectations.dialect = DIALECT_NAMES.find((known) => known === text);
+      if (!expectations.dialect) throw new Fault(`unknown dialect '${text}'`);
+    }
+  }
+  return expectations;
+}

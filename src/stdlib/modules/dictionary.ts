@@ -1,0 +1,96 @@
+/** The `Dictionary` module: nested tables, searched at every depth. */
+import type { NativeCall } from "../../interpreter/native-call.js";
+import { rawString } from "../../interpreter/operations.js";
+import { Fault } from "../../runtime/fault.js";
+import { Table } from "../../runtime/table.js";
+import { NO_VALUES, rawEquals, type Value } from "../../runtime/values.js";
+import { members } from "../library.js";
+import { adopt, createClass } from "./classes.js";
+import { deepCopy } from "./deep-copy.js";
+
+interface Entry {
+  owner: Table;
+  key: Value;
+  value: Value;
+  parent: Entry | undefined;
+}
+
+function contentOf(call: NativeCall): Table {
+  const content = call.table(1).get("UserContent");
+  if (content instanceof Table) return content;
+  throw call.badType(1, "Dictionary");
+}
+
+/** The entries at each depth in turn. A table is entered once. */
+function* levels(call: NativeCall, maxDepth = Infinity): Generator<Entry[]> {
+  const seen = new Set([contentOf(call)]);
+  let owners: [Table, Entry | undefined][] = [[contentOf(call), undefined]];
+  for (let depth = 1; depth <= maxDepth && owners.length > 0; depth++) {
+    const entries: Entry[] = [];
+    for (const [owner, parent] of owners) owner.forEach((key, value) => entries.push({ owner, key, value, parent }));
+    call.charge(entries.length);
+    yield entries;
+    owners = [];
+    for (const entry of entries) {
+      if (entry.value instanceof Table && seen.size < seen.add(entry.value).size) owners.push([entry.value, entry]);
+    }
+  }
+}
+
+function pathOf(call: NativeCall, entry: Entry | undefined): string {
+  const steps: string[] = [];
+  for (; entry; entry = entry.parent) steps.push(rawString(call.machine, entry.key));
+  return steps.reverse().join(".");
+}
+
+function search(call: NativeCall, maxDepth?: number): Entry | undefined {
+  const wanted = call.arg(2);
+  if (wanted === undefined) throw call.badArgument(2, "key expected, got nil");
+  const folded = (key: Value) => (typeof key === "string" ? key.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : key);
+  for (const entries of levels(call, maxDepth)) {
+    const exact = entries.filter(({ key }) => rawEquals(key, wanted));
+    const matches = exact.length > 0 ? exact : entries.filter(({ key }) => folded(key) === folded(wanted));
+    if (matches.length > 1) throw new Fault(`key '${rawString(call.machine, wanted)}' is ambiguous: ${pathOf(call, matches[0])} and ${pathOf(call, matches[1])}`);
+    if (matches.length === 1) return matches[0];
+  }
+  return undefined;
+}
+
+const listing = (part: "key" | "value", maxDepth?: number) => (call: NativeCall) => new Table([...levels(call, maxDepth)].flat().map((entry) => entry[part]));
+
+const METHODS = members({
+  get(call) {
+    const found = search(call, call.integer(4, 2 ** 31 - 1))?.value ?? call.arg(3);
+    if (found === undefined) call.machine.host.writeError(`Lua warning: Dictionary has no key '${rawString(call.machine, call.arg(2))}'\n`);
+    return found ?? false;
+  },
+  set(call) {
+    const { owner, key } = search(call) ?? { owner: contentOf(call), key: call.arg(2) };
+    owner.set(key, call.any(3));
+    return NO_VALUES;
+  },
+  remove(call) {
+    const entry = search(call);
+    entry?.owner.set(entry.key, undefined);
+    return entry?.value;
+  },
+  add(call) {
+    if (call.arg(2) === undefined) throw call.badArgument(2, "key expected, got nil");
+    contentOf(call).set(call.arg(2), call.any(3));
+    return NO_VALUES;
+  },
+  wipe: (call) => (contentOf(call).clear(), NO_VALUES),
+  count: (call) => listing("key", 1)(call).length(),
+  convertKeys: listing("key", 1),
+  convertValues: listing("value", 1),
+  descendKeys: listing("key"),
+  descendValues: listing("value"),
+  replicateCreated: (call) => deepCopy(call, contentOf(call)),
+});
+
+export function createDictionaryClass(): Table {
+  const wrap = (content: Table): Table => adopt(Table.of({ UserContent: content }), type);
+  const replicateEverything = (call: NativeCall) => wrap(deepCopy(call, contentOf(call)));
+  const type = createClass((call) => wrap(call.arg(1) === undefined ? new Table() : call.table(1)), METHODS, members({ replicateEverything }));
+  return type;
+}
