@@ -20,37 +20,53 @@ function listed(names: string[]): string {
 
 function fieldOf(node: ast.Expression): { object: ast.Expression; name: string } | undefined {
   if (node.kind === "Field") return { object: node.object, name: node.field.name };
-  return node.kind === "Index" && node.key.kind === "String" ? { object: node.object, name: node.key.value } : undefined;
+  return node.kind === "Index" && node.key.kind === "String"
+    ? { object: node.object, name: node.key.value }
+    : undefined;
 }
 
 class Aliases {
   private readonly scopes: { alias: ast.TypeAlias; span: ast.Span }[] = [];
 
   constructor(chunk: ast.Chunk) {
-    walk(chunk, (node, parent) => void (node.kind === "TypeAlias" && this.scopes.push({ alias: node, span: parent!.span })));
+    walk(
+      chunk,
+      (node, parent) =>
+        void (node.kind === "TypeAlias" && this.scopes.push({ alias: node, span: parent!.span })),
+    );
   }
 
   private follow(type: ast.Type): ast.Type | undefined {
     if (type.kind !== "TypeReference" || type.module) return undefined;
     const { start } = type.span;
-    const inReach = this.scopes.filter(({ alias, span }) => alias.name.name === type.name && span.start <= start && start < span.end);
-    return (inReach.findLast(({ alias }) => alias.span.start <= start) ?? inReach.at(0))?.alias.type;
+    const inReach = this.scopes.filter(
+      ({ alias, span }) => alias.name.name === type.name && span.start <= start && start < span.end,
+    );
+    return (inReach.findLast(({ alias }) => alias.span.start <= start) ?? inReach.at(0))?.alias
+      .type;
   }
 
   private allowsNil(type: ast.Type, depth: number): boolean {
     if (depth > 16 || type.kind === "OptionalType" || type.kind === "TypeofType") return true;
     if (type.kind === "SingletonType") return type.value.kind === "Nil";
-    if (type.kind === "UnionType") return type.types.some((member) => this.allowsNil(member, depth + 1));
+    if (type.kind === "UnionType")
+      return type.types.some((member) => this.allowsNil(member, depth + 1));
     if (type.kind !== "TypeReference") return false;
     const target = this.follow(type);
-    return target ? this.allowsNil(target, depth + 1) : type.module === undefined && (/^(any|unknown)$/.test(type.name) || /^[A-Z]$/.test(type.name));
+    return target
+      ? this.allowsNil(target, depth + 1)
+      : type.module === undefined &&
+          (/^(any|unknown)$/.test(type.name) || /^[A-Z]$/.test(type.name));
   }
 
   requiredFields(type: ast.Type | undefined, depth = 0): string[] {
     if (type === undefined || depth > 16) return [];
-    if (type.kind === "IntersectionType") return type.types.flatMap((member) => this.requiredFields(member, depth + 1));
+    if (type.kind === "IntersectionType")
+      return type.types.flatMap((member) => this.requiredFields(member, depth + 1));
     if (type.kind !== "TableType") return this.requiredFields(this.follow(type), depth + 1);
-    return type.members.flatMap(({ name, type: member }) => (name !== undefined && !this.allowsNil(member, 0) ? [name] : []));
+    return type.members.flatMap(({ name, type: member }) =>
+      name !== undefined && !this.allowsNil(member, 0) ? [name] : [],
+    );
   }
 }
 
@@ -69,16 +85,28 @@ class Tracker {
   check(binding: ast.Binding, required: string[], rest: ast.Statement[], report: Report): void {
     let isReplaced = false;
     walk(rest, (node) => {
-      const targets = node.kind === "Assignment" ? node.targets : node.kind === "FunctionDeclaration" ? [node.target] : [];
+      const targets =
+        node.kind === "Assignment"
+          ? node.targets
+          : node.kind === "FunctionDeclaration"
+            ? [node.target]
+            : [];
       for (const target of targets) {
         const name = this.ownField(target);
-        if (name !== undefined) this.setAt.set(name, [...(this.setAt.get(name) ?? []), target.span.line]);
-        isReplaced ||= this.isOwn(target) || (name === undefined && target.kind === "Index" && this.isOwn(target.object));
+        if (name !== undefined)
+          this.setAt.set(name, [...(this.setAt.get(name) ?? []), target.span.line]);
+        isReplaced ||=
+          this.isOwn(target) ||
+          (name === undefined && target.kind === "Index" && this.isOwn(target.object));
       }
     });
     this.block(rest, new Set(required));
     const never = isReplaced ? [] : required.filter((name) => !this.setAt.has(name));
-    if (never.length > 0) report(binding.span.start, `'${binding.name}' lacks the required ${listed(never.map((name) => `'${name}'`))}, never set`);
+    if (never.length > 0)
+      report(
+        binding.span.start,
+        `'${binding.name}' lacks the required ${listed(never.map((name) => `'${name}'`))}, never set`,
+      );
     const late = this.firstUse?.fields.filter((name) => !never.includes(name)) ?? [];
     if (late.length === 0) return;
     const { start, line } = this.firstUse!.node.span;
@@ -102,14 +130,26 @@ class Tracker {
     walk(nodes, (node, parent) => {
       if (node.kind !== "Name" || !this.isOwn(node)) return node.kind !== "Function";
       const field = parent && this.ownField(parent as ast.Expression);
-      const isTest = parent?.kind === "Binary" || parent?.kind === "Unary" || (parent?.kind === "Index" && parent.object === node);
-      const fields = field !== undefined ? [...missing].filter((name) => name === field) : isTest ? [] : [...missing];
+      const isTest =
+        parent?.kind === "Binary" ||
+        parent?.kind === "Unary" ||
+        (parent?.kind === "Index" && parent.object === node);
+      const fields =
+        field !== undefined
+          ? [...missing].filter((name) => name === field)
+          : isTest
+            ? []
+            : [...missing];
       if (fields.some((name) => this.setAt.has(name))) this.firstUse ??= { node, fields };
       return false;
     });
   }
 
-  private assign(targets: ast.Target[], values: ast.Expression[], missing: ReadonlySet<string>): Missing {
+  private assign(
+    targets: ast.Target[],
+    values: ast.Expression[],
+    missing: ReadonlySet<string>,
+  ): Missing {
     this.read(values, missing);
     const left = new Set(missing);
     targets.forEach((target, index) => {
@@ -139,7 +179,13 @@ class Tracker {
       case "Do":
         return this.block(node.body, missing);
       case "If":
-        return node.clauses.reduce((after, { condition, body }) => (this.read(condition, missing), merge(after, this.block(body, missing))), this.block(node.otherwise ?? [], missing));
+        return node.clauses.reduce(
+          (after, { condition, body }) => (
+            this.read(condition, missing),
+            merge(after, this.block(body, missing))
+          ),
+          this.block(node.otherwise ?? [], missing),
+        );
       case "Repeat": {
         const after = this.block(node.body, missing);
         if (after) this.read(node.condition, after);
@@ -150,18 +196,24 @@ class Tracker {
       case "GenericFor":
         this.read({ ...node, body: [] }, missing);
         this.block(node.body, missing);
-        return node.kind === "While" && node.condition.kind === "Boolean" && node.condition.value ? undefined : missing;
+        return node.kind === "While" && node.condition.kind === "Boolean" && node.condition.value
+          ? undefined
+          : missing;
       case "Break":
       case "Continue":
       case "Goto": {
         const target = node.kind === "Goto" ? gotos.get(node) : loops.get(node);
-        if (target && (node.kind !== "Continue" || target.kind === "Repeat")) this.arrivals.set(target, merge(this.arrivals.get(target), missing));
+        if (target && (node.kind !== "Continue" || target.kind === "Repeat"))
+          this.arrivals.set(target, merge(this.arrivals.get(target), missing));
         return undefined;
       }
       default: {
         this.read(node, missing);
-        const callee = node.kind === "CallStatement" && node.call.kind === "Call" ? node.call.callee : undefined;
-        return node.kind === "Return" || (callee?.kind === "Name" && callee.name === "error") ? undefined : missing;
+        const callee =
+          node.kind === "CallStatement" && node.call.kind === "Call" ? node.call.callee : undefined;
+        return node.kind === "Return" || (callee?.kind === "Name" && callee.name === "error")
+          ? undefined
+          : missing;
       }
     }
   }
@@ -174,14 +226,27 @@ export function checkTypedTables(chunk: ast.Chunk, resolution: Resolution, repor
       if (statement.kind !== "Local") return;
       statement.bindings.forEach((binding, index) => {
         const value = statement.values.at(index);
-        if (value?.kind !== "Table" || value.fields.some(({ key }) => key && key.kind !== "String")) return;
-        const given = value.fields.map(({ key, value: field }) => key?.kind === "String" && field.kind !== "Nil" && key.value);
-        const required = [...new Set(aliases.requiredFields(binding.type))].filter((name) => !given.includes(name));
-        if (required.length > 0) new Tracker(resolution, resolution.variableOf(binding)).check(binding, required, statements.slice(position + 1), report);
+        if (value?.kind !== "Table" || value.fields.some(({ key }) => key && key.kind !== "String"))
+          return;
+        const given = value.fields.map(
+          ({ key, value: field }) => key?.kind === "String" && field.kind !== "Nil" && key.value,
+        );
+        const required = [...new Set(aliases.requiredFields(binding.type))].filter(
+          (name) => !given.includes(name),
+        );
+        if (required.length > 0)
+          new Tracker(resolution, resolution.variableOf(binding)).check(
+            binding,
+            required,
+            statements.slice(position + 1),
+            report,
+          );
       });
     });
   walk(chunk, (node) => {
     if ("body" in node) checkBlock(node.body);
-    if (node.kind === "If") for (const body of [...node.clauses.map((clause) => clause.body), node.otherwise ?? []]) checkBlock(body);
+    if (node.kind === "If")
+      for (const body of [...node.clauses.map((clause) => clause.body), node.otherwise ?? []])
+        checkBlock(body);
   });
 }

@@ -19,21 +19,33 @@ function size(text: string): number {
 }
 
 const collect = (text: string, earlier: string[] = []) => [...earlier, text];
-const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  moonwalk ${line}`).join("\n")}`;
+const examples = (...lines: string[]) =>
+  `\nExamples:\n${lines.map((line) => `  moonwalk ${line}`).join("\n")}`;
 
 function command(name: string, description: string): Command {
   return new Command(name)
     .description(description)
     .exitOverride()
-    .configureOutput({ writeOut: (text) => write(1, text), writeErr: (text) => write(2, text.replace(/^error:/, "moonwalk:")) })
-    .addOption(new Option("--dialect <name>", "the language; by default, told from the file").choices(DIALECT_NAMES));
+    .configureOutput({
+      writeOut: (text) => write(1, text),
+      writeErr: (text) => write(2, text.replace(/^error:/, "moonwalk:")),
+    })
+    .addOption(
+      new Option("--dialect <name>", "the language; by default, told from the file").choices(
+        DIALECT_NAMES,
+      ),
+    );
 }
 
 const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
   async run(words) {
     const actions: RunSettings["actions"] = [];
-    const action = (flag: "e" | "l" | "W") => (text?: string) => void actions.push({ flag, text: text ?? "" });
-    const program = command("moonwalk", "Runs a Lua script, or with no script on a terminal, a REPL.")
+    const action = (flag: "e" | "l" | "W") => (text?: string) =>
+      void actions.push({ flag, text: text ?? "" });
+    const program = command(
+      "moonwalk",
+      "Runs a Lua script, or with no script on a terminal, a REPL.",
+    )
       .argument("[script]", "a file, or - for standard input")
       .argument("[args...]", "for the script")
       .passThroughOptions()
@@ -48,14 +60,28 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
       .option("--max-steps <count>", "stop after this many steps", count)
       .option("--timeout <ms>", "stop after this long", count)
       .option("--max-memory <size>", "stop when more is live, such as 64MB", size)
-      .addHelpText("after", "\nCommands, each with its own --help:\n  run FILE       run a script that is named like a command\n  check [paths]  report mistakes without running\n  test [paths]   run scripts against their expectations\n  ast FILE       print the syntax tree as JSON")
-      .addHelpText("after", examples("game.lua --level 3", `-e "print(2^10)"`, "--sandbox --timeout 500 untrusted.lua", "run test"))
+      .addHelpText(
+        "after",
+        "\nCommands, each with its own --help:\n  run FILE       run a script that is named like a command\n  check [paths]  report mistakes without running\n  test [paths]   run scripts against their expectations\n  ast FILE       print the syntax tree as JSON",
+      )
+      .addHelpText(
+        "after",
+        examples(
+          "game.lua --level 3",
+          `-e "print(2^10)"`,
+          "--sandbox --timeout 500 untrusted.lua",
+          "run test",
+        ),
+      )
       .parse(words, { from: "user" });
     return run(program.args, { ...program.opts(), actions });
   },
 
   async ast(words) {
-    const program = command("moonwalk ast", "Prints the syntax tree as JSON.").argument("<file>").addHelpText("after", examples("ast game.lua")).parse(words, { from: "user" });
+    const program = command("moonwalk ast", "Prints the syntax tree as JSON.")
+      .argument("<file>")
+      .addHelpText("after", examples("ast game.lua"))
+      .parse(words, { from: "user" });
     return (await import("./commands/ast.js")).ast(program.args[0], program.opts());
   },
 
@@ -71,7 +97,10 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
   },
 
   async test(words) {
-    const program = command("moonwalk test", "Runs scripts and compares them with their expectations.")
+    const program = command(
+      "moonwalk test",
+      "Runs scripts and compares them with their expectations.",
+    )
       .argument("[paths...]", "files and folders (default: the current folder)")
       .option("--against <command>", "compare with another Lua instead")
       .option("--runner <command>", "run the scripts on another Lua")
@@ -82,8 +111,22 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
       .option("--timeout <ms>", "for each file (default: 10000, or 300000 for a suite)", count)
       .option("--jobs <count>", "how many files at once", count)
       .option("--always-suspend", "force a suspension at every call")
-      .addOption(new Option("--reporter <name>", "how to report").choices(["readable", "tap", "junit", "json"]))
-      .addHelpText("after", examples("test tests", "test --against lua5.4 scripts", "test --suite suite.json --root ../testes"))
+      .addOption(
+        new Option("--reporter <name>", "how to report").choices([
+          "readable",
+          "tap",
+          "junit",
+          "json",
+        ]),
+      )
+      .addHelpText(
+        "after",
+        examples(
+          "test tests",
+          "test --against lua5.4 scripts",
+          "test --suite suite.json --root ../testes",
+        ),
+      )
       .parse(words, { from: "user" });
     return (await import("./commands/test.js")).test(program.args, program.opts());
   },
@@ -91,7 +134,9 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
 
 export async function main(words: string[]): Promise<number> {
   try {
-    return await (Object.hasOwn(COMMANDS, words[0]) ? COMMANDS[words[0]](words.slice(1)) : COMMANDS.run(words));
+    return await (Object.hasOwn(COMMANDS, words[0])
+      ? COMMANDS[words[0]](words.slice(1))
+      : COMMANDS.run(words));
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode;
     if (thrown instanceof LuaExit) return thrown.status;

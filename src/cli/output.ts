@@ -5,7 +5,9 @@ import { fromText } from "../runtime/strings.js";
 export type Colors = ReturnType<typeof createColors>;
 
 export function colorsFor(descriptor: number): Colors {
-  return createColors(!process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor));
+  return createColors(
+    !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor),
+  );
 }
 
 /** Writes at once, after whatever the script has left in its buffers. */

@@ -21,17 +21,25 @@ const PALETTE = { string: "green", number: "yellow", boolean: "yellow", nil: "di
 
 const SHOW = new NativeFunction((call) => {
   const colors = colorsFor(1);
-  const paint = (type: string, text: string) => colors[PALETTE[type as keyof typeof PALETTE] ?? "cyan"](text);
+  const paint = (type: string, text: string) =>
+    colors[PALETTE[type as keyof typeof PALETTE] ?? "cyan"](text);
   call.machine.host.write(`${call.args.map((value) => inspect(call, value, paint)).join("\t")}\n`);
   return undefined;
 });
 
 /** Undefined if the input is unfinished. */
-function compileInput(bridge: Bridge, input: string, locals: Map<string, Cell>): Closure | undefined {
+function compileInput(
+  bridge: Bridge,
+  input: string,
+  locals: Map<string, Cell>,
+): Closure | undefined {
   let isUnfinished = false;
   for (const prefix of ["return ", ""]) {
     try {
-      return instantiate(bridge.compile(prefix + fromText(input), "=stdin", locals), bridge.machine.ownRealm.globals);
+      return instantiate(
+        bridge.compile(prefix + fromText(input), "=stdin", locals),
+        bridge.machine.ownRealm.globals,
+      );
     } catch (error) {
       isUnfinished ||= error instanceof LuaSyntaxError && error.message.endsWith("<eof>");
       if (prefix === "" && !isUnfinished) throw error;
@@ -40,7 +48,11 @@ function compileInput(bridge: Bridge, input: string, locals: Map<string, Cell>):
   return undefined;
 }
 
-function complete({ machine }: Bridge, locals: Map<string, Cell>, line: string): [string[], string] {
+function complete(
+  { machine }: Bridge,
+  locals: Map<string, Cell>,
+  line: string,
+): [string[], string] {
   const steps = /[\w.:]*$/.exec(line)![0].split(/[.:]/);
   const partial = steps.pop()!;
   let members: Map<string, Value> = membersOf(machine.ownRealm.globals, machine.nativeSite);
@@ -51,9 +63,14 @@ function complete({ machine }: Bridge, locals: Map<string, Cell>, line: string):
 
 export async function repl(bridge: Bridge): Promise<void> {
   const locals = new Map<string, Cell>();
-  bridge.machine.collector.roots.add({ trace: (tracer) => locals.forEach((cell) => tracer.visit(cell.value)) });
+  bridge.machine.collector.roots.add({
+    trace: (tracer) => locals.forEach((cell) => tracer.visit(cell.value)),
+  });
   const historyFile = process.env.MOONWALK_HISTORY ?? path.join(os.homedir(), ".moonwalk_history");
-  const history = await fs.promises.readFile(historyFile, "utf8").then((text) => text.split("\n").filter(Boolean).reverse(), () => []);
+  const history = await fs.promises.readFile(historyFile, "utf8").then(
+    (text) => text.split("\n").filter(Boolean).reverse(),
+    () => [],
+  );
   const terminal = readline.createInterface({
     input: process.stdin,
     output: process.stdout,
@@ -69,7 +86,9 @@ export async function repl(bridge: Bridge): Promise<void> {
     if (isOpen) terminal.prompt();
   };
   terminal.on("close", () => (isOpen = false));
-  terminal.on("history", (lines) => fs.writeFile(historyFile, `${lines.toReversed().join("\n")}\n`, { mode: 0o600 }, () => {}));
+  terminal.on("history", (lines) =>
+    fs.writeFile(historyFile, `${lines.toReversed().join("\n")}\n`, { mode: 0o600 }, () => {}),
+  );
   terminal.on("SIGINT", () => {
     if (running) return running.abort();
     input = "";
@@ -81,7 +100,10 @@ export async function repl(bridge: Bridge): Promise<void> {
   prompt();
   for await (const line of terminal) {
     running = new AbortController();
-    const options = { limits: { ...bridge.limits, signal: running.signal }, onTaskFailure: (failure: unknown) => report(bridge.publicError(failure), "") };
+    const options = {
+      limits: { ...bridge.limits, signal: running.signal },
+      onTaskFailure: (failure: unknown) => report(bridge.publicError(failure), ""),
+    };
     const text = input + line;
     input = "";
     try {

@@ -13,19 +13,31 @@ export function report(error: unknown, prefix = "moonwalk: "): void {
   const colors = colorsFor(2);
   const origin = error instanceof LuaError ? origins.get(error) : undefined;
   const details: string[] = [];
-  let message = error instanceof Fault ? error.message : fromText(error instanceof Error ? error.message : String(error));
+  let message =
+    error instanceof Fault
+      ? error.message
+      : fromText(error instanceof Error ? error.message : String(error));
   let hint: string | undefined;
   if (origin instanceof CompileError) {
     details.push(...codeFrame(origin.lines, origin.offset, colors));
     hint = syntaxHint(origin);
   } else if (origin) {
     if (origin instanceof Failure && typeof origin.value === "string") message = origin.value;
-    const sites = [...levelsFrom(origin.activation, origin.site)].slice(0, 8).map(({ site }) => site).filter((site) => site.line > 0);
-    const site = sites.find(({ prototype, line }) => message.startsWith(`${prototype!.chunk.shortName}:${line}:`)) ?? sites.at(0);
+    const sites = [...levelsFrom(origin.activation, origin.site)]
+      .slice(0, 8)
+      .map(({ site }) => site)
+      .filter((site) => site.line > 0);
+    const site =
+      sites.find(({ prototype, line }) =>
+        message.startsWith(`${prototype!.chunk.shortName}:${line}:`),
+      ) ?? sites.at(0);
     if (site) details.push(...codeFrame(site.prototype!.chunk.lines, site.offset, colors));
     hint = origin instanceof Failure ? toText(runtimeHint(origin) ?? "") : undefined;
   }
   if (hint) details.push(`${colors.cyan("hint:")} ${hint}`);
   if (error instanceof LuaError && error.traceback) details.push(colors.dim(error.traceback));
-  writeBytes(2, `${prefix}${colors.bold(message)}\n${details.map((line) => `${fromText(line)}\n`).join("")}`);
+  writeBytes(
+    2,
+    `${prefix}${colors.bold(message)}\n${details.map((line) => `${fromText(line)}\n`).join("")}`,
+  );
 }

@@ -48,26 +48,49 @@ export function resultOf(file: string, source: string, problem: Problem | undefi
   if (problem === undefined) return { file, status: "passed" };
   const lines = new Lines(source);
   const isInFile = problem.line !== undefined && problem.line <= lines.lineAt(source.length);
-  return { file, status: "failed", ...problem, sourceLine: isInFile ? toText(lines.textOf(problem.line!)).slice(0, 300) : undefined };
+  return {
+    file,
+    status: "failed",
+    ...problem,
+    sourceLine: isInFile ? toText(lines.textOf(problem.line!)).slice(0, 300) : undefined,
+  };
 }
 
 /** A file that cannot be read fails, and the others go on. */
 export function testCase(file: string, run: () => Promise<TestResult>): TestCase {
-  const failed = (thrown: unknown): TestResult => ({ file, status: "failed", message: thrown instanceof Fault ? toText(thrown.message) : (thrown as Error).message });
+  const failed = (thrown: unknown): TestResult => ({
+    file,
+    status: "failed",
+    message: thrown instanceof Fault ? toText(thrown.message) : (thrown as Error).message,
+  });
   return { file, run: () => run().catch(failed) };
 }
 
 async function runFile(file: string, options: TestOptions): Promise<TestResult> {
   const source = readSourceFile(file);
   const expectations: Expectations = expectationsOf(source);
-  if (expectations.skip !== undefined) return { file, status: "skipped", message: toText(expectations.skip) };
+  if (expectations.skip !== undefined)
+    return { file, status: "skipped", message: toText(expectations.skip) };
   const dialect = expectations.dialect ?? options.dialect ?? dialectOf(file, source);
-  const job = { file, dialect, timeoutMs: options.timeout ?? 10_000, alwaysSuspend: options.alwaysSuspend };
+  const job = {
+    file,
+    dialect,
+    timeoutMs: options.timeout ?? 10_000,
+    alwaysSuspend: options.alwaysSuspend,
+  };
   const run = await execute(job, options.runner);
-  if (options.against) return resultOf(file, source, compare(await execute(job, options.against), run));
+  if (options.against)
+    return resultOf(file, source, compare(await execute(job, options.against), run));
   const outputFile = file.replace(/(\.luau?)?$/, ".out");
-  if (isFile(outputFile)) expectations.output = expectedLines(fs.readFileSync(outputFile, "latin1").replace(/^\xef\xbb\xbf/, ""));
-  return resultOf(file, source, judge(expectations, isFile(outputFile) || expectations.output.length > 0, run));
+  if (isFile(outputFile))
+    expectations.output = expectedLines(
+      fs.readFileSync(outputFile, "latin1").replace(/^\xef\xbb\xbf/, ""),
+    );
+  return resultOf(
+    file,
+    source,
+    judge(expectations, isFile(outputFile) || expectations.output.length > 0, run),
+  );
 }
 
 /** One case for each script in these files and folders. Each runs in a process of its own. */
@@ -78,7 +101,11 @@ export function findTests(paths: readonly string[], options: TestOptions = {}): 
 }
 
 /** Registers one test for each script, given the `test` function of Vitest, Jest or `node:test`. */
-export function defineTests(test: (name: string, body: () => Promise<void>) => unknown, paths: readonly string[], options?: TestOptions): void {
+export function defineTests(
+  test: (name: string, body: () => Promise<void>) => unknown,
+  paths: readonly string[],
+  options?: TestOptions,
+): void {
   const cases = findTests(paths, options);
   if (cases.length === 0) throw new Error(`no tests found in ${paths.join(", ")}`);
   for (const { file, run } of cases) {

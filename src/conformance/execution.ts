@@ -29,15 +29,27 @@ export interface Execution {
 /** Moonwalk's own command, from `dist/` or from `src/conformance/`. */
 function ownCommand({ dialect }: Job): string[] {
   const root = path.basename(__dirname) === "dist" ? ".." : "../..";
-  return [process.execPath, path.join(__dirname, root, "bin/moonwalk.js"), "run", "--dialect", dialect];
+  return [
+    process.execPath,
+    path.join(__dirname, root, "bin/moonwalk.js"),
+    "run",
+    "--dialect",
+    dialect,
+  ];
 }
 
 /** Runs a script in a process of its own, on Moonwalk or on a shell command such as `lua5.4`. */
 export function execute(job: Job, command?: string): Promise<Execution> {
   const words = [...(job.prelude ? ["-e", job.prelude] : []), job.file];
-  const [program, ...args] = command ? ["/bin/sh", "-c", `exec ${command} "$@"`, "sh", ...words] : [...ownCommand(job), ...words];
+  const [program, ...args] = command
+    ? ["/bin/sh", "-c", `exec ${command} "$@"`, "sh", ...words]
+    : [...ownCommand(job), ...words];
   // Node reads every extra certificate before it starts, and no script needs one.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, MOONWALK_ALWAYS_SUSPEND: job.alwaysSuspend ? "1" : undefined };
+  const env = {
+    ...process.env,
+    NODE_EXTRA_CA_CERTS: undefined,
+    MOONWALK_ALWAYS_SUSPEND: job.alwaysSuspend ? "1" : undefined,
+  };
   const child = spawn(program, args, { cwd: job.folder, env, stdio: ["ignore", "pipe", "pipe"] });
   const texts = ["", ""];
   let stopped: string | undefined;
@@ -48,9 +60,17 @@ export function execute(job: Job, command?: string): Promise<Execution> {
     child.stderr.destroy();
   };
   [child.stdout, child.stderr].forEach((stream, index) =>
-    stream.setEncoding("latin1").on("data", (text: string) => (texts[index] += text).length > MAX_OUTPUT && stop("too much output")),
+    stream
+      .setEncoding("latin1")
+      .on(
+        "data",
+        (text: string) => (texts[index] += text).length > MAX_OUTPUT && stop("too much output"),
+      ),
   );
-  const timer = setTimeout(() => stop(`timed out after ${job.timeoutMs} ms`), Math.min(job.timeoutMs, 2 ** 31 - 1));
+  const timer = setTimeout(
+    () => stop(`timed out after ${job.timeoutMs} ms`),
+    Math.min(job.timeoutMs, 2 ** 31 - 1),
+  );
   return new Promise((resolve) => {
     child.on("error", ({ message }) => stop(message));
     child.on("close", (status) => {
@@ -58,7 +78,13 @@ export function execute(job: Job, command?: string): Promise<Execution> {
       const [output, trace] = texts;
       const lines = trace.split("\n");
       const line = lines.find((text) => /(?:moonwalk|lua[\w.-]*): /.test(text)) ?? lines[0];
-      resolve({ output, trace, stopped, status: status ?? -1, error: status === 0 ? "" : line.replace(/^\S*?(?:moonwalk|lua[\w.-]*): /, "") });
+      resolve({
+        output,
+        trace,
+        stopped,
+        status: status ?? -1,
+        error: status === 0 ? "" : line.replace(/^\S*?(?:moonwalk|lua[\w.-]*): /, ""),
+      });
     });
   });
 }

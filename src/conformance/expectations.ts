@@ -18,14 +18,16 @@ export function expectationsOf(source: string): Expectations {
   const last = tokens.at(-1);
   // A lexical error ends the tokens, so after it anything that looks like a comment counts.
   if (last && /^(Stray|Malformed)$/.test(last.tokenType.name)) {
-    for (const match of source.slice(last.startOffset).matchAll(/--[^\r\n]*/g)) found.push({ image: match[0], offset: last.startOffset + match.index });
+    for (const match of source.slice(last.startOffset).matchAll(/--[^\r\n]*/g))
+      found.push({ image: match[0], offset: last.startOffset + match.index });
   }
   const expectations: Expectations = { output: [] };
   for (const { image, offset } of found) {
     const line = lines.lineAt(offset);
     const [, name, text] = /^--\s*(error|dialect|skip):\s*(.*?)\s*$/.exec(image) ?? [];
     const isAtHead = offset < (tokens.at(0)?.startOffset ?? Infinity);
-    if (image.startsWith("-->")) expectations.output.push({ text: image.slice(3).replace(/^ /, ""), line });
+    if (image.startsWith("-->"))
+      expectations.output.push({ text: image.slice(3).replace(/^ /, ""), line });
     else if (name === "error") expectations.error = { text, line };
     else if (name === "skip" && isAtHead) expectations.skip = text;
     else if (name === "dialect" && isAtHead) {

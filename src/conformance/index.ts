@@ -1,2 +1,8 @@
-export { defineTests, findTests, type TestCase, type TestOptions, type TestResult } from "./cases.js";
+export {
+  defineTests,
+  findTests,
+  type TestCase,
+  type TestOptions,
+  type TestResult,
+} from "./cases.js";
 export { findSuiteTests, type SuiteOptions } from "./suite.js";

@@ -2,17 +2,31 @@ import type { TestResult } from "./cases.js";
 
 function summarize(results: TestResult[]) {
   const count = (status: string) => results.filter((result) => result.status === status).length;
-  const total = (field: "lineCount" | "skippedLines") => results.reduce((sum, result) => sum + (result[field] ?? 0), 0);
-  const passedWhole = results.filter(({ status, skippedLines }) => status === "passed" && !skippedLines).length;
-  return { passed: count("passed"), failed: count("failed"), skipped: count("skipped"), passedWhole, lines: total("lineCount"), skippedLines: total("skippedLines") };
+  const total = (field: "lineCount" | "skippedLines") =>
+    results.reduce((sum, result) => sum + (result[field] ?? 0), 0);
+  const passedWhole = results.filter(
+    ({ status, skippedLines }) => status === "passed" && !skippedLines,
+  ).length;
+  return {
+    passed: count("passed"),
+    failed: count("failed"),
+    skipped: count("skipped"),
+    passedWhole,
+    lines: total("lineCount"),
+    skippedLines: total("skippedLines"),
+  };
 }
 
 /** Control characters and non-characters are not allowed in XML, and would upset a terminal. */
 function printable(text = ""): string {
-  return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]/g, (character) => `\\${character.charCodeAt(0)}`);
+  return text.replace(
+    /[\0-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]/g,
+    (character) => `\\${character.charCodeAt(0)}`,
+  );
 }
 
-const xml = (text?: string) => printable(text).replace(/[<>&"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+const xml = (text?: string) =>
+  printable(text).replace(/[<>&"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 const oneLine = (text?: string) => printable(text).replaceAll("\n", " ").replace(/[#\\]/g, "\\$&");
 
 export const REPORTERS = {
@@ -20,8 +34,17 @@ export const REPORTERS = {
     const { passed, failed, skipped, passedWhole, lines, skippedLines } = summarize(results);
     const failures = results
       .filter(({ status }) => status === "failed")
-      .map(({ file, line, sourceLine, message }) => printable(`FAIL ${file}${line ? `:${line}` : ""}${sourceLine ? `\n${line} | ${sourceLine}` : ""}\n${message}`).replaceAll("\n", "\n  "));
-    const suite = lines > 0 ? [`${passedWhole} of ${results.length} files passed whole; ${skippedLines} of ${lines} lines skipped`] : [];
+      .map(({ file, line, sourceLine, message }) =>
+        printable(
+          `FAIL ${file}${line ? `:${line}` : ""}${sourceLine ? `\n${line} | ${sourceLine}` : ""}\n${message}`,
+        ).replaceAll("\n", "\n  "),
+      );
+    const suite =
+      lines > 0
+        ? [
+            `${passedWhole} of ${results.length} files passed whole; ${skippedLines} of ${lines} lines skipped`,
+          ]
+        : [];
     return [...failures, ...suite, `${passed} passed, ${failed} failed, ${skipped} skipped`];
   },
 
@@ -30,7 +53,8 @@ export const REPORTERS = {
     `1..${results.length}`,
     ...results.map(({ file, status, message, line }, index) => {
       const head = `ok ${index + 1} - ${oneLine(file)}`;
-      if (status !== "failed") return status === "passed" ? head : `${head} # SKIP ${oneLine(message)}`;
+      if (status !== "failed")
+        return status === "passed" ? head : `${head} # SKIP ${oneLine(message)}`;
       return `not ${head}\n  ---\n  message: ${JSON.stringify(printable(message))}\n  line: ${line ?? "null"}\n  ...`;
     }),
   ],
@@ -38,12 +62,24 @@ export const REPORTERS = {
   junit(results: TestResult[]): string[] {
     const { failed, skipped } = summarize(results);
     const cases = results.map(({ file, status, message }) => {
-      const detail = status === "passed" ? "" : `<${status === "failed" ? "failure" : "skipped"} message="${xml(message)}"/>`;
+      const detail =
+        status === "passed"
+          ? ""
+          : `<${status === "failed" ? "failure" : "skipped"} message="${xml(message)}"/>`;
       return `    <testcase name="${xml(file)}" classname="moonwalk">${detail}</testcase>`;
     });
     const suite = `  <testsuite name="moonwalk" tests="${results.length}" failures="${failed}" skipped="${skipped}">`;
-    return ['<?xml version="1.0" encoding="UTF-8"?>', "<testsuites>", suite, ...cases, "  </testsuite>", "</testsuites>"];
+    return [
+      '<?xml version="1.0" encoding="UTF-8"?>',
+      "<testsuites>",
+      suite,
+      ...cases,
+      "  </testsuite>",
+      "</testsuites>",
+    ];
   },
 
-  json: (results: TestResult[]) => [JSON.stringify({ summary: summarize(results), results }, undefined, 2)],
+  json: (results: TestResult[]) => [
+    JSON.stringify({ summary: summarize(results), results }, undefined, 2),
+  ],
 };

@@ -29,12 +29,26 @@ function readManifest(file: string): Manifest {
     throw refuse((thrown as Error).message);
   }
   if (manifest?.version !== 1) throw refuse('"version" must be 1');
-  if (!DIALECT_NAMES.includes(manifest.dialect ?? "lua") || typeof (manifest.prelude ?? "") !== "string") throw refuse('bad "dialect" or "prelude"');
+  if (
+    !DIALECT_NAMES.includes(manifest.dialect ?? "lua") ||
+    typeof (manifest.prelude ?? "") !== "string"
+  )
+    throw refuse('bad "dialect" or "prelude"');
   if (!Array.isArray(manifest.files)) throw refuse('"files" must be a list');
   for (const entry of manifest.files) {
-    if (typeof entry?.name !== "string" || path.isAbsolute(entry.name) || entry.name.split("/").includes("..")) throw refuse('each file needs a "name" inside the root');
-    const isSound = (skip: Skip) => typeof skip?.reason === "string" && skip.reason !== "" && skip.lines?.[0] >= 1 && skip.lines[0] <= skip.lines[1];
-    if (!Array.isArray(entry.skips ?? []) || !(entry.skips ?? []).every(isSound)) throw refuse(`each skip of ${entry.name} needs "lines": [first, last] and a "reason"`);
+    if (
+      typeof entry?.name !== "string" ||
+      path.isAbsolute(entry.name) ||
+      entry.name.split("/").includes("..")
+    )
+      throw refuse('each file needs a "name" inside the root');
+    const isSound = (skip: Skip) =>
+      typeof skip?.reason === "string" &&
+      skip.reason !== "" &&
+      skip.lines?.[0] >= 1 &&
+      skip.lines[0] <= skip.lines[1];
+    if (!Array.isArray(entry.skips ?? []) || !(entry.skips ?? []).every(isSound))
+      throw refuse(`each skip of ${entry.name} needs "lines": [first, last] and a "reason"`);
   }
   return manifest;
 }
@@ -45,17 +59,34 @@ export interface SuiteOptions extends Omit<TestOptions, "against" | "dialect"> {
   checkSkips?: boolean;
 }
 
-async function runEntry({ dialect = "lua", prelude }: Manifest, { name, skips = [] }: Manifest["files"][number], root: string, options: SuiteOptions): Promise<TestResult> {
+async function runEntry(
+  { dialect = "lua", prelude }: Manifest,
+  { name, skips = [] }: Manifest["files"][number],
+  root: string,
+  options: SuiteOptions,
+): Promise<TestResult> {
   const source = fs.readFileSync(path.join(root, name), "latin1");
   const lines = source.split("\n");
-  const isSkipped = (applied: Skip[], index: number) => applied.some(({ lines: [from, to] }) => index + 1 >= from && index < to);
+  const isSkipped = (applied: Skip[], index: number) =>
+    applied.some(({ lines: [from, to] }) => index + 1 >= from && index < to);
   const attempt = async (applied: Skip[]) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "moonwalk-suite-"));
     try {
       fs.cpSync(root, folder, { recursive: true, dereference: true });
       fs.rmSync(path.join(folder, name));
-      fs.writeFileSync(path.join(folder, name), lines.map((text, index) => (isSkipped(applied, index) ? "" : text)).join("\n"), "latin1");
-      const job = { file: name, dialect, prelude, folder, timeoutMs: options.timeout ?? 300_000, alwaysSuspend: options.alwaysSuspend };
+      fs.writeFileSync(
+        path.join(folder, name),
+        lines.map((text, index) => (isSkipped(applied, index) ? "" : text)).join("\n"),
+        "latin1",
+      );
+      const job = {
+        file: name,
+        dialect,
+        prelude,
+        folder,
+        timeoutMs: options.timeout ?? 300_000,
+        alwaysSuspend: options.alwaysSuspend,
+      };
       return judge({ output: [] }, false, await execute(job, options.runner));
     } finally {
       fs.rmSync(folder, { recursive: true, force: true });
@@ -64,13 +95,26 @@ async function runEntry({ dialect = "lua", prelude }: Manifest, { name, skips = 
   let problem = await attempt(skips);
   for (const skip of options.checkSkips ? skips : []) {
     if (problem || (await attempt(skips.filter((other) => other !== skip)))) continue;
-    problem = { message: `the skip of lines ${skip.lines.join("-")} is no longer needed`, line: skip.lines[0] };
+    problem = {
+      message: `the skip of lines ${skip.lines.join("-")} is no longer needed`,
+      line: skip.lines[0],
+    };
   }
-  return { ...resultOf(name, source, problem), lineCount: lines.length, skippedLines: lines.filter((_, index) => isSkipped(skips, index)).length };
+  return {
+    ...resultOf(name, source, problem),
+    lineCount: lines.length,
+    skippedLines: lines.filter((_, index) => isSkipped(skips, index)).length,
+  };
 }
 
 /** One case for each file of a manifest. The suite in `root` is not changed. */
-export function findSuiteTests(manifestFile: string, root: string, options: SuiteOptions = {}): TestCase[] {
+export function findSuiteTests(
+  manifestFile: string,
+  root: string,
+  options: SuiteOptions = {},
+): TestCase[] {
   const manifest = readManifest(manifestFile);
-  return manifest.files.filter(({ name }) => name.includes(options.filter ?? "")).map((entry) => testCase(entry.name, () => runEntry(manifest, entry, root, options)));
+  return manifest.files
+    .filter(({ name }) => name.includes(options.filter ?? ""))
+    .map((entry) => testCase(entry.name, () => runEntry(manifest, entry, root, options)));
 }

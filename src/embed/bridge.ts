@@ -37,7 +37,8 @@ export class Bridge {
   }
 
   toHostList(values: Value[]): unknown[] {
-    if (values.length > 60_000 && this.machine.run) throw new Fault("too many arguments for a host function");
+    if (values.length > 60_000 && this.machine.run)
+      throw new Fault("too many arguments for a host function");
     return values.map((value) => toHost(this, value));
   }
 
@@ -61,7 +62,8 @@ export class Bridge {
   }
 
   private sweep(): void {
-    for (const [value, handle] of this.handles) if (handle.deref() === undefined) this.handles.delete(value);
+    for (const [value, handle] of this.handles)
+      if (handle.deref() === undefined) this.handles.delete(value);
     this.sweepAt = 2 * this.handles.size + 64;
   }
 
@@ -85,7 +87,9 @@ export class Bridge {
     try {
       return compile(this.machine, source, name, sharedLocals);
     } catch (thrown) {
-      throw thrown instanceof CompileError ? syntaxError(thrown, shortNameOf(this.machine, name)) : this.publicError(thrown);
+      throw thrown instanceof CompileError
+        ? syntaxError(thrown, shortNameOf(this.machine, name))
+        : this.publicError(thrown);
     }
   }
 
@@ -110,14 +114,16 @@ export class Bridge {
   private ended<Result>(run: Run, result: Result): Result {
     this.lastSteps = run.budget.steps;
     this.lastOptions = run.options;
- if (!this.machine.run) this.machine.host.flush?.();
+    if (!this.machine.run) this.machine.host.flush?.();
     return result;
   }
 
   publicError(thrown: unknown): unknown {
     if (thrown instanceof Failure) return runtimeError(thrown, this.toHost(thrown.value));
     if (thrown instanceof LimitExceeded) return limitError(thrown);
-    return thrown instanceof Fault || thrown instanceof RangeError ? new LuaError(thrown.message) : thrown;
+    return thrown instanceof Fault || thrown instanceof RangeError
+      ? new LuaError(thrown.message)
+      : thrown;
   }
 }
 

@@ -47,7 +47,11 @@ export const origins = new WeakMap<object, CompileError | Failure | LimitExceede
 export function syntaxError(error: CompileError, chunkName: string): LuaSyntaxError {
   const result = new LuaSyntaxError(toText(error.describe(chunkName)));
   origins.set(result, error);
-  return Object.assign(result, { chunk: toText(chunkName), line: error.line, column: error.lines.columnAt(error.offset) });
+  return Object.assign(result, {
+    chunk: toText(chunkName),
+    line: error.line,
+    column: error.lines.columnAt(error.offset),
+  });
 }
 
 function located<Result extends LuaError>(error: Result, origin: Failure | LimitExceeded): Result {
@@ -60,10 +64,17 @@ function located<Result extends LuaError>(error: Result, origin: Failure | Limit
   return error;
 }
 
-const LIMIT_MESSAGES = { steps: "step limit exceeded", timeMs: "time limit exceeded", memoryBytes: "memory limit exceeded", signal: "interrupted" };
+const LIMIT_MESSAGES = {
+  steps: "step limit exceeded",
+  timeMs: "time limit exceeded",
+  memoryBytes: "memory limit exceeded",
+  signal: "interrupted",
+};
 
 export function limitError(halt: LimitExceeded): LuaLimitError {
-  return Object.assign(located(new LuaLimitError(LIMIT_MESSAGES[halt.limit]), halt), { limit: halt.limit });
+  return Object.assign(located(new LuaLimitError(LIMIT_MESSAGES[halt.limit]), halt), {
+    limit: halt.limit,
+  });
 }
 
 /** The text of an error value, in bytes. Its `__tostring` gets a small budget of its own. */
@@ -71,7 +82,11 @@ export function messageOf({ value, site: { machine } }: Failure): string {
   if (typeof value === "string" || isNumber(value)) return rawString(machine, value);
   const handler = metamethod(machine, value, EVENTS.tostring);
   try {
-    const [text] = handler ? new Run(machine, handler, [value], { limits: { steps: 1e6, memoryBytes: 2 ** 28 } }).finish() : [];
+    const [text] = handler
+      ? new Run(machine, handler, [value], {
+          limits: { steps: 1e6, memoryBytes: 2 ** 28 },
+        }).finish()
+      : [];
     if (typeof text === "string") return text;
   } catch {
     // The plain description will do.
@@ -81,5 +96,7 @@ export function messageOf({ value, site: { machine } }: Failure): string {
 
 export function runtimeError(failure: Failure, value: unknown): LuaRuntimeError {
   const options = failure.cause === undefined ? undefined : { cause: failure.cause };
-  return Object.assign(located(new LuaRuntimeError(toText(messageOf(failure)), options), failure), { value });
+  return Object.assign(located(new LuaRuntimeError(toText(messageOf(failure)), options), failure), {
+    value,
+  });
 }

@@ -9,7 +9,11 @@ export function decoding(writer: Writer): (bytes: string) => void {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   return (bytes) => {
     if (decoder === undefined && !/[\x80-\xff]/.test(bytes)) return writer(bytes);
-    writer((decoder ??= new TextDecoder("utf-8", { ignoreBOM: true })).decode(toBytes(bytes), { stream: true }));
+    writer(
+      (decoder ??= new TextDecoder("utf-8", { ignoreBOM: true })).decode(toBytes(bytes), {
+        stream: true,
+      }),
+    );
   };
 }
 

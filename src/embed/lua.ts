@@ -11,7 +11,14 @@ import { Bridge, bridges } from "./bridge.js";
 import { LuaError } from "./errors.js";
 import { createHost } from "./host.js";
 import { hostModules } from "./modules.js";
-import { checkedDialect, checkedLimits, sourceBytes, type CompileOptions, type LuaOptions, type RunOptions } from "./options.js";
+import {
+  checkedDialect,
+  checkedLimits,
+  sourceBytes,
+  type CompileOptions,
+  type LuaOptions,
+  type RunOptions,
+} from "./options.js";
 import { PrivateRealm } from "./private-realm.js";
 
 /** A script that has been parsed once, and can be run any number of times. */
@@ -27,35 +34,56 @@ export class Lua {
   readonly #bridge: Bridge;
 
   constructor(options: LuaOptions = {}) {
-    const machine = new Machine(DIALECTS[checkedDialect(options.dialect)], createHost(options.stdout, options.stderr));
+    const machine = new Machine(
+      DIALECTS[checkedDialect(options.dialect)],
+      createHost(options.stdout, options.stderr),
+    );
     const bridge = (this.#bridge = new Bridge(machine, checkedLimits(options.limits)));
     bridges.set(this, bridge);
     const chosen: readonly string[] | undefined = options.libraries;
-    for (const name of chosen ?? []) if (!Object.hasOwn(LIBRARIES, name)) throw new LuaError(`unknown library '${name}'`);
-    for (const [name, open] of Object.entries(LIBRARIES)) if (name === "base" || (chosen?.includes(name) ?? true)) open(machine);
+    for (const name of chosen ?? [])
+      if (!Object.hasOwn(LIBRARIES, name)) throw new LuaError(`unknown library '${name}'`);
+    for (const [name, open] of Object.entries(LIBRARIES))
+      if (name === "base" || (chosen?.includes(name) ?? true)) open(machine);
     openLuauBase(machine);
     if (options.modules) findersOf(machine).push(hostModules(bridge, options.modules));
     for (const [name, value] of Object.entries(options.globals ?? {})) this.set(name, value);
   }
 
   /** Runs source and gives its first result. */
-  eval<Result = unknown>(source: string | Uint8Array, options: RunOptions & CompileOptions = {}): Result {
+  eval<Result = unknown>(
+    source: string | Uint8Array,
+    options: RunOptions & CompileOptions = {},
+  ): Result {
     return this.compile(source, options).run(options);
   }
 
   /** Runs source and gives all its results. */
-  evalAll<Results extends unknown[] = unknown[]>(source: string | Uint8Array, options: RunOptions & CompileOptions = {}): Results {
-    return this.#bridge.toHostList(this.#bridge.run(...this.#prepare(this.#compile(source, options), options))) as Results;
+  evalAll<Results extends unknown[] = unknown[]>(
+    source: string | Uint8Array,
+    options: RunOptions & CompileOptions = {},
+  ): Results {
+    return this.#bridge.toHostList(
+      this.#bridge.run(...this.#prepare(this.#compile(source, options), options)),
+    ) as Results;
   }
 
   /** As `eval`, but awaits promises and tasks, and gives the event loop a turn every few milliseconds. */
-  async evalAsync<Result = unknown>(source: string | Uint8Array, options: RunOptions & CompileOptions = {}): Promise<Result> {
+  async evalAsync<Result = unknown>(
+    source: string | Uint8Array,
+    options: RunOptions & CompileOptions = {},
+  ): Promise<Result> {
     return this.compile(source, options).runAsync(options);
   }
 
   /** As `evalAsync`, with all the results. */
-  async evalAllAsync<Results extends unknown[] = unknown[]>(source: string | Uint8Array, options: RunOptions & CompileOptions = {}): Promise<Results> {
-    return this.#bridge.toHostList(await this.#bridge.runAsync(...this.#prepare(this.#compile(source, options), options))) as Results;
+  async evalAllAsync<Results extends unknown[] = unknown[]>(
+    source: string | Uint8Array,
+    options: RunOptions & CompileOptions = {},
+  ): Promise<Results> {
+    return this.#bridge.toHostList(
+      await this.#bridge.runAsync(...this.#prepare(this.#compile(source, options), options)),
+    ) as Results;
   }
 
   /** Parses source for running later. */
@@ -63,8 +91,10 @@ export class Lua {
     const bridge = this.#bridge;
     const prototype = this.#compile(source, options);
     return {
-      run: <Result>(given: RunOptions = {}) => bridge.toHost(bridge.run(...this.#prepare(prototype, given))[0]) as Result,
-      runAsync: async <Result>(given: RunOptions = {}) => bridge.toHost((await bridge.runAsync(...this.#prepare(prototype, given)))[0]) as Result,
+      run: <Result>(given: RunOptions = {}) =>
+        bridge.toHost(bridge.run(...this.#prepare(prototype, given))[0]) as Result,
+      runAsync: async <Result>(given: RunOptions = {}) =>
+        bridge.toHost((await bridge.runAsync(...this.#prepare(prototype, given)))[0]) as Result,
     };
   }
 
@@ -95,10 +125,16 @@ export class Lua {
 
   #compile(source: string | Uint8Array, { name }: CompileOptions): Prototype {
     const bytes = sourceBytes(source);
-    return this.#bridge.compile(bytes, name === undefined ? bytes : fromText(/^[@=]/.test(name) ? name : `=${name}`));
+    return this.#bridge.compile(
+      bytes,
+      name === undefined ? bytes : fromText(/^[@=]/.test(name) ? name : `=${name}`),
+    );
   }
 
-  #prepare(prototype: Prototype, { args = [], env, limits, signal }: RunOptions): Parameters<Bridge["run"]> {
+  #prepare(
+    prototype: Prototype,
+    { args = [], env, limits, signal }: RunOptions,
+  ): Parameters<Bridge["run"]> {
     const bridge = this.#bridge;
     const { ownRealm } = bridge.machine;
     const globals = env ? bridge.toLua(env) : ownRealm.globals;
@@ -106,7 +142,10 @@ export class Lua {
       throw new LuaError("'env' must be a plain object, and 'args' an array");
     }
     const realm = env ? new PrivateRealm(ownRealm, globals) : ownRealm;
-    const merged = limits || signal ? { ...bridge.limits, ...checkedLimits(limits), ...(signal && { signal }) } : bridge.limits;
+    const merged =
+      limits || signal
+        ? { ...bridge.limits, ...checkedLimits(limits), ...(signal && { signal }) }
+        : bridge.limits;
     return [instantiate(prototype, globals), bridge.toLuaList(args), { realm, limits: merged }];
   }
 }

@@ -11,7 +11,10 @@ import { callHost } from "./to-lua.js";
 
 /** Serves the `modules` option. */
 export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["modules"]>): Finder {
-  const lookUp = typeof modules === "function" ? modules : (name: string) => (Object.hasOwn(modules, name) ? modules[name] : undefined);
+  const lookUp =
+    typeof modules === "function"
+      ? modules
+      : (name: string) => (Object.hasOwn(modules, name) ? modules[name] : undefined);
   return {
     isEarly: false,
     names: () => Object.keys(modules),
@@ -24,7 +27,8 @@ export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["mod
         typeof found === "string"
           ? yield* loadChunk(call, sourceBytes(found), `=${name}`, "t", call.machine.realm.globals)
           : new NativeFunction((inner) => callHost(bridge, inner, () => found));
-      if (typeof loader === "string") throw new Fault(`error loading module '${name}':\n\t${loader}`);
+      if (typeof loader === "string")
+        throw new Fault(`error loading module '${name}':\n\t${loader}`);
       return { key: `=${name}`, origin: name, loader, isNamed: true };
     },
   };

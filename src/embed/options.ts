@@ -18,7 +18,19 @@ export interface Limits {
 }
 
 /** The libraries that `libraries` can choose from. `base` is always there. */
-export type LibraryName = "base" | "package" | "coroutine" | "table" | "string" | "math" | "utf8" | "os" | "bit32" | "task" | "buffer" | "vector";
+export type LibraryName =
+  | "base"
+  | "package"
+  | "coroutine"
+  | "table"
+  | "string"
+  | "math"
+  | "utf8"
+  | "os"
+  | "bit32"
+  | "task"
+  | "buffer"
+  | "vector";
 
 /** For `new Lua`. */
 export interface LuaOptions {
@@ -58,7 +70,8 @@ export interface CompileOptions {
 
 export function checkedLimits(limits: Limits = {}): Limits {
   for (const [name, value] of Object.entries(limits)) {
-    if (!["steps", "timeMs", "memoryBytes", "callDepth", "signal"].includes(name)) throw new LuaError(`unknown limit '${name}'`);
+    if (!["steps", "timeMs", "memoryBytes", "callDepth", "signal"].includes(name))
+      throw new LuaError(`unknown limit '${name}'`);
     if (name !== "signal" && value !== undefined && !(typeof value === "number" && value >= 0)) {
       throw new LuaError(`limit '${name}' must be a number that is not negative`);
     }
@@ -73,6 +86,10 @@ export function checkedDialect(name: DialectName = "lua"): DialectName {
 
 /** Source as bytes, without a byte-order mark or a `#!` line. */
 export function sourceBytes(source: string | Uint8Array): string {
-  if (typeof source !== "string" && !(source instanceof Uint8Array)) throw new LuaError("source must be a string or a Uint8Array");
-  return (typeof source === "string" ? fromText(source) : fromBytes(source)).replace(/^(?:\xef\xbb\xbf)?(?:#![^\r\n]*)?/, "");
+  if (typeof source !== "string" && !(source instanceof Uint8Array))
+    throw new LuaError("source must be a string or a Uint8Array");
+  return (typeof source === "string" ? fromText(source) : fromBytes(source)).replace(
+    /^(?:\xef\xbb\xbf)?(?:#![^\r\n]*)?/,
+    "",
+  );
 }

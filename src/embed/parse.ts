@@ -7,10 +7,15 @@ import { syntaxError } from "./errors.js";
 import { checkedDialect, sourceBytes, type CompileOptions } from "./options.js";
 
 /** The syntax tree of some source. Throws a `LuaSyntaxError`. Scopes and labels are checked only by `compile`. */
-export function parse(source: string | Uint8Array, options: CompileOptions & { dialect?: DialectName } = {}): Chunk {
+export function parse(
+  source: string | Uint8Array,
+  options: CompileOptions & { dialect?: DialectName } = {},
+): Chunk {
   try {
     return parseBytes(sourceBytes(source), checkedDialect(options.dialect)).syntax;
   } catch (thrown) {
-    throw thrown instanceof CompileError ? syntaxError(thrown, fromText(options.name ?? "source")) : thrown;
+    throw thrown instanceof CompileError
+      ? syntaxError(thrown, fromText(options.name ?? "source"))
+      : thrown;
   }
 }

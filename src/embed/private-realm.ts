@@ -38,7 +38,8 @@ export class PrivateRealm extends Realm {
     const own = super.metatables;
     if (!this.hasMetatables) {
       this.hasMetatables = true;
-      for (const [type, metatable] of Object.entries(this.shared.metatables)) own[type] = this.copyOf(metatable) as Table;
+      for (const [type, metatable] of Object.entries(this.shared.metatables))
+        own[type] = this.copyOf(metatable) as Table;
     }
     return own;
   }
@@ -60,7 +61,8 @@ export class PrivateRealm extends Realm {
     const result = visit(root);
     for (let original = unfinished.pop(); original; original = unfinished.pop()) {
       const copy: Table = copies.get(original);
-      for (const vector of [copy.array, copy.values]) vector.forEach((value, index) => (vector[index] = visit(value)));
+      for (const vector of [copy.array, copy.values])
+        vector.forEach((value, index) => (vector[index] = visit(value)));
       for (const key of original.shape.isShared ? [] : original.shape.keys) {
         if (!(key instanceof Table)) continue;
         copy.set(visit(key), copy.get(key));

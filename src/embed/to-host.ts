@@ -18,7 +18,11 @@ export function toHost(bridge: Bridge, value: Value): unknown {
   if (value instanceof Float) return value.value;
   if (value instanceof Long) return value.toBigInt();
   if (value instanceof Table && value.metatable === undefined) return copyDeeply(bridge, value);
-  return bridge.inHost.get(value) ?? bridge.handles.get(value)?.deref() ?? bridge.hold(value, handleOf(bridge, value));
+  return (
+    bridge.inHost.get(value) ??
+    bridge.handles.get(value)?.deref() ??
+    bridge.hold(value, handleOf(bridge, value))
+  );
 }
 
 function emptyContainer(bridge: Bridge, table: Table): object {
@@ -47,15 +51,25 @@ function copyDeeply(bridge: Bridge, root: Table): unknown {
       const value = convert(element);
       if (Array.isArray(copy)) copy.push(value);
       else if (copy instanceof Map) copy.set(convert(key), value);
-      else if ((key as string) in Object.prototype) Object.defineProperty(copy, key as string, { value, enumerable: true, writable: true, configurable: true });
+      else if ((key as string) in Object.prototype)
+        Object.defineProperty(copy, key as string, {
+          value,
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        });
       else (copy as Record<string, unknown>)[toText(key as string)] = value;
     });
   }
   return copies.get(root);
 }
 
-const GET = new NativeFunction((call) => index(call, call.machine.nativeSite, call.arg(1), call.arg(2)));
-const SET = new NativeFunction((call) => setIndex(call, call.machine.nativeSite, call.arg(1), call.arg(2), call.arg(3)));
+const GET = new NativeFunction((call) =>
+  index(call, call.machine.nativeSite, call.arg(1), call.arg(2)),
+);
+const SET = new NativeFunction((call) =>
+  setIndex(call, call.machine.nativeSite, call.arg(1), call.arg(2), call.arg(3)),
+);
 const RESUME = new NativeFunction((call: NativeCall) =>
   resume(call, call.arg(1) as Thread, call.args.slice(1), {
     returned: (results) => results,
@@ -69,8 +83,10 @@ function handleOf(bridge: Bridge, value: Table | HeapObject): object {
   const run = (callee: Value, leading: Value[], args: unknown[]) =>
     bridge.toHost(bridge.run(callee, [...leading, ...bridge.toLuaList(args)], options)[0]);
   if (value instanceof LuaFunction) {
-    const callable = (...args: unknown[]) => bridge.toHost(bridge.run(value, bridge.toLuaList(args), options)[0]);
-    callable.async = async (...args: unknown[]) => bridge.toHost((await bridge.runAsync(value, bridge.toLuaList(args), options))[0]);
+    const callable = (...args: unknown[]) =>
+      bridge.toHost(bridge.run(value, bridge.toLuaList(args), options)[0]);
+    callable.async = async (...args: unknown[]) =>
+      bridge.toHost((await bridge.runAsync(value, bridge.toLuaList(args), options))[0]);
     return callable;
   }
   return new Handle(value.typeName, {

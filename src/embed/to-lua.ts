@@ -16,11 +16,21 @@ export class HostObject extends Userdata {}
 
 function isPlainObject(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null && !("toJSON" in value) && (prototype as object).constructor?.name === "Object";
+  return (
+    prototype === Object.prototype ||
+    prototype === null ||
+    (Object.getPrototypeOf(prototype) === null &&
+      !("toJSON" in value) &&
+      (prototype as object).constructor?.name === "Object")
+  );
 }
 
 export function isContainer(value: unknown): value is object {
-  return typeof value === "object" && value !== null && (Array.isArray(value) || value instanceof Map || value instanceof Set || isPlainObject(value));
+  return (
+    typeof value === "object" &&
+    value !== null &&
+    (Array.isArray(value) || value instanceof Map || value instanceof Set || isPlainObject(value))
+  );
 }
 
 /** Throws a `Fault` for what cannot be converted. */
@@ -35,14 +45,17 @@ export function toLua(bridge: Bridge, value: unknown): Value {
     case "undefined":
       return value;
     case "bigint":
-      if (BigInt.asIntN(64, value) !== value) throw new Fault(`bigint ${value} does not fit in 64 bits`);
+      if (BigInt.asIntN(64, value) !== value)
+        throw new Fault(`bigint ${value} does not fit in 64 bits`);
       return bridge.machine.dialect.integer(fromBigInt(value));
     case "symbol":
       throw new Fault("a symbol cannot be passed to Lua");
     default:
       if (value === null) return undefined;
       if (value instanceof Uint8Array) return fromBytes(value);
-      return isContainer(value) ? copyDeeply(bridge, value) : (bridge.inLua.get(value as object) ?? wrap(bridge, value as object));
+      return isContainer(value)
+        ? copyDeeply(bridge, value)
+        : (bridge.inLua.get(value as object) ?? wrap(bridge, value as object));
   }
 }
 
@@ -63,7 +76,8 @@ function copyDeeply(bridge: Bridge, root: object): Table {
       table.array = Array.from(source, convert);
       if (table.array.length === 0) bridge.emptyArrays.add(table);
     } else {
-      for (const name of Object.keys(source)) table.setName(fromText(name), convert((source as Record<string, unknown>)[name]));
+      for (const name of Object.keys(source))
+        table.setName(fromText(name), convert((source as Record<string, unknown>)[name]));
     }
   };
   fill(result, root);
@@ -72,8 +86,12 @@ function copyDeeply(bridge: Bridge, root: object): Table {
 }
 
 function wrap(bridge: Bridge, value: object): Value {
-  if (value instanceof MultipleValues) throw new Fault("multi(...) can only be what a host function returns");
-  const wrapper = typeof value === "function" ? hostFunction(bridge, value as (...args: unknown[]) => unknown) : new HostObject();
+  if (value instanceof MultipleValues)
+    throw new Fault("multi(...) can only be what a host function returns");
+  const wrapper =
+    typeof value === "function"
+      ? hostFunction(bridge, value as (...args: unknown[]) => unknown)
+      : new HostObject();
   bridge.inLua.set(value, wrapper);
   bridge.inHost.set(wrapper, value instanceof Exposed ? value.object : value);
   if (value instanceof Exposed) (wrapper as HostObject).metatable = exposing(bridge, value);
@@ -82,7 +100,9 @@ function wrap(bridge: Bridge, value: object): Value {
 
 function resultsOf(bridge: Bridge, result: unknown): Results {
   if (result === undefined) return NO_VALUES;
-  return result instanceof MultipleValues ? result.values.map((value) => toLua(bridge, value)) : toLua(bridge, result);
+  return result instanceof MultipleValues
+    ? result.values.map((value) => toLua(bridge, value))
+    : toLua(bridge, result);
 }
 
 /** What to throw inside Lua for what host code threw. */
@@ -91,19 +111,38 @@ function failureOf(call: NativeCall, thrown: unknown): Failure | Halt {
   const origin = thrown instanceof Error ? origins.get(thrown) : undefined;
   if (thrown instanceof Halt) return thrown;
   if (origin instanceof LimitExceeded) machine.run.budget.check();
-  if (origin instanceof Failure && origin.site.machine === machine) return origin.withValue(origin.value);
-  const text = thrown instanceof Error || thrown instanceof Fault ? thrown.message : typeof thrown === "object" && thrown ? "host function failed" : thrown;
-  const failure = new Failure(positionOf(call.site) + fromText(String(text)), call, machine.nativeSite);
+  if (origin instanceof Failure && origin.site.machine === machine)
+    return origin.withValue(origin.value);
+  const text =
+    thrown instanceof Error || thrown instanceof Fault
+      ? thrown.message
+      : typeof thrown === "object" && thrown
+        ? "host function failed"
+        : thrown;
+  const failure = new Failure(
+    positionOf(call.site) + fromText(String(text)),
+    call,
+    machine.nativeSite,
+  );
   failure.cause = thrown instanceof Fault ? undefined : thrown;
   return failure;
 }
 
 /** Runs host code for a call from Lua, and waits if it gives a promise. */
-export function callHost(bridge: Bridge, call: NativeCall, action: () => unknown, convert: (bridge: Bridge, result: unknown) => Results = resultsOf): Outcome {
+export function callHost(
+  bridge: Bridge,
+  call: NativeCall,
+  action: () => unknown,
+  convert: (bridge: Bridge, result: unknown) => Results = resultsOf,
+): Outcome {
   let result: unknown;
   try {
     result = action();
-    if (typeof result !== "object" || typeof (result as PromiseLike<unknown> | null)?.then !== "function") return convert(bridge, result);
+    if (
+      typeof result !== "object" ||
+      typeof (result as PromiseLike<unknown> | null)?.then !== "function"
+    )
+      return convert(bridge, result);
   } catch (thrown) {
     throw failureOf(call, thrown);
   }
@@ -114,7 +153,9 @@ export function callHost(bridge: Bridge, call: NativeCall, action: () => unknown
 }
 
 function hostFunction(bridge: Bridge, callee: (...args: unknown[]) => unknown): NativeFunction {
-  return new NativeFunction((call) => callHost(bridge, call, () => callee(...bridge.toHostList(call.args))));
+  return new NativeFunction((call) =>
+    callHost(bridge, call, () => callee(...bridge.toHostList(call.args))),
+  );
 }
 
 function exposing(bridge: Bridge, { object, members }: Exposed): Table {
@@ -124,22 +165,31 @@ function exposing(bridge: Bridge, { object, members }: Exposed): Table {
   const method = (name: string) =>
     new NativeFunction((call) => {
       const receiver = call.arg(1);
-      if (!(receiver instanceof HostObject) || bridge.inHost.get(receiver) !== object) throw new Fault(`method '${name}' must be called with ':'`);
-      return callHost(bridge, call, () => (target[name] as (...args: unknown[]) => unknown)(...bridge.toHostList(call.args.slice(1))));
+      if (!(receiver instanceof HostObject) || bridge.inHost.get(receiver) !== object)
+        throw new Fault(`method '${name}' must be called with ':'`);
+      return callHost(bridge, call, () =>
+        (target[name] as (...args: unknown[]) => unknown)(...bridge.toHostList(call.args.slice(1))),
+      );
     });
   const metatable = Table.of({
     __index: new NativeFunction((call) => {
       const name = names.get(call.arg(2));
       if (name === undefined) return undefined;
-      return callHost(bridge, call, () => target[name], (_, value) => {
-        if (typeof value !== "function") return toLua(bridge, value);
-        if (!methods.has(name)) methods.set(name, method(name));
-        return methods.get(name);
-      });
+      return callHost(
+        bridge,
+        call,
+        () => target[name],
+        (_, value) => {
+          if (typeof value !== "function") return toLua(bridge, value);
+          if (!methods.has(name)) methods.set(name, method(name));
+          return methods.get(name);
+        },
+      );
     }),
     __newindex: new NativeFunction((call) => {
       const name = names.get(call.arg(2));
-      if (name === undefined || typeof target[name] === "function") throw new Fault(`cannot set field '${call.string(2)}' of a host object`);
+      if (name === undefined || typeof target[name] === "function")
+        throw new Fault(`cannot set field '${call.string(2)}' of a host object`);
       return callHost(bridge, call, () => void (target[name] = bridge.toHost(call.arg(3))));
     }),
     __metatable: false,

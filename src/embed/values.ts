@@ -38,7 +38,11 @@ export class Exposed {
 }
 
 /** An object of which Lua may use the listed properties and methods (`object:method()`), and no others. */
-export function expose<Target extends object>(object: Target, members: readonly (keyof Target & string)[]): Exposed {
-  if (Object(object) !== object || !Array.isArray(members)) throw new Error("expose takes an object and a list of its members");
+export function expose<Target extends object>(
+  object: Target,
+  members: readonly (keyof Target & string)[],
+): Exposed {
+  if (Object(object) !== object || !Array.isArray(members))
+    throw new Error("expose takes an object and a list of its members");
   return new Exposed(object, [...members]);
 }

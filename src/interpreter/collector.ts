@@ -68,7 +68,7 @@ export class Collector {
 
   /** `collectgarbage("count")`. From the first use on, collections keep the figure honest. */
   watchedEstimate(activation: Activation, site: Site): number {
-    if (!this.isWatched) this.measure(activation, site);
+    if (!this.isWatched && this.liveBytes === 0) this.measure(activation, site);
     this.isWatched = true;
     return this.estimate;
   }

@@ -40,7 +40,11 @@ function defaultStream(call: NativeCall, role: 0 | 1): Stream {
 function open({ machine }: NativeCall, path: string | Buffer, mode: string): Stream {
   const descriptor = fs.openSync(path, mode);
   const status = fs.fstatSync(descriptor);
-  const stream = new Stream(descriptor, mode, status.isFile() ? (mode === "a" ? status.size : 0) : undefined);
+  const stream = new Stream(
+    descriptor,
+    mode,
+    status.isFile() ? (mode === "a" ? status.size : 0) : undefined,
+  );
   setMetatable(machine, stream, stateOf(machine)[2]);
   // Descriptors run out long before memory does, so each one hastens the next collection.
   machine.noteString(4096);
@@ -55,7 +59,11 @@ function openOrFail(call: NativeCall, mode: string): Stream {
   }
 }
 
-function openTemporary(call: NativeCall, mode: string, use: (path: string) => void = () => {}): Stream {
+function openTemporary(
+  call: NativeCall,
+  mode: string,
+  use: (path: string) => void = () => {},
+): Stream {
   const path = createTemporaryFile();
   try {
     const stream = open(call, path, mode);
@@ -71,7 +79,11 @@ function popen(call: NativeCall): Stream {
   const [command, mode] = [call.string(1), call.string(2, "r")];
   if (mode !== "r" && mode !== "w") throw call.badArgument(2, "invalid mode");
   let otherEnd = -1;
-  const stream = openTemporary(call, mode, (path) => (otherEnd = fs.openSync(path, mode === "r" ? "w" : "r")));
+  const stream = openTemporary(
+    call,
+    mode,
+    (path) => (otherEnd = fs.openSync(path, mode === "r" ? "w" : "r")),
+  );
   const run = () => {
     try {
       return mode === "r" ? runCommand(command, 0, otherEnd) : runCommand(command, otherEnd);
@@ -101,7 +113,8 @@ function write(call: NativeCall, stream: Stream, position: number): Results {
 }
 
 function lines(call: NativeCall, stream: Stream, closesAtEnd: boolean): NativeFunction {
-  if (call.args.length - 1 > MAX_LINES_FORMATS) throw call.badArgument(MAX_LINES_FORMATS + 2, "too many arguments");
+  if (call.args.length - 1 > MAX_LINES_FORMATS)
+    throw call.badArgument(MAX_LINES_FORMATS + 2, "too many arguments");
   const step = () => {
     if (stream.isClosed) throw new Fault("file is already closed");
     const values = orFailure(() => readValues(call, stream, 2)) as Value[];
@@ -127,7 +140,10 @@ const METHODS = members({
   flush: (call) => flush(openStream(call)),
   lines: (call) => lines(call, openStream(call), false),
   read: (call) => orFailure(() => readValues(call, openStream(call), 2)),
-  seek: (call) => orFailure(() => openStream(call).seek(call.option(2, ["set", "cur", "end"], "cur"), call.integer(3, 0))),
+  seek: (call) =>
+    orFailure(() =>
+      openStream(call).seek(call.option(2, ["set", "cur", "end"], "cur"), call.integer(3, 0)),
+    ),
   setvbuf(call) {
     openStream(call).buffering = call.option(2, ["no", "full", "line"]);
     return true;
@@ -135,13 +151,17 @@ const METHODS = members({
   write: (call) => write(call, openStream(call), 2),
 });
 
-const release = (call: NativeCall) => (anyStream(call).isClosed || close(call, anyStream(call)), NO_VALUES);
+const release = (call: NativeCall) => (
+  anyStream(call).isClosed || close(call, anyStream(call)),
+  NO_VALUES
+);
 
 const METAMETHODS = members({
   __name: "FILE*",
   __gc: release,
   __close: release,
-  __tostring: (call) => `file (${anyStream(call).isClosed ? "closed" : call.machine.addressOf(anyStream(call))})`,
+  __tostring: (call) =>
+    `file (${anyStream(call).isClosed ? "closed" : call.machine.addressOf(anyStream(call))})`,
 });
 
 const IO = members({
@@ -162,7 +182,8 @@ const IO = members({
   popen: (call) => orFailure(() => popen(call)),
   read: (call) => orFailure(() => readValues(call, defaultStream(call, 0), 1)),
   tmpfile: (call) => orFailure(() => openTemporary(call, "w+")),
-  type: (call) => (call.any(1) instanceof Stream ? (anyStream(call).isClosed ? "closed file" : "file") : undefined),
+  type: (call) =>
+    call.any(1) instanceof Stream ? (anyStream(call).isClosed ? "closed file" : "file") : undefined,
   write: (call) => write(call, defaultStream(call, 1), 1),
 });
 

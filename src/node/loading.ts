@@ -15,12 +15,22 @@ import { originKeys } from "../stdlib/package/package.js";
 import { isFile, readSourceFile } from "./source-file.js";
 import { pathOf } from "./system-errors.js";
 
-const LUA_FOLDERS = ["/usr/local/share/lua/5.4", "/usr/local/lib/lua/5.4", "/usr/share/lua/5.4", "."];
+const LUA_FOLDERS = [
+  "/usr/local/share/lua/5.4",
+  "/usr/local/lib/lua/5.4",
+  "/usr/share/lua/5.4",
+  ".",
+];
 const DEFAULT_PATH = LUA_FOLDERS.map((folder) => `${folder}/?.lua;${folder}/?/init.lua`).join(";");
 const DEFAULT_C_PATH = "/usr/local/lib/lua/5.4/?.so;./?.so";
 const NO_C_MODULES = "dynamic libraries not enabled; check your Lua installation";
 
-function* loadFile(call: NativeCall, name: string | undefined, mode = "bt", environment: Value[] = [call.machine.realm.globals]): Steps<Closure | string> {
+function* loadFile(
+  call: NativeCall,
+  name: string | undefined,
+  mode = "bt",
+  environment: Value[] = [call.machine.realm.globals],
+): Steps<Closure | string> {
   let source: string;
   try {
     source = readSourceFile(name === undefined ? undefined : pathOf(name));
@@ -28,23 +38,44 @@ function* loadFile(call: NativeCall, name: string | undefined, mode = "bt", envi
     if (thrown instanceof Fault) return thrown.message;
     throw thrown;
   }
-  return yield* loadChunk(call, source, name === undefined ? "=stdin" : `@${name}`, mode, environment[0]);
+  return yield* loadChunk(
+    call,
+    source,
+    name === undefined ? "=stdin" : `@${name}`,
+    mode,
+    environment[0],
+  );
 }
 
-export function* loadModule(call: NativeCall, name: string, file: string): Steps<{ loader: Closure; key: string }> {
+export function* loadModule(
+  call: NativeCall,
+  name: string,
+  file: string,
+): Steps<{ loader: Closure; key: string }> {
   const loader = yield* loadFile(call, file);
-  if (typeof loader === "string") throw new Fault(`error loading module '${name}' from file '${file}':\n\t${loader}`, false);
+  if (typeof loader === "string")
+    throw new Fault(`error loading module '${name}' from file '${file}':\n\t${loader}`, false);
   return { loader, key: fs.realpathSync(pathOf(file)) };
 }
 
-function searchPath(name: string, path: string, separator = ".", replacement = "/"): [string] | [undefined, string] {
+function searchPath(
+  name: string,
+  path: string,
+  separator = ".",
+  replacement = "/",
+): [string] | [undefined, string] {
   const relative = separator === "" ? name : name.split(separator).join(replacement);
   const candidates = path.split("?").join(relative).split(";");
   const found = candidates.find((candidate) => isFile(pathOf(candidate)));
-  return found === undefined ? [undefined, `no file '${candidates.join("'\n\tno file '")}'`] : [found];
+  return found === undefined
+    ? [undefined, `no file '${candidates.join("'\n\tno file '")}'`]
+    : [found];
 }
 
-function searcher(field: "path" | "cpath", nameOf: (name: string) => string | undefined = (name) => name): NativeFunction {
+function searcher(
+  field: "path" | "cpath",
+  nameOf: (name: string) => string | undefined = (name) => name,
+): NativeFunction {
   return new NativeFunction(
     resumable(function* (call) {
       const library = call.machine.realm.loaded.get("package");
@@ -53,7 +84,8 @@ function searcher(field: "path" | "cpath", nameOf: (name: string) => string | un
       const name = nameOf(call.string(1));
       const [file, misses] = name === undefined ? [] : searchPath(name, path);
       if (file === undefined) return misses;
-      if (field === "cpath") throw new Fault(`error loading module '${name}' from file '${file}':\n\t${NO_C_MODULES}`);
+      if (field === "cpath")
+        throw new Fault(`error loading module '${name}' from file '${file}':\n\t${NO_C_MODULES}`);
       const { loader, key } = yield* loadModule(call, call.string(1), file);
       originKeys.set(loader, key);
       return [loader, file];
@@ -61,7 +93,11 @@ function searcher(field: "path" | "cpath", nameOf: (name: string) => string | un
   );
 }
 
-const SEARCHERS = [searcher("path"), searcher("cpath"), searcher("cpath", (name) => (name.includes(".") ? name.split(".")[0] : undefined))];
+const SEARCHERS = [
+  searcher("path"),
+  searcher("cpath"),
+  searcher("cpath", (name) => (name.includes(".") ? name.split(".")[0] : undefined)),
+];
 const fileArgument = (call: NativeCall) => (call.arg(1) === undefined ? undefined : call.string(1));
 
 const GLOBALS = members({
@@ -71,14 +107,20 @@ const GLOBALS = members({
     return callYielding(call, loaded, []);
   }),
   loadfile: resumable(function* (call) {
-    const loaded = yield* loadFile(call, fileArgument(call), call.string(2, "bt"), call.args.length > 2 ? [call.arg(3)] : undefined);
+    const loaded = yield* loadFile(
+      call,
+      fileArgument(call),
+      call.string(2, "bt"),
+      call.args.length > 2 ? [call.arg(3)] : undefined,
+    );
     return typeof loaded === "string" ? [undefined, loaded] : loaded;
   }),
 });
 
 const PACKAGE = members({
   loadlib: () => [undefined, NO_C_MODULES, "absent"],
-  searchpath: (call) => searchPath(call.string(1), call.string(2), call.string(3, "."), call.string(4, "/")),
+  searchpath: (call) =>
+    searchPath(call.string(1), call.string(2), call.string(3, "."), call.string(4, "/")),
 });
 
 export function openLoading(machine: Machine, environment: NodeJS.ProcessEnv): void {
@@ -86,9 +128,17 @@ export function openLoading(machine: Machine, environment: NodeJS.ProcessEnv): v
   if (machine.ownRealm.loaded.get("package") === undefined) return;
   const setting = (variable: string, fallback: string) => {
     const given = environment[`${variable}_5_4`] ?? environment[variable];
-    return given === undefined ? fallback : fromText(given).replace(";;", `;${fallback};`).replace(/^;|;$/g, "");
+    return given === undefined
+      ? fallback
+      : fromText(given).replace(";;", `;${fallback};`).replace(/^;|;$/g, "");
   };
-  const path = setting("LUA_PATH", machine.dialect.name === "luau" ? `${DEFAULT_PATH};./?.luau;./?/init.luau` : DEFAULT_PATH);
-  const library = defineModule(machine, "package", PACKAGE, { path, cpath: setting("LUA_CPATH", DEFAULT_C_PATH) });
+  const path = setting(
+    "LUA_PATH",
+    machine.dialect.name === "luau" ? `${DEFAULT_PATH};./?.luau;./?/init.luau` : DEFAULT_PATH,
+  );
+  const library = defineModule(machine, "package", PACKAGE, {
+    path,
+    cpath: setting("LUA_CPATH", DEFAULT_C_PATH),
+  });
   for (const next of SEARCHERS) (library.get("searchers") as Table).append(next);
 }

@@ -54,6 +54,7 @@ export class Lua extends SandboxedLua {
     openLoading(machine, options.ignoreEnvironment ? {} : process.env);
     if (!machine.dialect.isExtended) return;
     findersOf(machine).push(LUAU_PATHS);
-    if (options.moduleFolders?.length) findersOf(machine).push(moduleFolders(options.moduleFolders));
+    if (options.moduleFolders?.length)
+      findersOf(machine).push(moduleFolders(options.moduleFolders));
   }
 }

@@ -11,8 +11,14 @@ import { isFile, readSourceFile, sourceFilesIn } from "./source-file.js";
 
 const ENDINGS = [".luau", ".lua", "/init.luau", "/init.lua"];
 
-function* theOnly(call: NativeCall, name: string, files: string[], isNamed: boolean): Steps<Module> {
-  if (files.length > 1) throw new Fault(`module '${name}' is ambiguous:\n\t${fromText(files.join("\n\t"))}`);
+function* theOnly(
+  call: NativeCall,
+  name: string,
+  files: string[],
+  isNamed: boolean,
+): Steps<Module> {
+  if (files.length > 1)
+    throw new Fault(`module '${name}' is ambiguous:\n\t${fromText(files.join("\n\t"))}`);
   const origin = fromText(files[0]);
   return { ...(yield* loadModule(call, name, origin)), origin, isNamed };
 }
@@ -25,7 +31,11 @@ function requiringFile(call: NativeCall): string {
 }
 
 function aliasTarget(alias: string, from: string): string {
-  for (let folder = path.resolve(from), previous = ""; folder !== previous; previous = folder, folder = path.dirname(folder)) {
+  for (
+    let folder = path.resolve(from), previous = "";
+    folder !== previous;
+    previous = folder, folder = path.dirname(folder)
+  ) {
     const file = path.join(folder, ".luaurc");
     if (!isFile(file)) continue;
     // The file is JSON with comments and trailing commas.
@@ -53,7 +63,12 @@ export const LUAU_PATHS: Finder = {
     const file = requiringFile(call);
     const module = file.replace(/(^|\/)init\.luau?$/, "$1.").replace(/\.luau?$/, "");
     const [head, ...rest] = toText(name).split("/");
-    const base = head === "@self" ? module : head[0] === "@" ? aliasTarget(head.slice(1), path.dirname(file)) : path.join(module, "..", head);
+    const base =
+      head === "@self"
+        ? module
+        : head[0] === "@"
+          ? aliasTarget(head.slice(1), path.dirname(file))
+          : path.join(module, "..", head);
     const stem = path.join(base, ...rest);
     const files = ENDINGS.map((ending) => stem + ending).filter(isFile);
     if (files.length > 0) return yield* theOnly(call, name, files, false);
@@ -65,10 +80,17 @@ export function moduleFolders(folders: readonly string[]): Finder {
   let index: { file: string; steps: string[] }[] | undefined;
   const scan = () =>
     (index = folders.flatMap((folder) =>
-      sourceFilesIn(folder).map((file) => ({ file, steps: fromText(path.relative(folder, file)).replace(/(\/init)?\.luau?$/, "").split(path.sep) })),
+      sourceFilesIn(folder).map((file) => ({
+        file,
+        steps: fromText(path.relative(folder, file))
+          .replace(/(\/init)?\.luau?$/, "")
+          .split(path.sep),
+      })),
     ));
   const matches = (entries: NonNullable<typeof index>, wanted: string[]) => {
-    const found = entries.filter(({ steps }) => wanted.every((step, position) => steps[steps.length - wanted.length + position] === step));
+    const found = entries.filter(({ steps }) =>
+      wanted.every((step, position) => steps[steps.length - wanted.length + position] === step),
+    );
     const depth = found.reduce((least, { steps }) => Math.min(least, steps.length), Infinity);
     return found.filter(({ steps }) => steps.length === depth).map(({ file }) => file);
   };
@@ -80,7 +102,9 @@ export function moduleFolders(folders: readonly string[]): Finder {
       let files = matches(index ?? [], wanted);
       if (files.length === 0) files = matches(scan(), wanted);
       if (files.length > 0) return yield* theOnly(call, steps.join("/"), files, steps.length === 1);
-      return folders.map((folder) => `no module '${steps.join("/")}' in folder '${fromText(folder)}'`).join("\n\t");
+      return folders
+        .map((folder) => `no module '${steps.join("/")}' in folder '${fromText(folder)}'`)
+        .join("\n\t");
     },
   };
 }

@@ -8,7 +8,7 @@ const MAX_NUMERAL_LENGTH = 200;
 
 function readText(call: NativeCall, stream: Stream, limit: number, terminator?: string): string {
   const text = new TextBuilder(call);
-  for (let piece = "x"; piece !== "" && text.length < limit; ) {
+  for (let piece = "x"; piece !== "" && text.length < limit;) {
     text.add((piece = stream.readSome(limit - text.length, terminator)));
     if (terminator !== undefined && piece.endsWith(terminator)) break;
   }
@@ -18,7 +18,10 @@ function readText(call: NativeCall, stream: Stream, limit: number, terminator?: 
 /** Takes the longest prefix that could be a numeral, as Lua does. */
 function readNumber(call: NativeCall, stream: Stream): Value {
   let text = "";
-  const accept = (pattern: RegExp) => text.length <= MAX_NUMERAL_LENGTH && pattern.test(stream.peek()) && !!(text += stream.readSome(1));
+  const accept = (pattern: RegExp) =>
+    text.length <= MAX_NUMERAL_LENGTH &&
+    pattern.test(stream.peek()) &&
+    !!(text += stream.readSome(1));
   const acceptAll = (pattern: RegExp) => {
     while (accept(pattern));
   };
@@ -51,6 +54,7 @@ function readOne(call: NativeCall, stream: Stream, position: number): Value {
 /** Reads by the formats that are the arguments from `position` on, up to the first that fails. */
 export function readValues(call: NativeCall, stream: Stream, position: number): Value[] {
   const values = [readOne(call, stream, position)];
-  while (++position <= call.args.length && values.at(-1) !== undefined) values.push(readOne(call, stream, position));
+  while (++position <= call.args.length && values.at(-1) !== undefined)
+    values.push(readOne(call, stream, position));
   return values;
 }

@@ -12,10 +12,15 @@ import { undump } from "../stdlib/dump.js";
 import { connectOutput, Lua, type NodeLuaOptions } from "./lua.js";
 import { isFolder } from "./source-file.js";
 
-export function createState(options: NodeLuaOptions & { sandbox?: boolean; script?: string }): Bridge {
+export function createState(
+  options: NodeLuaOptions & { sandbox?: boolean; script?: string },
+): Bridge {
   const beside = path.join(path.dirname(options.script ?? ""), "modules");
-  const moduleFolders = options.moduleFolders ?? (options.script !== undefined && isFolder(beside) ? [beside] : []);
-  const bridge = bridges.get(options.sandbox ? new SandboxedLua(options) : new Lua({ ...options, moduleFolders }))!;
+  const moduleFolders =
+    options.moduleFolders ?? (options.script !== undefined && isFolder(beside) ? [beside] : []);
+  const bridge = bridges.get(
+    options.sandbox ? new SandboxedLua(options) : new Lua({ ...options, moduleFolders }),
+  )!;
   if (options.sandbox) connectOutput(bridge.machine.host, options);
   return bridge;
 }
@@ -23,9 +28,11 @@ export function createState(options: NodeLuaOptions & { sandbox?: boolean; scrip
 /** @param name a chunk name, in bytes like the source */
 export function loadScript(bridge: Bridge, source: string, name: string): Closure {
   const { machine } = bridge;
-  if (source[0] !== "\x1b") return instantiate(bridge.compile(source, name), machine.ownRealm.globals);
+  if (source[0] !== "\x1b")
+    return instantiate(bridge.compile(source, name), machine.ownRealm.globals);
   const loaded = undump(machine, source, machine.ownRealm.globals);
-  if (typeof loaded === "string") throw new LuaError(toText(`${name.slice(1)}: bad binary format (${loaded})`));
+  if (typeof loaded === "string")
+    throw new LuaError(toText(`${name.slice(1)}: bad binary format (${loaded})`));
   return loaded;
 }
 

@@ -11,7 +11,7 @@ const MAX_SOURCE_BYTES = 256 * 2 ** 20;
 function readAll(descriptor: number): Buffer | undefined {
   if (fs.fstatSync(descriptor).size > MAX_SOURCE_BYTES) return undefined;
   const pieces: Buffer[] = [];
-  for (let total = 0; total <= MAX_SOURCE_BYTES; ) {
+  for (let total = 0; total <= MAX_SOURCE_BYTES;) {
     const piece = Buffer.allocUnsafe(1 << 16);
     const count = patiently(() => fs.readSync(descriptor, piece));
     if (count === 0) return Buffer.concat(pieces);
@@ -24,7 +24,9 @@ function readAll(descriptor: number): Buffer | undefined {
 /** Source starts with ASCII, so without a mark UTF-16 shows as a NUL in every other byte. */
 function utf16Of([a, b, c, d]: Buffer): string | undefined {
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
-  return (a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0) ? "utf-16be" : undefined;
+  return (a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)
+    ? "utf-16be"
+    : undefined;
 }
 
 /** The bytes of a chunk, less a byte-order mark and a first line that starts with `#`. No path means standard input. Throws a `Fault`. */
@@ -35,18 +37,26 @@ export function readSourceFile(path: string | Buffer | undefined): string {
   try {
     bytes = readAll((descriptor = path === undefined ? 0 : fs.openSync(path, "r")));
   } catch (thrown) {
-    throw new Fault(`cannot ${descriptor === undefined ? "open" : "read"} ${shown}: ${reasonOf(thrown)}`, false);
+    throw new Fault(
+      `cannot ${descriptor === undefined ? "open" : "read"} ${shown}: ${reasonOf(thrown)}`,
+      false,
+    );
   } finally {
     if (descriptor) fs.closeSync(descriptor);
   }
-  if (bytes === undefined) throw new Fault(`cannot read ${shown}: source is limited to 256 MB`, false);
+  if (bytes === undefined)
+    throw new Fault(`cannot read ${shown}: source is limited to 256 MB`, false);
   const encoding = utf16Of(bytes);
-  const text = encoding ? fromText(new TextDecoder(encoding).decode(bytes)) : bytes.toString("latin1");
+  const text = encoding
+    ? fromText(new TextDecoder(encoding).decode(bytes))
+    : bytes.toString("latin1");
   return text.replace(/^(?:\xef\xbb\xbf)?(?:#[^\r\n]*(?:\n(?=\x1b))?)?/, "");
 }
 
 export function dialectOf(path: string, source: string): DialectName {
-  return path.endsWith(".luau") || /^\s?\s?--!(strict|nonstrict|nocheck|native)\b/.test(source) ? "luau" : "lua";
+  return path.endsWith(".luau") || /^\s?\s?--!(strict|nonstrict|nocheck|native)\b/.test(source)
+    ? "luau"
+    : "lua";
 }
 
 /** The `.lua` and `.luau` files at any depth, the shallowest first. A folder reached twice is read once. */
@@ -59,7 +69,8 @@ export function sourceFilesIn(root: string): string[] {
       if (seen.size === seen.add(fs.realpathSync(folder)).size) continue;
       for (const name of fs.readdirSync(folder).sort()) {
         const path = `${folder}/${name}`;
-        if (isFolder(path)) folders.push(...(name === "node_modules" || name[0] === "." ? [] : [path]));
+        if (isFolder(path))
+          folders.push(...(name === "node_modules" || name[0] === "." ? [] : [path]));
         else if (/\.luau?$/.test(name)) files.push(path);
       }
     } catch {
@@ -87,5 +98,11 @@ export function isFile(path: string | Buffer): boolean {
 
 /** The files that some paths name, or that are in the folders that they name. With none, those in the current folder. */
 export function sourceFilesAt(paths: readonly string[]): string[] {
-  return [...new Set((paths.length > 0 ? paths : ["."]).flatMap((path) => (isFolder(path) ? sourceFilesIn(path).sort() : [path])))];
+  return [
+    ...new Set(
+      (paths.length > 0 ? paths : ["."]).flatMap((path) =>
+        isFolder(path) ? sourceFilesIn(path).sort() : [path],
+      ),
+    ),
+  ];
 }

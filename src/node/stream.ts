@@ -72,15 +72,20 @@ export class Stream extends Userdata {
     const bytes = Buffer.from(this.output, "latin1");
     this.output = "";
     unflushed.delete(this);
-    if (this.mode[0] === "a" && this.position !== undefined) this.position = fs.fstatSync(this.descriptor).size;
+    if (this.mode[0] === "a" && this.position !== undefined)
+      this.position = fs.fstatSync(this.descriptor).size;
     try {
-      for (let done = 0; done < bytes.length; ) {
-        const count = patiently(() => fs.writeSync(this.descriptor, bytes, done, bytes.length - done, this.position));
+      for (let done = 0; done < bytes.length;) {
+        const count = patiently(() =>
+          fs.writeSync(this.descriptor, bytes, done, bytes.length - done, this.position),
+        );
         done += count;
         if (this.position !== undefined) this.position += count;
       }
     } catch (thrown) {
-      throw this.descriptor <= 2 && (thrown as NodeJS.ErrnoException).code === "EPIPE" ? new LuaExit(0) : thrown;
+      throw this.descriptor <= 2 && (thrown as NodeJS.ErrnoException).code === "EPIPE"
+        ? new LuaExit(0)
+        : thrown;
     }
   }
 
@@ -91,7 +96,9 @@ export class Stream extends Userdata {
     if (this.descriptor === 0) flushAll();
     this.flush();
     const bytes = Buffer.allocUnsafe(BUFFER_SIZE);
-    const count = patiently(() => fs.readSync(this.descriptor, bytes, 0, BUFFER_SIZE, this.position ?? null));
+    const count = patiently(() =>
+      fs.readSync(this.descriptor, bytes, 0, BUFFER_SIZE, this.position ?? null),
+    );
     if (this.position !== undefined) this.position += count;
     this.input = bytes.toString("latin1", 0, count);
     this.consumed = 0;
@@ -114,7 +121,9 @@ export class Stream extends Userdata {
     if (this.position === undefined) throw systemError("ESPIPE");
     this.flush();
     const current = this.position - (this.input.length - this.consumed);
-    const target = offset + (whence === "set" ? 0 : whence === "cur" ? current : fs.fstatSync(this.descriptor).size);
+    const target =
+      offset +
+      (whence === "set" ? 0 : whence === "cur" ? current : fs.fstatSync(this.descriptor).size);
     if (target < 0 || target > Number.MAX_SAFE_INTEGER) throw systemError("EINVAL");
     this.input = "";
     this.consumed = 0;
@@ -134,7 +143,9 @@ export class Stream extends Userdata {
 
 export function isTerminal(descriptor: number): boolean {
   try {
-    return fs.fstatSync(descriptor).isCharacterDevice() && loadBuiltin("node:tty").isatty(descriptor);
+    return (
+      fs.fstatSync(descriptor).isCharacterDevice() && loadBuiltin("node:tty").isatty(descriptor)
+    );
   } catch {
     return false;
   }

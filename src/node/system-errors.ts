@@ -19,7 +19,10 @@ const C_WORDING: Record<string, string | undefined> = {
 }; // prettier-ignore
 
 export function systemError(code: "EBADF" | "EINVAL" | "ESPIPE"): Error {
-  return Object.assign(new Error(code), { code, errno: { EBADF: -9, EINVAL: -22, ESPIPE: -29 }[code] });
+  return Object.assign(new Error(code), {
+    code,
+    errno: { EBADF: -9, EINVAL: -22, ESPIPE: -29 }[code],
+  });
 }
 
 /** As C's `strerror` would say it. Throws again what is not an error of the system. */
@@ -36,13 +39,23 @@ export function orFailure(action: () => Results, subject?: string): Results {
     return action();
   } catch (thrown) {
     const reason = reasonOf(thrown);
-    return [undefined, subject === undefined ? reason : `${subject}: ${reason}`, Math.abs((thrown as NodeJS.ErrnoException).errno ?? 0)];
+    return [
+      undefined,
+      subject === undefined ? reason : `${subject}: ${reason}`,
+      Math.abs((thrown as NodeJS.ErrnoException).errno ?? 0),
+    ];
   }
 }
 
-export function exitResults({ status, signal, error }: { status: number | null; signal: string | null; error?: Error }, signals: Record<string, number>): Value[] {
-  if (status === null && signal === null) throw new Fault(`cannot run the command (${reasonOf(error)})`);
-  return signal ? [undefined, "signal", signals[signal]] : [status === 0 || undefined, "exit", status!];
+export function exitResults(
+  { status, signal, error }: { status: number | null; signal: string | null; error?: Error },
+  signals: Record<string, number>,
+): Value[] {
+  if (status === null && signal === null)
+    throw new Fault(`cannot run the command (${reasonOf(error)})`);
+  return signal
+    ? [undefined, "signal", signals[signal]]
+    : [status === 0 || undefined, "exit", status!];
 }
 
 /** A Lua string as a path. As in C, it ends at a NUL. */

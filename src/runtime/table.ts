@@ -33,6 +33,8 @@ export class Table {
   /** The number of the last collection that reached it. */
   mark = 0;
   private firstUsed = 0;
+  /** Whether clearing elements has shortened the array, which a traversal may be in the middle of. */
+  private hasShrunk = false;
 
   /** Adopts the vectors. `values` may be longer than the shape. */
   constructor(
@@ -121,6 +123,7 @@ export class Table {
       if (index === array.length) return;
       array[index] = undefined;
       if (index < array.length - 1) return;
+      this.hasShrunk = true;
       while (array.length > 0 && array[array.length - 1] === undefined) array.pop();
     } else if (index < array.length) {
       array[index] = value;
@@ -282,8 +285,8 @@ export class Table {
     if (isIndex && normal <= this.array.length) return this.seek(normal);
     const slot = this.shape.slotOf(normal);
     if (slot >= 0) return this.seek(FIRST_SLOT + slot + 1);
-    // Clearing the last element shortens the array under a traversal.
-    return isIndex && this.array !== NO_ELEMENTS ? this.seek(FIRST_SLOT) : undefined;
+
+    return isIndex && this.hasShrunk ? this.seek(FIRST_SLOT) : undefined;
   }
 
   keyAt(cursor: number): Value {

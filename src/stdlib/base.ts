@@ -226,5 +226,5 @@ export const openBase: Library = (machine) => {
   const { globals, loaded } = machine.ownRealm;
   addMembers(globals, BASE, { _G: globals });
   if (machine.dialect.isExtended) addMembers(globals, { typeof: BASE.type });
- loaded.setName("_G", globals);
+  loaded.setName("_G", globals);
 };

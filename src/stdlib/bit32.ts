@@ -10,20 +10,35 @@ function bits(call: NativeCall, position: number): number {
   return (number instanceof Long ? number.low : toDouble(number)) >>> 0;
 }
 
-function reduce(call: NativeCall, start: number, combine: (a: number, b: number) => number): number {
-  return call.args.reduce<number>((result, _, index) => combine(result, bits(call, index + 1)), start) >>> 0;
+function reduce(
+  call: NativeCall,
+  start: number,
+  combine: (a: number, b: number) => number,
+): number {
+  return (
+    call.args.reduce<number>(
+      (result, _, index) => combine(result, bits(call, index + 1)),
+      start,
+    ) >>> 0
+  );
 }
 
 function folding(start: number, combine: (a: number, b: number) => number): NativeFunction {
   return withQuickPath(
-    (a, b, _c, count) => (count === 2 && typeof a === "number" && typeof b === "number" ? combine(a, b) >>> 0 : undefined),
+    (a, b, _c, count) =>
+      count === 2 && typeof a === "number" && typeof b === "number"
+        ? combine(a, b) >>> 0
+        : undefined,
     (call) => reduce(call, start, combine),
   );
 }
 
 function shifting(shift: (value: number, count: number) => number): NativeFunction {
   return withQuickPath(
-    (value, count) => (typeof value === "number" && Number.isInteger(count) ? shift(value >>> 0, count as number) >>> 0 : undefined),
+    (value, count) =>
+      typeof value === "number" && Number.isInteger(count)
+        ? shift(value >>> 0, count as number) >>> 0
+        : undefined,
     (call) => shift(bits(call, 1), call.integer(2)) >>> 0,
   );
 }
@@ -47,13 +62,17 @@ function fieldArguments(call: NativeCall, position: number): [number, number] {
 }
 
 const BIT32 = members({
-  arshift: shifting((value, count) => (count < 0 ? shiftLeft(value, -count) : value >> Math.min(count, 31))),
+  arshift: shifting((value, count) =>
+    count < 0 ? shiftLeft(value, -count) : value >> Math.min(count, 31),
+  ),
   band: folding(-1, (a, b) => a & b),
   bnot: (call) => ~bits(call, 1) >>> 0,
   bor: folding(0, (a, b) => a | b),
   btest: (call) => reduce(call, -1, (a, b) => a & b) !== 0,
   bxor: folding(0, (a, b) => a ^ b),
-  byteswap: (call) => ((rotateLeft(bits(call, 1), 8) & 0x00ff00ff) | (rotateLeft(bits(call, 1), 24) & 0xff00ff00)) >>> 0,
+  byteswap: (call) =>
+    ((rotateLeft(bits(call, 1), 8) & 0x00ff00ff) | (rotateLeft(bits(call, 1), 24) & 0xff00ff00)) >>>
+    0,
   countlz: (call) => Math.clz32(bits(call, 1)),
   countrz: (call) => 32 - Math.clz32(~bits(call, 1) & (bits(call, 1) - 1)),
   extract(call) {

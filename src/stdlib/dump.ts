@@ -35,7 +35,8 @@ function hex(value: number): string {
 
 function checksum(body: string): string {
   let hash = 0x811c9dc5;
-  for (let index = 0; index < body.length; index++) hash = Math.imul(hash ^ body.charCodeAt(index), 16777619);
+  for (let index = 0; index < body.length; index++)
+    hash = Math.imul(hash ^ body.charCodeAt(index), 16777619);
   return hex(hash);
 }
 
@@ -47,14 +48,23 @@ function standalone({ chunk, syntax, upvalues }: Prototype): string {
   const constants = new Map<string, string>();
   for (const [offset, { constant, name, declaration }] of chunk.resolution.variables) {
     if (!constant || offset < start || offset >= end || declaration!.span.start >= start) continue;
-    const escaped = constant.kind === "String" && [...constant.value].map((byte) => `\\${byte.charCodeAt(0)}`).join("");
-    constants.set(name, `local ${name} <const> = ${escaped === false ? text.slice(constant.span.start, constant.span.end) : `"${escaped}"`};`);
+    const escaped =
+      constant.kind === "String" &&
+      [...constant.value].map((byte) => `\\${byte.charCodeAt(0)}`).join("");
+    constants.set(
+      name,
+      `local ${name} <const> = ${escaped === false ? text.slice(constant.span.start, constant.span.end) : `"${escaped}"`};`,
+    );
   }
-  const locals = upvalues.filter(({ declaration }, index) => declaration || index > 0).filter(({ name }) => name !== "_ENV");
+  const locals = upvalues
+    .filter(({ declaration }, index) => declaration || index > 0)
+    .filter(({ name }) => name !== "_ENV");
   const [firstParameter] = syntax.parameters;
   const hasSelf = firstParameter !== undefined && text[firstParameter.span.start] === ":";
   const self = !hasSelf ? "" : syntax.parameters.length > 1 || syntax.isVararg ? "self," : "self";
-  const body = text.slice(start, end).replace(/^function[^(]*\(/, (head) => `function${head.replace(/[^\r\n]/g, "")}(${self}`);
+  const body = text
+    .slice(start, end)
+    .replace(/^function[^(]*\(/, (head) => `function${head.replace(/[^\r\n]/g, "")}(${self}`);
   return `${locals.map(({ name }) => `local ${name};`).join("")}${[...constants.values()].join("")}return ${body}`;
 }
 
@@ -82,8 +92,14 @@ function readDump(data: string): Dump | string {
   if (body.length < parseInt(data.slice(5, 13), 16)) return "truncated chunk";
   try {
     const content = JSON.parse(body) as Dump;
-    const isSound = typeof content.source === "string" && typeof (content.name ?? "") === "string" && content.linesBefore >= 0 && content.linesBefore < 2 ** 28;
-    return isSound && data.slice(5, HEADER_LENGTH) === hex(body.length) + checksum(body) ? content : "corrupted chunk";
+    const isSound =
+      typeof content.source === "string" &&
+      typeof (content.name ?? "") === "string" &&
+      content.linesBefore >= 0 &&
+      content.linesBefore < 2 ** 28;
+    return isSound && data.slice(5, HEADER_LENGTH) === hex(body.length) + checksum(body)
+      ? content
+      : "corrupted chunk";
   } catch {
     return "corrupted chunk";
   }
@@ -97,15 +113,23 @@ export function undump(machine: Machine, data: string, environment: Value): Clos
   if (!trusting.has(machine)) return "binary chunks are not allowed here";
   const content = readDump(data);
   if (typeof content === "string") return content;
-  if ((content.dialect === "luau") !== (machine.dialect.name === "luau")) return "made for another dialect";
-  let prototype = compile(machine, "\n".repeat(content.linesBefore) + content.source, content.name ?? "=?");
+  if ((content.dialect === "luau") !== (machine.dialect.name === "luau"))
+    return "made for another dialect";
+  let prototype = compile(
+    machine,
+    "\n".repeat(content.linesBefore) + content.source,
+    content.name ?? "=?",
+  );
   prototype.chunk.isStripped = content.name === undefined;
   if (!content.isMain && prototype.syntax.kind === "Chunk") {
     const last = prototype.syntax.body.at(-1);
     if (last?.kind !== "Return" || last.values[0]?.kind !== "Function") return "corrupted chunk";
     prototype = new Prototype(prototype.chunk, last.values[0]);
   }
-  return new Closure(prototype, prototype.upvalues.map((_, index) => new Cell(index === 0 ? environment : undefined)));
+  return new Closure(
+    prototype,
+    prototype.upvalues.map((_, index) => new Cell(index === 0 ? environment : undefined)),
+  );
 }
 
 const DUMP = members({ dump });

@@ -24,6 +24,6 @@ export const LIBRARIES = {
   os: openOs,
   bit32: openBit32,
   task: openTask,
- buffer: openBuffer,
- vector: openVector,
+  buffer: openBuffer,
+  vector: openVector,
 } satisfies Record<string, Library>;

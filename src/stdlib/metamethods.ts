@@ -24,12 +24,14 @@ export function get(call: NativeCall, object: Value, key: Value): Value {
 }
 
 export function set(call: NativeCall, object: Value, key: Value, value: Value): void {
-  if (object instanceof Table && object.metatable?.getField(EVENTS.newindex) === undefined) object.set(key, value);
+  if (object instanceof Table && object.metatable?.getField(EVENTS.newindex) === undefined)
+    object.set(key, value);
   else now(call, (site) => operations.setIndex(call, site, object, key, value));
 }
 
 export function exactLength(call: NativeCall, object: Value) {
-  if (object instanceof Table && object.metatable?.getField(EVENTS.len) === undefined) return object.length();
+  if (object instanceof Table && object.metatable?.getField(EVENTS.len) === undefined)
+    return object.length();
   const result = now(call, (site) => operations.length(call, site, object));
   const integer = isNumber(result) ? toInteger(result) : undefined;
   if (integer === undefined) throw new Fault("object length is not an integer");
@@ -43,8 +45,11 @@ export function length(call: NativeCall, object: Value): number {
 export function equals(call: NativeCall, a: Value, b: Value): boolean {
   if (a === b) return true;
   const mayAsk = (a instanceof Table || a instanceof Userdata) && typeof b === "object";
-  const hasMetatable = mayAsk && (a.metatable !== undefined || (b as Table).metatable !== undefined);
-  return hasMetatable ? now(call, (site) => operations.equals(call, site, a, b)) === true : rawEquals(a, b);
+  const hasMetatable =
+    mayAsk && (a.metatable !== undefined || (b as Table).metatable !== undefined);
+  return hasMetatable
+    ? now(call, (site) => operations.equals(call, site, a, b)) === true
+    : rawEquals(a, b);
 }
 
 export function lessThan(call: NativeCall, a: Value, b: Value): boolean {

@@ -9,7 +9,10 @@ import { defineModule, members, type Library } from "./library.js";
 import { get, set } from "./metamethods.js";
 
 const DAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
-const MONTHS = "January February March April May June July August September October November December".split(" ");
+const MONTHS =
+  "January February March April May June July August September October November December".split(
+    " ",
+  );
 const DAY_MS = 86_400_000;
 const COMPOSITES: Record<string, string | undefined> = {
   c: "%a %b %e %H:%M:%S %Y", D: "%m/%d/%y", x: "%m/%d/%y", F: "%Y-%m-%d", T: "%H:%M:%S", X: "%H:%M:%S", R: "%H:%M", r: "%I:%M:%S %p", h: "%b",
@@ -19,7 +22,9 @@ function fieldsOf(date: Date, isUtc: boolean) {
   const offset = isUtc ? 0 : -date.getTimezoneOffset();
   const clock = new Date(date.getTime() + offset * 60_000);
   const year = clock.getUTCFullYear();
-  const winterOffset = Math.min(...[0, 6].map((month) => -new Date(year, month, 1).getTimezoneOffset()));
+  const winterOffset = Math.min(
+    ...[0, 6].map((month) => -new Date(year, month, 1).getTimezoneOffset()),
+  );
   return {
     year,
     month: clock.getUTCMonth() + 1,
@@ -40,7 +45,8 @@ function formatDate(call: NativeCall, template: string, date: Date, isUtc: boole
   const fromMonday = (wday + 5) % 7;
   const thursday = () => fieldsOf(new Date(date.getTime() + (3 - fromMonday) * DAY_MS), isUtc);
   const offset = isUtc ? 0 : -date.getTimezoneOffset();
-  const zone = () => (isUtc ? "GMT" : date.toLocaleTimeString("en-US", { timeZoneName: "short" }).replace(/.* /, ""));
+  const zone = () =>
+    isUtc ? "GMT" : date.toLocaleTimeString("en-US", { timeZoneName: "short" }).replace(/.* /, "");
   const conversions: Record<string, (() => string | number) | undefined> = {
     a: () => DAYS[wday - 1].slice(0, 3), A: () => DAYS[wday - 1], b: () => MONTHS[month - 1].slice(0, 3), B: () => MONTHS[month - 1],
     C: () => two(Math.floor(year / 100)), d: () => two(day), e: () => String(day).padStart(2), g: () => two(thursday().year % 100),
@@ -52,11 +58,15 @@ function formatDate(call: NativeCall, template: string, date: Date, isUtc: boole
   }; // prettier-ignore
   call.reserve(template.length * 64);
   const expand = (text: string): string =>
-    text.replace(/%(?:E(?=[cCxXyY])|O(?=[deHImMSuUVwWy]))?(.?)/gs, (_, letter: string, start: number) => {
-      const result = COMPOSITES[letter] ? expand(COMPOSITES[letter]) : conversions[letter]?.();
-      if (result === undefined) throw call.badArgument(1, `invalid conversion specifier '${text.slice(start)}'`);
-      return `${result}`;
-    });
+    text.replace(
+      /%(?:E(?=[cCxXyY])|O(?=[deHImMSuUVwWy]))?(.?)/gs,
+      (_, letter: string, start: number) => {
+        const result = COMPOSITES[letter] ? expand(COMPOSITES[letter]) : conversions[letter]?.();
+        if (result === undefined)
+          throw call.badArgument(1, `invalid conversion specifier '${text.slice(start)}'`);
+        return `${result}`;
+      },
+    );
   return expand(template);
 }
 
@@ -65,10 +75,13 @@ function date(call: NativeCall): Value {
   const seconds = call.integer(2, Math.floor(Date.now() / 1000));
   const moment = new Date(seconds * 1000);
   if (!call.machine.dialect.hasIntegers && seconds < 0 && format[0] !== "!") return undefined;
-  if (Number.isNaN(moment.getTime())) throw new Fault("date result cannot be represented in this installation");
+  if (Number.isNaN(moment.getTime()))
+    throw new Fault("date result cannot be represented in this installation");
   const isUtc = format[0] === "!";
   const template = isUtc ? format.slice(1) : format;
-  return template === "*t" ? Table.of(fieldsOf(moment, isUtc)) : formatDate(call, template, moment, isUtc);
+  return template === "*t"
+    ? Table.of(fieldsOf(moment, isUtc))
+    : formatDate(call, template, moment, isUtc);
 }
 
 function time(call: NativeCall): Value {
@@ -93,15 +106,18 @@ function time(call: NativeCall): Value {
     return seconds >= 0 && year >= 100 ? seconds : undefined;
   }
   moment.setFullYear(year, month, day);
-  if (Number.isNaN(moment.setHours(hour, min, sec))) throw new Fault("time result cannot be represented in this installation");
-  for (const [name, value] of Object.entries(fieldsOf(moment, false))) set(call, table, name, value);
+  if (Number.isNaN(moment.setHours(hour, min, sec)))
+    throw new Fault("time result cannot be represented in this installation");
+  for (const [name, value] of Object.entries(fieldsOf(moment, false)))
+    set(call, table, name, value);
   return moment.getTime() / 1000;
 }
 
 const OS = members({
   clock: (call) => call.float(call.machine.host.now() / 1000),
   date,
-  difftime: (call) => call.float(call.integer(1) - call.integer(2, call.machine.dialect.hasIntegers ? undefined : 0)),
+  difftime: (call) =>
+    call.float(call.integer(1) - call.integer(2, call.machine.dialect.hasIntegers ? undefined : 0)),
   time,
 });
 

@@ -39,7 +39,10 @@ function positionArgument(call: NativeCall, position: number, fallback: number):
 }
 
 function outside(call: NativeCall, position: number, what: string): Fault {
-  return call.badArgument(position, `${what}out of ${call.machine.dialect.hasIntegers ? "bounds" : /^[if]/.test(what) ? "string" : "range"}`);
+  return call.badArgument(
+    position,
+    `${what}out of ${call.machine.dialect.hasIntegers ? "bounds" : /^[if]/.test(what) ? "string" : "range"}`,
+  );
 }
 
 function char(call: NativeCall): string {
@@ -90,7 +93,8 @@ function offset(call: NativeCall): Value {
   let count = call.integer(2);
   let at = positionArgument(call, 3, count >= 0 ? 1 : text.length + 1) - 1;
   if (at < 0 || at > text.length) throw outside(call, 3, "position ");
-  if (count !== 0 && isContinuation(text, at)) throw new Fault("initial position is a continuation byte");
+  if (count !== 0 && isContinuation(text, at))
+    throw new Fault("initial position is a continuation byte");
   const start = at;
   const step = count > 0 ? 1 : -1;
   const skipContinuations = () => {

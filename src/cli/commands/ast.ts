@@ -17,7 +17,10 @@ function printJson(root: object): void {
       continue;
     }
     const { value, depth } = next;
-    const entries = typeof value === "object" ? Object.entries(value!).filter(([, member]) => member !== undefined) : [];
+    const entries =
+      typeof value === "object"
+        ? Object.entries(value!).filter(([, member]) => member !== undefined)
+        : [];
     if (entries.length === 0 || "column" in (value as object)) {
       text += JSON.stringify(typeof value === "string" ? toText(value) : value);
       continue;
@@ -28,7 +31,10 @@ function printJson(root: object): void {
     pending.push(indent + (isList ? "]" : "}"));
     for (let index = entries.length - 1; index >= 0; index--) {
       const [key, member] = entries[index];
-      pending.push({ value: member, depth: depth + 1 }, `${index > 0 ? "," : ""}${indent}  ${isList ? "" : `"${key}": `}`);
+      pending.push(
+        { value: member, depth: depth + 1 },
+        `${index > 0 ? "," : ""}${indent}  ${isList ? "" : `"${key}": `}`,
+      );
     }
   }
   write(1, text);

@@ -17,7 +17,10 @@ interface Settings {
 }
 
 function globalsOf(dialect: DialectName, extra: string[]): Set<string> {
-  const names = new Set(["arg", ...extra.flatMap((list) => list.split(",")).map((name) => name.trim())]);
+  const names = new Set([
+    "arg",
+    ...extra.flatMap((list) => list.split(",")).map((name) => name.trim()),
+  ]);
   createState({ dialect }).machine.ownRealm.globals.forEach((name) => names.add(String(name)));
   return names;
 }
@@ -30,7 +33,11 @@ export function check(paths: string[], settings: Settings): number {
     try {
       source = readSourceFile(file === "-" ? undefined : file);
       const dialect = settings.dialect ?? dialectOf(file, source);
-      findings = checkSource(source, dialect, settings.syntaxOnly ? undefined : globalsOf(dialect, settings.globals ?? []));
+      findings = checkSource(
+        source,
+        dialect,
+        settings.syntaxOnly ? undefined : globalsOf(dialect, settings.globals ?? []),
+      );
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown;
       findings = [{ severity: "error", offset: 0, message: thrown.message }];
@@ -38,7 +45,8 @@ export function check(paths: string[], settings: Settings): number {
     const lines = new Lines(source);
     return findings.map(({ severity, offset, message }) => {
       const line = lines.lineAt(offset);
-      const column = [...toText(source.slice(offset - lines.columnAt(offset) + 1, offset))].length + 1;
+      const column =
+        [...toText(source.slice(offset - lines.columnAt(offset) + 1, offset))].length + 1;
       const text = toText(message).replace(/\s*\n\s*/g, " ");
       const frame = isTerminal(1) ? codeFrame(lines, offset, colors) : [];
       const heading = `${file}:${line}:${column}: ${colors[severity === "error" ? "red" : "yellow"](severity)}: ${text}`;

@@ -38,11 +38,16 @@ function argumentTable(rest: string[]): Table {
 /** @param rest the script and its arguments */
 export async function run(rest: string[], settings: RunSettings): Promise<number> {
   const { actions } = settings;
-  const isIdle = rest.length === 0 && !settings.version && !settings.interactive && !actions.some(({ flag }) => flag === "e");
+  const isIdle =
+    rest.length === 0 &&
+    !settings.version &&
+    !settings.interactive &&
+    !actions.some(({ flag }) => flag === "e");
   const isInteractive = settings.interactive || (isIdle && isTerminal(0));
   const script = rest.at(0) ?? (isIdle && !isInteractive ? "-" : undefined);
   if (settings.version || isInteractive) write(1, VERSION_LINE);
-  const source = script === undefined ? undefined : readSourceFile(script === "-" ? undefined : script);
+  const source =
+    script === undefined ? undefined : readSourceFile(script === "-" ? undefined : script);
   const bridge: Bridge = createState({
     dialect: settings.dialect ?? dialectOf(script ?? "", source ?? ""),
     limits: { steps: settings.maxSteps, timeMs: settings.timeout, memoryBytes: settings.maxMemory },
@@ -59,19 +64,32 @@ export async function run(rest: string[], settings: RunSettings): Promise<number
     report(bridge.publicError(failure));
     status = 1;
   };
-  const call = (callee: Value, args: Value[] = []) => bridge.runAsync(callee, args, { limits, onTaskFailure });
+  const call = (callee: Value, args: Value[] = []) =>
+    bridge.runAsync(callee, args, { limits, onTaskFailure });
   globals.set("arg", argumentTable(rest));
   try {
-    const variable = settings.E || settings.sandbox ? undefined : ["LUA_INIT_5_4", "LUA_INIT"].find((name) => name in process.env);
+    const variable =
+      settings.E || settings.sandbox
+        ? undefined
+        : ["LUA_INIT_5_4", "LUA_INIT"].find((name) => name in process.env);
     const init = variable && process.env[variable]!;
-    if (init) await call(init[0] === "@" ? loadScript(bridge, readSourceFile(init.slice(1)), fromText(init)) : loadScript(bridge, fromText(init), `=${variable}`));
+    if (init)
+      await call(
+        init[0] === "@"
+          ? loadScript(bridge, readSourceFile(init.slice(1)), fromText(init))
+          : loadScript(bridge, fromText(init), `=${variable}`),
+      );
     for (const { flag, text } of actions) {
       const [global, module = global] = fromText(text).split("=");
       if (flag === "W") machine.warningsOn = true;
       else if (flag === "e") await call(loadScript(bridge, fromText(text), "=(command line)"));
       else globals.set(global, (await call(globals.get("require"), [module]))[0]);
     }
-    if (source !== undefined) await call(loadScript(bridge, source, script === "-" ? "=stdin" : `@${fromText(script!)}`), rest.slice(1).map(fromText));
+    if (source !== undefined)
+      await call(
+        loadScript(bridge, source, script === "-" ? "=stdin" : `@${fromText(script!)}`),
+        rest.slice(1).map(fromText),
+      );
     if (isInteractive) await (await import("../repl.js")).repl(bridge);
   } catch (thrown) {
     if (thrown instanceof LuaExit && !thrown.closesState) return thrown.status;

@@ -14,7 +14,8 @@ interface Settings extends TestOptions, SuiteOptions {
 
 export async function test(paths: string[], settings: Settings): Promise<number> {
   const { suite, root, reporter = "readable" } = settings;
-  if ((suite === undefined) !== (root === undefined)) throw new Error("--suite and --root go together");
+  if ((suite === undefined) !== (root === undefined))
+    throw new Error("--suite and --root go together");
   const cases = suite && root ? findSuiteTests(suite, root, settings) : findTests(paths, settings);
   const showsProgress = reporter === "readable" && isTerminal(1);
   const results: TestResult[] = [];
@@ -26,7 +27,12 @@ export async function test(paths: string[], settings: Settings): Promise<number>
       if (showsProgress) write(1, `\r${++done} of ${cases.length}`);
     }
   };
-  await Promise.all(Array.from({ length: Math.min(cases.length, settings.jobs || os.availableParallelism()) }, work));
+  await Promise.all(
+    Array.from(
+      { length: Math.min(cases.length, settings.jobs || os.availableParallelism()) },
+      work,
+    ),
+  );
   write(1, `${showsProgress ? "\r\x1b[K" : ""}${REPORTERS[reporter](results).join("\n")}\n`);
   if (cases.length === 0) throw new Error("no tests found");
   return Number(results.some(({ status }) => status === "failed"));

@@ -19,25 +19,45 @@ function activeLines({ prototype }: Closure): Table {
   const lines = new Table();
   const { syntax, code } = prototype;
   const returnsAtEnd = syntax.kind === "Chunk" && syntax.body.at(-1)?.kind === "Return";
-  for (const { site } of returnsAtEnd ? code.steps.slice(0, -1) : code.steps) if (site!.line > 0) lines.set(site!.line, true);
+  for (const { site } of returnsAtEnd ? code.steps.slice(0, -1) : code.steps)
+    if (site!.line > 0) lines.set(site!.line, true);
   return lines;
 }
 
-function describe(option: string, callee: LuaFunction, level: Level | undefined, thread: Thread): Members | undefined {
+function describe(
+  option: string,
+  callee: LuaFunction,
+  level: Level | undefined,
+  thread: Thread,
+): Members | undefined {
   const prototype = callee instanceof Closure ? callee.prototype : undefined;
   const syntax = prototype?.syntax.kind === "Function" ? prototype.syntax : undefined;
   const parameterCount = syntax?.parameters.length ?? 0;
   switch (option) {
     case "S": {
-      if (!prototype) return { source: "=[C]", short_src: "[C]", what: "C", linedefined: -1, lastlinedefined: -1 };
+      if (!prototype)
+        return {
+          source: "=[C]",
+          short_src: "[C]",
+          what: "C",
+          linedefined: -1,
+          lastlinedefined: -1,
+        };
       const { name, shortName, lines } = prototype.chunk;
       const lastlinedefined = syntax ? lines.lineAt(syntax.span.end - 1) : 0;
-      return { source: name, short_src: shortName, what: syntax ? "Lua" : "main", linedefined: syntax?.span.line ?? 0, lastlinedefined };
+      return {
+        source: name,
+        short_src: shortName,
+        what: syntax ? "Lua" : "main",
+        linedefined: syntax?.span.line ?? 0,
+        lastlinedefined,
+      };
     }
     case "l":
       return { currentline: level?.site.line ?? -1 };
     case "u": {
-      const nups = prototype?.upvalues.length ?? Number((callee as NativeFunction).held !== undefined);
+      const nups =
+        prototype?.upvalues.length ?? Number((callee as NativeFunction).held !== undefined);
       return { nups, nparams: parameterCount, isvararg: syntax?.isVararg ?? true };
     }
     case "n": {
@@ -48,8 +68,10 @@ function describe(option: string, callee: LuaFunction, level: Level | undefined,
       return { istailcall: level !== undefined && siteOf(level.activation).isTail };
     case "r": {
       const transfer = thread.hook?.transfer;
-      if (!transfer || transfer.activation !== level?.activation) return { ftransfer: 0, ntransfer: 0 };
-      if (isFrame(transfer.activation) && !transfer.isReturn) return { ftransfer: 1, ntransfer: parameterCount };
+      if (!transfer || transfer.activation !== level?.activation)
+        return { ftransfer: 0, ntransfer: 0 };
+      if (isFrame(transfer.activation) && !transfer.isReturn)
+        return { ftransfer: 1, ntransfer: parameterCount };
       return { ftransfer: FIRST_TRANSFER, ntransfer: transfer.values.length };
     }
     case "L":
@@ -63,7 +85,8 @@ function getinfo(call: NativeCall): Value {
   const [thread, position] = optionalThread(call);
   const subject = call.arg(position);
   const options = call.string(position + 1, "flnSrtu");
-  const [level] = subject instanceof LuaFunction ? [] : levelsOf(call, thread, call.integer(position));
+  const [level] =
+    subject instanceof LuaFunction ? [] : levelsOf(call, thread, call.integer(position));
   const callee = subject instanceof LuaFunction ? subject : level && functionOf(level.activation);
   if (!callee) return undefined;
   const info = new Table();
@@ -75,7 +98,8 @@ function getinfo(call: NativeCall): Value {
   return info;
 }
 
-const createRegistry = (realm: Realm) => addMembers(new Table([undefined, realm.globals]), { _LOADED: realm.loaded });
+const createRegistry = (realm: Realm) =>
+  addMembers(new Table([undefined, realm.globals]), { _LOADED: realm.loaded });
 
 const DEBUG = members({
   getinfo,
@@ -87,13 +111,18 @@ const DEBUG = members({
     const [thread, position] = optionalThread(call);
     if (call.arg(position) === undefined) return setHook(call, thread, undefined);
     const mask = [..."crl"].filter((event) => call.string(position + 1).includes(event)).join("");
-    const hook = new Hook(call.function(position), mask, Math.max(0, call.integer(position + 2, 0)));
+    const hook = new Hook(
+      call.function(position),
+      mask,
+      Math.max(0, call.integer(position + 2, 0)),
+    );
     return setHook(call, thread, mask === "" && hook.count === 0 ? undefined : hook);
   },
   getmetatable: (call) => metatableOf(call.machine, call.any(1)),
   setmetatable(call) {
     const metatable = call.any(2);
-    if (metatable !== undefined && !(metatable instanceof Table)) throw call.badType(2, "nil or table");
+    if (metatable !== undefined && !(metatable instanceof Table))
+      throw call.badType(2, "nil or table");
     setMetatable(call.machine, call.arg(1), metatable);
     return call.arg(1);
   },
@@ -101,7 +130,8 @@ const DEBUG = members({
   // As with Lua's own files, no userdata is made with room for user values.
   getuservalue: () => undefined,
   setuservalue(call) {
-    if (call.arg(1) instanceof LightUserdata) throw call.badArgument(1, "userdata expected, got light userdata");
+    if (call.arg(1) instanceof LightUserdata)
+      throw call.badArgument(1, "userdata expected, got light userdata");
     if (!(call.arg(1) instanceof Userdata)) throw call.badType(1, "userdata");
     return void call.any(2);
   },
@@ -110,7 +140,9 @@ const DEBUG = members({
     const [thread, position] = optionalThread(call);
     const message = call.arg(position);
     if (message !== undefined && typeof message !== "string" && !isNumber(message)) return message;
-    const text = traceback(levelsOf(call, thread, call.integer(position + 1, Number(thread === call.machine.thread))));
+    const text = traceback(
+      levelsOf(call, thread, call.integer(position + 1, Number(thread === call.machine.thread))),
+    );
     return message === undefined ? text : `${call.string(position)}\n${text}`;
   },
 });

@@ -13,7 +13,9 @@ export function* levelsOf(call: NativeCall, thread: Thread, level: number): Gene
   const { machine } = call;
   if (level < 0) return;
   const isCurrent = thread === machine.thread;
-  for (const found of isCurrent ? levelsFrom(call, machine.nativeSite) : levelsFrom(thread.top, thread.topSite)) {
+  for (const found of isCurrent
+    ? levelsFrom(call, machine.nativeSite)
+    : levelsFrom(thread.top, thread.topSite)) {
     if (level-- <= 0) yield found;
   }
 }

@@ -29,7 +29,8 @@ function localAt(call: NativeCall): Access | undefined {
   if (level === undefined) throw call.badArgument(position, "level out of range");
   const { activation: frame, site } = level;
   const transfer = thread.hook?.transfer;
-  if (transfer?.activation === frame && index >= FIRST_TRANSFER) return inList("(temporary)", transfer.values.slice(), index - FIRST_TRANSFER);
+  if (transfer?.activation === frame && index >= FIRST_TRANSFER)
+    return inList("(temporary)", transfer.values.slice(), index - FIRST_TRANSFER);
   if (!isFrame(frame)) return inList("(C temporary)", frame.args.slice(), index - 1);
   const { code, chunk } = closureOf(frame).prototype;
   if (index < 0) {
@@ -39,21 +40,35 @@ function localAt(call: NativeCall): Access | undefined {
     return inList("(vararg)", varargs, -index - 1);
   }
   const locals: Local[] = [];
-  for (let local = site.scope; local; local = local.previous) if (!local.variable?.constant) locals.unshift(local);
+  for (let local = site.scope; local; local = local.previous)
+    if (!local.variable?.constant) locals.unshift(local);
   if (index < 1 || index > locals.length) return undefined;
   const { name, slot } = locals[index - 1];
   const content: unknown = slot < 0 ? new Cell(undefined) : frame[slot];
   const shownName = chunk.isStripped ? "(temporary)" : name;
-  if (content instanceof Cell) return { name: shownName, get: () => content.value, set: (value) => (content.value = value) };
+  if (content instanceof Cell)
+    return { name: shownName, get: () => content.value, set: (value) => (content.value = value) };
   // The evaluator trusts a loop's state, so that cannot be set.
-  return { name: shownName, get: () => frame[slot], set: (value) => name[0] !== "(" && (frame[slot] = value) };
+  return {
+    name: shownName,
+    get: () => frame[slot],
+    set: (value) => name[0] !== "(" && (frame[slot] = value),
+  };
 }
 
-function upvalueAt(call: NativeCall, position: number): { name: string; closure: Closure; index: number } | undefined {
+function upvalueAt(
+  call: NativeCall,
+  position: number,
+): { name: string; closure: Closure; index: number } | undefined {
   const closure = call.function(position);
   const index = call.integer(position + 1) - 1;
-  if (!(closure instanceof Closure) || index < 0 || index >= closure.upvalues.length) return undefined;
-  return { name: closure.prototype.chunk.isStripped ? "(no name)" : closure.prototype.upvalues[index].name, closure, index };
+  if (!(closure instanceof Closure) || index < 0 || index >= closure.upvalues.length)
+    return undefined;
+  return {
+    name: closure.prototype.chunk.isStripped ? "(no name)" : closure.prototype.upvalues[index].name,
+    closure,
+    index,
+  };
 }
 
 export class LightUserdata extends Userdata {}
@@ -71,7 +86,9 @@ export const VARIABLES = members({
     const subject = call.arg(position);
     if (subject instanceof LuaFunction) {
       const syntax = subject instanceof Closure ? subject.prototype.syntax : undefined;
-      return syntax?.kind === "Function" ? syntax.parameters[call.integer(position + 1) - 1]?.name : undefined;
+      return syntax?.kind === "Function"
+        ? syntax.parameters[call.integer(position + 1) - 1]?.name
+        : undefined;
     }
     const local = localAt(call);
     return local && [local.name, local.get()];
@@ -84,7 +101,11 @@ export const VARIABLES = members({
   },
   getupvalue(call) {
     const upvalue = upvalueAt(call, 1);
-    return upvalue ? [upvalue.name, upvalue.closure.upvalues[upvalue.index].value] : holdsValues(call) ? ["", undefined] : NO_VALUES;
+    return upvalue
+      ? [upvalue.name, upvalue.closure.upvalues[upvalue.index].value]
+      : holdsValues(call)
+        ? ["", undefined]
+        : NO_VALUES;
   },
   setupvalue(call) {
     const value = call.any(3);
@@ -94,7 +115,9 @@ export const VARIABLES = members({
   },
   upvalueid(call) {
     const upvalue = upvalueAt(call, 1);
-    const owner = upvalue ? upvalue.closure.upvalues[upvalue.index] : holdsValues(call) && call.function(1);
+    const owner = upvalue
+      ? upvalue.closure.upvalues[upvalue.index]
+      : holdsValues(call) && call.function(1);
     if (!owner) return undefined;
     if (!identities.has(owner)) identities.set(owner, new LightUserdata());
     return identities.get(owner);

@@ -28,36 +28,54 @@ function functionArgument(call: NativeCall, fallback?: number): LuaFunction | un
 
 /** Whether a call with `env` is reaching for a function that it shares with other calls. */
 function isShared({ machine }: NativeCall, closure: Closure): boolean {
-  return machine.realm !== machine.ownRealm && closure.upvalues[0].value === machine.ownRealm.globals;
+  return (
+    machine.realm !== machine.ownRealm && closure.upvalues[0].value === machine.ownRealm.globals
+  );
 }
 
 /** The name that a function was declared with. */
 function nameOf(call: NativeCall, callee: LuaFunction): string {
-  if (!(callee instanceof Closure)) return qualifiedName(call.machine, callee)?.split(".").at(-1) ?? "";
+  if (!(callee instanceof Closure))
+    return qualifiedName(call.machine, callee)?.split(".").at(-1) ?? "";
   const { chunk, syntax } = callee.prototype;
   if (syntax.kind === "Chunk") return "";
-  return /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/.exec(chunk.lines.text.slice(syntax.span.start, syntax.span.start + 256))?.[1] ?? "";
+  return (
+    /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/.exec(
+      chunk.lines.text.slice(syntax.span.start, syntax.span.start + 256),
+    )?.[1] ?? ""
+  );
 }
 
 const BASE = members({
   assert: withQuickPath(
     (value, _b, _c, count) => (count === 1 && isTruthy(value) ? value : undefined),
-    (call) => (isTruthy(call.any(1)) ? call.args : raiseAtLevel(call, call.string(2, "assertion failed!"), 1)),
+    (call) =>
+      isTruthy(call.any(1))
+        ? call.args
+        : raiseAtLevel(call, call.string(2, "assertion failed!"), 1),
   ),
   error(call) {
     const level = call.integer(2, 1);
-    return raiseAtLevel(call, typeof call.arg(1) === "number" && level > 0 ? call.string(1) : call.arg(1), level);
+    return raiseAtLevel(
+      call,
+      typeof call.arg(1) === "number" && level > 0 ? call.string(1) : call.arg(1),
+      level,
+    );
   },
-  gcinfo: (call) => Math.floor(call.machine.collector.watchedEstimate(call, call.machine.nativeSite) / 1024),
+  gcinfo: (call) =>
+    Math.floor(call.machine.collector.watchedEstimate(call, call.machine.nativeSite) / 1024),
   getfenv(call) {
     const callee = functionArgument(call, 1);
-    return callee instanceof Closure && !isShared(call, callee) ? callee.upvalues[0].value : call.machine.realm.globals;
+    return callee instanceof Closure && !isShared(call, callee)
+      ? callee.upvalues[0].value
+      : call.machine.realm.globals;
   },
   setfenv(call) {
     const environment = call.table(2);
     const callee = functionArgument(call);
     if (callee === undefined) return NO_VALUES;
-    if (!(callee instanceof Closure) || isShared(call, callee)) throw new Fault("'setfenv' cannot change environment of given object");
+    if (!(callee instanceof Closure) || isShared(call, callee))
+      throw new Fault("'setfenv' cannot change environment of given object");
     callee.upvalues[0] = new Cell(environment);
     return callee;
   },
@@ -66,11 +84,18 @@ const BASE = members({
   load: undefined,
   loadstring: resumable(function* (call) {
     const source = call.string(1);
-    const loaded = yield* loadChunk(call, source, call.string(2, source), "t", call.machine.realm.globals);
+    const loaded = yield* loadChunk(
+      call,
+      source,
+      call.string(2, source),
+      "t",
+      call.machine.realm.globals,
+    );
     return typeof loaded === "string" ? [undefined, loaded] : loaded;
   }),
   newproxy(call) {
-    if (call.arg(1) !== undefined && typeof call.arg(1) !== "boolean") throw call.badType(1, "nil or boolean");
+    if (call.arg(1) !== undefined && typeof call.arg(1) !== "boolean")
+      throw call.badType(1, "nil or boolean");
     return new Userdata(call.arg(1) ? new Table() : undefined);
   },
   _VERSION: "Luau",
@@ -83,10 +108,13 @@ const DEBUG = members({
   info(call) {
     const [thread, position] = optionalThread(call);
     const subject = call.arg(position);
-    if (typeof subject === "number" && subject < 0) throw call.badArgument(position, "level can't be negative");
-    if (typeof subject !== "number" && !(subject instanceof LuaFunction)) throw call.badArgument(position, "function or level expected");
+    if (typeof subject === "number" && subject < 0)
+      throw call.badArgument(position, "level can't be negative");
+    if (typeof subject !== "number" && !(subject instanceof LuaFunction))
+      throw call.badArgument(position, "function or level expected");
     const options = call.string(position + 1);
-    const [level] = subject instanceof LuaFunction ? [] : levelsOf(call, thread, Math.trunc(subject));
+    const [level] =
+      subject instanceof LuaFunction ? [] : levelsOf(call, thread, Math.trunc(subject));
     const callee = subject instanceof LuaFunction ? subject : level && functionOf(level.activation);
     if (!callee) return NO_VALUES;
     const prototype = callee instanceof Closure ? callee.prototype : undefined;
@@ -104,9 +132,14 @@ const DEBUG = members({
   traceback(call) {
     const [thread, position] = optionalThread(call);
     const lines = call.arg(position) === undefined ? [] : [call.string(position)];
-    for (const { activation, site } of levelsOf(call, thread, call.integer(position + 1, Number(thread === call.machine.thread)))) {
+    for (const { activation, site } of levelsOf(
+      call,
+      thread,
+      call.integer(position + 1, Number(thread === call.machine.thread)),
+    )) {
       const name = site.prototype && nameOf(call, functionOf(activation));
-      if (site.prototype) lines.push(`${site.prototype.chunk.shortName}:${site.line}${name && ` function ${name}`}`);
+      if (site.prototype)
+        lines.push(`${site.prototype.chunk.shortName}:${site.line}${name && ` function ${name}`}`);
       if (lines.length === 1000) break;
     }
     return lines.map((line) => `${line}\n`).join("");

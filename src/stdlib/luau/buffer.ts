@@ -31,7 +31,8 @@ function bufferArgument(call: NativeCall, position = 1): ByteBuffer {
 }
 
 function checked({ bytes }: ByteBuffer, offset: number, size: number): number {
-  if (offset < 0 || size < 0 || offset + size > bytes.length) throw new Fault("buffer access out of bounds");
+  if (offset < 0 || size < 0 || offset + size > bytes.length)
+    throw new Fault("buffer access out of bounds");
   return offset;
 }
 
@@ -40,21 +41,36 @@ function region(call: NativeCall, buffer: ByteBuffer, offset: number, size: numb
   return buffer.bytes.subarray(checked(buffer, offset, size), offset + size);
 }
 
-const TYPES = { i8: "Int8", u8: "Uint8", i16: "Int16", u16: "Uint16", i32: "Int32", u32: "Uint32", f32: "Float32", f64: "Float64" } as const;
+const TYPES = {
+  i8: "Int8",
+  u8: "Uint8",
+  i16: "Int16",
+  u16: "Uint16",
+  i32: "Int32",
+  u32: "Uint32",
+  f32: "Float32",
+  f64: "Float64",
+} as const;
 const accessors: Record<string, NativeBody> = {};
 for (const [name, type] of Object.entries(TYPES)) {
   const size = Number(name.slice(1)) / 8;
   const [getter, setter] = [`get${type}`, `set${type}`] as const;
-  accessors[`read${name}`] = (call) => bufferArgument(call).view[getter](checked(bufferArgument(call), call.integer(2), size), true);
+  accessors[`read${name}`] = (call) =>
+    bufferArgument(call).view[getter](checked(bufferArgument(call), call.integer(2), size), true);
   accessors[`write${name}`] = (call) => {
-    bufferArgument(call).view[setter](checked(bufferArgument(call), call.integer(2), size), call.double(3), true);
+    bufferArgument(call).view[setter](
+      checked(bufferArgument(call), call.integer(2), size),
+      call.double(3),
+      true,
+    );
     return NO_VALUES;
   };
 }
 
 function bitField(call: NativeCall): { bytes: Uint8Array; start: number; count: number } {
   const [{ bytes }, start, count] = [bufferArgument(call), call.integer(2), call.integer(3)];
-  if (start >= 0 && (count < 0 || count > 32)) throw new Fault("bit count is out of range of [0; 32]");
+  if (start >= 0 && (count < 0 || count > 32))
+    throw new Fault("bit count is out of range of [0; 32]");
   if (start < 0 || start + count > 8 * bytes.length) throw new Fault("buffer access out of bounds");
   return { bytes, start, count };
 }
@@ -90,27 +106,34 @@ const BUFFER = members({
     return NO_VALUES;
   },
   copy(call) {
-    const [target, source, from] = [bufferArgument(call), bufferArgument(call, 3), call.integer(4, 0)];
+    const [target, source, from] = [
+      bufferArgument(call),
+      bufferArgument(call, 3),
+      call.integer(4, 0),
+    ];
     const count = call.integer(5, source.bytes.length - from);
     region(call, target, call.integer(2), count).set(region(call, source, from, count));
     return NO_VALUES;
   },
   fill(call) {
     const [buffer, offset] = [bufferArgument(call), call.integer(2)];
-    region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(call.double(3));
+    region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(
+      call.double(3),
+    );
     return NO_VALUES;
   },
   readbits(call) {
     const { bytes, start, count } = bitField(call);
     let value = 0;
-    for (let bit = start + count - 1; bit >= start; bit--) value = 2 * value + ((bytes[Math.floor(bit / 8)] >> bit % 8) & 1);
+    for (let bit = start + count - 1; bit >= start; bit--)
+      value = 2 * value + ((bytes[Math.floor(bit / 8)] >> (bit % 8)) & 1);
     return value;
   },
   writebits(call) {
     const { bytes, start, count } = bitField(call);
     for (let bit = start, value = call.double(4) >>> 0; bit < start + count; bit++, value >>>= 1) {
       const index = Math.floor(bit / 8);
-      bytes[index] = (bytes[index] & ~(1 << bit % 8)) | ((value & 1) << bit % 8);
+      bytes[index] = (bytes[index] & ~(1 << (bit % 8))) | ((value & 1) << (bit % 8));
     }
     return NO_VALUES;
   },

@@ -40,8 +40,11 @@ function operator(event: ArithmeticEvent, combine: (a: number, b: number) => num
     const [a, b] = [call.arg(1), call.arg(2)].map((value) => {
       if (value instanceof Vector) return value.parts;
       const number = typeof value === "string" ? call.machine.dialect.parseNumber(value) : value;
-      if (typeof number === "number" && event !== "add" && event !== "sub") return [number, number, number].map(Math.fround);
-      throw new Fault(call.machine.dialect.wording.badArithmetic(call.site, event, call.arg(1), call.arg(2)));
+      if (typeof number === "number" && event !== "add" && event !== "sub")
+        return [number, number, number].map(Math.fround);
+      throw new Fault(
+        call.machine.dialect.wording.badArithmetic(call.site, event, call.arg(1), call.arg(2)),
+      );
     });
     return new Vector(a.map((part, axis) => combine(part, b[axis])));
   };
@@ -68,7 +71,8 @@ METATABLE.frozen = true;
 
 const dot = (a: number[], b: number[]) => Math.fround(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
 const magnitude = (a: number[]) => Math.fround(Math.sqrt(dot(a, a)));
-const cross = (a: number[], b: number[]) => a.map((_, i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+const cross = (a: number[], b: number[]) =>
+  a.map((_, i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
 
 function eachPart(convert: (part: number) => number): NativeBody {
   return (call) => new Vector(partsOf(call, 1).map(convert));
@@ -76,7 +80,12 @@ function eachPart(convert: (part: number) => number): NativeBody {
 
 function folding(pick: (a: number, b: number) => number): NativeBody {
   return (call) =>
-    new Vector(call.args.reduce((best, _, index) => partsOf(call, index + 1).map((part, axis) => pick(best[axis], part)), partsOf(call, 1)));
+    new Vector(
+      call.args.reduce(
+        (best, _, index) => partsOf(call, index + 1).map((part, axis) => pick(best[axis], part)),
+        partsOf(call, 1),
+      ),
+    );
 }
 
 const VECTOR = members({
@@ -84,7 +93,8 @@ const VECTOR = members({
   zero: new Vector([0, 0, 0]),
   one: new Vector([1, 1, 1]),
   magnitude: (call) => magnitude(partsOf(call, 1)),
-  normalize: (call) => new Vector(partsOf(call, 1).map((part) => part * Math.fround(1 / magnitude(partsOf(call, 1))))),
+  normalize: (call) =>
+    new Vector(partsOf(call, 1).map((part) => part * Math.fround(1 / magnitude(partsOf(call, 1))))),
   cross: (call) => new Vector(cross(partsOf(call, 1), partsOf(call, 2))),
   dot: (call) => dot(partsOf(call, 1), partsOf(call, 2)),
   angle(call) {
@@ -101,8 +111,14 @@ const VECTOR = members({
   clamp(call) {
     const [value, low, high] = [1, 2, 3].map((position) => partsOf(call, position));
     const axis = low.findIndex((part, index) => !(part <= high[index]));
-    if (axis >= 0) throw call.badArgument(3, `max.${"xyz"[axis]} must be greater than or equal to min.${"xyz"[axis]}`);
-    return new Vector(value.map((part, index) => Math.min(Math.max(part, low[index]), high[index])));
+    if (axis >= 0)
+      throw call.badArgument(
+        3,
+        `max.${"xyz"[axis]} must be greater than or equal to min.${"xyz"[axis]}`,
+      );
+    return new Vector(
+      value.map((part, index) => Math.min(Math.max(part, low[index]), high[index])),
+    );
   },
   lerp(call) {
     const [a, b, t] = [partsOf(call, 1), partsOf(call, 2), Math.fround(call.double(3))];

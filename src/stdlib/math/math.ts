@@ -2,7 +2,15 @@ import type { NativeCall } from "../../interpreter/native-call.js";
 import { withQuickPath, type NativeFunction } from "../../interpreter/native-function.js";
 import { scaleByPowerOfTwo } from "../../runtime/decimal.js";
 import { fromBigInt, fromDouble, MAX_INTEGER, MIN_INTEGER, toBigInt } from "../../runtime/long.js";
-import { float, isInteger, lessThan, negate, pow, toDouble, toInteger } from "../../runtime/numbers.js";
+import {
+  float,
+  isInteger,
+  lessThan,
+  negate,
+  pow,
+  toDouble,
+  toInteger,
+} from "../../runtime/numbers.js";
 import { Float, isNumber, type LuaNumber, type Results, type Value } from "../../runtime/values.js";
 import * as operations from "../metamethods.js";
 import { defineModule, isSmallInteger, members, type Library } from "../library.js";
@@ -11,7 +19,8 @@ import { random, randomseed } from "./random.js";
 
 function onFloat(compute: (x: number) => number): NativeFunction {
   return withQuickPath(
-    (x, _b, _c, _count, machine) => (typeof x === "number" ? machine.dialect.float(compute(x)) : undefined),
+    (x, _b, _c, _count, machine) =>
+      typeof x === "number" ? machine.dialect.float(compute(x)) : undefined,
     (call) => call.float(compute(call.double(1))),
   );
 }
@@ -40,7 +49,10 @@ function extreme(isMaximum: boolean): NativeFunction {
       let best: Value = hasIntegers ? call.any(1) : call.number(1);
       for (let position = 2; position <= call.args.length; position++) {
         const next = hasIntegers ? call.arg(position) : call.number(position);
-        if (isMaximum ? operations.lessThan(call, best, next) : operations.lessThan(call, next, best)) best = next;
+        if (
+          isMaximum ? operations.lessThan(call, best, next) : operations.lessThan(call, next, best)
+        )
+          best = next;
       }
       return best;
     },
@@ -49,15 +61,19 @@ function extreme(isMaximum: boolean): NativeFunction {
 
 function abs(call: NativeCall): LuaNumber {
   const x = call.arg(1);
-  if (!isInteger(x) || !call.machine.dialect.hasIntegers) return call.float(Math.abs(call.double(1)));
+  if (!isInteger(x) || !call.machine.dialect.hasIntegers)
+    return call.float(Math.abs(call.double(1)));
   return lessThan(x, 0) ? negate(x) : x;
 }
 
 function fmod(call: NativeCall): LuaNumber {
   const [a, b] = [call.arg(1), call.arg(2)];
-  if (!isInteger(a) || !isInteger(b) || !call.machine.dialect.hasIntegers) return call.float(call.double(1) % call.double(2));
+  if (!isInteger(a) || !isInteger(b) || !call.machine.dialect.hasIntegers)
+    return call.float(call.double(1) % call.double(2));
   if (b === 0) throw call.badArgument(2, "zero");
-  return typeof a === "number" && typeof b === "number" ? (a % b) + 0 : fromBigInt(toBigInt(a) % toBigInt(b));
+  return typeof a === "number" && typeof b === "number"
+    ? (a % b) + 0
+    : fromBigInt(toBigInt(a) % toBigInt(b));
 }
 
 function modf(call: NativeCall): Results {
@@ -65,7 +81,10 @@ function modf(call: NativeCall): Results {
   if (hasIntegers && isInteger(call.arg(1))) return [call.arg(1), new Float(0)];
   const x = call.double(1);
   const whole = Math.trunc(x);
-  return [hasIntegers ? (fromDouble(whole) ?? float(whole)) : whole, call.float(x === whole ? 0 : x - whole)];
+  return [
+    hasIntegers ? (fromDouble(whole) ?? float(whole)) : whole,
+    call.float(x === whole ? 0 : x - whole),
+  ];
 }
 
 function frexp(call: NativeCall): Results {
@@ -80,7 +99,9 @@ function log(call: NativeCall): LuaNumber {
   const x = call.double(1);
   if (call.arg(2) === undefined) return call.float(Math.log(x));
   const base = call.double(2);
-  return call.float(base === 2 ? Math.log2(x) : base === 10 ? Math.log10(x) : Math.log(x) / Math.log(base));
+  return call.float(
+    base === 2 ? Math.log2(x) : base === 10 ? Math.log10(x) : Math.log(x) / Math.log(base),
+  );
 }
 
 const MATH = members({
@@ -94,8 +115,14 @@ const MATH = members({
   cosh: onFloat(Math.cosh),
   deg: onFloat((x) => x * (180 / Math.PI)),
   exp: onFloat((x) => (x === 1 ? Math.E : Math.exp(x))),
-  floor: withQuickPath((x) => (typeof x === "number" && x >= 0 ? Math.floor(x) : undefined), rounding(Math.floor).body),
-  fmod: withQuickPath((a, b) => (isSmallInteger(a) && isSmallInteger(b) && a > 0 && b > 0 ? a % b : undefined), fmod),
+  floor: withQuickPath(
+    (x) => (typeof x === "number" && x >= 0 ? Math.floor(x) : undefined),
+    rounding(Math.floor).body,
+  ),
+  fmod: withQuickPath(
+    (a, b) => (isSmallInteger(a) && isSmallInteger(b) && a > 0 && b > 0 ? a % b : undefined),
+    fmod,
+  ),
   frexp,
   huge: Infinity,
   ldexp: (call) => call.float(scaleByPowerOfTwo(call.double(1), call.integer(2))),
@@ -124,14 +151,18 @@ const INTEGERS = members({
     const number = typeof value === "string" ? call.machine.dialect.parseNumber(value) : value;
     return isNumber(number) ? toInteger(number) : undefined;
   },
-  type: (call) => (isInteger(call.any(1)) ? "integer" : isNumber(call.arg(1)) ? "float" : undefined),
-  ult: (call) => BigInt.asUintN(64, toBigInt(call.exactInteger(1))) < BigInt.asUintN(64, toBigInt(call.exactInteger(2))),
+  type: (call) =>
+    isInteger(call.any(1)) ? "integer" : isNumber(call.arg(1)) ? "float" : undefined,
+  ult: (call) =>
+    BigInt.asUintN(64, toBigInt(call.exactInteger(1))) <
+    BigInt.asUintN(64, toBigInt(call.exactInteger(2))),
 });
 
 const EXTENSIONS = members({
   clamp(call) {
     const [x, low, high] = [call.number(1), call.number(2), call.number(3)];
-    if (!(toDouble(low) <= toDouble(high))) throw call.badArgument(3, "max must be greater than or equal to min");
+    if (!(toDouble(low) <= toDouble(high)))
+      throw call.badArgument(3, "max must be greater than or equal to min");
     return lessThan(x, low) ? low : lessThan(high, x) ? high : x;
   },
   lerp(call) {
@@ -139,7 +170,9 @@ const EXTENSIONS = members({
     return call.float(t === 1 ? b : a + (b - a) * t);
   },
   map(call) {
-    const [x, fromLow, fromHigh, toLow, toHigh] = [1, 2, 3, 4, 5].map((position) => call.double(position));
+    const [x, fromLow, fromHigh, toLow, toHigh] = [1, 2, 3, 4, 5].map((position) =>
+      call.double(position),
+    );
     return call.float(toLow + ((x - fromLow) * (toHigh - toLow)) / (fromHigh - fromLow));
   },
   round: rounding((x) => Math.sign(x) * Math.round(Math.abs(x))),

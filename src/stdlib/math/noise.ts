@@ -15,7 +15,10 @@ export function noise(x: number, y: number, z: number): number {
     });
     // The gradient points at the middle of one of a cube's twelve edges.
     const edge = (hash >>> 16) % 12;
-    total += weight * ((edge & 1 ? -1 : 1) * offsets[edge >> 2] + (edge & 2 ? -1 : 1) * offsets[((edge >> 2) + 1) % 3]);
+    total +=
+      weight *
+      ((edge & 1 ? -1 : 1) * offsets[edge >> 2] +
+        (edge & 2 ? -1 : 1) * offsets[((edge >> 2) + 1) % 3]);
   }
   return total + 0;
 }

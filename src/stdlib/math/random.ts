@@ -22,7 +22,8 @@ class Generator {
   /** Sets the output to `(high, low) × (2^shift + 1)`. */
   private scale(high: number, low: number, shift: number): void {
     const sum = ((low << shift) >>> 0) + (low >>> 0);
-    this.high = (((high << shift) | (low >>> (32 - shift))) + high + (sum > 0xffffffff ? 1 : 0)) | 0;
+    this.high =
+      (((high << shift) | (low >>> (32 - shift))) + high + (sum > 0xffffffff ? 1 : 0)) | 0;
     this.low = sum | 0;
   }
 
@@ -54,7 +55,8 @@ class Generator {
     for (; ; this.advance()) {
       const high = (this.high & maskOf(limitHigh)) >>> 0;
       const low = (this.low & (limitHigh === 0 ? maskOf(limitLow) : -1)) >>> 0;
-      if (high < limitHigh || (high === limitHigh && low <= limitLow)) return int64.fromHalves(high | 0, low | 0);
+      if (high < limitHigh || (high === limitHigh && low <= limitLow))
+        return int64.fromHalves(high | 0, low | 0);
     }
   }
 }
@@ -76,11 +78,13 @@ export function randomIndex(machine: Machine, count: number): number {
 export function random(call: NativeCall): Results {
   const { machine, args } = call;
   const generator = advanced(machine);
-  if (args.length === 0) return call.float(((generator.high >>> 0) * 2 ** 21 + (generator.low >>> 11)) / 2 ** 53);
+  if (args.length === 0)
+    return call.float(((generator.high >>> 0) * 2 ** 21 + (generator.low >>> 11)) / 2 ** 53);
   if (args.length > 2) throw new Fault("wrong number of arguments");
   const low = args.length === 1 ? 1 : call.exactInteger(1);
   const high = call.exactInteger(args.length);
-  if (args.length === 1 && high === 0 && machine.dialect.hasIntegers) return int64.fromHalves(generator.high, generator.low);
+  if (args.length === 1 && high === 0 && machine.dialect.hasIntegers)
+    return int64.fromHalves(generator.high, generator.low);
   if (lessThan(high, low)) throw call.badArgument(args.length, "interval is empty");
   return machine.dialect.integer(int64.add(low, generator.upTo(int64.subtract(high, low))));
 }

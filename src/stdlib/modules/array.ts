@@ -16,11 +16,20 @@ import { deepCopy } from "./deep-copy.js";
 
 const valueThenIndex = (element: Value, index: number) => [element, index];
 const indexThenValue = (element: Value, index: number) => [index, element];
-const visit = (call: NativeCall, argumentsFor = valueThenIndex) => ({ list: call.table(1), callback: callableArgument(call, 2), argumentsFor });
+const visit = (call: NativeCall, argumentsFor = valueThenIndex) => ({
+  list: call.table(1),
+  callback: callableArgument(call, 2),
+  argumentsFor,
+});
 const elements = (call: NativeCall, position = 1) => elementsOf(call, call.table(position));
 const size = (call: NativeCall) => length(call, call.table(1));
 
-function indexArgument(call: NativeCall, position: number, highest: number, fallback?: number): number {
+function indexArgument(
+  call: NativeCall,
+  position: number,
+  highest: number,
+  fallback?: number,
+): number {
   const index = call.integer(position, fallback);
   if (index < 1 || index > highest) throw call.badArgument(position, "position out of bounds");
   return index;
@@ -32,7 +41,8 @@ function insertAll(call: NativeCall, added: Value[]): number {
   if (added.includes(undefined)) throw call.badArgument(2, "value expected, got nil");
   const position = indexArgument(call, 3, count + 1, count + 1);
   call.charge((count - position + 1 + added.length) / 8);
-  for (let index = count; index >= position; index--) set(call, list, index + added.length, get(call, list, index));
+  for (let index = count; index >= position; index--)
+    set(call, list, index + added.length, get(call, list, index));
   added.forEach((value, offset) => set(call, list, position + offset, value));
   return position;
 }
@@ -41,7 +51,9 @@ function insertAll(call: NativeCall, added: Value[]): number {
 function condensed(call: NativeCall, marker: Value): { indices: number[]; kept: Value[] } {
   const list = call.table(1);
   const indices: number[] = [];
-  list.forEach((key) => typeof key === "number" && Number.isInteger(key) && key > 0 && indices.push(key));
+  list.forEach(
+    (key) => typeof key === "number" && Number.isInteger(key) && key > 0 && indices.push(key),
+  );
   call.charge(indices.length);
   const all = indices.sort((a, b) => a - b).map((index) => list.get(index));
   return { indices, kept: all.filter((element) => !equals(call, element, marker)) };
@@ -71,7 +83,11 @@ function rearranging(arrange: (call: NativeCall, items: Value[]) => Value[]) {
   };
 }
 
-function iterator(call: NativeCall, indexAt: (turn: number, count: number) => number, atEnd?: () => void): NativeFunction {
+function iterator(
+  call: NativeCall,
+  indexAt: (turn: number, count: number) => number,
+  atEnd?: () => void,
+): NativeFunction {
   const [list, count] = [call.table(1), size(call)];
   let turn = 0;
   return new NativeFunction((step) => {
@@ -80,10 +96,14 @@ function iterator(call: NativeCall, indexAt: (turn: number, count: number) => nu
   }, call.args);
 }
 
-const pick = (call: NativeCall) => (size(call) > 0 ? get(call, call.arg(1), 1 + randomIndex(call.machine, size(call))) : undefined);
+const pick = (call: NativeCall) =>
+  size(call) > 0 ? get(call, call.arg(1), 1 + randomIndex(call.machine, size(call))) : undefined;
 
 const COMMON = members({
-  __tostring: (call) => `{${elements(call).map((element) => stringify(call, element)).join(", ")}}`,
+  __tostring: (call) =>
+    `{${elements(call)
+      .map((element) => stringify(call, element))
+      .join(", ")}}`,
   add: (call) => insertAll(call, [call.arg(2)]),
   addAll: (call) => insertAll(call, elements(call, 2)),
   remove(call) {
@@ -93,19 +113,23 @@ const COMMON = members({
   },
   removeAt(call) {
     const [list, index] = [writableTable(call), call.integer(2)];
-    return index >= 1 && index <= size(call) ? sequence.removeAt(call, list, index, size(call)) : undefined;
+    return index >= 1 && index <= size(call)
+      ? sequence.removeAt(call, list, index, size(call))
+      : undefined;
   },
   clear: (call) => (rewrite(call, writableTable(call), [], size(call)), NO_VALUES),
   find: (call) => indexOf(call, call.table(1), call.any(2)),
   contains: (call) => indexOf(call, call.table(1), call.any(2)) !== undefined,
   binarySearch(call) {
     let low = 1;
-    for (let high = size(call); low <= high; ) {
+    for (let high = size(call); low <= high;) {
       const middle = Math.floor((low + high) / 2);
       if (lessThan(call, get(call, call.arg(1), middle), call.any(2))) low = middle + 1;
       else high = middle - 1;
     }
-    return low <= size(call) && equals(call, get(call, call.arg(1), low), call.any(2)) ? low : undefined;
+    return low <= size(call) && equals(call, get(call, call.arg(1), low), call.any(2))
+      ? low
+      : undefined;
   },
   count: resumable((call) => sequence.countPassing(call, visit(call))),
   exists: resumable((call) => sequence.some(call, visit(call))),
@@ -138,7 +162,11 @@ const COMMON = members({
   invert: rearranging((_, items) => items.reverse()),
   shuffle: rearranging(shuffled),
   sort: resumable(function* (call) {
-    yield* sequence.sortInPlace(call, writableTable(call), call.arg(2) === undefined ? undefined : call.function(2));
+    yield* sequence.sortInPlace(
+      call,
+      writableTable(call),
+      call.arg(2) === undefined ? undefined : call.function(2),
+    );
     return call.arg(1);
   }),
   pick,
@@ -148,9 +176,16 @@ const COMMON = members({
     const start = size(call) === 0 ? 1 : indexArgument(call, 2, size(call), 1);
     return iterator(call, (turn, count) => ((start + turn - 2) % count) + 1);
   },
-  iterate: (call) => iterator(call, (turn) => turn, () => condense(call)),
+  iterate: (call) =>
+    iterator(
+      call,
+      (turn) => turn,
+      () => condense(call),
+    ),
   print(call) {
-    elements(call).forEach((element, index) => call.machine.host.write(`${index + 1}: ${stringify(call, element)}\n`));
+    elements(call).forEach((element, index) =>
+      call.machine.host.write(`${index + 1}: ${stringify(call, element)}\n`),
+    );
     return NO_VALUES;
   },
 });
@@ -158,7 +193,8 @@ const COMMON = members({
 /** The methods that make a new array. */
 function makers(make: (items: Value[]) => Table, isArrayModule: boolean): Members {
   const copy = (call: NativeCall) => make(elements(call));
-  const between = (call: NativeCall, from: number, to: number) => make(elements(call).slice(Math.max(from, 1) - 1, Math.max(to, 0)));
+  const between = (call: NativeCall, from: number, to: number) =>
+    make(elements(call).slice(Math.max(from, 1) - 1, Math.max(to, 0)));
   const fromEnd = (call: NativeCall, index: number) => (index < 0 ? size(call) + index + 1 : index);
   const standard = members({
     copy,
@@ -172,11 +208,20 @@ function makers(make: (items: Value[]) => Table, isArrayModule: boolean): Member
     }),
     join(call) {
       const lists = call.args.map((_, index) => elements(call, index + 1));
-      sequence.reserveElements(call, lists.reduce((total, list) => total + list.length, 0));
+      sequence.reserveElements(
+        call,
+        lists.reduce((total, list) => total + list.length, 0),
+      );
       return make(lists.flatMap((list) => list));
     },
-    sub: (call) => between(call, fromEnd(call, call.integer(2)), fromEnd(call, call.integer(2)) + call.integer(3, size(call)) - 1),
-    slice: (call) => between(call, fromEnd(call, call.integer(2, 1)), fromEnd(call, call.integer(3, -1))),
+    sub: (call) =>
+      between(
+        call,
+        fromEnd(call, call.integer(2)),
+        fromEnd(call, call.integer(2)) + call.integer(3, size(call)) - 1,
+      ),
+    slice: (call) =>
+      between(call, fromEnd(call, call.integer(2, 1)), fromEnd(call, call.integer(3, -1))),
     splice(call) {
       const [all, after, count] = [elements(call), call.integer(2), call.integer(3, 0)];
       if (after < 0 || count < 0) throw call.badArgument(after < 0 ? 2 : 3, "must not be negative");
@@ -184,12 +229,14 @@ function makers(make: (items: Value[]) => Table, isArrayModule: boolean): Member
     },
     unique(call) {
       const seen = new Table();
-      const isNew = (element: Value) => element !== element || (seen.get(element) === undefined && (seen.set(element, true), true));
+      const isNew = (element: Value) =>
+        element !== element || (seen.get(element) === undefined && (seen.set(element, true), true));
       return make(elements(call).filter((element) => element !== undefined && isNew(element)));
     },
     gCondense: (call) => make(condensed(call, call.arg(2)).kept),
     choices(call) {
-      if (call.integer(2) < 0 || call.integer(2) > size(call)) throw call.badArgument(2, "count out of range");
+      if (call.integer(2) < 0 || call.integer(2) > size(call))
+        throw call.badArgument(2, "count out of range");
       return make(shuffled(call, elements(call), call.integer(2)));
     },
   });
@@ -212,7 +259,12 @@ function makers(make: (items: Value[]) => Table, isArrayModule: boolean): Member
 }
 
 export function createArrayClass(isArrayModule: boolean): Table {
-  const construct = (call: NativeCall) => adopt(call.arg(1) === undefined ? new Table() : call.table(1), type);
-  const type: Table = createClass(construct, COMMON, makers((items) => adopt(new Table(items), type), isArrayModule));
+  const construct = (call: NativeCall) =>
+    adopt(call.arg(1) === undefined ? new Table() : call.table(1), type);
+  const type: Table = createClass(
+    construct,
+    COMMON,
+    makers((items) => adopt(new Table(items), type), isArrayModule),
+  );
   return type;
 }

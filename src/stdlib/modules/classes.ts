@@ -9,7 +9,8 @@ import { addMembers, type Members } from "../library.js";
 export function createClass(construct: NativeBody, ...groups: Members[]): Table {
   const type = addMembers(new Table(), { new: new NativeFunction(construct) }, ...groups);
   type.setName(EVENTS.index.name, type);
-  const withoutSelf = ({ callee, caller, site, depth, args }: NativeCall) => construct(new NativeCall(callee, caller, site, depth, args.slice(1)));
+  const withoutSelf = ({ callee, caller, site, depth, args }: NativeCall) =>
+    construct(new NativeCall(callee, caller, site, depth, args.slice(1)));
   type.metatable = Table.of({ __call: new NativeFunction(withoutSelf) });
   return type;
 }

@@ -12,7 +12,8 @@ export function deepCopy(call: NativeCall, root: Table): Table {
     return copies.get(value);
   };
   for (const { array, values } of copies.values()) {
-    for (const vector of [array, values]) vector.forEach((value, index) => (vector[index] = copyOf(value)));
+    for (const vector of [array, values])
+      vector.forEach((value, index) => (vector[index] = copyOf(value)));
   }
   return copies.get(root)!;
 }

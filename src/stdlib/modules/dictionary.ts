@@ -27,12 +27,14 @@ function* levels(call: NativeCall, maxDepth = Infinity): Generator<Entry[]> {
   let owners: [Table, Entry | undefined][] = [[contentOf(call), undefined]];
   for (let depth = 1; depth <= maxDepth && owners.length > 0; depth++) {
     const entries: Entry[] = [];
-    for (const [owner, parent] of owners) owner.forEach((key, value) => entries.push({ owner, key, value, parent }));
+    for (const [owner, parent] of owners)
+      owner.forEach((key, value) => entries.push({ owner, key, value, parent }));
     call.charge(entries.length);
     yield entries;
     owners = [];
     for (const entry of entries) {
-      if (entry.value instanceof Table && seen.size < seen.add(entry.value).size) owners.push([entry.value, entry]);
+      if (entry.value instanceof Table && seen.size < seen.add(entry.value).size)
+        owners.push([entry.value, entry]);
     }
   }
 }
@@ -46,22 +48,31 @@ function pathOf(call: NativeCall, entry: Entry | undefined): string {
 function search(call: NativeCall, maxDepth?: number): Entry | undefined {
   const wanted = call.arg(2);
   if (wanted === undefined) throw call.badArgument(2, "key expected, got nil");
-  const folded = (key: Value) => (typeof key === "string" ? key.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : key);
+  const folded = (key: Value) =>
+    typeof key === "string" ? key.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : key;
   for (const entries of levels(call, maxDepth)) {
     const exact = entries.filter(({ key }) => rawEquals(key, wanted));
-    const matches = exact.length > 0 ? exact : entries.filter(({ key }) => folded(key) === folded(wanted));
-    if (matches.length > 1) throw new Fault(`key '${rawString(call.machine, wanted)}' is ambiguous: ${pathOf(call, matches[0])} and ${pathOf(call, matches[1])}`);
+    const matches =
+      exact.length > 0 ? exact : entries.filter(({ key }) => folded(key) === folded(wanted));
+    if (matches.length > 1)
+      throw new Fault(
+        `key '${rawString(call.machine, wanted)}' is ambiguous: ${pathOf(call, matches[0])} and ${pathOf(call, matches[1])}`,
+      );
     if (matches.length === 1) return matches[0];
   }
   return undefined;
 }
 
-const listing = (part: "key" | "value", maxDepth?: number) => (call: NativeCall) => new Table([...levels(call, maxDepth)].flat().map((entry) => entry[part]));
+const listing = (part: "key" | "value", maxDepth?: number) => (call: NativeCall) =>
+  new Table([...levels(call, maxDepth)].flat().map((entry) => entry[part]));
 
 const METHODS = members({
   get(call) {
     const found = search(call, call.integer(4, 2 ** 31 - 1))?.value ?? call.arg(3);
-    if (found === undefined) call.machine.host.writeError(`Lua warning: Dictionary has no key '${rawString(call.machine, call.arg(2))}'\n`);
+    if (found === undefined)
+      call.machine.host.writeError(
+        `Lua warning: Dictionary has no key '${rawString(call.machine, call.arg(2))}'\n`,
+      );
     return found ?? false;
   },
   set(call) {
@@ -91,6 +102,10 @@ const METHODS = members({
 export function createDictionaryClass(): Table {
   const wrap = (content: Table): Table => adopt(Table.of({ UserContent: content }), type);
   const replicateEverything = (call: NativeCall) => wrap(deepCopy(call, contentOf(call)));
-  const type = createClass((call) => wrap(call.arg(1) === undefined ? new Table() : call.table(1)), METHODS, members({ replicateEverything }));
+  const type = createClass(
+    (call) => wrap(call.arg(1) === undefined ? new Table() : call.table(1)),
+    METHODS,
+    members({ replicateEverything }),
+  );
   return type;
 }

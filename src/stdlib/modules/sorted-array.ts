@@ -18,21 +18,31 @@ import { adopt, createClass } from "./classes.js";
 type Test = (a: Value, b: Value) => boolean;
 
 const comparatorOf = (call: NativeCall) => call.table(1).metatable?.get("comparator");
-const optionalFunction = (call: NativeCall, position: number) => (call.arg(position) === undefined ? undefined : call.function(position));
+const optionalFunction = (call: NativeCall, position: number) =>
+  call.arg(position) === undefined ? undefined : call.function(position);
 const elements = (call: NativeCall) => elementsOf(call, call.table(1));
 
 function asTest(call: NativeCall, callee: Value, fallback: typeof equals): Test {
   if (callee === undefined) return (a, b) => fallback(call, a, b);
-  return (a, b) => holds(runNow(call, call.machine.nativeSite, () => callYielding(call, callee, [a, b])));
+  return (a, b) =>
+    holds(runNow(call, call.machine.nativeSite, () => callYielding(call, callee, [a, b])));
 }
 
 /** The optional `eq` and `less` that come third and fourth. */
 function testsOf(call: NativeCall): [Test, Test] {
-  return [asTest(call, optionalFunction(call, 3), equals), asTest(call, optionalFunction(call, 4) ?? comparatorOf(call), lessThan)];
+  return [
+    asTest(call, optionalFunction(call, 3), equals),
+    asTest(call, optionalFunction(call, 4) ?? comparatorOf(call), lessThan),
+  ];
 }
 
 /** The first index from `low` to `high + 1` whose element does not pass. */
-function partitionPoint(list: Table, passes: (element: Value) => boolean, low = 1, high = list.length()): number {
+function partitionPoint(
+  list: Table,
+  passes: (element: Value) => boolean,
+  low = 1,
+  high = list.length(),
+): number {
   while (low <= high) {
     const middle = Math.floor((low + high) / 2);
     if (passes(list.get(middle))) low = middle + 1;
@@ -44,7 +54,11 @@ function partitionPoint(list: Table, passes: (element: Value) => boolean, low = 
 function find(call: NativeCall, low = 1, high = Infinity): number | undefined {
   const [list, value, [isEqual, less]] = [call.table(1), call.any(2), testsOf(call)];
   high = Math.min(high, list.length());
-  for (let index = partitionPoint(list, (element) => less(element, value), Math.max(1, low), high); index <= high; index++) {
+  for (
+    let index = partitionPoint(list, (element) => less(element, value), Math.max(1, low), high);
+    index <= high;
+    index++
+  ) {
     if (isEqual(value, list.get(index))) return index;
     if (less(value, list.get(index))) break;
   }
@@ -65,7 +79,11 @@ function resort(call: NativeCall, index: number, less: Test): number {
 
 function visit(call: NativeCall): sequence.Visit {
   const list = call.table(1);
-  return { list, callback: callableArgument(call, 2), argumentsFor: (element, index) => [element, index, list] };
+  return {
+    list,
+    callback: callableArgument(call, 2),
+    argumentsFor: (element, index) => [element, index, list],
+  };
 }
 
 function reducing(isFromRight: boolean): NativeBody {
@@ -91,9 +109,16 @@ const DERIVATIONS: Record<string, (call: NativeCall) => Steps<Value[]> | Value[]
 };
 
 const METHODS = members({
-  __tostring: (call) => `SortedArray<[${elements(call).map((element) => stringify(call, element)).join(", ")}]>`,
+  __tostring: (call) =>
+    `SortedArray<[${elements(call)
+      .map((element) => stringify(call, element))
+      .join(", ")}]>`,
   Insert(call) {
-    const [list, value, less] = [writableTable(call), call.arg(2), asTest(call, comparatorOf(call), lessThan)];
+    const [list, value, less] = [
+      writableTable(call),
+      call.arg(2),
+      asTest(call, comparatorOf(call), lessThan),
+    ];
     if (value === undefined) throw call.badArgument(2, "value expected, got nil");
     const index = partitionPoint(list, (element) => !less(value, element));
     insertAt(call, list, index, value, list.length());
@@ -114,12 +139,14 @@ const METHODS = members({
     return call.arg(1);
   }),
   SortIndex(call) {
-    if (call.integer(2) < 1 || call.integer(2) > call.table(1).length()) throw call.badArgument(2, "position out of bounds");
+    if (call.integer(2) < 1 || call.integer(2) > call.table(1).length())
+      throw call.badArgument(2, "position out of bounds");
     return resort(call, call.integer(2), asTest(call, comparatorOf(call), lessThan));
   },
   SortElement(call) {
     const [isEqual, less] = testsOf(call);
-    const index = find(call) ?? elements(call).findIndex((element) => isEqual(call.arg(2), element)) + 1;
+    const index =
+      find(call) ?? elements(call).findIndex((element) => isEqual(call.arg(2), element)) + 1;
     return index > 0 ? resort(call, index, less) : undefined;
   },
   ForEach: resumable(function* (call) {
@@ -152,7 +179,12 @@ function intersection(call: NativeCall, other: Table): Value[] {
 
 export function createSortedArrayClass(): Table {
   const instance = (list: Table, comparator: Value) =>
-    adopt(list, comparator === undefined ? type : Table.of({ __index: type, __tostring: METHODS.__tostring, comparator }));
+    adopt(
+      list,
+      comparator === undefined
+        ? type
+        : Table.of({ __index: type, __tostring: METHODS.__tostring, comparator }),
+    );
   function* sorted(call: NativeCall, list: Table, comparator: Value): Steps {
     yield* sortInPlace(call, call.keep(list), comparator);
     return instance(list, comparator);
@@ -161,7 +193,8 @@ export function createSortedArrayClass(): Table {
     Clone: (call) => instance(new Table(elements(call)), comparatorOf(call)),
     GetIntersection(call) {
       const other = call.arg(2);
-      if (other instanceof Table && other.metatable?.get("__index") === type) return instance(new Table(intersection(call, other)), comparatorOf(call));
+      if (other instanceof Table && other.metatable?.get("__index") === type)
+        return instance(new Table(intersection(call, other)), comparatorOf(call));
       throw call.badArgument(2, "InvalidSortedArray: a SortedArray is expected");
     },
   };
@@ -175,7 +208,13 @@ export function createSortedArrayClass(): Table {
       return yield* sorted(call, yield* list(call), comparatorOf(call));
     });
   }
-  const construct = resumable((call) => sorted(call, call.arg(1) === undefined ? new Table() : writableTable(call), optionalFunction(call, 2)));
+  const construct = resumable((call) =>
+    sorted(
+      call,
+      call.arg(1) === undefined ? new Table() : writableTable(call),
+      optionalFunction(call, 2),
+    ),
+  );
   const type: Table = createClass(construct, METHODS, members(derived));
   return type;
 }

@@ -44,14 +44,19 @@ export const originKeys = new WeakMap<LuaFunction, string>();
 /** What each `require` on a stack is loading. A cycle is read off the stack, so an error leaves nothing stale. */
 const loading = new WeakMap<NativeCall, { key: string; name: string }>();
 
-function* askSearchers(call: NativeCall, name: string, misses: string[]): Steps<Module | undefined> {
+function* askSearchers(
+  call: NativeCall,
+  name: string,
+  misses: string[],
+): Steps<Module | undefined> {
   const library = call.machine.realm.loaded.get("package");
   const searchers = library instanceof Table ? library.get("searchers") : undefined;
   if (!(searchers instanceof Table)) throw new Fault("'package.searchers' must be a table");
   for (let index = 1; searchers.get(index) !== undefined; index++) {
     const outcome = callYielding(call, searchers.get(index), [name]);
     const [found, origin] = listOf(outcome === SUSPEND ? yield : outcome);
-    if (found instanceof LuaFunction) return { key: originKeys.get(found) ?? `=${name}`, origin, loader: found, isNamed: true };
+    if (found instanceof LuaFunction)
+      return { key: originKeys.get(found) ?? `=${name}`, origin, loader: found, isNamed: true };
     if (typeof found === "string") misses.push(found);
   }
   return undefined;
@@ -70,13 +75,22 @@ function* findModule(call: NativeCall, steps: string[]): Steps<Module> {
     }
     return undefined;
   }
-  const found = (yield* ask(true)) ?? (yield* askSearchers(call, name, misses)) ?? (yield* ask(false));
+  const found =
+    (yield* ask(true)) ?? (yield* askSearchers(call, name, misses)) ?? (yield* ask(false));
   if (found) return found;
   const builtins = machine.dialect.isExtended ? Object.keys(BUILTIN_MODULES) : [];
   if (builtins.includes(name)) {
-    return { key: `=${name}`, origin: ":builtin:", loader: new NativeFunction(() => BUILTIN_MODULES[name](machine)), isNamed: true };
+    return {
+      key: `=${name}`,
+      origin: ":builtin:",
+      loader: new NativeFunction(() => BUILTIN_MODULES[name](machine)),
+      isNamed: true,
+    };
   }
-  const suggestion = nearestName(steps[steps.length - 1], [...finders.flatMap((finder) => finder.names()), ...builtins]);
+  const suggestion = nearestName(steps[steps.length - 1], [
+    ...finders.flatMap((finder) => finder.names()),
+    ...builtins,
+  ]);
   if (suggestion) misses.push(`did you mean '${suggestion}'?`);
   throw new Fault([`module '${name}' not found:`, ...misses].join("\n\t"));
 }
@@ -93,8 +107,10 @@ function refuseCycle(call: NativeCall, key: string, name: string): void {
 function stepsOf(call: NativeCall): string[] {
   const path = call.arg(1);
   if (!call.machine.dialect.isExtended) return [call.string(1)];
-  if (!(path instanceof Table)) return [call.string(1), ...call.args.slice(1).filter((step) => typeof step === "string")];
-  if (path.array.length > 0 && path.array.every((step) => typeof step === "string")) return path.array.slice();
+  if (!(path instanceof Table))
+    return [call.string(1), ...call.args.slice(1).filter((step) => typeof step === "string")];
+  if (path.array.length > 0 && path.array.every((step) => typeof step === "string"))
+    return path.array.slice();
   throw call.badArgument(1, "a list of names expected");
 }
 
@@ -108,13 +124,18 @@ const require = resumable(function* (call) {
   const loadedName = module.isNamed ? name : undefined;
   // A module that has been taken out of `package.loaded` is loaded afresh, as in 5.4.
   const earlier = byKey.get(module.key);
-  if (dialect.isExtended && earlier instanceof Table && (earlier.get(2) === undefined || realm.loaded.get(earlier.get(2)) === earlier.get(1))) {
+  if (
+    dialect.isExtended &&
+    earlier instanceof Table &&
+    (earlier.get(2) === undefined || realm.loaded.get(earlier.get(2)) === earlier.get(1))
+  ) {
     return earlier.get(1);
   }
   if (dialect.isExtended) refuseCycle(call, module.key, steps.join("/"));
   loading.set(call, { key: module.key, name: steps.join("/") });
   const outcome = callYielding(call, module.loader, [name, module.origin]);
-  const value = first(outcome === SUSPEND ? yield : outcome) ?? (loadedName && realm.loaded.get(name)) ?? true;
+  const value =
+    first(outcome === SUSPEND ? yield : outcome) ?? (loadedName && realm.loaded.get(name)) ?? true;
   if (loadedName !== undefined) realm.loaded.set(name, value);
   if (dialect.isExtended && value !== false) byKey.set(module.key, new Table([value, loadedName]));
   return dialect.hasIntegers ? [value, module.origin] : value;
@@ -126,11 +147,20 @@ const PRELOAD_SEARCHER = new NativeFunction((call) => {
   const library = call.machine.realm.loaded.get("package");
   const preload = library instanceof Table ? library.get("preload") : undefined;
   const loader = preload instanceof Table ? preload.get(call.string(1)) : undefined;
-  return loader === undefined ? `no field package.preload['${call.string(1)}']` : [loader, ":preload:"];
+  return loader === undefined
+    ? `no field package.preload['${call.string(1)}']`
+    : [loader, ":preload:"];
 });
 
 export const openPackage: Library = (machine) => {
   const { globals, loaded } = machine.ownRealm;
-  defineModule(machine, "package", { loaded, preload: new Table(), searchers: new Table([PRELOAD_SEARCHER]), config: "/\n;\n?\n!\n-\n", path: "", cpath: "" });
+  defineModule(machine, "package", {
+    loaded,
+    preload: new Table(),
+    searchers: new Table([PRELOAD_SEARCHER]),
+    config: "/\n;\n?\n!\n-\n",
+    path: "",
+    cpath: "",
+  });
   addMembers(globals, { require: REQUIRE });
 };

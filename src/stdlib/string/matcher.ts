@@ -137,7 +137,8 @@ export class Matcher {
 
   captures(matchEnd: number): Value[] {
     const values: Value[] = [this.capture(0, matchEnd)];
-    for (let index = 1; index < this.pattern.captureCount; index++) values.push(this.capture(index, matchEnd));
+    for (let index = 1; index < this.pattern.captureCount; index++)
+      values.push(this.capture(index, matchEnd));
     return values;
   }
 }

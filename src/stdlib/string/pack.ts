@@ -7,7 +7,8 @@ import type { Value } from "../../runtime/values.js";
 import { TextBuilder } from "../text-builder.js";
 import { startOffset } from "./positions.js";
 
-type Kind = "signed" | "unsigned" | "float" | "fixed" | "counted" | "terminated" | "padding" | "nothing";
+type Kind =
+  "signed" | "unsigned" | "float" | "fixed" | "counted" | "terminated" | "padding" | "nothing";
 
 interface Field {
   kind: Kind;
@@ -17,7 +18,16 @@ interface Field {
 }
 
 const MAX_SIZE = 2 ** 31 - 1;
-const SIZES: Record<string, number | undefined> = { b: 1, h: 2, l: 8, j: 8, t: 8, f: 4, d: 8, n: 8 };
+const SIZES: Record<string, number | undefined> = {
+  b: 1,
+  h: 2,
+  l: 8,
+  j: 8,
+  t: 8,
+  f: 4,
+  d: 8,
+  n: 8,
+};
 
 function* fieldsOf(call: NativeCall): Generator<Field> {
   const format = call.string(1).split("\0")[0];
@@ -33,7 +43,8 @@ function* fieldsOf(call: NativeCall): Generator<Field> {
       number = (number ?? 0) * 10 + Number(format[position++]);
     }
     if (wordSize === 4 && (number ?? 0) > 2 ** 30) throw new Fault("size specifier is too large");
-    if (wordSize === 4 && /\d/.test(format.charAt(position))) throw new Fault("size specifier is too large");
+    if (wordSize === 4 && /\d/.test(format.charAt(position)))
+      throw new Fault("size specifier is too large");
     return number;
   };
   const readSize = (fallback: number) => {
@@ -44,9 +55,11 @@ function* fieldsOf(call: NativeCall): Generator<Field> {
   const readOption = (): [Kind, number] => {
     const option = format[position++];
     if ("bhlj".includes(option)) return ["signed", option === "j" ? wordSize : SIZES[option]!];
-    if ("BHLJT".includes(option)) return ["unsigned", "JT".includes(option) ? wordSize : SIZES[option.toLowerCase()]!];
+    if ("BHLJT".includes(option))
+      return ["unsigned", "JT".includes(option) ? wordSize : SIZES[option.toLowerCase()]!];
     if ("fdn".includes(option)) return ["float", SIZES[option]!];
-    if (option === "i" || option === "I") return [option === "i" ? "signed" : "unsigned", readSize(4)];
+    if (option === "i" || option === "I")
+      return [option === "i" ? "signed" : "unsigned", readSize(4)];
     if (option === "s") return ["counted", readSize(wordSize)];
     if (option === "z") return ["terminated", 0];
     if (option === "x") return ["padding", 1];
@@ -63,10 +76,13 @@ function* fieldsOf(call: NativeCall): Generator<Field> {
   while (position < format.length) {
     const alignsToNext = format[position] === "X";
     const [kind, size] = readOption();
-    const [alignedKind, alignedSize] = alignsToNext && position < format.length ? readOption() : [kind, size];
-    if (alignsToNext && (alignedKind === "fixed" || alignedSize === 0)) throw call.badArgument(1, "invalid next option for option 'X'");
+    const [alignedKind, alignedSize] =
+      alignsToNext && position < format.length ? readOption() : [kind, size];
+    if (alignsToNext && (alignedKind === "fixed" || alignedSize === 0))
+      throw call.badArgument(1, "invalid next option for option 'X'");
     const alignment = kind === "fixed" ? 1 : Math.max(1, Math.min(alignedSize, maxAlignment));
-    if ((alignment & (alignment - 1)) !== 0) throw call.badArgument(1, "format asks for alignment not power of 2");
+    if ((alignment & (alignment - 1)) !== 0)
+      throw call.badArgument(1, "format asks for alignment not power of 2");
     yield { kind, size, alignment, isLittle };
   }
 }
@@ -76,7 +92,9 @@ function paddingAt(offset: number, { alignment }: Field): number {
 }
 
 function integerBytes(value: bigint, { size, isLittle }: Field): string {
-  const bytes = Uint8Array.from({ length: size }, (_, index) => Number((value >> BigInt(8 * index)) & 0xffn));
+  const bytes = Uint8Array.from({ length: size }, (_, index) =>
+    Number((value >> BigInt(8 * index)) & 0xffn),
+  );
   return fromBytes(isLittle ? bytes : bytes.reverse());
 }
 
@@ -90,7 +108,8 @@ function packField(call: NativeCall, position: number, field: Field): string {
   if (kind === "signed" || kind === "unsigned") {
     const value = toBigInt(call.exactInteger(position));
     const fit = kind === "signed" ? BigInt.asIntN : BigInt.asUintN;
-    if (size < 8 && fit(8 * size, value) !== value) throw call.badArgument(position, `${kind === "signed" ? "integer" : kind} overflow`);
+    if (size < 8 && fit(8 * size, value) !== value)
+      throw call.badArgument(position, `${kind === "signed" ? "integer" : kind} overflow`);
     return integerBytes(fit(64, value), field);
   }
   const text = call.string(position);
@@ -102,7 +121,8 @@ function packField(call: NativeCall, position: number, field: Field): string {
     if (text.length > size) throw call.badArgument(position, "string longer than given size");
     return text.padEnd(size, "\0");
   }
-  if (text.length >= 256 ** size) throw call.badArgument(position, "string length does not fit in given size");
+  if (text.length >= 256 ** size)
+    throw call.badArgument(position, "string length does not fit in given size");
   return integerBytes(BigInt(text.length), field) + text;
 }
 
@@ -122,7 +142,8 @@ export function packsize(call: NativeCall): number {
   const limit = call.machine.dialect.hasIntegers ? MAX_SIZE : 2 ** 30;
   let total = 0;
   for (const field of fieldsOf(call)) {
-    if (field.kind === "counted" || field.kind === "terminated") throw call.badArgument(1, "variable-length format");
+    if (field.kind === "counted" || field.kind === "terminated")
+      throw call.badArgument(1, "variable-length format");
     total += paddingAt(total, field) + field.size;
     if (total > limit) throw call.badArgument(1, "format result too large");
   }
@@ -131,10 +152,14 @@ export function packsize(call: NativeCall): number {
 
 function readInteger(text: string, { kind, size, isLittle }: Field): bigint {
   const bytes = toBytes(text);
-  const unsigned = (isLittle ? bytes.reverse() : bytes).reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
+  const unsigned = (isLittle ? bytes.reverse() : bytes).reduce(
+    (value, byte) => (value << 8n) | BigInt(byte),
+    0n,
+  );
   const fit = kind === "signed" ? BigInt.asIntN : BigInt.asUintN;
   const value = fit(8 * size, unsigned);
-  if (fit(64, value) !== value) throw new Fault(`${size}-byte integer does not fit into Lua Integer`);
+  if (fit(64, value) !== value)
+    throw new Fault(`${size}-byte integer does not fit into Lua Integer`);
   return value;
 }
 
@@ -156,7 +181,9 @@ export function unpack(call: NativeCall): Value[] {
       values.push(take(Number(readInteger(bytes, field))));
     } else if (field.kind === "float") {
       const view = new DataView(toBytes(bytes).buffer);
-      values.push(call.float(view[field.size === 4 ? "getFloat32" : "getFloat64"](0, field.isLittle)));
+      values.push(
+        call.float(view[field.size === 4 ? "getFloat32" : "getFloat64"](0, field.isLittle)),
+      );
     } else if (field.kind === "terminated") {
       const end = data.indexOf("\0", offset);
       if (end < 0) throw call.badArgument(2, "unfinished string for format 'z'");

@@ -62,7 +62,8 @@ function simpleSet(text: string): Uint8Array {
 
 /** The end of the character class at `start`, or the message that says why it has none. */
 function classEnd(source: string, start: number): number | string {
-  if (source[start] === "%") return start + 1 < source.length ? start + 2 : "malformed pattern (ends with '%')";
+  if (source[start] === "%")
+    return start + 1 < source.length ? start + 2 : "malformed pattern (ends with '%')";
   if (source[start] !== "[") return start + 1;
   let position = source[start + 1] === "^" ? start + 2 : start + 1;
   do {
@@ -116,12 +117,16 @@ function compile(source: string, mayAnchor: boolean): Pattern {
       if (position + 4 > source.length) refuse("malformed pattern (missing arguments to '%b')");
       else add(4, new Item(BALANCED, NO_BYTES, 0, source.slice(position + 2, position + 4)));
     } else if (escaped === "f") {
-      const end = source[position + 2] === "[" ? classEnd(source, position + 2) : "missing '[' after '%f' in pattern";
+      const end =
+        source[position + 2] === "["
+          ? classEnd(source, position + 2)
+          : "missing '[' after '%f' in pattern";
       if (typeof end === "string") refuse(end);
       else add(end - position, new Item(FRONTIER, setOf(source.slice(position + 2, end))));
     } else if (escaped >= "0" && escaped <= "9") {
       const index = Number(escaped) - 1;
-      if (index < 0 || index >= captureCount || open.includes(index)) refuse(`invalid capture index %${escaped}`);
+      if (index < 0 || index >= captureCount || open.includes(index))
+        refuse(`invalid capture index %${escaped}`);
       else add(2, new Item(BACK_REFERENCE, NO_BYTES, index));
     } else {
       const end = classEnd(source, position);
@@ -132,14 +137,26 @@ function compile(source: string, mayAnchor: boolean): Pattern {
       const bytes = setOf(source.slice(position, end));
       const suffix = source[end];
       if (suffix === "+") add(0, new Item(SINGLE, bytes));
-      const kind = suffix === "?" ? OPTIONAL : suffix === "-" ? SHORTEST : suffix === "+" || suffix === "*" ? LONGEST : SINGLE;
+      const kind =
+        suffix === "?"
+          ? OPTIONAL
+          : suffix === "-"
+            ? SHORTEST
+            : suffix === "+" || suffix === "*"
+              ? LONGEST
+              : SINGLE;
       add(end - position + Number(kind !== SINGLE), new Item(kind, bytes));
     }
   }
   if (open.length > 0 && position !== Infinity) refuse("unfinished capture");
   items.forEach((item, index) => (item.next = items.at(index + 1)));
   const leading = items.find(({ kind }) => kind !== OPEN && kind !== POSITION);
-  return { first: items.at(0), isAnchored, captureCount, starts: leading?.kind === SINGLE ? leading.bytes : undefined };
+  return {
+    first: items.at(0),
+    isAnchored,
+    captureCount,
+    starts: leading?.kind === SINGLE ? leading.bytes : undefined,
+  };
 }
 
 const MAX_CACHED = 256;
@@ -147,7 +164,8 @@ const cache = new Map<string, Pattern>();
 
 /** @param mayAnchor false for `gmatch`, where `^` is an ordinary character */
 export function compilePattern(source: string, mayAnchor: boolean): Pattern {
-  if (source.length > MAX_CACHED || (!mayAnchor && source[0] === "^")) return compile(source, mayAnchor);
+  if (source.length > MAX_CACHED || (!mayAnchor && source[0] === "^"))
+    return compile(source, mayAnchor);
   let pattern = cache.get(source);
   if (pattern) return pattern;
   if (cache.size === MAX_CACHED) cache.clear();

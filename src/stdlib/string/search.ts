@@ -5,7 +5,15 @@ import { NativeFunction } from "../../interpreter/native-function.js";
 import { SUSPEND, type Outcome } from "../../interpreter/suspension.js";
 import { Fault } from "../../runtime/fault.js";
 import { Table } from "../../runtime/table.js";
-import { first, isNumber, isTruthy, LuaFunction, NO_VALUES, typeName, type Value } from "../../runtime/values.js";
+import {
+  first,
+  isNumber,
+  isTruthy,
+  LuaFunction,
+  NO_VALUES,
+  typeName,
+  type Value,
+} from "../../runtime/values.js";
 import { get } from "../metamethods.js";
 import { TextBuilder } from "../text-builder.js";
 import { Matcher } from "./matcher.js";
@@ -36,7 +44,9 @@ export function find(call: NativeCall): Outcome {
   const matcher = matcherOf(call);
   const end = matcher.search(from, -2);
   if (end < 0) return undefined;
-  return matcher.pattern.captureCount === 0 ? [matcher.start + 1, end] : [matcher.start + 1, end, ...matcher.captures(end)];
+  return matcher.pattern.captureCount === 0
+    ? [matcher.start + 1, end]
+    : [matcher.start + 1, end, ...matcher.captures(end)];
 }
 
 export function match(call: NativeCall): Outcome {
@@ -68,19 +78,28 @@ export function gsub(call: NativeCall): Outcome {
   const given = call.arg(3);
   const limit = call.integer(4, matcher.subject.length + 1);
   const replacement = isNumber(given) ? call.string(3) : given;
-  if (typeof replacement === "string" || replacement instanceof Table || replacement instanceof LuaFunction) {
+  if (
+    typeof replacement === "string" ||
+    replacement instanceof Table ||
+    replacement instanceof LuaFunction
+  ) {
     return runSteps(call, substitute(call, matcher, replacement, limit));
   }
   throw call.badType(3, "string/function/table");
 }
 
-function* substitute(call: NativeCall, matcher: Matcher, replacement: string | Table | LuaFunction, limit: number): Steps {
+function* substitute(
+  call: NativeCall,
+  matcher: Matcher,
+  replacement: string | Table | LuaFunction,
+  limit: number,
+): Steps {
   const { nativeSite, dialect } = call.machine;
   const { subject } = matcher;
   const output = new TextBuilder(call);
   let copied = 0;
   let count = 0;
-  for (let from = 0, previousEnd = -2; count < limit; ) {
+  for (let from = 0, previousEnd = -2; count < limit;) {
     const end = matcher.search(from, previousEnd);
     if (end < 0) break;
     count++;
@@ -118,9 +137,11 @@ function expand(template: string, matcher: Matcher, end: number, output: TextBui
     output.add(template.slice(from, percent));
     const digit = template.charCodeAt(percent + 1) - 48;
     if (template[percent + 1] === "%") output.add("%");
-    else if (!(digit >= 0 && digit <= 9)) throw new Fault("invalid use of '%' in replacement string");
+    else if (!(digit >= 0 && digit <= 9))
+      throw new Fault("invalid use of '%' in replacement string");
     else if (digit === 0) output.add(matcher.subject.slice(matcher.start, end));
-    else if (digit <= Math.max(1, matcher.pattern.captureCount)) output.add(`${matcher.capture(digit - 1, end)}`);
+    else if (digit <= Math.max(1, matcher.pattern.captureCount))
+      output.add(`${matcher.capture(digit - 1, end)}`);
     else throw new Fault(`invalid capture index %${digit} in replacement string`);
     from = percent + 2;
   }

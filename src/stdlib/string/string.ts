@@ -8,7 +8,14 @@ import { Fault } from "../../runtime/fault.js";
 import { fromBytes, MAX_STRING_LENGTH, substring, toBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { first, isNumber, typeName, type Value } from "../../runtime/values.js";
-import { addMembers, defineModule, isSmallInteger, MAX_RESULTS, members, type Library } from "../library.js";
+import {
+  addMembers,
+  defineModule,
+  isSmallInteger,
+  MAX_RESULTS,
+  members,
+  type Library,
+} from "../library.js";
 import { formatter } from "./format.js";
 import { pack, packsize, unpack } from "./pack.js";
 import { endOffset, startOffset } from "./positions.js";
@@ -30,7 +37,11 @@ function char(call: NativeCall): string {
   let text = "";
   for (let position = 1; position <= call.args.length; position++) {
     const code = call.integer(position);
-    if (code < 0 || code > 255) throw call.badArgument(position, call.machine.dialect.hasIntegers ? "value out of range" : "invalid value");
+    if (code < 0 || code > 255)
+      throw call.badArgument(
+        position,
+        call.machine.dialect.hasIntegers ? "value out of range" : "invalid value",
+      );
     text += String.fromCharCode(code);
   }
   return text;
@@ -63,7 +74,9 @@ function mapping(convert: (text: string) => string): NativeBody {
 
 /** JavaScript would change the case of Latin-1 letters too. */
 function inAsciiOnly(convert: (text: string) => string): NativeBody {
-  return mapping((text) => (/[\x80-\xff]/.test(text) ? text.replace(/[A-Za-z]+/g, convert) : convert(text)));
+  return mapping((text) =>
+    /[\x80-\xff]/.test(text) ? text.replace(/[A-Za-z]+/g, convert) : convert(text),
+  );
 }
 
 function split(call: NativeCall): Value {
@@ -92,11 +105,20 @@ function split(call: NativeCall): Value {
 
 const STRING = members({
   byte: withQuickPath((text, position = 1, last) => {
-    const isInside = typeof text === "string" && isSmallInteger(position) && position > 0 && position <= text.length;
-    return isInside && (last === undefined || last === position) ? text.charCodeAt(position - 1) : undefined;
+    const isInside =
+      typeof text === "string" &&
+      isSmallInteger(position) &&
+      position > 0 &&
+      position <= text.length;
+    return isInside && (last === undefined || last === position)
+      ? text.charCodeAt(position - 1)
+      : undefined;
   }, byte),
   char: withQuickPath(
-    (code, _b, _c, count) => (count === 1 && typeof code === "number" && (code & 0xff) === code ? String.fromCharCode(code) : undefined),
+    (code, _b, _c, count) =>
+      count === 1 && typeof code === "number" && (code & 0xff) === code
+        ? String.fromCharCode(code)
+        : undefined,
     char,
   ),
   find,
@@ -115,7 +137,8 @@ const STRING = members({
   reverse: mapping((text) => fromBytes(toBytes(text).reverse())),
   sub: withQuickPath(
     (text, from, to = -1, _count, machine) => {
-      if (typeof text !== "string" || !isSmallInteger(from) || !isSmallInteger(to)) return undefined;
+      if (typeof text !== "string" || !isSmallInteger(from) || !isSmallInteger(to))
+        return undefined;
       if (from === to && from > 0) return text.charAt(from - 1);
       const piece = slice(text, from, to);
       machine.noteString(piece.length);
@@ -132,21 +155,36 @@ function coercing(event: ArithmeticEvent): NativeBody {
   return (call) => {
     const { machine } = call;
     const [a, b] = [call.arg(1), call.arg(2)];
-    const [x, y] = [a, b].map((value) => (typeof value === "string" ? machine.dialect.parseNumber(value) : value));
+    const [x, y] = [a, b].map((value) =>
+      typeof value === "string" ? machine.dialect.parseNumber(value) : value,
+    );
     if (isNumber(x) && isNumber(y)) return arithmetic(call, machine.nativeSite, event, x, y);
     const handler = typeof b === "string" ? undefined : metamethod(machine, b, EVENTS[event]);
-    if (handler === undefined) throw new Fault(`attempt to ${event} a '${typeName(a)}' with a '${typeName(b)}'`);
+    if (handler === undefined)
+      throw new Fault(`attempt to ${event} a '${typeName(a)}' with a '${typeName(b)}'`);
     return continueWith(call, callUnyielding(call, machine.nativeSite, handler, [a, b]), first);
   };
 }
 
 const OPERATORS = ["add", "sub", "mul", "div", "idiv", "mod", "pow", "unm"] as const;
-const COERCIONS = members(Object.fromEntries(OPERATORS.map((event) => [`__${event}`, coercing(event)])));
+const COERCIONS = members(
+  Object.fromEntries(OPERATORS.map((event) => [`__${event}`, coercing(event)])),
+);
 const EXTENSIONS = members({ split });
 const LUAU = members({ format: formatter(true) });
 
 export const openString: Library = (machine) => {
   const { isExtended, hasIntegers } = machine.dialect;
-  const library = defineModule(machine, "string", STRING, isExtended ? EXTENSIONS : {}, hasIntegers ? {} : LUAU);
-  machine.ownRealm.metatables.string = addMembers(new Table(), { __index: library }, hasIntegers ? COERCIONS : {});
+  const library = defineModule(
+    machine,
+    "string",
+    STRING,
+    isExtended ? EXTENSIONS : {},
+    hasIntegers ? {} : LUAU,
+  );
+  machine.ownRealm.metatables.string = addMembers(
+    new Table(),
+    { __index: library },
+    hasIntegers ? COERCIONS : {},
+  );
 };

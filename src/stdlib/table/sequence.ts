@@ -25,7 +25,8 @@ export function writableTable(call: NativeCall, position = 1): Table {
 /** A copy of the elements. */
 export function elementsOf(call: NativeCall, list: Table, count = length(call, list)): Value[] {
   reserveElements(call, Math.max(0, count));
-  if (list.metatable === undefined && count <= list.array.length) return call.keep(list.array.slice(0, count));
+  if (list.metatable === undefined && count <= list.array.length)
+    return call.keep(list.array.slice(0, count));
   const elements = call.keep<Value[]>([]);
   for (let index = 1; index <= count; index++) elements.push(get(call, list, index));
   return elements;
@@ -38,7 +39,13 @@ export function rewrite(call: NativeCall, list: Table, elements: Value[], count:
   for (let index = count; index > elements.length; index--) set(call, list, index, undefined);
 }
 
-export function insertAt(call: NativeCall, list: Value, position: number, value: Value, count: number): void {
+export function insertAt(
+  call: NativeCall,
+  list: Value,
+  position: number,
+  value: Value,
+  count: number,
+): void {
   for (let index = count; index >= position; index--) {
     set(call, list, index + 1, get(call, list, index));
     if ((index & 7) === 0) call.charge(1);
@@ -71,6 +78,8 @@ export function* sortInPlace(call: NativeCall, list: Table, less: Value): Steps<
   if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
   const elements = elementsOf(call, list, count);
   yield* sortList(call, elements, less);
+  if (!call.machine.dialect.hasIntegers && length(call, list) !== count)
+    throw new Fault("table modified during sorting");
   rewrite(call, list, elements, count);
 }
 
@@ -99,15 +108,35 @@ export function* scan(
 }
 
 /** The elements whose test gives `wanted`. */
-export function* select(call: NativeCall, visit: Visit, wanted: boolean, count?: number): Steps<Value[]> {
+export function* select(
+  call: NativeCall,
+  visit: Visit,
+  wanted: boolean,
+  count?: number,
+): Steps<Value[]> {
   const chosen = call.keep<Value[]>([]);
-  yield* scan(call, visit, (result, element) => void (isTruthy(result) === wanted && chosen.push(element)), count);
+  yield* scan(
+    call,
+    visit,
+    (result, element) => void (isTruthy(result) === wanted && chosen.push(element)),
+    count,
+  );
   return chosen;
 }
 
-export function* mapped(call: NativeCall, visit: Visit, dropsNil: boolean, count?: number): Steps<Value[]> {
+export function* mapped(
+  call: NativeCall,
+  visit: Visit,
+  dropsNil: boolean,
+  count?: number,
+): Steps<Value[]> {
   const results = call.keep<Value[]>([]);
-  yield* scan(call, visit, (result) => void ((result !== undefined || !dropsNil) && results.push(result)), count);
+  yield* scan(
+    call,
+    visit,
+    (result) => void ((result !== undefined || !dropsNil) && results.push(result)),
+    count,
+  );
   return results;
 }
 

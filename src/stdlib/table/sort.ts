@@ -35,10 +35,15 @@ export function* sortList(call: NativeCall, items: Value[], less: Value): Steps<
     if (precedes(call, less, items[high], items[low]) ?? holds(yield)) swap(items, low, high);
     if (high - low === 1) continue;
     // After a bad split the pivot is picked off centre, which breaks up the pattern that caused it.
-    const scatter = isLopsided && high - low > 100 ? ((Math.imul(low ^ (high << 7), 0x9e3779b1) >>> 8) % ((high - low) >> 1)) - ((high - low) >> 2) : 0;
+    const scatter =
+      isLopsided && high - low > 100
+        ? ((Math.imul(low ^ (high << 7), 0x9e3779b1) >>> 8) % ((high - low) >> 1)) -
+          ((high - low) >> 2)
+        : 0;
     const middle = ((low + high) >> 1) + scatter;
     if (precedes(call, less, items[middle], items[low]) ?? holds(yield)) swap(items, middle, low);
-    else if (precedes(call, less, items[high], items[middle]) ?? holds(yield)) swap(items, middle, high);
+    else if (precedes(call, less, items[high], items[middle]) ?? holds(yield))
+      swap(items, middle, high);
     if (high - low === 2) continue;
     const pivot = items[middle];
     swap(items, middle, high - 1);

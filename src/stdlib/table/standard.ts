@@ -15,16 +15,26 @@ import { exactLength, get, length, set } from "../metamethods.js";
 import { TextBuilder } from "../text-builder.js";
 import { insertAt, removeAt, sortInPlace, writableTable } from "./sequence.js";
 
+const LUAU_MAX_RESULTS = 7999;
+
 /** A table, or anything with these metamethods. */
 function listArgument(call: NativeCall, position: number, ...needs: Event[]): Value {
   const value = call.arg(position);
-  if (value instanceof Table) return needs.includes("newindex") ? writableTable(call, position) : value;
-  return needs.every((event) => metamethod(call.machine, value, EVENTS[event]) !== undefined) ? value : call.table(position);
+  if (value instanceof Table)
+    return needs.includes("newindex") ? writableTable(call, position) : value;
+  return needs.every((event) => metamethod(call.machine, value, EVENTS[event]) !== undefined)
+    ? value
+    : call.table(position);
 }
 
 /** A writable table with no metatable, whose array ends in an element. */
 function isPlainList(value: Value): value is Table {
-  return value instanceof Table && value.metatable === undefined && !value.frozen && value.length() === value.array.length;
+  return (
+    value instanceof Table &&
+    value.metatable === undefined &&
+    !value.frozen &&
+    value.length() === value.array.length
+  );
 }
 
 export function concat(call: NativeCall): string {
@@ -38,7 +48,9 @@ export function concat(call: NativeCall): string {
   for (let index = from, left = int64.subtract(to, from), turns = 1; ; turns++) {
     const value = get(call, list, index);
     if (typeof value !== "string" && !isNumber(value)) {
-      throw new Fault(`invalid value (${typeName(value)}) at index ${dialect.formatNumber(index)} in table for 'concat'`);
+      throw new Fault(
+        `invalid value (${typeName(value)}) at index ${dialect.formatNumber(index)} in table for 'concat'`,
+      );
     }
     output.add(typeof value === "string" ? value : dialect.formatNumber(value));
     if (left === turns - 1) return output.toString();
@@ -58,7 +70,8 @@ function insert(call: NativeCall): Results {
   if (call.args.length !== 3) throw new Fault("wrong number of arguments to 'insert'");
   const position = call.integer(2);
   const isInside = position >= 1 && position <= toDouble(count) + 1;
-  if (!isInside && call.machine.dialect.hasIntegers) throw call.badArgument(2, "position out of bounds");
+  if (!isInside && call.machine.dialect.hasIntegers)
+    throw call.badArgument(2, "position out of bounds");
   if (isInside && isPlainList(list) && call.arg(3) !== undefined) {
     call.charge((list.array.length - position + 1) / 64);
     list.append(call.arg(3));
@@ -76,8 +89,10 @@ function remove(call: NativeCall): Results {
   const position = call.integer(2, count);
   const isInside = position >= 1 && position <= count;
   if (!isInside && !call.machine.dialect.hasIntegers) return NO_VALUES;
-  if (!isInside && position !== count && position !== count + 1) throw call.badArgument(2, "position out of bounds");
-  if (!isInside || position === count || !isPlainList(list) || list.shape.hasNumberKeys) return removeAt(call, list, position, count);
+  if (!isInside && position !== count && position !== count + 1)
+    throw call.badArgument(2, "position out of bounds");
+  if (!isInside || position === count || !isPlainList(list) || list.shape.hasNumberKeys)
+    return removeAt(call, list, position, count);
   call.charge((count - position) / 64);
   list.noteRearranged();
   return position === 1 ? list.array.shift() : list.array.splice(position - 1, 1)[0];
@@ -90,8 +105,10 @@ function move(call: NativeCall): Value {
   if (lessThan(to, from)) return destination;
   const largest = call.machine.dialect.hasIntegers ? MAX_INTEGER : 2 ** 31 - 1;
   const last = int64.subtract(to, from);
-  if (lessThan(last, 0) || !lessThan(last, largest)) throw call.badArgument(3, "too many elements to move");
-  if (lessThan(int64.subtract(largest, last), target)) throw call.badArgument(4, "destination wrap around");
+  if (lessThan(last, 0) || !lessThan(last, largest))
+    throw call.badArgument(3, "too many elements to move");
+  if (lessThan(int64.subtract(largest, last), target))
+    throw call.badArgument(4, "destination wrap around");
   const isForward = lessThan(to, target) || lessOrEqual(target, from) || source !== destination;
   for (let moved = 0; moved <= toDouble(last); moved++) {
     const offset = isForward ? moved : int64.subtract(last, moved);
@@ -107,17 +124,26 @@ export function unpack(call: NativeCall): Value[] {
   const to = call.arg(3) === undefined ? exactLength(call, list) : call.exactInteger(3);
   if (lessThan(to, from)) return NO_VALUES;
   const last = int64.subtract(to, from);
-  if (typeof last !== "number" || last < 0 || last >= MAX_RESULTS) throw new Fault("too many results to unpack");
+  const limit = call.machine.dialect.hasIntegers ? MAX_RESULTS : LUAU_MAX_RESULTS;
+  if (typeof last !== "number" || last < 0 || last >= limit)
+    throw new Fault("too many results to unpack");
   call.charge(last / 8);
   const values: Value[] = [];
-  for (let offset = 0; offset <= last; offset++) values.push(get(call, list, int64.add(from, offset)));
+  for (let offset = 0; offset <= last; offset++)
+    values.push(get(call, list, int64.add(from, offset)));
   return values;
 }
 
 export const STANDARD = members({
   concat,
   insert: withQuickPath((list, value, _c, count) => {
-    if (count !== 2 || value === undefined || !isPlainList(list) || list.array.length >= MAX_ARRAY_LENGTH) return undefined;
+    if (
+      count !== 2 ||
+      value === undefined ||
+      !isPlainList(list) ||
+      list.array.length >= MAX_ARRAY_LENGTH
+    )
+      return undefined;
     list.append(value);
     return NO_VALUES;
   }, insert),
@@ -134,11 +160,16 @@ export const STANDARD = members({
     return last;
   }, remove),
   sort: resumable(function* (call) {
-    yield* sortInPlace(call, writableTable(call), call.arg(2) === undefined ? undefined : call.function(2));
+    yield* sortInPlace(
+      call,
+      writableTable(call),
+      call.arg(2) === undefined ? undefined : call.function(2),
+    );
     return NO_VALUES;
   }),
   unpack: withQuickPath(
-    (list, _b, _c, count) => (count === 1 && isPlainList(list) && list.array.length <= 64 ? list.array.slice() : undefined),
+    (list, _b, _c, count) =>
+      count === 1 && isPlainList(list) && list.array.length <= 64 ? list.array.slice() : undefined,
     unpack,
   ),
 });

@@ -5,25 +5,51 @@ import { metamethod, setMetatable } from "../../interpreter/metatables.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { lessThan } from "../../runtime/numbers.js";
 import { END, Table } from "../../runtime/table.js";
-import { first, isNumber, isTruthy, LuaFunction, NO_VALUES, typeName, type LuaNumber, type Value } from "../../runtime/values.js";
+import {
+  first,
+  isNumber,
+  isTruthy,
+  LuaFunction,
+  NO_VALUES,
+  typeName,
+  type LuaNumber,
+  type Value,
+} from "../../runtime/values.js";
 import { addMembers, defineModule, members, type Library } from "../library.js";
 import { length } from "../metamethods.js";
-import { countPassing, indexOf, mapped, reserveElements, rewrite, scan, select, some, writableTable, type Visit } from "./sequence.js";
+import {
+  countPassing,
+  indexOf,
+  mapped,
+  reserveElements,
+  rewrite,
+  scan,
+  select,
+  some,
+  writableTable,
+  type Visit,
+} from "./sequence.js";
 import { STANDARD } from "./standard.js";
 
 export function callableArgument(call: NativeCall, position: number): Value {
   const value = call.arg(position);
-  return metamethod(call.machine, value, EVENTS.call) === undefined ? call.function(position) : value;
+  return metamethod(call.machine, value, EVENTS.call) === undefined
+    ? call.function(position)
+    : value;
 }
 
 function predicate(call: NativeCall, list = call.table(1)): Visit {
   const extra = call.args.slice(2);
-  const argumentsFor = extra.length === 0 ? (element: Value) => [element] : (element: Value) => [element, ...extra];
+  const argumentsFor =
+    extra.length === 0 ? (element: Value) => [element] : (element: Value) => [element, ...extra];
   return { list, callback: callableArgument(call, 2), argumentsFor };
 }
 
 /** Works out the new elements first, so that an error in the callback leaves the table as it was. */
-function* replacing(call: NativeCall, compute: (visit: Visit, count: number) => Steps<Value[]>): Steps<number> {
+function* replacing(
+  call: NativeCall,
+  compute: (visit: Visit, count: number) => Steps<Value[]>,
+): Steps<number> {
   const visit = predicate(call, writableTable(call));
   const count = length(call, visit.list);
   const elements = yield* compute(visit, count);
@@ -80,7 +106,11 @@ const EXTENSIONS = members({
   }),
   foreachi: resumable(function* (call) {
     let found: Value;
-    const visit = { list: call.table(1), callback: call.function(2), argumentsFor: (element: Value, index: number) => [index, element] };
+    const visit = {
+      list: call.table(1),
+      callback: call.function(2),
+      argumentsFor: (element: Value, index: number) => [index, element],
+    };
     yield* scan(call, visit, (result) => (found = result) !== undefined);
     return found ?? NO_VALUES;
   }),
@@ -106,11 +136,17 @@ const EXTENSIONS = members({
   contains: resumable((call) => {
     const test = call.arg(2);
     call.table(1);
-    if (test instanceof LuaFunction || metamethod(call.machine, test, EVENTS.call)) return some(call, predicate(call));
-    throw call.badArgument(2, `function expected, got ${typeName(test)}; to look for a value, use table.find`);
+    if (test instanceof LuaFunction || metamethod(call.machine, test, EVENTS.call))
+      return some(call, predicate(call));
+    throw call.badArgument(
+      2,
+      `function expected, got ${typeName(test)}; to look for a value, use table.find`,
+    );
   }),
   count: resumable((call) => countPassing(call, predicate(call))),
-  removeWhere: resumable((call) => replacing(call, (visit, count) => select(call, visit, false, count))),
+  removeWhere: resumable((call) =>
+    replacing(call, (visit, count) => select(call, visit, false, count)),
+  ),
   transform: resumable(function* (call) {
     yield* replacing(call, (visit, count) => mapped(call, visit, true, count));
     return call.arg(1);
