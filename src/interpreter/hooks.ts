@@ -40,8 +40,9 @@ export class Hook {
 
   /** Returns `SUSPEND` only if the callback fails. */
   report(activation: Activation, site: Site, event: string, line?: number): Suspend | undefined {
-    const { thread, unwinding } = site.machine;
-    const hookSite = site.withPurpose("hook");
+    const { thread, unwinding, run } = site.machine;
+ if (run.isFinalizing) return undefined;
+ const hookSite = site.withPurpose("hook");
     this.isIdle = false;
     try {
       runNow(activation, hookSite, () => call(activation, hookSite, this.callback, [event, line]));

@@ -6,6 +6,7 @@ import { IPAIRS_STEP, NEXT } from "../../interpreter/iterators.js";
 import { qualifiedName } from "../../interpreter/names.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { withQuickPath } from "../../interpreter/native-function.js";
+import type { Realm } from "../../interpreter/realm.js";
 import { functionOf } from "../../interpreter/stack.js";
 import { Fault } from "../../runtime/fault.js";
 import { Table } from "../../runtime/table.js";
@@ -14,6 +15,13 @@ import { raiseAtLevel } from "../base.js";
 import { levelsOf, optionalThread } from "../debug/levels.js";
 import { addMembers, defineModule, members, type Library } from "../library.js";
 import { loadChunk } from "../load.js";
+
+const createEnvironment = (realm: Realm) => [realm.globals];
+
+/** What level 0 stands for: the globals of chunks loaded from now on. */
+function threadEnvironment(call: NativeCall): Table[] {
+ return call.machine.realm.state(createEnvironment);
+}
 
 /** A function, or the one running at a level. Level 0 gives none. */
 function functionArgument(call: NativeCall, fallback?: number): LuaFunction | undefined {
@@ -68,12 +76,13 @@ const BASE = members({
     const callee = functionArgument(call, 1);
     return callee instanceof Closure && !isShared(call, callee)
       ? callee.upvalues[0].value
-      : call.machine.realm.globals;
-  },
+      : threadEnvironment(call)[0]; },
   setfenv(call) {
     const environment = call.table(2);
     const callee = functionArgument(call);
-    if (callee === undefined) return NO_VALUES;
+    if (callee === undefined) {
+ threadEnvironment(call)[0] = environment;
+ return NO_VALUES; }
     if (!(callee instanceof Closure) || isShared(call, callee))
       throw new Fault("'setfenv' cannot change environment of given object");
     callee.upvalues[0] = new Cell(environment);
@@ -88,8 +97,7 @@ const BASE = members({
       call,
       source,
       call.string(2, source),
-      "t",
-      call.machine.realm.globals,
+      "t", threadEnvironment(call)[0],
     );
     return typeof loaded === "string" ? [undefined, loaded] : loaded;
   }),

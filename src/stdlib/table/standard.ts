@@ -6,8 +6,8 @@ import type { NativeCall } from "../../interpreter/native-call.js";
 import { withQuickPath } from "../../interpreter/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
-import { MAX_INTEGER } from "../../runtime/long.js";
-import { lessOrEqual, lessThan, toDouble } from "../../runtime/numbers.js";
+import { MAX_INTEGER, type Integer } from "../../runtime/long.js";
+import { isInteger, lessOrEqual, lessThan, toDouble } from "../../runtime/numbers.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import { isNumber, NO_VALUES, typeName, type Results, type Value } from "../../runtime/values.js";
 import { MAX_RESULTS, members } from "../library.js";
@@ -98,6 +98,24 @@ function remove(call: NativeCall): Results {
   return position === 1 ? list.array.shift() : list.array.splice(position - 1, 1)[0];
 }
 
+/** Whether going through a table's entries is much less work than going through a range this long. */
+function isSparse(value: Value, count: number): value is Table {
+  return value instanceof Table && value.metatable === undefined && count > 32 * (value.array.length + value.values.length + 32);
+}
+
+function moveEntries(source: Table, destination: Table, from: Integer, to: Integer, target: Integer): Table {
+  const entriesIn = (table: Table, low: Integer, high: Integer) => {
+    const entries: [Integer, Value][] = [];
+    table.forEach((key, value) => isInteger(key) && lessOrEqual(low, key) && lessOrEqual(key, high) && entries.push([key, value]));
+    return entries;
+  };
+  const shifted = (key: Integer) => int64.add(target, int64.subtract(key, from));
+  const moved = entriesIn(source, from, to);
+  for (const [key] of entriesIn(destination, target, shifted(to))) destination.set(key, undefined);
+  for (const [key, value] of moved) destination.set(shifted(key), value);
+  return destination;
+}
+
 function move(call: NativeCall): Value {
   const source = listArgument(call, 1, "index");
   const [from, to, target] = [call.exactInteger(2), call.exactInteger(3), call.exactInteger(4)];
@@ -109,6 +127,9 @@ function move(call: NativeCall): Value {
     throw call.badArgument(3, "too many elements to move");
   if (lessThan(int64.subtract(largest, last), target))
     throw call.badArgument(4, "destination wrap around");
+  if (isSparse(source, toDouble(last)) && isSparse(destination, toDouble(last))) {
+    return moveEntries(source, destination, from, to, target);
+  }
   const isForward = lessThan(to, target) || lessOrEqual(target, from) || source !== destination;
   for (let moved = 0; moved <= toDouble(last); moved++) {
     const offset = isForward ? moved : int64.subtract(last, moved);

@@ -1,0 +1,55 @@
+// Takes one measure in a process of its own, and prints it: node measure.js MEASURE ENGINE [ARGUMENT]
+import fs from "node:fs";
+import { engines } from "./engines.js";
+
+const [measure, engine, argument] = process.argv.slice(2);
+const create = await engines[engine](measure === "limited" ? { steps: 1e15, timeMs: 1e9 } : undefined);
+
+function time(action, count = 1) {
+  const start = performance.now();
+  for (let turn = 0; turn < count; turn++) action(turn);
+  return (performance.now() - start) / count;
+}
+
+const warm = (action, count) => Math.min(...[1, 2, 3].map(() => time(action, count)));
+
+function program() {
+  const lua = create();
+  lua.run("local warmed = true");
+  return time(() => lua.run(fs.readFileSync(argument, "utf8")));
+}
+
+const measures = {
+  program,
+  limited: program,
+  instance: () => warm(() => create().run("return 1 + 1"), 200),
+  retained() {
+    create().run("return 1");
+    const used = () => (globalThis.gc(), process.memoryUsage().heapUsed);
+    const before = used();
+    const kept = Array.from({ length: 500 }, create);
+    for (const lua of kept) lua.run("return 1 + 1");
+    return (used() - before) / kept.length / 1024;
+  },
+  toHost() {
+    const lua = create();
+    lua.set("twice", (value) => 2 * value);
+    return warm(() => lua.run("for i = 1, 100000 do twice(i) end"), 1);
+  },
+  toLua() {
+    return warm(create().compile("return function(x) return x + 1 end"), 20_000);
+  },
+  rule() {
+    const rule = create().compile(`return function(order) return order.total > 100 and order.country == "NZ" end`);
+    return warm((total) => rule({ total, country: "NZ", express: false }), 20_000);
+  },
+  async parse() {
+    const folder = new URL("programs/", import.meta.url);
+    const all = fs.readdirSync(folder).map((name) => `do ${fs.readFileSync(new URL(name, folder))} end\n`).join("");
+    const source = all.repeat(Math.ceil(2 ** 20 / all.length));
+    const { parse } = argument === "luaparse" ? (await import("luaparse")).default : await import("moonwalk-lua");
+    return warm(() => parse(source, { luaVersion: "5.3" }), 3);
+  },
+};
+
+console.log(await measures[measure]());
