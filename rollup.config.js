@@ -36,13 +36,18 @@ const packaging = {
   },
 };
 
-/** Commander loads `child_process` for a feature that is not used here, at a cost to every start. */
-const withoutChildProcess = {
-  name: "without-child-process",
-  transform: (code, id) =>
-    id.endsWith("commander/lib/command.js")
-      ? { code: code.replace("require('node:child_process')", "undefined"), map: null }
-      : null,
+/** What two packages do as they load, for features that are not used here, at a cost to every start. */
+const UNUSED_WORK = {
+  "commander/lib/command.js": "require('node:child_process')",
+  "picocolors/picocolors.js": "p.stdout",
+};
+
+const withoutUnusedWork = {
+  name: "without-unused-work",
+  transform(code, id) {
+    const work = UNUSED_WORK[id.split("node_modules/").at(-1)];
+    return work ? { code: code.replace(work, "undefined"), map: null } : null;
+  },
 };
 
 export default [
@@ -50,7 +55,7 @@ export default [
     input: { ...entries, cli: "src/cli/main.ts" },
     external: [/^node:/],
     plugins: [
-      withoutChildProcess,
+      withoutUnusedWork,
       nodeResolve(),
       commonjs(),
       esbuild({ target: "es2023" }),

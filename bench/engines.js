@@ -4,7 +4,11 @@ export const engines = {
     const { Lua } = await import("moonwalk-lua");
     return () => {
       const lua = new Lua({ limits });
-      return { run: (source) => lua.eval(source), set: (name, value) => lua.set(name, value), compile: (source) => lua.eval(source) };
+      return {
+        run: (source) => lua.eval(source),
+        set: (name, value) => lua.set(name, value),
+        compile: (source) => lua.eval(source),
+      };
     };
   },
 
@@ -16,10 +20,14 @@ export const engines = {
       lualib.luaL_openlibs(state);
       lauxlib.luaL_requiref(state, bytes("js"), interop.luaopen_js, 0);
       const run = (source) => {
-        if (lauxlib.luaL_dostring(state, bytes(source))) throw new Error(lua.lua_tojsstring(state, -1));
+        if (lauxlib.luaL_dostring(state, bytes(source)))
+          throw new Error(lua.lua_tojsstring(state, -1));
       };
       const set = (name, callee) => {
-        lua.lua_pushcfunction(state, (caller) => (lua.lua_pushnumber(caller, callee(lua.lua_tonumber(caller, 1))), 1));
+        lua.lua_pushcfunction(
+          state,
+          (caller) => (lua.lua_pushnumber(caller, callee(lua.lua_tonumber(caller, 1))), 1),
+        );
         lua.lua_setglobal(state, bytes(name));
       };
       const compile = (source) => {

@@ -3,7 +3,9 @@ import fs from "node:fs";
 import { engines } from "./engines.js";
 
 const [measure, engine, argument] = process.argv.slice(2);
-const create = await engines[engine](measure === "limited" ? { steps: 1e15, timeMs: 1e9 } : undefined);
+const create = await engines[engine](
+  measure === "limited" ? { steps: 1e15, timeMs: 1e9 } : undefined,
+);
 
 function time(action, count = 1) {
   const start = performance.now();
@@ -40,14 +42,20 @@ const measures = {
     return warm(create().compile("return function(x) return x + 1 end"), 20_000);
   },
   rule() {
-    const rule = create().compile(`return function(order) return order.total > 100 and order.country == "NZ" end`);
+    const rule = create().compile(
+      `return function(order) return order.total > 100 and order.country == "NZ" end`,
+    );
     return warm((total) => rule({ total, country: "NZ", express: false }), 20_000);
   },
   async parse() {
     const folder = new URL("programs/", import.meta.url);
-    const all = fs.readdirSync(folder).map((name) => `do ${fs.readFileSync(new URL(name, folder))} end\n`).join("");
+    const all = fs
+      .readdirSync(folder)
+      .map((name) => `do ${fs.readFileSync(new URL(name, folder))} end\n`)
+      .join("");
     const source = all.repeat(Math.ceil(2 ** 20 / all.length));
-    const { parse } = argument === "luaparse" ? (await import("luaparse")).default : await import("moonwalk-lua");
+    const { parse } =
+      argument === "luaparse" ? (await import("luaparse")).default : await import("moonwalk-lua");
     return warm(() => parse(source, { luaVersion: "5.3" }), 3);
   },
 };

@@ -41,8 +41,8 @@ export class Hook {
   /** Returns `SUSPEND` only if the callback fails. */
   report(activation: Activation, site: Site, event: string, line?: number): Suspend | undefined {
     const { thread, unwinding, run } = site.machine;
- if (run.isFinalizing) return undefined;
- const hookSite = site.withPurpose("hook");
+    if (run.isFinalizing) return undefined;
+    const hookSite = site.withPurpose("hook");
     this.isIdle = false;
     try {
       runNow(activation, hookSite, () => call(activation, hookSite, this.callback, [event, line]));
@@ -138,7 +138,7 @@ function watchRunningFunctions(thread: Thread): void {
   for (const { activation, site } of levelsFrom(thread.top, thread.topSite)) {
     if (!isFrame(activation)) continue;
     watchLines(closureOf(activation).prototype.code);
-    if (!lastSites.has(activation)) lastSites.set(activation, site);
+    if (site.syntax && !lastSites.has(activation)) lastSites.set(activation, site);
     const last = outermost.get(activation);
     if (last && !hasReturnEvent.has(activation))
       last.next = returnEvent(activation, site, last.next);

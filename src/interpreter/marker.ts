@@ -30,6 +30,8 @@ export class Marker implements Tracer {
   private readonly waiting = new Map<Markable, Value[]>();
   private readonly weakValued: Table[] = [];
   private readonly weakKeyed: Table[] = [];
+  /** String keys that last only as long as their weak values. */
+  private readonly weaklyKept: [string, Value][] = [];
   /** The references to long strings, by length. */
   private readonly longStrings = new Map<number, string[]>();
 
@@ -97,7 +99,9 @@ export class Marker implements Tracer {
     if (hasWeakKeys) this.weakKeyed.push(table);
     if (hasWeakValues) this.weakValued.push(table);
     table.forEach((key, value) => {
-      if (!hasWeakKeys || !isMarkable(key)) this.visit(key);
+      if (hasWeakValues && isMarkable(value) && typeof key === "string")
+        this.weaklyKept.push([key, value]);
+      else if (!hasWeakKeys || !isMarkable(key)) this.visit(key);
       if (hasWeakValues && isMarkable(value)) return;
       if (!isMarkable(key) || !this.isDead(key)) return this.visit(value);
       const others = this.waiting.get(key);
@@ -136,6 +140,7 @@ export class Marker implements Tracer {
    * @param made how many long strings of each length can exist; replaced by how many do
    */
   measure(made: Map<number, number>, limit: number): number {
+    for (const [key, value] of this.weaklyKept) if (!this.isDead(value)) this.visit(key);
     const bounds = new Map(made);
     made.clear();
     let { bytes } = this;

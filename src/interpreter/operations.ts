@@ -176,11 +176,15 @@ export function length(at: Activation, site: Site, value: Value): Single {
     if (value instanceof Table) return value.length();
     return raise(at, site, machine.dialect.wording.badLength(site, value));
   }
-  return andThen(machine, call(at, site, handler, [value, machine.dialect.hasIntegers ? value : undefined]), (results) => {
-    const result = first(results);
-    const isAllowed = machine.dialect.hasIntegers || isNumber(result);
-    return isAllowed ? result : raise(at, site, "'__len' must return a number");
-  });
+  return andThen(
+    machine,
+    call(at, site, handler, [value, machine.dialect.hasIntegers ? value : undefined]),
+    (results) => {
+      const result = first(results);
+      const isAllowed = machine.dialect.hasIntegers || isNumber(result);
+      return isAllowed ? result : raise(at, site, "'__len' must return a number");
+    },
+  );
 }
 
 function comparisonHandler(machine: Machine, a: Value, b: Value, event: Event): Value {

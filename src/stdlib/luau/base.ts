@@ -20,7 +20,7 @@ const createEnvironment = (realm: Realm) => [realm.globals];
 
 /** What level 0 stands for: the globals of chunks loaded from now on. */
 function threadEnvironment(call: NativeCall): Table[] {
- return call.machine.realm.state(createEnvironment);
+  return call.machine.realm.state(createEnvironment);
 }
 
 /** A function, or the one running at a level. Level 0 gives none. */
@@ -76,13 +76,15 @@ const BASE = members({
     const callee = functionArgument(call, 1);
     return callee instanceof Closure && !isShared(call, callee)
       ? callee.upvalues[0].value
-      : threadEnvironment(call)[0]; },
+      : threadEnvironment(call)[0];
+  },
   setfenv(call) {
     const environment = call.table(2);
     const callee = functionArgument(call);
     if (callee === undefined) {
- threadEnvironment(call)[0] = environment;
- return NO_VALUES; }
+      threadEnvironment(call)[0] = environment;
+      return NO_VALUES;
+    }
     if (!(callee instanceof Closure) || isShared(call, callee))
       throw new Fault("'setfenv' cannot change environment of given object");
     callee.upvalues[0] = new Cell(environment);
@@ -97,7 +99,8 @@ const BASE = members({
       call,
       source,
       call.string(2, source),
-      "t", threadEnvironment(call)[0],
+      "t",
+      threadEnvironment(call)[0],
     );
     return typeof loaded === "string" ? [undefined, loaded] : loaded;
   }),

@@ -30,7 +30,8 @@ function parseDirective(text: string, isLuau: boolean): Directive {
     (/^%([-+ #0]*)([1-9]\d?)?(?:\.(\d{0,2}))?.$/s.exec(text) ?? []) as (string | undefined)[];
   const allowed = ALLOWED_FLAGS[conversion];
   let mistake: string | undefined;
-  if (text.length > 22 || (isLuau && flags.length > 5)) mistake = "invalid format string to 'format' (too long)";
+  if (text.length > 22 || (isLuau && flags.length > 5))
+    mistake = "invalid format string to 'format' (too long)";
   else if (isLuau && text === "%*") mistake = undefined;
   else if (!allowed || text === "%")
     mistake = isLuau

@@ -78,8 +78,11 @@ export function* sortInPlace(call: NativeCall, list: Table, less: Value): Steps<
   if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
   const elements = elementsOf(call, list, count);
   const keyCount = list.shape.keys.length;
- yield* sortList(call, elements, less);
-  if (!call.machine.dialect.hasIntegers && (length(call, list) !== count || list.shape.keys.length !== keyCount))
+  yield* sortList(call, elements, less);
+  if (
+    !call.machine.dialect.hasIntegers &&
+    (length(call, list) !== count || list.shape.keys.length !== keyCount)
+  )
     throw new Fault("table modified during sorting");
   rewrite(call, list, elements, count);
 }

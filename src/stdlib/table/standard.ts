@@ -100,13 +100,29 @@ function remove(call: NativeCall): Results {
 
 /** Whether going through a table's entries is much less work than going through a range this long. */
 function isSparse(value: Value, count: number): value is Table {
-  return value instanceof Table && value.metatable === undefined && count > 32 * (value.array.length + value.values.length + 32);
+  return (
+    value instanceof Table &&
+    value.metatable === undefined &&
+    count > 32 * (value.array.length + value.values.length + 32)
+  );
 }
 
-function moveEntries(source: Table, destination: Table, from: Integer, to: Integer, target: Integer): Table {
+function moveEntries(
+  source: Table,
+  destination: Table,
+  from: Integer,
+  to: Integer,
+  target: Integer,
+): Table {
   const entriesIn = (table: Table, low: Integer, high: Integer) => {
     const entries: [Integer, Value][] = [];
-    table.forEach((key, value) => isInteger(key) && lessOrEqual(low, key) && lessOrEqual(key, high) && entries.push([key, value]));
+    table.forEach(
+      (key, value) =>
+        isInteger(key) &&
+        lessOrEqual(low, key) &&
+        lessOrEqual(key, high) &&
+        entries.push([key, value]),
+    );
     return entries;
   };
   const shifted = (key: Integer) => int64.add(target, int64.subtract(key, from));

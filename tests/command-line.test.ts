@@ -1,0 +1,101 @@
+import { execSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { BIN, folderWith, moonwalk } from "./helpers.js";
+
+test("arguments after the script are the script's", () => {
+  const cwd = folderWith({ test: "#!/usr/bin/env lua\nprint(x, arg[0], arg[-1], ...) os.exit(3)" });
+  expect(moonwalk(["run", "-e", "x=1", "test", "-v", "é"], { cwd })).toMatchObject({
+    status: 3,
+    stdout: "1\ttest\tx=1\t-v\té\n",
+  });
+});
+
+test("a closed pipe ends the script quietly", () => {
+  expect(
+    execSync(`"${process.execPath}" "${BIN}" -e "while true do print(1) end" 2>&1 | head -1`, {
+      encoding: "utf8",
+    }),
+  ).toBe("1\n");
+});
+
+test.each([
+  ["x = “a”", "left curly double quote"],
+  ['x = "a" ..50.. "b"', "a space is needed"],
+  ["if a != b then end", "'~='"],
+  ["if a && b then end", "'and'"],
+  ["if a = 1 then end", "'=='"],
+  ["function f()\n  if x then\n    y()\nend\n", "line 2 lacks its 'end'"],
+  ["pritn(1)", "did you mean 'print'?"],
+  ["string.uper('a')", "did you mean 'upper'?"],
+  ["local o = {} function o:f() return self.x end o.f()", "with ':'"],
+  ["game:GetService('x')", "Roblox"],
+  [`x = ${"(".repeat(10_000)}`, "too many syntax levels"],
+  ["\x7fELF\0\0", "unexpected symbol"],
+])("error %# explains itself", (input, advice) => {
+  expect(moonwalk(["-"], { input })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(advice),
+  });
+});
+
+test("files as people save them give the same result", () => {
+  const clean = "print('é')\nprint(debug.getinfo(1).currentline)";
+  const utf16 = (text) => Buffer.from(text, "utf16le");
+  for (const content of [
+    `\ufeff${clean}`,
+    clean.replace("\n", "\r"),
+    utf16(`\ufeff${clean}`),
+    utf16(clean).swap16(),
+  ]) {
+    expect(moonwalk([`${folderWith({ "a.lua": content })}/a.lua`]).stdout).toBe("é\n2\n");
+  }
+});
+
+test("modules are found by name, steps, path and alias, and run once", () => {
+  const cwd = folderWith({
+    "main.lua": `print(require("Bag") == require("Shop", "Bag"), require("./modules/Shop/Bag") == require("@shop/Bag"))
+      print(select(2, pcall(require, "A")):match("cyclic.*"), select(2, pcall(require, "Bog")):match("did.*"))`,
+    ".luaurc": '{ "aliases": { "shop": "modules/Shop", } }',
+    "modules/Shop/Bag.lua": "print('loaded') return {}",
+    "modules/A.lua": "require('B')",
+    "modules/B/init.luau": "require('A')",
+  });
+  expect(moonwalk(["main.lua"], { cwd }).stdout).toBe(
+    "loaded\ntrue\ttrue\ncyclic require: A -> B -> A\tdid you mean 'Bag'?\n",
+  );
+});
+
+test("an error in a task lets the others go on", () => {
+  expect(moonwalk(["-e", "task.spawn(error, 'x') task.delay(0, print, 'on')"])).toMatchObject({
+    status: 1,
+    stdout: "on\n",
+  });
+});
+
+test("the REPL keeps locals and continues unfinished input", () => {
+  const env = { ...process.env, MOONWALK_HISTORY: `${folderWith({})}/history` };
+  expect(moonwalk(["-i"], { env, input: "local t = {\n1 }\nt, #t\n" }).stdout).toContain(
+    "{ 1 }\t1\n",
+  );
+});
+
+test("check follows a typed table along every path", () => {
+  const head = "type T = { a: number, b: string? }\nlocal t: T = {}\n";
+  const cwd = folderWith({
+    "good.luau": `${head}if arg then t.a = 1 else t.a = 2 end\nprint(t)`,
+    "late.luau": `${head}print(t)\nt.a = 1`,
+    "never.luau": `${head}prnt()`,
+  });
+  expect(moonwalk(["check"], { cwd }).stdout.split("\n")).toEqual([
+    "./late.luau:3:7: error: 't' is used at line 3 without its field 'a' (set later, at line 4)",
+    "./never.luau:2:7: error: 't' lacks the required field 'a', never set",
+    "./never.luau:3:1: warning: unknown global 'prnt'; did you mean 'print'?",
+    "",
+  ]);
+});
+
+test("ast prints JSON", () => {
+  expect(
+    JSON.parse(moonwalk(["ast", "-"], { input: "return 'é'" }).stdout).body[0].values[0].value,
+  ).toBe("é");
+});

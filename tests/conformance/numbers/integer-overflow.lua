@@ -1,0 +1,7 @@
+-- dialect: lua54
+print(math.maxinteger + 1 == math.mininteger, math.mininteger * -1, 1 << 63)
+--> true	-9223372036854775808	-9223372036854775808
+print(9007199254740991 + 2, -9007199254740991 - 2, 3037000500 * 3037000500)
+--> 9007199254740993	-9007199254740993	-9223372036709301616
+print(math.mininteger // -1, math.maxinteger % 1009, math.mininteger % 7, 0 * -1)
+--> -9223372036854775808	191	6	0

@@ -1,0 +1,31 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { onTestFinished } from "vitest";
+
+export const BIN = path.resolve("bin/moonwalk.js");
+export const hasOracle = spawnSync("lua5.4", ["-v"]).status === 0;
+
+export function moonwalk(args, options = {}) {
+  return spawnSync(process.execPath, [BIN, ...args], {
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
+}
+
+export function oracle(args, options = {}) {
+  return spawnSync("lua5.4", args, { encoding: "utf8", maxBuffer: 2 ** 28, ...options });
+}
+
+/** A folder with these files, for the length of a test. */
+export function folderWith(files) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "moonwalk é "));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), content);
+  }
+  return folder;
+}
