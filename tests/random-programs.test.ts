@@ -100,6 +100,10 @@ test.skipIf(!hasOracle || !fs.existsSync("/usr/share/lua/5.4/dkjson.lua"))(
   "Debian's libraries behave as under lua5.4",
   () => {
     const args = ["tests/fixtures/debian-libraries.lua"];
-    expect(moonwalk(args)).toMatchObject({ status: 0, stdout: oracle(args).stdout });
+    // Debian files `inspect` under the older versions only.
+    const options = { env: { ...process.env, LUA_PATH: ";;/usr/share/lua/5.1/?.lua" } };
+    const { stdout } = oracle(args, options);
+    expect(stdout).toContain("Usage: tool");
+    expect(moonwalk(args, options)).toMatchObject({ status: 0, stdout });
   },
 );

@@ -304,7 +304,7 @@ export class Table {
     }
   }
 
-  /** To be called after rearranging `array` directly, which may fill holes but not change its length. */
+  /** To be called after rearranging `array` directly, which may not grow, nor shrink if there are number keys. */
   noteRearranged(): void {
     this.firstUsed = 0;
   }

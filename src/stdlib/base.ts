@@ -124,7 +124,7 @@ function select(call: NativeCall): Outcome {
   const position = call.integer(1);
   const start = position < 0 ? args.length + position : position;
   if (start < 1) throw call.badArgument(1, "index out of range");
-  return args.slice(start);
+  return start === args.length - 1 ? args[start] : args.slice(start);
 }
 
 const NUMERAL_IN_ANY_BASE = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;

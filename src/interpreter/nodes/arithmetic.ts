@@ -4,7 +4,7 @@
  */
 import * as numbers from "../../runtime/numbers.js";
 import { float } from "../../runtime/numbers.js";
-import { isNumber, type Value } from "../../runtime/values.js";
+import { Float, isNumber, type Value } from "../../runtime/values.js";
 import type { ArithmeticEvent } from "../events.js";
 import type { Frame } from "../frame.js";
 import { arithmetic } from "../operations.js";
@@ -35,6 +35,8 @@ export class Add extends Arithmetic {
       const sum = a + b;
       if (isPlain(sum, a, b)) return sum;
     }
+    if (typeof a === "number" && b instanceof Float) return float(a + b.value);
+    if (typeof b === "number" && a instanceof Float) return float(a.value + b);
     return isNumber(a) && isNumber(b) ? numbers.add(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -49,6 +51,8 @@ export class Subtract extends Arithmetic {
       const difference = a - b;
       if (isPlain(difference, a, b)) return difference;
     }
+    if (typeof a === "number" && b instanceof Float) return float(a - b.value);
+    if (typeof b === "number" && a instanceof Float) return float(a.value - b);
     return isNumber(a) && isNumber(b) ? numbers.subtract(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -63,6 +67,8 @@ export class Multiply extends Arithmetic {
       const product = a * b;
       if (isPlain(product, a, b)) return product + 0; // an integer is never -0
     }
+    if (typeof a === "number" && b instanceof Float) return float(a * b.value);
+    if (typeof b === "number" && a instanceof Float) return float(a.value * b);
     return isNumber(a) && isNumber(b) ? numbers.multiply(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -74,6 +80,8 @@ export class Divide extends Arithmetic {
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (typeof a === "number" && typeof b === "number") return float(a / b);
+    if (typeof a === "number" && b instanceof Float) return float(a / b.value);
+    if (typeof b === "number" && a instanceof Float) return float(a.value / b);
     return isNumber(a) && isNumber(b) ? numbers.divide(a, b) : this.slowPath(frame, a, b);
   }
 }

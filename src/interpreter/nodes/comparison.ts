@@ -1,5 +1,5 @@
 import { Table } from "../../runtime/table.js";
-import type { Value } from "../../runtime/values.js";
+import { Float, type Value } from "../../runtime/values.js";
 import type { Frame } from "../frame.js";
 import { equals, lessOrEqual, lessThan } from "../operations.js";
 import type { Site } from "../site.js";
@@ -12,7 +12,8 @@ export class Less extends Binary {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    return typeof a === "number" && typeof b === "number" ? a < b : this.slowPath(frame, a, b);
+    if (typeof a === "number" && typeof b === "number") return a < b;
+    return typeof a === "number" && b instanceof Float ? a < b.value : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
@@ -26,7 +27,8 @@ export class LessOrEqual extends Binary {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    return typeof a === "number" && typeof b === "number" ? a <= b : this.slowPath(frame, a, b);
+    if (typeof a === "number" && typeof b === "number") return a <= b;
+    return typeof a === "number" && b instanceof Float ? a <= b.value : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
@@ -40,7 +42,8 @@ export class Greater extends Binary {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    return typeof a === "number" && typeof b === "number" ? a > b : this.slowPath(frame, a, b);
+    if (typeof a === "number" && typeof b === "number") return a > b;
+    return typeof a === "number" && b instanceof Float ? a > b.value : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
@@ -54,7 +57,8 @@ export class GreaterOrEqual extends Binary {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    return typeof a === "number" && typeof b === "number" ? a >= b : this.slowPath(frame, a, b);
+    if (typeof a === "number" && typeof b === "number") return a >= b;
+    return typeof a === "number" && b instanceof Float ? a >= b.value : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {

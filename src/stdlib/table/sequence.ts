@@ -32,9 +32,13 @@ export function elementsOf(call: NativeCall, list: Table, count = length(call, l
   return elements;
 }
 
-/** Replaces the first `count` elements, clearing those left over. */
+/** Replaces the first `count` elements, clearing those left over. May adopt `elements`. */
 export function rewrite(call: NativeCall, list: Table, elements: Value[], count: number): void {
   list.assertWritable();
+  if (list.metatable === undefined && list.array.length === count && !list.shape.hasNumberKeys) {
+    list.array = elements;
+    return list.noteRearranged();
+  }
   elements.forEach((element, index) => set(call, list, index + 1, element));
   for (let index = count; index > elements.length; index--) set(call, list, index, undefined);
 }
@@ -101,11 +105,14 @@ export function* scan(
   use: (result: Value, element: Value) => boolean | void,
   count = length(call, list),
 ): Steps<number> {
-  const current = call.keep<Value[]>([undefined]);
+  const held = call.keep<Value[]>([undefined]);
   for (let index = 1; index <= count; index++) {
-    const element = (current[0] = get(call, list, index));
+    const element = get(call, list, index);
     let outcome = callYielding(call, callback, argumentsFor(element, index));
-    if (outcome === SUSPEND) outcome = yield;
+    if (outcome === SUSPEND) {
+      held[0] = element;
+      outcome = yield;
+    }
     if (use(first(outcome), element) === true) return index;
   }
   return 0;
