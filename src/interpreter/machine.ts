@@ -32,6 +32,9 @@ const SLICE_WITH_HUGE_STRINGS = 16;
 /** Library work that copies memory costs one step for this many bytes. */
 const BYTES_PER_STEP = 64;
 
+/** Lists longer than this cost steps to copy. */
+export const FREE_LIST_LENGTH = 64;
+
 /** One Lua state. The first three fields are read at every call. */
 export class Machine {
   /** Steps left before the next checkpoint. */

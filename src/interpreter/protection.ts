@@ -8,17 +8,20 @@ import {
   type Value,
 } from "../runtime/values.js";
 import { callUnyielding } from "./callbacks.js";
-import { call as callValue } from "./calls.js";
+import { call as callValue, overflow } from "./calls.js";
 import { EVENTS } from "./events.js";
 import { errorInErrorHandling, failureFrom, type Failure } from "./failure.js";
 import { depthOf, type Activation } from "./frame.js";
-import type { Machine } from "./machine.js";
+import { FREE_LIST_LENGTH, type Machine } from "./machine.js";
 import { metamethod } from "./metatables.js";
 import type { Site } from "./site.js";
 import { CATCHES, pauseThen, SUSPEND, type Outcome } from "./suspension.js";
 
 /** A message handler that fails is called for its own error, this many times at most. */
 const MAX_HANDLER_CALLS = 100;
+
+/** Each adds a value to the results as they pass, so without a limit that work would be quadratic. */
+const MAX_GUARDS = 10_000;
 
 /** What to make of the two ways that a protected call can end. */
 export interface Ending {
@@ -37,6 +40,7 @@ export class Guard extends Traceable {
   private readonly machine: Machine;
   private readonly boundaries: number;
   private readonly handlers: number;
+  private readonly guards: number;
   private readonly room: number;
   private failure: Failure | undefined = undefined;
   /** How many `<close>` variables are to stay open. */
@@ -53,11 +57,14 @@ export class Guard extends Traceable {
     const { thread, room } = (this.machine = site.machine);
     this.boundaries = thread.boundaries;
     this.handlers = thread.handlers;
+    this.guards = thread.guards++;
     this.openVariables = thread.toClose?.length ?? 0;
     this.room = room;
   }
 
   call(callee: Value, args: Value[]): Outcome {
+    if (this.guards >= MAX_GUARDS)
+      return this.watch(overflow(this.caller, this.site, "C stack overflow"));
     let outcome: Outcome;
     try {
       outcome = callValue(this.caller, this.site, callee, args);
@@ -71,7 +78,12 @@ export class Guard extends Traceable {
 
   /** Protects an operation that was started just after this guard was made. */
   watch(outcome: Outcome): Outcome {
-    if (outcome !== SUSPEND) return this.ending.returned(outcome);
+    if (outcome !== SUSPEND) {
+      this.machine.thread.guards = this.guards;
+      if (Array.isArray(outcome) && outcome.length > FREE_LIST_LENGTH)
+        this.machine.noteList(outcome.length);
+      return this.ending.returned(outcome);
+    }
     const failure = this.machine.unwinding.takeFailure();
     return failure ? this.recover(failure) : this.catchLater((later) => this.watch(later));
   }
@@ -106,6 +118,7 @@ export class Guard extends Traceable {
     this.failure = failure;
     thread.boundaries = this.boundaries;
     thread.handlers = this.handlers;
+    thread.guards = this.guards;
     while (thread.toClose !== undefined && thread.toClose.length > this.openVariables) {
       const outcome = closeNewest(this.caller, this.site, failure?.value);
       if (outcome === SUSPEND) return this.awaitClosing();

@@ -90,7 +90,8 @@ export class Unwinding {
     if (this.outermost === undefined) this.innermost = continuation;
     else this.outermost.next = continuation;
     this.outermost = continuation;
-    allocation.bytes += CONTINUATION_BYTES;
+    // Only these can pile up. The others are resumed at once, or belong to one waiting run.
+    if (this.reason === "yield" || this.reason === "deep") allocation.bytes += CONTINUATION_BYTES;
     return SUSPEND;
   }
 

@@ -28,6 +28,8 @@ export class Thread extends HeapObject {
   nestingBelow = 0;
   /** How many message handlers are running. They may go a little past the limits. */
   handlers = 0;
+  /** How many protected calls are under way. */
+  guards = 0;
   hook: Hook | undefined = undefined;
 
   constructor(readonly isMain: boolean) {
@@ -48,7 +50,7 @@ export class Thread extends HeapObject {
   kill(): void {
     this.status = "dead";
     this.continuation = this.toClose = this.resumer = undefined;
-    this.boundaries = this.handlers = 0;
+    this.boundaries = this.handlers = this.guards = 0;
     this.standAt(undefined, undefined);
   }
 

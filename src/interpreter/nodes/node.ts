@@ -2,6 +2,7 @@
 import { first, listOf, type Results, type Value } from "../../runtime/values.js";
 import type { Closure } from "../closure.js";
 import { siteOfFrame, type Frame } from "../frame.js";
+import { FREE_LIST_LENGTH } from "../machine.js";
 import type { Site } from "../site.js";
 import {
   pause,
@@ -70,9 +71,6 @@ export class Operand<out Result extends Signal = Single> {
     return this.upvalue < 0 ? this.constant : (frame[0] as Closure).upvalues[this.upvalue].value;
   }
 }
-
-/** Lists longer than this cost steps to copy. */
-const FREE_LIST_LENGTH = 64;
 
 /**
  * A node that evaluates its operands in order and then acts on them. Each subclass has its own fast

@@ -106,8 +106,8 @@ const VECTOR = members({
   ceil: eachPart(Math.ceil),
   abs: eachPart(Math.abs),
   sign: eachPart((part) => Math.sign(part) || 0),
-  min: folding(Math.min),
-  max: folding(Math.max),
+  min: folding((best, part) => (part < best ? part : best)),
+  max: folding((best, part) => (part > best ? part : best)),
   clamp(call) {
     const [value, low, high] = [1, 2, 3].map((position) => partsOf(call, position));
     const axis = low.findIndex((part, index) => !(part <= high[index]));
