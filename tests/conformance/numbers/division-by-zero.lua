@@ -1,2 +1,4 @@
 -- dialect: lua54
-return 1 // 0 -- error: attempt to divide by zero
+print(select(2, pcall(load("return 1 // 0"))):match("attempt.*")) --> attempt to divide by zero
+print(1 // 0.0) --> inf
+return 1 + {} -- error: attempt to perform arithmetic on a table value
