@@ -15,6 +15,11 @@ function time(action, count = 1) {
 
 const warm = (action, count) => Math.min(...[1, 2, 3].map(() => time(action, count)));
 
+function heapUsed() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
 function program() {
   const lua = create();
   lua.run("local warmed = true");
@@ -27,11 +32,21 @@ const measures = {
   instance: () => warm(() => create().run("return 1 + 1"), 200),
   retained() {
     create().run("return 1");
-    const used = () => (globalThis.gc(), process.memoryUsage().heapUsed);
-    const before = used();
+
+    const before = heapUsed();
     const kept = Array.from({ length: 500 }, create);
     for (const lua of kept) lua.run("return 1 + 1");
-    return (used() - before) / kept.length / 1024;
+    return (heapUsed() - before) / kept.length / 1024;
+  },
+  async growth() {
+    const { Lua } = await import("moonwalk-lua");
+    const script = new Lua().compile("return { total * 2 }");
+    const round = () => {
+      time((total) => script.run({ env: { total } }), 1_000_000);
+      time(() => create().run("return 1"), 10_000);
+      return heapUsed();
+    };
+    return -(round() - round()) / 1024;
   },
   toHost() {
     const lua = create();

@@ -107,6 +107,10 @@ function targets() {
       node("measure.js", "parse", "moonwalk") / node("measure.js", "parse", "moonwalk", "luaparse"),
     ),
   );
+  row(
+    "Heap growth over a million runs and 10,000 states",
+    `${node("--expose-gc", "measure.js", "growth", "moonwalk").toFixed(0)} KB`,
+  );
   const [limited, free] = ["limited", "program"].map((measure) =>
     best(3, () => node("measure.js", measure, "moonwalk", "programs/town.lua")),
   );

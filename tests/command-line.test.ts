@@ -53,10 +53,11 @@ test("files as people save them give the same result", () => {
 
 test("modules are found by name, steps, path and alias, and run once", () => {
   const cwd = folderWith({
-    "main.lua": `print(require("Bag") == require("Shop", "Bag"), require("./modules/Shop/Bag") == require("@shop/Bag"))
+    "main.lua": `require("Shop") print(require("Bag") == require("Shop", "Bag"), require("./modules/Shop/Bag") == require("@shop/Bag"))
       print(select(2, pcall(require, "A")):match("cyclic.*"), select(2, pcall(require, "Bog")):match("did.*"))`,
     ".luaurc": '{ "aliases": { "shop": "modules/Shop", } }',
     "modules/Shop/Bag.lua": "print('loaded') return {}",
+    "modules/Shop/init.lua": "",
     "modules/A.lua": "require('B')",
     "modules/B/init.luau": "require('A')",
   });

@@ -1,6 +1,6 @@
 import type * as ast from "../parser/ast.js";
 
-export type Syntax = ast.Chunk | ast.Statement | ast.Expression;
+type Syntax = ast.Chunk | ast.Statement | ast.Expression;
 
 /** The parts of a tree that never run. */
 const INERT = new Set([

@@ -78,7 +78,7 @@ export function limitError(halt: LimitExceeded): LuaLimitError {
 }
 
 /** The text of an error value, in bytes. Its `__tostring` gets a small budget of its own. */
-export function messageOf({ value, site: { machine } }: Failure): string {
+function messageOf({ value, site: { machine } }: Failure): string {
   if (typeof value === "string" || isNumber(value)) return rawString(machine, value);
   const handler = metamethod(machine, value, EVENTS.tostring);
   try {

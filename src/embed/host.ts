@@ -5,7 +5,7 @@ import { toBytes } from "../runtime/strings.js";
 export type Writer = (text: string) => void;
 
 /** Decodes across calls, since a character may be written in pieces. */
-export function decoding(writer: Writer): (bytes: string) => void {
+function decoding(writer: Writer): (bytes: string) => void {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   return (bytes) => {
     if (decoder === undefined && !/[\x80-\xff]/.test(bytes)) return writer(bytes);

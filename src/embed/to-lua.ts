@@ -12,7 +12,7 @@ import type { Bridge } from "./bridge.js";
 import { origins } from "./errors.js";
 import { Exposed, MultipleValues } from "./values.js";
 
-export class HostObject extends Userdata {}
+class HostObject extends Userdata {}
 
 function isPlainObject(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
@@ -25,7 +25,7 @@ function isPlainObject(value: object): boolean {
   );
 }
 
-export function isContainer(value: unknown): value is object {
+function isContainer(value: unknown): value is object {
   return (
     typeof value === "object" &&
     value !== null &&

@@ -8,6 +8,7 @@ export interface Limits {
   signal?: AbortSignal;
 }
 
+const NO_SIGNALS: readonly AbortSignal[] = [];
 const DEFAULT_CALL_DEPTH = 200_000;
 
 /** The limits of one run, and what it has used. A run started by a host function spends its caller's too. */
@@ -33,7 +34,7 @@ export class Budget {
     );
     this.memoryBytes = Math.min(memoryBytes ?? Infinity, outer?.memoryBytes ?? Infinity);
     this.callDepth = Math.min(callDepth ?? outer?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30);
-    const inherited = outer?.signals ?? [];
+    const inherited = outer?.signals ?? NO_SIGNALS;
     this.signals = signal ? [...inherited, signal] : inherited;
   }
 

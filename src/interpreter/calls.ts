@@ -126,6 +126,16 @@ export function callClosure(
 ): Outcome {
   const code = callee.prototype.plainCode ?? callee.prototype.code;
   const { parameterCount, varargSlot } = code;
+  if (varargSlot < 0 && parameterCount <= 2) {
+    const a = args.length > 0 ? args[0] : undefined;
+    const b = args.length > 1 ? args[1] : undefined;
+    return enter(
+      site.machine,
+      code,
+      newFrame(code.frameSize, callee, caller, site, depth, a, b, undefined, undefined),
+      depth,
+    );
+  }
   const _ = undefined;
   const frame = newFrame(code.frameSize, callee, caller, site, depth, _, _, _, _);
   const passed = Math.min(parameterCount, args.length);

@@ -90,6 +90,8 @@ export function newFrame(
   else if (size <= 12) frame = [closure, caller, site, depth, a, b, c, d, _, _, _, _];
   else if (size <= 18)
     frame = [closure, caller, site, depth, a, b, c, d, _, _, _, _, _, _, _, _, _, _];
+  else if (size <= 28)
+    frame = [closure, caller, site, depth, a, b, c, d, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _]; // prettier-ignore
   else frame = widen([closure, caller, site, depth, a, b, c, d], size);
   return frame as Frame;
 }

@@ -101,7 +101,11 @@ export function moduleFolders(folders: readonly string[]): Finder {
       const wanted = steps.flatMap((step) => step.split(/[./]/));
       let files = matches(index ?? [], wanted);
       if (files.length === 0) files = matches(scan(), wanted);
-      if (files.length > 0) return yield* theOnly(call, steps.join("/"), files, steps.length === 1);
+      if (files.length > 0)
+        return {
+          ...(yield* theOnly(call, steps.join("/"), files, steps.length === 1)),
+          hasSteps: true,
+        };
       return folders
         .map((folder) => `no module '${steps.join("/")}' in folder '${fromText(folder)}'`)
         .join("\n\t");

@@ -19,7 +19,7 @@ export function patiently(transfer: () => number): number {
   }
 }
 
-export type Buffering = "no" | "line" | "full";
+type Buffering = "no" | "line" | "full";
 
 /** The streams with output in their buffers. Like C's, they belong to the process. */
 const unflushed = new Set<Stream>();

@@ -3,7 +3,7 @@ import { Float, Userdata, type Value } from "./values.js";
 
 /** Up to this many keys, a scan is faster than a `Map` and needs no memory. */
 const MAX_SCANNED_KEYS = 8;
-export const MAX_SHARED_KEYS = 64;
+const MAX_SHARED_KEYS = 64;
 /** After this many shared shapes the tree starts afresh, so that generated code cannot fill memory. */
 const MAX_SHARED_SHAPES = 20_000;
 const MAX_SHARED_KEY_LENGTH = 64;

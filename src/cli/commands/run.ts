@@ -10,7 +10,7 @@ import type { Value } from "../../runtime/values.js";
 import { write } from "../output.js";
 import { report } from "../report.js";
 
-export const VERSION_LINE = "Moonwalk 0.1.0 (Lua 5.4)\n";
+const VERSION_LINE = "Moonwalk 0.1.0 (Lua 5.4)\n";
 
 export interface RunSettings {
   /** `-e`, `-l` and `-W`, in order. */

@@ -85,7 +85,8 @@ export function random(call: NativeCall): Results {
   const high = call.exactInteger(args.length);
   if (args.length === 1 && high === 0 && machine.dialect.hasIntegers)
     return int64.fromHalves(generator.high, generator.low);
-  if (lessThan(high, low)) throw call.badArgument(args.length, "interval is empty");
+  if (lessThan(high, low))
+    throw call.badArgument(machine.dialect.hasIntegers ? 1 : args.length, "interval is empty");
   return machine.dialect.integer(int64.add(low, generator.upTo(int64.subtract(high, low))));
 }
 

@@ -20,6 +20,8 @@ export interface Module {
   loader: Value;
   /** Whether the name given means this module everywhere, so that `package.loaded` may hold it. */
   isNamed: boolean;
+  /** Whether further steps can name a module inside it. */
+  hasSteps?: boolean;
 }
 
 /** A place to find modules that is not in `package.searchers`, where Lua programs count on the standard ones. */
@@ -38,6 +40,7 @@ export function findersOf(machine: Machine): Finder[] {
 }
 
 const createFinders = (): Finder[] => [];
+const createFolderNames = () => new Set<string>();
 const createModulesByKey = () => new Table();
 /** Tells the real file behind what a standard searcher found, so that a file runs once. */
 export const originKeys = new WeakMap<LuaFunction, string>();
@@ -118,8 +121,12 @@ const require = resumable(function* (call) {
   const { realm, dialect } = call.machine;
   const steps = stepsOf(call);
   const [name] = steps;
-  if (isTruthy(realm.loaded.get(name))) return realm.loaded.get(name);
+  // Having loaded `Shop` from a module folder must not hide `require("Shop", "Inventory")`.
+  const folderNames = realm.state(createFolderNames);
+  const goesDeeper = steps.length > 1 && folderNames.has(name);
+  if (!goesDeeper && isTruthy(realm.loaded.get(name))) return realm.loaded.get(name);
   const module = yield* findModule(call, steps);
+  if (module.hasSteps) folderNames.add(name);
   const byKey = realm.state(createModulesByKey);
   const loadedName = module.isNamed ? name : undefined;
   // A module that has been taken out of `package.loaded` is loaded afresh, as in 5.4.

@@ -118,37 +118,53 @@ export function* scan(
   return 0;
 }
 
+const DROP = Symbol("drop");
+
+function* collect(
+  call: NativeCall,
+  visit: Visit,
+  pick: (result: Value, element: Value) => Value | typeof DROP,
+  count?: number,
+): Steps<Value[]> {
+  // Overwriting a copy is much cheaper than growing a list.
+  const kept = call.keep(visit.list.array.slice());
+  let size = 0;
+  const use = (result: Value, element: Value) => {
+    const value = pick(result, element);
+    if (value !== DROP) kept[size++] = value;
+  };
+  yield* scan(call, visit, use, count);
+  kept.length = size;
+  return kept;
+}
+
 /** The elements whose test gives `wanted`. */
-export function* select(
+export function select(
   call: NativeCall,
   visit: Visit,
   wanted: boolean,
   count?: number,
 ): Steps<Value[]> {
-  const chosen = call.keep<Value[]>([]);
-  yield* scan(
+  return collect(
     call,
     visit,
-    (result, element) => void (isTruthy(result) === wanted && chosen.push(element)),
+    (result, element) => (isTruthy(result) === wanted ? element : DROP),
     count,
   );
-  return chosen;
 }
 
-export function* mapped(
+export function mapped(
   call: NativeCall,
   visit: Visit,
   dropsNil: boolean,
   count?: number,
 ): Steps<Value[]> {
-  const results = call.keep<Value[]>([]);
-  yield* scan(
+  return collect(
     call,
     visit,
-    (result) => void ((result !== undefined || !dropsNil) && results.push(result)),
+    (result) => (result === undefined && dropsNil ? DROP : result),
     count,
   );
-  return results;
 }
 
 export function* countPassing(call: NativeCall, visit: Visit): Steps<number> {

@@ -38,10 +38,11 @@ export function callableArgument(call: NativeCall, position: number): Value {
     : value;
 }
 
+const alone = (element: Value) => [element];
+
 function predicate(call: NativeCall, list = call.table(1)): Visit {
   const extra = call.args.slice(2);
-  const argumentsFor =
-    extra.length === 0 ? (element: Value) => [element] : (element: Value) => [element, ...extra];
+  const argumentsFor = extra.length === 0 ? alone : (element: Value) => [element, ...extra];
   return { list, callback: callableArgument(call, 2), argumentsFor };
 }
 
