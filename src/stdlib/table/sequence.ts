@@ -1,7 +1,8 @@
 /** The loops over `1..#t` that `table` and the collection modules share. They honour metamethods. */
-import { callYielding, type Steps } from "../../interpreter/callbacks.js";
+import type { Steps } from "../../interpreter/callbacks.js";
+import { call as callValue } from "../../interpreter/calls.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
-import { SUSPEND } from "../../interpreter/suspension.js";
+import { SUSPEND, type Suspend } from "../../interpreter/suspension.js";
 import { ELEMENT_BYTES } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { MAX_ARRAY_LENGTH, type Table } from "../../runtime/table.js";
@@ -105,17 +106,33 @@ export function* scan(
   use: (result: Value, element: Value) => boolean | void,
   count = length(call, list),
 ): Steps<number> {
+  const { nativeSite } = call.machine;
   const held = call.keep<Value[]>([undefined]);
-  for (let index = 1; index <= count; index++) {
-    const element = get(call, list, index);
-    let outcome = callYielding(call, callback, argumentsFor(element, index));
-    if (outcome === SUSPEND) {
+  let index = 0;
+  // The loop is in a function of its own, because V8 runs one in a generator more slowly.
+  const advance = (): boolean | Suspend => {
+    for (let next = index + 1; next <= count; next++) {
+      const element =
+        (next <= list.array.length ? list.array[next - 1] : undefined) ?? get(call, list, next);
+      const outcome = callValue(
+        call,
+        nativeSite,
+        callback,
+        argumentsFor(element, next),
+        call.depth + 1,
+      );
+      if (outcome !== SUSPEND && use(first(outcome), element) !== true) continue;
+      index = next;
       held[0] = element;
-      outcome = yield;
+      return outcome === SUSPEND ? SUSPEND : true;
     }
-    if (use(first(outcome), element) === true) return index;
+    return false;
+  };
+  for (;;) {
+    const isFound = advance();
+    if (isFound !== SUSPEND) return isFound ? index : 0;
+    if (use(first(yield), held[0]) === true) return index;
   }
-  return 0;
 }
 
 const DROP = Symbol("drop");
