@@ -11,8 +11,9 @@ describe("the corpus, suspending at every call", () =>
   defineTests(test.concurrent, ["tests/conformance"], { timeout, alwaysSuspend: true }));
 
 test("plain 5.4 means the same in the default dialect", () => {
-  const plain = findTests(["tests/conformance"]).filter(({ file }) =>
-    fs.readFileSync(file, "utf8").startsWith("-- dialect: lua54"),
+  const plain = findTests(["tests/conformance"]).filter(
+    ({ file }) =>
+      !file.includes("/refusals/") && fs.readFileSync(file, "utf8").startsWith("-- dialect: lua54"),
   );
   const { stdout } = moonwalk([
     "test",

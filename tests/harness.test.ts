@@ -6,7 +6,7 @@ test.each([
   ["--> 1", "missing output"],
   ["print(1) --> 1\nprint(2)", "extra output"],
   ["error('x')\n-- error: x", "instead of line 2"],
-  ["error('x') -- error: y", "wrong error"],
+  ["error('x') -- error: a.lua", "wrong error"],
   ["print() -- error: x", "no error"],
   ["error('x')", "unexpected error"],
 ])("%j fails with %s", (script, message) => {

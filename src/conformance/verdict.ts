@@ -54,7 +54,9 @@ export function judge(
   if (!error && run.status !== 0) return { message: `unexpected error: ${got}`, line };
   if (error && run.status === 0)
     return { message: `no error, but expected: ${toText(error.text)}`, line: error.line };
-  if (error && !run.error.includes(error.text))
+  // The file's path must not pass for the message, unless the position is asked for too.
+  const message = error?.text.includes(":") ? run.error : run.error.replace(/^.*?:\d+: /, "");
+  if (error && !message.includes(error.text))
     return { message: `wrong error\n- ${toText(error.text)}\n+ ${got}`, line: error.line };
   if (error && line !== error.line)
     return {
