@@ -67,6 +67,8 @@ export default [
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-chunk.cjs",
       dynamicImportInCjs: false,
+      // A name from another chunk is a property to V8, so the evaluator must not be split.
+      manualChunks: (id) => (id.endsWith(entries.index) ? "core" : undefined),
       sourcemap: true,
     },
   },

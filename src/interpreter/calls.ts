@@ -1,6 +1,6 @@
 /** Calling a value. Call nodes take a short cut to `enter` for the usual Lua function. */
 import { allocation } from "../runtime/allocation.js";
-import { LuaFunction, NO_VALUES, prepend, type Value } from "../runtime/values.js";
+import { LuaFunction, prepend, without, type Value } from "../runtime/values.js";
 import { checkpoint } from "./checkpoint.js";
 import { Closure, type Code } from "./closure.js";
 import { EVENTS } from "./events.js";
@@ -9,6 +9,7 @@ import {
   callerOfFrame,
   depthOf,
   depthOfFrame,
+  DIRECT_ARGUMENTS,
   FIRST_SLOT,
   newFrame,
   siteOfFrame,
@@ -19,7 +20,7 @@ import {
 import type { Machine } from "./machine.js";
 import { metamethod } from "./metatables.js";
 import { NativeCall } from "./native-call.js";
-import type { NativeFunction } from "./native-function.js";
+import { isNative, type NativeFunction } from "./native-function.js";
 import { runSteps } from "./nodes/steps.js";
 import type { Site } from "./site.js";
 import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "./suspension.js";
@@ -91,9 +92,8 @@ export function call(
   args: Value[],
   depth = depthOf(caller) + 1,
 ): Outcome {
+  if (isNative(callee)) return callNative(caller, site, callee, args, depth);
   if (callee instanceof Closure) return callClosure(caller, site, callee, args, depth);
-  if (callee instanceof LuaFunction)
-    return callNative(caller, site, callee as NativeFunction, args, depth);
   const target = followCallChain(caller, site, callee, args);
   return target === SUSPEND ? SUSPEND : call(caller, site, target.callee, target.args, depth);
 }
@@ -124,30 +124,23 @@ export function callClosure(
   args: Value[],
   depth: number,
 ): Outcome {
-  const code = callee.prototype.plainCode ?? callee.prototype.code;
-  const { parameterCount, varargSlot } = code;
-  if (varargSlot < 0 && parameterCount <= 2) {
-    const a = args.length > 0 ? args[0] : undefined;
-    const b = args.length > 1 ? args[1] : undefined;
-    return enter(
-      site.machine,
-      code,
-      newFrame(code.frameSize, callee, caller, site, depth, a, b, undefined, undefined),
-      depth,
-    );
-  }
-  const _ = undefined;
-  const frame = newFrame(code.frameSize, callee, caller, site, depth, _, _, _, _);
-  const passed = Math.min(parameterCount, args.length);
-  for (let index = 0; index < passed; index++) frame[FIRST_SLOT + index] = args[index];
-  if (varargSlot >= 0) {
-    store(
-      frame,
-      varargSlot,
-      passed === args.length ? NO_VALUES : passed === 0 ? args : args.slice(passed),
-    );
-  }
+  const code = callee.directCode ?? callee.code;
+  const { length } = args;
+  const a = length > 0 ? args[0] : undefined;
+  const b = length > 1 ? args[1] : undefined;
+  const c = length > 2 ? args[2] : undefined;
+  const d = length > 3 ? args[3] : undefined;
+  const frame = newFrame(code.frameSize, callee, caller, site, depth, a, b, c, d);
+  if (callee.directCode === undefined) passRest(code, frame, args);
   return enter(site.machine, code, frame, depth);
+}
+
+/** Passes the arguments that `newFrame` does not. */
+function passRest({ parameterCount, varargSlot }: Code, frame: Frame, args: Value[]): void {
+  for (let index = DIRECT_ARGUMENTS; index < parameterCount; index++) {
+    frame[FIRST_SLOT + index] = index < args.length ? args[index] : undefined;
+  }
+  if (varargSlot >= 0) store(frame, varargSlot, without(parameterCount, args));
 }
 
 export function callNative(
@@ -194,7 +187,10 @@ export function continueNative(
     machine.noteString(outcome.length);
   } else if (Array.isArray(outcome)) {
     allocation.bytes += 8 * outcome.length;
-    for (const value of outcome) if (typeof value === "string") machine.noteString(value.length);
+    for (let index = 0; index < outcome.length; index++) {
+      const value = outcome[index];
+      if (typeof value === "string") machine.noteString(value.length);
+    }
   }
   return outcome;
 }

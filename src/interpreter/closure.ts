@@ -3,8 +3,9 @@ import type { Lines } from "../lexer/lines.js";
 import type { FunctionSyntax, Resolution, Variable } from "../parser/resolver.js";
 import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../runtime/allocation.js";
 import { LuaFunction, Traceable, type Tracer } from "../runtime/values.js";
-import type { Cell } from "./frame.js";
+import { DIRECT_ARGUMENTS, type Cell } from "./frame.js";
 import type { Machine } from "./machine.js";
+import type { Operand } from "./nodes/node.js";
 import type { Step } from "./nodes/steps.js";
 import type { Site } from "./site.js";
 
@@ -16,6 +17,7 @@ export class Chunk extends Traceable {
   isStripped = false;
   /** Where the top-level locals are published, for the REPL. */
   sharedLocals: Map<string, Cell> | undefined;
+  private readonly prototypes = new Map<FunctionSyntax, Prototype>();
 
   /**
    * @param name as given to `load`: `@file`, `=text`, or source
@@ -27,9 +29,14 @@ export class Chunk extends Traceable {
     readonly shortName: string,
     readonly lines: Lines,
     readonly resolution: Resolution,
-    readonly buildCode: (prototype: Prototype) => Code,
+    readonly buildCode: (prototype: Prototype, cells: readonly Cell[] | undefined) => Code,
   ) {
     super();
+  }
+
+  prototypeOf(syntax: FunctionSyntax): Prototype {
+    if (!this.prototypes.has(syntax)) this.prototypes.set(syntax, new Prototype(this, syntax));
+    return this.prototypes.get(syntax)!;
   }
 
   lineAt(offset: number): number {
@@ -54,13 +61,21 @@ export interface Code {
   entry: Site;
   /** The steps that start a statement of the source, and so have a site. */
   steps: Step[];
+  /** What reads each upvalue. */
+  upvalues: Operand[];
+}
+
+/** The code, if it is of the kind that a call node enters by itself. */
+function ifDirect(code: Code): Code | undefined {
+  return code.varargSlot < 0 && code.parameterCount <= DIRECT_ARGUMENTS ? code : undefined;
 }
 
 /** What the closures of one function expression share. */
 export class Prototype {
-  /** The code, if it is built and takes no `...`: the case that a call node handles itself. */
-  plainCode: Code | undefined = undefined;
-  private builtCode: Code | undefined = undefined;
+  /** What a new closure starts with. */
+  directCode: Code | undefined = undefined;
+  private sharedCode: Code | undefined = undefined;
+  private wasCalled = false;
 
   constructor(
     readonly chunk: Chunk,
@@ -71,22 +86,48 @@ export class Prototype {
     return this.chunk.resolution.upvalues.get(this.syntax)!;
   }
 
-  /** Built at the first call, since many functions never get one. */
-  get code(): Code {
-    if (this.builtCode) return this.builtCode;
-    const code = this.chunk.buildCode(this);
-    if (code.varargSlot < 0) this.plainCode = code;
-    return (this.builtCode = code);
+  /**
+   * Most functions have only one closure. So the first to be called gets code of its own, bound to
+   * its cells, and all later ones share code that finds the cells through the frame.
+   */
+  codeFor(closure: Closure): Code {
+    if (!this.wasCalled) {
+      this.wasCalled = true;
+      return this.chunk.buildCode(this, closure.upvalues);
+    }
+    this.sharedCode ??= this.chunk.buildCode(this, undefined);
+    this.directCode = ifDirect(this.sharedCode);
+    return this.sharedCode;
   }
 }
 
 export class Closure extends LuaFunction {
+  /** The code, if it is built and has neither `...` nor many parameters. */
+  directCode: Code | undefined;
+  private builtCode: Code | undefined;
+
   constructor(
     readonly prototype: Prototype,
-    readonly upvalues: Cell[],
+    readonly upvalues: readonly Cell[],
   ) {
     super();
+    this.builtCode = this.directCode = prototype.directCode;
     allocation.bytes += CLOSURE_BYTES + CELL_BYTES * upvalues.length;
+  }
+
+  /** Built at the first call, since many functions never get one. */
+  get code(): Code {
+    if (this.builtCode === undefined) {
+      this.builtCode = this.prototype.codeFor(this);
+      this.directCode = ifDirect(this.builtCode);
+    }
+    return this.builtCode;
+  }
+
+  replaceUpvalue(index: number, cell: Cell): void {
+    const reader = this.builtCode?.upvalues[index];
+    if (reader?.cell === this.upvalues[index]) reader.cell = cell;
+    (this.upvalues as Cell[])[index] = cell;
   }
 
   trace(tracer: Tracer): void {

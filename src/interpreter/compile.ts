@@ -3,7 +3,7 @@ import { resolve } from "../parser/resolver.js";
 import { allocation } from "../runtime/allocation.js";
 import type { Value } from "../runtime/values.js";
 import { buildCode } from "./builder/statements.js";
-import { BYTES_PER_SOURCE_BYTE, Chunk, Closure, Prototype } from "./closure.js";
+import { BYTES_PER_SOURCE_BYTE, Chunk, Closure, type Prototype } from "./closure.js";
 import { Cell } from "./frame.js";
 import type { Machine } from "./machine.js";
 
@@ -32,7 +32,7 @@ export function compile(
   );
   chunk.sharedLocals = sharedLocals;
   allocation.bytes += Math.min(source.length * BYTES_PER_SOURCE_BYTE, 2 ** 29);
-  return new Prototype(chunk, parsed.syntax);
+  return chunk.prototypeOf(parsed.syntax);
 }
 
 /** A closure of a main function, with `environment` as its globals. */

@@ -17,8 +17,8 @@ export type Activation = Frame | NativeCall;
 export const FIRST_SLOT = 4;
 
 /** Where a captured variable lives. */
-export class Cell {
-  constructor(public value: Value) {}
+export class Cell<Content = Value> {
+  constructor(public value: Content) {}
 }
 
 export function isFrame(activation: Activation): activation is Frame {
@@ -69,31 +69,37 @@ export function store(frame: Frame, slot: number, content: Cell | Value[]): void
   (frame as unknown[])[slot] = content;
 }
 
+/** This many arguments travel in variables, with no list. */
+export const DIRECT_ARGUMENTS = 4;
+
 /**
- * Surplus arguments land in the slots of locals, which is harmless: a declaration always writes its
- * slot. V8 allocates an array literal in line, several times faster than an array of computed size.
+ * Surplus arguments land in the slots of locals, and the other slots start as `false`. That is
+ * harmless, since a declaration always writes its slot. V8 allocates an array literal in line,
+ * several times faster than an array of computed size, and needs no code for its constants.
  */
+// prettier-ignore
 export function newFrame(
-  size: number,
-  closure: Closure,
-  caller: Activation | undefined,
-  site: Site,
-  depth: number,
-  a: Value,
-  b: Value,
-  c: Value,
-  d: Value,
+  size: number, closure: Closure, caller: Activation | undefined, site: Site, depth: number,
+  a: Value, b: Value, c: Value, d: Value,
 ): Frame {
-  const _ = undefined;
   let frame: unknown[];
   if (size <= 8) frame = [closure, caller, site, depth, a, b, c, d];
-  else if (size <= 12) frame = [closure, caller, site, depth, a, b, c, d, _, _, _, _];
-  else if (size <= 18)
-    frame = [closure, caller, site, depth, a, b, c, d, _, _, _, _, _, _, _, _, _, _];
-  else if (size <= 28)
-    frame = [closure, caller, site, depth, a, b, c, d, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _]; // prettier-ignore
-  else frame = widen([closure, caller, site, depth, a, b, c, d], size);
+  else if (size <= 14) frame = [closure, caller, site, depth, a, b, c, d, false, false, false, false, false, false];
+  else frame = largeFrame(size, closure, caller, site, depth, a, b, c, d);
   return frame as Frame;
+}
+
+// prettier-ignore
+function largeFrame(
+  size: number, closure: Closure, caller: Activation | undefined, site: Site, depth: number,
+  a: Value, b: Value, c: Value, d: Value,
+): unknown[] {
+  if (size > 28) return widen([closure, caller, site, depth, a, b, c, d], size);
+  return [
+    closure, caller, site, depth, a, b, c, d,
+    false, false, false, false, false, false, false, false, false, false,
+    false, false, false, false, false, false, false, false, false, false,
+  ];
 }
 
 /** By size. Constant, and shared by all machines. */

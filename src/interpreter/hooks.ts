@@ -69,7 +69,7 @@ export class Hook {
   onCall(activation: Activation, site: Site, body: () => Outcome): Outcome {
     const { machine } = site;
     const { thread } = machine;
-    if (isFrame(activation)) watchLines(closureOf(activation).prototype.code);
+    if (isFrame(activation)) watchLines(closureOf(activation).code);
     suspend(machine, "deep");
     return pauseThen(machine, () => {
       thread.continuation = returnEvent(activation, site, thread.continuation);
@@ -137,7 +137,7 @@ function watchRunningFunctions(thread: Thread): void {
   for (let next = thread.continuation; next; next = next.next) outermost.set(next.frame, next);
   for (const { activation, site } of levelsFrom(thread.top, thread.topSite)) {
     if (!isFrame(activation)) continue;
-    watchLines(closureOf(activation).prototype.code);
+    watchLines(closureOf(activation).code);
     if (site.syntax && !lastSites.has(activation)) lastSites.set(activation, site);
     const last = outermost.get(activation);
     if (last && !hasReturnEvent.has(activation))

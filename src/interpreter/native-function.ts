@@ -30,6 +30,11 @@ export class NativeFunction extends LuaFunction {
   }
 }
 
+/** Asks for a property that only they have, which costs much less than an `instanceof` that fails. */
+export function isNative(value: Value): value is NativeFunction {
+  return typeof value === "object" && (value as NativeFunction).body !== undefined;
+}
+
 export function withQuickPath(quick: QuickBody, body: NativeBody): NativeFunction {
   return new NativeFunction(body, undefined, quick);
 }

@@ -12,6 +12,12 @@ export function decompose(value: number): { mantissa: bigint; exponent: number }
   return { mantissa: fraction | (1n << 52n), exponent: biased - 1075 };
 }
 
+/** `2 ** exponent` for a whole exponent. V8 would call its general `pow`. */
+export function powerOfTwo(exponent: number): number {
+  if (exponent >= 0 && exponent <= 60) return (1 << (exponent >> 1)) * (1 << ((exponent + 1) >> 1));
+  return 2 ** exponent;
+}
+
 /** `value × 2^exponent`, even where the power alone would overflow. */
 export function scaleByPowerOfTwo(value: number, exponent: number): number {
   const bounded = Math.max(-2200, Math.min(2200, exponent));
@@ -34,7 +40,8 @@ function roundedDigits(value: number, places: number): string {
 /** A double lies halfway between two decimals only if its last set bit is worth 2^-(places + 1). */
 function mayTie(value: number, places: number): boolean {
   if (places < 0) return true;
-  return Number.isInteger(value * 2 ** (places + 1)) && !Number.isInteger(value * 2 ** places);
+  const scaled = value * powerOfTwo(places);
+  return Number.isInteger(2 * scaled) && !Number.isInteger(scaled);
 }
 
 export function formatFixed(value: number, places: number): string {

@@ -41,7 +41,8 @@ export function highHalf(integer: Integer): number {
 
 /** The integer with these signed 32-bit halves, in its one form. */
 export function fromHalves(high: number, low: number): Integer {
-  if (high === low >> 31) return low;
+  if (high === 0) return low >>> 0;
+  if (high === -1 && low < 0) return low;
   if (high < TWO_TO_21 && (high > -TWO_TO_21 || (high === -TWO_TO_21 && low !== 0))) {
     return high * TWO_TO_32 + (low >>> 0);
   }
@@ -63,34 +64,43 @@ export function fromDouble(value: number): Integer | undefined {
   return fromHalves(Math.floor(value / TWO_TO_32) | 0, value | 0);
 }
 
+/** The high half of `a + b + carry`, from the halves of both. */
+export function highOfSum(
+  aHigh: number,
+  aLow: number,
+  bHigh: number,
+  bLow: number,
+  carry: 0 | 1,
+): number {
+  const low = (aLow + bLow + carry) | 0;
+  return (aHigh + bHigh + (((aLow & bLow) | ((aLow | bLow) & ~low)) >>> 31)) | 0;
+}
+
+/** The high half of `a * b`. The low halves are multiplied in digits of 16 bits. */
+export function highOfProduct(aHigh: number, aLow: number, bHigh: number, bLow: number): number {
+  const middle =
+    (Math.imul(aLow >>> 16, bLow & 0xffff) + (Math.imul(aLow & 0xffff, bLow & 0xffff) >>> 16)) | 0;
+  const other = (Math.imul(aLow & 0xffff, bLow >>> 16) + (middle & 0xffff)) | 0;
+  const carry = Math.imul(aLow >>> 16, bLow >>> 16) + (middle >>> 16) + (other >>> 16);
+  return (carry + Math.imul(aHigh, bLow) + Math.imul(aLow, bHigh)) | 0;
+}
+
 export function add(a: Integer, b: Integer): Integer {
   const aLow = lowHalf(a);
   const bLow = lowHalf(b);
-  const low = (aLow + bLow) | 0;
-  const carry = ((aLow & bLow) | ((aLow | bLow) & ~low)) >>> 31;
-  return fromHalves((highHalf(a) + highHalf(b) + carry) | 0, low);
+  return fromHalves(highOfSum(highHalf(a), aLow, highHalf(b), bLow, 0), (aLow + bLow) | 0);
 }
 
 export function subtract(a: Integer, b: Integer): Integer {
   const aLow = lowHalf(a);
   const bLow = lowHalf(b);
-  const low = (aLow - bLow) | 0;
-  const borrow = ((~aLow & bLow) | ((~aLow | bLow) & low)) >>> 31;
-  return fromHalves((highHalf(a) - highHalf(b) - borrow) | 0, low);
+  return fromHalves(highOfSum(highHalf(a), aLow, ~highHalf(b), ~bLow, 1), (aLow - bLow) | 0);
 }
 
 export function multiply(a: Integer, b: Integer): Integer {
   const aLow = lowHalf(a);
   const bLow = lowHalf(b);
-  // The upper half of the product of the low halves, by long multiplication on 16-bit digits.
-  const middle =
-    (Math.imul(aLow >>> 16, bLow & 0xffff) + (Math.imul(aLow & 0xffff, bLow & 0xffff) >>> 16)) | 0;
-  const other = (Math.imul(aLow & 0xffff, bLow >>> 16) + (middle & 0xffff)) | 0;
-  const carry = Math.imul(aLow >>> 16, bLow >>> 16) + (middle >>> 16) + (other >>> 16);
-  return fromHalves(
-    (carry + Math.imul(highHalf(a), bLow) + Math.imul(aLow, highHalf(b))) | 0,
-    Math.imul(aLow, bLow),
-  );
+  return fromHalves(highOfProduct(highHalf(a), aLow, highHalf(b), bLow), Math.imul(aLow, bLow));
 }
 
 /** `b` is not 0. */
@@ -108,7 +118,8 @@ export function modulo(a: Integer, b: Integer): Integer {
       const rest = a % b;
       return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
     }
-    if (b > 0 && b <= TWO_TO_21 / 2) return remainder((a.high % b) * TWO_TO_32 + (a.low >>> 0), b);
+    if (b > 0 && b <= TWO_TO_21 / 2)
+      return remainder(remainder(a.high, b) * TWO_TO_32 + (a.low >>> 0), b);
     if (b > 0 && b <= 2 ** 36) {
       // Long division, 16 bits at a time, keeps every step exact.
       const upper = remainder(remainder(a.high, b) * 0x10000 + (a.low >>> 16), b);

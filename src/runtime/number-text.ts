@@ -4,12 +4,14 @@ import { fromBigInt, Long } from "./long.js";
 import { float, toDouble } from "./numbers.js";
 import type { LuaNumber } from "./values.js";
 
+const DIGITS = /^\d{1,15}$/;
 const DECIMAL = /^[ \t-\r]*([+-]?(?:\d+(\.\d*)?|(\.\d+))(e[+-]?\d+)?)[ \t-\r]*$/i;
 const HEXADECIMAL = /^[ \t-\r]*([+-]?)0x([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?[ \t-\r]*$/i;
 const NOT_FINITE = /^[ \t-\r]*([+-]?)(?:(inf|infinity)|nan)[ \t-\r]*$/i;
 
 /** `tonumber`. A decimal integer that overflows becomes a float, and a hexadecimal one wraps round. */
 export function parseNumber(text: string): LuaNumber | undefined {
+  if (DIGITS.test(text)) return Number(text);
   const decimal = DECIMAL.exec(text);
   if (decimal === null) return parseHexadecimal(text, true);
   const value = Number(decimal[1]);
@@ -52,13 +54,18 @@ export function formatNumber(number: LuaNumber): string {
   if (typeof number === "number" && Number.isInteger(number)) return `${number}`;
   if (number instanceof Long) return number.toBigInt().toString();
   const text = formatFloat(toDouble(number));
-  return /^-?\d+$/.test(text) ? `${text}.0` : text;
+  return /[.en]/.test(text) ? text : `${text}.0`;
 }
 
 /** `%.14g`. JavaScript hides a NaN's sign, so each prints as C prints that of `0/0` on x86. */
 export function formatFloat(value: number): string {
   if (Number.isNaN(value)) return "-nan";
   const magnitude = Math.abs(value);
+  if (magnitude >= 1e-4 && magnitude < 1e14) {
+    // The shortest text that reads back is the same, unless it has too many digits.
+    const shortest = `${value}`;
+    if (shortest.length <= 14) return shortest;
+  }
   const text = magnitude === Infinity ? "inf" : formatGeneral(magnitude, 14);
   return value < 0 || Object.is(value, -0) ? `-${text}` : text;
 }

@@ -1,4 +1,5 @@
 /** Lua 5.4's arithmetic on any two numbers. The evaluator's fast paths fall back on these. */
+import { powerOfTwo } from "./decimal.js";
 import * as int64 from "./long.js";
 import { Long, type Integer } from "./long.js";
 import { Float, type LuaNumber, type Value } from "./values.js";
@@ -8,6 +9,9 @@ export function float(value: number): number | Float {
   return Number.isInteger(value) ? new Float(value) : value;
 }
 
+/** An integer that is no `Long`. V8 tests a small one by its tag alone. */
+export const isPlainInteger = Number.isInteger as (value: Value) => value is number;
+
 export function isInteger(value: Value): value is Integer {
   return typeof value === "number" ? Number.isInteger(value) : value instanceof Long;
 }
@@ -15,6 +19,13 @@ export function isInteger(value: Value): value is Integer {
 export function toDouble(value: LuaNumber): number {
   if (typeof value === "number") return value;
   return value instanceof Float ? value.value : value.toNumber();
+}
+
+/** For fast paths. It is NaN for a `Long` and for what is no number, which leaves those to the slow path. */
+export function doubleOf(value: Value): number {
+  // The product tells V8 that the result is a double, which it then does not box.
+  if (typeof value === "number") return value * 1;
+  return (value instanceof Float ? value.value : NaN) * 1;
 }
 
 /** The integer with exactly this value, if there is one. */
@@ -86,11 +97,12 @@ export function pow(base: number, exponent: number): number {
   if (exponent === 2) return base * base;
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
   if (exponent === 0.5 && base > 0) return Math.sqrt(base);
-  const rough = base ** exponent;
-  if (!Number.isInteger(exponent) || Math.abs(exponent) > 1100 || base === 2) return rough;
+  if (!Number.isInteger(exponent) || Math.abs(exponent) > 1100) return base ** exponent;
+  if (base === 2) return powerOfTwo(exponent);
   if (base === 10) return Number(`1e${exponent}`);
-  const size = Math.abs(rough);
-  return size > 1e-140 && size < 1e140 ? integerPower(base, exponent) : rough;
+  const precise = integerPower(base, exponent);
+  const size = Math.abs(precise);
+  return size > 1e-140 && size < 1e140 ? precise : base ** exponent;
 }
 
 /** Square and multiply, carrying each product's rounding error in a second double. */

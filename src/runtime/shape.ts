@@ -19,7 +19,9 @@ let sharedCount = 0;
  * order have the same one. Any other shape belongs to one table, and grows in place.
  */
 export class Shape {
-  readonly id = ++lastId;
+  /** For caches. It changes when a key is added that one of them may know to be absent. */
+  id = ++lastId;
+  hasCachedAbsence = false;
   /** The slot of `__index`, or -1. Method calls ask for it all the time. */
   indexSlot = -1;
   hasNumberKeys = false;
@@ -59,6 +61,10 @@ export class Shape {
     if (identity !== key) this.slots ??= this.buildIndex();
     this.slots?.set(identity, slot);
     this.keys.push(key);
+    if (this.hasCachedAbsence === true && typeof key === "string") {
+      this.hasCachedAbsence = false;
+      this.id = ++lastId;
+    }
     if (typeof key === "number") this.hasNumberKeys = true;
     else if (key === "__index") this.indexSlot = slot;
   }

@@ -9,6 +9,7 @@ const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
 const lenientDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function fromBytes(bytes: Uint8Array): string {
+  if (bytes.length < 13) return bytes.reduce((text, byte) => text + String.fromCharCode(byte), "");
   const pieces: string[] = [];
   for (let start = 0; start < bytes.length; start += 8192) {
     pieces.push(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + 8192)));

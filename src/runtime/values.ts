@@ -29,11 +29,54 @@ export function listOf(results: Results): Value[] {
   return Array.isArray(results) ? results : [results];
 }
 
+// Most lists are short, and V8 makes a literal several times faster than it slices or grows one.
+
 /** `head` followed by the results, as a new list. */
 export function prepend(head: Value, results: Results): Value[] {
   if (!Array.isArray(results)) return [head, results];
-  const list = [head];
-  for (let index = 0; index < results.length; index++) list.push(results[index]);
+  if (results.length === 1) return [head, results[0]];
+  return results.length === 2 ? [head, results[0], results[1]] : joined([head], results);
+}
+
+/** Both lists in one new list. */
+export function joined(front: Value[], back: Value[]): Value[] {
+  const list = blankList(front.length + back.length);
+  for (let index = 0; index < front.length; index++) list[index] = front[index];
+  for (let index = 0; index < back.length; index++) list[front.length + index] = back[index];
+  return list;
+}
+
+/** The list without its first `count` values. It may be the same list. */
+export function without(count: number, list: Value[]): Value[] {
+  return count === 0 ? list : partOf(list, count, list.length);
+}
+
+/** `list.slice(start, end)`, for bounds inside the list. */
+export function partOf(list: Value[], start: number, end: number): Value[] {
+  const length = end - start;
+  if (length <= 1) return length === 1 ? [list[start]] : [];
+  if (length > 8) return list.slice(start, end);
+  const part = blankList(length);
+  for (let index = 0; index < length; index++) part[index] = list[start + index];
+  return part;
+}
+
+const BLANK: Value[] = Array.from({ length: 64 }, () => undefined);
+
+/** A list of at least one nil, with no spare room and no holes. */
+export function blankList(length: number): Value[] {
+  const _ = undefined;
+  if (length <= 2) return length === 2 ? [_, _] : [_];
+  if (length <= 4) return length === 4 ? [_, _, _, _] : [_, _, _];
+  return longBlankList(length);
+}
+
+function longBlankList(length: number): Value[] {
+  const _ = undefined;
+  if (length <= 6) return length === 6 ? [_, _, _, _, _, _] : [_, _, _, _, _];
+  if (length <= 8) return length === 8 ? [_, _, _, _, _, _, _, _] : [_, _, _, _, _, _, _];
+  const list = BLANK.slice(0, length);
+  while (list.length < length) list.push(_);
   return list;
 }
 

@@ -1,7 +1,7 @@
 import { callYielding, continueWith } from "../interpreter/callbacks.js";
 import { EVENTS } from "../interpreter/events.js";
 import { positionOf, raiseValue } from "../interpreter/failure.js";
-import { IPAIRS_STEP, NEXT } from "../interpreter/iterators.js";
+import { IPAIRS_STEP, NEXT, SELECT } from "../interpreter/intrinsics.js";
 import { metamethod, metatableOf, setMetatable } from "../interpreter/metatables.js";
 import type { NativeCall } from "../interpreter/native-call.js";
 import { withQuickPath } from "../interpreter/native-function.js";
@@ -20,6 +20,7 @@ import {
   NO_VALUES,
   rawEquals,
   typeName,
+  without,
   type Value,
 } from "../runtime/values.js";
 import { collectgarbage } from "./collectgarbage.js";
@@ -117,16 +118,6 @@ function rawset(call: NativeCall): Value {
   return table;
 }
 
-function select(call: NativeCall): Outcome {
-  const { args } = call;
-  const selector = call.arg(1);
-  if (typeof selector === "string" && selector[0] === "#") return args.length - 1;
-  const position = call.integer(1);
-  const start = position < 0 ? args.length + position : position;
-  if (start < 1) throw call.badArgument(1, "index out of range");
-  return start === args.length - 1 ? args[start] : args.slice(start);
-}
-
 const NUMERAL_IN_ANY_BASE = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
 
 function tonumber(call: NativeCall): Value {
@@ -163,12 +154,15 @@ function warn(call: NativeCall): Outcome {
 }
 
 function pcall(call: NativeCall): Outcome {
-  return new Guard(call, call.machine.nativeSite, AS_STATUS).call(call.any(1), call.args.slice(1));
+  return new Guard(call, call.machine.nativeSite, AS_STATUS).call(
+    call.any(1),
+    without(1, call.args),
+  );
 }
 
 function xpcall(call: NativeCall): Outcome {
   const guard = new Guard(call, call.machine.nativeSite, AS_STATUS, call.function(2));
-  return guard.call(call.arg(1), call.args.slice(2));
+  return guard.call(call.arg(1), without(2, call.args));
 }
 
 const BASE = members({
@@ -204,7 +198,7 @@ const BASE = members({
   ),
   rawlen,
   rawset,
-  select,
+  select: SELECT,
   setmetatable: withQuickPath((table, metatable, _c, _count, machine) => {
     const isFresh = table instanceof Table && table.metatable === undefined && !table.frozen;
     if (!isFresh || !(metatable instanceof Table)) return undefined;

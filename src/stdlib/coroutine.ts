@@ -12,7 +12,7 @@ import { AS_STATUS, type Ending } from "../interpreter/protection.js";
 import type { Outcome } from "../interpreter/suspension.js";
 import { Thread } from "../interpreter/thread.js";
 import { Fault } from "../runtime/fault.js";
-import type { Results } from "../runtime/values.js";
+import { without, type Results } from "../runtime/values.js";
 import { defineModule, members, type Library } from "./library.js";
 
 export function threadArgument(call: NativeCall, position: number): Thread {
@@ -74,7 +74,7 @@ const COROUTINE = members({
   create: (call) => createCoroutine(call.machine, call.function(1)),
   isyieldable: (call) =>
     isYieldable(call.machine, call.args.length > 0 ? threadArgument(call, 1) : call.machine.thread),
-  resume: (call) => resume(call, threadArgument(call, 1), call.args.slice(1), AS_STATUS),
+  resume: (call) => resume(call, threadArgument(call, 1), without(1, call.args), AS_STATUS),
   running: ({ machine }) => [machine.thread, machine.thread.isMain],
   status: (call) => threadArgument(call, 1).status,
   wrap,

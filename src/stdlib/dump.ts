@@ -5,7 +5,7 @@
  *
  * The body of version 1 is JSON with the fields of `Dump`, with one byte for each character.
  */
-import { Closure, Prototype } from "../interpreter/closure.js";
+import { Closure, type Prototype } from "../interpreter/closure.js";
 import { compile } from "../interpreter/compile.js";
 import { Cell } from "../interpreter/frame.js";
 import type { Machine } from "../interpreter/machine.js";
@@ -124,7 +124,7 @@ export function undump(machine: Machine, data: string, environment: Value): Clos
   if (!content.isMain && prototype.syntax.kind === "Chunk") {
     const last = prototype.syntax.body.at(-1);
     if (last?.kind !== "Return" || last.values[0]?.kind !== "Function") return "corrupted chunk";
-    prototype = new Prototype(prototype.chunk, last.values[0]);
+    prototype = prototype.chunk.prototypeOf(last.values[0]);
   }
   return new Closure(
     prototype,

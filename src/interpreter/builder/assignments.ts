@@ -3,7 +3,7 @@ import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
 import { SetField, SetIndex } from "../nodes/indexing.js";
 import { SetLocals } from "../nodes/lists.js";
-import { Operand } from "../nodes/node.js";
+import { NIL, Operand } from "../nodes/node.js";
 import { Capture, SetCaptured, SetUpvalue } from "../nodes/variables.js";
 import { givesList, type ExpressionBuilder } from "./expressions.js";
 import type { Layout } from "./layout.js";
@@ -11,8 +11,6 @@ import type { Sequence } from "./sequence.js";
 
 /** Where an assignment stores: a variable, or a key of a table. */
 type Place = { variable: Variable } | { object: Operand; key: Operand; syntax: ast.Target };
-
-const NIL = Operand.constant(undefined);
 
 export class AssignmentBuilder {
   constructor(

@@ -6,7 +6,7 @@ import { FieldName } from "../../runtime/field-name.js";
 import { sharedShape } from "../../runtime/shape.js";
 import { intern } from "../../runtime/strings.js";
 import { isNumber, type Value } from "../../runtime/values.js";
-import { Prototype } from "../closure.js";
+
 import type { Dialect } from "../dialect.js";
 import { Call } from "../nodes/call.js";
 import { Equal, EqualToNil } from "../nodes/comparison.js";
@@ -17,10 +17,11 @@ import {
   MAX_SIMPLE_FIELDS,
   type FieldKey,
 } from "../nodes/constructors.js";
-import { GetField, GetIndex, Length } from "../nodes/indexing.js";
+import { GetField, GetIndex, GetMethod, Length } from "../nodes/indexing.js";
+import { withFormula } from "../nodes/integer-formula.js";
 import { FirstVararg, Varargs } from "../nodes/lists.js";
 import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
-import { Operand, type OperandList } from "../nodes/node.js";
+import { NIL, Operand, type OperandList } from "../nodes/node.js";
 import { Join, Stringify } from "../nodes/strings.js";
 import { GetCaptured, MakeClosure } from "../nodes/variables.js";
 import type { Site } from "../site.js";
@@ -30,7 +31,7 @@ import { operatorNode, type ComputingOperator } from "./operators.js";
 
 /** A longer chain of operators or suffixes is cut into stages, so that running it needs little stack. */
 const MAX_CHAIN_LINKS = 32;
-const NIL = Operand.constant(undefined);
+
 const POSITIONAL: FieldKey = { kind: "positional" };
 
 export function givesList(
@@ -46,7 +47,11 @@ export class ExpressionBuilder {
   private readonly dialect: Dialect;
   private readonly names = new Map<string, FieldName>();
 
-  constructor(private readonly layout: Layout) {
+  /** @param upvalues what reads each upvalue */
+  constructor(
+    private readonly layout: Layout,
+    readonly upvalues: Operand[],
+  ) {
     this.dialect = layout.prototype.chunk.machine.dialect;
   }
 
@@ -121,7 +126,7 @@ export class ExpressionBuilder {
       case "MethodCall": {
         const slot = left.isStable ? -1 : layout.reserve();
         const site = layout.site("index", node, node.method.span.start);
-        const method = new GetField(left, this.fieldName(node.method.name), site, slot);
+        const method = new GetMethod(left, this.fieldName(node.method.name), site, slot);
         return this.call(node, Operand.of(method), [slot < 0 ? left : Operand.local(slot)]);
       }
       default:
@@ -181,7 +186,8 @@ export class ExpressionBuilder {
     offset: number,
   ): Operand {
     const siteFor = (event: Site["purpose"]) => this.layout.site(event, node, offset);
-    return Operand.of(operatorNode(this.dialect, operator, left, right, siteFor));
+    const operand = Operand.of(operatorNode(this.dialect, operator, left, right, siteFor));
+    return this.dialect.hasIntegers ? withFormula(operand, left, right) : operand;
   }
 
   index(object: Operand, key: Operand, site: Site): Operand {
@@ -272,7 +278,7 @@ export class ExpressionBuilder {
   variable(variable: Variable): Operand {
     if (variable.constant) return Operand.constant(this.valueOf(variable.constant));
     const slot = this.layout.slotOf(variable);
-    if (slot === undefined) return Operand.upvalue(this.layout.upvalueIndex(variable));
+    if (slot === undefined) return this.upvalues[this.layout.upvalueIndex(variable)];
     return variable.captured ? Operand.of(new GetCaptured(slot)) : Operand.local(slot);
   }
 
@@ -289,7 +295,7 @@ export class ExpressionBuilder {
 
   private closure(node: ast.FunctionExpression): Operand {
     const { layout } = this;
-    const prototype = new Prototype(layout.prototype.chunk, node);
+    const prototype = layout.prototype.chunk.prototypeOf(node);
     const sources = prototype.upvalues.map(
       (variable) => layout.slotOf(variable) ?? ~layout.upvalueIndex(variable),
     );

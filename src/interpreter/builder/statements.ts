@@ -3,6 +3,7 @@ import type * as ast from "../../parser/ast.js";
 import { bindingsOf, trailingLabelsStart } from "../../parser/jumps.js";
 import { NO_VALUES } from "../../runtime/values.js";
 import type { Code, Prototype } from "../closure.js";
+import type { Cell } from "../frame.js";
 import { ClosingScope } from "../nodes/closing-scope.js";
 import { CLOSING_VALUE, GenericFor, STATE_SLOTS } from "../nodes/generic-for.js";
 import { ValueList } from "../nodes/lists.js";
@@ -21,8 +22,12 @@ import { join, Sequence, type LooseEnd } from "./sequence.js";
 /** The JavaScript frames of a call itself, on top of those of the function's nodes. */
 const CALL_WEIGHT = 4;
 
-export function buildCode(prototype: Prototype): Code {
-  return new StatementBuilder(prototype).build();
+/** @param cells the upvalues, if the code is for one closure only */
+export function buildCode(prototype: Prototype, cells: readonly Cell[] | undefined): Code {
+  const upvalues = prototype.upvalues.map((_, index) =>
+    cells ? Operand.bound(cells[index]) : Operand.upvalue(index),
+  );
+  return new StatementBuilder(prototype, upvalues).build();
 }
 
 interface LoopJumps {
@@ -44,9 +49,12 @@ class StatementBuilder {
   /** How many scopes around the present statement may have something to close. Any rules out a tail call. */
   private closingScopes = 0;
 
-  constructor(private readonly prototype: Prototype) {
+  constructor(
+    private readonly prototype: Prototype,
+    upvalues: Operand[],
+  ) {
     this.layout = new Layout(prototype);
-    this.expressions = new ExpressionBuilder(this.layout);
+    this.expressions = new ExpressionBuilder(this.layout, upvalues);
     this.assignments = new AssignmentBuilder(this.layout, this.expressions);
   }
 
@@ -70,6 +78,7 @@ class StatementBuilder {
       varargSlot: expressions.varargSlot,
       entry,
       steps: this.sourceSteps,
+      upvalues: expressions.upvalues,
     };
   }
 

@@ -1,9 +1,10 @@
 /**
  * Lua 5.4's arithmetic. There is one class per operator because V8 keeps type feedback per method.
- * Each is a fast path for plain numbers, a second for boxed ones, and then the shared slow path.
+ * Integers and floats each get an operator of their own for the same reason.
  */
+import * as int64 from "../../runtime/long.js";
 import * as numbers from "../../runtime/numbers.js";
-import { float } from "../../runtime/numbers.js";
+import { doubleOf, float, isInteger, isPlainInteger } from "../../runtime/numbers.js";
 import { Float, isNumber, type Value } from "../../runtime/values.js";
 import type { ArithmeticEvent } from "../events.js";
 import type { Frame } from "../frame.js";
@@ -18,11 +19,8 @@ export abstract class Arithmetic extends Binary {
   }
 }
 
-/** Whether a result needs no box: it has a fraction, or it is a safe integer made from integers. */
-function isPlain(result: number, a: number, b: number): boolean {
-  if ((result | 0) === result && (a | 0) === a && (b | 0) === b) return true;
-  if (Math.floor(result) !== result) return true;
-  return Math.floor(a) === a && Math.floor(b) === b && Math.abs(result) <= Number.MAX_SAFE_INTEGER;
+function isSafe(integer: number): boolean {
+  return integer <= 2 ** 53 - 1 && integer >= 1 - 2 ** 53;
 }
 
 export class Add extends Arithmetic {
@@ -31,13 +29,15 @@ export class Add extends Arithmetic {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number") {
+    if (isPlainInteger(a) && isPlainInteger(b)) {
       const sum = a + b;
-      if (isPlain(sum, a, b)) return sum;
+      if (isSafe(sum)) return sum;
+    } else {
+      const sum = doubleOf(a) + doubleOf(b);
+      if (Math.floor(sum) < sum) return sum;
+      if (Number.isFinite(sum)) return new Float(sum);
     }
-    if (typeof a === "number" && b instanceof Float) return float(a + b.value);
-    if (typeof b === "number" && a instanceof Float) return float(a.value + b);
-    return isNumber(a) && isNumber(b) ? numbers.add(a, b) : this.slowPath(frame, a, b);
+    return isInteger(a) && isInteger(b) ? int64.add(a, b) : this.slowPath(frame, a, b);
   }
 }
 
@@ -47,13 +47,15 @@ export class Subtract extends Arithmetic {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number") {
+    if (isPlainInteger(a) && isPlainInteger(b)) {
       const difference = a - b;
-      if (isPlain(difference, a, b)) return difference;
+      if (isSafe(difference)) return difference;
+    } else {
+      const difference = doubleOf(a) - doubleOf(b);
+      if (Math.floor(difference) < difference) return difference;
+      if (Number.isFinite(difference)) return new Float(difference);
     }
-    if (typeof a === "number" && b instanceof Float) return float(a - b.value);
-    if (typeof b === "number" && a instanceof Float) return float(a.value - b);
-    return isNumber(a) && isNumber(b) ? numbers.subtract(a, b) : this.slowPath(frame, a, b);
+    return isInteger(a) && isInteger(b) ? int64.subtract(a, b) : this.slowPath(frame, a, b);
   }
 }
 
@@ -63,13 +65,15 @@ export class Multiply extends Arithmetic {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number") {
+    if (isPlainInteger(a) && isPlainInteger(b)) {
       const product = a * b;
-      if (isPlain(product, a, b)) return product + 0; // an integer is never -0
+      if (isSafe(product)) return product + 0; // an integer is never -0
+    } else {
+      const product = doubleOf(a) * doubleOf(b);
+      if (Math.floor(product) < product) return product;
+      if (Number.isFinite(product)) return new Float(product);
     }
-    if (typeof a === "number" && b instanceof Float) return float(a * b.value);
-    if (typeof b === "number" && a instanceof Float) return float(a.value * b);
-    return isNumber(a) && isNumber(b) ? numbers.multiply(a, b) : this.slowPath(frame, a, b);
+    return isInteger(a) && isInteger(b) ? int64.multiply(a, b) : this.slowPath(frame, a, b);
   }
 }
 
@@ -79,10 +83,9 @@ export class Divide extends Arithmetic {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number") return float(a / b);
-    if (typeof a === "number" && b instanceof Float) return float(a / b.value);
-    if (typeof b === "number" && a instanceof Float) return float(a.value / b);
-    return isNumber(a) && isNumber(b) ? numbers.divide(a, b) : this.slowPath(frame, a, b);
+    const quotient = doubleOf(a) / doubleOf(b);
+    if (Math.floor(quotient) < quotient) return quotient;
+    return Number.isFinite(quotient) ? new Float(quotient) : this.slowPath(frame, a, b);
   }
 }
 
@@ -92,10 +95,10 @@ export class FloorDivide extends Arithmetic {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    return (
-      (isNumber(a) && isNumber(b) ? numbers.floorDivide(a, b) : undefined) ??
-      this.slowPath(frame, a, b)
-    );
+    if (isPlainInteger(a) && isPlainInteger(b) && b > 0) return Math.floor(a / b);
+    const isFloat = !isInteger(a) || !isInteger(b);
+    const quotient = isFloat ? Math.floor(doubleOf(a) / doubleOf(b)) : NaN;
+    return Number.isFinite(quotient) ? float(quotient) : this.slowPath(frame, a, b);
   }
 }
 
@@ -105,15 +108,8 @@ export class Modulo extends Arithmetic {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (
-      typeof a === "number" &&
-      typeof b === "number" &&
-      (a | 0) === a &&
-      (b | 0) === b &&
-      a >= 0 &&
-      b > 0
-    ) {
-      return ((a | 0) % (b | 0)) | 0;
+    if (isPlainInteger(a) && isPlainInteger(b) && a >= 0 && b > 0) {
+      return a < 2 ** 31 && b < 2 ** 31 ? ((a | 0) % (b | 0)) | 0 : a - Math.floor(a / b) * b;
     }
     return (
       (isNumber(a) && isNumber(b) ? numbers.modulo(a, b) : undefined) ?? this.slowPath(frame, a, b)

@@ -21,8 +21,11 @@ export class BitwiseAnd extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number" && b >>> 0 === b && Number.isInteger(a))
-      return (a & b) >>> 0;
+    if (typeof a === "number" && typeof b === "number") {
+      const x = +a;
+      const y = +b;
+      if (y >>> 0 === y && Number.isInteger(x)) return (x & y) >>> 0;
+    }
     return isInteger(a) && isInteger(b) ? int64.and(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -33,8 +36,11 @@ export class BitwiseOr extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number" && a >>> 0 === a && b >>> 0 === b)
-      return (a | b) >>> 0;
+    if (typeof a === "number" && typeof b === "number") {
+      const x = +a;
+      const y = +b;
+      if (x >>> 0 === x && y >>> 0 === y) return (x | y) >>> 0;
+    }
     return isInteger(a) && isInteger(b) ? int64.or(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -45,8 +51,11 @@ export class BitwiseXor extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number" && a >>> 0 === a && b >>> 0 === b)
-      return (a ^ b) >>> 0;
+    if (typeof a === "number" && typeof b === "number") {
+      const x = +a;
+      const y = +b;
+      if (x >>> 0 === x && y >>> 0 === y) return (x ^ y) >>> 0;
+    }
     return isInteger(a) && isInteger(b) ? int64.xor(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -57,14 +66,11 @@ export class ShiftLeft extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (
-      typeof a === "number" &&
-      typeof b === "number" &&
-      a >>> 0 === a &&
-      (b & 31) === b &&
-      b <= 21
-    )
-      return a * (1 << b);
+    if (typeof a === "number" && typeof b === "number") {
+      const x = +a;
+      const y = +b;
+      if (x >>> 0 === x && (y & 31) === y && y <= 21) return x * (1 << y);
+    }
     return isInteger(a) && isInteger(b) ? int64.shiftLeft(a, b) : this.slowPath(frame, a, b);
   }
 }
@@ -75,8 +81,11 @@ export class ShiftRight extends Bitwise {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (typeof a === "number" && typeof b === "number" && a >>> 0 === a && (b & 31) === b)
-      return a >>> b;
+    if (typeof a === "number" && typeof b === "number") {
+      const x = +a;
+      const y = +b;
+      if (x >>> 0 === x && (y & 31) === y) return x >>> y;
+    }
     return isInteger(a) && isInteger(b) ? int64.shiftRight(a, b) : this.slowPath(frame, a, b);
   }
 }

@@ -1,16 +1,22 @@
-import { first, LuaFunction, type Value } from "../../runtime/values.js";
-import { call, callClosure, callNative, enter, followCallChain } from "../calls.js";
+import { isPlainInteger } from "../../runtime/numbers.js";
+import { blankList, first, without, type Value } from "../../runtime/values.js";
+import { callClosure, callNative, enter, followCallChain } from "../calls.js";
 import { Closure } from "../closure.js";
-import { callerOfFrame, depthOfFrame, newFrame, siteOfFrame, type Frame } from "../frame.js";
+import {
+  callerOfFrame,
+  depthOfFrame,
+  DIRECT_ARGUMENTS,
+  newFrame,
+  siteOfFrame,
+  type Activation,
+  type Frame,
+} from "../frame.js";
 import type { Machine } from "../machine.js";
-import { NativeFunction } from "../native-function.js";
+import { SELECT } from "../intrinsics.js";
+import { isNative } from "../native-function.js";
 import type { Site } from "../site.js";
 import { SUSPEND, type Outcome } from "../suspension.js";
-import { Operand, Operation, spread, type Expression, type OperandList } from "./node.js";
-
-/** This many arguments travel in variables, with no list. */
-const MAX_DIRECT_ARGUMENTS = 4;
-const ABSENT = Operand.constant(undefined);
+import { NIL, Operation, spread, type Expression, type Operand, type OperandList } from "./node.js";
 
 /**
  * A call, also of a method, whose callee then leaves the receiver in a slot for the first argument.
@@ -44,8 +50,8 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     this.all = [callee, ...operands];
     this.count = operands.length;
     this.last = rest;
-    this.isDirect = operands.length + (rest ? 1 : 0) <= MAX_DIRECT_ARGUMENTS;
-    [this.a = ABSENT, this.b = ABSENT, this.c = ABSENT, this.d = ABSENT] = operands;
+    this.isDirect = operands.length + (rest ? 1 : 0) <= DIRECT_ARGUMENTS;
+    [this.a = NIL, this.b = NIL, this.c = NIL, this.d = NIL] = operands;
   }
 
   protected get operands(): readonly Operand[] {
@@ -57,9 +63,9 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
   }
 
   evaluate(frame: Frame): Outcome {
-    if (!this.isDirect) return this.fit(this.gather(frame, []));
     const callee = this.callee.read(frame);
     if (callee === SUSPEND) return this.pauseWith(frame, []);
+    if (this.isDirect === false) return this.fit(this.callWithList(frame, callee));
     let { count } = this;
     let a = count > 0 ? this.a.read(frame) : undefined;
     if (a === SUSPEND) return this.pauseWith(frame, [callee]);
@@ -73,6 +79,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
       const rest = this.last.read(frame);
       if (rest === SUSPEND) return this.pauseWith(frame, listOfFirst(count + 1, callee, a, b, c));
       if (Array.isArray(rest)) {
+        if (callee === SELECT && count === 1) return this.select(frame, a, rest);
         return this.fit(
           this.invoke(frame, callee, spread(frame, listOfFirst(count, a, b, c, d), rest)),
         );
@@ -83,27 +90,32 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
       else d = rest;
       count++;
     }
-    const { machine, site, isTail } = this;
+    const { machine } = this;
     let outcome: Outcome;
-    if (callee instanceof Closure && callee.prototype.plainCode !== undefined) {
-      const code = callee.prototype.plainCode;
-      const caller = isTail ? callerOfFrame(frame) : frame;
-      const from = isTail ? siteOfFrame(frame).asTail() : site;
-      const depth = depthOfFrame(frame) + (isTail ? 0 : 1);
-      outcome = enter(
-        machine,
-        code,
-        newFrame(code.frameSize, callee, caller, from, depth, a, b, c, d),
-        depth,
-      );
-      if (isTail && outcome === SUSPEND) machine.unwinding.finished = frame;
-    } else if (callee instanceof NativeFunction) {
-      outcome = machine.fuel > 0 ? callee.quick?.(a, b, c, count, machine) : undefined;
+    // Of all objects, only a closure has this. Asking is much cheaper than a failing `instanceof`.
+    const code = typeof callee === "object" ? (callee as Closure).directCode : undefined;
+    if (code !== undefined) {
+      let caller: Activation | undefined = frame;
+      let { site } = this;
+      let depth = depthOfFrame(frame);
+      if (this.isTail === false) {
+        depth++;
+      } else {
+        caller = callerOfFrame(frame);
+        site = siteOfFrame(frame).asTail();
+      }
+      const next = newFrame(code.frameSize, callee as Closure, caller, site, depth, a, b, c, d);
+      outcome = enter(machine, code, next, depth);
+      if (outcome === SUSPEND && this.isTail) machine.unwinding.finished = frame;
+    } else if (isNative(callee)) {
+      const { quick } = callee;
+      outcome =
+        quick !== undefined && machine.fuel > 0 ? quick(a, b, c, count, machine) : undefined;
       if (outcome !== undefined) machine.fuel--;
       else
         outcome = callNative(
           frame,
-          site,
+          this.site,
           callee,
           listOfFirst(count, a, b, c, d),
           depthOfFrame(frame) + 1,
@@ -114,23 +126,53 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     return this.fit(outcome);
   }
 
+  private callWithList(frame: Frame, callee: Value): Outcome {
+    const { all, last } = this;
+    const args = blankList(this.count);
+    for (let index = 0; index < args.length; index++) {
+      const value = all[index + 1].read(frame);
+      if (value === SUSPEND) return this.pauseWith(frame, [callee, ...args.slice(0, index)]);
+      args[index] = value;
+    }
+    if (last === undefined) return this.invoke(frame, callee, args);
+    const rest = last.read(frame);
+    if (rest === SUSPEND) return this.pauseWith(frame, [callee, ...args]);
+    return this.invoke(frame, callee, spread(frame, args, rest));
+  }
+
+  /** `select(i, ...)` in a loop would otherwise copy the whole list twice at each turn. */
+  private select(frame: Frame, selector: Value, list: Value[]): Outcome {
+    const isQuick = this.machine.fuel > 0;
+    const picksOne =
+      isPlainInteger(selector) &&
+      selector > 0 &&
+      selector <= list.length &&
+      this.givesAll === false;
+    if (!isQuick || !(picksOne || selector === "#")) {
+      return this.fit(this.invoke(frame, SELECT, spread(frame, [selector], list)));
+    }
+    this.machine.fuel--;
+    return picksOne ? list[selector - 1] : list.length;
+  }
+
   private fit(outcome: Outcome): Outcome {
-    return this.givesAll || !Array.isArray(outcome) ? outcome : first(outcome);
+    return Array.isArray(outcome) && this.givesAll === false ? first(outcome) : outcome;
   }
 
   protected apply(frame: Frame, values: Value[]): Outcome {
-    return this.invoke(frame, values[0], values.slice(1));
+    return this.invoke(frame, values[0], without(1, values));
   }
 
   private invoke(frame: Frame, callee: Value, args: Value[]): Outcome {
-    if (this.isTail && callee instanceof Closure) {
+    if (this.isTail === true && callee instanceof Closure) {
       const from = siteOfFrame(frame).asTail();
       const outcome = callClosure(callerOfFrame(frame), from, callee, args, depthOfFrame(frame));
       if (outcome === SUSPEND) this.machine.unwinding.finished = frame;
       return outcome;
     }
-    if (callee instanceof LuaFunction)
-      return call(frame, this.site, callee, args, depthOfFrame(frame) + 1);
+    const depth = depthOfFrame(frame) + 1;
+    if (isNative(callee)) return callNative(frame, this.site, callee, args, depth);
+    if (callee instanceof Closure) return callClosure(frame, this.site, callee, args, depth);
     const target = followCallChain(frame, this.site, callee, args);
     return target === SUSPEND ? SUSPEND : this.invoke(frame, target.callee, target.args);
   }

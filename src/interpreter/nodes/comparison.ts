@@ -1,5 +1,7 @@
+import { doubleOf } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
-import { Float, type Value } from "../../runtime/values.js";
+import type { Value } from "../../runtime/values.js";
+import { EVENTS } from "../events.js";
 import type { Frame } from "../frame.js";
 import { equals, lessOrEqual, lessThan } from "../operations.js";
 import type { Site } from "../site.js";
@@ -13,7 +15,9 @@ export class Less extends Binary {
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (typeof a === "number" && typeof b === "number") return a < b;
-    return typeof a === "number" && b instanceof Float ? a < b.value : this.slowPath(frame, a, b);
+    const x = doubleOf(a);
+    const y = doubleOf(b);
+    return x === x && y === y ? x < y : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
@@ -28,7 +32,9 @@ export class LessOrEqual extends Binary {
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (typeof a === "number" && typeof b === "number") return a <= b;
-    return typeof a === "number" && b instanceof Float ? a <= b.value : this.slowPath(frame, a, b);
+    const x = doubleOf(a);
+    const y = doubleOf(b);
+    return x === x && y === y ? x <= y : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
@@ -43,7 +49,9 @@ export class Greater extends Binary {
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (typeof a === "number" && typeof b === "number") return a > b;
-    return typeof a === "number" && b instanceof Float ? a > b.value : this.slowPath(frame, a, b);
+    const x = doubleOf(a);
+    const y = doubleOf(b);
+    return x === x && y === y ? x > y : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
@@ -58,12 +66,19 @@ export class GreaterOrEqual extends Binary {
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (typeof a === "number" && typeof b === "number") return a >= b;
-    return typeof a === "number" && b instanceof Float ? a >= b.value : this.slowPath(frame, a, b);
+    const x = doubleOf(a);
+    const y = doubleOf(b);
+    return x === x && y === y ? x >= y : this.slowPath(frame, a, b);
   }
 
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
     return lessOrEqual(frame, this.site, b, a);
   }
+}
+
+function lacksEq(value: Value): boolean {
+  if (!(value instanceof Table)) return false;
+  return value.metatable === undefined || value.metatable.getField(EVENTS.eq) === undefined;
 }
 
 /** `==` if `expected` is true, and `~=` if it is false. */
@@ -85,13 +100,7 @@ export class Equal extends Binary {
     // Once the types are known, V8 compares in line.
     if (typeof a === "number" && typeof b === "number") return (a === b) === this.expected;
     if (typeof a === "string") return (typeof b === "string" && a === b) === this.expected;
-    const isPlain =
-      typeof a !== "object"
-        ? typeof b !== "object"
-        : a instanceof Table &&
-          a.metatable === undefined &&
-          b instanceof Table &&
-          b.metatable === undefined;
+    const isPlain = typeof a !== "object" ? typeof b !== "object" : lacksEq(a) && lacksEq(b);
     return isPlain ? (a === b) === this.expected : this.slowPath(frame, a, b);
   }
 

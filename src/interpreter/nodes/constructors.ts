@@ -1,6 +1,6 @@
 import type { Shape } from "../../runtime/shape.js";
 import { NO_ELEMENTS, Table } from "../../runtime/table.js";
-import type { Value } from "../../runtime/values.js";
+import { blankList, partOf, type Value } from "../../runtime/values.js";
 import type { Frame } from "../frame.js";
 import { rawSet } from "../operations.js";
 import type { Site } from "../site.js";
@@ -30,7 +30,7 @@ export class MakeTable extends ListOperation<Single> implements Expression {
 
   evaluate(frame: Frame): Single {
     const { fields } = this;
-    const vector = blankVector(fields.length);
+    const vector = blankList(fields.length);
     for (let index = 0; index < fields.length; index++) {
       const value = fields[index].read(frame);
       if (value === SUSPEND) return this.pauseWith(frame, vector.slice(0, index));
@@ -42,16 +42,6 @@ export class MakeTable extends ListOperation<Single> implements Expression {
   protected apply(_frame: Frame, vector: Value[]): Single {
     return this.shape ? new Table(NO_ELEMENTS, this.shape, vector) : new Table(vector);
   }
-}
-
-const BLANK: Value[] = Array.from({ length: MAX_SIMPLE_FIELDS }, () => undefined);
-
-/** Exactly as long as needed. Literals are allocated in line. */
-function blankVector(length: number): Value[] {
-  const _ = undefined;
-  if (length <= 2) return length === 2 ? [_, _] : [_];
-  if (length <= 4) return length === 4 ? [_, _, _, _] : [_, _, _];
-  return BLANK.slice(0, length);
 }
 
 /** How a field gets its key: from its position, from the operand before its value, or from a name. */
@@ -70,13 +60,13 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
   }
 
   evaluate(frame: Frame): Single {
-    return this.gather(frame, []);
+    return this.gather(frame);
   }
 
   protected apply(frame: Frame, values: Value[]): Single {
     const { keys } = this;
     if (values.length > MAX_SIMPLE_FIELDS) this.site.machine.noteList(values.length);
-    if (keys.length === 0) return new Table(values.slice());
+    if (keys.length === 0) return new Table(partOf(values, 0, values.length));
     const elements: Value[] = [];
     let position = 0;
     for (const { kind } of keys) {

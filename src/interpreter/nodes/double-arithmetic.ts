@@ -90,6 +90,6 @@ export class NegateDouble extends Negate {
 /** Any of the binary ones. Luau code uses `bit32` instead, so they need no fast path. */
 export class BitwiseDoubles extends Bitwise {
   evaluate(frame: Frame): Single {
-    return this.gather(frame, []);
+    return this.gather(frame);
   }
 }

@@ -5,7 +5,7 @@ import { PROCEED } from "../checkpoint.js";
 import { EVENTS } from "../events.js";
 import { raise } from "../failure.js";
 import { depthOfFrame, type Frame } from "../frame.js";
-import { IPAIRS_STEP, NEXT } from "../iterators.js";
+import { IPAIRS_STEP, NEXT } from "../intrinsics.js";
 import { metamethod } from "../metatables.js";
 import { pause, SUSPEND, type Signal } from "../suspension.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";

@@ -18,16 +18,73 @@ const NO_SHAPE = new Shape([], false);
 /** Longer chains of `__index` tables are left to the slow path, which notices loops. */
 const MAX_INHERITANCE = 16;
 
+/** `object.name`, where the object lacks the name. */
+function inherited(
+  frame: Frame,
+  site: Site,
+  object: Value,
+  metatable: Table | undefined,
+  name: FieldName,
+): Single {
+  for (let hops = 0; metatable !== undefined && hops < MAX_INHERITANCE; hops++) {
+    const { indexSlot } = metatable.shape;
+    const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
+    if (!(parent instanceof Table)) break;
+    const value = parent.getField(name);
+    metatable = parent.metatable;
+    if (value !== undefined || metatable === undefined) return value;
+  }
+  return index(frame, site, object, name.name);
+}
+
 export class GetField extends Unary implements Expression {
   private shape = NO_SHAPE;
   private slot = 0;
 
-  /** @param receiverSlot where a method call wants the object kept for its `self`, or -1 */
   constructor(
     object: Operand,
     private readonly name: FieldName,
     private readonly site: Site,
-    private readonly receiverSlot = -1,
+  ) {
+    super(object);
+  }
+
+  evaluate(frame: Frame): Single {
+    const object = this.operand.read(frame);
+    if (object instanceof Table && object.shape === this.shape) {
+      const value = object.values[this.slot];
+      if (value !== undefined) return value;
+    }
+    return object === SUSPEND ? this.pauseWith(frame, []) : this.lookUp(frame, object);
+  }
+
+  protected apply(frame: Frame, values: Value[]): Single {
+    return this.lookUp(frame, values[0]);
+  }
+
+  private lookUp(frame: Frame, object: Value): Single {
+    if (!(object instanceof Table)) return index(frame, this.site, object, this.name.name);
+    const { shape, values, metatable } = object;
+    const slot = this.name.slotIn(shape);
+    if (slot >= 0 && values[slot] !== undefined) {
+      this.shape = shape;
+      this.slot = slot;
+      return values[slot];
+    }
+    return metatable === undefined
+      ? undefined
+      : inherited(frame, this.site, object, metatable, this.name);
+  }
+}
+
+/** The callee of `object:name()`. A method is seldom in the object itself, so no shape is kept. */
+export class GetMethod extends Unary implements Expression {
+  /** @param receiverSlot where the call wants the object kept for its `self`, or -1 */
+  constructor(
+    object: Operand,
+    private readonly name: FieldName,
+    private readonly site: Site,
+    private readonly receiverSlot: number,
   ) {
     super(object);
   }
@@ -36,40 +93,20 @@ export class GetField extends Unary implements Expression {
     const object = this.operand.read(frame);
     if (object === SUSPEND) return this.pauseWith(frame, []);
     if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
-    if (object instanceof Table && object.shape === this.shape) {
-      const value = object.values[this.slot];
-      if (value !== undefined) return value;
+    const { name, site } = this;
+    let metatable: Table | undefined;
+    if (typeof object === "string") {
+      metatable = site.machine.realm.metatables.string;
+    } else if (object instanceof Table) {
+      const own = object.getField(name);
+      if (own !== undefined) return own;
+      metatable = object.metatable;
     }
-    return this.lookUp(frame, object);
+    return inherited(frame, site, object, metatable, name);
   }
 
   protected apply(frame: Frame, [object]: Value[]): Single {
     if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
-    return this.lookUp(frame, object);
-  }
-
-  private lookUp(frame: Frame, object: Value): Single {
-    let metatable: Table | undefined;
-    if (object instanceof Table) {
-      const slot = this.name.slotIn(object.shape);
-      if (slot >= 0 && object.values[slot] !== undefined) {
-        this.shape = object.shape;
-        this.slot = slot;
-        return object.values[slot];
-      }
-      metatable = object.metatable;
-      if (metatable === undefined) return undefined;
-    } else if (typeof object === "string") {
-      metatable = this.site.machine.realm.metatables.string;
-    }
-    for (let hops = 0; metatable !== undefined && hops < MAX_INHERITANCE; hops++) {
-      const { indexSlot } = metatable.shape;
-      const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
-      if (!(parent instanceof Table)) break;
-      const value = parent.getField(this.name);
-      metatable = parent.metatable;
-      if (value !== undefined || metatable === undefined) return value;
-    }
     return index(frame, this.site, object, this.name.name);
   }
 }
@@ -124,7 +161,7 @@ export class SetField extends Operation<Signal> implements Statement {
     if (object === SUSPEND) return this.pauseWith(frame, []);
     const value = this.value.read(frame);
     if (value === SUSPEND) return this.pauseWith(frame, [object]);
-    if (object instanceof Table && !object.frozen) {
+    if (object instanceof Table && object.frozen === false) {
       if (object.shape === this.shape && object.values[this.slot] !== undefined) {
         object.values[this.slot] = value;
         return undefined;
@@ -152,7 +189,7 @@ export class SetField extends Operation<Signal> implements Statement {
   }
 
   protected apply(frame: Frame, [object, value]: Value[]): Signal {
-    if (object instanceof Table && !object.frozen && !hasNewIndex(object))
+    if (object instanceof Table && object.frozen === false && !hasNewIndex(object))
       return this.store(frame, object, value);
     return setIndex(frame, this.site, object, this.name.name, value);
   }
@@ -179,7 +216,7 @@ export class SetIndex extends Operation<Signal> implements Statement {
     if (key === SUSPEND) return this.pauseWith(frame, [object]);
     const value = this.value.read(frame);
     if (value === SUSPEND) return this.pauseWith(frame, [object, key]);
-    if (!(object instanceof Table) || object.frozen)
+    if (!(object instanceof Table) || object.frozen === true)
       return setIndex(frame, this.site, object, key, value);
     if (typeof key === "number" && (key | 0) === key && key > 0 && value !== undefined) {
       const { array } = object;

@@ -24,7 +24,7 @@ export class FirstVararg implements Expression {
 export class ValueList extends ListOperation<Outcome> implements Expression<Outcome> {
   evaluate(frame: Frame): Outcome {
     const { operands, rest } = this.list;
-    if (rest !== undefined || operands.length > 3) return this.gather(frame, []);
+    if (rest !== undefined || operands.length > 3) return this.gather(frame);
     const a = operands[0].read(frame);
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = operands[1].read(frame);
@@ -51,7 +51,7 @@ export class SetLocals extends ListOperation<undefined> implements Statement {
 
   execute(frame: Frame): Signal {
     const { operands, rest } = this.list;
-    if (rest === undefined || operands.length > 0) return this.gather(frame, []);
+    if (rest === undefined || operands.length > 0) return this.gather(frame);
     const results = rest.read(frame);
     if (results === SUSPEND) return this.pauseWith(frame, []);
     return this.apply(frame, Array.isArray(results) ? results : [results]);

@@ -1,7 +1,15 @@
 /** What evaluator nodes are, and how a parent holds its children. */
-import { first, listOf, type Results, type Value } from "../../runtime/values.js";
+import {
+  blankList,
+  first,
+  joined,
+  listOf,
+  partOf,
+  type Results,
+  type Value,
+} from "../../runtime/values.js";
 import type { Closure } from "../closure.js";
-import { siteOfFrame, type Frame } from "../frame.js";
+import { Cell, siteOfFrame, type Frame } from "../frame.js";
 import { FREE_LIST_LENGTH } from "../machine.js";
 import type { Site } from "../site.js";
 import {
@@ -22,55 +30,72 @@ export interface Statement {
   execute(frame: Frame): Signal;
 }
 
+const NO_CELL = new Cell(undefined);
+
 /**
  * A child expression. Locals, constants and upvalues are read in place, with no call. For any other
  * the method is looked up once, here: a lookup among so many classes costs as much as the call.
  */
 export class Operand<out Result extends Signal = Single> {
+  /** @param cell holds a constant, or is the upvalue of code that is bound to one closure */
   private constructor(
     readonly slot: number,
-    private readonly node: object | undefined,
     private readonly method: ((frame: Frame) => Result) | undefined,
+    readonly node: object | undefined,
     private readonly upvalue: number,
-    readonly constant: Result | undefined,
+    public cell: Cell<Result | undefined>,
+    readonly isConstant = false,
   ) {}
 
   static local(slot: number): Operand {
-    return new Operand<Single>(slot, undefined, undefined, -1, undefined);
+    return new Operand<Single>(slot, undefined, undefined, -1, NO_CELL);
   }
 
   static upvalue(index: number): Operand {
-    return new Operand<Single>(-1, undefined, undefined, index, undefined);
+    return new Operand<Single>(-1, undefined, undefined, index, NO_CELL);
+  }
+
+  static bound(cell: Cell): Operand {
+    return new Operand<Single>(-1, undefined, undefined, -1, cell);
   }
 
   static constant<Result extends Signal>(value: Result): Operand<Result> {
-    return new Operand(-1, undefined, undefined, -1, value);
+    return new Operand(-1, undefined, undefined, -1, new Cell(value), true);
   }
 
   static of<Result extends Signal>(node: Expression<Result>): Operand<Result> {
-    return new Operand(-1, node, node.evaluate, -1, undefined);
+    return new Operand(-1, node.evaluate, node, -1, NO_CELL);
   }
 
   static executing(node: Statement): Operand<Signal> {
-    return new Operand(-1, node, node.execute, -1, undefined);
+    return new Operand(-1, node.execute, node, -1, NO_CELL);
   }
 
-  get isConstant(): boolean {
-    return this.slot < 0 && this.isStable;
+  get constant(): Result | undefined {
+    return this.isConstant ? this.cell.value : undefined;
   }
 
   /** Whether no other code can change what it gives, so that it may be read late, or twice. */
   get isStable(): boolean {
-    return this.node === undefined && this.upvalue < 0;
+    return this.slot >= 0 || this.isConstant;
   }
 
   read(frame: Frame): Result | Value {
     if (this.slot >= 0) return frame[this.slot];
     if (this.method !== undefined) return this.method.call(this.node, frame);
+    if (this.upvalue < 0) return this.cell.value;
     // This is `closureOf(frame)`, which V8 would not inline on a path that is seldom taken.
-    return this.upvalue < 0 ? this.constant : (frame[0] as Closure).upvalues[this.upvalue].value;
+    return (frame[0] as Closure).upvalues[this.upvalue].value;
+  }
+
+  /** The same as `read`, for a place where the operand is most often a node. */
+  readNode(frame: Frame): Result | Value {
+    if (this.method !== undefined) return this.method.call(this.node, frame);
+    return this.slot >= 0 ? frame[this.slot] : this.read(frame);
   }
 }
+
+export const NIL = Operand.constant(undefined);
 
 /**
  * A node that evaluates its operands in order and then acts on them. Each subclass has its own fast
@@ -93,19 +118,23 @@ export abstract class Operation<Result extends Signal> {
   }
 
   resume(frame: Frame, input: Results, _step: number, values: Value[]): Result | Suspend {
-    if (values.length === this.operands.length) {
-      return this.apply(frame, spread(frame, values, input));
-    }
+    const done = values.length;
+    if (done === this.operands.length) return this.apply(frame, spread(frame, values, input));
     values.push(first(input));
-    return this.gather(frame, values);
+    return this.gatherFrom(done + 1, frame, values);
   }
 
-  protected gather(frame: Frame, values: Value[]): Result | Suspend {
+  protected gather(frame: Frame): Result | Suspend {
+    const { length } = this.operands;
+    return this.gatherFrom(0, frame, length === 0 ? [] : blankList(length));
+  }
+
+  private gatherFrom(index: number, frame: Frame, values: Value[]): Result | Suspend {
     const { operands, rest } = this;
-    while (values.length < operands.length) {
-      const value = operands[values.length].read(frame);
-      if (value === SUSPEND) return this.pauseWith(frame, values);
-      values.push(value);
+    for (; index < operands.length; index++) {
+      const value = operands[index].read(frame);
+      if (value === SUSPEND) return this.pauseWith(frame, partOf(values, 0, index));
+      values[index] = value;
     }
     if (rest === undefined) return this.apply(frame, values);
     const results = rest.read(frame);
@@ -115,16 +144,12 @@ export abstract class Operation<Result extends Signal> {
   }
 }
 
-/** `values` and then `rest`. The result may be either of them, so it must not be changed. */
+/** `values` and then `rest`. The result may be `rest` itself, so it must not be changed. */
 export function spread(frame: Frame, values: Value[], rest: Results): Value[] {
   if (values.length === 0) return listOf(rest);
-  if (!Array.isArray(rest)) {
-    values.push(rest);
-    return values;
-  }
+  if (!Array.isArray(rest)) return joined(values, [rest]);
   if (rest.length > FREE_LIST_LENGTH) siteOfFrame(frame).machine.noteList(rest.length);
-  for (let index = 0; index < rest.length; index++) values.push(rest[index]);
-  return values;
+  return joined(values, rest);
 }
 
 /** An operation on a list of expressions, which needs no fast path of its own. */
@@ -160,9 +185,9 @@ export abstract class Unary<Result extends Signal = Single> extends Operation<Re
 
 export abstract class Binary extends Operation<Single> implements Expression {
   constructor(
-    protected readonly left: Operand,
-    protected readonly right: Operand,
-    protected readonly site: Site,
+    readonly left: Operand,
+    readonly right: Operand,
+    readonly site: Site,
   ) {
     super();
   }

@@ -6,7 +6,7 @@ import {
   toBigInt,
   type Integer,
 } from "../../runtime/long.js";
-import { float, isInteger, toDouble } from "../../runtime/numbers.js";
+import { float, isInteger, isPlainInteger, toDouble } from "../../runtime/numbers.js";
 import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
 import { PROCEED } from "../checkpoint.js";
 import { raise } from "../failure.js";
@@ -32,7 +32,7 @@ type Remainder = Range | Iterator<LuaNumber>;
 const SAFE_BOUND = 2 ** 52;
 
 function isSafe(value: Value): value is number {
-  return typeof value === "number" && Math.floor(value) === value && Math.abs(value) <= SAFE_BOUND;
+  return isPlainInteger(value) && value <= SAFE_BOUND && value >= -SAFE_BOUND;
 }
 
 export class NumericFor extends Loop<Remainder> {

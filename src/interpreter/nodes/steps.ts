@@ -3,7 +3,7 @@
  * step after it, so that one loop runs a whole function body or loop body. That loop does the
  * commonest statements itself, which saves a call for each.
  */
-import { first, type Results, type Value } from "../../runtime/values.js";
+import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
 import type { Frame } from "../frame.js";
 import type { Site } from "../site.js";
 import { Jump, pause, SUSPEND, type Signal } from "../suspension.js";
@@ -42,21 +42,28 @@ export class Step {
   ) {}
 
   resume(frame: Frame, input: Signal): Signal {
-    const takesAll = this.action === EXECUTE || this.action === RETURN_ALL;
-    return runSteps(this, frame, true, takesAll ? input : first(input as Results));
+    const { action } = this;
+    if (action === RETURN_ALL) return input === undefined ? ONE_NIL : input;
+    if (action === DISCARD) return runSteps(this.next, frame);
+    if (action === EXECUTE) {
+      if (input === undefined) return runSteps(this.next, frame);
+      return this.catches(input) ? runSteps(input.target, frame) : input;
+    }
+    const value = first(input as Results);
+    if (action === RETURN_ONE) return value === undefined ? ONE_NIL : value;
+    if (action === BRANCH) return runSteps(isTruthy(value) ? this.next : this.otherwise, frame);
+    frame[this.slot] = value;
+    return runSteps(this.next, frame);
+  }
+
+  catches(signal: Signal): signal is Jump {
+    return signal instanceof Jump && signal.owner === this.owner;
   }
 }
 
-/** @param isResumed whether `result` is that of the first step's operand */
-export function runSteps(
-  step: Step | undefined,
-  frame: Frame,
-  isResumed?: true,
-  result?: Signal,
-): Signal {
+export function runSteps(step: Step | undefined, frame: Frame): Signal {
   while (step !== undefined) {
-    if (isResumed !== undefined) isResumed = undefined;
-    else result = step.operand.read(frame);
+    const result: Signal = step.operand.readNode(frame);
     if (result === SUSPEND) return pause(step, frame, 0, undefined);
     const action: Action = step.action;
     if (action === STORE) {
@@ -68,7 +75,7 @@ export function runSteps(
       return result === undefined ? ONE_NIL : result;
     } else if (result === undefined || action === DISCARD) {
       step = step.next;
-    } else if (result instanceof Jump && result.owner === step.owner) {
+    } else if (step.catches(result)) {
       step = result.target;
     } else {
       return result;

@@ -46,7 +46,7 @@ export class Stringify extends Unary implements Expression {
   }
 
   evaluate(frame: Frame): Single {
-    return this.gather(frame, []);
+    return this.gather(frame);
   }
 
   protected apply(frame: Frame, [value]: Value[]): Single {
@@ -64,7 +64,7 @@ export class Join extends ListOperation<Single> implements Expression {
   }
 
   evaluate(frame: Frame): Single {
-    return this.gather(frame, []);
+    return this.gather(frame);
   }
 
   protected apply(frame: Frame, pieces: Value[]): Single {

@@ -15,9 +15,9 @@ import { addMembers, defineModule, members, type Library, type Members } from ".
 import { levelsOf, optionalThread } from "./levels.js";
 import { FIRST_TRANSFER, LightUserdata, VARIABLES } from "./variables.js";
 
-function activeLines({ prototype }: Closure): Table {
+function activeLines({ prototype: { syntax }, code }: Closure): Table {
   const lines = new Table();
-  const { syntax, code } = prototype;
+
   const returnsAtEnd = syntax.kind === "Chunk" && syntax.body.at(-1)?.kind === "Return";
   for (const { site } of returnsAtEnd ? code.steps.slice(0, -1) : code.steps)
     if (site!.line > 0) lines.set(site!.line, true);

@@ -32,7 +32,7 @@ function localAt(call: NativeCall): Access | undefined {
   if (transfer?.activation === frame && index >= FIRST_TRANSFER)
     return inList("(temporary)", transfer.values.slice(), index - FIRST_TRANSFER);
   if (!isFrame(frame)) return inList("(C temporary)", frame.args.slice(), index - 1);
-  const { code, chunk } = closureOf(frame).prototype;
+  const { code, prototype } = closureOf(frame);
   if (index < 0) {
     if (code.varargSlot < 0) return undefined;
     const varargs = varargsAt(frame, code.varargSlot).slice();
@@ -45,7 +45,7 @@ function localAt(call: NativeCall): Access | undefined {
   if (index < 1 || index > locals.length) return undefined;
   const { name, slot } = locals[index - 1];
   const content: unknown = slot < 0 ? new Cell(undefined) : frame[slot];
-  const shownName = chunk.isStripped ? "(temporary)" : name;
+  const shownName = prototype.chunk.isStripped ? "(temporary)" : name;
   if (content instanceof Cell)
     return { name: shownName, get: () => content.value, set: (value) => (content.value = value) };
   // The evaluator trusts a loop's state, so that cannot be set.
@@ -128,7 +128,7 @@ export const VARIABLES = members({
       if (upvalue) return upvalue;
       throw call.badArgument(position + 1, "invalid upvalue index");
     });
-    target.closure.upvalues[target.index] = source.closure.upvalues[source.index];
+    target.closure.replaceUpvalue(target.index, source.closure.upvalues[source.index]);
     return NO_VALUES;
   },
 });

@@ -2,7 +2,7 @@
 import { resumable } from "../../interpreter/callbacks.js";
 import { Closure } from "../../interpreter/closure.js";
 import { Cell } from "../../interpreter/frame.js";
-import { IPAIRS_STEP, NEXT } from "../../interpreter/iterators.js";
+import { IPAIRS_STEP, NEXT } from "../../interpreter/intrinsics.js";
 import { qualifiedName } from "../../interpreter/names.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { withQuickPath } from "../../interpreter/native-function.js";
@@ -87,7 +87,7 @@ const BASE = members({
     }
     if (!(callee instanceof Closure) || isShared(call, callee))
       throw new Fault("'setfenv' cannot change environment of given object");
-    callee.upvalues[0] = new Cell(environment);
+    callee.replaceUpvalue(0, new Cell(environment));
     return callee;
   },
   ipairs: (call) => [IPAIRS_STEP, call.table(1), 0],

@@ -1,6 +1,6 @@
 /** The `SortedArray` module. An instance is an array whose comparator is kept in its metatable. */
 import { callYielding, resumable, runNow, type Steps } from "../../interpreter/callbacks.js";
-import { IPAIRS_STEP } from "../../interpreter/iterators.js";
+import { IPAIRS_STEP } from "../../interpreter/intrinsics.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import type { NativeBody } from "../../interpreter/native-function.js";
 import { SUSPEND } from "../../interpreter/suspension.js";

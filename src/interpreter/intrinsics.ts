@@ -1,8 +1,8 @@
-/** The iterators of `pairs` and `ipairs`. They are here because `for` recognises them. */
+/** The library functions that the evaluator recognises, and can do the work of itself. */
 import { Fault } from "../runtime/fault.js";
 import * as int64 from "../runtime/long.js";
 import { END, Table } from "../runtime/table.js";
-import { first, type Value } from "../runtime/values.js";
+import { first, without, type Value } from "../runtime/values.js";
 import { NativeFunction, withQuickPath } from "./native-function.js";
 import { index } from "./operations.js";
 import { andThen } from "./suspension.js";
@@ -36,4 +36,14 @@ export const IPAIRS_STEP = new NativeFunction((call) => {
     const value = first(results);
     return value === undefined ? undefined : [machine.dialect.integer(key), value];
   });
+});
+
+export const SELECT = new NativeFunction((call) => {
+  const { args } = call;
+  const selector = call.arg(1);
+  if (typeof selector === "string" && selector[0] === "#") return args.length - 1;
+  const position = call.integer(1);
+  const start = position < 0 ? args.length + position : position;
+  if (start < 1) throw call.badArgument(1, "index out of range");
+  return without(Math.min(start, args.length), args);
 });
