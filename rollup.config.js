@@ -3,8 +3,10 @@
 // constant, but not once it is exported from an ES module, or rewritten to `var` as esbuild's
 // bundler does.
 import fs from "node:fs";
+import path from "node:path";
 import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
+import { transform } from "esbuild";
 import { dts } from "rollup-plugin-dts";
 import esbuild from "rollup-plugin-esbuild";
 
@@ -36,17 +38,39 @@ const packaging = {
   },
 };
 
-/** What two packages do as they load, for features that are not used here, at a cost to every start. */
-const UNUSED_WORK = {
-  "commander/lib/command.js": "require('node:child_process')",
-  "picocolors/picocolors.js": "p.stdout",
+/** Needless work that dependencies do at every start, and what replaces it. */
+const NEEDLESS_WORK = {
+  "commander/lib/command.js": ["require('node:child_process')", "undefined"],
+  "picocolors/picocolors.js": ["p.stdout", "undefined"],
+  // A table for characters past 255, which source does not have, being bytes.
+  "chevrotain/lib/src/scan/lexer.js": [/\b65536\b/g, "256"],
+  // Recording a grammar is much faster if the parser is given its final form afterwards.
+  "chevrotain/lib/src/parse/parser/parser.js": [
+    /(toFastProperties\(this\);)([^]*this\.disableRecording\(\);)/,
+    "$2 $1",
+  ],
 };
 
-const withoutUnusedWork = {
-  name: "without-unused-work",
+const quickStart = {
+  name: "quick-start",
+  resolveId: (name) => (name === "lodash-es" ? path.resolve("scripts/lodash-subset.js") : null),
   transform(code, id) {
-    const work = UNUSED_WORK[id.split("node_modules/").at(-1)];
-    return work ? { code: code.replace(work, "undefined"), map: null } : null;
+    const replacement = NEEDLESS_WORK[id.split("node_modules/").at(-1)];
+    if (!replacement) return null;
+    const changed = code.replace(...replacement);
+    if (changed === code) this.error(`${replacement[0]} is no longer there`);
+    return { code: changed, map: null };
+  },
+  // Without comments and spaces, and in ASCII, the code is read several times faster.
+  async renderChunk(code) {
+    const result = await transform(code, {
+      minifyWhitespace: true,
+      lineLimit: 100,
+      legalComments: "none",
+      sourcemap: "external",
+    });
+    if (/[^\0-\x7f]/.test(result.code)) this.error("a regular expression is not in ASCII");
+    return result;
   },
 };
 
@@ -54,13 +78,7 @@ export default [
   {
     input: { ...entries, cli: "src/cli/main.ts" },
     external: [/^node:/],
-    plugins: [
-      withoutUnusedWork,
-      nodeResolve(),
-      commonjs(),
-      esbuild({ target: "es2023" }),
-      packaging,
-    ],
+    plugins: [quickStart, nodeResolve(), commonjs(), esbuild({ target: "es2023" }), packaging],
     output: {
       dir: "dist",
       format: "cjs",

@@ -14,7 +14,7 @@ function load(name) {
     const cachedData = fs.existsSync(`${filename}.cache`)
       ? fs.readFileSync(`${filename}.cache`)
       : undefined;
-    const source = `(function (exports, require, __dirname) {${fs.readFileSync(filename, "utf8")}\n})`;
+    const source = `(function (exports, require, __dirname) {${fs.readFileSync(filename, "latin1")}\n})`;
     const module = { exports: {}, script: new vm.Script(source, { filename, cachedData }) };
     loaded.set(filename, module);
     module.script.runInThisContext()(module.exports, load, folder);

@@ -10,7 +10,7 @@ import type { Cell } from "../interpreter/frame.js";
 import { NativeFunction } from "../interpreter/native-function.js";
 import { LuaExit } from "../node/system-errors.js";
 import { fromText } from "../runtime/strings.js";
-import type { Value } from "../runtime/values.js";
+import { listOf, type Value } from "../runtime/values.js";
 import { inspect } from "../stdlib/modules/inspect.js";
 import { membersOf } from "./hints.js";
 import { colorsFor, write } from "./output.js";
@@ -109,7 +109,7 @@ export async function repl(bridge: Bridge): Promise<void> {
     try {
       const chunk = compileInput(bridge, text, locals);
       if (chunk === undefined) input = `${text}\n`;
-      const results = chunk ? await bridge.runAsync(chunk, [], options) : [];
+      const results = chunk ? listOf(await bridge.runAsync(chunk, [], options)) : [];
       if (results.length > 0) bridge.run(SHOW, results, options);
     } catch (error) {
       if (error instanceof LuaExit) throw error;

@@ -1,6 +1,8 @@
+import type { IToken } from "chevrotain";
 import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
-import { tokenize } from "../lexer/lexer.js";
+import { Scanner } from "../lexer/lexer.js";
 import { Lines } from "../lexer/lines.js";
+import { Malformed, Stray } from "../lexer/tokens.js";
 import { Fault } from "../runtime/fault.js";
 
 export interface Expectations {
@@ -12,12 +14,15 @@ export interface Expectations {
 
 /** Reads the directives in a script's comments. */
 export function expectationsOf(source: string): Expectations {
-  const { tokens, comments } = tokenize(source, "lua");
+  const tokens: IToken[] = [];
+  const comments: IToken[] = [];
+  for (const scanner = new Scanner(source, "lua", comments); !scanner.isAtEnd;)
+    scanner.readInto(tokens);
   const lines = new Lines(source);
   const found = comments.map(({ image, startOffset }) => ({ image, offset: startOffset }));
   const last = tokens.at(-1);
   // A lexical error ends the tokens, so after it anything that looks like a comment counts.
-  if (last && /^(Stray|Malformed)$/.test(last.tokenType.name)) {
+  if (last?.tokenType === Stray || last?.tokenType === Malformed) {
     for (const match of source.slice(last.startOffset).matchAll(/--[^\r\n]*/g))
       found.push({ image: match[0], offset: last.startOffset + match.index });
   }

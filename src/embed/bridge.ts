@@ -8,7 +8,15 @@ import { Run, type RunOptions } from "../interpreter/run.js";
 import { CompileError } from "../parser/compile-error.js";
 import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
-import type { HeapObject, Tracer, Value } from "../runtime/values.js";
+import {
+  blankList,
+  first,
+  listOf,
+  type HeapObject,
+  type Results,
+  type Tracer,
+  type Value,
+} from "../runtime/values.js";
 import { limitError, LuaError, runtimeError, syntaxError } from "./errors.js";
 import { toHost } from "./to-host.js";
 import { toLua } from "./to-lua.js";
@@ -23,6 +31,7 @@ export class Bridge {
   readonly emptyArrays = new WeakSet<Table>();
   lastSteps = 0;
   private lastOptions: RunOptions = {};
+  private spareRun: Run | undefined = undefined;
   private sweepAt = 64;
 
   constructor(
@@ -32,14 +41,13 @@ export class Bridge {
     machine.collector.roots.add(this);
   }
 
-  toHost(value: Value): unknown {
-    return toHost(this, value);
+  /** The first of the results. */
+  toHost(results: Results): unknown {
+    return typeof results === "number" ? results : toHost(this, first(results));
   }
 
-  toHostList(values: Value[]): unknown[] {
-    if (values.length > 60_000 && this.machine.run)
-      throw new Fault("too many arguments for a host function");
-    return values.map((value) => toHost(this, value));
+  toHostList(results: Results): unknown[] {
+    return listOf(results).map((value) => toHost(this, value));
   }
 
   toLua(value: unknown): Value {
@@ -51,7 +59,9 @@ export class Bridge {
   }
 
   toLuaList(values: readonly unknown[]): Value[] {
-    return values.map((value) => this.toLua(value));
+    const list = values.length === 0 ? [] : blankList(values.length);
+    for (let index = 0; index < list.length; index++) list[index] = this.toLua(values[index]);
+    return list;
   }
 
   hold(value: Table | HeapObject, handle: object): object {
@@ -93,29 +103,38 @@ export class Bridge {
     }
   }
 
-  run(callee: Value, args: Value[], options: RunOptions): Value[] {
-    const run = new Run(this.machine, callee, args, options);
+  run(callee: Value, args: Value[], options: RunOptions): Results {
+    const { machine, spareRun } = this;
+    const isReused = spareRun?.options === options && machine.run === undefined;
+    const run = isReused ? spareRun : new Run(machine, options);
+    let results: Results;
     try {
-      return this.ended(run, run.finish());
+      results = run.call(callee, args);
     } catch (thrown) {
-      throw this.publicError(this.ended(run, thrown));
+      this.spareRun = undefined;
+      this.noteEnd(run);
+      throw this.publicError(thrown);
+    }
+    this.spareRun = run.isReusable ? run : undefined;
+    this.noteEnd(run);
+    return results;
+  }
+
+  async runAsync(callee: Value, args: Value[], options: RunOptions): Promise<Results> {
+    const run = new Run(this.machine, options);
+    try {
+      return await run.callAsync(callee, args);
+    } catch (thrown) {
+      throw this.publicError(thrown);
+    } finally {
+      this.noteEnd(run);
     }
   }
 
-  async runAsync(callee: Value, args: Value[], options: RunOptions): Promise<Value[]> {
-    const run = new Run(this.machine, callee, args, options);
-    try {
-      return this.ended(run, await run.finishAsync());
-    } catch (thrown) {
-      throw this.publicError(this.ended(run, thrown));
-    }
-  }
-
-  private ended<Result>(run: Run, result: Result): Result {
+  private noteEnd(run: Run): void {
     this.lastSteps = run.budget.steps;
     this.lastOptions = run.options;
-    if (!this.machine.run) this.machine.host.flush?.();
-    return result;
+    if (this.machine.run === undefined) this.machine.host.flush?.();
   }
 
   publicError(thrown: unknown): unknown {

@@ -7,7 +7,7 @@ import { Run } from "../interpreter/run.js";
 import { levelsFrom } from "../interpreter/stack.js";
 import { traceback } from "../interpreter/traceback.js";
 import type { CompileError } from "../parser/compile-error.js";
-import { isNumber, typeName } from "../runtime/values.js";
+import { first, isNumber, typeName } from "../runtime/values.js";
 
 /** What every error from a script extends. */
 export class LuaError extends Error {
@@ -77,16 +77,15 @@ export function limitError(halt: LimitExceeded): LuaLimitError {
   });
 }
 
+const TOSTRING_LIMITS = { steps: 1e6, memoryBytes: 2 ** 28 };
+
 /** The text of an error value, in bytes. Its `__tostring` gets a small budget of its own. */
 function messageOf({ value, site: { machine } }: Failure): string {
   if (typeof value === "string" || isNumber(value)) return rawString(machine, value);
   const handler = metamethod(machine, value, EVENTS.tostring);
   try {
-    const [text] = handler
-      ? new Run(machine, handler, [value], {
-          limits: { steps: 1e6, memoryBytes: 2 ** 28 },
-        }).finish()
-      : [];
+    const text =
+      handler && first(new Run(machine, { limits: TOSTRING_LIMITS }).call(handler, [value]));
     if (typeof text === "string") return text;
   } catch {
     // The plain description will do.

@@ -1,4 +1,4 @@
-import type { Host } from "../interpreter/machine.js";
+import type { Host } from "../interpreter/host.js";
 import { toBytes } from "../runtime/strings.js";
 
 /** Receives output as text. */

@@ -32,6 +32,8 @@ export interface LuaScript {
 /** A Lua state. It has nothing to set up and nothing to dispose of. */
 export class Lua {
   readonly #bridge: Bridge;
+  /** One object for all the calls that change nothing, so that they can share a run. */
+  readonly #usual: Parameters<Bridge["run"]>[2];
 
   constructor(options: LuaOptions = {}) {
     const machine = new Machine(
@@ -40,6 +42,7 @@ export class Lua {
     );
     const bridge = (this.#bridge = new Bridge(machine, checkedLimits(options.limits)));
     bridges.set(this, bridge);
+    this.#usual = { realm: machine.ownRealm, limits: bridge.limits };
     const chosen: readonly string[] | undefined = options.libraries;
     for (const name of chosen ?? [])
       if (!Object.hasOwn(LIBRARIES, name)) throw new LuaError(`unknown library '${name}'`);
@@ -92,9 +95,9 @@ export class Lua {
     const prototype = this.#compile(source, options);
     return {
       run: <Result>(given: RunOptions = {}) =>
-        bridge.toHost(bridge.run(...this.#prepare(prototype, given))[0]) as Result,
+        bridge.toHost(bridge.run(...this.#prepare(prototype, given))) as Result,
       runAsync: async <Result>(given: RunOptions = {}) =>
-        bridge.toHost((await bridge.runAsync(...this.#prepare(prototype, given)))[0]) as Result,
+        bridge.toHost(await bridge.runAsync(...this.#prepare(prototype, given))) as Result,
     };
   }
 
@@ -141,11 +144,15 @@ export class Lua {
     if (!(globals instanceof Table) || (env && globals.metatable) || !Array.isArray(args)) {
       throw new LuaError("'env' must be a plain object, and 'args' an array");
     }
+    const script = instantiate(prototype, globals);
+    if (!env && !limits && !signal) return [script, bridge.toLuaList(args), this.#usual];
     const realm = env ? new PrivateRealm(ownRealm, globals) : ownRealm;
-    const merged =
-      limits || signal
-        ? { ...bridge.limits, ...checkedLimits(limits), ...(signal && { signal }) }
-        : bridge.limits;
-    return [instantiate(prototype, globals), bridge.toLuaList(args), { realm, limits: merged }];
+    const own =
+      limits || signal ? checkedLimits({ ...limits, signal: signal ?? limits?.signal }) : undefined;
+    return [
+      script,
+      bridge.toLuaList(args),
+      { realm, limits: own ? { ...bridge.limits, ...own } : bridge.limits },
+    ];
   }
 }

@@ -1,21 +1,8 @@
+import type { Limits } from "../interpreter/budget.js";
 import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
 import { fromBytes, fromText } from "../runtime/strings.js";
 import { LuaError } from "./errors.js";
 import type { Writer } from "./host.js";
-
-/** Limits on one call. Passing any but `callDepth` throws a `LuaLimitError`. */
-export interface Limits {
-  /** Calls, turns of loops and library work. The count is the same on every machine. */
-  steps?: number;
-  /** Time on the clock, waiting included. */
-  timeMs?: number;
-  /** The estimated size of all live Lua values. */
-  memoryBytes?: number;
-  /** How deep calls may nest before a catchable `stack overflow`. 200,000 by default. */
-  callDepth?: number;
-  /** Stops the call when aborted. */
-  signal?: AbortSignal;
-}
 
 /** The libraries that `libraries` can choose from. `base` is always there. */
 export type LibraryName =
@@ -68,15 +55,20 @@ export interface CompileOptions {
   name?: string;
 }
 
+const LIMIT_NAMES = ["steps", "timeMs", "memoryBytes", "callDepth", "signal"];
+
 export function checkedLimits(limits: Limits = {}): Limits {
-  for (const [name, value] of Object.entries(limits)) {
-    if (!["steps", "timeMs", "memoryBytes", "callDepth", "signal"].includes(name))
-      throw new LuaError(`unknown limit '${name}'`);
-    if (name !== "signal" && value !== undefined && !(typeof value === "number" && value >= 0)) {
+  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!LIMIT_NAMES.includes(name)) throw new LuaError(`unknown limit '${name}'`);
+    if (name === "signal") {
+      if (typeof value?.addEventListener !== "function")
+        throw new LuaError("'signal' must be an AbortSignal");
+    } else if (typeof value !== "number" || !(value >= 0)) {
       throw new LuaError(`limit '${name}' must be a number that is not negative`);
     }
   }
-  return Object.fromEntries(Object.entries(limits).filter(([, value]) => value !== undefined));
+  return Object.fromEntries(given);
 }
 
 export function checkedDialect(name: DialectName = "lua"): DialectName {

@@ -3,6 +3,8 @@ import { Realm } from "../interpreter/realm.js";
 import { Table } from "../runtime/table.js";
 import type { Tracer, Value } from "../runtime/values.js";
 
+const INDEX = ["__index"];
+
 /**
  * The realm of a call with `env`. A shared table is copied, deeply, when the call first reaches it,
  * so the call can change what it likes and a call that touches little costs little.
@@ -17,6 +19,9 @@ export class PrivateRealm extends Realm {
     globals: Table,
   ) {
     super(globals);
+    this.warningsOn = shared.warningsOn;
+    this.isCollecting = shared.isCollecting;
+    this.collectorPause = shared.collectorPause;
     const inherit = new NativeFunction(({ args: [, key] }) => {
       const value = this.copyOf(shared.globals.get(key));
       if (value instanceof Table && !globals.frozen) globals.set(key, value);
@@ -79,5 +84,3 @@ export class PrivateRealm extends Realm {
     this.copies?.forEach((copy) => tracer.visit(copy));
   }
 }
-
-const INDEX = ["__index"];

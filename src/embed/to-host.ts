@@ -81,12 +81,12 @@ const RESUME = new NativeFunction((call: NativeCall) =>
 function handleOf(bridge: Bridge, value: Table | HeapObject): object {
   const options = bridge.inheritedOptions();
   const run = (callee: Value, leading: Value[], args: unknown[]) =>
-    bridge.toHost(bridge.run(callee, [...leading, ...bridge.toLuaList(args)], options)[0]);
+    bridge.toHost(bridge.run(callee, [...leading, ...bridge.toLuaList(args)], options));
   if (value instanceof LuaFunction) {
     const callable = (...args: unknown[]) =>
-      bridge.toHost(bridge.run(value, bridge.toLuaList(args), options)[0]);
+      bridge.toHost(bridge.run(value, bridge.toLuaList(args), options));
     callable.async = async (...args: unknown[]) =>
-      bridge.toHost((await bridge.runAsync(value, bridge.toLuaList(args), options))[0]);
+      bridge.toHost(await bridge.runAsync(value, bridge.toLuaList(args), options));
     return callable;
   }
   return new Handle(value.typeName, {

@@ -7,7 +7,7 @@ import { Fault } from "../runtime/fault.js";
 import { fromBigInt } from "../runtime/long.js";
 import { fromBytes, fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
-import { Float, NO_VALUES, Userdata, type Results, type Value } from "../runtime/values.js";
+import { NO_VALUES, Userdata, type Results, type Value } from "../runtime/values.js";
 import type { Bridge } from "./bridge.js";
 import { origins } from "./errors.js";
 import { Exposed, MultipleValues } from "./values.js";
@@ -37,8 +37,9 @@ function isContainer(value: unknown): value is object {
 export function toLua(bridge: Bridge, value: unknown): Value {
   switch (typeof value) {
     case "number":
-      if (!Number.isInteger(value) || !bridge.machine.dialect.hasIntegers) return value;
-      return Number.isSafeInteger(value) && !Object.is(value, -0) ? value : new Float(value);
+      return Number.isSafeInteger(value) && !Object.is(value, -0)
+        ? value
+        : bridge.machine.dialect.float(value);
     case "string":
       return fromText(value);
     case "boolean":
@@ -89,9 +90,7 @@ function wrap(bridge: Bridge, value: object): Value {
   if (value instanceof MultipleValues)
     throw new Fault("multi(...) can only be what a host function returns");
   const wrapper =
-    typeof value === "function"
-      ? hostFunction(bridge, value as (...args: unknown[]) => unknown)
-      : new HostObject();
+    typeof value === "function" ? hostFunction(bridge, value as HostFunction) : new HostObject();
   bridge.inLua.set(value, wrapper);
   bridge.inHost.set(wrapper, value instanceof Exposed ? value.object : value);
   if (value instanceof Exposed) (wrapper as HostObject).metatable = exposing(bridge, value);
@@ -100,6 +99,7 @@ function wrap(bridge: Bridge, value: object): Value {
 
 function resultsOf(bridge: Bridge, result: unknown): Results {
   if (result === undefined) return NO_VALUES;
+  if (typeof result !== "object") return toLua(bridge, result);
   return result instanceof MultipleValues
     ? result.values.map((value) => toLua(bridge, value))
     : toLua(bridge, result);
@@ -132,12 +132,12 @@ function failureOf(call: NativeCall, thrown: unknown): Failure | Halt {
 export function callHost(
   bridge: Bridge,
   call: NativeCall,
-  action: () => unknown,
+  action: (call: NativeCall) => unknown,
   convert: (bridge: Bridge, result: unknown) => Results = resultsOf,
 ): Outcome {
   let result: unknown;
   try {
-    result = action();
+    result = action(call);
     if (
       typeof result !== "object" ||
       typeof (result as PromiseLike<unknown> | null)?.then !== "function"
@@ -152,10 +152,24 @@ export function callHost(
   });
 }
 
-function hostFunction(bridge: Bridge, callee: (...args: unknown[]) => unknown): NativeFunction {
-  return new NativeFunction((call) =>
-    callHost(bridge, call, () => callee(...bridge.toHostList(call.args))),
-  );
+/** More could overflow the JavaScript stack. */
+const MAX_HOST_ARGUMENTS = 60_000;
+
+function hostArguments(bridge: Bridge, args: Value[]): unknown[] {
+  if (args.length > MAX_HOST_ARGUMENTS) throw new Fault("too many arguments for a host function");
+  return bridge.toHostList(args);
+}
+
+type HostFunction = (...args: unknown[]) => unknown;
+
+function hostFunction(bridge: Bridge, callee: HostFunction): NativeFunction {
+  // The usual calls make no second list, and need no spreading.
+  const action = ({ args }: NativeCall) => {
+    if (args.length === 1) return callee(bridge.toHost(args[0]));
+    if (args.length === 2) return callee(bridge.toHost(args[0]), bridge.toHost(args[1]));
+    return callee(...hostArguments(bridge, args));
+  };
+  return new NativeFunction((call) => callHost(bridge, call, action));
 }
 
 function exposing(bridge: Bridge, { object, members }: Exposed): Table {
@@ -168,7 +182,7 @@ function exposing(bridge: Bridge, { object, members }: Exposed): Table {
       if (!(receiver instanceof HostObject) || bridge.inHost.get(receiver) !== object)
         throw new Fault(`method '${name}' must be called with ':'`);
       return callHost(bridge, call, () =>
-        (target[name] as (...args: unknown[]) => unknown)(...bridge.toHostList(call.args.slice(1))),
+        (target[name] as HostFunction)(...hostArguments(bridge, call.args.slice(1))),
       );
     });
   const metatable = Table.of({

@@ -22,10 +22,6 @@ const SUSPICIOUS_NESTING = 3;
 const MAX_TRACKED_LENGTHS = 1 << 16;
 
 export class Collector {
-  /** False after `collectgarbage("stop")`. The memory limit holds even then. */
-  isRunning = true;
-  /** How large the heap grows before the next collection, in percent of what survived the last. */
-  pause = 200;
   /** The objects with a `__gc`, in the order that they got it. */
   readonly finalizable = new Set<Table | Userdata>();
   /** Those that have become unreachable. The last is to be finalized first. */
@@ -74,7 +70,7 @@ export class Collector {
   }
 
   isDue(): boolean {
-    const { run, nestedDrivers } = this.machine;
+    const { run, realm, nestedDrivers } = this.machine;
     const limit = run.budget.memoryBytes;
     const growth = this.estimate - this.liveBytes;
     if (this.estimate > limit && growth > limit / 16) return true;
@@ -83,10 +79,10 @@ export class Collector {
     const isWanted = this.hasWeakTables || this.isWatched || this.finalizable.size > 0;
     const allowance = Math.max(
       MIN_GROWTH,
-      this.liveBytes * (Math.min(this.pause, 1000) / 100 - 1),
+      this.liveBytes * (Math.min(realm.collectorPause, 1000) / 100 - 1),
       this.liveBytes / 4,
     );
-    return isWanted && this.isRunning && growth > allowance;
+    return isWanted && realm.isCollecting && growth > allowance;
   }
 
   /** Throws `LimitExceeded` if `bytes` more would not fit, even with the garbage gone. */

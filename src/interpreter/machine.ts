@@ -5,24 +5,13 @@ import { Collector } from "./collector.js";
 import type { Dialect } from "./dialect.js";
 import type { Activation } from "./frame.js";
 import type { Hook } from "./hooks.js";
+import type { Host } from "./host.js";
 import { LONG_STRING } from "./marker.js";
 import { Realm } from "./realm.js";
 import type { Run } from "./run.js";
 import { Site } from "./site.js";
 import { Unwinding } from "./suspension.js";
 import type { Thread } from "./thread.js";
-
-/** What the evaluator needs from outside. Strings are byte strings. */
-export interface Host {
-  write(bytes: string): void;
-  writeError(bytes: string): void;
-  /** Called when a run has ended. */
-  flush?(): void;
-  /** Milliseconds on a clock that never goes back. */
-  now(this: void): number;
-  /** Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to cancel. */
-  schedule(callback: () => void, delayMs: number): () => void;
-}
 
 /** Steps from one checkpoint to the next. */
 const SLICE = 1024;
@@ -55,7 +44,7 @@ export class Machine {
   nestedDrivers = 0;
   /** The hook that each run's main thread starts with. */
   mainHook: Hook | undefined = undefined;
-  warningsOn = false;
+
   /** For tests: suspend and resume at every call and every turn of a loop. */
   alwaysSuspend = false;
 
@@ -77,8 +66,9 @@ export class Machine {
 
   /** To be called after `interrupt`. */
   refuel(): void {
-    if (this.alwaysSuspend || this.thread.hook !== undefined) return;
-    this.granted = this.fuel = Math.max(0, Math.min(this.slice, this.run.budget.stepsLeft)) | 0;
+    if (this.alwaysSuspend === true || this.thread.hook !== undefined) return;
+    const { stepsLeft } = this.run.budget;
+    this.granted = this.fuel = stepsLeft >= this.slice ? this.slice : Math.max(0, stepsLeft) | 0;
   }
 
   /** For work that cannot suspend. Throws `LimitExceeded`, and leaves the rest to the next checkpoint. */
@@ -121,7 +111,7 @@ export class Machine {
 
   /** Makes `run` the one that is executing, on `thread`. With no run, the machine is at rest. */
   select(run: Run | undefined, thread: Thread | undefined): void {
-    if (this.run) this.interrupt();
+    if (this.run !== undefined) this.interrupt();
     else this.slice = SLICE;
     this.collector.absorbAllocations();
     this.run = run!;
@@ -139,6 +129,6 @@ export class Machine {
   }
 
   warn(message: string): void {
-    if (this.warningsOn) this.host.writeError(`Lua warning: ${message}\n`);
+    if (this.realm.warningsOn) this.host.writeError(`Lua warning: ${message}\n`);
   }
 }

@@ -6,6 +6,11 @@ import { Traceable, type Tracer } from "../runtime/values.js";
  * run may bring another, so that nothing it does outlasts it.
  */
 export class Realm extends Traceable {
+  warningsOn = false;
+  /** False after `collectgarbage("stop")`. The memory limit holds even then. */
+  isCollecting = true;
+  /** How large the heap grows before the next collection, in percent of what survived the last. */
+  collectorPause = 200;
   private states: Map<unknown, unknown> | undefined = undefined;
 
   private readonly modules = new Table();

@@ -1,5 +1,5 @@
 import { Fault } from "../runtime/fault.js";
-import { listOf, NO_VALUES, type Results, type Tracer, type Value } from "../runtime/values.js";
+import { NO_VALUES, type Results, type Tracer, type Value } from "../runtime/values.js";
 import { Budget, type Limits } from "./budget.js";
 import { continueWith, MAX_NESTING } from "./callbacks.js";
 import { call as callValue } from "./calls.js";
@@ -42,8 +42,9 @@ export interface RunOptions {
 }
 
 /**
- * One call from the host, with its own main thread and its own limits. It ends by returning the
+ * A call from the host, with its own main thread and its own limits. It ends by returning the
  * results, or by throwing a `Failure` or a `Halt`. Asynchronous runs on one machine may overlap.
+ * One that has ended simply can serve for the next call, which saves most of the cost of a short one.
  */
 export class Run implements Ending {
   readonly budget: Budget;
@@ -60,7 +61,8 @@ export class Run implements Ending {
   private root = this.main;
   /** The innermost thread, while another run has the machine. */
   private parked = this.main;
-  private results: Value[] = NO_VALUES;
+  private results: Results = undefined;
+  private guard: Guard | undefined = undefined;
   private failure: Failure | undefined = undefined;
   private taskFailure: Failure | undefined = undefined;
   private isAsync = false;
@@ -70,21 +72,24 @@ export class Run implements Ending {
 
   constructor(
     private readonly machine: Machine,
-    callee: Value,
-    args: Value[],
-    readonly options: RunOptions = {},
+    readonly options: RunOptions,
   ) {
     const outer = (this.outer = machine.run as Run | undefined);
-    this.budget = new Budget(options.limits ?? {}, machine.host.now, outer?.budget);
+    this.budget = new Budget(options.limits ?? {}, machine.host, outer?.budget);
     this.realm = options.realm ?? machine.realm;
-    const site = machine.nativeSite;
-    const host = new NativeCall(HOST, undefined, site, 0, args);
-    this.main.hook = machine.mainHook;
-    startWith(this.main, () => new Guard(host, site, this).call(callee, args), callee);
+  }
+
+  /** To be asked after `call` has returned. */
+  get isReusable(): boolean {
+    return (
+      this.background === undefined &&
+      this.budget.outer === undefined &&
+      this.main.status === "dead"
+    );
   }
 
   returned(results: Results): Outcome {
-    return (this.results = listOf(results));
+    return (this.results = results);
   }
 
   failed(failure: Failure): Outcome {
@@ -97,19 +102,22 @@ export class Run implements Ending {
     return NO_VALUES;
   }
 
-  finish(): Value[] {
-    this.advance();
-    return this.results;
+  call(callee: Value, args: Value[]): Results {
+    this.advance(callee, args);
+    const { results } = this;
+    this.results = undefined;
+    return results;
   }
 
   /** Awaits promises and tasks, and lets the event loop turn. */
-  async finishAsync(): Promise<Value[]> {
+  async callAsync(callee: Value, args: Value[]): Promise<Results> {
     const { roots } = this.machine.collector;
     this.isAsync = true;
     this.nextTurn = this.machine.host.now() + TURN_MS;
     roots.add(this);
     try {
-      for (this.advance(); this.awaited; this.advance()) await this.awaitWithinLimits(this.awaited);
+      for (this.advance(callee, args); this.awaited; this.advance())
+        await this.budget.await(this.awaited);
       return this.results;
     } catch (thrown) {
       this.killThreads(this.parked);
@@ -120,20 +128,29 @@ export class Run implements Ending {
     }
   }
 
-  /** Takes the machine, and drives until the run has ended or must wait. */
-  private advance(): void {
+  /** Takes the machine, starts the call if one is given, and drives until the run has ended or must wait. */
+  private advance(callee?: Value, args?: Value[]): void {
     const { machine } = this;
     const { thread: outerThread, room } = machine;
     const outer = (this.outer = machine.run as Run | undefined);
-    if (outer) this.nestIn(outer);
+    if (outer !== undefined) this.nestIn(outer);
+    if (args !== undefined) {
+      this.budget.start();
+      this.main.hook = machine.mainHook;
+      this.main.status = "running";
+    }
     machine.select(this, this.root);
-    machine.room = outer ? room - NESTED_RUN_WEIGHT : STACK_ROOM;
+    machine.room = outer === undefined ? STACK_ROOM : room - NESTED_RUN_WEIGHT;
     this.awaited = undefined;
     this.nestedDriversAtStart = machine.nestedDrivers;
     try {
       this.budget.check();
       machine.refuel();
-      this.driveRoots();
+      const outcome =
+        args === undefined ? undefined : (this.guard ?? this.createGuard()).call(callee, args);
+      if (args === undefined || outcome === SUSPEND || this.background !== undefined)
+        this.driveRoots(outcome);
+      else this.main.status = "dead";
     } catch (thrown) {
       machine.unwinding.clear();
       this.killThreads(machine.thread);
@@ -142,11 +159,20 @@ export class Run implements Ending {
       machine.select(outer, outerThread);
       machine.room = room;
       this.outer = undefined;
-      if (outer) {
+      if (outer !== undefined) {
         machine.nestedDrivers--;
         machine.collector.unshelve();
       }
     }
+  }
+
+  private createGuard(): Guard {
+    const site = this.machine.nativeSite;
+    return (this.guard = new Guard(
+      new NativeCall(HOST, undefined, site, 0, NO_VALUES),
+      site,
+      this,
+    ));
   }
 
   private nestIn(outer: Run): void {
@@ -158,12 +184,11 @@ export class Run implements Ending {
     machine.collector.shelve(undefined);
   }
 
-  private driveRoots(): void {
+  private driveRoots(outcome: Outcome): void {
     const { machine } = this;
     const { unwinding } = machine;
-    if (this.root.status === "suspended") this.root.status = "running";
-    for (;;) {
-      const outcome = drive(machine, this.root, undefined);
+    for (; ; outcome = undefined) {
+      outcome = drive(machine, this.root, outcome);
       const failure = unwinding.takeFailure() ?? this.failure;
       if (failure) throw failure;
       if (outcome === SUSPEND && unwinding.reason === "wait") return;
@@ -241,23 +266,6 @@ export class Run implements Ending {
       this.nextTurn = host.now() + TURN_MS;
     });
     return this.park(activation, site, turn);
-  }
-
-  private async awaitWithinLimits(awaited: Promise<void>): Promise<void> {
-    const { host } = this.machine;
-    const { deadline, signals } = this.budget;
-    if (deadline === Infinity && signals.length === 0) return awaited;
-    for (let isSettled = false; !isSettled;) {
-      this.budget.check();
-      let wake!: () => void;
-      const woken = new Promise<void>((resolve) => (wake = () => resolve()));
-      const delay = Math.min(Math.max(1, Math.ceil(deadline - host.now())), 2 ** 31 - 1);
-      const cancel = deadline === Infinity ? undefined : host.schedule(wake, delay);
-      for (const signal of signals) signal.addEventListener("abort", wake);
-      await Promise.race([woken, awaited.then(() => (isSettled = true))]);
-      cancel?.();
-      for (const signal of signals) signal.removeEventListener("abort", wake);
-    }
   }
 
   /** Unwinds the JavaScript stack, collects, and runs the finalizers that are due. */

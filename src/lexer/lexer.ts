@@ -3,12 +3,16 @@
  *
  * Lexing never fails. Bad input ends the list with a `Stray` or `Malformed` token, so that errors
  * come out in the order of the source, as they do from Lua's one-pass compiler.
+ *
+ * Chevrotain gets one window of the text at a time, so that tokens are garbage soon after they are
+ * made. A window ends at white space, which only the tokens with readers of their own can span.
  */
 import {
   createToken,
   createTokenInstance,
   Lexer,
   type CustomPatternMatcherReturn,
+  type ILexingResult,
   type IToken,
   type TokenType,
 } from "chevrotain";
@@ -16,8 +20,9 @@ import type { DialectName } from "./dialect-name.js";
 import { LexicalFault, QuotedReader, readLongBracket, readNumeral } from "./literals.js";
 import * as Token from "./tokens.js";
 
-/** More tokens than this would exhaust Node's default heap before the program could run. */
+/** The tree of more tokens than this would exhaust Node's default heap before the program could run. */
 const MAX_TOKENS = 12_000_000;
+const WINDOW_LENGTH = 4096;
 
 /** What a reader found: the token's true type, its end, and a string's value or a fault. */
 interface Found {
@@ -26,30 +31,26 @@ interface Found {
   value?: string | LexicalFault;
 }
 
-/** Chevrotain hands its matchers no context, so `tokenize` sets these for the length of its call. */
-let dialect: DialectName = "lua";
-/** For each open brace, whether it is a hole in an interpolated string. */
-let openBraces: boolean[] = [];
+/** Chevrotain hands its matchers no context, so this is set for the length of each call to it. */
+let scanner: Scanner | undefined;
 
 function irregular(
   name: string,
   firstCharacters: string,
-  read: (text: string, start: number) => Found | undefined,
+  read: (text: string, start: number, scanner: Scanner) => Found | undefined,
 ): TokenType {
-  const exec = (text: string, start: number, tokens: IToken[]) => {
-    if (!firstCharacters.includes(text[start])) return null;
+  const exec = (window: string, start: number) => {
+    if (!firstCharacters.includes(window[start])) return null;
+    const { text, offset } = scanner!;
     let found: Found | undefined;
     try {
-      if (tokens.length > MAX_TOKENS) {
-        throw new LexicalFault(`too many tokens (limit is ${MAX_TOKENS})`, text[start], start);
-      }
-      found = read(text, start);
+      found = read(text, offset + start, scanner!);
     } catch (fault) {
       if (!(fault instanceof LexicalFault)) throw fault;
       found = { type: Token.Malformed, end: text.length, value: fault };
     }
     if (found === undefined) return null;
-    const match: CustomPatternMatcherReturn = [text.slice(start, found.end)];
+    const match: CustomPatternMatcherReturn = [window.slice(start, found.end - offset)];
     match.payload = found;
     return match;
   };
@@ -74,12 +75,12 @@ const Comment: TokenType = irregular("Comment", "-", (text, start) => {
   return { type: Comment, end: REST_OF_LINE.lastIndex };
 });
 
-const NumeralText = irregular("NumeralText", "0123456789.", (text, start) => {
+const NumeralText = irregular("NumeralText", "0123456789.", (text, start, { dialect }) => {
   const end = readNumeral(text, start, dialect !== "lua54");
   return end > start ? { type: Token.Numeral, end } : undefined;
 });
 
-const StringText = irregular("StringText", `"'[`, (text, start) => {
+const StringText = irregular("StringText", `"'[`, (text, start, { dialect }) => {
   const literal =
     text[start] === "["
       ? readLongBracket(text, start, "string")
@@ -87,24 +88,28 @@ const StringText = irregular("StringText", `"'[`, (text, start) => {
   return literal && { type: Token.StringLiteral, end: literal.end, value: literal.value };
 });
 
-const BraceOrTemplate = irregular("BraceOrTemplate", "{}`", (text, start) => {
-  const first = text[start];
-  if (first === "{") {
-    openBraces.push(false);
-    return { type: Token.LeftBrace, end: start + 1 };
-  }
-  if (first === "}" && !openBraces.pop()) return { type: Token.RightBrace, end: start + 1 };
-  if (dialect === "lua54") return undefined;
-  const { value, end } = new QuotedReader(text, start, true).read("`");
-  if (text[end - 1] === "`") {
-    return { type: first === "`" ? Token.TemplateWhole : Token.TemplateTail, end, value };
-  }
-  if (text[end] === "{") {
-    throw new LexicalFault("double braces in an interpolated string (write '\\{')", "{{", end);
-  }
-  openBraces.push(true);
-  return { type: first === "`" ? Token.TemplateHead : Token.TemplateMiddle, end, value };
-});
+const BraceOrTemplate = irregular(
+  "BraceOrTemplate",
+  "{}`",
+  (text, start, { dialect, openBraces }) => {
+    const first = text[start];
+    if (first === "{") {
+      openBraces.push(false);
+      return { type: Token.LeftBrace, end: start + 1 };
+    }
+    if (first === "}" && !openBraces.pop()) return { type: Token.RightBrace, end: start + 1 };
+    if (dialect === "lua54") return undefined;
+    const { value, end } = new QuotedReader(text, start, true).read("`");
+    if (text[end - 1] === "`") {
+      return { type: first === "`" ? Token.TemplateWhole : Token.TemplateTail, end, value };
+    }
+    if (text[end] === "{") {
+      throw new LexicalFault("double braces in an interpolated string (write '\\{')", "{{", end);
+    }
+    openBraces.push(true);
+    return { type: first === "`" ? Token.TemplateHead : Token.TemplateMiddle, end, value };
+  },
+);
 
 export function createLexer(validate: boolean): Lexer {
   const types = [Whitespace, Word, Comment, NumeralText, StringText, BraceOrTemplate];
@@ -128,30 +133,77 @@ export function syntheticToken(type: TokenType, image: string, offset: number): 
   return createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
 }
 
-/** A string token's payload is its value. */
-export function tokenize(
-  text: string,
-  name: DialectName,
-): { tokens: IToken[]; comments: IToken[] } {
-  dialect = name;
-  openBraces = [];
-  const { tokens, errors } = (lexer ??= createLexer(false)).tokenize(text);
-  const comments: IToken[] = [];
-  let kept = 0;
-  for (const token of tokens) {
-    if (token.tokenType === Word) {
-      const keyword = Token.keywords.get(token.image);
-      const isName = keyword === undefined || (keyword === Token.Goto && name === "luau");
-      retype(token, isName ? Token.Name : keyword);
-    } else if (token.payload !== undefined) {
-      const { type, value } = token.payload as Found;
-      retype(token, type);
-      token.payload = value;
-    }
-    if (token.tokenType === Comment) comments.push(token);
-    else tokens[kept++] = token;
+const WHITE_SPACE = /[ \t-\r]|$/g;
+
+/** Reads a text in batches of tokens. A string token's payload is its value. */
+export class Scanner {
+  /** Where the next window starts. */
+  offset = 0;
+  /** For each open brace, whether it is a hole in an interpolated string. */
+  readonly openBraces: boolean[] = [];
+  private count = 0;
+
+  /** @param comments collects the comments, if they are wanted */
+  constructor(
+    readonly text: string,
+    readonly dialect: DialectName,
+    private readonly comments?: IToken[],
+  ) {}
+
+  get isAtEnd(): boolean {
+    return this.offset === this.text.length;
   }
-  tokens.length = kept;
-  for (const { offset } of errors) tokens.push(syntheticToken(Token.Stray, text[offset], offset));
-  return { tokens, comments };
+
+  /** Adds the tokens of the next window, which may have none. */
+  readInto(list: IToken[]): void {
+    const { text, offset } = this;
+    if (this.count > MAX_TOKENS) {
+      const message = `too many tokens (limit is ${MAX_TOKENS})`;
+      return this.stopAt(
+        offset,
+        Token.Malformed,
+        list,
+        new LexicalFault(message, text[offset], offset),
+      );
+    }
+    WHITE_SPACE.lastIndex = Math.min(offset + WINDOW_LENGTH, text.length);
+    let end = WHITE_SPACE.exec(text)!.index;
+    const { tokens, errors } = tokenizeWindow(this, text.slice(offset, end));
+    for (const token of tokens) {
+      token.startOffset += offset;
+      if (token.tokenType === Word) {
+        retype(token, this.typeOfWord(token.image));
+      } else if (token.payload !== undefined) {
+        const found = token.payload as Found;
+        retype(token, found.type);
+        token.payload = found.value;
+        if (found.end > end) token.image = text.slice(token.startOffset, (end = found.end));
+      }
+      if (token.tokenType === Comment) this.comments?.push(token);
+      else list.push(token);
+    }
+    this.count += tokens.length;
+    this.offset = end;
+    if (errors.length > 0) this.stopAt(offset + errors[0].offset, Token.Stray, list);
+  }
+
+  private typeOfWord(word: string): TokenType {
+    const keyword = Token.keywords.get(word);
+    const isName = keyword === undefined || (keyword === Token.Goto && this.dialect === "luau");
+    return isName ? Token.Name : keyword;
+  }
+
+  private stopAt(offset: number, type: TokenType, list: IToken[], payload?: LexicalFault): void {
+    list.push({ ...syntheticToken(type, this.text[offset], offset), payload });
+    this.offset = this.text.length;
+  }
+}
+
+function tokenizeWindow(owner: Scanner, window: string): ILexingResult {
+  scanner = owner;
+  try {
+    return (lexer ??= createLexer(false)).tokenize(window);
+  } finally {
+    scanner = undefined;
+  }
 }

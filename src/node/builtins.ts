@@ -1,5 +1,3 @@
-import { createRequire } from "node:module";
-
 interface Builtins {
   "node:child_process": typeof import("node:child_process");
   "node:os": typeof import("node:os");
@@ -8,5 +6,6 @@ interface Builtins {
 
 /** For the modules of Node that take milliseconds to load, and that most scripts never need. */
 export function loadBuiltin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
-  return createRequire(process.execPath)(name);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the package is CommonJS
+  return require(name);
 }

@@ -1,7 +1,7 @@
 import { bridges } from "../embed/bridge.js";
 import { Lua as SandboxedLua } from "../embed/lua.js";
 import type { LuaOptions } from "../embed/options.js";
-import type { Host } from "../interpreter/machine.js";
+import type { Host } from "../interpreter/host.js";
 import { openDebug } from "../stdlib/debug/debug.js";
 import { openDump } from "../stdlib/dump.js";
 import { findersOf } from "../stdlib/package/package.js";
@@ -9,7 +9,7 @@ import { openIo } from "./io.js";
 import { openLoading } from "./loading.js";
 import { LUAU_PATHS, moduleFolders } from "./module-finders.js";
 import { openSystem } from "./os.js";
-import { flushAll, isTerminal, Stream } from "./stream.js";
+import { flushAll, mayBeTerminal, Stream } from "./stream.js";
 
 /** For the `Lua` of `moonwalk-lua/node`. */
 export interface NodeLuaOptions extends LuaOptions {
@@ -23,7 +23,7 @@ export interface NodeLuaOptions extends LuaOptions {
 export function connectOutput(host: Host, options: LuaOptions = {}): [Stream, Stream] {
   const [stdout, stderr] = [new Stream(1, "w"), new Stream(2, "w")];
   const { write, writeError, schedule } = host;
-  stdout.buffering = isTerminal(1) ? "line" : "full";
+  stdout.buffering = mayBeTerminal(1) ? "line" : "full";
   stderr.buffering = "no";
   if (options.stdout) stdout.sink = write;
   if (options.stderr) stderr.sink = writeError;
@@ -36,6 +36,8 @@ export function connectOutput(host: Host, options: LuaOptions = {}): [Stream, St
     if (delayMs > 0) flushAll();
     return schedule(callback, delayMs);
   };
+  // `performance.now` would load a module of its own.
+  host.now = () => process.uptime() * 1000;
   host.flush = () => stdout.flush();
   const luaStderr = new Stream(2, "w");
   luaStderr.sink = host.writeError;

@@ -141,12 +141,19 @@ export class Stream extends Userdata {
   }
 }
 
-export function isTerminal(descriptor: number): boolean {
+/** Nearly as good as `isTerminal`, without the milliseconds of loading Node's module for terminals. */
+export function mayBeTerminal(descriptor: number): boolean {
   try {
+    const status = fs.fstatSync(descriptor);
     return (
-      fs.fstatSync(descriptor).isCharacterDevice() && loadBuiltin("node:tty").isatty(descriptor)
+      status.isCharacterDevice() &&
+      status.rdev !== fs.statSync("/dev/null", { throwIfNoEntry: false })?.rdev
     );
   } catch {
     return false;
   }
+}
+
+export function isTerminal(descriptor: number): boolean {
+  return mayBeTerminal(descriptor) && loadBuiltin("node:tty").isatty(descriptor);
 }

@@ -20,8 +20,10 @@ const LEVELS = [
 ];
 /** Only `^` binds tighter than a unary operator. */
 const UNARY_PRECEDENCE = LEVELS.length - 1;
-const PRECEDENCE = new Map(
-  LEVELS.flatMap((level, index) => level.map((type) => [type, index + 1] as const)),
+/** By the index of a token's type. */
+const PRECEDENCE: (number | undefined)[] = [];
+LEVELS.forEach((level, index) =>
+  level.forEach((type) => (PRECEDENCE[type.tokenTypeIdx!] = index + 1)),
 );
 
 /** The tokens that can follow a name to make a longer expression of it. */
@@ -100,7 +102,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
   ];
 
   private precedence(): number {
-    return PRECEDENCE.get(this.peek()) ?? 0;
+    return PRECEDENCE[this.LA(1).tokenTypeIdx] ?? 0;
   }
 
   private operations(start: number, left: ast.Expression, limit: number): ast.Expression {

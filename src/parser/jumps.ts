@@ -1,5 +1,6 @@
 /** The half of the resolver that finds the targets of `goto`, `break` and `continue`. */
-import { tokenize } from "../lexer/lexer.js";
+import type { IToken } from "chevrotain";
+import { Scanner } from "../lexer/lexer.js";
 import type * as ast from "./ast.js";
 import { CompileError } from "./compile-error.js";
 import type { ParsedChunk } from "./parse.js";
@@ -116,8 +117,11 @@ export class JumpResolver {
   /** The line of the token after `node`, which is how far Lua has read when it notices. */
   private lineAfter({ span }: { span: ast.Span }): number {
     const { lines, dialect } = this.chunk;
-    const next = tokenize(lines.text.slice(span.end, span.end + 10_000), dialect).tokens.at(0);
-    return lines.lineAt(next ? span.end + next.startOffset : lines.text.length);
+    const scanner = new Scanner(lines.text, dialect);
+    const tokens: IToken[] = [];
+    for (scanner.offset = span.end; tokens.length === 0 && !scanner.isAtEnd;)
+      scanner.readInto(tokens);
+    return lines.lineAt(tokens.at(0)?.startOffset ?? lines.text.length);
   }
 
   private label(label: ast.Label): void {

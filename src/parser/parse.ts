@@ -1,5 +1,5 @@
 import type { DialectName } from "../lexer/dialect-name.js";
-import { tokenize } from "../lexer/lexer.js";
+
 import { Lines } from "../lexer/lines.js";
 import type { Chunk } from "./ast.js";
 import { CompileError } from "./compile-error.js";
@@ -18,11 +18,7 @@ export function parse(source: string, dialect: DialectName): ParsedChunk {
   const lines = new Lines(source);
   grammar ??= new StatementGrammar(false);
   try {
-    return {
-      syntax: grammar.parse(tokenize(source, dialect).tokens, lines, dialect),
-      lines,
-      dialect,
-    };
+    return { syntax: grammar.parse(lines, dialect), lines, dialect };
   } catch (error) {
     if (error instanceof CompileError && dialect === "lua54" && parsesFurther(source, error)) {
       error.hint = "this syntax is not in Lua 5.4; the default dialect, 'lua', has it";

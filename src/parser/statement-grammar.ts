@@ -17,8 +17,8 @@ export class StatementGrammar extends ExpressionGrammar {
     this.performSelfAnalysis();
   }
 
-  parse(tokens: IToken[], lines: Lines, dialect: DialectName): ast.Chunk {
-    const body = this.read(tokens, lines, dialect, () => this.chunk());
+  parse(lines: Lines, dialect: DialectName): ast.Chunk {
+    const body = this.read(lines, dialect, () => this.chunk());
     return { kind: "Chunk", body, span: { start: 0, end: lines.text.length, line: 1, column: 1 } };
   }
 

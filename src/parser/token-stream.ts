@@ -1,6 +1,6 @@
 import { EmbeddedActionsParser, EOF, tokenLabel, type IToken, type TokenType } from "chevrotain";
 import type { DialectName } from "../lexer/dialect-name.js";
-import { syntheticToken } from "../lexer/lexer.js";
+import { Scanner, syntheticToken } from "../lexer/lexer.js";
 import { Lines } from "../lexer/lines.js";
 import type { LexicalFault } from "../lexer/literals.js";
 import * as Token from "../lexer/tokens.js";
@@ -9,6 +9,7 @@ import { CompileError, near, nearToken } from "./compile-error.js";
 import { NEXT_TOKEN_LOOKAHEAD } from "./lookahead.js";
 
 const MAX_NESTING = 200;
+const END = syntheticToken(EOF, "", NaN);
 
 /**
  * What every part of the grammar shares: positions, the nesting count, and Lua's error messages.
@@ -20,9 +21,12 @@ export abstract class TokenStream extends EmbeddedActionsParser {
   protected lines = new Lines("");
   protected dialect: DialectName = "lua";
   private nesting = 0;
-  /** Chevrotain's own access to its place in the tokens, which its typings leave out. */
-  declare private exportLexerState: () => number;
-  declare private importLexerState: (position: number) => void;
+  private scanner = new Scanner("", "lua");
+  /** The last token consumed, at `position`, and those that have been read ahead. */
+  private tokens = [END];
+  private position = 0;
+  /** How many tokens have been dropped from the front of `tokens`. */
+  private dropped = 0;
 
   constructor(validate: boolean) {
     super(Token.vocabulary, {
@@ -38,20 +42,55 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     });
   }
 
-  /** Runs `rule` on the tokens, and lets go of them afterwards. */
-  protected read<T>(tokens: IToken[], lines: Lines, dialect: DialectName, rule: () => T): T {
-    this.input = tokens;
-    this.lines = lines;
-    this.dialect = dialect;
-    this.nesting = 0;
+  /** Runs `rule` on the text, and lets go of it afterwards. */
+  protected read<T>(lines: Lines, dialect: DialectName, rule: () => T): T {
+    this.start(lines, dialect);
     try {
       const result = rule();
       for (const { message, token } of this.errors) throw this.errorAt(token, message);
       return result;
     } finally {
-      this.input = [];
-      this.lines = new Lines("");
+      this.start(new Lines(""), dialect);
     }
+  }
+
+  private start(lines: Lines, dialect: DialectName): void {
+    this.reset();
+    this.lines = lines;
+    this.dialect = dialect;
+    this.scanner = new Scanner(lines.text, dialect);
+    this.tokens = [END];
+    this.nesting = this.position = this.dropped = 0;
+  }
+
+  // These four are how Chevrotain reaches its input.
+
+  protected override LA(distance: number): IToken {
+    const index = this.position + distance;
+    return index < this.tokens.length ? this.tokens[index] : this.readAhead(distance);
+  }
+
+  protected override LA_FAST(distance: number): IToken {
+    return this.LA(distance);
+  }
+
+  protected consumeToken(): void {
+    this.position++;
+  }
+
+  protected getLexerPosition(): number {
+    return this.dropped + this.position;
+  }
+
+  private readAhead(distance: number): IToken {
+    const tokens = (this.tokens = this.tokens.slice(this.position));
+    this.dropped += this.position;
+    this.position = 0;
+    while (tokens.length <= distance) {
+      if (this.scanner.isAtEnd) tokens.push(END);
+      else this.scanner.readInto(tokens);
+    }
+    return tokens[distance];
   }
 
   /** Whether the syntax beyond Lua 5.4 is on. */
@@ -115,16 +154,12 @@ export abstract class TokenStream extends EmbeddedActionsParser {
 
   /** Turns the next token, of two characters, into two tokens. */
   protected splitToken(first: TokenType, second: TokenType): void {
-    const tokens = this.input;
     const { image, startOffset } = this.LA(1);
-    const halves = [
-      syntheticToken(first, image[0], startOffset),
-      syntheticToken(second, image[1], startOffset + 1),
-    ];
     // The first half takes the place of the token just consumed, so that nothing has to move.
-    const position = this.exportLexerState();
-    [tokens[position], tokens[position + 1]] = halves;
-    this.importLexerState(position - 1);
+    if (this.position === 0) this.tokens.unshift(END);
+    else this.position--;
+    this.tokens[this.position + 1] = syntheticToken(first, image[0], startOffset);
+    this.tokens[this.position + 2] = syntheticToken(second, image[1], startOffset + 1);
   }
 
   /** Enters one level of nesting. Chevrotain has no limit of its own. */

@@ -149,7 +149,7 @@ function warn(call: NativeCall): Outcome {
   call.reserve(pieces.reduce((length, piece) => length + piece.length, 0));
   const message = pieces.join("");
   if (args.length > 1 || message[0] !== "@") machine.warn(message);
-  else if (message === "@on" || message === "@off") machine.warningsOn = message === "@on";
+  else if (message === "@on" || message === "@off") machine.realm.warningsOn = message === "@on";
   return NO_VALUES;
 }
 

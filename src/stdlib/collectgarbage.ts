@@ -27,7 +27,7 @@ export function collectgarbage(call: NativeCall): Outcome {
   if (run.isFinalizing) return undefined;
   const settings = realm.state(createSettings);
   const { mode, stepMultiplier } = settings;
-  const { pause } = collector;
+  const pause = realm.collectorPause;
   switch (option) {
     case "collect":
     case "step":
@@ -39,18 +39,18 @@ export function collectgarbage(call: NativeCall): Outcome {
       return call.float(collector.watchedEstimate(call, nativeSite) / 1024);
     case "stop":
     case "restart":
-      collector.isRunning = option === "restart";
+      realm.isCollecting = option === "restart";
       return 0;
     case "isrunning":
-      return collector.isRunning;
+      return realm.isCollecting;
     case "setpause":
-      collector.pause = call.integer(2, 0);
+      realm.collectorPause = call.integer(2, 0);
       return pause;
     case "setstepmul":
       settings.stepMultiplier = call.integer(2, 0);
       return stepMultiplier;
     case "incremental":
-      collector.pause = call.integer(2, 0) || pause;
+      realm.collectorPause = call.integer(2, 0) || pause;
       settings.stepMultiplier = call.integer(3, 0) || stepMultiplier;
       settings.mode = option;
       return mode;

@@ -6,7 +6,7 @@ import { isTerminal } from "../../node/stream.js";
 import { LuaExit } from "../../node/system-errors.js";
 import { fromText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import type { Value } from "../../runtime/values.js";
+import { first, type Value } from "../../runtime/values.js";
 import { write } from "../output.js";
 import { report } from "../report.js";
 
@@ -81,9 +81,9 @@ export async function run(rest: string[], settings: RunSettings): Promise<number
       );
     for (const { flag, text } of actions) {
       const [global, module = global] = fromText(text).split("=");
-      if (flag === "W") machine.warningsOn = true;
+      if (flag === "W") machine.ownRealm.warningsOn = true;
       else if (flag === "e") await call(loadScript(bridge, fromText(text), "=(command line)"));
-      else globals.set(global, (await call(globals.get("require"), [module]))[0]);
+      else globals.set(global, first(await call(globals.get("require"), [module])));
     }
     if (source !== undefined)
       await call(

@@ -1,6 +1,7 @@
 import { resumable, type Steps } from "../../interpreter/callbacks.js";
 import { resume } from "../../interpreter/coroutines.js";
 import type { Failure } from "../../interpreter/failure.js";
+import { MAX_DELAY_MS } from "../../interpreter/host.js";
 import type { Machine } from "../../interpreter/machine.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { NativeFunction } from "../../interpreter/native-function.js";
@@ -12,8 +13,6 @@ import { NO_VALUES, Traceable, type Tracer, type Value } from "../../runtime/val
 import { Timeline } from "./timeline.js";
 
 const APPOINTMENT_BYTES = 128;
-/** The longest that a timer can be set for. */
-const MAX_DELAY_MS = 2 ** 31 - 1;
 
 interface Appointment {
   thread: Thread;

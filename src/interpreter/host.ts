@@ -1,0 +1,14 @@
+/** What the evaluator needs from outside. Strings are byte strings. */
+export interface Host {
+  write(bytes: string): void;
+  writeError(bytes: string): void;
+  /** Called when a run has ended. */
+  flush?(): void;
+  /** Milliseconds on a clock that never goes back. */
+  now(this: void): number;
+  /** Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to cancel. */
+  schedule(callback: () => void, delayMs: number): () => void;
+}
+
+/** The longest that a timer can be set for. */
+export const MAX_DELAY_MS = 2 ** 31 - 1;
