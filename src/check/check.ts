@@ -1,9 +1,8 @@
 import type { DialectName } from "../lexer/dialect-name.js";
-import type * as ast from "../parser/ast.js";
 import { CompileError } from "../parser/compile-error.js";
-import { parse } from "../parser/parse.js";
+import { parse, type ParsedChunk } from "../parser/parse.js";
 import { resolve } from "../parser/resolver.js";
-import { nearestName } from "../parser/spelling.js";
+import { checkGlobals } from "./globals.js";
 import { checkTypedTables } from "./typed-tables.js";
 import { walk } from "./walk.js";
 
@@ -13,18 +12,17 @@ export interface Finding {
   message: string;
 }
 
+function asFinding({ offset, message, hint }: CompileError): Finding {
+  return { severity: "error", offset, message: hint ? `${message} (${hint})` : message };
+}
+
 /** @param globals the names that are defined; undefined to report only what would not compile */
 export function checkSource(
   source: string,
   dialect: DialectName,
   globals: ReadonlySet<string> | undefined,
 ): Finding[] {
-  const asFinding = ({ offset, message, hint }: CompileError): Finding => ({
-    severity: "error",
-    offset,
-    message: hint ? `${message} (${hint})` : message,
-  });
-  let chunk;
+  let chunk: ParsedChunk;
   try {
     chunk = parse(source, dialect);
   } catch (thrown) {
@@ -33,45 +31,17 @@ export function checkSource(
   }
   const resolution = resolve(chunk);
   const findings = resolution.errors.map(asFinding);
+  const reporter = (severity: Finding["severity"]) => (offset: number, message: string) => {
+    findings.push({ severity, offset, message });
+  };
   if (globals) {
-    const warn = ({ start }: ast.Span, message: string) =>
-      findings.push({ severity: "warning", offset: start, message });
-    const known = new Set(globals);
-    const locals = new Set<string>();
-    const reads: ast.Name[] = [];
-    walk(chunk.syntax, (node, parent) => {
-      if (node.kind === "Label" && !resolution.jumps.usedLabels.has(node))
-        warn(node.span, `unused label '${node.name}'`);
-      if (node.kind === "Assignment") {
-        for (const target of node.targets)
-          if (
-            target.kind === "Field" &&
-            target.object.kind === "Name" &&
-            target.object.name === "_G"
-          )
-            known.add(target.field.name);
-      }
-      if (
-        node.kind !== "Name" ||
-        node.name === "_ENV" ||
-        resolution.variableOf(node) !== resolution.environment
-      )
-        return;
-      const isWrite =
-        parent?.kind === "Assignment"
-          ? parent.targets.includes(node)
-          : parent?.kind === "FunctionDeclaration";
-      if (isWrite) known.add(node.name);
-      else reads.push(node);
+    const warn = reporter("warning");
+    walk(chunk.syntax, (node) => {
+      if (node.kind !== "Label" || resolution.jumps.usedLabels.has(node)) return;
+      warn(node.span.start, `unused label '${node.name}'`);
     });
-    for (const { name } of resolution.variables.values()) locals.add(name);
-    for (const { name, span } of reads.filter((read) => !known.has(read.name))) {
-      const nearest = nearestName(name, [...known, ...locals]);
-      warn(span, `unknown global '${name}'${nearest ? `; did you mean '${nearest}'?` : ""}`);
-    }
-    checkTypedTables(chunk.syntax, resolution, (offset, message) =>
-      findings.push({ severity: "error", offset, message }),
-    );
+    checkGlobals(chunk.syntax, resolution, globals, warn);
+    checkTypedTables(chunk.syntax, resolution, reporter("error"));
   }
   return findings.sort((a, b) => a.offset - b.offset);
 }

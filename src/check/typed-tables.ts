@@ -4,7 +4,8 @@
  */
 import type * as ast from "../parser/ast.js";
 import type { Resolution, Variable } from "../parser/resolver.js";
-import { walk } from "./walk.js";
+import { Aliases } from "./aliases.js";
+import { targetsOf, walk, type Syntax } from "./walk.js";
 
 type Report = (offset: number, message: string) => void;
 /** The fields that are missing on some path to a point. Undefined if no path gets there. */
@@ -25,51 +26,6 @@ function fieldOf(node: ast.Expression): { object: ast.Expression; name: string }
     : undefined;
 }
 
-class Aliases {
-  private readonly scopes: { alias: ast.TypeAlias; span: ast.Span }[] = [];
-
-  constructor(chunk: ast.Chunk) {
-    walk(
-      chunk,
-      (node, parent) =>
-        void (node.kind === "TypeAlias" && this.scopes.push({ alias: node, span: parent!.span })),
-    );
-  }
-
-  private follow(type: ast.Type): ast.Type | undefined {
-    if (type.kind !== "TypeReference" || type.module) return undefined;
-    const { start } = type.span;
-    const inReach = this.scopes.filter(
-      ({ alias, span }) => alias.name.name === type.name && span.start <= start && start < span.end,
-    );
-    return (inReach.findLast(({ alias }) => alias.span.start <= start) ?? inReach.at(0))?.alias
-      .type;
-  }
-
-  private allowsNil(type: ast.Type, depth: number): boolean {
-    if (depth > 16 || type.kind === "OptionalType" || type.kind === "TypeofType") return true;
-    if (type.kind === "SingletonType") return type.value.kind === "Nil";
-    if (type.kind === "UnionType")
-      return type.types.some((member) => this.allowsNil(member, depth + 1));
-    if (type.kind !== "TypeReference") return false;
-    const target = this.follow(type);
-    return target
-      ? this.allowsNil(target, depth + 1)
-      : type.module === undefined &&
-          (/^(any|unknown)$/.test(type.name) || /^[A-Z]$/.test(type.name));
-  }
-
-  requiredFields(type: ast.Type | undefined, depth = 0): string[] {
-    if (type === undefined || depth > 16) return [];
-    if (type.kind === "IntersectionType")
-      return type.types.flatMap((member) => this.requiredFields(member, depth + 1));
-    if (type.kind !== "TableType") return this.requiredFields(this.follow(type), depth + 1);
-    return type.members.flatMap(({ name, type: member }) =>
-      name !== undefined && !this.allowsNil(member, 0) ? [name] : [],
-    );
-  }
-}
-
 class Tracker {
   /** The lines that set each field. */
   private readonly setAt = new Map<string, number[]>();
@@ -83,30 +39,13 @@ class Tracker {
   ) {}
 
   check(binding: ast.Binding, required: string[], rest: ast.Statement[], report: Report): void {
-    let isReplaced = false;
-    walk(rest, (node) => {
-      const targets =
-        node.kind === "Assignment"
-          ? node.targets
-          : node.kind === "FunctionDeclaration"
-            ? [node.target]
-            : [];
-      for (const target of targets) {
-        const name = this.ownField(target);
-        if (name !== undefined)
-          this.setAt.set(name, [...(this.setAt.get(name) ?? []), target.span.line]);
-        isReplaced ||=
-          this.isOwn(target) ||
-          (name === undefined && target.kind === "Index" && this.isOwn(target.object));
-      }
-    });
+    const isReplaced = this.noteAssignments(rest);
     this.block(rest, new Set(required));
     const never = isReplaced ? [] : required.filter((name) => !this.setAt.has(name));
-    if (never.length > 0)
-      report(
-        binding.span.start,
-        `'${binding.name}' lacks the required ${listed(never.map((name) => `'${name}'`))}, never set`,
-      );
+    if (never.length > 0) {
+      const fields = listed(never.map((name) => `'${name}'`));
+      report(binding.span.start, `'${binding.name}' lacks the required ${fields}, never set`);
+    }
     const late = this.firstUse?.fields.filter((name) => !never.includes(name)) ?? [];
     if (late.length === 0) return;
     const { start, line } = this.firstUse!.node.span;
@@ -115,6 +54,20 @@ class Tracker {
       return `'${name}' (${later ? `set later, at line ${later}` : "not set on every path"})`;
     });
     report(start, `'${binding.name}' is used at line ${line} without its ${listed(described)}`);
+  }
+
+  /** Fills `setAt`. True if the table is replaced, or gets keys that cannot be told. */
+  private noteAssignments(statements: ast.Statement[]): boolean {
+    let isReplaced = false;
+    walk(statements, (node) => {
+      for (const target of targetsOf(node)) {
+        const name = this.ownField(target);
+        if (name !== undefined)
+          this.setAt.set(name, [...(this.setAt.get(name) ?? []), target.span.line]);
+        else isReplaced ||= this.isOwn(target.kind === "Index" ? target.object : target);
+      }
+    });
+    return isReplaced;
   }
 
   private isOwn(node: ast.Expression): boolean {
@@ -129,20 +82,18 @@ class Tracker {
   private read(nodes: object, missing: ReadonlySet<string>): void {
     walk(nodes, (node, parent) => {
       if (node.kind !== "Name" || !this.isOwn(node)) return node.kind !== "Function";
-      const field = parent && this.ownField(parent as ast.Expression);
-      const isTest =
-        parent?.kind === "Binary" ||
-        parent?.kind === "Unary" ||
-        (parent?.kind === "Index" && parent.object === node);
-      const fields =
-        field !== undefined
-          ? [...missing].filter((name) => name === field)
-          : isTest
-            ? []
-            : [...missing];
+      const fields = [...missing].filter((name) => this.needs(parent, node, name));
       if (fields.some((name) => this.setAt.has(name))) this.firstUse ??= { node, fields };
       return false;
     });
+  }
+
+  /** Whether this mention of the table counts on a field. A test or a computed key counts on none. */
+  private needs(parent: Syntax | undefined, mention: ast.Name, field: string): boolean {
+    if (parent?.kind === "Binary" || parent?.kind === "Unary") return false;
+    const isIndexed =
+      (parent?.kind === "Field" || parent?.kind === "Index") && parent.object === mention;
+    return !isIndexed || fieldOf(parent)?.name === field;
   }
 
   private assign(
@@ -178,14 +129,14 @@ class Tracker {
         return this.assign([node.target], [], missing);
       case "Do":
         return this.block(node.body, missing);
-      case "If":
-        return node.clauses.reduce(
-          (after, { condition, body }) => (
-            this.read(condition, missing),
-            merge(after, this.block(body, missing))
-          ),
-          this.block(node.otherwise ?? [], missing),
-        );
+      case "If": {
+        let after: Missing;
+        for (const { condition, body } of node.clauses) {
+          this.read(condition, missing);
+          after = merge(after, this.block(body, missing));
+        }
+        return merge(after, this.block(node.otherwise ?? [], missing));
+      }
       case "Repeat": {
         const after = this.block(node.body, missing);
         if (after) this.read(node.condition, after);
@@ -196,9 +147,7 @@ class Tracker {
       case "GenericFor":
         this.read({ ...node, body: [] }, missing);
         this.block(node.body, missing);
-        return node.kind === "While" && node.condition.kind === "Boolean" && node.condition.value
-          ? undefined
-          : missing;
+        return isEndless(node) ? undefined : missing;
       case "Break":
       case "Continue":
       case "Goto": {
@@ -207,46 +156,53 @@ class Tracker {
           this.arrivals.set(target, merge(this.arrivals.get(target), missing));
         return undefined;
       }
-      default: {
+      default:
         this.read(node, missing);
-        const callee =
-          node.kind === "CallStatement" && node.call.kind === "Call" ? node.call.callee : undefined;
-        return node.kind === "Return" || (callee?.kind === "Name" && callee.name === "error")
-          ? undefined
-          : missing;
-      }
+        return node.kind === "Return" || isRaising(node) ? undefined : missing;
     }
   }
 }
 
+function isEndless(loop: ast.Loop): boolean {
+  return loop.kind === "While" && loop.condition.kind === "Boolean" && loop.condition.value;
+}
+
+function isRaising(node: ast.Statement): boolean {
+  if (node.kind !== "CallStatement" || node.call.kind !== "Call") return false;
+  return node.call.callee.kind === "Name" && node.call.callee.name === "error";
+}
+
+/** The fields that a constructor gives. Undefined for another expression, or if a key is computed. */
+function fieldsGivenBy(value: ast.Expression | undefined): string[] | undefined {
+  if (value?.kind !== "Table" || value.fields.some(({ key }) => key && key.kind !== "String"))
+    return undefined;
+  return value.fields.flatMap((field) =>
+    field.key?.kind === "String" && field.value.kind !== "Nil" ? [field.key.value] : [],
+  );
+}
+
+function blocksOf(node: Syntax): ast.Statement[][] {
+  if (node.kind === "If") return [...node.clauses.map(({ body }) => body), node.otherwise ?? []];
+  return "body" in node ? [node.body] : [];
+}
+
 export function checkTypedTables(chunk: ast.Chunk, resolution: Resolution, report: Report): void {
   const aliases = new Aliases(chunk);
-  const checkBlock = (statements: ast.Statement[]) =>
-    statements.forEach((statement, position) => {
-      if (statement.kind !== "Local") return;
-      statement.bindings.forEach((binding, index) => {
-        const value = statement.values.at(index);
-        if (value?.kind !== "Table" || value.fields.some(({ key }) => key && key.kind !== "String"))
-          return;
-        const given = value.fields.map(
-          ({ key, value: field }) => key?.kind === "String" && field.kind !== "Nil" && key.value,
-        );
-        const required = [...new Set(aliases.requiredFields(binding.type))].filter(
-          (name) => !given.includes(name),
-        );
-        if (required.length > 0)
-          new Tracker(resolution, resolution.variableOf(binding)).check(
-            binding,
-            required,
-            statements.slice(position + 1),
-            report,
-          );
-      });
+  const checkLocal = ({ bindings, values }: ast.Local, rest: () => ast.Statement[]) =>
+    bindings.forEach((binding, index) => {
+      const given = fieldsGivenBy(values.at(index));
+      const required = given
+        ? aliases.requiredFields(binding.type).filter((name) => !given.includes(name))
+        : [];
+      if (required.length === 0) return;
+      const tracker = new Tracker(resolution, resolution.variableOf(binding));
+      tracker.check(binding, [...new Set(required)], rest(), report);
     });
   walk(chunk, (node) => {
-    if ("body" in node) checkBlock(node.body);
-    if (node.kind === "If")
-      for (const body of [...node.clauses.map((clause) => clause.body), node.otherwise ?? []])
-        checkBlock(body);
+    for (const block of blocksOf(node)) {
+      block.forEach((statement, position) => {
+        if (statement.kind === "Local") checkLocal(statement, () => block.slice(position + 1));
+      });
+    }
   });
 }

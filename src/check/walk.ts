@@ -1,6 +1,6 @@
 import type * as ast from "../parser/ast.js";
 
-type Syntax = ast.Chunk | ast.Statement | ast.Expression;
+export type Syntax = ast.Chunk | ast.Statement | ast.Expression;
 
 /** The parts of a tree that never run. */
 const INERT = new Set([
@@ -13,7 +13,10 @@ const INERT = new Set([
   "attributes",
 ]);
 
-/** Visits each node with its parent, with a list of its own so that depth is no problem. `false` skips a node's children. */
+/**
+ * Visits each node with its parent, in source order. `false` skips a node's children. It keeps a
+ * list of its own, so that depth is no problem.
+ */
 export function walk(
   root: object,
   visit: (node: Syntax, parent: Syntax | undefined) => boolean | void,
@@ -27,4 +30,10 @@ export function walk(
       if (typeof child === "object" && !INERT.has(key)) pending.push([child, node ?? parent]);
     }
   }
+}
+
+/** What a statement assigns to. */
+export function targetsOf(node: Syntax): ast.Target[] {
+  if (node.kind === "Assignment") return node.targets;
+  return node.kind === "FunctionDeclaration" ? [node.target] : [];
 }

@@ -6,7 +6,14 @@ const CONTEXT_BYTES = 100;
 const DOUBLE_WIDTH =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]|\p{Emoji_Presentation}/u;
 
-/** The source line at `offset`, with a caret under it. Tabs are kept, so the caret lines up however wide they are. */
+/** White space as wide as the character. A tab is kept, so that it lines up however wide it is. */
+function blank(character: string): string {
+  if (character === "\t") return character;
+  if (/\p{M}/u.test(character)) return "";
+  return DOUBLE_WIDTH.test(character) ? "  " : " ";
+}
+
+/** The source line at `offset`, with a caret under it. Nothing for a line that is blank or binary. */
 export function codeFrame(lines: Lines, offset: number, colors: Colors): string[] {
   const line = lines.lineAt(offset);
   const text = lines.textOf(line);
@@ -14,14 +21,6 @@ export function codeFrame(lines: Lines, offset: number, colors: Colors): string[
   const from = Math.max(0, column - CONTEXT_BYTES);
   const shown = text.slice(from, column + CONTEXT_BYTES);
   if (text.trim() === "" || /[\0-\x08\x0e-\x1f\x7f]/.test(shown)) return [];
-  const blank = (character: string) =>
-    character === "\t"
-      ? "\t"
-      : /\p{M}/u.test(character)
-        ? ""
-        : DOUBLE_WIDTH.test(character)
-          ? "  "
-          : " ";
   const indent = [...toText(text.slice(from, column))].map(blank).join("");
   return [
     `${colors.dim(` ${line} |`)} ${toText(shown)}`,

@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { DIALECT_NAMES } from "../lexer/dialect-name.js";
 import { flushAll } from "../node/stream.js";
 import { LuaExit } from "../node/system-errors.js";
-import { run, type RunSettings } from "./commands/run.js";
+import { run, type Action } from "./commands/run.js";
 import { write } from "./output.js";
 import { report } from "./report.js";
 
@@ -37,10 +37,17 @@ function command(name: string, description: string): Command {
     );
 }
 
+const COMMAND_LIST = `
+Commands, each with its own --help:
+  run FILE       run a script that is named like a command
+  check [paths]  report mistakes without running
+  test [paths]   run scripts against their expectations
+  ast FILE       print the syntax tree as JSON`;
+
 const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
   async run(words) {
-    const actions: RunSettings["actions"] = [];
-    const action = (flag: "e" | "l" | "W") => (text?: string) =>
+    const actions: Action[] = [];
+    const action = (flag: Action["flag"]) => (text?: string) =>
       void actions.push({ flag, text: text ?? "" });
     const program = command(
       "moonwalk",
@@ -60,10 +67,7 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
       .option("--max-steps <count>", "stop after this many steps", count)
       .option("--timeout <ms>", "stop after this long", count)
       .option("--max-memory <size>", "stop when more is live, such as 64MB", size)
-      .addHelpText(
-        "after",
-        "\nCommands, each with its own --help:\n  run FILE       run a script that is named like a command\n  check [paths]  report mistakes without running\n  test [paths]   run scripts against their expectations\n  ast FILE       print the syntax tree as JSON",
-      )
+      .addHelpText("after", COMMAND_LIST)
       .addHelpText(
         "after",
         examples(

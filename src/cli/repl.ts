@@ -2,121 +2,149 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import readline from "node:readline";
-import type { Bridge } from "../embed/bridge.js";
 import { LuaSyntaxError } from "../embed/errors.js";
-import { instantiate } from "../interpreter/compile.js";
 import type { Closure } from "../interpreter/closure.js";
 import type { Cell } from "../interpreter/frame.js";
 import { NativeFunction } from "../interpreter/native-function.js";
 import { LuaExit } from "../node/system-errors.js";
 import { fromText } from "../runtime/strings.js";
-import { listOf, type Value } from "../runtime/values.js";
+import { listOf, NO_VALUES } from "../runtime/values.js";
 import { inspect } from "../stdlib/modules/inspect.js";
-import { membersOf } from "./hints.js";
+import { membersOf } from "./members.js";
 import { colorsFor, write } from "./output.js";
 import { report } from "./report.js";
+import type { Session } from "./session.js";
 
 const HISTORY_SIZE = 1000;
-const PALETTE = { string: "green", number: "yellow", boolean: "yellow", nil: "dim" } as const;
+const PALETTE: Record<string, "green" | "yellow" | "dim" | undefined> = {
+  string: "green",
+  number: "yellow",
+  boolean: "yellow",
+  nil: "dim",
+};
 
 const SHOW = new NativeFunction((call) => {
   const colors = colorsFor(1);
-  const paint = (type: string, text: string) =>
-    colors[PALETTE[type as keyof typeof PALETTE] ?? "cyan"](text);
+  const paint = (type: string, text: string) => colors[PALETTE[type] ?? "cyan"](text);
   call.machine.host.write(`${call.args.map((value) => inspect(call, value, paint)).join("\t")}\n`);
-  return undefined;
+  return NO_VALUES;
 });
 
-/** Undefined if the input is unfinished. */
-function compileInput(
-  bridge: Bridge,
-  input: string,
-  locals: Map<string, Cell>,
-): Closure | undefined {
-  let isUnfinished = false;
-  for (const prefix of ["return ", ""]) {
+/** Newest first, as `readline` keeps it. A file that cannot be read or written only costs the history. */
+class History {
+  private readonly file =
+    process.env.MOONWALK_HISTORY ?? path.join(os.homedir(), ".moonwalk_history");
+
+  read(): string[] {
     try {
-      return instantiate(
-        bridge.compile(prefix + fromText(input), "=stdin", locals),
-        bridge.machine.ownRealm.globals,
-      );
-    } catch (error) {
-      isUnfinished ||= error instanceof LuaSyntaxError && error.message.endsWith("<eof>");
-      if (prefix === "" && !isUnfinished) throw error;
+      return fs.readFileSync(this.file, "utf8").split("\n").filter(Boolean).reverse();
+    } catch {
+      return [];
     }
   }
-  return undefined;
-}
 
-function complete(
-  { machine }: Bridge,
-  locals: Map<string, Cell>,
-  line: string,
-): [string[], string] {
-  const steps = /[\w.:]*$/.exec(line)![0].split(/[.:]/);
-  const partial = steps.pop()!;
-  let members: Map<string, Value> = membersOf(machine.ownRealm.globals, machine.nativeSite);
-  for (const [name, cell] of locals) members.set(name, cell.value);
-  for (const step of steps) members = membersOf(members.get(step), machine.nativeSite);
-  return [[...members.keys()].filter((name) => name.startsWith(partial)).sort(), partial];
-}
-
-export async function repl(bridge: Bridge): Promise<void> {
-  const locals = new Map<string, Cell>();
-  bridge.machine.collector.roots.add({
-    trace: (tracer) => locals.forEach((cell) => tracer.visit(cell.value)),
-  });
-  const historyFile = process.env.MOONWALK_HISTORY ?? path.join(os.homedir(), ".moonwalk_history");
-  const history = await fs.promises.readFile(historyFile, "utf8").then(
-    (text) => text.split("\n").filter(Boolean).reverse(),
-    () => [],
-  );
-  const terminal = readline.createInterface({
-    input: process.stdin,
-    output: process.stdout,
-    history,
-    historySize: HISTORY_SIZE,
-    completer: (line: string) => complete(bridge, locals, line),
-  });
-  let input = "";
-  let running: AbortController | undefined;
-  let isOpen = true;
-  const prompt = () => {
-    terminal.setPrompt(input === "" ? "> " : ">> ");
-    if (isOpen) terminal.prompt();
-  };
-  terminal.on("close", () => (isOpen = false));
-  terminal.on("history", (lines) =>
-    fs.writeFile(historyFile, `${lines.toReversed().join("\n")}\n`, { mode: 0o600 }, () => {}),
-  );
-  terminal.on("SIGINT", () => {
-    if (running) return running.abort();
-    input = "";
-    terminal.write(null, { ctrl: true, name: "e" });
-    terminal.write(null, { ctrl: true, name: "u" });
-    write(1, "\n(Ctrl-D to leave)\n");
-    prompt();
-  });
-  prompt();
-  for await (const line of terminal) {
-    running = new AbortController();
-    const options = {
-      limits: { ...bridge.limits, signal: running.signal },
-      onTaskFailure: (failure: unknown) => report(bridge.publicError(failure), ""),
-    };
-    const text = input + line;
-    input = "";
+  save(lines: string[]): void {
     try {
-      const chunk = compileInput(bridge, text, locals);
-      if (chunk === undefined) input = `${text}\n`;
-      const results = chunk ? listOf(await bridge.runAsync(chunk, [], options)) : [];
-      if (results.length > 0) bridge.run(SHOW, results, options);
+      fs.writeFileSync(this.file, `${lines.toReversed().join("\n")}\n`, { mode: 0o600 });
+    } catch {
+      // The session matters more than its history.
+    }
+  }
+}
+
+class Repl {
+  private readonly locals = new Map<string, Cell>();
+  private readonly terminal: readline.Interface;
+  /** The lines so far of an unfinished input. */
+  private pending = "";
+  private running: AbortController | undefined;
+  private isOpen = true;
+
+  constructor(private readonly session: Session) {
+    session.machine.collector.roots.add({
+      trace: (tracer) => this.locals.forEach((cell) => tracer.visit(cell.value)),
+    });
+    const history = new History();
+    this.terminal = readline.createInterface({
+      input: process.stdin,
+      output: process.stdout,
+      history: history.read(),
+      historySize: HISTORY_SIZE,
+      completer: (line: string) => this.complete(line),
+    });
+    this.terminal.on("history", (lines) => history.save(lines));
+    this.terminal.on("SIGINT", () => this.interrupt());
+    this.terminal.on("close", () => (this.isOpen = false));
+  }
+
+  async run(): Promise<void> {
+    this.prompt();
+    for await (const line of this.terminal) {
+      await this.evaluate(this.pending + line);
+      this.prompt();
+    }
+    write(1, "\n");
+  }
+
+  private prompt(): void {
+    this.terminal.setPrompt(this.pending === "" ? "> " : ">> ");
+    if (this.isOpen) this.terminal.prompt();
+  }
+
+  private interrupt(): void {
+    if (this.running) return this.running.abort();
+    this.pending = "";
+    this.terminal.write(null, { ctrl: true, name: "e" });
+    this.terminal.write(null, { ctrl: true, name: "u" });
+    write(1, "\n(Ctrl-D to leave)\n");
+    this.prompt();
+  }
+
+  private async evaluate(input: string): Promise<void> {
+    const { signal } = (this.running = new AbortController());
+    this.pending = "";
+    try {
+      const chunk = this.compile(fromText(input));
+      if (chunk === undefined) this.pending = `${input}\n`;
+      const results = chunk ? listOf(await this.session.call(chunk, [], signal)) : [];
+      if (results.length > 0) await this.session.call(SHOW, results, signal);
     } catch (error) {
       if (error instanceof LuaExit) throw error;
       report(error, "");
+    } finally {
+      this.running = undefined;
     }
-    running = undefined;
-    prompt();
   }
-  write(1, "\n");
+
+  /** As an expression if it is one, and else as statements. Undefined if the input is unfinished. */
+  private compile(source: string): Closure | undefined {
+    const errors: unknown[] = [];
+    for (const attempt of [`return ${source}`, source]) {
+      try {
+        return this.session.load(attempt, "=stdin", this.locals);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.some((error) => error instanceof LuaSyntaxError && error.message.endsWith("<eof>")))
+      return undefined;
+    throw errors[1];
+  }
+
+  private complete(line: string): [string[], string] {
+    const { machine, realm } = this.session;
+    const steps = /[\w.:]*$/.exec(line)![0].split("..").at(-1)!.split(/[.:]/);
+    const partial = steps.pop()!;
+    let members = membersOf(machine, realm.globals);
+    for (const [name, cell] of this.locals) members.set(name, cell.value);
+    for (const step of steps) members = membersOf(machine, members.get(step));
+    const names = [...members.keys()].filter(
+      (name) => name.startsWith(partial) && /^\w+$/.test(name),
+    );
+    return [names.sort(), partial];
+  }
+}
+
+export function repl(session: Session): Promise<void> {
+  return new Repl(session).run();
 }

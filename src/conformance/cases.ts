@@ -1,11 +1,13 @@
+import fs from "node:fs";
 import type { DialectName } from "../lexer/dialect-name.js";
 import { Lines } from "../lexer/lines.js";
-import { dialectOf, isFile, readSourceFile, sourceFilesAt } from "../node/source-file.js";
+import { dialectOf, readSourceFile } from "../node/source-file.js";
+import { isFile, sourceFilesAt } from "../node/source-tree.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
-import fs from "node:fs";
+
 import { execute } from "./execution.js";
-import { expectationsOf, type Expectations } from "./expectations.js";
+import { expectationsOf } from "./expectations.js";
 import { compare, expectedLines, judge, type Problem } from "./verdict.js";
 
 /** How to choose and run test files. */
@@ -68,7 +70,7 @@ export function testCase(file: string, run: () => Promise<TestResult>): TestCase
 
 async function runFile(file: string, options: TestOptions): Promise<TestResult> {
   const source = readSourceFile(file);
-  const expectations: Expectations = expectationsOf(source);
+  const expectations = expectationsOf(source);
   if (expectations.skip !== undefined)
     return { file, status: "skipped", message: toText(expectations.skip) };
   const dialect = expectations.dialect ?? options.dialect ?? dialectOf(file, source);
@@ -82,15 +84,13 @@ async function runFile(file: string, options: TestOptions): Promise<TestResult> 
   if (options.against)
     return resultOf(file, source, compare(await execute(job, options.against), run));
   const outputFile = file.replace(/(\.luau?)?$/, ".out");
-  if (isFile(outputFile))
+  const hasOutputFile = isFile(outputFile);
+  if (hasOutputFile)
     expectations.output = expectedLines(
       fs.readFileSync(outputFile, "latin1").replace(/^\xef\xbb\xbf/, ""),
     );
-  return resultOf(
-    file,
-    source,
-    judge(expectations, isFile(outputFile) || expectations.output.length > 0, run),
-  );
+  const checksOutput = hasOutputFile || expectations.output.length > 0;
+  return resultOf(file, source, judge(expectations, checksOutput, run));
 }
 
 /** One case for each script in these files and folders. Each runs in a process of its own. */
@@ -100,18 +100,31 @@ export function findTests(paths: readonly string[], options: TestOptions = {}): 
     .map((file) => testCase(file, () => runFile(file, options)));
 }
 
+type Register = (name: string, body: () => Promise<void>) => unknown;
+
+/** A file that cannot be read is not skipped, so that its test can say why it fails. */
+function isSkipped(file: string): boolean {
+  try {
+    return expectationsOf(readSourceFile(file)).skip !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 /** Registers one test for each script, given the `test` function of Vitest, Jest or `node:test`. */
 export function defineTests(
-  test: (name: string, body: () => Promise<void>) => unknown,
+  test: Register & { skip?: Register },
   paths: readonly string[],
   options?: TestOptions,
 ): void {
   const cases = findTests(paths, options);
   if (cases.length === 0) throw new Error(`no tests found in ${paths.join(", ")}`);
   for (const { file, run } of cases) {
-    test(file, async () => {
+    const body = async () => {
       const { status, message, line } = await run();
       if (status === "failed") throw new Error(`${file}${line ? `:${line}` : ""}: ${message}`);
-    });
+    };
+    if (test.skip && isSkipped(file)) test.skip(file, body);
+    else test(file, body);
   }
 }

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import path from "node:path";
+import { MAX_DELAY_MS } from "../interpreter/host.js";
 import type { DialectName } from "../lexer/dialect-name.js";
 
 const MAX_OUTPUT = 64 * 2 ** 20;
@@ -59,32 +60,34 @@ export function execute(job: Job, command?: string): Promise<Execution> {
     child.stdout.destroy();
     child.stderr.destroy();
   };
-  [child.stdout, child.stderr].forEach((stream, index) =>
-    stream
-      .setEncoding("latin1")
-      .on(
-        "data",
-        (text: string) => (texts[index] += text).length > MAX_OUTPUT && stop("too much output"),
-      ),
-  );
+  [child.stdout, child.stderr].forEach((stream, index) => {
+    stream.setEncoding("latin1").on("data", (text: string) => {
+      texts[index] += text;
+      if (texts[index].length > MAX_OUTPUT) stop("too much output");
+    });
+  });
   const timer = setTimeout(
     () => stop(`timed out after ${job.timeoutMs} ms`),
-    Math.min(job.timeoutMs, 2 ** 31 - 1),
+    Math.min(job.timeoutMs, MAX_DELAY_MS),
   );
   return new Promise((resolve) => {
     child.on("error", ({ message }) => stop(message));
     child.on("close", (status) => {
       clearTimeout(timer);
       const [output, trace] = texts;
-      const lines = trace.split("\n");
-      const line = lines.find((text) => /(?:moonwalk|lua[\w.-]*): /.test(text)) ?? lines[0];
       resolve({
         output,
         trace,
         stopped,
         status: status ?? -1,
-        error: status === 0 ? "" : line.replace(/^\S*?(?:moonwalk|lua[\w.-]*): /, ""),
+        error: status === 0 ? "" : errorIn(trace),
       });
     });
   });
+}
+
+function errorIn(trace: string): string {
+  const lines = trace.split("\n");
+  const line = lines.find((text) => /(?:moonwalk|lua[\w.-]*): /.test(text)) ?? lines[0];
+  return line.replace(/^\S*?(?:moonwalk|lua[\w.-]*): /, "");
 }

@@ -29,23 +29,22 @@ const xml = (text?: string) =>
   printable(text).replace(/[<>&"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 const oneLine = (text?: string) => printable(text).replaceAll("\n", " ").replace(/[#\\]/g, "\\$&");
 
+function describeFailure({ file, line, sourceLine, message }: TestResult): string {
+  const heading = line ? `FAIL ${file}:${line}` : `FAIL ${file}`;
+  const source = sourceLine ? [`${line} | ${sourceLine}`] : [];
+  return printable([heading, ...source, message].join("\n")).replaceAll("\n", "\n  ");
+}
+
 export const REPORTERS = {
   readable(results: TestResult[]): string[] {
     const { passed, failed, skipped, passedWhole, lines, skippedLines } = summarize(results);
-    const failures = results
-      .filter(({ status }) => status === "failed")
-      .map(({ file, line, sourceLine, message }) =>
-        printable(
-          `FAIL ${file}${line ? `:${line}` : ""}${sourceLine ? `\n${line} | ${sourceLine}` : ""}\n${message}`,
-        ).replaceAll("\n", "\n  "),
+    const report = results.filter(({ status }) => status === "failed").map(describeFailure);
+    if (lines > 0) {
+      report.push(
+        `${passedWhole} of ${results.length} files passed whole; ${skippedLines} of ${lines} lines skipped`,
       );
-    const suite =
-      lines > 0
-        ? [
-            `${passedWhole} of ${results.length} files passed whole; ${skippedLines} of ${lines} lines skipped`,
-          ]
-        : [];
-    return [...failures, ...suite, `${passed} passed, ${failed} failed, ${skipped} skipped`];
+    }
+    return [...report, `${passed} passed, ${failed} failed, ${skipped} skipped`];
   },
 
   tap: (results: TestResult[]) => [

@@ -1,57 +1,12 @@
-/** Running an outside suite from a manifest. Its files are run in a copy of their folder, with skipped lines blanked. */
+/** Running an outside suite. Each file runs in a copy of its folder, with skipped lines blanked. */
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
+
 import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
 import { execute } from "./execution.js";
+import { readManifest, type Entry, type Manifest, type Skip } from "./manifest.js";
 import { judge } from "./verdict.js";
-
-interface Skip {
-  /** The first and the last. */
-  lines: [number, number];
-  reason: string;
-}
-
-interface Manifest {
-  version: 1;
-  dialect?: DialectName;
-  prelude?: string;
-  files: { name: string; skips?: Skip[] }[];
-}
-
-function readManifest(file: string): Manifest {
-  const refuse = (reason: string) => new Error(`${file}: ${reason}`);
-  let manifest: Manifest | null;
-  try {
-    manifest = JSON.parse(fs.readFileSync(file, "utf8").replace(/^\ufeff/, ""));
-  } catch (thrown) {
-    throw refuse((thrown as Error).message);
-  }
-  if (manifest?.version !== 1) throw refuse('"version" must be 1');
-  if (
-    !DIALECT_NAMES.includes(manifest.dialect ?? "lua") ||
-    typeof (manifest.prelude ?? "") !== "string"
-  )
-    throw refuse('bad "dialect" or "prelude"');
-  if (!Array.isArray(manifest.files)) throw refuse('"files" must be a list');
-  for (const entry of manifest.files) {
-    if (
-      typeof entry?.name !== "string" ||
-      path.isAbsolute(entry.name) ||
-      entry.name.split("/").includes("..")
-    )
-      throw refuse('each file needs a "name" inside the root');
-    const isSound = (skip: Skip) =>
-      typeof skip?.reason === "string" &&
-      skip.reason !== "" &&
-      skip.lines?.[0] >= 1 &&
-      skip.lines[0] <= skip.lines[1];
-    if (!Array.isArray(entry.skips ?? []) || !(entry.skips ?? []).every(isSound))
-      throw refuse(`each skip of ${entry.name} needs "lines": [first, last] and a "reason"`);
-  }
-  return manifest;
-}
 
 /** For `findSuiteTests`. */
 export interface SuiteOptions extends Omit<TestOptions, "against" | "dialect"> {
@@ -61,7 +16,7 @@ export interface SuiteOptions extends Omit<TestOptions, "against" | "dialect"> {
 
 async function runEntry(
   { dialect = "lua", prelude }: Manifest,
-  { name, skips = [] }: Manifest["files"][number],
+  { name, skips = [] }: Entry,
   root: string,
   options: SuiteOptions,
 ): Promise<TestResult> {

@@ -6,7 +6,7 @@ import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import { LIBRARIES } from "../stdlib/libraries.js";
 import { openLuauBase } from "../stdlib/luau/base.js";
-import { findersOf } from "../stdlib/package/package.js";
+import { findersOf } from "../stdlib/package/finders.js";
 import { Bridge, bridges } from "./bridge.js";
 import { LuaError } from "./errors.js";
 import { createHost } from "./host.js";

@@ -4,10 +4,10 @@ import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
 import { NO_VALUES } from "../runtime/values.js";
 import { loadChunk } from "../stdlib/load.js";
-import type { Finder } from "../stdlib/package/package.js";
+import type { Finder } from "../stdlib/package/finders.js";
 import type { Bridge } from "./bridge.js";
+import { callHost } from "./host-calls.js";
 import { sourceBytes, type LuaOptions } from "./options.js";
-import { callHost } from "./to-lua.js";
 
 /** Serves the `modules` option. */
 export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["modules"]>): Finder {
@@ -20,7 +20,10 @@ export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["mod
     names: () => Object.keys(modules),
     *find(call, [name]) {
       let found: unknown;
-      const keep = (_: Bridge, result: unknown) => ((found = result), NO_VALUES);
+      const keep = (_: Bridge, result: unknown) => {
+        found = result;
+        return NO_VALUES;
+      };
       if (callHost(bridge, call, () => lookUp(toText(name)), keep) === SUSPEND) yield;
       if (found === undefined || found === null) return `no module '${name}' from the host`;
       const loader =

@@ -1,16 +1,10 @@
 /** Lua values to JavaScript values. */
-import { resume } from "../interpreter/coroutines.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { NativeFunction } from "../interpreter/native-function.js";
-import { index, setIndex } from "../interpreter/operations.js";
-import { Thread } from "../interpreter/thread.js";
 import { Long } from "../runtime/long.js";
 import { toText, toTextOrBytes } from "../runtime/strings.js";
-import { Table } from "../runtime/table.js";
-import { Float, LuaFunction, type HeapObject, type Value } from "../runtime/values.js";
+import { END, Table } from "../runtime/table.js";
+import { Float, type Value } from "../runtime/values.js";
 import type { Bridge } from "./bridge.js";
-import { LuaError } from "./errors.js";
-import type { LuaHandle } from "./values.js";
+import { handleOf } from "./handles.js";
 
 export function toHost(bridge: Bridge, value: Value): unknown {
   if (typeof value === "string") return toTextOrBytes(value);
@@ -26,17 +20,27 @@ export function toHost(bridge: Bridge, value: Value): unknown {
 }
 
 function emptyContainer(bridge: Bridge, table: Table): object {
-  let count = 0;
-  let isSequence = true;
+  const { array, values } = table;
+  if (bridge.machine.run) bridge.machine.charge((array.length + values.length) / 4);
+  if (table.seek(0) === END) return bridge.emptyArrays.has(table) ? [] : {};
+  if (table.isSequence()) return [];
   let isRecord = true;
-  table.forEach((key) => {
-    count++;
-    isSequence &&= key === count;
-    isRecord &&= typeof key === "string" && typeof toTextOrBytes(key) === "string";
-  });
-  if (bridge.machine.run) bridge.machine.charge(count / 4);
-  if (count === 0) return bridge.emptyArrays.has(table) ? [] : {};
-  return isSequence ? [] : isRecord ? {} : new Map();
+  table.forEach(
+    (key) => (isRecord &&= typeof key === "string" && typeof toTextOrBytes(key) === "string"),
+  );
+  return isRecord ? {} : new Map();
+}
+
+/** Assigning would run the setter of `__proto__`, or fail if `Object.prototype` is frozen. */
+function define(object: Record<string, unknown>, name: string, value: unknown): void {
+  if (!(name in Object.prototype)) object[name] = value;
+  else
+    Object.defineProperty(object, name, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
 }
 
 function copyDeeply(bridge: Bridge, root: Table): unknown {
@@ -51,86 +55,8 @@ function copyDeeply(bridge: Bridge, root: Table): unknown {
       const value = convert(element);
       if (Array.isArray(copy)) copy.push(value);
       else if (copy instanceof Map) copy.set(convert(key), value);
-      else if ((key as string) in Object.prototype)
-        Object.defineProperty(copy, key as string, {
-          value,
-          enumerable: true,
-          writable: true,
-          configurable: true,
-        });
-      else (copy as Record<string, unknown>)[toText(key as string)] = value;
+      else define(copy as Record<string, unknown>, toText(key as string), value);
     });
   }
   return copies.get(root);
-}
-
-const GET = new NativeFunction((call) =>
-  index(call, call.machine.nativeSite, call.arg(1), call.arg(2)),
-);
-const SET = new NativeFunction((call) =>
-  setIndex(call, call.machine.nativeSite, call.arg(1), call.arg(2), call.arg(3)),
-);
-const RESUME = new NativeFunction((call: NativeCall) =>
-  resume(call, call.arg(1) as Thread, call.args.slice(1), {
-    returned: (results) => results,
-    failed: (failure) => call.machine.unwinding.fail(failure),
-  }),
-);
-
-/** It keeps the realm and the limits of the call that it came from. */
-function handleOf(bridge: Bridge, value: Table | HeapObject): object {
-  const options = bridge.inheritedOptions();
-  const run = (callee: Value, leading: Value[], args: unknown[]) =>
-    bridge.toHost(bridge.run(callee, [...leading, ...bridge.toLuaList(args)], options));
-  if (value instanceof LuaFunction) {
-    const callable = (...args: unknown[]) =>
-      bridge.toHost(bridge.run(value, bridge.toLuaList(args), options));
-    callable.async = async (...args: unknown[]) =>
-      bridge.toHost(await bridge.runAsync(value, bridge.toLuaList(args), options));
-    return callable;
-  }
-  return new Handle(value.typeName, {
-    get: (key) => run(GET, [value], [key]),
-    set: (key, element) => run(SET, [value], [key, element]),
-    call: (args) => (value instanceof Thread ? run(RESUME, [value], args) : run(value, [], args)),
-    isDead: () => (value as Thread).status === "dead",
-  });
-}
-
-interface Operations {
-  get(key: unknown): unknown;
-  set(key: unknown, value: unknown): void;
-  call(args: unknown[]): unknown;
-  isDead(): boolean;
-}
-
-class Handle implements LuaHandle {
-  readonly #operations: Operations;
-
-  constructor(
-    readonly type: string,
-    operations: Operations,
-  ) {
-    this.#operations = operations;
-  }
-
-  get<Result>(key: unknown): Result {
-    return this.#operations.get(key) as Result;
-  }
-
-  set(key: unknown, value: unknown): void {
-    this.#operations.set(key, value);
-  }
-
-  call<Result>(...args: unknown[]): Result {
-    return this.#operations.call(args) as Result;
-  }
-
-  *[Symbol.iterator](): Iterator<unknown> {
-    if (this.type !== "thread") throw new LuaError(`a ${this.type} handle is not iterable`);
-    while (!this.#operations.isDead()) {
-      const value = this.call();
-      if (!this.#operations.isDead()) yield value;
-    }
-  }
 }

@@ -1,28 +1,18 @@
 /** JavaScript values to Lua values. */
-import { Failure, Halt, LimitExceeded, positionOf } from "../interpreter/failure.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { NativeFunction } from "../interpreter/native-function.js";
-import type { Outcome } from "../interpreter/suspension.js";
 import { Fault } from "../runtime/fault.js";
 import { fromBigInt } from "../runtime/long.js";
 import { fromBytes, fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
-import { NO_VALUES, Userdata, type Results, type Value } from "../runtime/values.js";
+import { Userdata, type Value } from "../runtime/values.js";
 import type { Bridge } from "./bridge.js";
-import { origins } from "./errors.js";
+import { exposing, hostFunction, type HostFunction } from "./host-calls.js";
 import { Exposed, MultipleValues } from "./values.js";
 
-class HostObject extends Userdata {}
-
+/** An object from another realm, such as a test runner's, has another `Object.prototype`. */
 function isPlainObject(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return (
-    prototype === Object.prototype ||
-    prototype === null ||
-    (Object.getPrototypeOf(prototype) === null &&
-      !("toJSON" in value) &&
-      (prototype as object).constructor?.name === "Object")
-  );
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === "Object";
 }
 
 function isContainer(value: unknown): value is object {
@@ -90,123 +80,11 @@ function wrap(bridge: Bridge, value: object): Value {
   if (value instanceof MultipleValues)
     throw new Fault("multi(...) can only be what a host function returns");
   const wrapper =
-    typeof value === "function" ? hostFunction(bridge, value as HostFunction) : new HostObject();
+    typeof value === "function"
+      ? hostFunction(bridge, value as HostFunction)
+      : new Userdata(value instanceof Exposed ? exposing(bridge, value) : undefined);
   bridge.inLua.set(value, wrapper);
   bridge.inHost.set(wrapper, value instanceof Exposed ? value.object : value);
-  if (value instanceof Exposed) (wrapper as HostObject).metatable = exposing(bridge, value);
+
   return wrapper;
-}
-
-function resultsOf(bridge: Bridge, result: unknown): Results {
-  if (result === undefined) return NO_VALUES;
-  if (typeof result !== "object") return toLua(bridge, result);
-  return result instanceof MultipleValues
-    ? result.values.map((value) => toLua(bridge, value))
-    : toLua(bridge, result);
-}
-
-/** What to throw inside Lua for what host code threw. */
-function failureOf(call: NativeCall, thrown: unknown): Failure | Halt {
-  const { machine } = call;
-  const origin = thrown instanceof Error ? origins.get(thrown) : undefined;
-  if (thrown instanceof Halt) return thrown;
-  if (origin instanceof LimitExceeded) machine.run.budget.check();
-  if (origin instanceof Failure && origin.site.machine === machine)
-    return origin.withValue(origin.value);
-  const text =
-    thrown instanceof Error || thrown instanceof Fault
-      ? thrown.message
-      : typeof thrown === "object" && thrown
-        ? "host function failed"
-        : thrown;
-  const failure = new Failure(
-    positionOf(call.site) + fromText(String(text)),
-    call,
-    machine.nativeSite,
-  );
-  failure.cause = thrown instanceof Fault ? undefined : thrown;
-  return failure;
-}
-
-/** Runs host code for a call from Lua, and waits if it gives a promise. */
-export function callHost(
-  bridge: Bridge,
-  call: NativeCall,
-  action: (call: NativeCall) => unknown,
-  convert: (bridge: Bridge, result: unknown) => Results = resultsOf,
-): Outcome {
-  let result: unknown;
-  try {
-    result = action(call);
-    if (
-      typeof result !== "object" ||
-      typeof (result as PromiseLike<unknown> | null)?.then !== "function"
-    )
-      return convert(bridge, result);
-  } catch (thrown) {
-    throw failureOf(call, thrown);
-  }
-  return call.machine.run.waitFor(call, result as PromiseLike<unknown>, (settled) => {
-    if (settled.status === "rejected") throw failureOf(call, settled.reason);
-    return callHost(bridge, call, () => settled.value, convert);
-  });
-}
-
-/** More could overflow the JavaScript stack. */
-const MAX_HOST_ARGUMENTS = 60_000;
-
-function hostArguments(bridge: Bridge, args: Value[]): unknown[] {
-  if (args.length > MAX_HOST_ARGUMENTS) throw new Fault("too many arguments for a host function");
-  return bridge.toHostList(args);
-}
-
-type HostFunction = (...args: unknown[]) => unknown;
-
-function hostFunction(bridge: Bridge, callee: HostFunction): NativeFunction {
-  // The usual calls make no second list, and need no spreading.
-  const action = ({ args }: NativeCall) => {
-    if (args.length === 1) return callee(bridge.toHost(args[0]));
-    if (args.length === 2) return callee(bridge.toHost(args[0]), bridge.toHost(args[1]));
-    return callee(...hostArguments(bridge, args));
-  };
-  return new NativeFunction((call) => callHost(bridge, call, action));
-}
-
-function exposing(bridge: Bridge, { object, members }: Exposed): Table {
-  const target = object as Record<string, unknown>;
-  const names = new Map<Value, string>(members.map((name) => [fromText(name), name]));
-  const methods = new Map<string, NativeFunction>();
-  const method = (name: string) =>
-    new NativeFunction((call) => {
-      const receiver = call.arg(1);
-      if (!(receiver instanceof HostObject) || bridge.inHost.get(receiver) !== object)
-        throw new Fault(`method '${name}' must be called with ':'`);
-      return callHost(bridge, call, () =>
-        (target[name] as HostFunction)(...hostArguments(bridge, call.args.slice(1))),
-      );
-    });
-  const metatable = Table.of({
-    __index: new NativeFunction((call) => {
-      const name = names.get(call.arg(2));
-      if (name === undefined) return undefined;
-      return callHost(
-        bridge,
-        call,
-        () => target[name],
-        (_, value) => {
-          if (typeof value !== "function") return toLua(bridge, value);
-          if (!methods.has(name)) methods.set(name, method(name));
-          return methods.get(name);
-        },
-      );
-    }),
-    __newindex: new NativeFunction((call) => {
-      const name = names.get(call.arg(2));
-      if (name === undefined || typeof target[name] === "function")
-        throw new Fault(`cannot set field '${call.string(2)}' of a host object`);
-      return callHost(bridge, call, () => void (target[name] = bridge.toHost(call.arg(3))));
-    }),
-    __metatable: false,
-  });
-  return metatable;
 }

@@ -78,12 +78,14 @@ export function continueWith(
 export type Steps<Result = Outcome> = Generator<undefined, Result, Results>;
 
 export function resumable(body: (call: NativeCall) => Steps): NativeBody {
-  return (call) => runSteps(call, body(call));
+  return (call) => runResumable(call, body(call));
 }
 
-export function runSteps(call: NativeCall, steps: Steps, input?: Results): Outcome {
+export function runResumable(call: NativeCall, steps: Steps, input?: Results): Outcome {
   const { done, value } = steps.next(input);
-  return done ? value : continueWith(call, SUSPEND, (results) => runSteps(call, steps, results));
+  return done
+    ? value
+    : continueWith(call, SUSPEND, (results) => runResumable(call, steps, results));
 }
 
 /** Runs an operation to its end under a driver of its own. Throws its error as a `Failure`. */

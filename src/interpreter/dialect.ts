@@ -1,13 +1,13 @@
 /**
  * How the dialects differ at run time. The other places that know about dialects are the grammar,
- * the builder's choice of arithmetic nodes, and the choice of libraries.
+ * the builder's choice of arithmetic nodes, and the libraries, which ask `isLuau`.
  */
 import type { DialectName } from "../lexer/dialect-name.js";
 import { fromDouble, MIN_INTEGER, type Integer } from "../runtime/long.js";
 import { formatDouble, formatNumber, parseDouble, parseNumber } from "../runtime/number-text.js";
 import * as numbers from "../runtime/numbers.js";
 import { toDouble } from "../runtime/numbers.js";
-import type { LuaNumber } from "../runtime/values.js";
+import { isNumber, type LuaNumber, type Value } from "../runtime/values.js";
 import type { ArithmeticEvent } from "./events.js";
 import { LUA_WORDING, LUAU_WORDING, type Wording } from "./wording.js";
 
@@ -18,6 +18,8 @@ export interface Dialect {
   wording: Wording;
   /** Whether the libraries beyond Lua 5.4 exist, and a `for` can walk a table directly. */
   isExtended: boolean;
+  /** Whether library functions behave as Luau's do, where those differ. */
+  isLuau: boolean;
   /** If not, every number is a plain double. */
   hasIntegers: boolean;
   hasFinalizers: boolean;
@@ -44,6 +46,7 @@ const LUA: Dialect = {
   name: "lua",
   wording: LUA_WORDING,
   isExtended: true,
+  isLuau: false,
   hasIntegers: true,
   hasFinalizers: true,
   hasTailCalls: true,
@@ -76,6 +79,7 @@ const LUAU: Dialect = {
   name: "luau",
   wording: LUAU_WORDING,
   isExtended: true,
+  isLuau: true,
   hasIntegers: false,
   hasFinalizers: false,
   hasTailCalls: false,
@@ -105,3 +109,9 @@ export const DIALECTS: Record<DialectName, Dialect> = {
   lua54: { ...LUA, name: "lua54", isExtended: false },
   luau: LUAU,
 };
+
+/** A number, or the number that a string spells. */
+export function numberFrom(dialect: Dialect, value: Value): LuaNumber | undefined {
+  if (typeof value === "string") return dialect.parseNumber(value);
+  return isNumber(value) ? value : undefined;
+}

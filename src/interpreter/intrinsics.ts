@@ -29,9 +29,9 @@ export const IPAIRS_STEP = new NativeFunction((call) => {
   const { machine } = call;
   const key = int64.add(call.exactInteger(2), 1);
   // Luau's `ipairs` ignores `__index`.
-  const element = machine.dialect.hasIntegers
-    ? index(call, machine.nativeSite, call.arg(1), key)
-    : call.table(1).get(key);
+  const element = call.dialect.isLuau
+    ? call.table(1).get(key)
+    : index(call, machine.nativeSite, call.arg(1), key);
   return andThen(machine, element, (results) => {
     const value = first(results);
     return value === undefined ? undefined : [machine.dialect.integer(key), value];

@@ -1,8 +1,9 @@
 import { Fault } from "../runtime/fault.js";
 import type { Integer } from "../runtime/long.js";
-import { toDouble } from "../runtime/numbers.js";
+import { isSmallInteger, toDouble } from "../runtime/numbers.js";
 import { Table } from "../runtime/table.js";
 import { isNumber, LuaFunction, type LuaNumber, type Value } from "../runtime/values.js";
+import { numberFrom, type Dialect } from "./dialect.js";
 import type { Activation } from "./frame.js";
 import type { Machine } from "./machine.js";
 import type { NativeFunction } from "./native-function.js";
@@ -29,6 +30,17 @@ export class NativeCall {
     return this.site.machine;
   }
 
+  get dialect(): Dialect {
+    return this.site.machine.dialect;
+  }
+
+  /** The same call, for a function that is handed other arguments. */
+  withArguments(args: Value[]): NativeCall {
+    const other = new NativeCall(this.callee, this.caller, this.site, this.depth, args);
+    other.kept = this.kept ??= [];
+    return other;
+  }
+
   /** Nil if it is absent. */
   arg(position: number): Value {
     return position <= this.args.length ? this.args[position - 1] : undefined;
@@ -36,8 +48,7 @@ export class NativeCall {
 
   /** Any value, nil included, but it must be there. */
   any(position: number): Value {
-    if (position > this.args.length)
-      throw this.machine.dialect.wording.missingArgument(this, position);
+    if (position > this.args.length) throw this.dialect.wording.missingArgument(this, position);
     return this.args[position - 1];
   }
 
@@ -53,11 +64,15 @@ export class NativeCall {
     throw this.badType(position, "function");
   }
 
+  optionalFunction(position: number): LuaFunction | undefined {
+    return this.arg(position) === undefined ? undefined : this.function(position);
+  }
+
   /** Converts a number. */
   string(position: number, fallback?: string): string {
     const value = this.arg(position) ?? fallback;
     if (typeof value === "string") return value;
-    if (isNumber(value)) return this.machine.dialect.formatNumber(value);
+    if (isNumber(value)) return this.dialect.formatNumber(value);
     throw this.badType(position, "string");
   }
 
@@ -74,9 +89,8 @@ export class NativeCall {
 
   /** An integer or a float, as it is. Converts a string. */
   number(position: number, fallback?: LuaNumber): LuaNumber {
-    const value = this.arg(position) ?? fallback;
-    const number = typeof value === "string" ? this.machine.dialect.parseNumber(value) : value;
-    if (isNumber(number)) return number;
+    const number = numberFrom(this.dialect, this.arg(position) ?? fallback);
+    if (number !== undefined) return number;
     throw this.badType(position, "number");
   }
 
@@ -87,7 +101,9 @@ export class NativeCall {
 
   /** All 64 bits. */
   exactInteger(position: number, fallback?: Integer): Integer {
-    const integer = this.machine.dialect.toIntegerArgument(this.number(position, fallback));
+    const value = this.arg(position) ?? fallback;
+    if (isSmallInteger(value)) return value | 0;
+    const integer = this.dialect.toIntegerArgument(this.number(position, fallback));
     if (integer !== undefined) return integer;
     throw this.badArgument(position, "number has no integer representation");
   }
@@ -95,23 +111,22 @@ export class NativeCall {
   /** Rounded if it is past 2^53, which suits an index or a size. */
   integer(position: number, fallback?: number): number {
     const value = this.arg(position) ?? fallback;
-    if (typeof value === "number" && (value | 0) === value) return value | 0;
-    return toDouble(this.exactInteger(position, fallback));
+    return isSmallInteger(value) ? value | 0 : toDouble(this.exactInteger(position, fallback));
   }
 
   /** To be thrown. */
   badArgument(position: number, reason: string): Fault {
-    return new Fault(this.machine.dialect.wording.badArgument(this, position, reason));
+    return new Fault(this.dialect.wording.badArgument(this, position, reason));
   }
 
   /** To be thrown. */
   badType(position: number, expected: string): Fault {
-    return new Fault(this.machine.dialect.wording.badArgumentType(this, position, expected));
+    return new Fault(this.dialect.wording.badArgumentType(this, position, expected));
   }
 
   /** The dialect's float with this value. */
   float(value: number): LuaNumber {
-    return this.machine.dialect.float(value);
+    return this.dialect.float(value);
   }
 
   /** Counts work against the limits. One step is about one turn of a loop in Lua. */

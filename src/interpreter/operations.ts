@@ -176,13 +176,13 @@ export function length(at: Activation, site: Site, value: Value): Single {
     if (value instanceof Table) return value.length();
     return raise(at, site, machine.dialect.wording.badLength(site, value));
   }
+  const { isLuau } = machine.dialect;
   return andThen(
     machine,
-    call(at, site, handler, [value, machine.dialect.hasIntegers ? value : undefined]),
+    call(at, site, handler, [value, isLuau ? undefined : value]),
     (results) => {
       const result = first(results);
-      const isAllowed = machine.dialect.hasIntegers || isNumber(result);
-      return isAllowed ? result : raise(at, site, "'__len' must return a number");
+      return isLuau && !isNumber(result) ? raise(at, site, "'__len' must return a number") : result;
     },
   );
 }
@@ -256,6 +256,6 @@ export function rawString(machine: Machine, value: Value): string {
   if (typeof value === "string") return value;
   if (isNumber(value)) return machine.dialect.formatNumber(value);
   if (typeof value !== "object") return value === undefined ? "nil" : `${value}`;
-  const name = machine.dialect.hasIntegers ? metamethod(machine, value, EVENTS.name) : undefined;
+  const name = machine.dialect.isLuau ? undefined : metamethod(machine, value, EVENTS.name);
   return `${typeof name === "string" ? name : value.typeName}: ${machine.addressOf(value)}`;
 }

@@ -33,8 +33,9 @@ export class Realm extends Traceable {
   /** A library's own state, made on first use. The collector looks into a value, list or `Traceable`. */
   state<State>(create: (realm: Realm) => State): State {
     this.states ??= new Map();
-    if (!this.states.has(create)) this.states.set(create, create(this));
-    return this.states.get(create) as State;
+    let state = this.states.get(create) as State | undefined;
+    if (state === undefined) this.states.set(create, (state = create(this)));
+    return state;
   }
 
   trace(tracer: Tracer): void {

@@ -1,4 +1,5 @@
 /** Walking the Lua stack. */
+import { FRAME_BYTES } from "../runtime/allocation.js";
 import type { LuaFunction, Tracer } from "../runtime/values.js";
 import {
   callerOf,
@@ -45,8 +46,6 @@ export function levelAt(
 export function functionOf(activation: Activation): LuaFunction {
   return isFrame(activation) ? closureOf(activation) : activation.callee;
 }
-
-const FRAME_BYTES = 48;
 
 /** Shows the collector the variables that are in scope, and the arguments of library functions. */
 export function traceStack(

@@ -14,7 +14,7 @@
  * - Every Lua value that a continuation needs is in its `held`, where the collector looks.
  * - An error is a suspension that is not resumed: `pause` notes nothing while there is a failure.
  */
-import { allocation } from "../runtime/allocation.js";
+import { allocation, CONTINUATION_BYTES, FRAME_BYTES } from "../runtime/allocation.js";
 import type { Results, Value } from "../runtime/values.js";
 import { failureFrom, type Failure } from "./failure.js";
 import { siteOfFrame, type Frame } from "./frame.js";
@@ -72,8 +72,6 @@ export type Reason =
   /** To the host, which goes on when a promise has settled. */
   | "wait";
 
-const CONTINUATION_BYTES = 128;
-
 /** The suspension that is under way. */
 export class Unwinding {
   reason: Reason = "deep";
@@ -91,7 +89,8 @@ export class Unwinding {
     else this.outermost.next = continuation;
     this.outermost = continuation;
     // Only these can pile up. The others are resumed at once, or belong to one waiting run.
-    if (this.reason === "yield" || this.reason === "deep") allocation.bytes += CONTINUATION_BYTES;
+    if (this.reason === "yield" || this.reason === "deep")
+      allocation.bytes += CONTINUATION_BYTES + FRAME_BYTES;
     return SUSPEND;
   }
 

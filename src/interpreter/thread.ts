@@ -1,4 +1,4 @@
-import { allocation, THREAD_BYTES } from "../runtime/allocation.js";
+import { allocation, CONTINUATION_BYTES, THREAD_BYTES } from "../runtime/allocation.js";
 import { HeapObject, type Tracer, type Value } from "../runtime/values.js";
 import type { Failure } from "./failure.js";
 import type { Activation } from "./frame.js";
@@ -6,8 +6,6 @@ import type { Hook } from "./hooks.js";
 import type { Site } from "./site.js";
 import { traceStack } from "./stack.js";
 import type { Continuation } from "./suspension.js";
-
-const CONTINUATION_BYTES = 64;
 
 /** A coroutine, or the main thread of one call from the host. */
 export class Thread extends HeapObject {

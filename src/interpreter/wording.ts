@@ -71,7 +71,8 @@ export const LUA_WORDING: Wording = {
   badConcatenation: (site, a, b) =>
     attemptOnOperands("concatenate", site, a, b, typeof a === "string" || isNumber(a)),
   badComparison(_operator, a, b) {
-    const [left, right] = [shownType(a), shownType(b)];
+    const left = shownType(a);
+    const right = shownType(b);
     return `attempt to compare ${left === right ? `two ${left} values` : `${left} with ${right}`}`;
   },
   badLength: (site, value) => attempt("get length of", value, nameOfOperand(site, 0)),

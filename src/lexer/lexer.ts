@@ -40,11 +40,11 @@ function irregular(
   read: (text: string, start: number, scanner: Scanner) => Found | undefined,
 ): TokenType {
   const exec = (window: string, start: number) => {
-    if (!firstCharacters.includes(window[start])) return null;
-    const { text, offset } = scanner!;
+    if (scanner === undefined || !firstCharacters.includes(window[start])) return null;
+    const { text, offset } = scanner;
     let found: Found | undefined;
     try {
-      found = read(text, offset + start, scanner!);
+      found = read(text, offset + start, scanner);
     } catch (fault) {
       if (!(fault instanceof LexicalFault)) throw fault;
       found = { type: Token.Malformed, end: text.length, value: fault };

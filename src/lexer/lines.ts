@@ -38,6 +38,11 @@ export class Lines {
     return offset - this.starts[this.lineAt(offset) - 1] + 1;
   }
 
+  /** What precedes `offset` on its line. */
+  textBefore(offset: number): string {
+    return this.text.slice(this.starts[this.lineAt(offset) - 1], offset);
+  }
+
   /** The text of a line, without its break. */
   textOf(line: number): string {
     return this.text.slice(this.starts[line - 1], this.starts[line]).replace(/[\r\n]+$/, "");

@@ -6,8 +6,15 @@ import { NativeFunction } from "../interpreter/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { formatFloat } from "../runtime/number-text.js";
 import { Table } from "../runtime/table.js";
-import { Float, NO_VALUES, type Results, type Value } from "../runtime/values.js";
-import { addMembers, defineModule, members } from "../stdlib/library.js";
+import {
+  Float,
+  NO_VALUES,
+  Traceable,
+  type Results,
+  type Tracer,
+  type Value,
+} from "../runtime/values.js";
+import { defineModule, members } from "../stdlib/library.js";
 import { createTemporaryFile, runCommand } from "./os.js";
 import { readValues } from "./reading.js";
 import { Stream } from "./stream.js";
@@ -15,10 +22,24 @@ import { orFailure, pathOf, reasonOf } from "./system-errors.js";
 
 const MAX_LINES_FORMATS = 250;
 
-/** The default input, the default output, and the metatable of files. */
-const createState = (): [Stream, Stream, Table] => [] as never;
-const stateOf = (machine: Machine) => machine.ownRealm.state(createState);
-const ROLES = ["input", "output"] as const;
+/** Descriptors run out long before memory does, so each counts as this much to hasten a collection. */
+const DESCRIPTOR_BYTES = 4096;
+
+type Role = "input" | "output";
+
+/** A machine's default files, and the metatable of all its files. */
+class Files extends Traceable {
+  readonly metatable = Table.of({ ...METAMETHODS, __index: Table.of(METHODS) });
+  input!: Stream;
+  output!: Stream;
+
+  trace(tracer: Tracer): void {
+    tracer.visit([this.metatable, this.input, this.output]);
+  }
+}
+
+const createFiles = () => new Files();
+const filesOf = (machine: Machine) => machine.ownRealm.state(createFiles);
 
 function anyStream(call: NativeCall): Stream {
   const value = call.arg(1);
@@ -31,23 +52,19 @@ function openStream(call: NativeCall): Stream {
   return anyStream(call);
 }
 
-function defaultStream(call: NativeCall, role: 0 | 1): Stream {
-  const stream = stateOf(call.machine)[role];
-  if (stream.isClosed) throw new Fault(`default ${ROLES[role]} file is closed`);
+function defaultStream(call: NativeCall, role: Role): Stream {
+  const stream = filesOf(call.machine)[role];
+  if (stream.isClosed) throw new Fault(`default ${role} file is closed`);
   return stream;
 }
 
 function open({ machine }: NativeCall, path: string | Buffer, mode: string): Stream {
   const descriptor = fs.openSync(path, mode);
   const status = fs.fstatSync(descriptor);
-  const stream = new Stream(
-    descriptor,
-    mode,
-    status.isFile() ? (mode === "a" ? status.size : 0) : undefined,
-  );
-  setMetatable(machine, stream, stateOf(machine)[2]);
-  // Descriptors run out long before memory does, so each one hastens the next collection.
-  machine.noteString(4096);
+  const start = mode === "a" ? status.size : 0;
+  const stream = new Stream(descriptor, mode, status.isFile() ? start : undefined);
+  setMetatable(machine, stream, filesOf(machine).metatable);
+  machine.noteString(DESCRIPTOR_BYTES);
   return stream;
 }
 
@@ -76,7 +93,8 @@ function openTemporary(
 
 /** Node has no blocking pipes, so the command runs to its end at once (for reading) or at `close` (for writing). */
 function popen(call: NativeCall): Stream {
-  const [command, mode] = [call.string(1), call.string(2, "r")];
+  const command = call.string(1);
+  const mode = call.string(2, "r");
   if (mode !== "r" && mode !== "w") throw call.badArgument(2, "invalid mode");
   let otherEnd = -1;
   const stream = openTemporary(
@@ -126,14 +144,19 @@ function lines(call: NativeCall, stream: Stream, closesAtEnd: boolean): NativeFu
   return new NativeFunction(step, [stream, call.args]);
 }
 
-function chooseDefault(call: NativeCall, role: 0 | 1): Stream {
-  const state = stateOf(call.machine);
-  if (typeof call.arg(1) === "string") state[role] = openOrFail(call, role === 0 ? "r" : "w");
-  else if (call.arg(1) !== undefined) state[role] = openStream(call);
-  return state[role];
+function chooseDefault(call: NativeCall, role: Role): Stream {
+  const files = filesOf(call.machine);
+  if (typeof call.arg(1) === "string") files[role] = openOrFail(call, role === "input" ? "r" : "w");
+  else if (call.arg(1) !== undefined) files[role] = openStream(call);
+  return files[role];
 }
 
-const flush = (stream: Stream) => orFailure(() => (stream.flush(), stream));
+function flush(stream: Stream): Results {
+  return orFailure(() => {
+    stream.flush();
+    return stream;
+  });
+}
 
 const METHODS = members({
   close: (call) => close(call, openStream(call)),
@@ -151,10 +174,10 @@ const METHODS = members({
   write: (call) => write(call, openStream(call), 2),
 });
 
-const release = (call: NativeCall) => (
-  anyStream(call).isClosed || close(call, anyStream(call)),
-  NO_VALUES
-);
+function release(call: NativeCall): Results {
+  if (!anyStream(call).isClosed) close(call, anyStream(call));
+  return NO_VALUES;
+}
 
 const METAMETHODS = members({
   __name: "FILE*",
@@ -165,32 +188,35 @@ const METAMETHODS = members({
 });
 
 const IO = members({
-  close: (call) => close(call, call.args.length === 0 ? defaultStream(call, 1) : openStream(call)),
-  flush: (call) => flush(defaultStream(call, 1)),
-  input: (call) => chooseDefault(call, 0),
+  close: (call) =>
+    close(call, call.args.length === 0 ? defaultStream(call, "output") : openStream(call)),
+  flush: (call) => flush(defaultStream(call, "output")),
+  input: (call) => chooseDefault(call, "input"),
   lines(call) {
-    if (call.arg(1) === undefined) return lines(call, defaultStream(call, 0), false);
+    if (call.arg(1) === undefined) return lines(call, defaultStream(call, "input"), false);
     const stream = openOrFail(call, "r");
     return [lines(call, stream, true), undefined, undefined, stream];
   },
   open(call) {
-    const [name, mode] = [call.string(1), call.string(2, "r")];
+    const name = call.string(1);
+    const mode = call.string(2, "r");
     if (!/^[rwa]\+?b*$/.test(mode)) throw call.badArgument(2, "invalid mode");
     return orFailure(() => open(call, pathOf(name), mode.replace(/b+/, "")), name);
   },
-  output: (call) => chooseDefault(call, 1),
+  output: (call) => chooseDefault(call, "output"),
   popen: (call) => orFailure(() => popen(call)),
-  read: (call) => orFailure(() => readValues(call, defaultStream(call, 0), 1)),
+  read: (call) => orFailure(() => readValues(call, defaultStream(call, "input"), 1)),
   tmpfile: (call) => orFailure(() => openTemporary(call, "w+")),
-  type: (call) =>
-    call.any(1) instanceof Stream ? (anyStream(call).isClosed ? "closed file" : "file") : undefined,
-  write: (call) => write(call, defaultStream(call, 1), 1),
+  type(call) {
+    const value = call.any(1);
+    if (!(value instanceof Stream)) return undefined;
+    return value.isClosed ? "closed file" : "file";
+  },
+  write: (call) => write(call, defaultStream(call, "output"), 1),
 });
 
-export function openIo(machine: Machine, stdout: Stream, stderr: Stream): void {
-  const metatable = addMembers(new Table(), METAMETHODS, { __index: Table.of(METHODS) });
-  const stdin = new Stream(0, "r");
-  for (const stream of [stdin, stdout, stderr]) stream.metatable = metatable;
-  stateOf(machine).push(stdin, stdout, metatable);
+export function openIo(machine: Machine, stdin: Stream, stdout: Stream, stderr: Stream): void {
+  const files = Object.assign(filesOf(machine), { input: stdin, output: stdout });
+  for (const stream of [stdin, stdout, stderr]) stream.metatable = files.metatable;
   defineModule(machine, "io", IO, { stdin, stdout, stderr });
 }

@@ -7,12 +7,13 @@ import type { NativeCall } from "../interpreter/native-call.js";
 import { NativeFunction } from "../interpreter/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText } from "../runtime/strings.js";
-import { Table } from "../runtime/table.js";
+import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { addMembers, defineModule, members } from "../stdlib/library.js";
-import { loadChunk } from "../stdlib/load.js";
-import { originKeys } from "../stdlib/package/package.js";
-import { isFile, readSourceFile } from "./source-file.js";
+import { loadChunk, orMessage } from "../stdlib/load.js";
+import { originKeys, packageField } from "../stdlib/package/finders.js";
+import { readSourceFile } from "./source-file.js";
+import { isFile } from "./source-tree.js";
 import { pathOf } from "./system-errors.js";
 
 const LUA_FOLDERS = [
@@ -28,8 +29,8 @@ const NO_C_MODULES = "dynamic libraries not enabled; check your Lua installation
 function* loadFile(
   call: NativeCall,
   name: string | undefined,
-  mode = "bt",
-  environment: Value[] = [call.machine.realm.globals],
+  mode: string,
+  environment: Value,
 ): Steps<Closure | string> {
   let source: string;
   try {
@@ -43,7 +44,7 @@ function* loadFile(
     source,
     name === undefined ? "=stdin" : `@${name}`,
     mode,
-    environment[0],
+    environment,
   );
 }
 
@@ -52,7 +53,7 @@ export function* loadModule(
   name: string,
   file: string,
 ): Steps<{ loader: Closure; key: string }> {
-  const loader = yield* loadFile(call, file);
+  const loader = yield* loadFile(call, file, "bt", call.machine.realm.globals);
   if (typeof loader === "string")
     throw new Fault(`error loading module '${name}' from file '${file}':\n\t${loader}`, false);
   return { loader, key: fs.realpathSync(pathOf(file)) };
@@ -78,8 +79,7 @@ function searcher(
 ): NativeFunction {
   return new NativeFunction(
     resumable(function* (call) {
-      const library = call.machine.realm.loaded.get("package");
-      const path = library instanceof Table ? library.get(field) : undefined;
+      const path = packageField(call, field);
       if (typeof path !== "string") throw new Fault(`'package.${field}' must be a string`);
       const name = nameOf(call.string(1));
       const [file, misses] = name === undefined ? [] : searchPath(name, path);
@@ -102,18 +102,13 @@ const fileArgument = (call: NativeCall) => (call.arg(1) === undefined ? undefine
 
 const GLOBALS = members({
   dofile: resumable(function* (call) {
-    const loaded = yield* loadFile(call, fileArgument(call));
+    const loaded = yield* loadFile(call, fileArgument(call), "bt", call.machine.realm.globals);
     if (typeof loaded === "string") throw new Fault(loaded, false);
     return callYielding(call, loaded, []);
   }),
   loadfile: resumable(function* (call) {
-    const loaded = yield* loadFile(
-      call,
-      fileArgument(call),
-      call.string(2, "bt"),
-      call.args.length > 2 ? [call.arg(3)] : undefined,
-    );
-    return typeof loaded === "string" ? [undefined, loaded] : loaded;
+    const environment = call.args.length > 2 ? call.arg(3) : call.machine.realm.globals;
+    return orMessage(yield* loadFile(call, fileArgument(call), call.string(2, "bt"), environment));
   }),
 });
 
@@ -134,7 +129,7 @@ export function openLoading(machine: Machine, environment: NodeJS.ProcessEnv): v
   };
   const path = setting(
     "LUA_PATH",
-    machine.dialect.name === "luau" ? `${DEFAULT_PATH};./?.luau;./?/init.luau` : DEFAULT_PATH,
+    machine.dialect.isLuau ? `${DEFAULT_PATH};./?.luau;./?/init.luau` : DEFAULT_PATH,
   );
   const library = defineModule(machine, "package", PACKAGE, {
     path,

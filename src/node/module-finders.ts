@@ -5,9 +5,10 @@ import type { NativeCall } from "../interpreter/native-call.js";
 import { levelsFrom } from "../interpreter/stack.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText, toText } from "../runtime/strings.js";
-import type { Finder, Module } from "../stdlib/package/package.js";
+import type { Finder, Module } from "../stdlib/package/finders.js";
 import { loadModule } from "./loading.js";
-import { isFile, readSourceFile, sourceFilesIn } from "./source-file.js";
+import { aliasTarget } from "./luaurc.js";
+import { isFile, sourceFilesIn } from "./source-tree.js";
 
 const ENDINGS = [".luau", ".lua", "/init.luau", "/init.lua"];
 
@@ -30,85 +31,68 @@ function requiringFile(call: NativeCall): string {
   return "stdin";
 }
 
-function aliasTarget(alias: string, from: string): string {
-  for (
-    let folder = path.resolve(from), previous = "";
-    folder !== previous;
-    previous = folder, folder = path.dirname(folder)
-  ) {
-    const file = path.join(folder, ".luaurc");
-    if (!isFile(file)) continue;
-    // The file is JSON with comments and trailing commas.
-    const json = toText(readSourceFile(file))
-      .replace(/("(?:\\.|[^"\\])*")|(?:\/\/|--).*|\/\*[^]*?\*\//g, "$1")
-      .replace(/("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g, "$1");
-    let aliases: [string, unknown][];
-    try {
-      aliases = Object.entries(JSON.parse(json).aliases ?? {});
-    } catch {
-      throw new Fault(`${fromText(file)} is not valid JSON`);
-    }
-    const target = aliases.find(([name]) => name.toLowerCase() === alias.toLowerCase())?.[1];
-    if (typeof target === "string") return path.resolve(folder, target);
-  }
-  throw new Fault(`no .luaurc defines the alias '@${fromText(alias)}'`);
+/** The folder that the first step of a path stands for. As in Luau, an `init` file is its folder. */
+function startOfPath(step: string, file: string): string {
+  const module = file.replace(/(^|\/)init\.luau?$/, "$1.").replace(/\.luau?$/, "");
+  if (step === "@self") return module;
+  return step[0] === "@"
+    ? aliasTarget(step.slice(1), path.dirname(file))
+    : path.join(module, "..", step);
 }
 
-/** `./x`, `../x`, `@self/x` and `@alias/x`. As in Luau, an `init` file stands for its folder. */
+/** `./x`, `../x`, `@self/x` and `@alias/x`.  */
 export const LUAU_PATHS: Finder = {
   isEarly: true,
   names: () => [],
   *find(call, [name]) {
     if (!/^(\.\.?\/|@)/.test(name)) return undefined;
-    const file = requiringFile(call);
-    const module = file.replace(/(^|\/)init\.luau?$/, "$1.").replace(/\.luau?$/, "");
     const [head, ...rest] = toText(name).split("/");
-    const base =
-      head === "@self"
-        ? module
-        : head[0] === "@"
-          ? aliasTarget(head.slice(1), path.dirname(file))
-          : path.join(module, "..", head);
-    const stem = path.join(base, ...rest);
+    const stem = path.join(startOfPath(head, requiringFile(call)), ...rest);
     const files = ENDINGS.map((ending) => stem + ending).filter(isFile);
     if (files.length > 0) return yield* theOnly(call, name, files, false);
     return fromText(ENDINGS.map((ending) => `no file '${stem}${ending}'`).join("\n\t"));
   },
 };
 
+interface Candidate {
+  file: string;
+  /** Its path in its module folder. */
+  steps: string[];
+}
+
+function candidatesIn(folder: string): Candidate[] {
+  return sourceFilesIn(folder).map((file) => {
+    const name = fromText(path.relative(folder, file)).replace(/(\/init)?\.luau?$/, "");
+    return { file, steps: name.split(path.sep) };
+  });
+}
+
+/** The shallowest files whose paths end in `wanted`. */
+function bestMatches(candidates: Candidate[], wanted: string[]): string[] {
+  const found = candidates.filter(
+    ({ steps }) => steps.slice(-wanted.length).join("/") === wanted.join("/"),
+  );
+  const depth = found.reduce((least, { steps }) => Math.min(least, steps.length), Infinity);
+  return found.filter(({ steps }) => steps.length === depth).map(({ file }) => file);
+}
+
+/** The folders are scanned when a module is first wanted, and again after each miss. */
 export function moduleFolders(folders: readonly string[]): Finder {
-  let index: { file: string; steps: string[] }[] | undefined;
-  const scan = () =>
-    (index = folders.flatMap((folder) =>
-      sourceFilesIn(folder).map((file) => ({
-        file,
-        steps: fromText(path.relative(folder, file))
-          .replace(/(\/init)?\.luau?$/, "")
-          .split(path.sep),
-      })),
-    ));
-  const matches = (entries: NonNullable<typeof index>, wanted: string[]) => {
-    const found = entries.filter(({ steps }) =>
-      wanted.every((step, position) => steps[steps.length - wanted.length + position] === step),
-    );
-    const depth = found.reduce((least, { steps }) => Math.min(least, steps.length), Infinity);
-    return found.filter(({ steps }) => steps.length === depth).map(({ file }) => file);
-  };
+  let candidates: Candidate[] = [];
   return {
     isEarly: false,
-    names: () => (index ?? scan()).map(({ steps }) => steps[steps.length - 1]),
+    names: () => candidates.map(({ steps }) => steps[steps.length - 1]),
     *find(call, steps) {
-      const wanted = steps.flatMap((step) => step.split(/[./]/));
-      let files = matches(index ?? [], wanted);
-      if (files.length === 0) files = matches(scan(), wanted);
-      if (files.length > 0)
-        return {
-          ...(yield* theOnly(call, steps.join("/"), files, steps.length === 1)),
-          hasSteps: true,
-        };
-      return folders
-        .map((folder) => `no module '${steps.join("/")}' in folder '${fromText(folder)}'`)
-        .join("\n\t");
+      const name = steps.join("/");
+      const wanted = name.split(/[./]/);
+      if (bestMatches(candidates, wanted).length === 0) candidates = folders.flatMap(candidatesIn);
+      const files = bestMatches(candidates, wanted);
+      if (files.length === 0) {
+        return folders
+          .map((folder) => `no module '${name}' in folder '${fromText(folder)}'`)
+          .join("\n\t");
+      }
+      return { ...(yield* theOnly(call, name, files, steps.length === 1)), hasSteps: true };
     },
   };
 }

@@ -8,20 +8,27 @@ const MAX_NUMERAL_LENGTH = 200;
 
 function readText(call: NativeCall, stream: Stream, limit: number, terminator?: string): string {
   const text = new TextBuilder(call);
-  for (let piece = "x"; piece !== "" && text.length < limit;) {
-    text.add((piece = stream.readSome(limit - text.length, terminator)));
+  while (text.length < limit && stream.hasInput()) {
+    const piece = stream.readSome(limit - text.length, terminator);
+    text.add(piece);
     if (terminator !== undefined && piece.endsWith(terminator)) break;
   }
   return text.toString();
 }
 
+/** With its line feed. Empty at the end of the file. */
+export function readLine(call: NativeCall, stream: Stream): string {
+  return readText(call, stream, Infinity, "\n");
+}
+
 /** Takes the longest prefix that could be a numeral, as Lua does. */
 function readNumber(call: NativeCall, stream: Stream): Value {
   let text = "";
-  const accept = (pattern: RegExp) =>
-    text.length <= MAX_NUMERAL_LENGTH &&
-    pattern.test(stream.peek()) &&
-    !!(text += stream.readSome(1));
+  const accept = (pattern: RegExp) => {
+    const isAccepted = text.length <= MAX_NUMERAL_LENGTH && pattern.test(stream.peek());
+    if (isAccepted) text += stream.readSome(1);
+    return isAccepted;
+  };
   const acceptAll = (pattern: RegExp) => {
     while (accept(pattern));
   };
@@ -35,7 +42,7 @@ function readNumber(call: NativeCall, stream: Stream): Value {
     accept(/[+-]/);
     acceptAll(/\d/);
   }
-  return text.length > MAX_NUMERAL_LENGTH ? undefined : call.machine.dialect.parseNumber(text);
+  return text.length > MAX_NUMERAL_LENGTH ? undefined : call.dialect.parseNumber(text);
 }
 
 function readOne(call: NativeCall, stream: Stream, position: number): Value {
@@ -47,8 +54,9 @@ function readOne(call: NativeCall, stream: Stream, position: number): Value {
   if (format === "n") return readNumber(call, stream);
   if (format === "a") return readText(call, stream, Infinity);
   if (format !== "l" && format !== "L") throw call.badArgument(position, "invalid format");
-  const line = readText(call, stream, Infinity, "\n");
-  return line === "" ? undefined : format === "l" && line.endsWith("\n") ? line.slice(0, -1) : line;
+  const line = readLine(call, stream);
+  if (line === "") return undefined;
+  return format === "l" && line.endsWith("\n") ? line.slice(0, -1) : line;
 }
 
 /** Reads by the formats that are the arguments from `position` on, up to the first that fails. */

@@ -29,7 +29,10 @@ function utf16Of([a, b, c, d]: Buffer): string | undefined {
     : undefined;
 }
 
-/** The bytes of a chunk, less a byte-order mark and a first line that starts with `#`. No path means standard input. Throws a `Fault`. */
+/**
+ * The bytes of a chunk, less a byte-order mark and a first line that starts with `#`. No path means
+ * standard input. Throws a `Fault`.
+ */
 export function readSourceFile(path: string | Buffer | undefined): string {
   const shown = path === undefined ? "stdin" : fromText(path.toString());
   let descriptor: number | undefined;
@@ -57,52 +60,4 @@ export function dialectOf(path: string, source: string): DialectName {
   return path.endsWith(".luau") || /^\s?\s?--!(strict|nonstrict|nocheck|native)\b/.test(source)
     ? "luau"
     : "lua";
-}
-
-/** The `.lua` and `.luau` files at any depth, the shallowest first. A folder reached twice is read once. */
-export function sourceFilesIn(root: string): string[] {
-  const files: string[] = [];
-  const seen = new Set<string>();
-  const folders = [root.replace(/(.)\/+$/, "$1")];
-  for (const folder of folders) {
-    try {
-      if (seen.size === seen.add(fs.realpathSync(folder)).size) continue;
-      for (const name of fs.readdirSync(folder).sort()) {
-        const path = `${folder}/${name}`;
-        if (isFolder(path))
-          folders.push(...(name === "node_modules" || name[0] === "." ? [] : [path]));
-        else if (/\.luau?$/.test(name)) files.push(path);
-      }
-    } catch {
-      // A folder that cannot be listed has no files to offer.
-    }
-  }
-  return files;
-}
-
-function statusOf(path: string | Buffer): fs.Stats | undefined {
-  try {
-    return fs.statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-export function isFolder(path: string): boolean {
-  return statusOf(path)?.isDirectory() ?? false;
-}
-
-export function isFile(path: string | Buffer): boolean {
-  return statusOf(path)?.isDirectory() === false;
-}
-
-/** The files that some paths name, or that are in the folders that they name. With none, those in the current folder. */
-export function sourceFilesAt(paths: readonly string[]): string[] {
-  return [
-    ...new Set(
-      (paths.length > 0 ? paths : ["."]).flatMap((path) =>
-        isFolder(path) ? sourceFilesIn(path).sort() : [path],
-      ),
-    ),
-  ];
 }

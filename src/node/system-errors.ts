@@ -1,7 +1,7 @@
 import { Halt } from "../interpreter/failure.js";
-import { Fault } from "../runtime/fault.js";
+
 import { toTextOrBytes } from "../runtime/strings.js";
-import type { Results, Value } from "../runtime/values.js";
+import type { Results } from "../runtime/values.js";
 
 /** Thrown by `os.exit`, and when the reader of standard output has gone. It leaves the process alone. */
 export class LuaExit extends Halt {
@@ -15,8 +15,13 @@ export class LuaExit extends Halt {
 }
 
 const C_WORDING: Record<string, string | undefined> = {
-  EISDIR: "Is a directory", EEXIST: "File exists", ESPIPE: "Illegal seek", ENAMETOOLONG: "File name too long", EBADF: "Bad file descriptor", EINVAL: "Invalid argument",
-}; // prettier-ignore
+  EISDIR: "Is a directory",
+  EEXIST: "File exists",
+  ESPIPE: "Illegal seek",
+  ENAMETOOLONG: "File name too long",
+  EBADF: "Bad file descriptor",
+  EINVAL: "Invalid argument",
+};
 
 export function systemError(code: "EBADF" | "EINVAL" | "ESPIPE"): Error {
   return Object.assign(new Error(code), {
@@ -45,17 +50,6 @@ export function orFailure(action: () => Results, subject?: string): Results {
       Math.abs((thrown as NodeJS.ErrnoException).errno ?? 0),
     ];
   }
-}
-
-export function exitResults(
-  { status, signal, error }: { status: number | null; signal: string | null; error?: Error },
-  signals: Record<string, number>,
-): Value[] {
-  if (status === null && signal === null)
-    throw new Fault(`cannot run the command (${reasonOf(error)})`);
-  return signal
-    ? [undefined, "signal", signals[signal]]
-    : [status === 0 || undefined, "exit", status!];
 }
 
 /** A Lua string as a path. As in C, it ends at a NUL. */

@@ -1,13 +1,14 @@
-/** The candidate that `name` is most likely a misspelling of, if any is close. */
-export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+/** Suggests the candidate that `name` is most likely a misspelling of, if any is close. */
+export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > 64) return undefined;
   let best: string | undefined;
-  let bound = name.length > 64 ? 0 : name.length < 3 ? 1 : name.length < 6 ? 2 : 3;
+  let bound = name.length < 3 ? 1 : name.length < 6 ? 2 : 3;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= bound) continue;
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance < bound) [best, bound] = [candidate, distance];
   }
-  return best;
+  return best && `did you mean '${best}'?`;
 }
 
 /** Swapping two neighbours counts as one edit. */

@@ -13,3 +13,6 @@ export const STRING_BYTES = 24;
 export const CLOSURE_BYTES = 96;
 export const CELL_BYTES = 40;
 export const THREAD_BYTES = 512;
+export const CONTINUATION_BYTES = 64;
+/** Without its slots. */
+export const FRAME_BYTES = 48;

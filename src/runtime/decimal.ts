@@ -1,10 +1,10 @@
 /**
- * C's `%f`, `%e` and `%g`, digit for digit, for finite numbers that are not negative. JavaScript's
+ * C's `%f`, `%e`, `%g` and `%a`, digit for digit, for finite numbers that are not negative. JavaScript's
  * own conversions are exact too, but round a tie up where C rounds it to even, and stop at 100 digits.
  */
 
 /** A finite double as `mantissa × 2^exponent`. */
-export function decompose(value: number): { mantissa: bigint; exponent: number } {
+function decompose(value: number): { mantissa: bigint; exponent: number } {
   const [bits] = new BigUint64Array(Float64Array.of(value).buffer);
   const biased = Number((bits >> 52n) & 0x7ffn);
   const fraction = BigInt.asUintN(52, bits);
@@ -25,16 +25,19 @@ export function scaleByPowerOfTwo(value: number, exponent: number): number {
   return value * 2 ** third * 2 ** third * 2 ** (bounded - 2 * third);
 }
 
-/** The digits of `value × 10^places`, rounded to the nearest integer, ties to even. */
+/** A tie goes to the even one. */
+function roundedQuotient(numerator: bigint, denominator: bigint): bigint {
+  const quotient = numerator / denominator;
+  const excess = 2n * (numerator % denominator) - denominator;
+  return excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient;
+}
+
+/** The digits of `value × 10^places`, rounded to an integer. */
 function roundedDigits(value: number, places: number): string {
   const { mantissa, exponent } = decompose(value);
   const scale = (twos: number, tens: number) =>
     (10n ** BigInt(Math.max(tens, 0))) << BigInt(Math.max(twos, 0));
-  const numerator = mantissa * scale(exponent, places);
-  const denominator = scale(-exponent, -places);
-  const quotient = numerator / denominator;
-  const excess = 2n * (numerator % denominator) - denominator;
-  return String(excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient);
+  return String(roundedQuotient(mantissa * scale(exponent, places), scale(-exponent, -places)));
 }
 
 /** A double lies halfway between two decimals only if its last set bit is worth 2^-(places + 1). */
@@ -83,4 +86,18 @@ export function formatGeneral(value: number, precision: number, keepZeros = fals
   if (exponent < 0) return `0.${"0".repeat(-exponent - 1)}${digits}`;
   if (length <= exponent + 1) return all.slice(0, exponent + 1);
   return `${digits.slice(0, exponent + 1)}.${digits.slice(exponent + 1)}`;
+}
+
+/** Without the `0x`. With no precision, it has as many digits as it needs. */
+export function formatHexadecimal(value: number, precision?: number): string {
+  const { mantissa, exponent } = decompose(value);
+  const kept = Math.min(precision ?? 13, 13);
+  const rounded = roundedQuotient(mantissa, 1n << BigInt(4 * (13 - kept)));
+  const digits = rounded.toString(16).padStart(kept + 1, "0");
+  const fraction =
+    precision === undefined
+      ? digits.slice(1).replace(/0+$/, "")
+      : digits.slice(1).padEnd(precision, "0");
+  const power = value === 0 ? 0 : exponent + 52;
+  return `${digits[0]}${fraction && "."}${fraction}p${power < 0 ? "" : "+"}${power}`;
 }

@@ -85,13 +85,20 @@ export function highOfProduct(aHigh: number, aLow: number, bHigh: number, bLow: 
   return (carry + Math.imul(aHigh, bLow) + Math.imul(aLow, bHigh)) | 0;
 }
 
+/** Whether sums and differences of such integers are still safe. */
+function isModest(integer: Integer): integer is number {
+  return typeof integer === "number" && integer < 2 ** 52 && integer > -(2 ** 52);
+}
+
 export function add(a: Integer, b: Integer): Integer {
+  if (isModest(a) && isModest(b)) return a + b;
   const aLow = lowHalf(a);
   const bLow = lowHalf(b);
   return fromHalves(highOfSum(highHalf(a), aLow, highHalf(b), bLow, 0), (aLow + bLow) | 0);
 }
 
 export function subtract(a: Integer, b: Integer): Integer {
+  if (isModest(a) && isModest(b)) return a - b;
   const aLow = lowHalf(a);
   const bLow = lowHalf(b);
   return fromHalves(highOfSum(highHalf(a), aLow, ~highHalf(b), ~bLow, 1), (aLow - bLow) | 0);

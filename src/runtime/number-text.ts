@@ -1,7 +1,7 @@
 /** Numbers to and from text, as Lua 5.4 and as Luau do it. */
 import { formatGeneral, scaleByPowerOfTwo } from "./decimal.js";
 import { fromBigInt, Long } from "./long.js";
-import { float, toDouble } from "./numbers.js";
+import { float, hasMinusSign, toDouble } from "./numbers.js";
 import type { LuaNumber } from "./values.js";
 
 const DIGITS = /^\d{1,15}$/;
@@ -67,7 +67,7 @@ export function formatFloat(value: number): string {
     if (shortest.length <= 14) return shortest;
   }
   const text = magnitude === Infinity ? "inf" : formatGeneral(magnitude, 14);
-  return value < 0 || Object.is(value, -0) ? `-${text}` : text;
+  return hasMinusSign(value) ? `-${text}` : text;
 }
 
 /** Luau's `tostring`: the fewest digits that read back as the same double. */

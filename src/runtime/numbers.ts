@@ -16,6 +16,15 @@ export function isInteger(value: Value): value is Integer {
   return typeof value === "number" ? Number.isInteger(value) : value instanceof Long;
 }
 
+/** For fast paths: a 32-bit integer, or Luau's -0. */
+export function isSmallInteger(value: Value): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
+export function hasMinusSign(value: number): boolean {
+  return value < 0 || Object.is(value, -0);
+}
+
 export function toDouble(value: LuaNumber): number {
   if (typeof value === "number") return value;
   return value instanceof Float ? value.value : value.toNumber();
@@ -30,7 +39,7 @@ export function doubleOf(value: Value): number {
 
 /** The integer with exactly this value, if there is one. */
 export function toInteger(value: LuaNumber): Integer | undefined {
-  if (typeof value === "number" && (value | 0) === value) return value | 0;
+  if (isSmallInteger(value)) return value | 0;
   return value instanceof Long ? value : int64.fromDouble(toDouble(value));
 }
 
@@ -73,6 +82,7 @@ export function negate(a: LuaNumber): LuaNumber {
 }
 
 export function lessThan(a: LuaNumber, b: LuaNumber): boolean {
+  if (typeof a === "number" && typeof b === "number") return a < b;
   return needsBigInt(a, b) ? exactly(a) < exactly(b) : toDouble(a) < toDouble(b);
 }
 

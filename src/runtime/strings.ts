@@ -61,3 +61,11 @@ export function intern(string: string): string {
   holder[string] = true;
   return Object.keys(holder)[0];
 }
+
+/** FNV-1a, as eight hexadecimal digits. */
+export function checksum(string: string): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < string.length; index++)
+    hash = Math.imul(hash ^ string.charCodeAt(index), 16777619);
+  return (hash >>> 0).toString(16).padStart(8, "0");
+}

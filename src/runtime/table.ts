@@ -62,7 +62,7 @@ export class Table {
   get(key: Value): Value {
     if (typeof key === "number") {
       if ((key | 0) === key && key > 0 && key <= this.array.length) return this.array[key - 1];
-      if (!this.shape.hasNumberKeys) return undefined;
+      if (this.shape.hasNumberKeys === false) return undefined;
     } else if (key instanceof Float) {
       const integer = toInteger(key);
       if (integer !== undefined) return this.get(integer);
@@ -78,7 +78,7 @@ export class Table {
 
   /** Throws a `Fault` for a bad key, or if the table is frozen or full. */
   set(key: Value, value: Value): void {
-    if (this.frozen) this.assertWritable();
+    if (this.frozen === true) this.assertWritable();
     if (typeof key === "number") {
       if ((key | 0) === key && key > 0 && key <= this.array.length + 1) {
         return this.setElement(key - 1, value);
@@ -141,7 +141,7 @@ export class Table {
     else this.array.push(value);
     allocation.bytes += ELEMENT_BYTES;
     this.firstUsed = 0;
-    if (this.shape.hasNumberKeys) this.absorbFollowers();
+    if (this.shape.hasNumberKeys === true) this.absorbFollowers();
   }
 
   /** A queue leaves ever more holes behind its head. Once they dominate, it leaves the array. */
@@ -302,6 +302,15 @@ export class Table {
     for (let cursor = this.seek(0); cursor !== END; cursor = this.seek(cursor + 1)) {
       visit(this.keyAt(cursor), this.valueAt(cursor));
     }
+  }
+
+  /** Whether its keys are exactly 1..n. */
+  isSequence(): boolean {
+    let count = 0;
+    for (let cursor = this.seek(0); cursor !== END; cursor = this.seek(cursor + 1)) {
+      if (cursor !== count++) return false;
+    }
+    return true;
   }
 
   /** To be called after rearranging `array` directly, which may not grow, nor shrink if there are number keys. */

@@ -1,20 +1,20 @@
-import { callYielding, continueWith } from "../interpreter/callbacks.js";
+import { callYielding, continueWith, runResumable, type Steps } from "../interpreter/callbacks.js";
+import { numberFrom } from "../interpreter/dialect.js";
 import { EVENTS } from "../interpreter/events.js";
 import { positionOf, raiseValue } from "../interpreter/failure.js";
 import { IPAIRS_STEP, NEXT, SELECT } from "../interpreter/intrinsics.js";
 import { metamethod, metatableOf, setMetatable } from "../interpreter/metatables.js";
 import type { NativeCall } from "../interpreter/native-call.js";
 import { withQuickPath } from "../interpreter/native-function.js";
-import { stringify } from "../interpreter/operations.js";
+import { rawString, stringify } from "../interpreter/operations.js";
 import { AS_STATUS, Guard } from "../interpreter/protection.js";
 import { levelAt } from "../interpreter/stack.js";
-import { SUSPEND, type Outcome } from "../interpreter/suspension.js";
+import type { Outcome } from "../interpreter/suspension.js";
 import { Fault } from "../runtime/fault.js";
 import * as int64 from "../runtime/long.js";
 import type { Integer } from "../runtime/long.js";
 import { Table } from "../runtime/table.js";
 import {
-  isNumber,
   isTruthy,
   listOf,
   NO_VALUES,
@@ -74,35 +74,31 @@ function pairs(call: NativeCall): Outcome {
   });
 }
 
-function print(call: NativeCall, from = 0): Outcome {
+function print(call: NativeCall): Outcome {
   const { machine, args } = call;
-  const write = (text: string, index: number) => {
-    call.charge(text.length / 64);
-    if (index > 0) machine.host.write("\t");
-    machine.host.write(text);
-  };
-  if (
-    from === 0 &&
-    args.every((value) => metamethod(machine, value, EVENTS.tostring) === undefined)
-  ) {
-    const pieces = args.map((value) => stringify(call, machine.nativeSite, value) as string);
-    call.reserve(pieces.reduce((length, piece) => length + piece.length, 0));
-    machine.host.write(`${pieces.join("\t")}\n`);
-    return NO_VALUES;
+  if (args.some((value) => metamethod(machine, value, EVENTS.tostring) !== undefined)) {
+    return runResumable(call, printInTurn(call));
   }
-  // A `__tostring` may print too, so what precedes it must be out before it runs.
-  for (let index = from; index < args.length; index++) {
-    const text = stringify(call, machine.nativeSite, args[index]);
-    if (text === SUSPEND) {
-      return continueWith(call, text, (later) => {
-        write(later as string, index);
-        return print(call, index + 1);
-      });
-    }
-    write(text, index);
-  }
-  machine.host.write("\n");
+  const pieces = args.map((value) => rawString(machine, value));
+  call.reserve(totalLength(pieces));
+  machine.host.write(`${pieces.join("\t")}\n`);
   return NO_VALUES;
+}
+
+/** A `__tostring` may print too, so what precedes it must be out before it runs. */
+function* printInTurn(call: NativeCall): Steps {
+  const { host, nativeSite } = call.machine;
+  for (const [index, value] of call.args.entries()) {
+    const text = stringify(call, nativeSite, value) ?? ((yield) as string);
+    call.reserve(text.length);
+    host.write(index > 0 ? `\t${text}` : text);
+  }
+  host.write("\n");
+  return NO_VALUES;
+}
+
+function totalLength(pieces: string[]): number {
+  return pieces.reduce((length, piece) => length + piece.length, 0);
 }
 
 function rawlen(call: NativeCall): Value {
@@ -121,15 +117,12 @@ function rawset(call: NativeCall): Value {
 const NUMERAL_IN_ANY_BASE = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
 
 function tonumber(call: NativeCall): Value {
-  const { dialect } = call.machine;
+  const { dialect } = call;
   const value = call.any(1);
   if (typeof value === "string") call.charge(value.length / 16);
-  if (call.arg(2) === undefined) {
-    if (typeof value === "string") return dialect.parseNumber(value);
-    return isNumber(value) ? value : undefined;
-  }
+  if (call.arg(2) === undefined) return numberFrom(dialect, value);
   const base = call.integer(2);
-  if (typeof value !== "string" && dialect.hasIntegers) throw call.badType(1, "string");
+  if (typeof value !== "string" && !dialect.isLuau) throw call.badType(1, "string");
   if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
   const [, sign, digits] = NUMERAL_IN_ANY_BASE.exec(call.string(1)) ?? [];
   if (digits === undefined) return undefined;
@@ -146,7 +139,7 @@ function warn(call: NativeCall): Outcome {
   const { machine, args } = call;
   call.string(1);
   const pieces = args.map((_, index) => call.string(index + 1));
-  call.reserve(pieces.reduce((length, piece) => length + piece.length, 0));
+  call.reserve(totalLength(pieces));
   const message = pieces.join("");
   if (args.length > 1 || message[0] !== "@") machine.warn(message);
   else if (message === "@on" || message === "@off") machine.realm.warningsOn = message === "@on";
@@ -190,7 +183,7 @@ const BASE = members({
     pairs,
   ),
   pcall,
-  print: (call) => print(call),
+  print,
   rawequal: (call) => rawEquals(call.any(1), call.any(2)),
   rawget: withQuickPath(
     (table, key) => (table instanceof Table ? table.get(key) : undefined),

@@ -2,7 +2,7 @@ import type { NativeCall } from "../interpreter/native-call.js";
 import { withQuickPath, type NativeFunction } from "../interpreter/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { Long } from "../runtime/long.js";
-import { toDouble } from "../runtime/numbers.js";
+import { isSmallInteger, toDouble } from "../runtime/numbers.js";
 import { defineModule, members, type Library } from "./library.js";
 
 function bits(call: NativeCall, position: number): number {
@@ -12,23 +12,21 @@ function bits(call: NativeCall, position: number): number {
 
 function reduce(
   call: NativeCall,
-  start: number,
+  result: number,
   combine: (a: number, b: number) => number,
 ): number {
-  return (
-    call.args.reduce<number>(
-      (result, _, index) => combine(result, bits(call, index + 1)),
-      start,
-    ) >>> 0
-  );
+  for (let position = 1; position <= call.args.length; position++)
+    result = combine(result, bits(call, position));
+  return result >>> 0;
 }
 
 function folding(start: number, combine: (a: number, b: number) => number): NativeFunction {
   return withQuickPath(
-    (a, b, _c, count) =>
-      count === 2 && typeof a === "number" && typeof b === "number"
-        ? combine(a, b) >>> 0
-        : undefined,
+    (a, b, c, count) => {
+      if (typeof a !== "number" || typeof b !== "number") return undefined;
+      if (count === 2) return combine(a, b) >>> 0;
+      return count === 3 && typeof c === "number" ? combine(combine(a, b), c) >>> 0 : undefined;
+    },
     (call) => reduce(call, start, combine),
   );
 }
@@ -36,8 +34,8 @@ function folding(start: number, combine: (a: number, b: number) => number): Nati
 function shifting(shift: (value: number, count: number) => number): NativeFunction {
   return withQuickPath(
     (value, count) =>
-      typeof value === "number" && Number.isInteger(count)
-        ? shift(value >>> 0, count as number) >>> 0
+      typeof value === "number" && isSmallInteger(count)
+        ? shift(value >>> 0, count) >>> 0
         : undefined,
     (call) => shift(bits(call, 1), call.integer(2)) >>> 0,
   );
@@ -70,9 +68,10 @@ const BIT32 = members({
   bor: folding(0, (a, b) => a | b),
   btest: (call) => reduce(call, -1, (a, b) => a & b) !== 0,
   bxor: folding(0, (a, b) => a ^ b),
-  byteswap: (call) =>
-    ((rotateLeft(bits(call, 1), 8) & 0x00ff00ff) | (rotateLeft(bits(call, 1), 24) & 0xff00ff00)) >>>
-    0,
+  byteswap(call) {
+    const value = bits(call, 1);
+    return ((rotateLeft(value, 8) & 0x00ff00ff) | (rotateLeft(value, 24) & 0xff00ff00)) >>> 0;
+  },
   countlz: (call) => Math.clz32(bits(call, 1)),
   countrz: (call) => 32 - Math.clz32(~bits(call, 1) & (bits(call, 1) - 1)),
   extract(call) {
@@ -83,7 +82,8 @@ const BIT32 = members({
   lrotate: shifting(rotateLeft),
   lshift: shifting(shiftLeft),
   replace(call) {
-    const [value, field] = [bits(call, 1), bits(call, 2)];
+    const value = bits(call, 1);
+    const field = bits(call, 2);
     const [start, mask] = fieldArguments(call, 3);
     return ((value & ~(mask << start)) | ((field & mask) << start)) >>> 0;
   },

@@ -56,7 +56,7 @@ function wrap(call: NativeCall): Outcome {
 function close(call: NativeCall): Outcome {
   const thread = threadArgument(call, 1);
   if (thread.status === "running" || thread.status === "normal") {
-    throw new Fault(call.machine.dialect.wording.cannotClose(thread.status));
+    throw new Fault(call.dialect.wording.cannotClose(thread.status));
   }
   call.machine.run.background?.forget(thread);
   return closeThread(call, thread, AS_STATUS);

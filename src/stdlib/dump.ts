@@ -5,12 +5,14 @@
  *
  * The body of version 1 is JSON with the fields of `Dump`, with one byte for each character.
  */
-import { Closure, type Prototype } from "../interpreter/closure.js";
+import { Closure, type Chunk, type Prototype } from "../interpreter/closure.js";
 import { compile } from "../interpreter/compile.js";
 import { Cell } from "../interpreter/frame.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { NativeCall } from "../interpreter/native-call.js";
+import type * as ast from "../parser/ast.js";
 import { Fault } from "../runtime/fault.js";
+import { checksum } from "../runtime/strings.js";
 import type { Value } from "../runtime/values.js";
 import { defineModule, members, type Library } from "./library.js";
 
@@ -29,43 +31,46 @@ interface Dump {
   linesBefore: number;
 }
 
-function hex(value: number): string {
-  return (value >>> 0).toString(16).padStart(8, "0");
+/** What follows the version. */
+function sealOf(body: string): string {
+  return body.length.toString(16).padStart(8, "0") + checksum(body);
 }
 
-function checksum(body: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < body.length; index++)
-    hash = Math.imul(hash ^ body.charCodeAt(index), 16777619);
-  return hex(hash);
+/** Declares again the `<const>` variables from outside that a function uses, which are no upvalues. */
+function outerConstants({ lines, resolution }: Chunk, { start, end }: ast.Span): string {
+  const declarations = new Map<string, string>();
+  for (const [offset, { constant, name, declaration }] of resolution.variables) {
+    if (!constant || offset < start || offset >= end || declaration!.span.start >= start) continue;
+    // A string is escaped afresh, since its source could take up more than one line.
+    const literal =
+      constant.kind === "String"
+        ? `"${[...constant.value].map((byte) => `\\${byte.charCodeAt(0)}`).join("")}"`
+        : lines.text.slice(constant.span.start, constant.span.end);
+    declarations.set(name, `local ${name} <const> = ${literal};`);
+  }
+  return [...declarations.values()].join("");
 }
 
-/** The function as an expression, after declarations of what it uses from outside. */
+/** The source of a function without its name, and with a method's `self`. It keeps its lines. */
+function asExpression(
+  text: string,
+  { span, parameters, isVararg }: ast.FunctionExpression,
+): string {
+  const isMethod = parameters.length > 0 && text[parameters[0].span.start] === ":";
+  const self = parameters.length > 1 || isVararg ? "self," : "self";
+  const anonymous = (head: string) =>
+    `function${head.replace(/[^\r\n]/g, "")}(${isMethod ? self : ""}`;
+  return text.slice(span.start, span.end).replace(/^function[^(]*\(/, anonymous);
+}
+
+/** A main chunk as it is, or a chunk that declares what a function uses from outside and returns it. */
 function standalone({ chunk, syntax, upvalues }: Prototype): string {
   const { text } = chunk.lines;
   if (syntax.kind === "Chunk") return text;
-  const { start, end } = syntax.span;
-  const constants = new Map<string, string>();
-  for (const [offset, { constant, name, declaration }] of chunk.resolution.variables) {
-    if (!constant || offset < start || offset >= end || declaration!.span.start >= start) continue;
-    const escaped =
-      constant.kind === "String" &&
-      [...constant.value].map((byte) => `\\${byte.charCodeAt(0)}`).join("");
-    constants.set(
-      name,
-      `local ${name} <const> = ${escaped === false ? text.slice(constant.span.start, constant.span.end) : `"${escaped}"`};`,
-    );
-  }
   const locals = upvalues
-    .filter(({ declaration }, index) => declaration || index > 0)
-    .filter(({ name }) => name !== "_ENV");
-  const [firstParameter] = syntax.parameters;
-  const hasSelf = firstParameter !== undefined && text[firstParameter.span.start] === ":";
-  const self = !hasSelf ? "" : syntax.parameters.length > 1 || syntax.isVararg ? "self," : "self";
-  const body = text
-    .slice(start, end)
-    .replace(/^function[^(]*\(/, (head) => `function${head.replace(/[^\r\n]/g, "")}(${self}`);
-  return `${locals.map(({ name }) => `local ${name};`).join("")}${[...constants.values()].join("")}return ${body}`;
+    .filter((variable) => variable !== chunk.resolution.environment && variable.name !== "_ENV")
+    .map(({ name }) => `local ${name};`);
+  return `${locals.join("")}${outerConstants(chunk, syntax.span)}return ${asExpression(text, syntax)}`;
 }
 
 function dump(call: NativeCall): string {
@@ -74,14 +79,14 @@ function dump(call: NativeCall): string {
   const { chunk, syntax } = closure.prototype;
   call.reserve(2 * (syntax.span.end - syntax.span.start));
   const content: Dump = {
-    dialect: call.machine.dialect.name,
+    dialect: call.dialect.name,
     name: call.arg(2) || chunk.isStripped ? undefined : chunk.name,
     source: standalone(closure.prototype),
     isMain: syntax.kind === "Chunk",
     linesBefore: syntax.span.line - 1,
   };
   const body = JSON.stringify(content);
-  return SIGNATURE + String.fromCharCode(VERSION) + hex(body.length) + checksum(body) + body;
+  return SIGNATURE + String.fromCharCode(VERSION) + sealOf(body) + body;
 }
 
 function readDump(data: string): Dump | string {
@@ -89,32 +94,46 @@ function readDump(data: string): Dump | string {
   if (data.length < HEADER_LENGTH) return "truncated chunk";
   if (data.charCodeAt(SIGNATURE.length) !== VERSION) return "version mismatch";
   const body = data.slice(HEADER_LENGTH);
-  if (body.length < parseInt(data.slice(5, 13), 16)) return "truncated chunk";
+  const seal = data.slice(SIGNATURE.length + 1, HEADER_LENGTH);
+  if (body.length < parseInt(seal.slice(0, 8), 16)) return "truncated chunk";
+  return (seal === sealOf(body) && parseBody(body)) || "corrupted chunk";
+}
+
+function parseBody(body: string): Dump | undefined {
   try {
     const content = JSON.parse(body) as Dump;
-    const isSound =
-      typeof content.source === "string" &&
-      typeof (content.name ?? "") === "string" &&
-      content.linesBefore >= 0 &&
-      content.linesBefore < 2 ** 28;
-    return isSound && data.slice(5, HEADER_LENGTH) === hex(body.length) + checksum(body)
-      ? content
-      : "corrupted chunk";
+    const { source, name = "", linesBefore } = content;
+    const hasTexts = typeof source === "string" && typeof name === "string";
+    return hasTexts && linesBefore >= 0 && linesBefore < 2 ** 28 ? content : undefined;
   } catch {
-    return "corrupted chunk";
+    return undefined;
   }
 }
 
 /** The machines that may load binary chunks. */
 const trusting = new WeakSet<Machine>();
 
-/** Gives the function, or the reason why not. */
-export function undump(machine: Machine, data: string, environment: Value): Closure | string {
+export function isBinary(source: string): boolean {
+  return source[0] === SIGNATURE[0];
+}
+
+/** Gives the function, or the message that says why not. */
+export function undump(
+  machine: Machine,
+  data: string,
+  name: string,
+  environment: Value,
+): Closure | string {
+  const loaded = rebuild(machine, data, environment);
+  const shownName = name === data ? "binary string" : name.replace(/^[@=]/, "");
+  return typeof loaded === "string" ? `${shownName}: bad binary format (${loaded})` : loaded;
+}
+
+function rebuild(machine: Machine, data: string, environment: Value): Closure | string {
   if (!trusting.has(machine)) return "binary chunks are not allowed here";
   const content = readDump(data);
   if (typeof content === "string") return content;
-  if ((content.dialect === "luau") !== (machine.dialect.name === "luau"))
-    return "made for another dialect";
+  if ((content.dialect === "luau") !== machine.dialect.isLuau) return "made for another dialect";
   let prototype = compile(
     machine,
     "\n".repeat(content.linesBefore) + content.source,

@@ -5,7 +5,7 @@ import type { Library } from "./library.js";
 import { openBuffer } from "./luau/buffer.js";
 import { openVector } from "./luau/vector.js";
 import { openMath } from "./math/math.js";
-import { openOs } from "./os.js";
+import { openOs } from "./os/os.js";
 import { openPackage } from "./package/package.js";
 import { openString } from "./string/string.js";
 import { openTable } from "./table/table.js";

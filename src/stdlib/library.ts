@@ -35,8 +35,3 @@ export function defineModule(machine: Machine, name: string, ...groups: Members[
 
 /** The most values that one call may return, as with Lua's stack. */
 export const MAX_RESULTS = 999_990;
-
-/** For quick paths: a 32-bit integer, which means the same in every dialect. */
-export function isSmallInteger(value: Value): value is number {
-  return typeof value === "number" && (value | 0) === value;
-}

@@ -6,12 +6,11 @@ import type { NativeCall } from "../interpreter/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/protection.js";
 import { suspend, SUSPEND } from "../interpreter/suspension.js";
 import { CompileError } from "../parser/compile-error.js";
-import { isNumber, listOf, type Value } from "../runtime/values.js";
-import { undump } from "./dump.js";
+import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
+import { isBinary, undump } from "./dump.js";
 
 /** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
 const PARSER_ROOM = 2000;
-const STEPS_PER_SOURCE_BYTE = 1;
 
 /** What `load`, `loadfile` and `require` share. Gives the function, or the message that says why not. */
 export function* loadChunk(
@@ -22,23 +21,26 @@ export function* loadChunk(
   environment: Value,
 ): Steps<Closure | string> {
   const { machine } = call;
-  const kind = source[0] === "\x1b" ? "binary" : "text";
+  const kind = isBinary(source) ? "binary" : "text";
   if (!mode.includes(kind[0])) return `attempt to load a ${kind} chunk (mode is '${mode}')`;
   if (machine.room < PARSER_ROOM) {
     suspend(machine, "unwind");
     yield;
   }
   call.reserve(source.length * BYTES_PER_SOURCE_BYTE);
-  call.charge(source.length * STEPS_PER_SOURCE_BYTE);
+  call.charge(source.length);
   try {
     if (kind === "text") return instantiate(compile(machine, source, name), environment);
-    const loaded = undump(machine, source, environment);
-    const shownName = name === source ? "binary string" : name.replace(/^[@=]/, "");
-    return typeof loaded === "string" ? `${shownName}: bad binary format (${loaded})` : loaded;
+    return undump(machine, source, name, environment);
   } catch (error) {
     if (error instanceof CompileError) return error.describe(shortNameOf(machine, name));
     throw error;
   }
+}
+
+/** The results of `load`: the function, or nil and the message. */
+export function orMessage(loaded: Closure | string): Results {
+  return typeof loaded === "string" ? [undefined, loaded] : loaded;
 }
 
 /** Gives the whole source, or the error of the reader. */
@@ -72,6 +74,5 @@ export const load = resumable(function* (call) {
   const source = isText ? call.string(1) : yield* readPieces(call, call.function(1));
   if (typeof source !== "string") return [undefined, source.error];
   const environment = call.args.length >= 4 ? call.arg(4) : call.machine.realm.globals;
-  const loaded = yield* loadChunk(call, source, name, mode, environment);
-  return typeof loaded === "string" ? [undefined, loaded] : loaded;
+  return orMessage(yield* loadChunk(call, source, name, mode, environment));
 });

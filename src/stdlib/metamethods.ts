@@ -6,6 +6,8 @@ import * as operations from "../interpreter/operations.js";
 import type { Site } from "../interpreter/site.js";
 import type { Outcome } from "../interpreter/suspension.js";
 import { Fault } from "../runtime/fault.js";
+import type { Integer } from "../runtime/long.js";
+import * as numbers from "../runtime/numbers.js";
 import { toDouble, toInteger } from "../runtime/numbers.js";
 import { Table } from "../runtime/table.js";
 import { first, isNumber, rawEquals, Userdata, type Value } from "../runtime/values.js";
@@ -18,7 +20,7 @@ function now(call: NativeCall, operation: (site: Site) => Outcome): Value {
 export function get(call: NativeCall, object: Value, key: Value): Value {
   if (object instanceof Table) {
     const value = object.get(key);
-    if (value !== undefined || object.metatable === undefined) return value;
+    if (value !== undefined || object.metatable?.getField(EVENTS.index) === undefined) return value;
   }
   return now(call, (site) => operations.index(call, site, object, key));
 }
@@ -29,7 +31,7 @@ export function set(call: NativeCall, object: Value, key: Value, value: Value): 
   else now(call, (site) => operations.setIndex(call, site, object, key, value));
 }
 
-export function exactLength(call: NativeCall, object: Value) {
+export function exactLength(call: NativeCall, object: Value): Integer {
   if (object instanceof Table && object.metatable?.getField(EVENTS.len) === undefined)
     return object.length();
   const result = now(call, (site) => operations.length(call, site, object));
@@ -44,22 +46,23 @@ export function length(call: NativeCall, object: Value): number {
 
 export function equals(call: NativeCall, a: Value, b: Value): boolean {
   if (a === b) return true;
-  const mayAsk = (a instanceof Table || a instanceof Userdata) && typeof b === "object";
-  const hasMetatable =
-    mayAsk && (a.metatable !== undefined || (b as Table).metatable !== undefined);
-  return hasMetatable
-    ? now(call, (site) => operations.equals(call, site, a, b)) === true
-    : rawEquals(a, b);
+  if (!hasMetatable(a) && !hasMetatable(b)) return rawEquals(a, b);
+  return now(call, (site) => operations.equals(call, site, a, b)) === true;
+}
+
+function hasMetatable(value: Value): boolean {
+  return (value instanceof Table || value instanceof Userdata) && value.metatable !== undefined;
 }
 
 export function lessThan(call: NativeCall, a: Value, b: Value): boolean {
   if (typeof a === "number" && typeof b === "number") return a < b;
   if (typeof a === "string" && typeof b === "string") return a < b;
+  if (isNumber(a) && isNumber(b)) return numbers.lessThan(a, b);
   return now(call, (site) => operations.lessThan(call, site, a, b)) === true;
 }
 
 export function stringify(call: NativeCall, value: Value): string {
   if (typeof value === "string") return value;
-  if (isNumber(value)) return call.machine.dialect.formatNumber(value);
+  if (isNumber(value)) return call.dialect.formatNumber(value);
   return now(call, (site) => operations.stringify(call, site, value)) as string;
 }

@@ -39,14 +39,12 @@ function positionArgument(call: NativeCall, position: number, fallback: number):
 }
 
 function outside(call: NativeCall, position: number, what: string): Fault {
-  return call.badArgument(
-    position,
-    `${what}out of ${call.machine.dialect.hasIntegers ? "bounds" : /^[if]/.test(what) ? "string" : "range"}`,
-  );
+  const luauWord = /^(initial|final)/.test(what) ? "string" : "range";
+  return call.badArgument(position, `${what}out of ${call.dialect.isLuau ? luauWord : "bounds"}`);
 }
 
 function char(call: NativeCall): string {
-  const limit = call.machine.dialect.hasIntegers ? 0x7fffffff : 0x10ffff;
+  const limit = call.dialect.isLuau ? 0x10ffff : 0x7fffffff;
   const output = new TextBuilder(call);
   call.args.forEach((_, index) => {
     const code = call.integer(index + 1);
@@ -137,7 +135,7 @@ const UTF8 = members({
   offset,
 });
 
-export const openUtf8: Library = (machine) => {
-  const luau = { charpattern: "[\0-\x7F\xC2-\xF4][\x80-\xBF]*" };
-  defineModule(machine, "utf8", UTF8, machine.dialect.hasIntegers ? {} : luau);
-};
+const LUAU = members({ charpattern: "[\0-\x7F\xC2-\xF4][\x80-\xBF]*" });
+
+export const openUtf8: Library = (machine) =>
+  void defineModule(machine, "utf8", UTF8, machine.dialect.isLuau ? LUAU : {});

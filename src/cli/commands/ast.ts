@@ -5,13 +5,17 @@ import { toBytes, toText } from "../../runtime/strings.js";
 import { write } from "../output.js";
 
 const MAX_INDENT = 40;
+const BATCH_LENGTH = 1 << 16;
 
 /** `JSON.stringify` would overflow the stack on a long chain of operators. */
 function printJson(root: object): void {
   const pending: (string | { value: unknown; depth: number })[] = ["\n", { value: root, depth: 0 }];
   let text = "";
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (text.length > 1 << 16) text = (write(1, text), "");
+    if (text.length > BATCH_LENGTH) {
+      write(1, text);
+      text = "";
+    }
     if (typeof next === "string") {
       text += next;
       continue;
@@ -21,6 +25,7 @@ function printJson(root: object): void {
       typeof value === "object"
         ? Object.entries(value!).filter(([, member]) => member !== undefined)
         : [];
+    // A span takes one line.
     if (entries.length === 0 || "column" in (value as object)) {
       text += JSON.stringify(typeof value === "string" ? toText(value) : value);
       continue;

@@ -1,29 +1,32 @@
-import type { Bridge } from "../../embed/bridge.js";
+import fs from "node:fs";
+import path from "node:path";
 import type { DialectName } from "../../lexer/dialect-name.js";
-import { closeState, createState, loadScript } from "../../node/script.js";
 import { dialectOf, readSourceFile } from "../../node/source-file.js";
 import { isTerminal } from "../../node/stream.js";
 import { LuaExit } from "../../node/system-errors.js";
 import { fromText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import { first, type Value } from "../../runtime/values.js";
+import { first } from "../../runtime/values.js";
 import { write } from "../output.js";
 import { report } from "../report.js";
+import { Session, type SessionSettings } from "../session.js";
 
-const VERSION_LINE = "Moonwalk 0.1.0 (Lua 5.4)\n";
+export interface Action {
+  flag: "e" | "l" | "W";
+  text: string;
+}
 
-export interface RunSettings {
+export interface RunSettings extends Omit<SessionSettings, "dialect"> {
   /** `-e`, `-l` and `-W`, in order. */
-  actions: { flag: "e" | "l" | "W"; text: string }[];
+  actions: Action[];
+  dialect?: DialectName;
   interactive?: boolean;
   version?: boolean;
-  E?: boolean;
-  dialect?: DialectName;
-  modules?: string[];
-  sandbox?: boolean;
-  maxSteps?: number;
-  timeout?: number;
-  maxMemory?: number;
+}
+
+/** The command runs from `dist/`. */
+function version(): string {
+  return JSON.parse(fs.readFileSync(path.join(__dirname, "../package.json"), "utf8")).version;
 }
 
 /** The script is at index 0, with the words before it at negative indices. */
@@ -35,67 +38,55 @@ function argumentTable(rest: string[]): Table {
   return table;
 }
 
+async function runInit(session: Session): Promise<void> {
+  const variable = ["LUA_INIT_5_4", "LUA_INIT"].find((name) => name in process.env);
+  const init = variable && process.env[variable];
+  if (!init) return;
+  if (init[0] === "@") await session.runSource(readSourceFile(init.slice(1)), init);
+  else await session.runSource(fromText(init), `=${variable}`);
+}
+
+async function perform(session: Session, { flag, text }: Action): Promise<void> {
+  const { realm } = session;
+  if (flag === "W") {
+    realm.warningsOn = true;
+  } else if (flag === "e") {
+    await session.runSource(fromText(text), "=(command line)");
+  } else {
+    const [global, module = global] = fromText(text).split("=");
+    realm.globals.set(global, first(await session.call(realm.globals.get("require"), [module])));
+  }
+}
+
 /** @param rest the script and its arguments */
 export async function run(rest: string[], settings: RunSettings): Promise<number> {
   const { actions } = settings;
-  const isIdle =
-    rest.length === 0 &&
-    !settings.version &&
-    !settings.interactive &&
-    !actions.some(({ flag }) => flag === "e");
-  const isInteractive = settings.interactive || (isIdle && isTerminal(0));
-  const script = rest.at(0) ?? (isIdle && !isInteractive ? "-" : undefined);
-  if (settings.version || isInteractive) write(1, VERSION_LINE);
-  const source =
-    script === undefined ? undefined : readSourceFile(script === "-" ? undefined : script);
-  const bridge: Bridge = createState({
-    dialect: settings.dialect ?? dialectOf(script ?? "", source ?? ""),
-    limits: { steps: settings.maxSteps, timeMs: settings.timeout, memoryBytes: settings.maxMemory },
-    moduleFolders: settings.modules,
-    ignoreEnvironment: settings.E,
-    sandbox: settings.sandbox,
-    script,
-  });
-  const { machine, limits } = bridge;
-  const { globals } = machine.ownRealm;
-  machine.alwaysSuspend = process.env.MOONWALK_ALWAYS_SUSPEND === "1";
-  let status = 0;
-  const onTaskFailure = (failure: unknown) => {
-    report(bridge.publicError(failure));
-    status = 1;
-  };
-  const call = (callee: Value, args: Value[] = []) =>
-    bridge.runAsync(callee, args, { limits, onTaskFailure });
-  globals.set("arg", argumentTable(rest));
+  const hasWork = rest.length > 0 || settings.version || actions.some(({ flag }) => flag === "e");
+  const isInteractive = settings.interactive || (!hasWork && isTerminal(0));
+  const script = rest.at(0) ?? (hasWork || isInteractive ? undefined : "-");
+  if (settings.version || isInteractive) write(1, `Moonwalk ${version()} (Lua 5.4)\n`);
+  const source = script === undefined ? "" : readSourceFile(script === "-" ? undefined : script);
+  const dialect = settings.dialect ?? dialectOf(script ?? "", source);
+  const session = new Session({ ...settings, dialect }, script);
+  session.realm.globals.set("arg", argumentTable(rest));
+  let status: number;
   try {
-    const variable =
-      settings.E || settings.sandbox
-        ? undefined
-        : ["LUA_INIT_5_4", "LUA_INIT"].find((name) => name in process.env);
-    const init = variable && process.env[variable]!;
-    if (init)
-      await call(
-        init[0] === "@"
-          ? loadScript(bridge, readSourceFile(init.slice(1)), fromText(init))
-          : loadScript(bridge, fromText(init), `=${variable}`),
-      );
-    for (const { flag, text } of actions) {
-      const [global, module = global] = fromText(text).split("=");
-      if (flag === "W") machine.ownRealm.warningsOn = true;
-      else if (flag === "e") await call(loadScript(bridge, fromText(text), "=(command line)"));
-      else globals.set(global, first(await call(globals.get("require"), [module])));
-    }
-    if (source !== undefined)
-      await call(
-        loadScript(bridge, source, script === "-" ? "=stdin" : `@${fromText(script!)}`),
+    if (!settings.E && !settings.sandbox) await runInit(session);
+    for (const action of actions) await perform(session, action);
+    if (script !== undefined) {
+      await session.runSource(
+        source,
+        script === "-" ? "=stdin" : `@${script}`,
         rest.slice(1).map(fromText),
       );
-    if (isInteractive) await (await import("../repl.js")).repl(bridge);
+    }
+    status = session.hasFailedTask ? 1 : 0;
+    if (isInteractive) await (await import("../repl.js")).repl(session);
   } catch (thrown) {
     if (thrown instanceof LuaExit && !thrown.closesState) return thrown.status;
     if (!(thrown instanceof LuaExit)) report(thrown);
     status = thrown instanceof LuaExit ? thrown.status : 1;
   }
-  closeState(bridge);
+  session.close();
   return status;
 }

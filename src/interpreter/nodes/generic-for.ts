@@ -1,3 +1,4 @@
+import { isSmallInteger } from "../../runtime/numbers.js";
 import { END, Table } from "../../runtime/table.js";
 import { first, listOf, LuaFunction, type Results, type Value } from "../../runtime/values.js";
 import { call } from "../calls.js";
@@ -79,12 +80,7 @@ export class GenericFor extends Loop<Phase> {
       const control = frame[base + CONTROL];
       if (iterator === NEXT && control === undefined)
         return this.walk(frame, state, state.firstCursor());
-      if (
-        iterator === IPAIRS_STEP &&
-        typeof control === "number" &&
-        (control | 0) === control &&
-        control >= 0
-      ) {
+      if (iterator === IPAIRS_STEP && isSmallInteger(control) && control >= 0) {
         const ending = this.count(frame, state, control);
         if (ending !== PROCEED) return ending;
       }

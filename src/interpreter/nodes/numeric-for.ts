@@ -7,8 +7,9 @@ import {
   type Integer,
 } from "../../runtime/long.js";
 import { float, isInteger, isPlainInteger, toDouble } from "../../runtime/numbers.js";
-import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
+import type { LuaNumber, Value } from "../../runtime/values.js";
 import { PROCEED } from "../checkpoint.js";
+import { numberFrom } from "../dialect.js";
 import { raise } from "../failure.js";
 import type { Frame } from "../frame.js";
 import { SUSPEND, type Signal, type Suspend } from "../suspension.js";
@@ -87,14 +88,12 @@ export class NumericFor extends Loop<Remainder> {
 
   private plan(frame: Frame, from: Value, to: Value, by: Value): Remainder | Suspend {
     const { dialect } = this.machine;
-    const [start, limit, step] = [from, to, by].map((value) =>
-      typeof value === "string" ? dialect.parseNumber(value) : value,
-    );
+    const [start, limit, step] = [from, to, by].map((value) => numberFrom(dialect, value));
     const refuse = (role: string, value: Value) =>
       raise(frame, this.site, dialect.wording.badLoopBound(role, value));
-    if (!isNumber(limit)) return refuse("limit", to);
-    if (!isNumber(step)) return refuse("step", by);
-    if (!isNumber(start)) return refuse("initial value", from);
+    if (limit === undefined) return refuse("limit", to);
+    if (step === undefined) return refuse("step", by);
+    if (start === undefined) return refuse("initial value", from);
     if (!dialect.hasIntegers) return new Range(toDouble(start), toDouble(limit), toDouble(step));
     if (toDouble(step) === 0) return raise(frame, this.site, "'for' step is zero");
     if (!isInteger(from) || !isInteger(by))

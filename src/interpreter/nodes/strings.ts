@@ -1,4 +1,5 @@
 import { allocation, STRING_BYTES } from "../../runtime/allocation.js";
+import { isSmallInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
 import type { Frame } from "../frame.js";
 import { LONG_STRING } from "../marker.js";
@@ -13,8 +14,9 @@ export class Concatenate extends Binary {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    const left = typeof a === "number" && isSmallInteger(a) ? `${a | 0}` : a;
-    const right = typeof b === "number" && isSmallInteger(b) ? `${b | 0}` : b;
+    // These print alike in every dialect, but for Luau's -0.
+    const left = isSmallInteger(a) && a !== 0 ? `${a | 0}` : a;
+    const right = isSmallInteger(b) && b !== 0 ? `${b | 0}` : b;
     if (
       typeof left === "string" &&
       typeof right === "string" &&
@@ -29,11 +31,6 @@ export class Concatenate extends Binary {
   protected slowPath(frame: Frame, a: Value, b: Value): Single {
     return concatenate(frame, this.site, a, b);
   }
-}
-
-/** These print alike in every dialect. Luau's -0 does not. */
-function isSmallInteger(number: number): boolean {
-  return Object.is(number | 0, number);
 }
 
 /** A hole in an interpolated string. */

@@ -1,6 +1,10 @@
+/** The arguments that the `debug` libraries of both dialects share. */
+import { Closure, type Prototype } from "../../interpreter/closure.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
-import { levelsFrom, type Level } from "../../interpreter/stack.js";
+import { functionOf, levelsFrom, type Level } from "../../interpreter/stack.js";
 import { Thread } from "../../interpreter/thread.js";
+import type { FunctionExpression } from "../../parser/ast.js";
+import { LuaFunction } from "../../runtime/values.js";
 
 /** The optional first argument of most `debug` functions, and the position of the next. */
 export function optionalThread(call: NativeCall): [Thread, number] {
@@ -12,10 +16,40 @@ export function optionalThread(call: NativeCall): [Thread, number] {
 export function* levelsOf(call: NativeCall, thread: Thread, level: number): Generator<Level> {
   const { machine } = call;
   if (level < 0) return;
-  const isCurrent = thread === machine.thread;
-  for (const found of isCurrent
-    ? levelsFrom(call, machine.nativeSite)
-    : levelsFrom(thread.top, thread.topSite)) {
-    if (level-- <= 0) yield found;
-  }
+  const all =
+    thread === machine.thread
+      ? levelsFrom(call, machine.nativeSite)
+      : levelsFrom(thread.top, thread.topSite);
+  for (const found of all) if (level-- <= 0) yield found;
+}
+
+/** From the level at `position`, which by default leaves `traceback` itself out. */
+export function tracebackLevels(
+  call: NativeCall,
+  thread: Thread,
+  position: number,
+): Generator<Level> {
+  return levelsOf(call, thread, call.integer(position, thread === call.machine.thread ? 1 : 0));
+}
+
+/** A function that is asked about. */
+export interface Subject {
+  callee: LuaFunction;
+  /** If it was given by its level. */
+  level: Level | undefined;
+  prototype: Prototype | undefined;
+  /** Undefined for a main chunk too. */
+  syntax: FunctionExpression | undefined;
+}
+
+/** The function, or the level, at `position`. Undefined for a level past the end of the stack. */
+export function subjectAt(call: NativeCall, thread: Thread, position: number): Subject | undefined {
+  const given = call.arg(position);
+  const [level] =
+    given instanceof LuaFunction ? [] : levelsOf(call, thread, call.integer(position));
+  const callee = given instanceof LuaFunction ? given : level && functionOf(level.activation);
+  if (callee === undefined) return undefined;
+  const prototype = callee instanceof Closure ? callee.prototype : undefined;
+  const syntax = prototype?.syntax.kind === "Function" ? prototype.syntax : undefined;
+  return { callee, level, prototype, syntax };
 }

@@ -1,9 +1,9 @@
 /** The `debug` functions for locals and upvalues. */
 import { Closure } from "../../interpreter/closure.js";
-import { Cell, closureOf, isFrame, store, varargsAt } from "../../interpreter/frame.js";
+import { Cell, closureOf, isFrame, store, varargsAt, type Frame } from "../../interpreter/frame.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
-import type { Local } from "../../interpreter/site.js";
+import { isNative } from "../../interpreter/native-function.js";
+import type { Local, Site } from "../../interpreter/site.js";
 import { LuaFunction, NO_VALUES, Userdata, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import { levelsOf, optionalThread } from "./levels.js";
@@ -22,63 +22,70 @@ function inList(name: string, list: Value[], index: number): Access | undefined 
   return { name, get: () => list[index], set: (value) => (list[index] = value) };
 }
 
-function localAt(call: NativeCall): Access | undefined {
-  const [thread, position] = optionalThread(call);
-  const [level] = levelsOf(call, thread, call.integer(position));
-  const index = call.integer(position + 1);
-  if (level === undefined) throw call.badArgument(position, "level out of range");
-  const { activation: frame, site } = level;
-  const transfer = thread.hook?.transfer;
-  if (transfer?.activation === frame && index >= FIRST_TRANSFER)
-    return inList("(temporary)", transfer.values.slice(), index - FIRST_TRANSFER);
-  if (!isFrame(frame)) return inList("(C temporary)", frame.args.slice(), index - 1);
-  const { code, prototype } = closureOf(frame);
-  if (index < 0) {
-    if (code.varargSlot < 0) return undefined;
-    const varargs = varargsAt(frame, code.varargSlot).slice();
-    store(frame, code.varargSlot, varargs);
-    return inList("(vararg)", varargs, -index - 1);
-  }
+function vararg(frame: Frame, index: number): Access | undefined {
+  const { varargSlot } = closureOf(frame).code;
+  if (varargSlot < 0) return undefined;
+  // The list may be shared, so it is copied before it can be changed.
+  const varargs = varargsAt(frame, varargSlot).slice();
+  store(frame, varargSlot, varargs);
+  return inList("(vararg)", varargs, index);
+}
+
+function namedLocal(frame: Frame, site: Site, index: number): Access | undefined {
   const locals: Local[] = [];
   for (let local = site.scope; local; local = local.previous)
     if (!local.variable?.constant) locals.unshift(local);
-  if (index < 1 || index > locals.length) return undefined;
-  const { name, slot } = locals[index - 1];
-  const content: unknown = slot < 0 ? new Cell(undefined) : frame[slot];
-  const shownName = prototype.chunk.isStripped ? "(temporary)" : name;
+  if (index < 0 || index >= locals.length) return undefined;
+  const { slot, variable } = locals[index];
+  const name = closureOf(frame).prototype.chunk.isStripped ? "(temporary)" : locals[index].name;
+  const content: unknown = slot < 0 ? undefined : frame[slot];
   if (content instanceof Cell)
-    return { name: shownName, get: () => content.value, set: (value) => (content.value = value) };
+    return { name, get: () => content.value, set: (value) => (content.value = value) };
   // The evaluator trusts a loop's state, so that cannot be set.
-  return {
-    name: shownName,
-    get: () => frame[slot],
-    set: (value) => name[0] !== "(" && (frame[slot] = value),
-  };
+  return variable ? inList(name, frame, slot) : inList(name, [content as Value], 0);
 }
 
-function upvalueAt(
-  call: NativeCall,
-  position: number,
-): { name: string; closure: Closure; index: number } | undefined {
+function localAt(call: NativeCall): Access | undefined {
+  const [thread, position] = optionalThread(call);
+  const [level] = levelsOf(call, thread, call.integer(position));
+  const number = call.integer(position + 1);
+  if (level === undefined) throw call.badArgument(position, "level out of range");
+  const { activation, site } = level;
+  const transfer = thread.hook?.transfer;
+  if (transfer?.activation === activation && number >= FIRST_TRANSFER) {
+    return inList("(temporary)", transfer.values.slice(), number - FIRST_TRANSFER);
+  }
+  if (!isFrame(activation)) return inList("(C temporary)", activation.args.slice(), number - 1);
+  return number < 0 ? vararg(activation, -number - 1) : namedLocal(activation, site, number - 1);
+}
+
+interface Upvalue {
+  name: string;
+  cell: Cell;
+  closure: Closure;
+  index: number;
+}
+
+/** From a function and a number. */
+function upvalueAt(call: NativeCall, position: number): Upvalue | undefined {
   const closure = call.function(position);
   const index = call.integer(position + 1) - 1;
   if (!(closure instanceof Closure) || index < 0 || index >= closure.upvalues.length)
     return undefined;
-  return {
-    name: closure.prototype.chunk.isStripped ? "(no name)" : closure.prototype.upvalues[index].name,
-    closure,
-    index,
-  };
+  const { chunk, upvalues } = closure.prototype;
+  const name = chunk.isStripped ? "(no name)" : upvalues[index].name;
+  return { name, cell: closure.upvalues[index], closure, index };
 }
 
 export class LightUserdata extends Userdata {}
 const identities = new WeakMap<object, LightUserdata>();
 
 /** What a native closure holds counts as its one upvalue. */
-function holdsValues(call: NativeCall): boolean {
-  const callee = call.arg(1);
-  return callee instanceof NativeFunction && callee.held !== undefined && call.arg(2) === 1;
+export function holdsValues(callee: Value): boolean {
+  return isNative(callee) && callee.held !== undefined;
 }
+
+const namesHeldValues = (call: NativeCall) => holdsValues(call.arg(1)) && call.arg(2) === 1;
 
 export const VARIABLES = members({
   getlocal(call) {
@@ -101,23 +108,17 @@ export const VARIABLES = members({
   },
   getupvalue(call) {
     const upvalue = upvalueAt(call, 1);
-    return upvalue
-      ? [upvalue.name, upvalue.closure.upvalues[upvalue.index].value]
-      : holdsValues(call)
-        ? ["", undefined]
-        : NO_VALUES;
+    if (upvalue) return [upvalue.name, upvalue.cell.value];
+    return namesHeldValues(call) ? ["", undefined] : NO_VALUES;
   },
   setupvalue(call) {
     const value = call.any(3);
     const upvalue = upvalueAt(call, 1);
-    if (upvalue) upvalue.closure.upvalues[upvalue.index].value = value;
+    if (upvalue) upvalue.cell.value = value;
     return upvalue?.name ?? NO_VALUES;
   },
   upvalueid(call) {
-    const upvalue = upvalueAt(call, 1);
-    const owner = upvalue
-      ? upvalue.closure.upvalues[upvalue.index]
-      : holdsValues(call) && call.function(1);
+    const owner = upvalueAt(call, 1)?.cell ?? (namesHeldValues(call) && call.function(1));
     if (!owner) return undefined;
     if (!identities.has(owner)) identities.set(owner, new LightUserdata());
     return identities.get(owner);
@@ -128,7 +129,7 @@ export const VARIABLES = members({
       if (upvalue) return upvalue;
       throw call.badArgument(position + 1, "invalid upvalue index");
     });
-    target.closure.replaceUpvalue(target.index, source.closure.upvalues[source.index]);
+    target.closure.replaceUpvalue(target.index, source.cell);
     return NO_VALUES;
   },
 });

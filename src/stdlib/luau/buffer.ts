@@ -6,13 +6,15 @@ import { fromBytes, toBytes } from "../../runtime/strings.js";
 import { NO_VALUES, Userdata, type Tracer } from "../../runtime/values.js";
 import { defineModule, members, type Library } from "../library.js";
 
+const BUFFER_BYTES = 200;
+
 class ByteBuffer extends Userdata {
   readonly view: DataView;
 
   constructor(readonly bytes: Uint8Array) {
     super();
     this.view = new DataView(bytes.buffer);
-    allocation.bytes += bytes.length + 200;
+    allocation.bytes += bytes.length + BUFFER_BYTES;
   }
 
   override get typeName(): string {
@@ -20,7 +22,7 @@ class ByteBuffer extends Userdata {
   }
 
   override trace(tracer: Tracer): void {
-    tracer.count(this.bytes.length + 200);
+    tracer.count(this.bytes.length + BUFFER_BYTES);
   }
 }
 
@@ -51,24 +53,31 @@ const TYPES = {
   f32: "Float32",
   f64: "Float64",
 } as const;
-const accessors: Record<string, NativeBody> = {};
-for (const [name, type] of Object.entries(TYPES)) {
-  const size = Number(name.slice(1)) / 8;
-  const [getter, setter] = [`get${type}`, `set${type}`] as const;
-  accessors[`read${name}`] = (call) =>
-    bufferArgument(call).view[getter](checked(bufferArgument(call), call.integer(2), size), true);
-  accessors[`write${name}`] = (call) => {
-    bufferArgument(call).view[setter](
-      checked(bufferArgument(call), call.integer(2), size),
-      call.double(3),
-      true,
-    );
-    return NO_VALUES;
-  };
+
+/** `readi8`, `writei8` and so on. */
+function accessors(): Record<string, NativeBody> {
+  const bodies: Record<string, NativeBody> = {};
+  for (const [name, type] of Object.entries(TYPES)) {
+    const size = Number(name.slice(1)) / 8;
+    const getter = DataView.prototype[`get${type}`];
+    const setter = DataView.prototype[`set${type}`];
+    bodies[`read${name}`] = (call) => {
+      const buffer = bufferArgument(call);
+      return getter.call(buffer.view, checked(buffer, call.integer(2), size), true);
+    };
+    bodies[`write${name}`] = (call) => {
+      const buffer = bufferArgument(call);
+      setter.call(buffer.view, checked(buffer, call.integer(2), size), call.double(3), true);
+      return NO_VALUES;
+    };
+  }
+  return bodies;
 }
 
 function bitField(call: NativeCall): { bytes: Uint8Array; start: number; count: number } {
-  const [{ bytes }, start, count] = [bufferArgument(call), call.integer(2), call.integer(3)];
+  const { bytes } = bufferArgument(call);
+  const start = call.integer(2);
+  const count = call.integer(3);
   if (start >= 0 && (count < 0 || count > 32))
     throw new Fault("bit count is out of range of [0; 32]");
   if (start < 0 || start + count > 8 * bytes.length) throw new Fault("buffer access out of bounds");
@@ -76,7 +85,7 @@ function bitField(call: NativeCall): { bytes: Uint8Array; start: number; count: 
 }
 
 const BUFFER = members({
-  ...accessors,
+  ...accessors(),
   create(call) {
     const size = call.integer(1);
     if (size < 0) throw call.badArgument(1, "size");
@@ -98,7 +107,9 @@ const BUFFER = members({
     return fromBytes(region(call, bufferArgument(call), call.integer(2), call.integer(3)));
   },
   writestring(call) {
-    const [buffer, offset, text] = [bufferArgument(call), call.integer(2), call.string(3)];
+    const buffer = bufferArgument(call);
+    const offset = call.integer(2);
+    const text = call.string(3);
     const count = call.integer(4, text.length);
     if (count < 0) throw call.badArgument(4, "count");
     if (count > text.length) throw new Fault("string length overflow");
@@ -106,17 +117,16 @@ const BUFFER = members({
     return NO_VALUES;
   },
   copy(call) {
-    const [target, source, from] = [
-      bufferArgument(call),
-      bufferArgument(call, 3),
-      call.integer(4, 0),
-    ];
+    const target = bufferArgument(call);
+    const source = bufferArgument(call, 3);
+    const from = call.integer(4, 0);
     const count = call.integer(5, source.bytes.length - from);
     region(call, target, call.integer(2), count).set(region(call, source, from, count));
     return NO_VALUES;
   },
   fill(call) {
-    const [buffer, offset] = [bufferArgument(call), call.integer(2)];
+    const buffer = bufferArgument(call);
+    const offset = call.integer(2);
     region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(
       call.double(3),
     );
@@ -140,5 +150,5 @@ const BUFFER = members({
 });
 
 export const openBuffer: Library = (machine) => {
-  if (machine.dialect.name === "luau") defineModule(machine, "buffer", BUFFER);
+  if (machine.dialect.isLuau) defineModule(machine, "buffer", BUFFER);
 };

@@ -1,3 +1,4 @@
+import { numberFrom } from "../../interpreter/dialect.js";
 import type { ArithmeticEvent } from "../../interpreter/events.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import type { NativeBody } from "../../interpreter/native-function.js";
@@ -39,11 +40,11 @@ function operator(event: ArithmeticEvent, combine: (a: number, b: number) => num
   return (call) => {
     const [a, b] = [call.arg(1), call.arg(2)].map((value) => {
       if (value instanceof Vector) return value.parts;
-      const number = typeof value === "string" ? call.machine.dialect.parseNumber(value) : value;
+      const number = numberFrom(call.dialect, value);
       if (typeof number === "number" && event !== "add" && event !== "sub")
         return [number, number, number].map(Math.fround);
       throw new Fault(
-        call.machine.dialect.wording.badArithmetic(call.site, event, call.arg(1), call.arg(2)),
+        call.dialect.wording.badArithmetic(call.site, event, call.arg(1), call.arg(2)),
       );
     });
     return new Vector(a.map((part, axis) => combine(part, b[axis])));
@@ -79,13 +80,13 @@ function eachPart(convert: (part: number) => number): NativeBody {
 }
 
 function folding(pick: (a: number, b: number) => number): NativeBody {
-  return (call) =>
-    new Vector(
-      call.args.reduce(
-        (best, _, index) => partsOf(call, index + 1).map((part, axis) => pick(best[axis], part)),
-        partsOf(call, 1),
-      ),
-    );
+  return (call) => {
+    let best = partsOf(call, 1);
+    for (let position = 2; position <= call.args.length; position++) {
+      best = partsOf(call, position).map((part, axis) => pick(best[axis], part));
+    }
+    return new Vector(best);
+  };
 }
 
 const VECTOR = members({
@@ -98,7 +99,8 @@ const VECTOR = members({
   cross: (call) => new Vector(cross(partsOf(call, 1), partsOf(call, 2))),
   dot: (call) => dot(partsOf(call, 1), partsOf(call, 2)),
   angle(call) {
-    const [a, b] = [partsOf(call, 1), partsOf(call, 2)];
+    const a = partsOf(call, 1);
+    const b = partsOf(call, 2);
     const angle = Math.atan2(magnitude(cross(a, b)), dot(a, b));
     return call.arg(3) !== undefined && dot(cross(a, b), partsOf(call, 3)) < 0 ? -angle : angle;
   },
@@ -121,11 +123,13 @@ const VECTOR = members({
     );
   },
   lerp(call) {
-    const [a, b, t] = [partsOf(call, 1), partsOf(call, 2), Math.fround(call.double(3))];
+    const a = partsOf(call, 1);
+    const b = partsOf(call, 2);
+    const t = Math.fround(call.double(3));
     return new Vector(t === 1 ? b : a.map((part, axis) => part + (b[axis] - part) * t));
   },
 });
 
 export const openVector: Library = (machine) => {
-  if (machine.dialect.name === "luau") defineModule(machine, "vector", VECTOR);
+  if (machine.dialect.isLuau) defineModule(machine, "vector", VECTOR);
 };

@@ -1,54 +1,70 @@
+import { numberFrom } from "../../interpreter/dialect.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
-import { withQuickPath, type NativeFunction } from "../../interpreter/native-function.js";
+import {
+  withQuickPath,
+  type NativeBody,
+  type NativeFunction,
+} from "../../interpreter/native-function.js";
 import { scaleByPowerOfTwo } from "../../runtime/decimal.js";
 import { fromBigInt, fromDouble, MAX_INTEGER, MIN_INTEGER, toBigInt } from "../../runtime/long.js";
 import {
+  doubleOf,
   float,
   isInteger,
+  isSmallInteger,
   lessThan,
   negate,
   pow,
   toDouble,
   toInteger,
 } from "../../runtime/numbers.js";
-import { Float, isNumber, type LuaNumber, type Results, type Value } from "../../runtime/values.js";
+import { isNumber, type LuaNumber, type Results } from "../../runtime/values.js";
 import * as operations from "../metamethods.js";
-import { defineModule, isSmallInteger, members, type Library } from "../library.js";
+import { defineModule, members, type Library } from "../library.js";
 import { noise } from "./noise.js";
 import { random, randomseed } from "./random.js";
 
 function onFloat(compute: (x: number) => number): NativeFunction {
   return withQuickPath(
-    (x, _b, _c, _count, machine) =>
-      typeof x === "number" ? machine.dialect.float(compute(x)) : undefined,
+    (value, _b, _c, _count, { dialect }) => {
+      const x = doubleOf(value);
+      return Number.isNaN(x) ? undefined : dialect.float(compute(x));
+    },
     (call) => call.float(compute(call.double(1))),
   );
 }
 
-/** The result is an integer if it can be. */
-function rounding(round: (x: number) => number): NativeFunction {
-  return withQuickPath(
-    (x) => (typeof x === "number" && x > 0 && x < 2 ** 52 ? round(x) : undefined),
-    (call) => {
-      const x = call.number(1);
-      if (!call.machine.dialect.hasIntegers) return round(toDouble(x));
-      return isInteger(x) ? x : (fromDouble(round(toDouble(x))) ?? float(round(toDouble(x))));
-    },
-  );
+/** An integer if the dialect has one with this whole value. */
+function whole(call: NativeCall, value: number): LuaNumber {
+  return call.dialect.hasIntegers ? (fromDouble(value) ?? float(value)) : value;
+}
+
+function rounding(round: (x: number) => number): NativeBody {
+  return (call) => {
+    const x = call.number(1);
+    return isInteger(x) ? x : whole(call, round(toDouble(x)));
+  };
+}
+
+/** For quick paths. A zero may have a sign, which matters in one dialect only. */
+function ifPlain(rounded: number): number | undefined {
+  return Math.abs(rounded) < 2 ** 53 && !Object.is(rounded, -0) ? rounded : undefined;
 }
 
 function extreme(isMaximum: boolean): NativeFunction {
   return withQuickPath(
     (a, b, _c, count) => {
-      if (count !== 2 || typeof a !== "number" || typeof b !== "number") return undefined;
-      return (isMaximum ? a < b : b < a) ? b : a;
+      const lead = doubleOf(b) - doubleOf(a);
+      if (count !== 2 || Number.isNaN(lead)) return undefined;
+      return (isMaximum ? lead > 0 : lead < 0) ? b : a;
     },
     (call) => {
       // Lua compares whatever it is given, and Luau converts to numbers first.
-      const { hasIntegers } = call.machine.dialect;
-      let best: Value = hasIntegers ? call.any(1) : call.number(1);
+      const argument = (position: number) =>
+        call.dialect.isLuau ? call.number(position) : call.any(position);
+      let best = argument(1);
       for (let position = 2; position <= call.args.length; position++) {
-        const next = hasIntegers ? call.arg(position) : call.number(position);
+        const next = argument(position);
         if (
           isMaximum ? operations.lessThan(call, best, next) : operations.lessThan(call, next, best)
         )
@@ -61,14 +77,14 @@ function extreme(isMaximum: boolean): NativeFunction {
 
 function abs(call: NativeCall): LuaNumber {
   const x = call.arg(1);
-  if (!isInteger(x) || !call.machine.dialect.hasIntegers)
-    return call.float(Math.abs(call.double(1)));
+  if (!isInteger(x) || !call.dialect.hasIntegers) return call.float(Math.abs(call.double(1)));
   return lessThan(x, 0) ? negate(x) : x;
 }
 
 function fmod(call: NativeCall): LuaNumber {
-  const [a, b] = [call.arg(1), call.arg(2)];
-  if (!isInteger(a) || !isInteger(b) || !call.machine.dialect.hasIntegers)
+  const a = call.arg(1);
+  const b = call.arg(2);
+  if (!isInteger(a) || !isInteger(b) || !call.dialect.hasIntegers)
     return call.float(call.double(1) % call.double(2));
   if (b === 0) throw call.badArgument(2, "zero");
   return typeof a === "number" && typeof b === "number"
@@ -77,14 +93,14 @@ function fmod(call: NativeCall): LuaNumber {
 }
 
 function modf(call: NativeCall): Results {
-  const { hasIntegers } = call.machine.dialect;
-  if (hasIntegers && isInteger(call.arg(1))) return [call.arg(1), new Float(0)];
+  if (isInteger(call.arg(1))) return [call.arg(1), call.float(0)];
   const x = call.double(1);
-  const whole = Math.trunc(x);
-  return [
-    hasIntegers ? (fromDouble(whole) ?? float(whole)) : whole,
-    call.float(x === whole ? 0 : x - whole),
-  ];
+  const truncated = Math.trunc(x);
+  return [whole(call, truncated), call.float(x === truncated ? 0 : x - truncated)];
+}
+
+function atan(call: NativeCall): LuaNumber {
+  return call.float(Math.atan2(call.double(1), call.double(2, 1)));
 }
 
 function frexp(call: NativeCall): Results {
@@ -108,17 +124,14 @@ const MATH = members({
   abs: withQuickPath((x) => (typeof x === "number" ? Math.abs(x) : undefined), abs),
   acos: onFloat(Math.acos),
   asin: onFloat(Math.asin),
-  atan: (call) => call.float(Math.atan2(call.double(1), call.double(2, 1))),
-  atan2: (call) => call.float(Math.atan2(call.double(1), call.double(2, 1))),
-  ceil: rounding(Math.ceil),
+  atan,
+  atan2: atan,
+  ceil: withQuickPath((x) => ifPlain(Math.ceil(doubleOf(x))), rounding(Math.ceil)),
   cos: onFloat(Math.cos),
   cosh: onFloat(Math.cosh),
   deg: onFloat((x) => x * (180 / Math.PI)),
   exp: onFloat((x) => (x === 1 ? Math.E : Math.exp(x))),
-  floor: withQuickPath(
-    (x) => (typeof x === "number" && x >= 0 ? Math.floor(x) : undefined),
-    rounding(Math.floor).body,
-  ),
+  floor: withQuickPath((x) => ifPlain(Math.floor(doubleOf(x))), rounding(Math.floor)),
   fmod: withQuickPath(
     (a, b) => (isSmallInteger(a) && isSmallInteger(b) && a > 0 && b > 0 ? a % b : undefined),
     fmod,
@@ -147,9 +160,8 @@ const INTEGERS = members({
   maxinteger: MAX_INTEGER,
   mininteger: MIN_INTEGER,
   tointeger(call) {
-    const value = call.any(1);
-    const number = typeof value === "string" ? call.machine.dialect.parseNumber(value) : value;
-    return isNumber(number) ? toInteger(number) : undefined;
+    const number = numberFrom(call.dialect, call.any(1));
+    return number === undefined ? undefined : toInteger(number);
   },
   type: (call) =>
     isInteger(call.any(1)) ? "integer" : isNumber(call.arg(1)) ? "float" : undefined,
@@ -160,13 +172,17 @@ const INTEGERS = members({
 
 const EXTENSIONS = members({
   clamp(call) {
-    const [x, low, high] = [call.number(1), call.number(2), call.number(3)];
+    const x = call.number(1);
+    const low = call.number(2);
+    const high = call.number(3);
     if (!(toDouble(low) <= toDouble(high)))
       throw call.badArgument(3, "max must be greater than or equal to min");
     return lessThan(x, low) ? low : lessThan(high, x) ? high : x;
   },
   lerp(call) {
-    const [a, b, t] = [call.double(1), call.double(2), call.double(3)];
+    const a = call.double(1);
+    const b = call.double(2);
+    const t = call.double(3);
     return call.float(t === 1 ? b : a + (b - a) * t);
   },
   map(call) {
@@ -192,6 +208,6 @@ const LUAU = members({
 });
 
 export const openMath: Library = (machine) => {
-  const { isExtended, hasIntegers } = machine.dialect;
-  defineModule(machine, "math", MATH, hasIntegers ? INTEGERS : LUAU, isExtended ? EXTENSIONS : {});
+  const { isExtended, isLuau } = machine.dialect;
+  defineModule(machine, "math", MATH, isLuau ? LUAU : INTEGERS, isExtended ? EXTENSIONS : {});
 };

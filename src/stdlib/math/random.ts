@@ -1,11 +1,17 @@
 /** Lua 5.4's generator, xoshiro256**, so that a seeded run gives the same numbers as there. */
 import type { Machine } from "../../interpreter/machine.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
+import { withQuickPath } from "../../interpreter/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
-import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
-import { lessThan, toDouble, toInteger } from "../../runtime/numbers.js";
+import { highHalf, highOfSum, lowHalf, type Integer } from "../../runtime/long.js";
+import { isSmallInteger, lessThan, toDouble, toInteger } from "../../runtime/numbers.js";
 import { NO_VALUES, type Results } from "../../runtime/values.js";
+
+/** Ones, up to the highest one of `word`. */
+function maskOf(word: number): number {
+  return word === 0 ? 0 : -1 >>> Math.clz32(word);
+}
 
 class Generator {
   /** Four words, each as its high half and then its low half. */
@@ -21,10 +27,8 @@ class Generator {
 
   /** Sets the output to `(high, low) × (2^shift + 1)`. */
   private scale(high: number, low: number, shift: number): void {
-    const sum = ((low << shift) >>> 0) + (low >>> 0);
-    this.high =
-      (((high << shift) | (low >>> (32 - shift))) + high + (sum > 0xffffffff ? 1 : 0)) | 0;
-    this.low = sum | 0;
+    this.high = highOfSum((high << shift) | (low >>> -shift), low << shift, high, low, 0);
+    this.low = ((low << shift) + low) | 0;
   }
 
   /** Leaves the next 64 bits in `high` and `low`. */
@@ -47,11 +51,15 @@ class Generator {
     state[7] = (lastHigh << 13) | (state[7] >>> 19);
   }
 
+  /** The present output, as a number from 0 up to 1. */
+  fraction(): number {
+    return ((this.high >>> 0) * 2 ** 21 + (this.low >>> 11)) / 2 ** 53;
+  }
+
   /** Projects the present output on 0..limit, unsigned, drawing again until it fits. */
   upTo(limit: Integer): Integer {
     const limitHigh = highHalf(limit) >>> 0;
     const limitLow = lowHalf(limit) >>> 0;
-    const maskOf = (word: number) => (word === 0 ? 0 : -1 >>> Math.clz32(word));
     for (; ; this.advance()) {
       const high = (this.high & maskOf(limitHigh)) >>> 0;
       const low = (this.low & (limitHigh === 0 ? maskOf(limitLow) : -1)) >>> 0;
@@ -75,25 +83,32 @@ export function randomIndex(machine: Machine, count: number): number {
   return toDouble(advanced(machine).upTo(count - 1));
 }
 
-export function random(call: NativeCall): Results {
-  const { machine, args } = call;
+function anyRandom(call: NativeCall): Results {
+  const { machine, dialect, args } = call;
   const generator = advanced(machine);
-  if (args.length === 0)
-    return call.float(((generator.high >>> 0) * 2 ** 21 + (generator.low >>> 11)) / 2 ** 53);
+  if (args.length === 0) return call.float(generator.fraction());
   if (args.length > 2) throw new Fault("wrong number of arguments");
   const low = args.length === 1 ? 1 : call.exactInteger(1);
   const high = call.exactInteger(args.length);
-  if (args.length === 1 && high === 0 && machine.dialect.hasIntegers)
+  if (args.length === 1 && high === 0 && dialect.hasIntegers)
     return int64.fromHalves(generator.high, generator.low);
   if (lessThan(high, low))
-    throw call.badArgument(machine.dialect.hasIntegers ? 1 : args.length, "interval is empty");
-  return machine.dialect.integer(int64.add(low, generator.upTo(int64.subtract(high, low))));
+    throw call.badArgument(dialect.isLuau ? args.length : 1, "interval is empty");
+  return dialect.integer(int64.add(low, generator.upTo(int64.subtract(high, low))));
 }
+
+export const random = withQuickPath((a, b, _c, count, machine) => {
+  if (count === 0) return machine.dialect.float(advanced(machine).fraction());
+  const low = count === 1 ? 1 : a;
+  const high = count === 1 ? a : b;
+  if (count > 2 || !isSmallInteger(low) || !isSmallInteger(high) || high < low) return undefined;
+  return low + randomIndex(machine, high - low + 1);
+}, anyRandom);
 
 export function randomseed(call: NativeCall): Results {
   const given = call.args.length === 0 ? anySeed() : call.number(1);
   const a = toInteger(given) ?? int64.fromDouble(Math.trunc(toDouble(given))) ?? 0;
   const b = call.args.length === 0 ? anySeed() : call.exactInteger(2, 0);
   call.machine.realm.state(createGenerator).seed(a, b);
-  return call.machine.dialect.hasIntegers ? [a, b] : NO_VALUES;
+  return call.dialect.isLuau ? NO_VALUES : [a, b];
 }

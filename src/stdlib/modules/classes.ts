@@ -1,22 +1,61 @@
-/** What the collection modules share: each is a callable table of methods, with a metatable for its instances. */
-import { EVENTS } from "../../interpreter/events.js";
+/** What the collection modules share. Each is a callable table of methods, which take a list first. */
+import type { Steps } from "../../interpreter/callbacks.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/native-function.js";
-import { NativeCall } from "../../interpreter/native-call.js";
 import { Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
+import { length, stringify } from "../metamethods.js";
+import { elementsOf, removeAt, writableTable } from "../table/sequence.js";
+import { TextBuilder } from "../text-builder.js";
 
 /** The class is the metatable of its instances. Calling it is calling `construct`. */
-export function createClass(construct: NativeBody, ...groups: Members[]): Table {
-  const type = addMembers(new Table(), { new: new NativeFunction(construct) }, ...groups);
-  type.setName(EVENTS.index.name, type);
-  const withoutSelf = ({ callee, caller, site, depth, args }: NativeCall) =>
-    construct(new NativeCall(callee, caller, site, depth, args.slice(1)));
+export function createClass(construct: NativeBody, methods: Members): Table {
+  const type = new Table();
+  const withoutSelf = (call: NativeCall) => construct(call.withArguments(call.args.slice(1)));
   type.metatable = Table.of({ __call: new NativeFunction(withoutSelf) });
-  return type;
+  return addMembers(type, { __index: type, new: new NativeFunction(construct) }, methods);
 }
 
 export function adopt(table: Table, type: Table): Table {
   table.assertWritable();
   table.metatable = type;
   return table;
+}
+
+/** What a method makes a new array from, with or without calling back. */
+export type Derivation = (call: NativeCall) => Steps<Value[]> | Value[];
+
+export function* derive(call: NativeCall, derivation: Derivation): Steps<Table> {
+  const items = derivation(call);
+  return new Table(Array.isArray(items) ? items : yield* items);
+}
+
+export const elements = (call: NativeCall) => elementsOf(call, call.table(1));
+export const size = (call: NativeCall) => length(call, call.table(1));
+
+export function indexArgument(
+  call: NativeCall,
+  position: number,
+  highest: number,
+  fallback?: number,
+): number {
+  const index = call.integer(position, fallback);
+  if (index < 1 || index > highest) throw call.badArgument(position, "position out of bounds");
+  return index;
+}
+
+export function removeIfInside(call: NativeCall, index: number): Value {
+  const list = writableTable(call);
+  const count = size(call);
+  return index >= 1 && index <= count ? removeAt(call, list, index, count) : undefined;
+}
+
+/** The elements as text, with commas between. */
+export function listed(call: NativeCall): string {
+  const output = new TextBuilder(call);
+  elements(call).forEach((element, index) =>
+    output.add((index > 0 ? ", " : "") + stringify(call, element)),
+  );
+  return output.toString();
 }

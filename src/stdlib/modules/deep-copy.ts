@@ -1,7 +1,7 @@
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
-import { shallowCopy } from "../table/table.js";
+import { shallowCopy } from "../table/sequence.js";
 
 /** Copies every table among the values, keeping cycles, sharing and metatables. */
 export function deepCopy(call: NativeCall, root: Table): Table {

@@ -33,8 +33,9 @@ function* levels(call: NativeCall, maxDepth = Infinity): Generator<Entry[]> {
     yield entries;
     owners = [];
     for (const entry of entries) {
-      if (entry.value instanceof Table && seen.size < seen.add(entry.value).size)
-        owners.push([entry.value, entry]);
+      if (!(entry.value instanceof Table) || seen.has(entry.value)) continue;
+      seen.add(entry.value);
+      owners.push([entry.value, entry]);
     }
   }
 }
@@ -45,20 +46,24 @@ function pathOf(call: NativeCall, entry: Entry | undefined): string {
   return steps.reverse().join(".");
 }
 
+function keyArgument(call: NativeCall): Value {
+  if (call.arg(2) === undefined) throw call.badArgument(2, "key expected, got nil");
+  return call.arg(2);
+}
+
+function folded(key: Value): Value {
+  return typeof key === "string" ? key.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : key;
+}
+
 function search(call: NativeCall, maxDepth?: number): Entry | undefined {
-  const wanted = call.arg(2);
-  if (wanted === undefined) throw call.badArgument(2, "key expected, got nil");
-  const folded = (key: Value) =>
-    typeof key === "string" ? key.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : key;
+  const wanted = keyArgument(call);
   for (const entries of levels(call, maxDepth)) {
-    const exact = entries.filter(({ key }) => rawEquals(key, wanted));
-    const matches =
-      exact.length > 0 ? exact : entries.filter(({ key }) => folded(key) === folded(wanted));
-    if (matches.length > 1)
-      throw new Fault(
-        `key '${rawString(call.machine, wanted)}' is ambiguous: ${pathOf(call, matches[0])} and ${pathOf(call, matches[1])}`,
-      );
+    let matches = entries.filter(({ key }) => rawEquals(key, wanted));
+    if (matches.length === 0) matches = entries.filter(({ key }) => folded(key) === folded(wanted));
+    if (matches.length === 0) continue;
     if (matches.length === 1) return matches[0];
+    const paths = `${pathOf(call, matches[0])} and ${pathOf(call, matches[1])}`;
+    throw new Fault(`key '${rawString(call.machine, wanted)}' is ambiguous: ${paths}`);
   }
   return undefined;
 }
@@ -69,11 +74,10 @@ const listing = (part: "key" | "value", maxDepth?: number) => (call: NativeCall)
 const METHODS = members({
   get(call) {
     const found = search(call, call.integer(4, 2 ** 31 - 1))?.value ?? call.arg(3);
-    if (found === undefined)
-      call.machine.host.writeError(
-        `Lua warning: Dictionary has no key '${rawString(call.machine, call.arg(2))}'\n`,
-      );
-    return found ?? false;
+    if (found !== undefined) return found;
+    const key = rawString(call.machine, call.arg(2));
+    call.machine.host.writeError(`Lua warning: Dictionary has no key '${key}'\n`);
+    return false;
   },
   set(call) {
     const { owner, key } = search(call) ?? { owner: contentOf(call), key: call.arg(2) };
@@ -86,11 +90,13 @@ const METHODS = members({
     return entry?.value;
   },
   add(call) {
-    if (call.arg(2) === undefined) throw call.badArgument(2, "key expected, got nil");
-    contentOf(call).set(call.arg(2), call.any(3));
+    contentOf(call).set(keyArgument(call), call.any(3));
     return NO_VALUES;
   },
-  wipe: (call) => (contentOf(call).clear(), NO_VALUES),
+  wipe(call) {
+    contentOf(call).clear();
+    return NO_VALUES;
+  },
   count: (call) => listing("key", 1)(call).length(),
   convertKeys: listing("key", 1),
   convertValues: listing("value", 1),
@@ -104,8 +110,7 @@ export function createDictionaryClass(): Table {
   const replicateEverything = (call: NativeCall) => wrap(deepCopy(call, contentOf(call)));
   const type = createClass(
     (call) => wrap(call.arg(1) === undefined ? new Table() : call.table(1)),
-    METHODS,
-    members({ replicateEverything }),
+    { ...METHODS, ...members({ replicateEverything }) },
   );
   return type;
 }

@@ -1,96 +1,116 @@
+/** The `inspect` module: readable text for any value, the same from run to run. */
 import { EVENTS } from "../../interpreter/events.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
-import { lessThan } from "../../runtime/numbers.js";
+import { keywords } from "../../lexer/tokens.js";
+import { isPlainInteger, lessThan } from "../../runtime/numbers.js";
 import { toTextOrBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import { isNumber, typeName, type Value } from "../../runtime/values.js";
+import { isNumber, typeName, Userdata, type Value } from "../../runtime/values.js";
 import { stringify } from "../metamethods.js";
 
 const LINE_WIDTH = 72;
 const MAX_DEPTH = 100;
-const KEYWORD =
-  /^(and|break|do|else|elseif|end|false|for|function|goto|if|in|local|nil|not|or|repeat|return|then|true|until|while)$/;
+/** An `n` that is further past the last element than this is not taken for that of `table.pack`. */
+const MAX_TRAILING_NILS = 16;
+const COLOUR = /\x1b\[\d+m/g;
+// prettier-ignore
 const ESCAPES: Record<string, string | undefined> = {
-  "\n": "\\n",
-  "\r": "\\r",
-  "\t": "\\t",
-  '"': '\\"',
-  "\\": "\\\\",
+  "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\",
 };
 
 /** Colours the text of a value of some type. */
 export type Paint = (type: string, text: string) => string;
 
 function quote(text: string): string {
-  const unsafe =
-    typeof toTextOrBytes(text) === "string" ? /["\\\0-\x1f\x7f]/g : /["\\\0-\x1f\x7f-\xff]/g;
-  return `"${text.replace(unsafe, (byte) => ESCAPES[byte] ?? `\\${String(byte.charCodeAt(0)).padStart(3, "0")}`)}"`;
+  const isUtf8 = typeof toTextOrBytes(text) === "string";
+  const escape = (byte: string) =>
+    ESCAPES[byte] ?? `\\${String(byte.charCodeAt(0)).padStart(3, "0")}`;
+  return `"${text.replace(isUtf8 ? /["\\\0-\x1f\x7f]/g : /["\\\0-\x1f\x7f-\xff]/g, escape)}"`;
+}
+
+function rankOf(key: Value): string {
+  if (isNumber(key)) return "0";
+  if (typeof key === "string") return `1${key}`;
+  return `2${typeof key === "boolean" ? key : typeName(key)}`;
 }
 
 /** Numbers, then strings, then the rest by type and in order of insertion. */
 function compareKeys(a: Value, b: Value): number {
   if (isNumber(a) && isNumber(b)) return lessThan(a, b) ? -1 : 1;
-  const rank = (key: Value) =>
-    isNumber(key)
-      ? "0"
-      : typeof key === "string"
-        ? `1${key}`
-        : `2${typeof key === "boolean" ? key : typeName(key)}`;
-  return rank(a) < rank(b) ? -1 : Number(rank(a) > rank(b));
+  return rankOf(a) < rankOf(b) ? -1 : Number(rankOf(a) > rankOf(b));
 }
 
-/** Readable text for any value, the same from run to run. */
-export function inspect(call: NativeCall, root: Value, paint: Paint = (_, text) => text): string {
-  const path = new Set<Table>();
-  const numbers = new Map<Value, number>();
-  const show = (value: Value): string => {
+function hasOwnText(value: Value): boolean {
+  if (typeof value !== "object" || isNumber(value)) return true;
+  const metatable =
+    value instanceof Table || value instanceof Userdata ? value.metatable : undefined;
+  return metatable?.getField(EVENTS.tostring) !== undefined;
+}
+
+/** How many elements to show by position, holes included. */
+function listLength(table: Table): number {
+  const count = table.get("n");
+  const isPacked = isPlainInteger(count) && count <= table.array.length + MAX_TRAILING_NILS;
+  return isPacked
+    ? Math.max(count, table.length())
+    : table.array.findLastIndex((item) => item !== undefined) + 1;
+}
+
+class Inspector {
+  /** The tables that are being shown. */
+  private readonly path = new Set<Table>();
+  /** Functions, threads and userdata are numbered as they come. */
+  private readonly numbers = new Map<Value, number>();
+
+  constructor(
+    private readonly call: NativeCall,
+    private readonly paint: Paint,
+  ) {}
+
+  show(value: Value): string {
+    const { call, paint, numbers } = this;
     call.charge(1);
     if (typeof value === "string") return paint("string", quote(value));
-    const hasOwnText =
-      typeof value !== "object" ||
-      isNumber(value) ||
-      (value as Table).metatable?.getField(EVENTS.tostring) !== undefined;
-    if (hasOwnText) return paint(typeName(value), stringify(call, value));
-    if (!(value instanceof Table)) {
-      if (!numbers.has(value)) numbers.set(value, numbers.size + 1);
-      return paint("function", `<${typeName(value)} ${numbers.get(value)}>`);
-    }
-    if (path.has(value)) return paint("nil", "<cycle>");
+    if (hasOwnText(value)) return paint(typeName(value), stringify(call, value));
+    if (value instanceof Table) return this.showTable(value);
+    if (!numbers.has(value)) numbers.set(value, numbers.size + 1);
+    return paint("function", `<${typeName(value)} ${numbers.get(value)}>`);
+  }
+
+  private showTable(table: Table): string {
+    const { path } = this;
+    if (path.has(table)) return this.paint("nil", "<cycle>");
     if (path.size === MAX_DEPTH) return "{...}";
-    path.add(value);
-    const items = itemsOf(value);
-    path.delete(value);
-    call.reserve(items.reduce((total, item) => total + item.length + 4, 0));
+    path.add(table);
+    const items = this.itemsOf(table);
+    path.delete(table);
     if (items.length === 0) return "{}";
+    this.call.reserve(items.reduce((total, item) => total + item.length + 4, 0));
     const line = `{ ${items.join(", ")} }`;
-    if (
-      line.replace(/\x1b\[\d+m/g, "").length + 2 * path.size <= LINE_WIDTH &&
-      !line.includes("\n")
-    )
-      return line;
-    return `{\n  ${items.join(",\n").replaceAll("\n", "\n  ")}\n}`;
-  };
-  const itemsOf = (table: Table): string[] => {
-    const count = table.get("n");
-    const isPacked =
-      typeof count === "number" && Number.isInteger(count) && count <= table.array.length + 16;
-    const length = isPacked
-      ? Math.max(count, table.length())
-      : table.array.findLastIndex((item) => item !== undefined) + 1;
+    const fits =
+      !line.includes("\n") && line.replace(COLOUR, "").length + 2 * path.size <= LINE_WIDTH;
+    return fits ? line : `{\n  ${items.join(",\n").replaceAll("\n", "\n  ")}\n}`;
+  }
+
+  private itemsOf(table: Table): string[] {
+    const length = listLength(table);
     const keys: Value[] = [];
-    table.forEach(
-      (key) =>
-        (typeof key === "number" && Number.isInteger(key) && key >= 1 && key <= length) ||
-        keys.push(key),
-    );
-    const showKey = (key: Value) =>
-      typeof key === "string" && /^[A-Za-z_]\w*$/.test(key) && !KEYWORD.test(key)
-        ? key
-        : `[${show(key)}]`;
-    const elements = Array.from({ length }, (_, index) => show(table.get(index + 1)));
-    return elements.concat(
-      keys.sort(compareKeys).map((key) => `${showKey(key)} = ${show(table.get(key))}`),
-    );
-  };
-  return show(root);
+    table.forEach((key) => {
+      if (!isPlainInteger(key) || key < 1 || key > length) keys.push(key);
+    });
+    const elements = Array.from({ length }, (_, index) => this.show(table.get(index + 1)));
+    const fields = keys
+      .sort(compareKeys)
+      .map((key) => `${this.showKey(key)} = ${this.show(table.get(key))}`);
+    return elements.concat(fields);
+  }
+
+  private showKey(key: Value): string {
+    const isName = typeof key === "string" && /^[A-Za-z_]\w*$/.test(key) && !keywords.has(key);
+    return isName ? key : `[${this.show(key)}]`;
+  }
+}
+
+export function inspect(call: NativeCall, value: Value, paint: Paint = (_, text) => text): string {
+  return new Inspector(call, paint).show(value);
 }

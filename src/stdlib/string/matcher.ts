@@ -1,7 +1,7 @@
 import type { Machine } from "../../interpreter/machine.js";
 import { Fault } from "../../runtime/fault.js";
 import { substring } from "../../runtime/strings.js";
-import type { Value } from "../../runtime/values.js";
+import type { Results, Value } from "../../runtime/values.js";
 import * as Kind from "./pattern.js";
 import type { Item, Pattern } from "./pattern.js";
 
@@ -16,6 +16,9 @@ const IS_POSITION = -2;
 export class Matcher {
   /** Where the last match began. */
   start = 0;
+  /** Where the next search begins. */
+  from = 0;
+  private previousEnd = -1;
   /** The start and the end of each capture. */
   private readonly bounds: number[] = [];
   private work = 0;
@@ -26,8 +29,8 @@ export class Matcher {
     readonly pattern: Pattern,
   ) {}
 
-  /** The end of the first match from `from` on that does not end at `previousEnd`, or -1. */
-  search(from: number, previousEnd: number): number {
+  /** The end of the next match, or -1. */
+  next(from = this.from): number {
     const { subject } = this;
     const { first, isAnchored, starts } = this.pattern;
     let end = -1;
@@ -37,10 +40,14 @@ export class Matcher {
         while (start < subject.length && starts[subject.charCodeAt(start)] === 0) start++;
       }
       end = this.match(first, start, 0);
-      if (end === previousEnd) end = -1;
+      if (end === this.previousEnd) end = -1;
       if (end >= 0 || isAnchored) break;
     }
     this.start = start;
+    this.from = end < 0 ? subject.length + 1 : end;
+    // Luau, like Lua 5.1, allows an empty match right after another match.
+    if (this.machine.dialect.isLuau === false) this.previousEnd = end;
+    else if (end === start) this.from++;
     this.work += start - from;
     if (this.work > 16 * WORK_PER_STEP) this.pay();
     return end;
@@ -135,7 +142,13 @@ export class Matcher {
     return end === IS_POSITION ? start + 1 : substring(this.subject, start, end);
   }
 
+  results(matchEnd: number): Results {
+    return this.pattern.captureCount > 1 ? this.captures(matchEnd) : this.capture(0, matchEnd);
+  }
+
   captures(matchEnd: number): Value[] {
+    if (this.pattern.captureCount === 2)
+      return [this.capture(0, matchEnd), this.capture(1, matchEnd)];
     const values: Value[] = [this.capture(0, matchEnd)];
     for (let index = 1; index < this.pattern.captureCount; index++)
       values.push(this.capture(index, matchEnd));

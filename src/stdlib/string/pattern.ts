@@ -1,4 +1,8 @@
-/** Compiles a Lua pattern into a chain of items. A mistake becomes an item too, since Lua reports it only if a match gets that far. */
+/**
+ * Compiles a Lua pattern into a chain of items. A mistake becomes an item too, since Lua reports it
+ * only if a match gets that far.
+ */
+import { cached } from "./cache.js";
 
 export const SINGLE = 0;
 export const OPTIONAL = 1;
@@ -44,6 +48,13 @@ const CLASSES: Record<string, RegExp | undefined> = {
   a: /[A-Za-z]/, c: /[\0-\x1f\x7f]/, d: /\d/, g: /[!-~]/, l: /[a-z]/, p: /[!-/:-@[-`{-~]/,
   s: /[ \t-\r]/, u: /[A-Z]/, w: /[A-Za-z\d]/, x: /[A-Fa-f\d]/, z: /\0/,
 }; // prettier-ignore
+
+const REPETITIONS: Record<string, number | undefined> = {
+  "?": OPTIONAL,
+  "-": SHORTEST,
+  "+": LONGEST,
+  "*": LONGEST,
+};
 
 const knownSets = new Map<string, Uint8Array>();
 
@@ -137,14 +148,7 @@ function compile(source: string, mayAnchor: boolean): Pattern {
       const bytes = setOf(source.slice(position, end));
       const suffix = source[end];
       if (suffix === "+") add(0, new Item(SINGLE, bytes));
-      const kind =
-        suffix === "?"
-          ? OPTIONAL
-          : suffix === "-"
-            ? SHORTEST
-            : suffix === "+" || suffix === "*"
-              ? LONGEST
-              : SINGLE;
+      const kind = REPETITIONS[suffix] ?? SINGLE;
       add(end - position + Number(kind !== SINGLE), new Item(kind, bytes));
     }
   }
@@ -159,16 +163,6 @@ function compile(source: string, mayAnchor: boolean): Pattern {
   };
 }
 
-const MAX_CACHED = 256;
-const cache = new Map<string, Pattern>();
-
-/** @param mayAnchor false for `gmatch`, where `^` is an ordinary character */
-export function compilePattern(source: string, mayAnchor: boolean): Pattern {
-  if (source.length > MAX_CACHED || (!mayAnchor && source[0] === "^"))
-    return compile(source, mayAnchor);
-  let pattern = cache.get(source);
-  if (pattern) return pattern;
-  if (cache.size === MAX_CACHED) cache.clear();
-  cache.set(source, (pattern = compile(source, true)));
-  return pattern;
-}
+export const compilePattern = cached((source) => compile(source, true));
+/** For `gmatch`, where `^` is an ordinary character. */
+export const compileUnanchored = cached((source) => compile(source, false));

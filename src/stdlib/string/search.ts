@@ -1,5 +1,5 @@
 /** `find`, `match`, `gmatch` and `gsub`. */
-import { callUnyielding, runSteps, type Steps } from "../../interpreter/callbacks.js";
+import { callUnyielding, runResumable, type Steps } from "../../interpreter/callbacks.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { NativeFunction } from "../../interpreter/native-function.js";
 import { SUSPEND, type Outcome } from "../../interpreter/suspension.js";
@@ -16,19 +16,20 @@ import {
 } from "../../runtime/values.js";
 import { get } from "../metamethods.js";
 import { TextBuilder } from "../text-builder.js";
+import { MAX_CACHED_LENGTH } from "./cache.js";
 import { Matcher } from "./matcher.js";
-import { compilePattern } from "./pattern.js";
+import { compilePattern, compileUnanchored } from "./pattern.js";
 import { startOffset } from "./positions.js";
 
 const SPECIAL = /[$%(*+\-.?[^]/;
 /** About what a compiled pattern takes for each byte of its source. */
 const PATTERN_BYTES = 128;
 
-function matcherOf(call: NativeCall, mayAnchor = true): Matcher {
+function matcherOf(call: NativeCall, compile = compilePattern): Matcher {
   const subject = call.string(1);
   const source = call.string(2);
-  if (source.length > 256) call.reserve(source.length * PATTERN_BYTES);
-  return new Matcher(call.machine, subject, compilePattern(source, mayAnchor));
+  if (source.length > MAX_CACHED_LENGTH) call.reserve(source.length * PATTERN_BYTES);
+  return new Matcher(call.machine, subject, compile(source));
 }
 
 export function find(call: NativeCall): Outcome {
@@ -42,7 +43,7 @@ export function find(call: NativeCall): Outcome {
     return start < 0 ? undefined : [start + 1, start + source.length];
   }
   const matcher = matcherOf(call);
-  const end = matcher.search(from, -2);
+  const end = matcher.next(from);
   if (end < 0) return undefined;
   return matcher.pattern.captureCount === 0
     ? [matcher.start + 1, end]
@@ -51,24 +52,16 @@ export function find(call: NativeCall): Outcome {
 
 export function match(call: NativeCall): Outcome {
   const matcher = matcherOf(call);
-  const end = matcher.search(startOffset(call.integer(3, 1), matcher.subject.length), -2);
-  if (end < 0) return undefined;
-  return matcher.pattern.captureCount > 1 ? matcher.captures(end) : matcher.capture(0, end);
+  const end = matcher.next(startOffset(call.integer(3, 1), matcher.subject.length));
+  return end < 0 ? undefined : matcher.results(end);
 }
 
 export function gmatch(call: NativeCall): Outcome {
-  const matcher = matcherOf(call, false);
-  const { hasIntegers } = call.machine.dialect;
-  let from = startOffset(call.integer(3, 1), matcher.subject.length);
-  let previousEnd = -2;
+  const matcher = matcherOf(call, compileUnanchored);
+  matcher.from = startOffset(call.integer(3, 1), matcher.subject.length);
   const step = () => {
-    const end = matcher.search(from, previousEnd);
-    from = end < 0 ? Infinity : end;
-    if (end < 0) return NO_VALUES;
-    // Luau, like Lua 5.1, allows an empty match right after another match.
-    if (hasIntegers) previousEnd = end;
-    else if (end === matcher.start) from++;
-    return matcher.pattern.captureCount > 1 ? matcher.captures(end) : matcher.capture(0, end);
+    const end = matcher.next();
+    return end < 0 ? NO_VALUES : matcher.results(end);
   };
   return new NativeFunction(step, call.args);
 }
@@ -83,7 +76,7 @@ export function gsub(call: NativeCall): Outcome {
     replacement instanceof Table ||
     replacement instanceof LuaFunction
   ) {
-    return runSteps(call, substitute(call, matcher, replacement, limit));
+    return runResumable(call, substitute(call, matcher, replacement, limit));
   }
   throw call.badType(3, "string/function/table");
 }
@@ -94,13 +87,13 @@ function* substitute(
   replacement: string | Table | LuaFunction,
   limit: number,
 ): Steps {
-  const { nativeSite, dialect } = call.machine;
+  const { nativeSite } = call.machine;
   const { subject } = matcher;
   const output = new TextBuilder(call);
   let copied = 0;
   let count = 0;
-  for (let from = 0, previousEnd = -2; count < limit;) {
-    const end = matcher.search(from, previousEnd);
+  while (count < limit) {
+    const end = matcher.next();
     if (end < 0) break;
     count++;
     output.add(subject.slice(copied, matcher.start));
@@ -114,9 +107,7 @@ function* substitute(
       if (outcome === SUSPEND) outcome = yield;
       output.add(textOf(call, first(outcome)) ?? subject.slice(matcher.start, end));
     }
-    from = copied = end;
-    if (dialect.hasIntegers) previousEnd = end;
-    else if (end === matcher.start) from++;
+    copied = end;
     if (matcher.pattern.isAnchored) break;
     call.charge(1);
   }
@@ -126,7 +117,7 @@ function* substitute(
 
 function textOf(call: NativeCall, value: Value): string | undefined {
   if (typeof value === "string") return value;
-  if (isNumber(value)) return call.machine.dialect.formatNumber(value);
+  if (isNumber(value)) return call.dialect.formatNumber(value);
   if (isTruthy(value)) throw new Fault(`invalid replacement value (a ${typeName(value)})`);
   return undefined;
 }

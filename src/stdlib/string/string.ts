@@ -1,22 +1,17 @@
 import { callUnyielding, continueWith } from "../../interpreter/callbacks.js";
+import { numberFrom } from "../../interpreter/dialect.js";
 import { EVENTS, type ArithmeticEvent } from "../../interpreter/events.js";
 import { metamethod } from "../../interpreter/metatables.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { withQuickPath, type NativeBody } from "../../interpreter/native-function.js";
 import { arithmetic } from "../../interpreter/operations.js";
 import { Fault } from "../../runtime/fault.js";
+import { isSmallInteger } from "../../runtime/numbers.js";
 import { fromBytes, MAX_STRING_LENGTH, substring, toBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import { first, isNumber, typeName, type Value } from "../../runtime/values.js";
-import {
-  addMembers,
-  defineModule,
-  isSmallInteger,
-  MAX_RESULTS,
-  members,
-  type Library,
-} from "../library.js";
-import { formatter } from "./format.js";
+import { first, typeName, type Value } from "../../runtime/values.js";
+import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
+import { format } from "./format.js";
 import { pack, packsize, unpack } from "./pack.js";
 import { endOffset, startOffset } from "./positions.js";
 import { find, gmatch, gsub, match } from "./search.js";
@@ -40,7 +35,7 @@ function char(call: NativeCall): string {
     if (code < 0 || code > 255)
       throw call.badArgument(
         position,
-        call.machine.dialect.hasIntegers ? "value out of range" : "invalid value",
+        call.dialect.isLuau ? "invalid value" : "value out of range",
       );
     text += String.fromCharCode(code);
   }
@@ -50,7 +45,7 @@ function char(call: NativeCall): string {
 function rep(call: NativeCall): string {
   const text = call.string(1);
   const count = call.integer(2);
-  const separator = call.machine.dialect.hasIntegers ? call.string(3, "") : "";
+  const separator = call.dialect.isLuau ? "" : call.string(3, "");
   const length = (text.length + separator.length) * count - separator.length;
   if (count <= 0 || length <= 0) return "";
   call.machine.collector.requireRoom(length, call, call.machine.nativeSite);
@@ -77,6 +72,13 @@ function inAsciiOnly(convert: (text: string) => string): NativeBody {
   return mapping((text) =>
     /[\x80-\xff]/.test(text) ? text.replace(/[A-Za-z]+/g, convert) : convert(text),
   );
+}
+
+function reverse(text: string): string {
+  if (text.length > 64) return fromBytes(toBytes(text).reverse());
+  let reversed = "";
+  for (let index = text.length - 1; index >= 0; index--) reversed += text[index];
+  return reversed;
 }
 
 function split(call: NativeCall): Value {
@@ -122,7 +124,7 @@ const STRING = members({
     char,
   ),
   find,
-  format: formatter(false),
+  format,
   gmatch,
   gsub,
   len: withQuickPath(
@@ -134,7 +136,7 @@ const STRING = members({
   pack,
   packsize,
   rep,
-  reverse: mapping((text) => fromBytes(toBytes(text).reverse())),
+  reverse: mapping(reverse),
   sub: withQuickPath(
     (text, from, to = -1, _count, machine) => {
       if (typeof text !== "string" || !isSmallInteger(from) || !isSmallInteger(to))
@@ -154,11 +156,12 @@ const STRING = members({
 function coercing(event: ArithmeticEvent): NativeBody {
   return (call) => {
     const { machine } = call;
-    const [a, b] = [call.arg(1), call.arg(2)];
-    const [x, y] = [a, b].map((value) =>
-      typeof value === "string" ? machine.dialect.parseNumber(value) : value,
-    );
-    if (isNumber(x) && isNumber(y)) return arithmetic(call, machine.nativeSite, event, x, y);
+    const a = call.arg(1);
+    const b = call.arg(2);
+    const x = numberFrom(machine.dialect, a);
+    const y = numberFrom(machine.dialect, b);
+    if (x !== undefined && y !== undefined)
+      return arithmetic(call, machine.nativeSite, event, x, y);
     const handler = typeof b === "string" ? undefined : metamethod(machine, b, EVENTS[event]);
     if (handler === undefined)
       throw new Fault(`attempt to ${event} a '${typeName(a)}' with a '${typeName(b)}'`);
@@ -171,20 +174,9 @@ const COERCIONS = members(
   Object.fromEntries(OPERATORS.map((event) => [`__${event}`, coercing(event)])),
 );
 const EXTENSIONS = members({ split });
-const LUAU = members({ format: formatter(true) });
 
 export const openString: Library = (machine) => {
-  const { isExtended, hasIntegers } = machine.dialect;
-  const library = defineModule(
-    machine,
-    "string",
-    STRING,
-    isExtended ? EXTENSIONS : {},
-    hasIntegers ? {} : LUAU,
-  );
-  machine.ownRealm.metatables.string = addMembers(
-    new Table(),
-    { __index: library },
-    hasIntegers ? COERCIONS : {},
-  );
+  const { isExtended, convertsStrings } = machine.dialect;
+  const __index = defineModule(machine, "string", STRING, isExtended ? EXTENSIONS : {});
+  machine.ownRealm.metatables.string = Table.of({ __index, ...(convertsStrings ? {} : COERCIONS) });
 };

@@ -1,12 +1,12 @@
-/** The loops over `1..#t` that `table` and the collection modules share. They honour metamethods. */
+/** Reading and rearranging `1..#t`, for `table` and the collection modules. It honours metamethods. */
 import type { Steps } from "../../interpreter/callbacks.js";
-import { call as callValue } from "../../interpreter/calls.js";
+import { EVENTS, type Event } from "../../interpreter/events.js";
+import { metamethod, setMetatable } from "../../interpreter/metatables.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
-import { SUSPEND, type Suspend } from "../../interpreter/suspension.js";
 import { ELEMENT_BYTES } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
-import { MAX_ARRAY_LENGTH, type Table } from "../../runtime/table.js";
-import { first, isTruthy, type Value } from "../../runtime/values.js";
+import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
 import { equals, get, length, set } from "../metamethods.js";
 import { sortList } from "./sort.js";
 
@@ -23,14 +23,39 @@ export function writableTable(call: NativeCall, position = 1): Table {
   return table;
 }
 
+/** A table, or anything with these metamethods. */
+export function listArgument(call: NativeCall, position: number, ...needs: Event[]): Value {
+  const value = call.arg(position);
+  if (value instanceof Table)
+    return value.frozen && needs.includes("newindex") ? writableTable(call, position) : value;
+  const isLikeOne = needs.every(
+    (event) => metamethod(call.machine, value, EVENTS[event]) !== undefined,
+  );
+  return isLikeOne ? value : call.table(position);
+}
+
 /** A copy of the elements. */
-export function elementsOf(call: NativeCall, list: Table, count = length(call, list)): Value[] {
-  reserveElements(call, Math.max(0, count));
-  if (list.metatable === undefined && count <= list.array.length)
-    return call.keep(list.array.slice(0, count));
+export function elementsOf(
+  call: NativeCall,
+  list: Table,
+  to = length(call, list),
+  from = 1,
+): Value[] {
+  if (to < from) return [];
+  reserveElements(call, to - from + 1);
+  if (list.metatable === undefined && to <= list.array.length)
+    return call.keep(list.array.slice(from - 1, to));
   const elements = call.keep<Value[]>([]);
-  for (let index = 1; index <= count; index++) elements.push(get(call, list, index));
+  for (let index = from; index <= to; index++) elements.push(get(call, list, index));
   return elements;
+}
+
+/** With the same metatable, and not frozen. */
+export function shallowCopy(call: NativeCall, table: Table): Table {
+  reserveElements(call, table.array.length + table.values.length);
+  const copy = table.copy();
+  setMetatable(call.machine, copy, table.metatable);
+  return copy;
 }
 
 /** Replaces the first `count` elements, clearing those left over. May adopt `elements`. */
@@ -78,122 +103,32 @@ export function indexOf(call: NativeCall, list: Table, value: Value, from = 1): 
   }
 }
 
-export function* sortInPlace(call: NativeCall, list: Table, less: Value): Steps<void> {
+/** The first index from `low` to `high + 1` that does not pass, by binary search. */
+export function partitionPoint(
+  low: number,
+  high: number,
+  passes: (index: number) => boolean,
+): number {
+  while (low <= high) {
+    const middle = Math.floor((low + high) / 2);
+    if (passes(middle)) low = middle + 1;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function* sortInPlace(call: NativeCall, list: Table, less: Value): Steps<Table> {
   const count = length(call, list);
   if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
   const elements = elementsOf(call, list, count);
   const keyCount = list.shape.keys.length;
   yield* sortList(call, elements, less);
   if (
-    !call.machine.dialect.hasIntegers &&
+    call.dialect.isLuau &&
     (length(call, list) !== count || list.shape.keys.length !== keyCount)
-  )
+  ) {
     throw new Fault("table modified during sorting");
-  rewrite(call, list, elements, count);
-}
-
-/** A callback over a list, and the arguments that it gets for each element. */
-export interface Visit {
-  list: Table;
-  callback: Value;
-  argumentsFor(element: Value, index: number): Value[];
-}
-
-/** Gives the index at which `use` returned true, or 0. The length is read once, at the start. */
-export function* scan(
-  call: NativeCall,
-  { list, callback, argumentsFor }: Visit,
-  use: (result: Value, element: Value) => boolean | void,
-  count = length(call, list),
-): Steps<number> {
-  const { nativeSite } = call.machine;
-  const held = call.keep<Value[]>([undefined]);
-  let index = 0;
-  // The loop is in a function of its own, because V8 runs one in a generator more slowly.
-  const advance = (): boolean | Suspend => {
-    for (let next = index + 1; next <= count; next++) {
-      const element =
-        (next <= list.array.length ? list.array[next - 1] : undefined) ?? get(call, list, next);
-      const outcome = callValue(
-        call,
-        nativeSite,
-        callback,
-        argumentsFor(element, next),
-        call.depth + 1,
-      );
-      if (outcome !== SUSPEND && use(first(outcome), element) !== true) continue;
-      index = next;
-      held[0] = element;
-      return outcome === SUSPEND ? SUSPEND : true;
-    }
-    return false;
-  };
-  for (;;) {
-    const isFound = advance();
-    if (isFound !== SUSPEND) return isFound ? index : 0;
-    if (use(first(yield), held[0]) === true) return index;
   }
-}
-
-const DROP = Symbol("drop");
-
-function* collect(
-  call: NativeCall,
-  visit: Visit,
-  pick: (result: Value, element: Value) => Value | typeof DROP,
-  count?: number,
-): Steps<Value[]> {
-  // Overwriting a copy is much cheaper than growing a list.
-  const kept = call.keep(visit.list.array.slice());
-  let size = 0;
-  const use = (result: Value, element: Value) => {
-    const value = pick(result, element);
-    if (value !== DROP) kept[size++] = value;
-  };
-  yield* scan(call, visit, use, count);
-  kept.length = size;
-  return kept;
-}
-
-/** The elements whose test gives `wanted`. */
-export function select(
-  call: NativeCall,
-  visit: Visit,
-  wanted: boolean,
-  count?: number,
-): Steps<Value[]> {
-  return collect(
-    call,
-    visit,
-    (result, element) => (isTruthy(result) === wanted ? element : DROP),
-    count,
-  );
-}
-
-export function mapped(
-  call: NativeCall,
-  visit: Visit,
-  dropsNil: boolean,
-  count?: number,
-): Steps<Value[]> {
-  return collect(
-    call,
-    visit,
-    (result) => (result === undefined && dropsNil ? DROP : result),
-    count,
-  );
-}
-
-export function* countPassing(call: NativeCall, visit: Visit): Steps<number> {
-  let total = 0;
-  yield* scan(call, visit, (result) => void (total += Number(isTruthy(result))));
-  return total;
-}
-
-export function* some(call: NativeCall, visit: Visit): Steps<boolean> {
-  return (yield* scan(call, visit, isTruthy)) > 0;
-}
-
-export function* every(call: NativeCall, visit: Visit): Steps<boolean> {
-  return (yield* scan(call, visit, (result) => !isTruthy(result))) === 0;
+  rewrite(call, list, elements, count);
+  return list;
 }

@@ -1,4 +1,7 @@
-/** Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever swaps, so it cannot lose an element. */
+/**
+ * Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever
+ * swaps, so it cannot lose an element.
+ */
 import { callUnyielding, type Steps } from "../../interpreter/callbacks.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { SUSPEND, type Suspend } from "../../interpreter/suspension.js";
@@ -7,7 +10,7 @@ import { first, isTruthy, type Results, type Value } from "../../runtime/values.
 import { lessThan } from "../metamethods.js";
 
 /** With no `less`, compares by `<`. */
-export function precedes(call: NativeCall, less: Value, a: Value, b: Value): boolean | Suspend {
+function precedes(call: NativeCall, less: Value, a: Value, b: Value): boolean | Suspend {
   if (less === undefined) return lessThan(call, a, b);
   const outcome = callUnyielding(call, call.machine.nativeSite, less, [a, b], call.depth + 1);
   return outcome === SUSPEND ? SUSPEND : holds(outcome);
@@ -23,6 +26,13 @@ function swap(items: Value[], i: number, j: number): void {
   items[j] = item;
 }
 
+/** After a bad split the pivot is picked off centre, which breaks up the pattern that caused it. */
+function scatter(low: number, high: number): number {
+  if (high - low <= 100) return 0;
+  const hash = Math.imul(low ^ (high << 7), 0x9e3779b1) >>> 8;
+  return (hash % ((high - low) >> 1)) - ((high - low) >> 2);
+}
+
 /** `SUSPEND` is null, so `precedes(…) ?? holds(yield)` waits only when it must. */
 export function* sortList(call: NativeCall, items: Value[], less: Value): Steps<void> {
   const pending = [0, items.length - 1];
@@ -34,13 +44,7 @@ export function* sortList(call: NativeCall, items: Value[], less: Value): Steps<
     call.charge((high - low) >> 1);
     if (precedes(call, less, items[high], items[low]) ?? holds(yield)) swap(items, low, high);
     if (high - low === 1) continue;
-    // After a bad split the pivot is picked off centre, which breaks up the pattern that caused it.
-    const scatter =
-      isLopsided && high - low > 100
-        ? ((Math.imul(low ^ (high << 7), 0x9e3779b1) >>> 8) % ((high - low) >> 1)) -
-          ((high - low) >> 2)
-        : 0;
-    const middle = ((low + high) >> 1) + scatter;
+    const middle = ((low + high) >> 1) + (isLopsided ? scatter(low, high) : 0);
     if (precedes(call, less, items[middle], items[low]) ?? holds(yield)) swap(items, middle, low);
     else if (precedes(call, less, items[high], items[middle]) ?? holds(yield))
       swap(items, middle, high);

@@ -1,61 +1,42 @@
 /** The `table` library, with what it has beyond Lua 5.4. */
 import { callYielding, resumable, type Steps } from "../../interpreter/callbacks.js";
 import { EVENTS } from "../../interpreter/events.js";
-import { metamethod, setMetatable } from "../../interpreter/metatables.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
+import { SUSPEND } from "../../interpreter/suspension.js";
 import { lessThan } from "../../runtime/numbers.js";
 import { END, Table } from "../../runtime/table.js";
 import {
   first,
   isNumber,
-  isTruthy,
-  LuaFunction,
   NO_VALUES,
+  prepend,
   typeName,
   type LuaNumber,
   type Value,
 } from "../../runtime/values.js";
 import { addMembers, defineModule, members, type Library } from "../library.js";
-import { length } from "../metamethods.js";
-import {
-  countPassing,
-  indexOf,
-  mapped,
-  reserveElements,
-  rewrite,
-  scan,
-  select,
-  some,
-  writableTable,
-  type Visit,
-} from "./sequence.js";
+import { indexOf, reserveElements, rewrite, shallowCopy, writableTable } from "./sequence.js";
 import { STANDARD } from "./standard.js";
-
-export function callableArgument(call: NativeCall, position: number): Value {
-  const value = call.arg(position);
-  return metamethod(call.machine, value, EVENTS.call) === undefined
-    ? call.function(position)
-    : value;
-}
+import { isCallable, Visit } from "./visits.js";
 
 const alone = (element: Value) => [element];
 
-function predicate(call: NativeCall, list = call.table(1)): Visit {
+/** A predicate gets the element and any further arguments, but no index. */
+function predicate(call: NativeCall): Visit {
   const extra = call.args.slice(2);
-  const argumentsFor = extra.length === 0 ? alone : (element: Value) => [element, ...extra];
-  return { list, callback: callableArgument(call, 2), argumentsFor };
+  return new Visit(call, extra.length === 0 ? alone : (element) => prepend(element, extra));
 }
 
-/** Works out the new elements first, so that an error in the callback leaves the table as it was. */
-function* replacing(
-  call: NativeCall,
-  compute: (visit: Visit, count: number) => Steps<Value[]>,
-): Steps<number> {
-  const visit = predicate(call, writableTable(call));
-  const count = length(call, visit.list);
-  const elements = yield* compute(visit, count);
-  rewrite(call, visit.list, elements, count);
-  return count - elements.length;
+/**
+ * Works out the new elements first, so that an error in the callback leaves the table as it was.
+ * Gives how many fewer there are.
+ */
+function* replace(call: NativeCall, compute: (visit: Visit) => Steps<Value[]>): Steps<number> {
+  const list = writableTable(call);
+  const visit = predicate(call);
+  const elements = yield* compute(visit);
+  rewrite(call, list, elements, visit.count);
+  return visit.count - elements.length;
 }
 
 function unprotectedTable(call: NativeCall): Table {
@@ -64,16 +45,11 @@ function unprotectedTable(call: NativeCall): Table {
   throw call.badArgument(1, "table has a protected metatable");
 }
 
-export function shallowCopy(call: NativeCall, table: Table): Table {
-  reserveElements(call, table.array.length + table.values.length);
-  const copy = table.copy();
-  setMetatable(call.machine, copy, table.metatable);
-  return copy;
-}
-
 const EXTENSIONS = members({
   find(call) {
-    const [list, value, from] = [call.table(1), call.any(2), call.integer(3, 1)];
+    const list = call.table(1);
+    const value = call.any(2);
+    const from = call.integer(3, 1);
     if (from < 1) throw call.badArgument(3, "index out of range");
     return indexOf(call, list, value, from);
   },
@@ -97,22 +73,19 @@ const EXTENSIONS = members({
   },
   isfrozen: (call) => call.table(1).frozen,
   foreach: resumable(function* (call) {
-    const [table, callback] = [call.table(1), call.function(2)];
+    const table = call.table(1);
+    const callback = call.function(2);
     for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
       const outcome = callYielding(call, callback, [table.keyAt(cursor), table.valueAt(cursor)]);
-      const result = first(outcome === null ? yield : outcome);
+      const result = first(outcome === SUSPEND ? yield : outcome);
       if (result !== undefined) return result;
     }
     return NO_VALUES;
   }),
   foreachi: resumable(function* (call) {
     let found: Value;
-    const visit = {
-      list: call.table(1),
-      callback: call.function(2),
-      argumentsFor: (element: Value, index: number) => [index, element],
-    };
-    yield* scan(call, visit, (result) => (found = result) !== undefined);
+    const visit = new Visit(call, (element, index) => [index, element]);
+    yield* visit.scan((result) => (found = result) !== undefined);
     return found ?? NO_VALUES;
   }),
   getn: (call) => call.table(1).length(),
@@ -120,36 +93,25 @@ const EXTENSIONS = members({
     let highest: LuaNumber = 0;
     const table = call.table(1);
     call.charge((table.array.length + table.values.length) / 4);
-    table.forEach((key) => isNumber(key) && lessThan(highest, key) && (highest = key));
+    table.forEach((key) => {
+      if (isNumber(key) && lessThan(highest, key)) highest = key;
+    });
     return highest;
   },
   where: resumable(function* (call) {
-    return new Table(yield* select(call, predicate(call), true));
+    return new Table(yield* predicate(call).select(true));
   }),
-  first: resumable(function* (call) {
-    let found: Value;
-    const index = yield* scan(call, predicate(call), (result, element) => {
-      found = element;
-      return isTruthy(result);
-    });
-    return index > 0 ? [found, index] : undefined;
-  }),
+  first: resumable((call) => predicate(call).first()),
   contains: resumable((call) => {
     const test = call.arg(2);
-    call.table(1);
-    if (test instanceof LuaFunction || metamethod(call.machine, test, EVENTS.call))
-      return some(call, predicate(call));
-    throw call.badArgument(
-      2,
-      `function expected, got ${typeName(test)}; to look for a value, use table.find`,
-    );
+    if (!(call.arg(1) instanceof Table) || isCallable(call, test)) return predicate(call).some();
+    const advice = "to look for a value, use table.find";
+    throw call.badArgument(2, `function expected, got ${typeName(test)}; ${advice}`);
   }),
-  count: resumable((call) => countPassing(call, predicate(call))),
-  removeWhere: resumable((call) =>
-    replacing(call, (visit, count) => select(call, visit, false, count)),
-  ),
+  count: resumable((call) => predicate(call).countPassing()),
+  removeWhere: resumable((call) => replace(call, (visit) => visit.select(false))),
   transform: resumable(function* (call) {
-    yield* replacing(call, (visit, count) => mapped(call, visit, true, count));
+    yield* replace(call, (visit) => visit.map(true));
     return call.arg(1);
   }),
 });

@@ -1,0 +1,62 @@
+/** The stored format that describes an outside suite. */
+import fs from "node:fs";
+import path from "node:path";
+import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
+
+export interface Skip {
+  /** The first and the last. */
+  lines: [number, number];
+  reason: string;
+}
+
+export interface Entry {
+  name: string;
+  skips?: Skip[];
+}
+
+export interface Manifest {
+  version: 1;
+  dialect?: DialectName;
+  prelude?: string;
+  files: Entry[];
+}
+
+function isSound(skip: Skip | null): boolean {
+  if (typeof skip?.reason !== "string" || skip.reason === "" || !Array.isArray(skip.lines))
+    return false;
+  return skip.lines[0] >= 1 && skip.lines[0] <= skip.lines[1];
+}
+
+function mistakeInEntry(entry: Entry | null): string | undefined {
+  if (
+    typeof entry?.name !== "string" ||
+    path.isAbsolute(entry.name) ||
+    entry.name.split("/").includes("..")
+  ) {
+    return 'each file needs a "name" inside the root';
+  }
+  const skips = entry.skips ?? [];
+  if (Array.isArray(skips) && skips.every(isSound)) return undefined;
+  return `each skip of ${entry.name} needs "lines": [first, last] and a "reason"`;
+}
+
+function mistakeIn(manifest: Manifest | null): string | undefined {
+  if (manifest?.version !== 1) return '"version" must be 1';
+  if (!DIALECT_NAMES.includes(manifest.dialect ?? "lua"))
+    return `"dialect" must be one of ${DIALECT_NAMES.join(", ")}`;
+  if (typeof (manifest.prelude ?? "") !== "string") return '"prelude" must be a string';
+  if (!Array.isArray(manifest.files)) return '"files" must be a list';
+  return manifest.files.map(mistakeInEntry).find((mistake) => mistake !== undefined);
+}
+
+export function readManifest(file: string): Manifest {
+  let manifest: Manifest;
+  try {
+    manifest = JSON.parse(fs.readFileSync(file, "utf8").replace(/^\ufeff/, ""));
+  } catch (thrown) {
+    throw new Error(`${file}: ${(thrown as Error).message}`, { cause: thrown });
+  }
+  const mistake = mistakeIn(manifest);
+  if (mistake) throw new Error(`${file}: ${mistake}`);
+  return manifest;
+}

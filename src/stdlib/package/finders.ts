@@ -1,0 +1,93 @@
+/** Where `require` looks for a module, and in which order. */
+import { callYielding, type Steps } from "../../interpreter/callbacks.js";
+import type { Machine } from "../../interpreter/machine.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import { NativeFunction } from "../../interpreter/native-function.js";
+import { SUSPEND } from "../../interpreter/suspension.js";
+import { didYouMean } from "../../parser/spelling.js";
+import { Fault } from "../../runtime/fault.js";
+import { Table } from "../../runtime/table.js";
+import { listOf, LuaFunction, type Value } from "../../runtime/values.js";
+import { BUILTIN_MODULES } from "../modules/modules.js";
+
+export interface Module {
+  /** What identifies it however it is named, such as the real path of its file. */
+  key: string;
+  /** The loader's second argument. */
+  origin: Value;
+  loader: Value;
+  /** Whether the name given means this module everywhere, so that `package.loaded` may hold it. */
+  isNamed: boolean;
+  /** Whether further steps can name a module inside it. */
+  hasSteps?: boolean;
+}
+
+/** A place to find modules outside `package.searchers`, where Lua programs count on the standard ones. */
+export interface Finder {
+  /** Whether it is asked before `package.searchers`. */
+  isEarly: boolean;
+  /** Gives the module, or says where it looked. `steps` is the name and any that were given after it. */
+  find(call: NativeCall, steps: string[]): Steps<Module | string | undefined>;
+  /** For suggestions. */
+  names(): string[];
+}
+
+const createFinders = (): Finder[] => [];
+
+/** Each machine's finders, in order. */
+export function findersOf(machine: Machine): Finder[] {
+  return machine.ownRealm.state(createFinders);
+}
+
+/** Tells the real file behind what a standard searcher found, so that a file runs once. */
+export const originKeys = new WeakMap<LuaFunction, string>();
+
+export function packageField({ machine }: NativeCall, name: string): Value {
+  const library = machine.realm.loaded.get("package");
+  return library instanceof Table ? library.get(name) : undefined;
+}
+
+function* askSearchers(
+  call: NativeCall,
+  name: string,
+  misses: string[],
+): Steps<Module | undefined> {
+  const searchers = packageField(call, "searchers");
+  if (!(searchers instanceof Table)) throw new Fault("'package.searchers' must be a table");
+  for (let index = 1; searchers.get(index) !== undefined; index++) {
+    const outcome = callYielding(call, searchers.get(index), [name]);
+    const [found, origin] = listOf(outcome === SUSPEND ? yield : outcome);
+    if (found instanceof LuaFunction) {
+      return { key: originKeys.get(found) ?? `=${name}`, origin, loader: found, isNamed: true };
+    }
+    if (typeof found === "string") misses.push(found);
+  }
+  return undefined;
+}
+
+export function* findModule(call: NativeCall, steps: string[]): Steps<Module> {
+  const { machine } = call;
+  const [name] = steps;
+  const finders = findersOf(machine);
+  const misses: string[] = [];
+  function* ask(isEarly: boolean): Steps<Module | undefined> {
+    for (const finder of finders) {
+      const found = finder.isEarly === isEarly ? yield* finder.find(call, steps) : undefined;
+      if (typeof found === "string") misses.push(found);
+      else if (found) return found;
+    }
+    return undefined;
+  }
+  const found =
+    (yield* ask(true)) ?? (yield* askSearchers(call, name, misses)) ?? (yield* ask(false));
+  if (found) return found;
+  const builtins = machine.dialect.isExtended ? Object.keys(BUILTIN_MODULES) : [];
+  if (builtins.includes(name)) {
+    const loader = new NativeFunction(() => BUILTIN_MODULES[name](machine));
+    return { key: `=${name}`, origin: ":builtin:", loader, isNamed: true };
+  }
+  const known = [...finders.flatMap((finder) => finder.names()), ...builtins];
+  const suggestion = didYouMean(steps[steps.length - 1], known);
+  if (suggestion) misses.push(suggestion);
+  throw new Fault([`module '${name}' not found:`, ...misses].join("\n\t"));
+}

@@ -1,0 +1,125 @@
+/** The loops that call back for each of `1..#t`, which `table` and the collection modules share. */
+import type { Steps } from "../../interpreter/callbacks.js";
+import { call as callValue } from "../../interpreter/calls.js";
+import { EVENTS } from "../../interpreter/events.js";
+import { metamethod } from "../../interpreter/metatables.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import { SUSPEND, type Suspend } from "../../interpreter/suspension.js";
+import type { Table } from "../../runtime/table.js";
+import { first, isTruthy, LuaFunction, NO_VALUES, type Value } from "../../runtime/values.js";
+import { get, length } from "../metamethods.js";
+
+export function isCallable(call: NativeCall, value: Value): boolean {
+  return value instanceof LuaFunction || metamethod(call.machine, value, EVENTS.call) !== undefined;
+}
+
+export function callableArgument(call: NativeCall, position: number): Value {
+  if (isCallable(call, call.arg(position))) return call.arg(position);
+  throw call.badType(position, "function");
+}
+
+type Use = (result: Value, element: Value) => boolean | void;
+
+/** The callback in the second argument, over the list in the first. Its length is read once. */
+export class Visit {
+  readonly count: number;
+  private readonly list: Table;
+  private readonly callback: Value;
+  /** The element being visited, in a list that the collector sees. */
+  private readonly current: Value[];
+  private index = 0;
+
+  constructor(
+    private readonly call: NativeCall,
+    private readonly argumentsFor: (element: Value, index: number) => Value[],
+  ) {
+    this.list = call.table(1);
+    this.callback = callableArgument(call, 2);
+    this.count = length(call, this.list);
+    this.current = call.keep([undefined]);
+  }
+
+  /** Gives the index at which `use` returned true, or 0. */
+  *scan(use: Use): Steps<number> {
+    for (;;) {
+      const isFound = this.advance(use);
+      if (isFound !== SUSPEND) return isFound ? this.index : 0;
+      if (use(first(yield), this.current[0]) === true) return this.index;
+    }
+  }
+
+  /** Apart from `scan`, because V8 runs a loop in a generator more slowly. */
+  private advance(use: Use): boolean | Suspend {
+    const { call, list, callback, count } = this;
+    const { nativeSite } = call.machine;
+    for (let index = this.index + 1; index <= count; index++) {
+      const element =
+        (index <= list.array.length ? list.array[index - 1] : undefined) ?? get(call, list, index);
+      const outcome = callValue(
+        call,
+        nativeSite,
+        callback,
+        this.argumentsFor(element, index),
+        call.depth + 1,
+      );
+      if (outcome !== SUSPEND && use(first(outcome), element) !== true) continue;
+      this.index = index;
+      this.current[0] = element;
+      return outcome === SUSPEND ? SUSPEND : true;
+    }
+    return false;
+  }
+
+  *forEach(): Steps {
+    yield* this.scan(() => false);
+    return NO_VALUES;
+  }
+
+  *some(): Steps<boolean> {
+    return (yield* this.scan(isTruthy)) > 0;
+  }
+
+  *every(): Steps<boolean> {
+    return (yield* this.scan((result) => !isTruthy(result))) === 0;
+  }
+
+  /** The first element that passes, and its index. */
+  *first(): Steps {
+    const index = yield* this.scan(isTruthy);
+    return index > 0 ? [this.current[0], index] : undefined;
+  }
+
+  *countPassing(): Steps<number> {
+    let total = 0;
+    yield* this.scan((result) => {
+      if (isTruthy(result)) total++;
+    });
+    return total;
+  }
+
+  /** The elements whose test gives `wanted`. */
+  *select(wanted: boolean): Steps<Value[]> {
+    const kept = this.spareList();
+    let size = 0;
+    yield* this.scan((result, element) => {
+      if (isTruthy(result) === wanted) kept[size++] = element;
+    });
+    kept.length = size;
+    return kept;
+  }
+
+  *map(dropsNil: boolean): Steps<Value[]> {
+    const results = this.spareList();
+    let size = 0;
+    yield* this.scan((result) => {
+      if (result !== undefined || !dropsNil) results[size++] = result;
+    });
+    results.length = size;
+    return results;
+  }
+
+  /** Overwriting a copy is much cheaper than growing a list. */
+  private spareList(): Value[] {
+    return this.call.keep(this.list.array.slice());
+  }
+}
