@@ -155,7 +155,7 @@ function watchLines(code: Code): void {
     const { operand, site } = step;
     const evaluate = (frame: Frame) =>
       reach(frame, site!, true) === SUSPEND ? SUSPEND : operand.read(frame);
-    step.operand = Operand.of({ evaluate });
+    step.setOperand(Operand.of({ evaluate }));
   }
 }
 

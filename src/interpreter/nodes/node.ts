@@ -40,7 +40,7 @@ export class Operand<out Result extends Signal = Single> {
   /** @param cell holds a constant, or is the upvalue of code that is bound to one closure */
   private constructor(
     readonly slot: number,
-    private readonly method: ((frame: Frame) => Result) | undefined,
+    readonly method: ((frame: Frame) => Result) | undefined,
     readonly node: object | undefined,
     private readonly upvalue: number,
     public cell: Cell<Result | undefined>,
@@ -86,12 +86,6 @@ export class Operand<out Result extends Signal = Single> {
     if (this.upvalue < 0) return this.cell.value;
     // This is `closureOf(frame)`, which V8 would not inline on a path that is seldom taken.
     return (frame[0] as Closure).upvalues[this.upvalue].value;
-  }
-
-  /** The same as `read`, for a place where the operand is most often a node. */
-  readNode(frame: Frame): Result | Value {
-    if (this.method !== undefined) return this.method.call(this.node, frame);
-    return this.slot >= 0 ? frame[this.slot] : this.read(frame);
   }
 }
 

@@ -28,18 +28,31 @@ export class Step {
   otherwise: Step | undefined = undefined;
   /** Set if it starts a statement of the source. */
   site: Site | undefined = undefined;
+  operand!: Operand<Signal>;
+  // Copies of the operand's, which is most often a node.
+  method: Operand<Signal>["method"];
+  node: object | undefined;
 
   /**
-   * @param operand replaced by one that also reports the line, once there is a line hook
+   
    * @param slot for `STORE`
    * @param owner the same for all the steps that are linked together, and for the jumps to their labels
    */
   constructor(
     readonly action: Action,
-    public operand: Operand<Signal>,
+    operand: Operand<Signal>,
     readonly slot: number,
     readonly owner: object,
-  ) {}
+  ) {
+    this.setOperand(operand);
+  }
+
+  /** A line hook replaces it by one that also reports the line. */
+  setOperand(operand: Operand<Signal>): void {
+    this.operand = operand;
+    this.method = operand.method;
+    this.node = operand.node;
+  }
 
   resume(frame: Frame, input: Signal): Signal {
     const { action } = this;
@@ -63,7 +76,9 @@ export class Step {
 
 export function runSteps(step: Step | undefined, frame: Frame): Signal {
   while (step !== undefined) {
-    const result: Signal = step.operand.readNode(frame);
+    const method: Step["method"] = step.method;
+    const result: Signal =
+      method === undefined ? step.operand.read(frame) : method.call(step.node, frame);
     if (result === SUSPEND) return pause(step, frame, 0, undefined);
     const action: Action = step.action;
     if (action === STORE) {
