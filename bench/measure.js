@@ -13,9 +13,10 @@ function time(action, count = 1) {
   return (performance.now() - start) / count;
 }
 
-const warm = (action, count) => Math.min(...[1, 2, 3].map(() => time(action, count)));
+const warm = (action, count) => Math.min(...[1, 2, 3, 4, 5].map(() => time(action, count)));
 
 function heapUsed() {
+  globalThis.gc();
   globalThis.gc();
   return process.memoryUsage().heapUsed;
 }
@@ -46,7 +47,23 @@ const measures = {
       time(() => create().run("return 1"), 10_000);
       return heapUsed();
     };
-    return -(round() - round()) / 1024;
+    const before = round();
+    return (round() - before) / 1024;
+  },
+  /** What a case of scaling.lua holds at its end, in ten times the work over the work. */
+  async held() {
+    const { Lua } = await import("moonwalk-lua/node");
+    const lua = new Lua();
+    lua.eval(`work = dofile("scaling.lua").work(...) work(10)`, { args: [argument] });
+    const drop = lua.compile("kept = nil");
+    drop.run();
+    const held = (scale, count) => {
+      lua.eval(`kept = {} for i = 1, ${count} do kept[i] = work(${scale}) end`);
+      const withIt = heapUsed();
+      drop.run();
+      return (withIt - heapUsed()) / count;
+    };
+    return held(10, 3) / held(1, 30);
   },
   toHost() {
     const lua = create();
@@ -54,13 +71,13 @@ const measures = {
     return warm(() => lua.run("for i = 1, 100000 do twice(i) end"), 1);
   },
   toLua() {
-    return warm(create().compile("return function(x) return x + 1 end"), 20_000);
+    return warm(create().compile("return function(x) return x + 1 end"), 50_000);
   },
   rule() {
     const rule = create().compile(
       `return function(order) return order.total > 100 and order.country == "NZ" end`,
     );
-    return warm((total) => rule({ total, country: "NZ", express: false }), 20_000);
+    return warm((total) => rule({ total, country: "NZ", express: false }), 50_000);
   },
   async parse() {
     const folder = new URL("programs/", import.meta.url);

@@ -2,7 +2,7 @@
 import { allocation } from "../runtime/allocation.js";
 import { LuaFunction, prepend, without, type Value } from "../runtime/values.js";
 import { checkpoint } from "./checkpoint.js";
-import { Closure, type Code } from "./closure.js";
+import { Closure, directCodeOf, type Code } from "./closure.js";
 import { EVENTS } from "./events.js";
 import { errorInErrorHandling, failureFrom, raise } from "./failure.js";
 import {
@@ -96,6 +96,21 @@ export function call(
   if (callee instanceof Closure) return callClosure(caller, site, callee, args, depth);
   const target = followCallChain(caller, site, callee, args);
   return target === SUSPEND ? SUSPEND : call(caller, site, target.callee, target.args, depth);
+}
+
+/** As `call`, for one argument, which the usual Lua function gets without a list. */
+export function callWithOne(
+  caller: Activation,
+  site: Site,
+  callee: Value,
+  argument: Value,
+  depth: number,
+): Outcome {
+  const code = directCodeOf(callee);
+  if (code === undefined) return call(caller, site, callee, [argument], depth);
+  const _ = undefined;
+  const frame = newFrame(code.frameSize, callee as Closure, caller, site, depth, argument, _, _, _);
+  return enter(site.machine, code, frame, depth);
 }
 
 /** Follows `__call` from a value that is no function. */

@@ -2,7 +2,7 @@
 import type { Lines } from "../lexer/lines.js";
 import type { FunctionSyntax, Resolution, Variable } from "../parser/resolver.js";
 import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../runtime/allocation.js";
-import { LuaFunction, Traceable, type Tracer } from "../runtime/values.js";
+import { LuaFunction, Traceable, type Tracer, type Value } from "../runtime/values.js";
 import { DIRECT_ARGUMENTS, type Cell } from "./frame.js";
 import type { Machine } from "./machine.js";
 import type { Operand } from "./nodes/node.js";
@@ -135,4 +135,9 @@ export class Closure extends LuaFunction {
     tracer.visit(this.prototype.chunk);
     for (const cell of this.upvalues) tracer.visit(cell.value);
   }
+}
+
+/** Of all values, only a closure has it. Asking costs much less than an `instanceof` that fails. */
+export function directCodeOf(value: Value): Code | undefined {
+  return typeof value === "object" ? (value as Closure).directCode : undefined;
 }

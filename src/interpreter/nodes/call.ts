@@ -1,7 +1,7 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
 import { blankList, first, without, type Value } from "../../runtime/values.js";
 import { callClosure, callNative, enter, followCallChain } from "../calls.js";
-import { Closure } from "../closure.js";
+import { Closure, directCodeOf } from "../closure.js";
 import {
   callerOfFrame,
   depthOfFrame,
@@ -92,8 +92,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     }
     const { machine } = this;
     let outcome: Outcome;
-    // Of all objects, only a closure has this. Asking is much cheaper than a failing `instanceof`.
-    const code = typeof callee === "object" ? (callee as Closure).directCode : undefined;
+    const code = directCodeOf(callee);
     if (code !== undefined) {
       let caller: Activation | undefined = frame;
       let { site } = this;

@@ -58,14 +58,17 @@ export function shallowCopy(call: NativeCall, table: Table): Table {
   return copy;
 }
 
-/** Replaces the first `count` elements, clearing those left over. May adopt `elements`. */
+/** Replaces the first `count` elements, clearing those left over.  */
 export function rewrite(call: NativeCall, list: Table, elements: Value[], count: number): void {
   list.assertWritable();
-  if (list.metatable === undefined && list.array.length === count && !list.shape.hasNumberKeys) {
-    list.array = elements;
+  const { array, metatable, shape } = list;
+  if (metatable === undefined && array.length === count && count > 0 && !shape.hasNumberKeys) {
+    // Copying lets `elements` die young, which costs V8 less than keeping it.
+    for (let index = 0; index < elements.length; index++) array[index] = elements[index];
+    array.length = elements.length;
     return list.noteRearranged();
   }
-  elements.forEach((element, index) => set(call, list, index + 1, element));
+elements.forEach((element, index) => set(call, list, index + 1, element));
   for (let index = count; index > elements.length; index--) set(call, list, index, undefined);
 }
 

@@ -19,12 +19,10 @@ import { indexOf, reserveElements, rewrite, shallowCopy, writableTable } from ".
 import { STANDARD } from "./standard.js";
 import { isCallable, Visit } from "./visits.js";
 
-const alone = (element: Value) => [element];
-
 /** A predicate gets the element and any further arguments, but no index. */
 function predicate(call: NativeCall): Visit {
   const extra = call.args.slice(2);
-  return new Visit(call, extra.length === 0 ? alone : (element) => prepend(element, extra));
+  return new Visit(call, extra.length === 0 ? undefined : (element) => prepend(element, extra));
 }
 
 /**

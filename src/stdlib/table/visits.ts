@@ -1,6 +1,6 @@
 /** The loops that call back for each of `1..#t`, which `table` and the collection modules share. */
 import type { Steps } from "../../interpreter/callbacks.js";
-import { call as callValue } from "../../interpreter/calls.js";
+import { call as callValue, callWithOne } from "../../interpreter/calls.js";
 import { EVENTS } from "../../interpreter/events.js";
 import { metamethod } from "../../interpreter/metatables.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
@@ -29,9 +29,10 @@ export class Visit {
   private readonly current: Value[];
   private index = 0;
 
+  /** @param argumentsFor by default, the element alone */
   constructor(
     private readonly call: NativeCall,
-    private readonly argumentsFor: (element: Value, index: number) => Value[],
+    private readonly argumentsFor?: (element: Value, index: number) => Value[],
   ) {
     this.list = call.table(1);
     this.callback = callableArgument(call, 2);
@@ -50,18 +51,16 @@ export class Visit {
 
   /** Apart from `scan`, because V8 runs a loop in a generator more slowly. */
   private advance(use: Use): boolean | Suspend {
-    const { call, list, callback, count } = this;
-    const { nativeSite } = call.machine;
+    const { call, list, callback, count, argumentsFor } = this;
+    const site = call.machine.nativeSite;
+    const depth = call.depth + 1;
     for (let index = this.index + 1; index <= count; index++) {
       const element =
         (index <= list.array.length ? list.array[index - 1] : undefined) ?? get(call, list, index);
-      const outcome = callValue(
-        call,
-        nativeSite,
-        callback,
-        this.argumentsFor(element, index),
-        call.depth + 1,
-      );
+      const outcome =
+        argumentsFor === undefined
+          ? callWithOne(call, site, callback, element, depth)
+          : callValue(call, site, callback, argumentsFor(element, index), depth);
       if (outcome !== SUSPEND && use(first(outcome), element) !== true) continue;
       this.index = index;
       this.current[0] = element;
