@@ -116,6 +116,45 @@ test("a call with env leaves no trace", () => {
   ).toEqual([undefined, 1, "A", "function", Math.PI, 5]);
 });
 
+test("a call with env keeps its settings of warnings and the collector to itself", () => {
+  let warnings = "";
+  const lua = new Lua({ stderr: (text) => (warnings += text) });
+  lua.eval(`warn("@on") warn("inside") collectgarbage("stop")`, { env: {} });
+  expect(lua.eval(`warn("outside") return collectgarbage("isrunning")`)).toBe(true);
+  expect(warnings).toBe("Lua warning: inside\n");
+});
+
+test("each call of one function starts afresh, however the last one ended", async () => {
+  const lua = new Lua({ limits: { steps: 1000, timeMs: 200 } });
+  const spin = lua.eval(
+    "return function(n) for _ = 1, n do end return coroutine.isyieldable() end",
+  );
+  for (let turn = 0; turn < 5; turn++) expect([spin(900), lua.usage.steps]).toEqual([false, 902]);
+  expect(() => spin(2000)).toThrow(LuaLimitError);
+  expect(() => spin({})).toThrow("'for' limit");
+  expect(spin(900)).toBe(false);
+  await new Promise((resolve) => setTimeout(resolve, 250));
+  expect(spin(900)).toBe(false);
+});
+
+test("a function can be called again while it runs, within the first call's budget", () => {
+  const lua = new Lua({ limits: { steps: 1000 }, globals: { again: (depth) => nest(depth) } });
+  const nest = lua.eval(
+    "return function(n) for _ = 1, 100 do end return n > 0 and again(n - 1) + 1 or 0 end",
+  );
+  expect([nest(0), nest(5), nest(0)]).toEqual([0, 5, 0]);
+  expect(() => nest(20)).toThrow(LuaLimitError);
+  expect(nest(5)).toBe(5);
+});
+
+test("tasks that one call starts end with it", () => {
+  const lua = new Lua({ globals: { done: 0 } });
+  const start = lua.eval(
+    "return function(n) if n then task.defer(function() done += n end) end return done end",
+  );
+  expect([start(), start(1), start(), start(2), start()]).toEqual([0, 0, 1, 1, 3]);
+});
+
 const forever = "function() while true do end end";
 
 test.each([
