@@ -10,6 +10,7 @@ import { LuaExit } from "../node/system-errors.js";
 import { fromText } from "../runtime/strings.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
 import { inspect } from "../stdlib/modules/inspect.js";
+import { UNSEEN_RETURN } from "./code-frame.js";
 import { membersOf } from "./members.js";
 import { colorsFor, write } from "./output.js";
 import { report } from "./report.js";
@@ -57,7 +58,7 @@ class Repl {
   private readonly terminal: readline.Interface;
   /** The lines so far of an unfinished input. */
   private pending = "";
-  private running: AbortController | undefined;
+
   private isOpen = true;
 
   constructor(private readonly session: Session) {
@@ -73,14 +74,14 @@ class Repl {
       completer: (line: string) => this.complete(line),
     });
     this.terminal.on("history", (lines) => history.save(lines));
-    this.terminal.on("SIGINT", () => this.interrupt());
+    this.terminal.on("SIGINT", () => this.discardInput());
     this.terminal.on("close", () => (this.isOpen = false));
   }
 
   async run(): Promise<void> {
     this.prompt();
     for await (const line of this.terminal) {
-      await this.evaluate(this.pending + line);
+      await this.lendTerminal((signal) => this.evaluate(this.pending + line, signal));
       this.prompt();
     }
     write(1, "\n");
@@ -91,8 +92,7 @@ class Repl {
     if (this.isOpen) this.terminal.prompt();
   }
 
-  private interrupt(): void {
-    if (this.running) return this.running.abort();
+  private discardInput(): void {
     this.pending = "";
     this.terminal.write(null, { ctrl: true, name: "e" });
     this.terminal.write(null, { ctrl: true, name: "u" });
@@ -100,8 +100,22 @@ class Repl {
     this.prompt();
   }
 
-  private async evaluate(input: string): Promise<void> {
-    const { signal } = (this.running = new AbortController());
+  /** Running code gets the terminal in its usual mode, for `io.read` and for other programs. */
+  private async lendTerminal(action: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    const controller = new AbortController();
+    const abort = () => controller.abort();
+    const { isRaw } = process.stdin;
+    if (isRaw) process.stdin.pause().setRawMode(false);
+    process.on("SIGINT", abort);
+    try {
+      await action(controller.signal);
+    } finally {
+      process.off("SIGINT", abort);
+      if (isRaw) process.stdin.setRawMode(true).resume();
+    }
+  }
+
+  private async evaluate(input: string, signal: AbortSignal): Promise<void> {
     this.pending = "";
     try {
       const chunk = this.compile(fromText(input));
@@ -111,15 +125,13 @@ class Repl {
     } catch (error) {
       if (error instanceof LuaExit) throw error;
       report(error, "");
-    } finally {
-      this.running = undefined;
     }
   }
 
   /** As an expression if it is one, and else as statements. Undefined if the input is unfinished. */
   private compile(source: string): Closure | undefined {
     const errors: unknown[] = [];
-    for (const attempt of [`return ${source}`, source]) {
+    for (const attempt of [UNSEEN_RETURN + source, source]) {
       try {
         return this.session.load(attempt, "=stdin", this.locals);
       } catch (error) {

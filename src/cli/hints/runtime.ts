@@ -25,6 +25,7 @@ class Scene {
 
   /** The value of a variable or a chain of fields, in a list. Undefined for any other expression. */
   peek(node: ast.Expression): [Value] | undefined {
+    if (node.kind === "Parenthesized") return this.peek(node.expression);
     const [root, ...links] = leftSpine(node);
     if (root.kind !== "Name" && root.kind !== "String") return undefined;
     let value = root.kind === "String" ? root.value : this.variable(root);
@@ -75,6 +76,10 @@ class Scene {
         return [syntax.object];
       case "Call":
         return [syntax.callee, ...syntax.arguments];
+      case "GenericFor":
+        return syntax.values.flatMap((value) =>
+          value.kind === "Call" ? value.arguments : [value],
+        );
       default:
         return [];
     }
@@ -110,10 +115,9 @@ function dotForColon(message: string, { activation }: Level, caller: Scene): str
     const callee = closureOf(activation).prototype.syntax;
     const first: Cell | Value = activation[FIRST_SLOT];
     const self = first instanceof Cell ? first.value : first;
-    lacksSelf =
-      callee.kind === "Function" &&
-      callee.parameters[0]?.name === "self" &&
-      !(self instanceof Table);
+    const isMethod = callee.kind === "Function" && callee.parameters[0]?.name === "self";
+    const isOneShort = isMethod && syntax.arguments.length === callee.parameters.length - 1;
+    lacksSelf = isMethod && (isOneShort || !(self instanceof Table));
   } else {
     const object = caller.peek(syntax.callee.object)?.[0];
     const isInstance =

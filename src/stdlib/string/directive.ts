@@ -38,7 +38,7 @@ const mistakeInLua: Check = (text, { flags, precision, conversion }) => {
 const mistakeInLuau: Check = (text, { flags, conversion }) => {
   if (text.length > MAX_LENGTH || flags.length > FLOAT_FLAGS.length) return TOO_LONG;
   if (text === "%*") return undefined;
-  if (ALLOWED_FLAGS[conversion] === undefined) return `invalid option '${text}' to 'format'`;
+  if (!"cdieEfgGoqsuxX".includes(conversion)) return `invalid option '%${conversion}' to 'format'`;
   return WELL_FORMED.test(text) ? undefined : `invalid conversion specification: '${text}'`;
 };
 

@@ -68,7 +68,7 @@ export function rewrite(call: NativeCall, list: Table, elements: Value[], count:
     array.length = elements.length;
     return list.noteRearranged();
   }
-elements.forEach((element, index) => set(call, list, index + 1, element));
+  elements.forEach((element, index) => set(call, list, index + 1, element));
   for (let index = count; index > elements.length; index--) set(call, list, index, undefined);
 }
 
