@@ -23,6 +23,18 @@ test.each([
   ['x = "a" ..50.. "b"', "a space is needed"],
   ["if a != b then end", "'~='"],
   ["if a && b then end", "'and'"],
+  ["if a || b then end", "'or'"],
+  ["i++", "no '++'"],
+  ['x = "a”\n', "right curly double quote"],
+  ["local\u00a0x", "no-break space"],
+  ["goto don ::done::", "did you mean 'done'?"],
+  ["for _ in ipairs(args) do end", "did you mean 'arg'?"],
+  ["--!strict\npritn(1)", "did you mean 'print'?"],
+  ["('a'):uper()", "did you mean 'upper'?"],
+  ["local o = {} function o:f(p) return p.x end o.f({})", "with ':'"],
+  ["local s = 'a' s.upper()", "with ':'"],
+  ["if x then\n  y()\n\n", " 2 |   y()\n   |      ^\n"],
+  ["\tx = '日本' .. nil", "\n   | \t           ^\n"],
   ["if a = 1 then end", "'=='"],
   ["function f()\n  if x then\n    y()\nend\n", "line 2 lacks its 'end'"],
   ["pritn(1)", "did you mean 'print'?"],
@@ -78,6 +90,28 @@ test("the REPL keeps locals and continues unfinished input", () => {
   expect(moonwalk(["-i"], { env, input: "local t = {\n1 }\nt, #t\n" }).stdout).toContain(
     "{ 1 }\t1\n",
   );
+});
+
+test("the REPL shows an error in an expression as it was typed, and goes on", () => {
+  const env = { ...process.env, MOONWALK_HISTORY: `${folderWith({})}/history` };
+  const { stdout, stderr } = moonwalk(["-i"], { env, input: "nothing()\ntask.wait(0) >= 0\n" });
+  expect(stderr).toContain(" 1 | nothing()\n   |        ^\n");
+  expect(stdout).toContain("true\n");
+});
+
+test("debug.debug runs lines until one says cont", () => {
+  const input = "x = 1\nerror('no', 0)\ncont\nx = 2\n";
+  expect(moonwalk(["-e", "debug.debug() print(x)"], { input })).toMatchObject({
+    stdout: "1\n",
+    stderr: "lua_debug> lua_debug> no\nlua_debug> ",
+  });
+});
+
+test("a mistyped option gets a suggestion", () => {
+  expect(moonwalk(["--sandbx"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--sandbox"),
+  });
 });
 
 test("check follows a typed table along every path", () => {

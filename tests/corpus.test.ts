@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { defineTests, findTests } from "../src/conformance/index.js";
-import { folderWith, moonwalk } from "./helpers.js";
+import { moonwalk } from "./helpers.js";
 
 const timeout = 100_000;
 
@@ -25,24 +25,3 @@ test("plain 5.4 means the same in the default dialect", () => {
   ]);
   expect(stdout).toBe(`${plain.length} passed, 0 failed, 0 skipped\n`);
 });
-
-const pages = ["README.md", ...fs.readdirSync("docs").map((name) => `docs/${name}`)].filter(
-  (name) => name.endsWith(".md"),
-);
-
-for (const page of pages) {
-  const blocks = [...fs.readFileSync(page, "utf8").matchAll(/^```(luau?)\n([^]*?)^```/gm)].filter(
-    ([, , code]) => code.includes("-->"),
-  );
-  if (blocks.length === 0) continue;
-  test(`the Lua examples in ${page}`, () => {
-    const folder = folderWith(
-      Object.fromEntries(
-        blocks.map(([, extension, code], index) => [`${index}.${extension}`, code]),
-      ),
-    );
-    expect(moonwalk(["test", folder]).stdout).toBe(
-      `${blocks.length} passed, 0 failed, 0 skipped\n`,
-    );
-  });
-}

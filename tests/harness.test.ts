@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { defineTests } from "../src/conformance/index.js";
 import { folderWith, moonwalk } from "./helpers.js";
 
 test.each([
@@ -43,4 +44,12 @@ test("a manifest skips lines, and a needless skip is found", () => {
   expect(moonwalk([...args, "--check-skips"], { cwd }).stdout).toContain(
     "lines 2-2 is no longer needed",
   );
+});
+
+test("a skipped file is registered as skipped", () => {
+  const folder = folderWith({ "a.lua": "-- skip: later\nerror()", "b.lua": "" });
+  const registered = [];
+  const register = (kind) => (file) => registered.push(`${kind} ${file.slice(-5)}`);
+  defineTests(Object.assign(register("run"), { skip: register("skip") }), [folder]);
+  expect(registered).toEqual(["skip a.lua", "run b.lua"]);
 });

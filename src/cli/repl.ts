@@ -31,7 +31,10 @@ const SHOW = new NativeFunction((call) => {
   return NO_VALUES;
 });
 
-/** Newest first, as `readline` keeps it. A file that cannot be read or written only costs the history. */
+/**
+ * Newest first, as `readline` keeps it. A file that cannot be read or written only costs the
+ * history.
+ */
 class History {
   private readonly file =
     process.env.MOONWALK_HISTORY ?? path.join(os.homedir(), ".moonwalk_history");

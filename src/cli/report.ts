@@ -1,4 +1,7 @@
-/** Shows an error: Lua's own message first, as tools expect; then the source line, a hint and the traceback. */
+/**
+ * Shows an error: Lua's own message first, as tools expect; then the source line, a hint and the
+ * traceback.
+ */
 import { LuaError, origins } from "../embed/errors.js";
 import { Failure, positionOf, type LimitExceeded } from "../interpreter/failure.js";
 import type { Site } from "../interpreter/site.js";

@@ -5,7 +5,7 @@ import type { DialectName } from "../lexer/dialect-name.js";
 
 const MAX_OUTPUT = 64 * 2 ** 20;
 
-export interface Job {
+interface Job {
   file: string;
   dialect: DialectName;
   timeoutMs: number;

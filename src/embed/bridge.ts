@@ -82,7 +82,10 @@ export class Bridge {
     for (const value of this.handles.keys()) tracer.visit(value);
   }
 
-  /** For a handle that is being made: the realm and limits of the run that it comes from, but not its signal. */
+  /**
+   * For a handle that is being made: the realm and limits of the run that it comes from, but not
+   * its signal.
+   */
   inheritedOptions(): RunOptions {
     const { realm, limits } = this.machine.run?.options ?? this.lastOptions;
     return { realm, limits: { ...(limits ?? this.limits), signal: this.limits.signal } };

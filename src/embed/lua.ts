@@ -71,7 +71,10 @@ export class Lua {
     ) as Results;
   }
 
-  /** As `eval`, but awaits promises and tasks, and gives the event loop a turn every few milliseconds. */
+  /**
+   * As `eval`, but awaits promises and tasks, and gives the event loop a turn every few
+   * milliseconds.
+   */
   async evalAsync<Result = unknown>(
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},

@@ -27,7 +27,10 @@ export interface LuaOptions {
   globals?: Record<string, unknown>;
   /** Which libraries to open. All by default. */
   libraries?: readonly LibraryName[];
-  /** What `require` finds: Lua source or a host value by name, or a function that gives one, or a promise of one. */
+  /**
+   * What `require` finds: Lua source or a host value by name, or a function that gives one, or a
+   * promise of one.
+   */
   modules?: Record<string, unknown> | ((name: string) => unknown);
   /** Receives what the script prints. */
   stdout?: Writer;

@@ -6,7 +6,10 @@ import { fromText } from "../runtime/strings.js";
 import { syntaxError } from "./errors.js";
 import { checkedDialect, sourceBytes, type CompileOptions } from "./options.js";
 
-/** The syntax tree of some source. Throws a `LuaSyntaxError`. Scopes and labels are checked only by `compile`. */
+/**
+ * The syntax tree of some source. Throws a `LuaSyntaxError`. Scopes and labels are checked only by
+ * `compile`.
+ */
 export function parse(
   source: string | Uint8Array,
   options: CompileOptions & { dialect?: DialectName } = {},

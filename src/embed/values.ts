@@ -37,7 +37,10 @@ export class Exposed {
   ) {}
 }
 
-/** An object of which Lua may use the listed properties and methods (`object:method()`), and no others. */
+/**
+ * An object of which Lua may use the listed properties and methods (`object:method()`), and no
+ * others.
+ */
 export function expose<Target extends object>(
   object: Target,
   members: readonly (keyof Target & string)[],

@@ -20,7 +20,10 @@ const DEFAULT_CALL_DEPTH = 200_000;
 
 const isAborted = (signal: AbortSignal) => signal.aborted;
 
-/** The limits of one run, and what it has used. A run started by a host function spends its caller's too. */
+/**
+ * The limits of one run, and what it has used. A run started by a host function spends its caller's
+ * too.
+ */
 export class Budget {
   steps = 0;
 

@@ -186,7 +186,10 @@ function startNativeSlowly(activation: NativeCall): Outcome {
   );
 }
 
-/** Runs a part of a native function: turns what it throws into a Lua error, and accounts for its results. */
+/**
+ * Runs a part of a native function: turns what it throws into a Lua error, and accounts for its
+ * results.
+ */
 export function continueNative(
   activation: NativeCall,
   part: (call: NativeCall) => Outcome,

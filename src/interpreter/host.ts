@@ -6,7 +6,10 @@ export interface Host {
   flush?(): void;
   /** Milliseconds on a clock that never goes back. */
   now(this: void): number;
-  /** Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to cancel. */
+  /**
+   * Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to
+   * cancel.
+   */
   schedule(callback: () => void, delayMs: number): () => void;
 }
 

@@ -15,7 +15,10 @@ import type { Thread } from "./thread.js";
 
 /** Steps from one checkpoint to the next. */
 const SLICE = 1024;
-/** Comparing or hashing a huge string takes long and is one step, so time is then checked more often. */
+/**
+ * Comparing or hashing a huge string takes long and is one step, so time is then checked more
+ * often.
+ */
 const HUGE_STRING = 1 << 16;
 const SLICE_WITH_HUGE_STRINGS = 16;
 /** Library work that copies memory costs one step for this many bytes. */
@@ -71,7 +74,10 @@ export class Machine {
     this.granted = this.fuel = stepsLeft >= this.slice ? this.slice : Math.max(0, stepsLeft) | 0;
   }
 
-  /** For work that cannot suspend. Throws `LimitExceeded`, and leaves the rest to the next checkpoint. */
+  /**
+   * For work that cannot suspend. Throws `LimitExceeded`, and leaves the rest to the next
+   * checkpoint.
+   */
   charge(steps: number): void {
     if (steps < SLICE && (this.fuel -= steps | 0) > -SLICE) return;
     if (steps >= SLICE) this.run.budget.spend(Math.floor(steps));

@@ -1,4 +1,7 @@
-/** Catching errors: message handlers first, on the stack where the error arose, and then `<close>` variables. */
+/**
+ * Catching errors: message handlers first, on the stack where the error arose, and then `<close>`
+ * variables.
+ */
 import {
   first,
   prepend,

@@ -30,7 +30,10 @@ export class Realm extends Traceable {
     return this.typeMetatables;
   }
 
-  /** A library's own state, made on first use. The collector looks into a value, list or `Traceable`. */
+  /**
+   * A library's own state, made on first use. The collector looks into a value, list or
+   * `Traceable`.
+   */
   state<State>(create: (realm: Realm) => State): State {
     this.states ??= new Map();
     let state = this.states.get(create) as State | undefined;

@@ -37,7 +37,10 @@ export interface Background {
 export interface RunOptions {
   limits?: Limits;
   realm?: Realm;
-  /** Told of each error in a task. Without it, the run throws the first when the other tasks have ended. */
+  /**
+   * Told of each error in a task. Without it, the run throws the first when the other tasks have
+   * ended.
+   */
   onTaskFailure?: (failure: Failure) => void;
 }
 
@@ -128,7 +131,10 @@ export class Run implements Ending {
     }
   }
 
-  /** Takes the machine, starts the call if one is given, and drives until the run has ended or must wait. */
+  /**
+   * Takes the machine, starts the call if one is given, and drives until the run has ended or must
+   * wait.
+   */
   private advance(callee?: Value, args?: Value[]): void {
     const { machine } = this;
     const { thread: outerThread, room } = machine;

@@ -32,14 +32,17 @@ export type Single = Value | Suspend;
 /** What a statement gives: undefined to go on, a jump, or what its function returns. */
 export type Signal = Outcome | Jump;
 
-/** A `break`, `continue` or `goto` on its way out to the loop, or the sequence of steps, that owns it. */
+/**
+ * A `break`, `continue` or `goto` on its way out to the loop, or the sequence of steps, that owns
+ * it.
+ */
 export class Jump {
   owner: object | undefined = undefined;
   /** For a label, the step to go on with. */
   target: Step | undefined = undefined;
 }
 
-export interface Resumable<Held> {
+interface Resumable<Held> {
   /**
    * @param input the result of what it was waiting for
    * @param step a small number, not negative, that says how far it had got
@@ -62,7 +65,7 @@ export class Continuation {
 export const CATCHES = -1;
 
 /** How far a suspension unwinds. */
-export type Reason =
+type Reason =
   /** To the nearest driver with room on the JavaScript stack. */
   | "deep"
   /** To whatever resumed the thread. */

@@ -91,7 +91,10 @@ function openTemporary(
   }
 }
 
-/** Node has no blocking pipes, so the command runs to its end at once (for reading) or at `close` (for writing). */
+/**
+ * Node has no blocking pipes, so the command runs to its end at once (for reading) or at `close`
+ * (for writing).
+ */
 function popen(call: NativeCall): Stream {
   const command = call.string(1);
   const mode = call.string(2, "r");

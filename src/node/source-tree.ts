@@ -1,7 +1,10 @@
 /** Finding source files in folders. */
 import fs from "node:fs";
 
-/** The `.lua` and `.luau` files at any depth, the shallowest first. A folder reached twice is read once. */
+/**
+ * The `.lua` and `.luau` files at any depth, the shallowest first. A folder reached twice is read
+ * once.
+ */
 export function sourceFilesIn(root: string): string[] {
   const files: string[] = [];
   const seen = new Set<string>();

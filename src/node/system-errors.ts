@@ -3,7 +3,10 @@ import { Halt } from "../interpreter/failure.js";
 import { toTextOrBytes } from "../runtime/strings.js";
 import type { Results } from "../runtime/values.js";
 
-/** Thrown by `os.exit`, and when the reader of standard output has gone. It leaves the process alone. */
+/**
+ * Thrown by `os.exit`, and when the reader of standard output has gone. It leaves the process
+ * alone.
+ */
 export class LuaExit extends Halt {
   /** @param closesState whether finalizers are to run first */
   constructor(

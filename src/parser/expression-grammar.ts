@@ -153,7 +153,10 @@ export abstract class ExpressionGrammar extends TypeGrammar {
     return result;
   });
 
-  /** The expression that the next suffix applies to. A field, so that the alternatives are made once. */
+  /**
+   * The expression that the next suffix applies to. A field, so that the alternatives are made
+   * once.
+   */
   private subject = NO_SUBJECT;
 
   private readonly prefixes: IOrAlt<ast.Expression>[] = [

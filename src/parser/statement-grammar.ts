@@ -101,7 +101,10 @@ export class StatementGrammar extends ExpressionGrammar {
     },
   ];
 
-  /** Makes a keyword of the name that starts a statement, wherever Lua 5.4 could not read it as a name. */
+  /**
+   * Makes a keyword of the name that starts a statement, wherever Lua 5.4 could not read it as a
+   * name.
+   */
   private promoteKeyword(): void {
     const token = this.LA(1);
     const next = this.peek(2);

@@ -30,7 +30,10 @@ export function toDouble(value: LuaNumber): number {
   return value instanceof Float ? value.value : value.toNumber();
 }
 
-/** For fast paths. It is NaN for a `Long` and for what is no number, which leaves those to the slow path. */
+/**
+ * For fast paths. It is NaN for a `Long` and for what is no number, which leaves those to the slow
+ * path.
+ */
 export function doubleOf(value: Value): number {
   // The product tells V8 that the result is a double, which it then does not box.
   if (typeof value === "number") return value * 1;

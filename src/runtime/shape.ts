@@ -25,7 +25,10 @@ export class Shape {
   /** The slot of `__index`, or -1. Method calls ask for it all the time. */
   indexSlot = -1;
   hasNumberKeys = false;
-  /** The size at which the owner next looks for dead keys, and for integers that belong in its array. */
+  /**
+   * The size at which the owner next looks for dead keys, and for integers that belong in its
+   * array.
+   */
   reviewAt = 8;
   private slots: Map<unknown, number> | undefined = undefined;
   private transitions: Map<string, Shape> | undefined = undefined;

@@ -98,7 +98,10 @@ export class Table {
     else if (value !== undefined) this.addKey(key, value);
   }
 
-  /** As `set`, for a name written in source. Only those make shared shapes, so data cannot flood the tree. */
+  /**
+   * As `set`, for a name written in source. Only those make shared shapes, so data cannot flood the
+   * tree.
+   */
   setName(name: string, value: Value): void {
     const isNew =
       value !== undefined && !this.frozen && this.shape.isShared && this.shape.slotOf(name) < 0;
@@ -313,7 +316,10 @@ export class Table {
     return true;
   }
 
-  /** To be called after rearranging `array` directly, which may not grow, nor shrink if there are number keys. */
+  /**
+   * To be called after rearranging `array` directly, which may not grow, nor shrink if there are
+   * number keys.
+   */
   noteRearranged(): void {
     this.firstUsed = 0;
   }

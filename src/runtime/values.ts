@@ -130,7 +130,10 @@ export class Userdata extends HeapObject {
     return "userdata";
   }
 
-  /** What `==` and table keys compare. A subclass with value semantics gives a `bigint` past 64 bits. */
+  /**
+   * What `==` and table keys compare. A subclass with value semantics gives a `bigint` past 64
+   * bits.
+   */
   identity(): unknown {
     return this;
   }

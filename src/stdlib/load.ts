@@ -12,7 +12,10 @@ import { isBinary, undump } from "./dump.js";
 /** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
 const PARSER_ROOM = 2000;
 
-/** What `load`, `loadfile` and `require` share. Gives the function, or the message that says why not. */
+/**
+ * What `load`, `loadfile` and `require` share. Gives the function, or the message that says why
+ * not.
+ */
 export function* loadChunk(
   call: NativeCall,
   source: string,

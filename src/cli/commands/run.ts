@@ -16,7 +16,7 @@ export interface Action {
   text: string;
 }
 
-export interface RunSettings extends Omit<SessionSettings, "dialect"> {
+interface RunSettings extends Omit<SessionSettings, "dialect"> {
   /** `-e`, `-l` and `-W`, in order. */
   actions: Action[];
   dialect?: DialectName;

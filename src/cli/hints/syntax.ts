@@ -34,7 +34,10 @@ const LOOP_NAME = /::\s*(\w+)\s*::|local\s+(\w+)\s*=\s*(?:for|while|repeat)\b/g;
 
 type Hint = (error: CompileError) => string | undefined;
 
-/** An unfinished string is reported at the end of its line, after the curly quote that should end it. */
+/**
+ * An unfinished string is reported at the end of its line, after the curly quote that should end
+ * it.
+ */
 const pastedCharacter: Hint = ({ message, lines, offset }) => {
   const suspects = message.startsWith("unfinished string")
     ? [...toText(lines.textBefore(offset))].filter((character) => /[\u2018-\u201d]/.test(character))
@@ -64,7 +67,10 @@ const assignmentInCondition: Hint = ({ message, lines, offset }) => {
     : undefined;
 };
 
-/** The first block that is followed, at its own indentation or less, by something other than its end. */
+/**
+ * The first block that is followed, at its own indentation or less, by something other than its
+ * end.
+ */
 function likelyOpener({ text }: Lines): number | undefined {
   const code = text.replace(STRING_OR_COMMENT, (ignored) => ignored.replace(/[^\r\n]+/g, ""));
   const open: { line: number; indent: number }[] = [];

@@ -29,7 +29,10 @@ import type { Outcome } from "../suspension.js";
 import type { Layout } from "./layout.js";
 import { operatorNode, type ComputingOperator } from "./operators.js";
 
-/** A longer chain of operators or suffixes is cut into stages, so that running it needs little stack. */
+/**
+ * A longer chain of operators or suffixes is cut into stages, so that running it needs little
+ * stack.
+ */
 const MAX_CHAIN_LINKS = 32;
 
 const POSITIONAL: FieldKey = { kind: "positional" };
@@ -134,7 +137,10 @@ export class ExpressionBuilder {
     }
   }
 
-  /** Whether Lua would read this operand only after evaluating `later`, and a call there could change it. */
+  /**
+   * Whether Lua would read this operand only after evaluating `later`, and a call there could
+   * change it.
+   */
   isReadLate(node: ast.Expression, later: ast.Expression): boolean {
     if (
       node.kind !== "Name" ||

@@ -36,7 +36,10 @@ interface LoopJumps {
   next: Jump | undefined;
 }
 
-/** Ends the body of a `repeat`. `addScope` adds the scope of a `<close>` variable, with a test of its own. */
+/**
+ * Ends the body of a `repeat`. `addScope` adds the scope of a `<close>` variable, with a test of
+ * its own.
+ */
 type UntilTest = (sequence: Sequence, addScope?: () => void) => void;
 
 class StatementBuilder {
@@ -46,7 +49,10 @@ class StatementBuilder {
   private readonly sourceSteps: Step[] = [];
   private readonly labels = new Map<ast.Label, Jump>();
   private readonly loops = new Map<ast.Loop, LoopJumps>();
-  /** How many scopes around the present statement may have something to close. Any rules out a tail call. */
+  /**
+   * How many scopes around the present statement may have something to close. Any rules out a tail
+   * call.
+   */
   private closingScopes = 0;
 
   constructor(

@@ -11,8 +11,8 @@ import {
   type Activation,
   type Frame,
 } from "../frame.js";
-import type { Machine } from "../machine.js";
 import { SELECT } from "../intrinsics.js";
+import type { Machine } from "../machine.js";
 import { isNative } from "../native-function.js";
 import type { Site } from "../site.js";
 import { SUSPEND, type Outcome } from "../suspension.js";
@@ -62,6 +62,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     return this.last;
   }
 
+  /** It is one long method because each part that V8 did not inline would slow every call. */
   evaluate(frame: Frame): Outcome {
     const callee = this.callee.read(frame);
     if (callee === SUSPEND) return this.pauseWith(frame, []);
@@ -80,9 +81,8 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
       if (rest === SUSPEND) return this.pauseWith(frame, listOfFirst(count + 1, callee, a, b, c));
       if (Array.isArray(rest)) {
         if (callee === SELECT && count === 1) return this.select(frame, a, rest);
-        return this.fit(
-          this.invoke(frame, callee, spread(frame, listOfFirst(count, a, b, c, d), rest)),
-        );
+        const args = spread(frame, listOfFirst(count, a, b, c, d), rest);
+        return this.fit(this.invoke(frame, callee, args));
       }
       if (count === 0) a = rest;
       else if (count === 1) b = rest;
@@ -110,15 +110,12 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
       const { quick } = callee;
       outcome =
         quick !== undefined && machine.fuel > 0 ? quick(a, b, c, count, machine) : undefined;
-      if (outcome !== undefined) machine.fuel--;
-      else
-        outcome = callNative(
-          frame,
-          this.site,
-          callee,
-          listOfFirst(count, a, b, c, d),
-          depthOfFrame(frame) + 1,
-        );
+      if (outcome === undefined) {
+        const args = listOfFirst(count, a, b, c, d);
+        outcome = callNative(frame, this.site, callee, args, depthOfFrame(frame) + 1);
+      } else {
+        machine.fuel--;
+      }
     } else {
       outcome = this.invoke(frame, callee, listOfFirst(count, a, b, c, d));
     }

@@ -34,7 +34,6 @@ export class Step {
   node: object | undefined;
 
   /**
-   
    * @param slot for `STORE`
    * @param owner the same for all the steps that are linked together, and for the jumps to their labels
    */
@@ -54,6 +53,7 @@ export class Step {
     this.node = operand.node;
   }
 
+  /** Does what `runSteps` would have done with the result, and goes on from there. */
   resume(frame: Frame, input: Signal): Signal {
     const { action } = this;
     if (action === RETURN_ALL) return input === undefined ? ONE_NIL : input;

@@ -1,4 +1,7 @@
-/** Luau's `debug`. Neither function reaches a value that the script could not, so it is in the sandbox. */
+/**
+ * Luau's `debug`. Neither function reaches a value that the script could not, so it is in the
+ * sandbox.
+ */
 import { Closure } from "../../interpreter/closure.js";
 import { qualifiedName } from "../../interpreter/names.js";
 import type { NativeCall } from "../../interpreter/native-call.js";

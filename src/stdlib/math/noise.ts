@@ -1,4 +1,7 @@
-/** Perlin's gradient noise, with a hash for its lattice. It is 0 at whole coordinates and repeats every 256. */
+/**
+ * Perlin's gradient noise, with a hash for its lattice. It is 0 at whole coordinates and repeats
+ * every 256.
+ */
 export function noise(x: number, y: number, z: number): number {
   const cell = [x, y, z].map(Math.floor);
   const inside = [x - cell[0], y - cell[1], z - cell[2]];

@@ -19,7 +19,7 @@ const ESCAPES: Record<string, string | undefined> = {
 };
 
 /** Colours the text of a value of some type. */
-export type Paint = (type: string, text: string) => string;
+type Paint = (type: string, text: string) => string;
 
 function quote(text: string): string {
   const isUtf8 = typeof toTextOrBytes(text) === "string";

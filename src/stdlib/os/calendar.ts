@@ -1,7 +1,7 @@
 /** Dates as C's `struct tm` and `strftime` give them, in the "C" locale. */
 const DAY_MS = 86_400_000;
 
-export interface Moment {
+interface Moment {
   date: Date;
   isUtc: boolean;
 }

@@ -22,11 +22,17 @@ export interface Module {
   hasSteps?: boolean;
 }
 
-/** A place to find modules outside `package.searchers`, where Lua programs count on the standard ones. */
+/**
+ * A place to find modules outside `package.searchers`, where Lua programs count on the standard
+ * ones.
+ */
 export interface Finder {
   /** Whether it is asked before `package.searchers`. */
   isEarly: boolean;
-  /** Gives the module, or says where it looked. `steps` is the name and any that were given after it. */
+  /**
+   * Gives the module, or says where it looked. `steps` is the name and any that were given after
+   * it.
+   */
   find(call: NativeCall, steps: string[]): Steps<Module | string | undefined>;
   /** For suggestions. */
   names(): string[];

@@ -114,7 +114,8 @@ export class Matcher {
 
   private matchRare(item: Item, position: number): number {
     const { subject, bounds } = this;
-    if (item.kind === Kind.MISTAKE) throw new Fault(item.text);
+    if (item.kind === Kind.BALANCED)
+      return this.matchBalanced(item.text[0], item.text[1], position);
     if (item.kind === Kind.FRONTIER) {
       const isInside = (index: number) => item.bytes[subject.charCodeAt(index) || 0] === 1;
       return !isInside(position - 1) && isInside(position) ? position : -1;
@@ -125,10 +126,15 @@ export class Matcher {
       this.work += earlier.length;
       return subject.startsWith(earlier, position) ? position + earlier.length : -1;
     }
-    if (subject[position] !== item.text[0]) return -1;
+    throw new Fault(item.text);
+  }
+
+  private matchBalanced(opener: string, closer: string, position: number): number {
+    const { subject } = this;
+    if (subject[position] !== opener) return -1;
     for (let open = 1; ++position < subject.length; this.work++) {
-      if (subject[position] === item.text[1]) open--;
-      else if (subject[position] === item.text[0]) open++;
+      if (subject[position] === closer) open--;
+      else if (subject[position] === opener) open++;
       if (open === 0) return position + 1;
     }
     return -1;

@@ -14,7 +14,7 @@ export interface Field {
   isLittle: boolean;
 }
 
-export class Mistake {
+class Mistake {
   /** @param blamesArgument whether Lua words it as a bad argument */
   constructor(
     readonly message: string,
@@ -23,7 +23,7 @@ export class Mistake {
 }
 
 /** Lua reports a mistake only once it has dealt with the fields before it. */
-export interface PackFormat {
+interface PackFormat {
   fields: Field[];
   mistake: Mistake | undefined;
 }

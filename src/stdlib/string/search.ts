@@ -133,7 +133,7 @@ function expand(template: string, matcher: Matcher, end: number, output: TextBui
     else if (digit === 0) output.add(matcher.subject.slice(matcher.start, end));
     else if (digit <= Math.max(1, matcher.pattern.captureCount))
       output.add(`${matcher.capture(digit - 1, end)}`);
-    else throw new Fault(`invalid capture index %${digit} in replacement string`);
+    else throw new Fault(`invalid capture index %${digit}`);
     from = percent + 2;
   }
   output.add(template.slice(from));

@@ -21,7 +21,10 @@ interface Appointment {
   madeAt: number;
 }
 
-/** The tasks of one run. They start once its main thread has ended or is waiting, and it lasts until they end. */
+/**
+ * The tasks of one run. They start once its main thread has ended or is waiting, and it lasts until
+ * they end.
+ */
 export class Scheduler extends Traceable implements Background {
   readonly work = new NativeFunction(
     resumable((call) => this.runAll(call)),
