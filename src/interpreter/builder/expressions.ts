@@ -243,7 +243,10 @@ export class ExpressionBuilder {
       case "Function":
         return this.closure(node);
       case "Table":
-        return this.table(node);
+        // These nodes take more of the JavaScript stack than most, so they count as taller.
+        return layout.nested(() => this.table(node), 1);
+      case "Interpolation":
+        return layout.nested(() => this.interpolation(node), 3);
       case "Unary":
         return this.unary(node, this.operand(node.operand));
       case "Parenthesized":
@@ -259,8 +262,7 @@ export class ExpressionBuilder {
           ),
         );
       }
-      case "Interpolation":
-        return this.interpolation(node);
+
       case "Binary":
       case "Field":
       case "Index":
