@@ -18,7 +18,7 @@ export function bestOf(rounds, measures) {
 }
 
 export function times(ratio) {
-  return Number.isNaN(ratio) ? "fails" : `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
+  return Number.isNaN(ratio) ? "fails" : `${ratio.toFixed(ratio < 9.995 ? 2 : 0)}×`;
 }
 
 export function row(...cells) {

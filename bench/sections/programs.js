@@ -21,16 +21,25 @@ export function programs() {
   heading("Program", "lua5.4, ms", ...names);
   const table = fs.readdirSync("programs").map((name) => {
     const file = `programs/${name}`;
-    const [base, ...others] = bestOf(3, [
-      () => numberFrom(...LUA, "-e", `dofile("${file}") print(os.clock() * 1000)`),
-      ...Object.values(ENGINES).map((args) => () => node(...args, file)),
+    // Every ratio rests on lua5.4's time, so that is taken again before each engine.
+    const reference = () => numberFrom(...LUA, "-e", `dofile("${file}") print(os.clock() * 1000)`);
+    const measures = Object.values(ENGINES).flatMap((args) => [
+      reference,
+      () => node(...args, file),
     ]);
+    const best = bestOf(4, measures);
+    const base = Math.min(...best.filter((_, index) => index % 2 === 0));
+    const others = best.filter((_, index) => index % 2 === 1);
     const ratios = others.map((time) => time / base);
     row(name.replace(".lua", ""), base.toFixed(0), ...ratios.map(times));
     return ratios;
   });
   const means = names.map((_, column) => geometricMean(table.map((ratios) => ratios[column])));
   row("**geometric mean**", "", ...means.map((mean) => `**${times(mean)}**`));
+  const leads = names.map((_, column) =>
+    geometricMean(table.map((ratios) => ratios[column] / ratios[0])),
+  );
+  row("the same ÷ Moonwalk", "", "", ...leads.slice(1).map(times));
   const title = "Time relative to lua5.4, geometric mean (lower is better)";
   fs.writeFileSync("../docs/benchmark.svg", chart(title, names, means));
 }
