@@ -5,7 +5,6 @@ import { dialectOf, readSourceFile } from "../node/source-file.js";
 import { isFile, sourceFilesAt } from "../node/source-tree.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
-
 import { execute } from "./execution.js";
 import { expectationsOf } from "./expectations.js";
 import { compare, expectedLines, judge, type Problem } from "./verdict.js";

@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-
 import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
 import { execute } from "./execution.js";
 import { readManifest, type Entry, type Manifest, type Skip } from "./manifest.js";

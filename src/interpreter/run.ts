@@ -47,7 +47,7 @@ export interface RunOptions {
 /**
  * A call from the host, with its own main thread and its own limits. It ends by returning the
  * results, or by throwing a `Failure` or a `Halt`. Asynchronous runs on one machine may overlap.
- * One that has ended simply can serve for the next call, which saves most of the cost of a short one.
+ * Making a run is most of the cost of a short call, so one that `isReusable` serves the next too.
  */
 export class Run implements Ending {
   readonly budget: Budget;

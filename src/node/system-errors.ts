@@ -1,5 +1,4 @@
 import { Halt } from "../interpreter/failure.js";
-
 import { toTextOrBytes } from "../runtime/strings.js";
 import type { Results } from "../runtime/values.js";
 

@@ -1,5 +1,4 @@
 import type { DialectName } from "../lexer/dialect-name.js";
-
 import { Lines } from "../lexer/lines.js";
 import type { Chunk } from "./ast.js";
 import { CompileError } from "./compile-error.js";

@@ -288,7 +288,6 @@ export class Table {
     if (isIndex && normal <= this.array.length) return this.seek(normal);
     const slot = this.shape.slotOf(normal);
     if (slot >= 0) return this.seek(FIRST_SLOT + slot + 1);
-
     return isIndex && this.hasShrunk ? this.seek(FIRST_SLOT) : undefined;
   }
 

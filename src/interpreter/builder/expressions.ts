@@ -6,7 +6,6 @@ import { FieldName } from "../../runtime/field-name.js";
 import { sharedShape } from "../../runtime/shape.js";
 import { intern } from "../../runtime/strings.js";
 import { isNumber, type Value } from "../../runtime/values.js";
-
 import type { Dialect } from "../dialect.js";
 import { Call } from "../nodes/call.js";
 import { Equal, EqualToNil } from "../nodes/comparison.js";
@@ -262,7 +261,6 @@ export class ExpressionBuilder {
           ),
         );
       }
-
       case "Binary":
       case "Field":
       case "Index":

@@ -5,7 +5,6 @@ import type { NativeCall } from "../../interpreter/native-call.js";
 import { withQuickPath } from "../../interpreter/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
-
 import { isSmallInteger, lessThan, toDouble } from "../../runtime/numbers.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import {
