@@ -85,8 +85,11 @@ export function moduleFolders(folders: readonly string[]): Finder {
     *find(call, steps) {
       const name = steps.join("/");
       const wanted = name.split(/[./]/);
-      if (bestMatches(candidates, wanted).length === 0) candidates = folders.flatMap(candidatesIn);
-      const files = bestMatches(candidates, wanted);
+      let files = bestMatches(candidates, wanted);
+      if (files.length === 0) {
+        candidates = folders.flatMap(candidatesIn);
+        files = bestMatches(candidates, wanted);
+      }
       if (files.length === 0) {
         return folders
           .map((folder) => `no module '${name}' in folder '${fromText(folder)}'`)

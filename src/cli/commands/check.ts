@@ -18,10 +18,16 @@ interface Settings {
   globals?: string[];
 }
 
+const libraryGlobals: Partial<Record<DialectName, string[]>> = {};
+
+function globalsOf({ machine, realm }: Session): string[] {
+  return [...membersOf(machine, realm.globals).keys()];
+}
+
 function knownGlobals(dialect: DialectName, lists: string[] = []): Set<string> {
-  const { machine, realm } = new Session({ dialect });
+  const library = (libraryGlobals[dialect] ??= globalsOf(new Session({ dialect })));
   const named = lists.flatMap((list) => list.split(",")).map((name) => name.trim());
-  return new Set(["arg", ...named, ...membersOf(machine, realm.globals).keys()]);
+  return new Set(["arg", ...named, ...library]);
 }
 
 /** A file that cannot be read is one more finding, so that it does not stop the others. */
@@ -54,6 +60,7 @@ function entryOf(file: string, lines: Lines, { severity, offset, message }: Find
 
 export function check(paths: string[], settings: Settings): number {
   const colors = colorsFor(1);
+  const showsSource = isTerminal(1);
   const entries = sourceFilesAt(paths).flatMap((file) => {
     const { lines, findings } = checkFile(file, settings);
     return findings.map((finding) => {
@@ -61,7 +68,7 @@ export function check(paths: string[], settings: Settings): number {
       if (settings.format === "json") return entry;
       const { line, column, severity, message } = entry;
       const label = severity === "error" ? colors.red(severity) : colors.yellow(severity);
-      const frame = isTerminal(1) ? codeFrame(lines, finding.offset, colors) : [];
+      const frame = showsSource ? codeFrame(lines, finding.offset, colors) : [];
       write(1, [`${file}:${line}:${column}: ${label}: ${message}`, ...frame, ""].join("\n"));
       return entry;
     });
