@@ -11,6 +11,8 @@ export interface Skip {
 
 export interface Entry {
   name: string;
+  /** Replaces the manifest's. */
+  prelude?: string;
   skips?: Skip[];
 }
 
@@ -35,6 +37,8 @@ function mistakeInEntry(entry: Entry | null): string | undefined {
   ) {
     return 'each file needs a "name" inside the root';
   }
+  if (typeof (entry.prelude ?? "") !== "string")
+    return `the "prelude" of ${entry.name} must be a string`;
   const skips = entry.skips ?? [];
   if (Array.isArray(skips) && skips.every(isSound)) return undefined;
   return `each skip of ${entry.name} needs "lines": [first, last] and a "reason"`;

@@ -14,8 +14,8 @@ export interface SuiteOptions extends Omit<TestOptions, "against" | "dialect"> {
 }
 
 async function runEntry(
-  { dialect = "lua", prelude }: Manifest,
-  { name, skips = [] }: Entry,
+  { dialect = "lua", prelude: commonPrelude }: Manifest,
+  { name, prelude = commonPrelude, skips = [] }: Entry,
   root: string,
   options: SuiteOptions,
 ): Promise<TestResult> {
