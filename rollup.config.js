@@ -16,6 +16,24 @@ const entries = {
   conformance: "src/conformance/index.ts",
 };
 
+const BUILTINS = "src/node/builtins.ts";
+const LOADER = `import { createRequire } from "node:module";
+import builtins from "./builtins.cjs";
+builtins.useLoader(createRequire(process.execPath));
+`;
+
+/** Loads Node's own modules through `BUILTINS`, which says why. */
+const builtins = {
+  name: "builtins",
+  resolveId: (name) => (name.startsWith("node:") ? `\0${name}` : null),
+  load(id) {
+    if (!id.startsWith("\0node:") || id.includes("?")) return null;
+    const code = `import { loadBuiltin } from ${JSON.stringify(path.resolve(BUILTINS))};
+export default loadBuiltin("${id.slice(1)}");`;
+    return { code, syntheticNamedExports: true };
+  },
+};
+
 /** Adds the ES module in front of each entry, and the licences of the bundled packages. */
 const packaging = {
   name: "packaging",
@@ -24,9 +42,14 @@ const packaging = {
     const emit = (fileName, source) => this.emitFile({ type: "asset", fileName, source });
     for (const name of Object.keys(entries)) {
       const names = bundle[`${name}.cjs`].exports.join(", ");
-      emit(`${name}.js`, `import api from "./${name}.cjs";\nexport const { ${names} } = api;\n`);
+      const loader = name === "index" ? "" : `import "./loader.js";\n`;
+      emit(
+        `${name}.js`,
+        `${loader}import api from "./${name}.cjs";\nexport const { ${names} } = api;\n`,
+      );
       emit(`${name}.d.ts`, `export * from "./${name}.cjs";\n`);
     }
+    emit("loader.js", LOADER);
     const packages = [...this.getModuleIds()].flatMap(
       (id) => id.match(/node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],
     );
@@ -76,9 +99,15 @@ const quickStart = {
 
 export default [
   {
-    input: { ...entries, cli: "src/cli/main.ts" },
-    external: [/^node:/],
-    plugins: [quickStart, nodeResolve(), commonjs(), esbuild({ target: "es2023" }), packaging],
+    input: { ...entries, cli: "src/cli/main.ts", builtins: BUILTINS },
+    plugins: [
+      quickStart,
+      builtins,
+      nodeResolve(),
+      commonjs({ requireReturnsDefault: true }),
+      esbuild({ target: "es2023" }),
+      packaging,
+    ],
     output: {
       dir: "dist",
       format: "cjs",

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the package as users would, and uses it from Node, from TypeScript and in a browser.
+# Installs the package as users would, and uses it from several releases of Node, from TypeScript,
+# through a bundler and in a browser.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 tools=$root/node_modules/.bin
@@ -25,6 +26,28 @@ if (answer !== 42 || !(new NodeLua() instanceof Lua)) throw new LuaError("wrong"
 TS
   "$tools/tsc" --strict --module nodenext --target es2022 use.ts
   node use.js
+done
+
+cat >both.js <<'JS'
+import { Lua } from "moonwalk-lua";
+import { Lua as NodeLua } from "moonwalk-lua/node";
+new NodeLua().eval(`print(io.popen("echo " .. ...):read())`, { args: [new Lua().eval("return 6 * 7")] });
+JS
+"$tools/esbuild" both.js --bundle --platform=node --format=esm --outfile="$work/bundle.mjs" --log-level=error
+"$tools/esbuild" both.js --bundle --platform=node --format=cjs --outfile="$work/bundle.cjs" --log-level=error
+
+for release in 20.11 20.18 22 24; do
+  npm install --silent --no-save --prefix "$work/node-$release" "node-linux-$(node -p process.arch)@$release"
+  other=$(echo "$work/node-$release"/node_modules/node-linux-*/bin/node)
+  # The second run finds Node's compile cache, where there is one.
+  for _ in 1 2; do
+    [ "$(echo 6 | "$other" node_modules/.bin/moonwalk -e 'print(io.read("n") * 7)')" = 42 ]
+  done
+  [ "$("$other" -p 'new (require("moonwalk-lua/node").Lua)().eval("return 6 * 7")')" = 42 ]
+  for program in both.js "$work/bundle.mjs" "$work/bundle.cjs"; do
+    [ "$("$other" "$program")" = 42 ]
+  done
+  echo "It runs on Node $("$other" -v)."
 done
 
 echo 'import { Lua } from "moonwalk-lua"; document.title = new Lua().eval("return `answer {6 * 7}`");' >page.js

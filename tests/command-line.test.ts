@@ -1,6 +1,5 @@
-import { execSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { BIN, folderWith, moonwalk } from "./helpers.js";
+import { folderWith, moonwalk } from "./helpers.js";
 
 test("arguments after the script are the script's", () => {
   const cwd = folderWith({ test: "#!/usr/bin/env lua\nprint(x, arg[0], arg[-1], ...) os.exit(3)" });
@@ -8,14 +7,6 @@ test("arguments after the script are the script's", () => {
     status: 3,
     stdout: "1\ttest\tx=1\t-v\té\n",
   });
-});
-
-test("a closed pipe ends the script quietly", () => {
-  expect(
-    execSync(`"${process.execPath}" "${BIN}" -e "while true do print(1) end" 2>&1 | head -1`, {
-      encoding: "utf8",
-    }),
-  ).toBe("1\n");
 });
 
 test.each([

@@ -8,6 +8,7 @@ const AGAINST_PEERS = {
   rule: "A rule on a small object",
 };
 const RECORDS = "local t = {} for i = 1, 1e6 do t[i] = { x = i, y = i, name = 'point' } end";
+const MILLION_LINES = "for i = 1, 1e6 do print(i) end";
 const PRINT_PEAK = `print(io.open("/proc/self/status"):read("a"):match("VmHWM:%s*(%d+)"))`;
 
 const measure =
@@ -28,6 +29,9 @@ const elapsed =
     return Number.isNaN(numberFrom(...command)) ? NaN : performance.now() - start;
   };
 
+const printing = (command) =>
+  elapsed("sh", "-c", '"$@" | cat >/dev/null', "sh", ...command, "-e", MILLION_LINES);
+
 /** Over that of the same command doing nothing. */
 const peakMemory = (command) => () =>
   numberFrom(...command, "-e", `${RECORDS} ${PRINT_PEAK}`) -
@@ -46,6 +50,7 @@ export function targets() {
     );
     row(`${label}: speed ÷ Fengari, ÷ wasmoon`, peers.map((time) => times(time / own)).join(", "));
   }
+  row("Printing a million lines into a pipe ÷ lua5.4", ratio(3, printing(MOONWALK), printing(LUA)));
   row("Retained per state", kilobytes("retained"));
   row("Heap growth over a million runs and 10,000 states", kilobytes("growth"));
   row(

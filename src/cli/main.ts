@@ -1,11 +1,14 @@
 /** The command line. It is a stand-in for `lua`, with commands of its own. */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DIALECT_NAMES } from "../lexer/dialect-name.js";
-import { flushAll } from "../node/stream.js";
-import { LuaExit } from "../node/system-errors.js";
+import { handOver } from "../node/io/standard-streams.js";
+import { BrokenPipe, LuaExit } from "../node/system-errors.js";
+import { commandWords } from "../node/system/process-bytes.js";
+import { toText } from "../runtime/strings.js";
 import { run, type Action } from "./commands/run.js";
-import { write } from "./output.js";
+import { write, writeBytes } from "./output.js";
 import { report } from "./report.js";
+import { dieOfBrokenPipe } from "./signals.js";
 
 function count(text: string): number {
   if (/^\d+(e\d+)?$/.test(text)) return Number(text);
@@ -22,13 +25,13 @@ const collect = (text: string, earlier: string[] = []) => [...earlier, text];
 const examples = (...lines: string[]) =>
   `\nExamples:\n${lines.map((line) => `  moonwalk ${line}`).join("\n")}`;
 
-function command(name: string, description: string): Command {
+function command(name: string, description: string, print = write): Command {
   return new Command(name)
     .description(description)
     .exitOverride()
     .configureOutput({
-      writeOut: (text) => write(1, text),
-      writeErr: (text) => write(2, text.replace(/^error:/, "moonwalk:")),
+      writeOut: (text) => print(1, text),
+      writeErr: (text) => print(2, text.replace(/^error:/, "moonwalk:")),
     })
     .addOption(
       new Option("--dialect <name>", "the language; by default, told from the file").choices(
@@ -44,6 +47,7 @@ Commands, each with its own --help:
   test [paths]   run scripts against their expectations
   ast FILE       print the syntax tree as JSON`;
 
+/** The words are bytes. */
 const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
   async run(words) {
     const actions: Action[] = [];
@@ -52,6 +56,7 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
     const program = command(
       "moonwalk",
       "Runs a Lua script, or with no script on a terminal, a REPL.",
+      writeBytes,
     )
       .argument("[script]", "a file, or - for standard input")
       .argument("[args...]", "for the script")
@@ -78,14 +83,15 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
         ),
       )
       .parse(words, { from: "user" });
-    return run(program.args, { ...program.opts(), actions });
+    const options = program.opts();
+    return run(program.args, { ...options, modules: options.modules?.map(toText), actions });
   },
 
   async ast(words) {
     const program = command("moonwalk ast", "Prints the syntax tree as JSON.")
       .argument("<file>")
       .addHelpText("after", examples("ast game.lua"))
-      .parse(words, { from: "user" });
+      .parse(words.map(toText), { from: "user" });
     return (await import("./commands/ast.js")).ast(program.args[0], program.opts());
   },
 
@@ -96,7 +102,7 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
       .option("--syntax-only", "report only what would not compile")
       .option("--globals <names>", "further globals, separated by commas (repeatable)", collect)
       .addHelpText("after", examples("check src", "check --globals game,script --format json src"))
-      .parse(words, { from: "user" });
+      .parse(words.map(toText), { from: "user" });
     return (await import("./commands/check.js")).check(program.args, program.opts());
   },
 
@@ -131,22 +137,35 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
           "test --suite suite.json --root ../testes",
         ),
       )
-      .parse(words, { from: "user" });
+      .parse(words.map(toText), { from: "user" });
     return (await import("./commands/test.js")).test(program.args, program.opts());
   },
 };
 
-export async function main(words: string[]): Promise<number> {
+async function statusOf(words: string[]): Promise<number> {
   try {
     return await (Object.hasOwn(COMMANDS, words[0])
       ? COMMANDS[words[0]](words.slice(1))
       : COMMANDS.run(words));
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode;
+    if (thrown instanceof BrokenPipe) throw thrown;
     if (thrown instanceof LuaExit) return thrown.status;
     report(thrown);
     return 1;
   } finally {
-    flushAll();
+    handOver();
+  }
+}
+
+/** Gives the exit status. */
+export async function main(): Promise<number> {
+  try {
+    return await statusOf(commandWords().slice(1));
+  } catch (thrown) {
+    // Nothing else gets this far but an error that could not be shown.
+    if (!(thrown instanceof BrokenPipe)) return 1;
+    dieOfBrokenPipe();
+    return thrown.status;
   }
 }

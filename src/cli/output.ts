@@ -1,5 +1,7 @@
 import { createColors } from "picocolors";
-import { flushAll, isTerminal, Stream } from "../node/stream.js";
+import { stderr, stdout } from "../node/io/standard-streams.js";
+import { flushAll } from "../node/io/stream.js";
+import { isTerminal } from "../node/io/terminal.js";
 import { fromText } from "../runtime/strings.js";
 
 export type Colors = ReturnType<typeof createColors>;
@@ -13,9 +15,7 @@ export function colorsFor(descriptor: number): Colors {
 /** Writes at once, after whatever the script has left in its buffers. */
 export function writeBytes(descriptor: 1 | 2, bytes: string): void {
   flushAll();
-  const stream = new Stream(descriptor, "w");
-  stream.write(bytes);
-  stream.flush();
+  (descriptor === 1 ? stdout : stderr).writeNow(bytes);
 }
 
 export function write(descriptor: 1 | 2, text: string): void {

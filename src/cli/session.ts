@@ -7,16 +7,19 @@ import { instantiate } from "../interpreter/compile.js";
 import type { Failure } from "../interpreter/failure.js";
 import { runFinalizers } from "../interpreter/finalizers.js";
 import type { Cell } from "../interpreter/frame.js";
+import { Interruption } from "../interpreter/interruption.js";
 import type { Machine } from "../interpreter/machine.js";
 import { NativeFunction } from "../interpreter/native-function.js";
 import type { Realm } from "../interpreter/realm.js";
 import type { DialectName } from "../lexer/dialect-name.js";
-import { connectOutput, Lua } from "../node/lua.js";
+import { connectOutput } from "../node/host.js";
+import { Lua } from "../node/lua.js";
 import { isFolder } from "../node/source-tree.js";
-import { fromText, toText } from "../runtime/strings.js";
+import { toText } from "../runtime/strings.js";
 import type { Results, Value } from "../runtime/values.js";
 import { isBinary, undump } from "../stdlib/dump.js";
 import { report } from "./report.js";
+import { InterruptWatch } from "./signals.js";
 
 /** Named as the options of the command line are. */
 export interface SessionSettings {
@@ -63,25 +66,37 @@ export class Session {
 
   /**
    * @param source in bytes
-   * @param name as for `load`
+   * @param name as for `load`, in bytes
    */
   load(source: string, name: string, sharedLocals?: Map<string, Cell>): Closure {
     const { globals } = this.realm;
     if (!isBinary(source))
-      return instantiate(this.bridge.compile(source, fromText(name), sharedLocals), globals);
-    const loaded = undump(this.machine, source, fromText(name), globals);
+      return instantiate(this.bridge.compile(source, name, sharedLocals), globals);
+    const loaded = undump(this.machine, source, name, globals);
     if (typeof loaded === "string") throw new LuaError(toText(loaded));
     return loaded;
   }
 
-  /** An error in a task is shown at once, and lets the others go on. */
-  call(callee: Value, args: Value[], signal?: AbortSignal): Promise<Results> {
-    const { bridge } = this;
+  /**
+   * An error in a task is shown at once, and lets the others go on. Ctrl-C raises an error, unless
+   * the caller sees to it and gives a signal.
+   */
+  async call(callee: Value, args: Value[], signal?: AbortSignal): Promise<Results> {
+    const { bridge, machine } = this;
     const onTaskFailure = (failure: Failure) => {
       report(bridge.publicError(failure));
       this.hasFailedTask = true;
     };
-    return bridge.runAsync(callee, args, { limits: { ...bridge.limits, signal }, onTaskFailure });
+    const interruption = new Interruption();
+    const watch = signal ? undefined : new InterruptWatch(() => interruption.request());
+    machine.host.willStall = () => watch?.standAside();
+    machine.host.forgetSignals = () => watch?.forget();
+    try {
+      const limits = { ...bridge.limits, signal };
+      return await bridge.runAsync(callee, args, { limits, onTaskFailure, interruption });
+    } finally {
+      watch?.stop();
+    }
   }
 
   runSource(source: string, name: string, args: Value[] = []): Promise<Results> {

@@ -73,6 +73,7 @@ function runCoroutine(machine: Machine, thread: Thread, input: Results, ending: 
   thread.status = "dead";
   thread.failure = failure;
   thread.standAt(failure?.activation, failure?.site);
+  if (failure?.isInterruption) return unwinding.fail(failure);
   return failure ? ending.failed(failure) : ending.returned(outcome as Results);
 }
 

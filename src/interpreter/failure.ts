@@ -9,6 +9,8 @@ import type { Suspend } from "./suspension.js";
 export class Failure {
   /** Set for `error in error handling`, which no message handler is called for. */
   isFinal = false;
+  /** Set for Ctrl-C, which ending a coroutine does not stop. */
+  isInterruption = false;
   /** What a host function threw, if that is where this came from. */
   cause: unknown = undefined;
 

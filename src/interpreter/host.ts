@@ -4,6 +4,10 @@ export interface Host {
   writeError(bytes: string): void;
   /** Called when a run has ended. */
   flush?(): void;
+  /** Called before work that may keep an asynchronous run from the event loop for long. */
+  willStall?(): void;
+  /** Called after a command has run, which any signal meanwhile was meant for. */
+  forgetSignals?(): void;
   /** Milliseconds on a clock that never goes back. */
   now(this: void): number;
   /**

@@ -83,6 +83,7 @@ export class Machine {
     if (steps >= SLICE) this.run.budget.spend(Math.floor(steps));
     this.interrupt();
     this.run.budget.check();
+    this.run.noteBusy();
   }
 
   /** Refuses an allocation that would pass the memory limit, and charges steps for any other. */

@@ -7,6 +7,7 @@ import { startWith } from "./coroutines.js";
 import { Failure } from "./failure.js";
 import { runFinalizers } from "./finalizers.js";
 import type { Activation } from "./frame.js";
+import type { Interruption } from "./interruption.js";
 import type { Machine } from "./machine.js";
 import { NativeCall } from "./native-call.js";
 import { NativeFunction } from "./native-function.js";
@@ -21,6 +22,8 @@ const STACK_ROOM = 2500;
 const NESTED_RUN_WEIGHT = 20;
 /** How long an asynchronous run keeps the event loop waiting. */
 const TURN_MS = 4;
+/** A turn that is this late may never come. */
+const STALL_MS = 1000;
 
 /** Stands for the host at the bottom of the stack, where it shows as `[C]: in ?`. */
 const HOST = new NativeFunction(() => NO_VALUES);
@@ -37,6 +40,7 @@ export interface Background {
 export interface RunOptions {
   limits?: Limits;
   realm?: Realm;
+  interruption?: Interruption;
   /**
    * Told of each error in a task. Without it, the run throws the first when the other tasks have
    * ended.
@@ -70,7 +74,9 @@ export class Run implements Ending {
   private taskFailure: Failure | undefined = undefined;
   private isAsync = false;
   private awaited: Promise<void> | undefined = undefined;
+  private abandonWait: (() => void) | undefined = undefined;
   private nextTurn = 0;
+  private lastPause = 0;
   private nestedDriversAtStart = 0;
 
   constructor(
@@ -116,7 +122,8 @@ export class Run implements Ending {
   async callAsync(callee: Value, args: Value[]): Promise<Results> {
     const { roots } = this.machine.collector;
     this.isAsync = true;
-    this.nextTurn = this.machine.host.now() + TURN_MS;
+    this.lastPause = this.machine.host.now();
+    this.nextTurn = this.lastPause + TURN_MS;
     roots.add(this);
     try {
       for (this.advance(callee, args); this.awaited; this.advance())
@@ -124,6 +131,7 @@ export class Run implements Ending {
       return this.results;
     } catch (thrown) {
       this.killThreads(this.parked);
+      this.abandonWait?.();
       this.background?.stop();
       throw thrown;
     } finally {
@@ -195,6 +203,8 @@ export class Run implements Ending {
     const { unwinding } = machine;
     for (; ; outcome = undefined) {
       outcome = drive(machine, this.root, outcome);
+      if (unwinding.failure?.isInterruption && this.main.status === "suspended")
+        outcome = this.interruptMain();
       const failure = unwinding.takeFailure() ?? this.failure;
       if (failure) throw failure;
       if (outcome === SUSPEND && unwinding.reason === "wait") return;
@@ -208,6 +218,15 @@ export class Run implements Ending {
       startWith(this.root, () => callValue(undefined, machine.nativeSite, work, NO_VALUES));
       machine.switchTo(this.root);
     }
+  }
+
+  /** Passes an interruption of the tasks on to the script that is waiting among them. */
+  private interruptMain(): Outcome {
+    const { machine, main } = this;
+    this.background?.forget(main);
+    main.status = "running";
+    machine.switchTo((this.root = main));
+    return drive(machine, main, SUSPEND);
   }
 
   /** Nothing may go on from the middle of a run that was cut short. */
@@ -233,15 +252,19 @@ export class Run implements Ending {
   /**
    * Suspends every thread of the run until `promise` has settled, unseen by the script, and then
    * goes on with `next`, which may throw a `Fault`.
+   *
+   * @param abandon is called if the wait is cut short
    */
   waitFor<Result>(
     call: NativeCall,
     promise: PromiseLike<Result>,
     next: (settled: PromiseSettledResult<Result>) => Outcome,
+    abandon?: () => void,
   ): Outcome {
     let settled: PromiseSettledResult<Result>;
     const awaited = Promise.allSettled([promise]).then(([result]) => void (settled = result));
     if (!this.canWait) throw this.cannotWait("wait for a promise");
+    this.abandonWait = abandon;
     return continueWith(call, this.park(call, this.machine.nativeSite, awaited), () =>
       next(settled),
     );
@@ -258,12 +281,32 @@ export class Run implements Ending {
   private park(activation: Activation, site: Site, until: Promise<void>): Suspend {
     this.parked = this.machine.thread;
     this.parked.standAt(activation, site);
-    this.awaited = until;
-    return suspend(this.machine, "wait");
+    const { machine } = this;
+    const { interruption } = this.options;
+    this.awaited = interruption?.cutShort(until) ?? until;
+    suspend(machine, "wait");
+    return pauseThen(machine, () => {
+      const abandon = this.abandonWait;
+      this.lastPause = machine.host.now();
+      this.abandonWait = undefined;
+      if (!interruption?.take()) return undefined;
+      abandon?.();
+      const failure = new Failure("interrupted!", activation, site);
+      failure.isInterruption = true;
+      return machine.unwinding.fail(failure);
+    });
   }
 
   isTurnDue(): boolean {
-    return this.canWait && this.machine.host.now() >= this.nextTurn;
+    if (this.canWait) return this.machine.host.now() >= this.nextTurn;
+    this.noteBusy();
+    return false;
+  }
+
+  /** For work that cannot give the event loop a turn. */
+  noteBusy(): void {
+    const { host } = this.machine;
+    if (this.isAsync && host.willStall && host.now() >= this.lastPause + STALL_MS) host.willStall();
   }
 
   giveTurn(activation: Activation, site: Site): Suspend {

@@ -1,14 +1,14 @@
 /** `debug.debug`, which runs lines from standard input until one says `cont`. */
 import { resumable, type Steps } from "../interpreter/callbacks.js";
 import type { NativeCall } from "../interpreter/native-call.js";
-import { NativeFunction } from "../interpreter/native-function.js";
 import { AS_STATUS, Guard } from "../interpreter/protection.js";
 import { SUSPEND } from "../interpreter/suspension.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
+import { members } from "../stdlib/library.js";
 import { loadChunk } from "../stdlib/load.js";
 import { stringify } from "../stdlib/metamethods.js";
-import { readLine } from "./reading.js";
-import type { Stream } from "./stream.js";
+import { readLine } from "./io/reading.js";
+import { stdin } from "./io/standard-streams.js";
 
 /** Gives the error, if there is one. */
 function* runLine(call: NativeCall, line: string): Steps<string | undefined> {
@@ -20,17 +20,15 @@ function* runLine(call: NativeCall, line: string): Steps<string | undefined> {
   return succeeded ? undefined : stringify(call, error);
 }
 
-export function debugPrompt(stdin: Stream): NativeFunction {
-  return new NativeFunction(
-    resumable(function* (call) {
-      const { host } = call.machine;
-      for (;;) {
-        host.writeError("lua_debug> ");
-        const line = readLine(call, stdin);
-        if (line === "" || line === "cont\n") return NO_VALUES;
-        const error = yield* runLine(call, line);
-        if (error !== undefined) host.writeError(`${error}\n`);
-      }
-    }),
-  );
-}
+export const DEBUG_PROMPT = members({
+  debug: resumable(function* (call) {
+    const { host } = call.machine;
+    for (;;) {
+      host.writeError("lua_debug> ");
+      const line = yield* readLine(call, stdin);
+      if (line === "" || line === "cont\n") return NO_VALUES;
+      const error = yield* runLine(call, line);
+      if (error !== undefined) host.writeError(`${error}\n`);
+    }
+  }),
+});

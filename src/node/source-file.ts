@@ -2,27 +2,28 @@
 import fs from "node:fs";
 import type { DialectName } from "../lexer/dialect-name.js";
 import { Fault } from "../runtime/fault.js";
-import { fromText } from "../runtime/strings.js";
-import { patiently } from "./stream.js";
+import { fromText, toBytes } from "../runtime/strings.js";
+import { Channel } from "./io/channels.js";
+import { stdin } from "./io/standard-streams.js";
+import { Stream } from "./io/stream.js";
 import { reasonOf } from "./system-errors.js";
 
 const MAX_SOURCE_BYTES = 256 * 2 ** 20;
 
-function readAll(descriptor: number): Buffer | undefined {
-  if (fs.fstatSync(descriptor).size > MAX_SOURCE_BYTES) return undefined;
-  const pieces: Buffer[] = [];
-  for (let total = 0; total <= MAX_SOURCE_BYTES;) {
-    const piece = Buffer.allocUnsafe(1 << 16);
-    const count = patiently(() => fs.readSync(descriptor, piece));
-    if (count === 0) return Buffer.concat(pieces);
-    pieces.push(piece.subarray(0, count));
-    total += count;
+/** Undefined if there is too much. */
+function readAll(stream: Stream): string | undefined {
+  if (fs.fstatSync(stream.channel.descriptor).size > MAX_SOURCE_BYTES) return undefined;
+  let bytes = stream.take(Infinity);
+  while (bytes.length <= MAX_SOURCE_BYTES) {
+    if (!stream.fetch()) return bytes;
+    bytes += stream.take(Infinity);
   }
   return undefined;
 }
 
 /** Source starts with ASCII, so without a mark UTF-16 shows as a NUL in every other byte. */
-function utf16Of([a, b, c, d]: Buffer): string | undefined {
+function utf16Of(bytes: string): string | undefined {
+  const [a, b, c, d] = toBytes(bytes.slice(0, 4));
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
   return (a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)
     ? "utf-16be"
@@ -34,25 +35,21 @@ function utf16Of([a, b, c, d]: Buffer): string | undefined {
  * standard input. Throws a `Fault`.
  */
 export function readSourceFile(path: string | Buffer | undefined): string {
-  const shown = path === undefined ? "stdin" : fromText(path.toString());
-  let descriptor: number | undefined;
-  let bytes: Buffer | undefined;
+  const shown = typeof path === "string" ? fromText(path) : (path?.toString("latin1") ?? "stdin");
+  let stream: Stream | undefined;
+  let bytes: string | undefined;
   try {
-    bytes = readAll((descriptor = path === undefined ? 0 : fs.openSync(path, "r")));
+    stream = path === undefined ? stdin : new Stream(new Channel(fs.openSync(path, "r")), "r");
+    bytes = readAll(stream);
   } catch (thrown) {
-    throw new Fault(
-      `cannot ${descriptor === undefined ? "open" : "read"} ${shown}: ${reasonOf(thrown)}`,
-      false,
-    );
+    throw new Fault(`cannot ${stream ? "read" : "open"} ${shown}: ${reasonOf(thrown)}`, false);
   } finally {
-    if (descriptor) fs.closeSync(descriptor);
+    if (stream !== stdin) stream?.close();
   }
   if (bytes === undefined)
     throw new Fault(`cannot read ${shown}: source is limited to 256 MB`, false);
   const encoding = utf16Of(bytes);
-  const text = encoding
-    ? fromText(new TextDecoder(encoding).decode(bytes))
-    : bytes.toString("latin1");
+  const text = encoding ? fromText(new TextDecoder(encoding).decode(toBytes(bytes))) : bytes;
   return text.replace(/^(?:\xef\xbb\xbf)?(?:#[^\r\n]*(?:\n(?=\x1b))?)?/, "");
 }
 

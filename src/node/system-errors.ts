@@ -1,10 +1,11 @@
 import { Halt } from "../interpreter/failure.js";
 import { toTextOrBytes } from "../runtime/strings.js";
 import type { Results } from "../runtime/values.js";
+import { loadBuiltin } from "./builtins.js";
 
 /**
- * Thrown by `os.exit`, and when the reader of standard output has gone. It leaves the process
- * alone.
+ * Thrown by `os.exit`, and with status 141 by a write to a pipe whose reader has gone. It leaves the
+ * process alone.
  */
 export class LuaExit extends Halt {
   /** @param closesState whether finalizers are to run first */
@@ -16,46 +17,89 @@ export class LuaExit extends Halt {
   }
 }
 
+/** Where C Lua is ended by `SIGPIPE`. The status is what a shell shows for that. */
+export class BrokenPipe extends LuaExit {
+  constructor() {
+    super(128 + 13);
+  }
+}
+
+/** Where libuv's words are not those of C's `strerror`, or Node's message lacks them. */
 const C_WORDING: Record<string, string | undefined> = {
-  EISDIR: "Is a directory",
-  EEXIST: "File exists",
-  ESPIPE: "Illegal seek",
-  ENAMETOOLONG: "File name too long",
+  E2BIG: "Argument list too long",
+  EACCES: "Permission denied",
+  EAGAIN: "Resource temporarily unavailable",
   EBADF: "Bad file descriptor",
+  EBUSY: "Device or resource busy",
+  EEXIST: "File exists",
   EINVAL: "Invalid argument",
+  EIO: "Input/output error",
+  EISDIR: "Is a directory",
+  ELOOP: "Too many levels of symbolic links",
+  EMFILE: "Too many open files",
+  ENAMETOOLONG: "File name too long",
+  ENFILE: "Too many open files in system",
+  ENOENT: "No such file or directory",
+  ENOMEM: "Cannot allocate memory",
+  ENOSYS: "Function not implemented",
+  ESPIPE: "Illegal seek",
+  ETXTBSY: "Text file busy",
+  EXDEV: "Invalid cross-device link",
 };
 
-export function systemError(code: "EBADF" | "EINVAL" | "ESPIPE"): Error {
-  return Object.assign(new Error(code), {
-    code,
-    errno: { EBADF: -9, EINVAL: -22, ESPIPE: -29 }[code],
-  });
+const errorNumbers = () => loadBuiltin("node:os").constants.errno;
+
+export function systemError(code: keyof ReturnType<typeof errorNumbers>): Error {
+  return Object.assign(new Error(code), { code, errno: -errorNumbers()[code] });
+}
+
+export function systemErrorNumbered(errno: number): Error {
+  const codes = Object.keys(errorNumbers()) as Parameters<typeof systemError>[0][];
+  return systemError(codes.find((code) => errorNumbers()[code] === errno) ?? "EINVAL");
 }
 
 /** As C's `strerror` would say it. Throws again what is not an error of the system. */
 export function reasonOf(thrown: unknown): string {
-  const { code, message } = thrown as NodeJS.ErrnoException;
+  const { code, message } = (thrown ?? {}) as NodeJS.ErrnoException;
   if (typeof code !== "string") throw thrown;
   const text = C_WORDING[code] ?? /^\w+: ([^,]+)/.exec(message)?.[1] ?? code;
   return text[0].toUpperCase() + text.slice(1);
 }
 
-/** The results of `action`, or nil, a message and an error number. */
+/** Nil, a message and an error number. */
+export function failureResults(thrown: unknown, subject?: string): [undefined, string, number] {
+  const reason = reasonOf(thrown);
+  return [
+    undefined,
+    subject === undefined ? reason : `${cString(subject)}: ${reason}`,
+    Math.abs((thrown as NodeJS.ErrnoException).errno ?? 0),
+  ];
+}
+
+/** The results of `action`, or those of its failure. */
 export function orFailure(action: () => Results, subject?: string): Results {
   try {
     return action();
   } catch (thrown) {
-    const reason = reasonOf(thrown);
-    return [
-      undefined,
-      subject === undefined ? reason : `${subject}: ${reason}`,
-      Math.abs((thrown as NodeJS.ErrnoException).errno ?? 0),
-    ];
+    return failureResults(thrown, subject);
   }
 }
 
-/** A Lua string as a path. As in C, it ends at a NUL. */
+/** True, or the results of a failure. */
+export function succeeds(action: () => void, subject?: string): Results {
+  return orFailure(() => {
+    action();
+    return true;
+  }, subject);
+}
+
+/** A Lua string as C sees it, which is up to a NUL. */
+export function cString(bytes: string): string {
+  return bytes.split("\0", 1)[0];
+}
+
+/** A Lua string as a path. */
 export function pathOf(name: string): string | Buffer {
-  const path = toTextOrBytes(name.split("\0")[0]);
+  const path = toTextOrBytes(cString(name));
   return typeof path === "string" ? path : Buffer.from(path);
 }

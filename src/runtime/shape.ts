@@ -1,3 +1,4 @@
+import type { Sizing } from "./border.js";
 import { Long } from "./long.js";
 import { Float, Userdata, type Value } from "./values.js";
 
@@ -25,6 +26,8 @@ export class Shape {
   /** The slot of `__index`, or -1. Method calls ask for it all the time. */
   indexSlot = -1;
   hasNumberKeys = false;
+  /** For the owner's `#`. It is here because most tables share a shape, and so need no room for it. */
+  sizing: Sizing | undefined = undefined;
   /**
    * The size at which the owner next looks for dead keys, and for integers that belong in its
    * array.

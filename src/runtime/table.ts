@@ -8,6 +8,7 @@
  * - No entry lies before the cursor `firstUsed`, which keeps draining a table with `next` linear.
  */
 import { allocation, ELEMENT_BYTES, ENTRY_BYTES, TABLE_BYTES } from "./allocation.js";
+import { borderBelow, isIndex, LuauSizing, MAX_TRACKED_ENTRIES, Sizing } from "./border.js";
 import { Fault } from "./fault.js";
 import type { FieldName } from "./field-name.js";
 import { toInteger } from "./numbers.js";
@@ -48,6 +49,13 @@ export class Table {
   /** A table with these fields, whose names are distinct. Adopts `values`. */
   static record(names: readonly string[], values: Value[]): Table {
     return new Table(NO_ELEMENTS, sharedShape(names) ?? new Shape([...names], false), values);
+  }
+
+  /** An empty table whose `#` is that of one with room for `size` elements. */
+  static withRoomFor(size: number): Table {
+    const shape = new Shape([], false);
+    shape.sizing = new LuauSizing(size, 0);
+    return new Table(NO_ELEMENTS, shape);
   }
 
   /** A table with the properties of `fields`, whose names are ASCII. */
@@ -118,6 +126,7 @@ export class Table {
   setSlot(slot: number, value: Value): void {
     if (value !== undefined) this.firstUsed = 0;
     this.values[slot] = value;
+    this.shape.sizing?.forgetBorder();
   }
 
   private setElement(index: number, value: Value): void {
@@ -129,8 +138,10 @@ export class Table {
       this.hasShrunk = true;
       while (array.length > 0 && array[array.length - 1] === undefined) array.pop();
     } else if (index < array.length) {
+      const isNew = array[index] === undefined;
       array[index] = value;
       this.firstUsed = 0;
+      if (isNew) this.trackSize(index + 1);
     } else {
       this.append(value);
     }
@@ -144,7 +155,9 @@ export class Table {
     else this.array.push(value);
     allocation.bytes += ELEMENT_BYTES;
     this.firstUsed = 0;
-    if (this.shape.hasNumberKeys === true) this.absorbFollowers();
+    if (this.shape.hasNumberKeys === false) return;
+    this.absorbFollowers();
+    this.trackSize(length + 1);
   }
 
   /** A queue leaves ever more holes behind its head. Once they dominate, it leaves the array. */
@@ -153,6 +166,7 @@ export class Table {
     if (array.length >= MAX_ARRAY_LENGTH) throw new Fault("table overflow", false);
     array.push(value);
     this.firstUsed = 0;
+    this.trackSize(array.length);
     if (array[0] !== undefined || countUsed(array) > array.length / 8)
       return this.absorbFollowers();
     this.array = NO_ELEMENTS;
@@ -199,10 +213,44 @@ export class Table {
     }
     const { shape } = this;
     if (shape.keys.length >= MAX_KEYS) throw new Fault("table overflow", false);
+    if (isIndex(key)) this.noteScattered();
     shape.add(key === 0 ? 0 : key); // Luau has a -0
     this.storeNew(shape.keys.length - 1, value);
     allocation.bytes += ENTRY_BYTES;
+    this.trackSize(key);
     if (shape.keys.length >= shape.reviewAt) this.review();
+  }
+
+  /** To be called before an index is added out of order. */
+  private noteScattered(): void {
+    const { array, shape } = this;
+    if (shape.sizing?.isScattered) return;
+    if (array.length > (shape.sizing?.arraySize ?? -1) && this.isSmall()) {
+      const fields = countUsed(this.values);
+      const isWhole = countUsed(array) === array.length;
+      shape.sizing = isWhole
+        ? Sizing.appended(array.length, fields)
+        : new Sizing(array.length, fields);
+    }
+    if (shape.sizing) shape.sizing.isScattered = true;
+  }
+
+  private isSmall(): boolean {
+    return this.array.length + this.shape.keys.length <= MAX_TRACKED_ENTRIES;
+  }
+
+  private trackSize(newKey: Value): void {
+    const { sizing } = this.shape;
+    if (sizing === undefined || sizing.takeRoomFor(newKey)) return;
+    if (this.isSmall()) sizing.resize(this);
+    else this.shape.sizing = undefined;
+  }
+
+  /** For a constructor, which makes room for all its fields at once. */
+  noteConstructed(positionalCount: number, keyedCount: number): void {
+    if (this.shape.sizing === undefined) return;
+    this.shape.sizing = new Sizing(positionalCount, keyedCount);
+    this.shape.sizing.isScattered = true;
   }
 
   /** Runs each time the keys have doubled, so its cost per key is constant. */
@@ -211,6 +259,8 @@ export class Table {
     const { shape, values } = this;
     if (countUsed(values) <= shape.keys.length / 2) {
       this.shape = new Shape([], false);
+      this.shape.sizing = shape.sizing;
+      this.shape.hasNumberKeys = shape.sizing?.isScattered === true;
       this.values = values.filter((value) => value !== undefined);
       shape.keys.forEach((key, slot) => values[slot] !== undefined && this.shape.add(key));
       this.firstUsed = 0;
@@ -248,19 +298,14 @@ export class Table {
     this.firstUsed = 0;
   }
 
-  /** `#` without metamethods. If the array ends in a hole, this picks the border that Lua 5.4 would. */
+  /** `#` without metamethods. */
   length(): number {
-    const { array } = this;
-    let absent = array.length;
-    if (absent === 0 || array[absent - 1] !== undefined) return absent;
-    if (absent > 1 && array[absent - 2] !== undefined) return absent - 1;
-    let present = 0;
-    while (absent - present > 1) {
-      const middle = (present + absent) >>> 1;
-      if (array[middle - 1] === undefined) absent = middle;
-      else present = middle;
-    }
-    return present;
+    const { length } = this.array;
+    const { sizing } = this.shape;
+    if (sizing !== undefined && sizing.isScattered) return sizing.border(this);
+    return length === 0 || this.array[length - 1] !== undefined
+      ? length
+      : borderBelow(this, length);
   }
 
   /** The cursor of the first entry, or `END`. */
@@ -284,11 +329,10 @@ export class Table {
   cursorAfter(key: Value): number | undefined {
     if (key === undefined) return this.firstCursor();
     const normal = key instanceof Float ? (toInteger(key) ?? key) : key;
-    const isIndex = typeof normal === "number" && (normal | 0) === normal && normal > 0;
-    if (isIndex && normal <= this.array.length) return this.seek(normal);
+    if (isIndex(normal) && normal <= this.array.length) return this.seek(normal);
     const slot = this.shape.slotOf(normal);
     if (slot >= 0) return this.seek(FIRST_SLOT + slot + 1);
-    return isIndex && this.hasShrunk ? this.seek(FIRST_SLOT) : undefined;
+    return isIndex(normal) && this.hasShrunk ? this.seek(FIRST_SLOT) : undefined;
   }
 
   keyAt(cursor: number): Value {
@@ -337,6 +381,8 @@ export class Table {
     if (!shape.isShared) {
       shape = new Shape([], false);
       for (const key of this.shape.keys) shape.add(key);
+      shape.hasNumberKeys = this.shape.hasNumberKeys;
+      shape.sizing = this.shape.sizing?.copy();
       allocation.bytes += ENTRY_BYTES * shape.keys.length;
     }
     return new Table(this.array.slice(), shape, this.values.slice());

@@ -3,7 +3,7 @@ import type { DialectName } from "../../lexer/dialect-name.js";
 import { Lines } from "../../lexer/lines.js";
 import { dialectOf, readSourceFile } from "../../node/source-file.js";
 import { sourceFilesAt } from "../../node/source-tree.js";
-import { isTerminal } from "../../node/stream.js";
+import { isTerminal } from "../../node/io/terminal.js";
 import { Fault } from "../../runtime/fault.js";
 import { toText } from "../../runtime/strings.js";
 import { codeFrame } from "../code-frame.js";

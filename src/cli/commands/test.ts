@@ -2,7 +2,7 @@ import os from "node:os";
 import { findTests, type TestOptions, type TestResult } from "../../conformance/cases.js";
 import { REPORTERS } from "../../conformance/reporters.js";
 import { findSuiteTests, type SuiteOptions } from "../../conformance/suite.js";
-import { isTerminal } from "../../node/stream.js";
+import { isTerminal } from "../../node/io/terminal.js";
 import { write } from "../output.js";
 
 interface Settings extends TestOptions, SuiteOptions {

@@ -69,8 +69,10 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
     if (keys.length === 0) return new Table(partOf(values, 0, values.length));
     const elements: Value[] = [];
     let position = 0;
+    let keyedCount = 0;
     for (const { kind } of keys) {
       if (kind === "positional") elements.push(values[position]);
+      else keyedCount++;
       position += kind === "computed" ? 2 : 1;
     }
     while (position < values.length) elements.push(values[position++]);
@@ -91,6 +93,7 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
         return SUSPEND;
       position++;
     }
+    table.noteConstructed(positionalCount, keyedCount);
     return table;
   }
 }

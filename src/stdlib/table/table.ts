@@ -55,8 +55,9 @@ const EXTENSIONS = members({
     const count = call.integer(1);
     if (count < 0) throw call.badArgument(1, "size out of range");
     reserveElements(call, count);
+    if (call.arg(2) === undefined) return Table.withRoomFor(count);
     const elements: Value[] = [];
-    while (call.arg(2) !== undefined && elements.length < count) elements.push(call.arg(2));
+    while (elements.length < count) elements.push(call.arg(2));
     return new Table(elements);
   },
   clear(call) {

@@ -1,0 +1,29 @@
+/**
+ * Ctrl-C, as the `lua` command has it: the error `interrupted!`, which closes variables and which
+ * `pcall` can catch. It is raised when the run next waits, or gives the event loop a turn.
+ */
+export class Interruption {
+  private isPending = false;
+  private wake: (() => void) | undefined = undefined;
+
+  request(): void {
+    this.isPending = true;
+    this.wake?.();
+  }
+
+  /** Settles with `awaited`, or sooner if there is a request. */
+  cutShort(awaited: Promise<void>): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+      if (this.isPending) resolve();
+      else void awaited.then(resolve);
+    });
+  }
+
+  /** Whether there is a request, which then counts as met. */
+  take(): boolean {
+    const { isPending } = this;
+    this.isPending = false;
+    return isPending;
+  }
+}

@@ -1,0 +1,42 @@
+import type { LuaOptions } from "../embed/options.js";
+import type { Host } from "../interpreter/host.js";
+import { Sink } from "./io/channels.js";
+import { stderr, stdout } from "./io/standard-streams.js";
+import { flushAll, Stream } from "./io/stream.js";
+import { reasonOf } from "./system-errors.js";
+
+/** As in C Lua, `print` and `warn` write at once, and pass over an error such as a full disk. */
+function writeQuietly(stream: Stream, bytes: string): void {
+  try {
+    stream.writeNow(bytes);
+  } catch (thrown) {
+    reasonOf(thrown);
+  }
+}
+
+/**
+ * Sends a host's output to the process's own, byte for byte, unless the options take it. Gives the
+ * streams for `io.stdout` and `io.stderr`.
+ */
+export function connectOutput(host: Host, options: LuaOptions = {}): [Stream, Stream] {
+  const { write, writeError, schedule } = host;
+  const flush = () => writeQuietly(stdout, "");
+  if (!options.stdout) host.write = (bytes) => writeQuietly(stdout, bytes);
+  if (!options.stderr) {
+    host.writeError = (bytes) => {
+      flush();
+      writeQuietly(stderr, bytes);
+    };
+  }
+  host.schedule = (callback, delayMs) => {
+    if (delayMs > 0) flushAll();
+    return schedule(callback, delayMs);
+  };
+  // `performance.now` would load a module of its own.
+  host.now = () => process.uptime() * 1000;
+  host.flush = flush;
+  return [
+    options.stdout ? new Stream(new Sink(write), "w", "no") : stdout,
+    options.stderr ? new Stream(new Sink(writeError), "w", "no") : stderr,
+  ];
+}

@@ -1,0 +1,129 @@
+/** What a stream reads from and writes to. Each method throws the system's error. */
+import fs from "node:fs";
+import type { Value } from "../../runtime/values.js";
+import { systemError } from "../system-errors.js";
+import { isTerminal } from "./terminal.js";
+
+export type Whence = "set" | "cur" | "end";
+
+const scratch = Buffer.allocUnsafeSlow(1 << 16);
+export const CHUNK_SIZE = scratch.length;
+
+/** Another process may have made a descriptor non-blocking, so a transfer is tried again. */
+function waitOrRethrow(thrown: unknown): void {
+  const { code } = thrown as NodeJS.ErrnoException;
+  if (code !== "EAGAIN" && code !== "EINTR") throw thrown;
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+}
+
+/** A descriptor with no position: a pipe, a terminal or another device. */
+export class Channel {
+  /** @param mayStall whether a read can wait for ever on something that Ctrl-C does not end */
+  constructor(
+    readonly descriptor: number,
+    readonly mayStall = false,
+  ) {}
+
+  /** At most `size` bytes, which is at most `CHUNK_SIZE`. None at the end. */
+  read(size: number): string {
+    return this.readAt(null, size);
+  }
+
+  write(bytes: string): void {
+    this.writeAt(null, bytes);
+  }
+
+  /** Gives the new position. A device such as `/dev/null` is always at 0. */
+  seek(_whence: Whence, _offset: number): number {
+    if (fs.fstatSync(this.descriptor).isCharacterDevice() && !isTerminal(this.descriptor)) return 0;
+    throw systemError("ESPIPE");
+  }
+
+  /** Takes back bytes that were read ahead. False if it cannot. */
+  unread(_count: number): boolean {
+    return false;
+  }
+
+  /** Gives the results of Lua's `close`. */
+  close(): Value[] {
+    fs.closeSync(this.descriptor);
+    return [true];
+  }
+
+  /** @param position null for the descriptor's own, which then moves on */
+  protected readAt(position: number | null, size: number): string {
+    for (;;) {
+      try {
+        const count = fs.readSync(this.descriptor, scratch, 0, size, position);
+        return scratch.toString("latin1", 0, count);
+      } catch (thrown) {
+        if ((thrown as NodeJS.ErrnoException).code === "EOF") return "";
+        waitOrRethrow(thrown);
+      }
+    }
+  }
+
+  protected writeAt(position: number | null, bytes: string): void {
+    while (bytes !== "") {
+      try {
+        const count = fs.writeSync(this.descriptor, bytes, position, "latin1");
+        bytes = bytes.slice(count);
+        if (position !== null) position += count;
+      } catch (thrown) {
+        waitOrRethrow(thrown);
+      }
+    }
+  }
+}
+
+/** A file on disk. Node cannot move a descriptor, so this keeps the position itself. */
+export class FileChannel extends Channel {
+  constructor(
+    descriptor: number,
+    protected position = 0,
+    private readonly appends = false,
+  ) {
+    super(descriptor);
+  }
+
+  override read(size: number): string {
+    const bytes = this.readAt(this.position, size);
+    this.position += bytes.length;
+    return bytes;
+  }
+
+  override write(bytes: string): void {
+    this.writeAt(this.appends ? null : this.position, bytes);
+    this.position = this.appends ? this.size() : this.position + bytes.length;
+  }
+
+  override seek(whence: Whence, offset: number): number {
+    const target = offset + (whence === "set" ? 0 : whence === "cur" ? this.position : this.size());
+    if (target < 0 || target > Number.MAX_SAFE_INTEGER) throw systemError("EINVAL");
+    return (this.position = target);
+  }
+
+  override unread(count: number): boolean {
+    this.position -= count;
+    return true;
+  }
+
+  protected size(): number {
+    return fs.fstatSync(this.descriptor).size;
+  }
+}
+
+/** Output that goes to a function of the host. */
+export class Sink extends Channel {
+  constructor(private readonly receive: (bytes: string) => void) {
+    super(-1);
+  }
+
+  override write(bytes: string): void {
+    this.receive(bytes);
+  }
+
+  override seek(): number {
+    throw systemError("ESPIPE");
+  }
+}

@@ -1,0 +1,271 @@
+/** The `io` library. */
+import fs from "node:fs";
+import { runResumable, type Steps } from "../../interpreter/callbacks.js";
+import type { Machine } from "../../interpreter/machine.js";
+import { setMetatable } from "../../interpreter/metatables.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import { NativeFunction } from "../../interpreter/native-function.js";
+import type { Outcome } from "../../interpreter/suspension.js";
+import { Fault } from "../../runtime/fault.js";
+import { formatFloat } from "../../runtime/number-text.js";
+import { Table } from "../../runtime/table.js";
+import {
+  Float,
+  isNumber,
+  NO_VALUES,
+  Traceable,
+  Userdata,
+  type Results,
+  type Tracer,
+  type Value,
+} from "../../runtime/values.js";
+import { defineModule, members } from "../../stdlib/library.js";
+import {
+  cString,
+  failureResults,
+  orFailure,
+  pathOf,
+  reasonOf,
+  succeeds,
+} from "../system-errors.js";
+import { createTemporaryFile } from "../system/temporary.js";
+import { Channel, FileChannel } from "./channels.js";
+import { openPipe } from "./pipe.js";
+import { readValues, takeLine } from "./reading.js";
+import { stderr, stdin, stdout } from "./standard-streams.js";
+import { Stream } from "./stream.js";
+import { isTerminal } from "./terminal.js";
+
+const MAX_LINES_FORMATS = 250;
+
+/** Descriptors run out long before memory does, so each counts as this much to hasten a collection. */
+const DESCRIPTOR_BYTES = 4096;
+
+type Role = "input" | "output";
+
+/** A stream as a Lua value. */
+class File extends Userdata {
+  constructor(
+    readonly stream: Stream,
+    readonly isStandard = false,
+  ) {
+    super();
+  }
+}
+
+/** A machine's default files, and the metatable of all its files. */
+class Files extends Traceable {
+  readonly metatable = Table.of({ ...METAMETHODS, __index: Table.of(METHODS) });
+  input!: File;
+  output!: File;
+
+  trace(tracer: Tracer): void {
+    tracer.visit([this.metatable, this.input, this.output]);
+  }
+}
+
+const createFiles = () => new Files();
+const filesOf = (machine: Machine) => machine.ownRealm.state(createFiles);
+
+function anyFile(call: NativeCall): File {
+  const value = call.arg(1);
+  if (value instanceof File) return value;
+  throw call.badType(1, "FILE*");
+}
+
+function openFile(call: NativeCall): File {
+  const file = anyFile(call);
+  if (file.stream.isClosed) throw new Fault("attempt to use a closed file");
+  return file;
+}
+
+function defaultFile(call: NativeCall, role: Role): File {
+  const file = filesOf(call.machine)[role];
+  if (file.stream.isClosed) throw new Fault(`default ${role} file is closed`);
+  return file;
+}
+
+function createFile({ machine }: NativeCall, stream: Stream): File {
+  const file = new File(stream);
+  setMetatable(machine, file, filesOf(machine).metatable);
+  machine.noteString(DESCRIPTOR_BYTES);
+  return file;
+}
+
+function open(call: NativeCall, path: string | Buffer, mode: string): File {
+  const status = fs.statSync(path, { throwIfNoEntry: false });
+  // Opening a named pipe waits for its other end.
+  if (status?.isFIFO()) call.machine.host.willStall?.();
+  const descriptor = fs.openSync(path, mode);
+  const isInteractive = status?.isCharacterDevice() === true && isTerminal(descriptor);
+  const channel =
+    status?.isFIFO() || status?.isCharacterDevice()
+      ? new Channel(descriptor, isInteractive || status.isFIFO())
+      : new FileChannel(descriptor, mode === "a" ? status?.size : 0, mode[0] === "a");
+  return createFile(call, new Stream(channel, mode, isInteractive ? "line" : "full"));
+}
+
+function openOrFail(call: NativeCall, mode: string): File {
+  try {
+    return open(call, pathOf(call.string(1)), mode);
+  } catch (thrown) {
+    throw new Fault(`cannot open file '${cString(call.string(1))}' (${reasonOf(thrown)})`);
+  }
+}
+
+function tmpfile(call: NativeCall): File {
+  const path = createTemporaryFile();
+  try {
+    return open(call, path, "w+");
+  } finally {
+    fs.unlinkSync(path);
+  }
+}
+
+function popen(call: NativeCall): Results {
+  const command = call.string(1);
+  const mode = cString(call.string(2, "r"));
+  if (mode !== "r" && mode !== "w") throw call.badArgument(2, "invalid mode");
+  // A process takes the time of many steps, and a signal should not wait for them all.
+  call.machine.interrupt();
+  return orFailure(() => createFile(call, new Stream(openPipe(command, mode), mode)), command);
+}
+
+function close(call: NativeCall, file: File): Results {
+  if (file.isStandard) return [undefined, "cannot close standard file"];
+  call.machine.collector.finalizable.delete(file);
+  return orFailure(() => file.stream.close());
+}
+
+function write(call: NativeCall, file: File, position: number): Results {
+  const { stream } = file;
+  return orFailure(() => {
+    // What goes to standard error follows what was written to standard output before it.
+    if (stream === stderr) succeeds(() => stdout.flush());
+    for (; position <= call.args.length; position++) {
+      const value = call.arg(position);
+      stream.write(value instanceof Float ? formatFloat(value.value) : call.string(position));
+    }
+    return file;
+  });
+}
+
+function* readOrFail(call: NativeCall, { stream }: File, position: number): Steps<Value[]> {
+  try {
+    return yield* readValues(call, stream, position);
+  } catch (thrown) {
+    return failureResults(thrown);
+  }
+}
+
+function read(call: NativeCall, file: File, position: number): Outcome {
+  const line = call.args.length < position ? takeLine(file.stream) : undefined;
+  return line ?? runResumable(call, readOrFail(call, file, position));
+}
+
+function lines(call: NativeCall, file: File, closesAtEnd: boolean): NativeFunction {
+  const { args } = call;
+  if (args.length - 1 > MAX_LINES_FORMATS)
+    throw call.badArgument(MAX_LINES_FORMATS + 2, "too many arguments");
+  function* readNext(step: NativeCall): Steps {
+    const values = yield* readOrFail(step.withArguments(args), file, 2);
+    if (values[0] !== undefined) return values;
+    if (values.length > 1) throw new Fault(values[1] as string);
+    if (closesAtEnd) close(step, file);
+    return NO_VALUES;
+  }
+  const next = (step: NativeCall) => {
+    if (file.stream.isClosed) throw new Fault("file is already closed");
+    const line = args.length < 2 ? takeLine(file.stream) : undefined;
+    return line ?? runResumable(step, readNext(step));
+  };
+  return new NativeFunction(next, [file, args]);
+}
+
+function chooseDefault(call: NativeCall, role: Role): File {
+  const files = filesOf(call.machine);
+  const given = call.arg(1);
+  if (typeof given === "string" || isNumber(given))
+    files[role] = openOrFail(call, role === "input" ? "r" : "w");
+  else if (given !== undefined) files[role] = openFile(call);
+  return files[role];
+}
+
+const flush = ({ stream }: File) => succeeds(() => stream.flush());
+
+const METHODS = members({
+  close: (call) => close(call, openFile(call)),
+  flush: (call) => flush(openFile(call)),
+  lines: (call) => lines(call, openFile(call), false),
+  read: (call) => read(call, openFile(call), 2),
+  seek(call) {
+    const { stream } = openFile(call);
+    const whence = call.option(2, ["set", "cur", "end"], "cur");
+    return orFailure(() => stream.seek(whence, call.integer(3, 0)));
+  },
+  setvbuf(call) {
+    const file = openFile(call);
+    const buffering = call.option(2, ["no", "full", "line"]);
+    call.integer(3, 0);
+    file.stream.buffering = buffering;
+    return buffering === "no" ? flush(file) : true;
+  },
+  write: (call) => write(call, openFile(call), 2),
+});
+
+function release(call: NativeCall): Results {
+  const file = anyFile(call);
+  if (!file.stream.isClosed) close(call, file);
+  return NO_VALUES;
+}
+
+const METAMETHODS = members({
+  __name: "FILE*",
+  __gc: release,
+  __close: release,
+  __tostring(call) {
+    const file = anyFile(call);
+    return `file (${file.stream.isClosed ? "closed" : call.machine.addressOf(file)})`;
+  },
+});
+
+const IO = members({
+  close: (call) =>
+    close(call, call.args.length === 0 ? defaultFile(call, "output") : openFile(call)),
+  flush: (call) => flush(defaultFile(call, "output")),
+  input: (call) => chooseDefault(call, "input"),
+  lines(call) {
+    if (call.arg(1) === undefined) return lines(call, defaultFile(call, "input"), false);
+    const file = openOrFail(call, "r");
+    return [lines(call, file, true), undefined, undefined, file];
+  },
+  open(call) {
+    const name = call.string(1);
+    const mode = cString(call.string(2, "r"));
+    if (!/^[rwa]\+?b*$/.test(mode)) throw call.badArgument(2, "invalid mode");
+    return orFailure(() => open(call, pathOf(name), mode.replace(/b+/, "")), name);
+  },
+  output: (call) => chooseDefault(call, "output"),
+  popen,
+  read: (call) => read(call, defaultFile(call, "input"), 1),
+  tmpfile: (call) => orFailure(() => tmpfile(call)),
+  type(call) {
+    const value = call.any(1);
+    if (!(value instanceof File)) return undefined;
+    return value.stream.isClosed ? "closed file" : "file";
+  },
+  write: (call) => write(call, defaultFile(call, "output"), 1),
+});
+
+export function openIo(machine: Machine, output: Stream, errors: Stream): void {
+  const files = filesOf(machine);
+  const standard = (stream: Stream) =>
+    Object.assign(new File(stream, true), { metatable: files.metatable });
+  files.input = standard(stdin);
+  files.output = standard(output);
+  defineModule(machine, "io", IO, {
+    stdin: files.input,
+    stdout: files.output,
+    stderr: standard(errors),
+  });
+}

@@ -1,0 +1,127 @@
+import { substring } from "../../runtime/strings.js";
+import type { Value } from "../../runtime/values.js";
+import { BrokenPipe, systemError } from "../system-errors.js";
+import { CHUNK_SIZE, type Channel, type Whence } from "./channels.js";
+
+export type Buffering = "no" | "line" | "full";
+
+/** The streams with output in their buffers. Like C's, they belong to the process. */
+const unflushed = new Set<Stream>();
+
+/** As in C, an error here has nobody to go to. A broken pipe is thrown, once the rest is out. */
+export function flushAll(): void {
+  let broken: BrokenPipe | undefined;
+  for (const stream of unflushed) {
+    try {
+      stream.flush();
+    } catch (thrown) {
+      if (thrown instanceof BrokenPipe) broken = thrown;
+    }
+  }
+  if (broken) throw broken;
+}
+
+/** A channel with buffers, as C's `FILE` is. */
+export class Stream {
+  isClosed = false;
+  /** What has been read ahead, of which the first `consumed` bytes have been used. */
+  input = "";
+  consumed = 0;
+  private output = "";
+
+  /** @param mode as for `io.open`, without a `b` */
+  constructor(
+    readonly channel: Channel,
+    private readonly mode: string,
+    public buffering: Buffering = "full",
+  ) {}
+
+  write(bytes: string): void {
+    if (this.mode === "r") throw systemError("EBADF");
+    if (this.input !== "") this.giveBackInput();
+    const isDue = this.buffering === "no" || (this.buffering === "line" && bytes.includes("\n"));
+    if (isDue || this.output.length + bytes.length >= CHUNK_SIZE) return this.writeNow(bytes);
+    if (this.output === "") unflushed.add(this);
+    this.output += bytes;
+  }
+
+  /** Writes what is buffered, and then `bytes`. */
+  writeNow(bytes: string): void {
+    if (this.output !== "") {
+      if (bytes.length < CHUNK_SIZE) bytes = this.takeOutput() + bytes;
+      else this.flush();
+    }
+    try {
+      this.channel.write(bytes);
+    } catch (thrown) {
+      throw (thrown as NodeJS.ErrnoException | undefined)?.code === "EPIPE"
+        ? new BrokenPipe()
+        : thrown;
+    }
+  }
+
+  flush(): void {
+    if (this.output !== "") this.writeNow("");
+  }
+
+  private takeOutput(): string {
+    const { output } = this;
+    this.output = "";
+    unflushed.delete(this);
+    return output;
+  }
+
+  get unreadLength(): number {
+    return this.input.length - this.consumed;
+  }
+
+  /** Reads ahead. False at the end of the file. */
+  fetch(): boolean {
+    if (this.mode === "w" || this.mode === "a") throw systemError("EBADF");
+    this.flush();
+    return this.accept(this.channel.read(this.readSize));
+  }
+
+  /** An unbuffered stream leaves the rest of a pipe to other readers. */
+  get readSize(): number {
+    return this.buffering === "no" ? 1 : CHUNK_SIZE;
+  }
+
+  /** Adds bytes from the channel to those that have been read ahead. False if there are none. */
+  accept(bytes: string): boolean {
+    this.input = this.input.slice(this.consumed) + bytes;
+    this.consumed = 0;
+    return bytes !== "";
+  }
+
+  /** Uses up at most `count` of the bytes that have been read ahead. */
+  take(count: number): string {
+    const start = this.consumed;
+    this.consumed = Math.min(start + count, this.input.length);
+    return substring(this.input, start, this.consumed);
+  }
+
+  /** Returns what has been read ahead to a channel that can take it. */
+  giveBackInput(): void {
+    if (!this.channel.unread(this.unreadLength)) return;
+    this.input = "";
+    this.consumed = 0;
+  }
+
+  seek(whence: Whence, offset: number): number {
+    this.flush();
+    this.giveBackInput();
+    return this.channel.seek(whence, offset);
+  }
+
+  close(): Value[] {
+    this.isClosed = true;
+    let results: Value[];
+    try {
+      this.flush();
+    } finally {
+      results = this.channel.close();
+    }
+    return results;
+  }
+}

@@ -1,0 +1,76 @@
+/**
+ * A command that runs beside Lua, and can be waited for without the event loop. Node tells of a
+ * child's end only through an event loop, so a worker thread lends its own.
+ */
+import type { Worker } from "node:worker_threads";
+import type { Value } from "../../runtime/values.js";
+import { loadBuiltin } from "../builtins.js";
+import { systemErrorNumbered } from "../system-errors.js";
+import { endingOf, shellCommand } from "./shell.js";
+
+// The places in a child's shared state, each of which is 0 until it is reported.
+/** 1, or a negative error number. */
+const STARTED = 0;
+/** The exit status plus 1, or a signal's number negated. */
+const ENDED = 1;
+
+const SUPERVISOR = `
+const { spawn } = require("node:child_process");
+const { signals, errno } = require("node:os").constants;
+require("node:worker_threads").parentPort.on("message", ({ command, options, state }) => {
+  const report = (place, value) => {
+    Atomics.store(state, place, value);
+    Atomics.notify(state, place);
+  };
+  const refuse = (error) => report(${STARTED}, error.errno ?? -errno.EINVAL);
+  try {
+    spawn(command, options)
+      .on("spawn", () => report(${STARTED}, 1))
+      .on("error", refuse)
+      .on("exit", (status, signal) => report(${ENDED}, signal ? -signals[signal] : status + 1));
+  } catch (error) {
+    refuse(error);
+  }
+});`;
+
+/** Only a worker that could not start takes this long. */
+const START_TIMEOUT_MS = 30_000;
+
+let supervisor: Worker | undefined;
+
+function startSupervisor(): Worker {
+  const { Worker } = loadBuiltin("node:worker_threads");
+  // Unless told otherwise, a worker's output would set up `process.stdout`, and make it non-blocking.
+  const worker = new Worker(SUPERVISOR, {
+    eval: true,
+    execArgv: [],
+    env: {},
+    stdout: true,
+    stderr: true,
+  });
+  worker.on("error", () => (supervisor = undefined)).unref();
+  return worker;
+}
+
+export class Child {
+  private readonly state = new Int32Array(new SharedArrayBuffer(8));
+
+  /** Throws the system's error if the command cannot start. */
+  constructor(command: string, input: number, output: number) {
+    const { state } = this;
+    const options = { shell: true, stdio: [input, output, 2], env: { ...process.env } };
+    supervisor ??= startSupervisor();
+    supervisor.postMessage({ command: shellCommand(command), options, state });
+    Atomics.wait(state, STARTED, 0, START_TIMEOUT_MS);
+    const { EAGAIN } = loadBuiltin("node:os").constants.errno;
+    if (state[STARTED] !== 1) throw systemErrorNumbered(-state[STARTED] || EAGAIN);
+  }
+
+  /** How it ended, or undefined if it has not within this time. */
+  wait(timeoutMs: number): Value[] | undefined {
+    Atomics.wait(this.state, ENDED, 0, timeoutMs);
+    const code = Atomics.load(this.state, ENDED);
+    if (code === 0) return undefined;
+    return code > 0 ? endingOf("exit", code - 1) : endingOf("signal", -code);
+  }
+}

@@ -1,0 +1,44 @@
+/**
+ * The process's arguments and environment as byte strings. Node decodes them as UTF-8, with U+FFFD
+ * for whatever is not, and only Linux keeps the originals in reach.
+ */
+import fs from "node:fs";
+import { fromText, toText } from "../../runtime/strings.js";
+
+const isDamaged = (text = "") => text.includes("\ufffd");
+
+function originals(name: "cmdline" | "environ"): string[] {
+  try {
+    return fs.readFileSync(`/proc/self/${name}`, "latin1").split("\0").slice(0, -1);
+  } catch {
+    return [];
+  }
+}
+
+/** `process.argv`, from the command's own path on. */
+export function commandWords(): string[] {
+  const words = process.argv.slice(1);
+  const all = words.some(isDamaged) ? originals("cmdline") : [];
+  return words.map((word, index) => {
+    const original = all.at(index - words.length);
+    return original !== undefined && toText(original) === word ? original : fromText(word);
+  });
+}
+
+/** The variables whose values Node has damaged, with their true bytes. */
+export function damagedVariables(): [name: string, value: string][] {
+  if (!Object.values(process.env).some(isDamaged)) return [];
+  return originals("environ").flatMap((entry) => {
+    const name = entry.split("=", 1)[0];
+    const value = entry.slice(name.length + 1);
+    const text = toText(value);
+    return isDamaged(text) && process.env[toText(name)] === text ? [[name, value]] : [];
+  });
+}
+
+export function environmentVariable(name: string): string | undefined {
+  const value: unknown = process.env[toText(name)];
+  if (typeof value !== "string") return undefined;
+  const original = isDamaged(value) ? new Map(damagedVariables()).get(name) : undefined;
+  return original ?? fromText(value);
+}

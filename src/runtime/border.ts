@@ -1,0 +1,158 @@
+/**
+ * Which border `#` gives when a table has several. The manual allows any, but programs depend on the
+ * reference's, which follows from the sizes of a table's two parts there: an array of the largest
+ * power of two that is over half full, and a hash part, both sized afresh when the hash is full.
+ *
+ * A table keeps track of those sizes only once it has been given an index out of order, and only
+ * while it is small, so appending pays nothing.
+ */
+import type { Value } from "./values.js";
+
+/** A table that has to be resized with more entries than this takes the first border instead. */
+export const MAX_TRACKED_ENTRIES = 256;
+
+/** A key that could be in an array part. */
+type Index = number & { readonly isIndex: true };
+
+interface Entries {
+  get(key: Value): Value;
+  forEach(visit: (key: Value) => void): void;
+}
+
+export function isIndex(key: Value): key is Index {
+  return typeof key === "number" && (key | 0) === key && key > 0;
+}
+
+/** The least `n` for which `2^n` is at least `count`. */
+function powerAbove(count: number): number {
+  return 32 - Math.clz32(count - 1);
+}
+
+function hashSizeFor(count: number): number {
+  return count === 0 ? 0 : 1 << powerAbove(count);
+}
+
+/** A border between `present`, which is 0 or has a value, and `absent`, which has none. */
+function bisect(table: Entries, present: number, absent: number): number {
+  while (absent - present > 1) {
+    const middle = Math.floor((present + absent) / 2);
+    if (table.get(middle) === undefined) absent = middle;
+    else present = middle;
+  }
+  return present;
+}
+
+/** A border of an array part that ends in a hole. */
+export function borderBelow(table: Entries, size: number): number {
+  return size > 1 && table.get(size - 1) !== undefined ? size - 1 : bisect(table, 0, size);
+}
+
+export class Sizing {
+  /** Until it is set, the table has only one border. */
+  isScattered = false;
+  private hashRoom: number;
+  /** The last answer, or -1 if a key has been added since. */
+  private known = -1;
+
+  /** @param hashKeys how many keys the hash part was made for, and has */
+  constructor(
+    public arraySize: number,
+    hashKeys: number,
+  ) {
+    this.hashRoom = hashSizeFor(hashKeys) - hashKeys;
+  }
+
+  /** For a table that got `fields` other keys first, and then `length` elements in order. */
+  static appended(length: number, fields: number): Sizing {
+    const sizing = new Sizing(0, fields);
+    for (let count = 1; count <= length; count++) {
+      if (sizing.takeRoomFor(count)) continue;
+      sizing.arraySize = hashSizeFor(count);
+      sizing.hashRoom = hashSizeFor(fields) - fields;
+    }
+    return sizing;
+  }
+
+  /** False if the table must be resized for this new key. */
+  takeRoomFor(key: Value): boolean {
+    this.known = -1;
+    return (isIndex(key) && key <= this.arraySize) || this.hashRoom-- > 0;
+  }
+
+  /** For a table that already has the key that did not fit. */
+  resize(table: Entries): void {
+    const indicesByPower = new Array<number>(32).fill(0);
+    let total = 0;
+    table.forEach((key) => {
+      total++;
+      if (isIndex(key)) indicesByPower[powerAbove(key)]++;
+    });
+    let inArray = (this.arraySize = 0);
+    for (let power = 0, count = 0; 1 << power < 2 * total; power++) {
+      count += indicesByPower[power];
+      if (2 * count > 1 << power) [this.arraySize, inArray] = [1 << power, count];
+    }
+    inArray += this.stretch(table);
+    this.hashRoom = hashSizeFor(total - inArray) - (total - inArray);
+  }
+
+  /** Gives how many more elements the array part takes in after a resize. */
+  protected stretch(_table: Entries): number {
+    return 0;
+  }
+
+  protected borderBelow(table: Entries, size: number): number {
+    return borderBelow(table, size);
+  }
+
+  /** For when a key gets a value again. */
+  forgetBorder(): void {
+    this.known = -1;
+  }
+
+  border(table: Entries): number {
+    const { known } = this;
+    if (known > 0 && table.get(known) !== undefined) return known;
+    return (this.known = this.findBorder(table));
+  }
+
+  private findBorder(table: Entries): number {
+    const size = this.arraySize;
+    if (size > 0 && table.get(size) === undefined) return this.borderBelow(table, size);
+    if (table.get(size + 1) === undefined) return size;
+    let present = size || 1;
+    while (present < 2 ** 52 && table.get(2 * present) !== undefined) present *= 2;
+    return present < 2 ** 52 ? bisect(table, present, 2 * present) : this.firstBorder(table);
+  }
+
+  /** For a table whose keys were chosen to defeat the doubling. */
+  private firstBorder(table: Entries): number {
+    let border = this.arraySize;
+    while (table.get(border + 1) !== undefined) border++;
+    return border;
+  }
+
+  copy(): Sizing {
+    return Object.assign(Object.create(Object.getPrototypeOf(this)), this);
+  }
+}
+
+/** For Luau's `table.create`. There the element after the array part is never in the hash part. */
+export class LuauSizing extends Sizing {
+  override takeRoomFor(key: Value): boolean {
+    return super.takeRoomFor(key) && key !== this.arraySize + 1;
+  }
+
+  protected override stretch(table: Entries): number {
+    const before = this.arraySize;
+    while (table.get(this.arraySize + 1) !== undefined) this.arraySize++;
+    return this.arraySize - before;
+  }
+
+  protected override borderBelow(table: Entries, size: number): number {
+    let skipped = 0;
+    for (let rest = size; rest > 1; rest -= rest >> 1)
+      if (table.get(skipped + (rest >> 1) + 1) !== undefined) skipped += rest >> 1;
+    return table.get(skipped + 1) === undefined ? skipped : skipped + 1;
+  }
+}

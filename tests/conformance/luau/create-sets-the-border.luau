@@ -1,0 +1,10 @@
+local t = table.create(3)
+print(#t, next(t)) --> 0	nil
+t[1] = 1
+t[3] = 3
+print(#t, unpack(t)) --> 3	1	nil	3
+print(#table.clone(t)) --> 3
+
+local list = table.create(1000)
+for n = 1, 1500 do table.insert(list, n) end
+print(#list, list[1500]) --> 1500	1500
