@@ -7,7 +7,7 @@ import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
 import { execute } from "./execution.js";
 import { expectationsOf } from "./expectations.js";
-import { compare, expectedLines, judge, type Problem } from "./verdict.js";
+import { compare, judge, type Problem } from "./verdict.js";
 
 /** How to choose and run test files. */
 export interface TestOptions {
@@ -80,16 +80,12 @@ async function runFile(file: string, options: TestOptions): Promise<TestResult> 
     alwaysSuspend: options.alwaysSuspend,
   };
   const run = await execute(job, options.runner);
-  if (options.against)
+  if (options.against !== undefined)
     return resultOf(file, source, compare(await execute(job, options.against), run));
   const outputFile = file.replace(/(\.luau?)?$/, ".out");
-  const hasOutputFile = isFile(outputFile);
-  if (hasOutputFile)
-    expectations.output = expectedLines(
-      fs.readFileSync(outputFile, "latin1").replace(/^\xef\xbb\xbf/, ""),
-    );
-  const checksOutput = hasOutputFile || expectations.output.length > 0;
-  return resultOf(file, source, judge(expectations, checksOutput, run));
+  if (isFile(outputFile))
+    expectations.outputFile = fs.readFileSync(outputFile, "latin1").replace(/^\xef\xbb\xbf/, "");
+  return resultOf(file, source, judge(run, expectations));
 }
 
 /** One case for each script in these files and folders. Each runs in a process of its own. */

@@ -1,7 +1,9 @@
-import { spawn } from "node:child_process";
 import path from "node:path";
 import { MAX_DELAY_MS } from "../interpreter/host.js";
 import type { DialectName } from "../lexer/dialect-name.js";
+import { fromText } from "../runtime/strings.js";
+import { readErrorReport, type ErrorReport } from "./error-report.js";
+import { killGroup, spawnGroup } from "./process-group.js";
 
 const MAX_OUTPUT = 64 * 2 ** 20;
 
@@ -19,10 +21,8 @@ interface Job {
 export interface Execution {
   output: string;
   status: number;
-  /** The first line of the error, without the program's name. */
-  error: string;
-  /** The rest of standard error, where a traceback may be. */
-  trace: string;
+  /** Its message is empty if the run succeeded or was killed. */
+  error: ErrorReport;
   /** Why it was killed, if it was. */
   stopped?: string;
 }
@@ -41,8 +41,9 @@ function ownCommand({ dialect }: Job): string[] {
 
 /** Runs a script in a process of its own, on Moonwalk or on a shell command such as `lua5.4`. */
 export function execute(job: Job, command?: string): Promise<Execution> {
+  if (command?.trim() === "") throw new Error("the command for the other Lua is empty");
   const words = [...(job.prelude ? ["-e", job.prelude] : []), job.file];
-  const [program, ...args] = command
+  const commandLine = command
     ? ["/bin/sh", "-c", `exec ${command} "$@"`, "sh", ...words]
     : [...ownCommand(job), ...words];
   // Node reads every extra certificate before it starts, and no script needs one.
@@ -51,12 +52,12 @@ export function execute(job: Job, command?: string): Promise<Execution> {
     NODE_EXTRA_CA_CERTS: undefined,
     MOONWALK_ALWAYS_SUSPEND: job.alwaysSuspend ? "1" : undefined,
   };
-  const child = spawn(program, args, { cwd: job.folder, env, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawnGroup(commandLine, env, job.folder);
   const texts = ["", ""];
   let stopped: string | undefined;
   const stop = (reason: string) => {
     stopped ??= reason;
-    child.kill("SIGKILL");
+    killGroup(child);
     child.stdout.destroy();
     child.stderr.destroy();
   };
@@ -72,22 +73,16 @@ export function execute(job: Job, command?: string): Promise<Execution> {
   );
   return new Promise((resolve) => {
     child.on("error", ({ message }) => stop(message));
-    child.on("close", (status) => {
+    child.on("close", (status, signal) => {
       clearTimeout(timer);
-      const [output, trace] = texts;
-      resolve({
-        output,
-        trace,
-        stopped,
-        status: status ?? -1,
-        error: status === 0 ? "" : errorIn(trace),
-      });
+      if (signal) stopped ??= `was killed by ${signal}`;
+      const [output, stderr] = texts;
+      const program = command?.trim().split(/\s/)[0] ?? "moonwalk";
+      const error =
+        status === 0 || stopped
+          ? { message: "" }
+          : readErrorReport(stderr, fromText(program), fromText(job.file));
+      resolve({ output, stopped, status: status ?? -1, error });
     });
   });
-}
-
-function errorIn(trace: string): string {
-  const lines = trace.split("\n");
-  const line = lines.find((text) => /(?:moonwalk|lua[\w.-]*): /.test(text)) ?? lines[0];
-  return line.replace(/^\S*?(?:moonwalk|lua[\w.-]*): /, "");
 }

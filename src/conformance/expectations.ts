@@ -5,9 +5,17 @@ import { Lines } from "../lexer/lines.js";
 import { Malformed, Stray } from "../lexer/tokens.js";
 import { Fault } from "../runtime/fault.js";
 
+export interface Expected {
+  text: string;
+  /** In the script, or 0 if it was said elsewhere. */
+  line: number;
+}
+
 export interface Expectations {
-  output: { text: string; line: number }[];
-  error?: { text: string; line: number };
+  output: Expected[];
+  /** The whole output, from a file beside the script. `output` then need only begin it. */
+  outputFile?: string;
+  errors: Expected[];
   dialect?: DialectName;
   skip?: string;
 }
@@ -26,14 +34,14 @@ export function expectationsOf(source: string): Expectations {
     for (const match of source.slice(last.startOffset).matchAll(/--[^\r\n]*/g))
       found.push({ image: match[0], offset: last.startOffset + match.index });
   }
-  const expectations: Expectations = { output: [] };
+  const expectations: Expectations = { output: [], errors: [] };
   for (const { image, offset } of found) {
     const line = lines.lineAt(offset);
     const [, name, text] = /^--\s*(error|dialect|skip):\s*(.*?)\s*$/.exec(image) ?? [];
     const isAtHead = offset < (tokens.at(0)?.startOffset ?? Infinity);
     if (image.startsWith("-->"))
       expectations.output.push({ text: image.slice(3).replace(/^ /, ""), line });
-    else if (name === "error") expectations.error = { text, line };
+    else if (name === "error") expectations.errors.push({ text, line });
     else if (name === "skip" && isAtHead) expectations.skip = text;
     else if (name === "dialect" && isAtHead) {
       expectations.dialect = DIALECT_NAMES.find((known) => known === text);

@@ -25,8 +25,9 @@ function printable(text = ""): string {
   );
 }
 
-const xml = (text?: string) =>
-  printable(text).replace(/[<>&"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+/** For an attribute, where a parser would turn a literal tab or line end into a space. */
+const xml = (text = "") =>
+  printable(text.replace(/[<>&"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`));
 const oneLine = (text?: string) => printable(text).replaceAll("\n", " ").replace(/[#\\]/g, "\\$&");
 
 function describeFailure({ file, line, sourceLine, message }: TestResult): string {

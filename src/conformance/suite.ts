@@ -5,16 +5,16 @@ import path from "node:path";
 import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
 import { execute } from "./execution.js";
 import { readManifest, type Entry, type Manifest, type Skip } from "./manifest.js";
-import { judge } from "./verdict.js";
+import { compare, judge } from "./verdict.js";
 
-/** For `findSuiteTests`. */
-export interface SuiteOptions extends Omit<TestOptions, "against" | "dialect"> {
+/** For `findSuiteTests`. With `against`, a file must both succeed and agree with the other Lua. */
+export interface SuiteOptions extends TestOptions {
   /** Also runs each file without each of its skips, and fails if it passes so. */
   checkSkips?: boolean;
 }
 
 async function runEntry(
-  { dialect = "lua", prelude: commonPrelude }: Manifest,
+  { dialect, prelude: commonPrelude }: Manifest,
   { name, prelude = commonPrelude, skips = [] }: Entry,
   root: string,
   options: SuiteOptions,
@@ -23,7 +23,7 @@ async function runEntry(
   const lines = source.split("\n");
   const isSkipped = (applied: Skip[], index: number) =>
     applied.some(({ lines: [from, to] }) => index + 1 >= from && index < to);
-  const attempt = async (applied: Skip[]) => {
+  const runCopy = async (applied: Skip[], command: string | undefined) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "moonwalk-suite-"));
     try {
       fs.cpSync(root, folder, { recursive: true, dereference: true });
@@ -35,16 +35,22 @@ async function runEntry(
       );
       const job = {
         file: name,
-        dialect,
+        dialect: dialect ?? options.dialect ?? "lua",
         prelude,
         folder,
         timeoutMs: options.timeout ?? 300_000,
         alwaysSuspend: options.alwaysSuspend,
       };
-      return judge({ output: [] }, false, await execute(job, options.runner));
+      return await execute(job, command);
     } finally {
       fs.rmSync(folder, { recursive: true, force: true });
     }
+  };
+  const attempt = async (applied: Skip[]) => {
+    const run = await runCopy(applied, options.runner);
+    const failure = judge(run);
+    if (failure || options.against === undefined) return failure;
+    return compare(await runCopy(applied, options.against), run);
   };
   let problem = await attempt(skips);
   for (const skip of options.checkSkips ? skips : []) {

@@ -1,6 +1,6 @@
 import { toText } from "../runtime/strings.js";
 import type { Execution } from "./execution.js";
-import type { Expectations } from "./expectations.js";
+import type { Expectations, Expected } from "./expectations.js";
 
 export interface Problem {
   message: string;
@@ -12,12 +12,11 @@ function linesOf(output: string): string[] {
   return output === "" ? [] : output.replace(/\r?\n$/, "").split(/\r?\n/);
 }
 
-export function expectedLines(output: string): Expectations["output"] {
+function expectedLines(output: string): Expected[] {
   return linesOf(output).map((text) => ({ text, line: 0 }));
 }
 
-function compareOutput(expected: Expectations["output"], output: string): Problem | undefined {
-  const actual = linesOf(output);
+function compareOutput(expected: Expected[], actual: string[]): Problem | undefined {
   const differing = expected.findIndex(({ text }, index) => text !== actual[index]);
   const index = differing < 0 ? expected.length : differing;
   if (differing < 0 && actual.length === index) return undefined;
@@ -35,51 +34,62 @@ function compareOutput(expected: Expectations["output"], output: string): Proble
   };
 }
 
-/** The line that the message names, or else the first that the traceback does. */
-function failingLine({ error, trace }: Execution): number | undefined {
-  const line =
-    /^[^\n]*?:(\d+): /.exec(error)?.[1] ?? /stack traceback:[^]*?:(\d+): in /.exec(trace)?.[1];
-  return line === undefined ? undefined : Number(line);
+function judgeOutput({ output, outputFile }: Expectations, run: Execution): Problem | undefined {
+  const actual = linesOf(run.output);
+  if (outputFile === undefined)
+    return output.length > 0 ? compareOutput(output, actual) : undefined;
+  return (
+    compareOutput(output, actual.slice(0, output.length)) ??
+    compareOutput(expectedLines(outputFile), actual)
+  );
 }
 
-/** @param checksOutput false if the file says nothing about its output */
-export function judge(
-  { output, error }: Expectations,
-  checksOutput: boolean,
-  run: Execution,
-): Problem | undefined {
-  if (run.stopped) return { message: run.stopped };
-  const line = failingLine(run);
-  const got = toText(run.error) || `exit status ${run.status}`;
-  if (!error && run.status !== 0) return { message: `unexpected error: ${got}`, line };
-  if (error && run.status === 0)
-    return { message: `no error, but expected: ${toText(error.text)}`, line: error.line };
+function endingOf({ error, status }: Execution): string {
+  return toText(error.message) || `exit status ${status}`;
+}
+
+function judgeError({ text, line }: Expected, run: Execution): Problem | undefined {
+  const { error } = run;
+  if (run.status === 0) return { message: `no error, but expected: ${toText(text)}`, line };
   // The file's path must not pass for the message, unless the position is asked for too.
-  const message = error?.text.includes(":") ? run.error : run.error.replace(/^.*?:\d+: /, "");
-  if (error && !message.includes(error.text))
-    return { message: `wrong error\n- ${toText(error.text)}\n+ ${got}`, line: error.line };
-  if (error && line !== error.line)
-    return {
-      message: `error at line ${line ?? "unknown"} instead of line ${error.line}: ${got}`,
-      line: error.line,
-    };
-  return checksOutput ? compareOutput(output, run.output) : undefined;
+  const message = text.includes(":") ? error.message : error.message.replace(/^.*?:\d+: /, "");
+  if (!message.includes(text))
+    return { message: `wrong error\n- ${toText(text)}\n+ ${endingOf(run)}`, line };
+  if (error.line === line) return undefined;
+  return {
+    message: `error at line ${error.line ?? "unknown"} instead of line ${line}: ${endingOf(run)}`,
+    line,
+  };
+}
+
+/** Every expectation must hold. With none, the run need only succeed. */
+export function judge(
+  run: Execution,
+  expectations: Expectations = { output: [], errors: [] },
+): Problem | undefined {
+  const { errors } = expectations;
+  if (run.stopped) return { message: run.stopped };
+  if (errors.length === 0 && run.status !== 0)
+    return { message: `unexpected error: ${endingOf(run)}`, line: run.error.line };
+  const problems = errors.map((expected) => judgeError(expected, run));
+  return problems.find((problem) => problem !== undefined) ?? judgeOutput(expectations, run);
 }
 
 export function compare(reference: Execution, run: Execution): Problem | undefined {
   if (run.stopped ?? reference.stopped)
     return { message: run.stopped ?? `the other implementation ${reference.stopped}` };
-  if (run.status !== reference.status || run.error !== reference.error) {
+  const [expected, actual] = [reference, run].map(
+    ({ status, error }) => `status ${status} ${error.message}`,
+  );
+  if (actual !== expected) {
     return {
-      message: toText(
-        `different ending\n- status ${reference.status} ${reference.error}\n+ status ${run.status} ${run.error}`,
-      ),
-      line: failingLine(run),
+      message: toText(`different ending\n- ${expected}\n+ ${actual}`),
+      line: run.error.line,
     };
   }
   if (run.output === reference.output) return undefined;
   return (
-    compareOutput(expectedLines(reference.output), run.output) ?? {
+    compareOutput(expectedLines(reference.output), linesOf(run.output)) ?? {
       message: "different line ends in the output",
     }
   );

@@ -1,0 +1,37 @@
+/** A process together with all that it starts. Windows has no groups, so there it stands alone. */
+import { spawn, type ChildProcess } from "node:child_process";
+
+const HAS_GROUPS = process.platform !== "win32";
+
+/**
+ * A group of its own is out of reach of Ctrl-C. So a shell waits on a pipe from this process, and
+ * kills the group if the pipe closes. Unlike a signal handler, that works however this process ends.
+ */
+function guard(leader: ChildProcess): void {
+  const watcher = spawn("/bin/sh", ["-c", `read nothing; kill -s KILL -- -${leader.pid}`], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+  });
+  watcher.on("error", (error) => leader.emit("error", error));
+  leader.on("close", () => watcher.kill("SIGKILL"));
+}
+
+/** The group does not outlive this process while its leader runs. */
+export function spawnGroup([program, ...args]: string[], env: NodeJS.ProcessEnv, cwd?: string) {
+  const leader = spawn(program, args, {
+    cwd,
+    env,
+    detached: HAS_GROUPS,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  if (HAS_GROUPS && leader.pid !== undefined) guard(leader);
+  return leader;
+}
+
+export function killGroup({ pid }: ChildProcess): void {
+  try {
+    if (pid !== undefined) process.kill(HAS_GROUPS ? -pid : pid, "SIGKILL");
+  } catch {
+    // All of it has ended already.
+  }
+}
