@@ -37,3 +37,13 @@ export function targetsOf(node: Syntax): ast.Target[] {
   if (node.kind === "Assignment") return node.targets;
   return node.kind === "FunctionDeclaration" ? [node.target] : [];
 }
+
+/** The parts of `object.name` or `object["name"]`. */
+export function fieldOf(
+  node: ast.Expression,
+): { object: ast.Expression; name: string } | undefined {
+  if (node.kind === "Field") return { object: node.object, name: node.field.name };
+  return node.kind === "Index" && node.key.kind === "String"
+    ? { object: node.object, name: node.key.value }
+    : undefined;
+}
