@@ -1,12 +1,11 @@
 /** The `Array` module. Every method also works as a function on a plain table. */
-import { callYielding, resumable } from "../../interpreter/callbacks.js";
+import { resumable } from "../../interpreter/callbacks.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/native-function.js";
-import { SUSPEND } from "../../interpreter/suspension.js";
 import { isPlainInteger } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
-import { listOf, NO_VALUES, type Value } from "../../runtime/values.js";
-import { addMembers, members, type Members } from "../library.js";
+import { NO_VALUES, type Value } from "../../runtime/values.js";
+import { addMembers, members } from "../library.js";
 import { randomIndex } from "../math/random.js";
 import { equals, get, length, lessThan, set, stringify } from "../metamethods.js";
 import {
@@ -19,9 +18,10 @@ import {
   sortInPlace,
   writableTable,
 } from "../table/sequence.js";
-import { callableArgument, Visit } from "../table/visits.js";
+import { Visit } from "../table/visits.js";
 import {
   adopt,
+  adoptableTable,
   createClass,
   derive,
   elements,
@@ -242,30 +242,8 @@ const DERIVATIONS: Record<string, Derivation> = {
   },
 };
 
-/** Where `array-module` differs. */
-function arrayModuleMethods(type: Table): Members {
-  return members({
-    find: (call) => find(call) ?? -1,
-    exists: resumable((call) => new Visit(call, (element, index) => [index, element]).some()),
-    map: resumable(function* (call) {
-      const items = elements(call);
-      const callback = callableArgument(call, 2);
-      const result = call.keep(adopt(new Table(), type));
-      for (const [index, element] of items.entries()) {
-        const outcome = callYielding(call, callback, [index + 1, element]);
-        const [key, value] = listOf(outcome === SUSPEND ? yield : outcome);
-        if (key !== undefined) result.set(key, value);
-      }
-      return result;
-    }),
-  });
-}
-
-export function createArrayClass(isArrayModule: boolean): Table {
-  const type: Table = createClass(
-    (call) => adopt(call.arg(1) === undefined ? new Table() : call.table(1), type),
-    METHODS,
-  );
+export function createArrayClass(): Table {
+  const type: Table = createClass((call) => adopt(adoptableTable(call), type), METHODS);
   const makers: Record<string, NativeBody> = {
     clone: (call) => adopt(deepCopy(call, call.table(1)), type),
   };
@@ -274,5 +252,5 @@ export function createArrayClass(isArrayModule: boolean): Table {
       return adopt(yield* derive(call, derivation), type);
     });
   }
-  return addMembers(type, members(makers), isArrayModule ? arrayModuleMethods(type) : {});
+  return addMembers(type, members(makers));
 }

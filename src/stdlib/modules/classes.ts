@@ -1,5 +1,7 @@
 /** What the collection modules share. Each is a callable table of methods, which take a list first. */
 import type { Steps } from "../../interpreter/callbacks.js";
+import { EVENTS } from "../../interpreter/events.js";
+import { nameOfCallee } from "../../interpreter/names.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/native-function.js";
 import { Table } from "../../runtime/table.js";
@@ -9,12 +11,33 @@ import { length, stringify } from "../metamethods.js";
 import { elementsOf, removeAt, writableTable } from "../table/sequence.js";
 import { TextBuilder } from "../text-builder.js";
 
-/** The class is the metatable of its instances. Calling it is calling `construct`. */
+/** Whether the source says `something:new(…)`, as on an instance or a subclass. */
+function isCalledAsMethod({ site }: NativeCall): boolean {
+  const naming = nameOfCallee(site);
+  return naming?.kind === "method" && naming.name === "new";
+}
+
+/** The class is the metatable of its instances. `Class(…)`, `.new(…)` and `:new(…)` all construct. */
 export function createClass(construct: NativeBody, methods: Members): Table {
   const type = new Table();
   const withoutSelf = (call: NativeCall) => construct(call.withArguments(call.args.slice(1)));
+  const create = (call: NativeCall) =>
+    call.arg(1) === type || isCalledAsMethod(call) ? withoutSelf(call) : construct(call);
   type.metatable = Table.of({ __call: new NativeFunction(withoutSelf) });
-  return addMembers(type, { __index: type, new: new NativeFunction(construct) }, methods);
+  return addMembers(type, { __index: type, new: new NativeFunction(create) }, methods);
+}
+
+const isClass = (table: Table) =>
+  table.get("__index") === table && table.get("new") instanceof NativeFunction;
+
+/** The table that a constructor is given, if its metatable may be replaced; or else a new one. */
+export function adoptableTable(call: NativeCall): Table {
+  if (call.arg(1) === undefined) return new Table();
+  const table = writableTable(call);
+  if (table.metatable?.getField(EVENTS.metatable) !== undefined)
+    throw call.badArgument(1, "cannot change a protected metatable");
+  if (isClass(table)) throw call.badArgument(1, "list expected, got a class");
+  return table;
 }
 
 export function adopt(table: Table, type: Table): Table {

@@ -10,8 +10,6 @@ import { stringify } from "../metamethods.js";
 
 const LINE_WIDTH = 72;
 const MAX_DEPTH = 100;
-/** An `n` that is further past the last element than this is not taken for that of `table.pack`. */
-const MAX_TRAILING_NILS = 16;
 const COLOUR = /\x1b\[\d+m/g;
 // prettier-ignore
 const ESCAPES: Record<string, string | undefined> = {
@@ -47,13 +45,12 @@ function hasOwnText(value: Value): boolean {
   return metatable?.getField(EVENTS.tostring) !== undefined;
 }
 
-/** How many elements to show by position, holes included. */
+/** How many elements to show by position. Nils at the end count only if `n` counts them, as `table.pack`'s does. */
 function listLength(table: Table): number {
-  const count = table.get("n");
-  const isPacked = isPlainInteger(count) && count <= table.array.length + MAX_TRAILING_NILS;
-  return isPacked
-    ? Math.max(count, table.length())
-    : table.array.findLastIndex((item) => item !== undefined) + 1;
+  const { array } = table;
+  return table.get("n") === array.length
+    ? array.length
+    : array.findLastIndex((item) => item !== undefined) + 1;
 }
 
 class Inspector {

@@ -1,19 +1,19 @@
 import type { Machine } from "../../interpreter/machine.js";
 import { NativeFunction } from "../../interpreter/native-function.js";
 import type { Value } from "../../runtime/values.js";
+import { createArrayModuleClass } from "./array-module.js";
 import { createArrayClass } from "./array.js";
 import { createDictionaryClass } from "./dictionary.js";
 import { inspect } from "./inspect.js";
 import { createSortedArrayClass } from "./sorted-array.js";
 
-const createArray = () => createArrayClass(false);
-
 /** What `require` finds last. Each is set up only when it is asked for. */
 export const BUILTIN_MODULES: Record<string, (machine: Machine) => Value> = {
-  Array: ({ realm }) => realm.state(createArray),
-  "tablua.array": ({ realm }) => realm.state(createArray),
-  "array-module": () => createArrayClass(true),
+  Array: ({ realm }) => realm.state(createArrayClass),
+  "tablua.array": ({ realm }) => realm.state(createArrayClass),
+  "array-module": createArrayModuleClass,
   SortedArray: createSortedArrayClass,
-  Dictionary: createDictionaryClass,
+  Dictionary: ({ realm }) => realm.state(createDictionaryClass),
+  "Dictionary++": ({ realm }) => realm.state(createDictionaryClass),
   inspect: () => new NativeFunction((call) => inspect(call, call.arg(1))),
 };

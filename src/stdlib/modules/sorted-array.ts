@@ -21,6 +21,7 @@ import { concat, unpack } from "../table/standard.js";
 import { callableArgument, Visit } from "../table/visits.js";
 import {
   adopt,
+  adoptableTable,
   createClass,
   derive,
   elements,
@@ -154,11 +155,7 @@ const DERIVATIONS: Record<string, Derivation> = {
 
 export function createSortedArrayClass(): Table {
   const construct = resumable((call) =>
-    sorted(
-      call,
-      call.arg(1) === undefined ? new Table() : writableTable(call),
-      call.optionalFunction(2),
-    ),
+    sorted(call, adoptableTable(call), call.optionalFunction(2)),
   );
   const type = createClass(construct, METHODS);
 
