@@ -1,0 +1,3 @@
+if true then
+  continue -- error: continue outside a loop
+end

@@ -1,0 +1,3 @@
+while true do
+  continue rows -- error: no enclosing loop named 'rows' for 'continue' (no named loop is in reach)
+end

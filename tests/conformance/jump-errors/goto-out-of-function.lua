@@ -1,0 +1,3 @@
+-- dialect: lua54
+::outside::
+pcall(function() goto outside end) -- error: no visible label 'outside' for <goto> at line 3

@@ -1,0 +1,3 @@
+-- dialect: lua54
+::twice::
+do ::twice:: end -- error: label 'twice' already defined on line 2

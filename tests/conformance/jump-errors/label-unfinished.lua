@@ -1,0 +1,2 @@
+-- dialect: lua54
+::open print("never") -- error: '::' expected near 'print'

@@ -1,0 +1,3 @@
+local search = while true do
+  pcall(function() search = nil end) -- error: 'search' names a loop
+end
