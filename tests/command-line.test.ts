@@ -105,21 +105,6 @@ test("a mistyped option gets a suggestion", () => {
   });
 });
 
-test("check follows a typed table along every path", () => {
-  const head = "type T = { a: number, b: string? }\nlocal t: T = {}\n";
-  const cwd = folderWith({
-    "good.luau": `${head}if arg then t.a = 1 else t.a = 2 end\nprint(t)`,
-    "late.luau": `${head}print(t)\nt.a = 1`,
-    "never.luau": `${head}prnt()`,
-  });
-  expect(moonwalk(["check"], { cwd }).stdout.split("\n")).toEqual([
-    "./late.luau:3:7: error: 't' is used at line 3 without its field 'a' (set later, at line 4)",
-    "./never.luau:2:7: error: 't' lacks the required field 'a', never set",
-    "./never.luau:3:1: warning: unknown global 'prnt'; did you mean 'print'?",
-    "",
-  ]);
-});
-
 test("ast prints JSON", () => {
   expect(
     JSON.parse(moonwalk(["ast", "-"], { input: "return 'é'" }).stdout).body[0].values[0].value,

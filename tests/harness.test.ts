@@ -154,6 +154,7 @@ describe("--suite", () => {
 
   test("what cannot be honoured is refused", () => {
     expect(suite("", { version: 2 })).toMatchObject(refusedWith('"version" must be 1'));
+    expect(suite("", {}, "root/a.lua")).toMatchObject(refusedWith("takes no paths"));
     expect(harness({}, "--suite", "suite.json")).toMatchObject(refusedWith("go together"));
   });
 });

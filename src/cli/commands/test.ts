@@ -16,6 +16,7 @@ export async function test(paths: string[], settings: Settings): Promise<number>
   const { suite, root, reporter = "readable" } = settings;
   if ((suite === undefined) !== (root === undefined))
     throw new Error("--suite and --root go together");
+  if (suite && paths.length > 0) throw new Error("--suite takes no paths; choose with --filter");
   const cases = suite && root ? findSuiteTests(suite, root, settings) : findTests(paths, settings);
   const showsProgress = reporter === "readable" && isTerminal(1);
   const results: TestResult[] = [];
