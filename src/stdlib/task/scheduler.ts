@@ -1,5 +1,5 @@
-import { resumable, type Steps } from "../../interpreter/callbacks.js";
-import { resume } from "../../interpreter/coroutines.js";
+import { continueWith, resumable, type Steps } from "../../interpreter/callbacks.js";
+import { resume, yieldThread } from "../../interpreter/coroutines.js";
 import type { Failure } from "../../interpreter/failure.js";
 import { MAX_DELAY_MS } from "../../interpreter/host.js";
 import type { Machine } from "../../interpreter/machine.js";
@@ -13,6 +13,9 @@ import { NO_VALUES, Traceable, type Tracer, type Value } from "../../runtime/val
 import { Timeline } from "./timeline.js";
 
 const APPOINTMENT_BYTES = 128;
+const FRAME_MS = 1000 / 60;
+/** How many generations of deferred threads run before the timers get their turn. */
+const MAX_DEFER_DEPTH = 80;
 
 interface Appointment {
   thread: Thread;
@@ -24,6 +27,9 @@ interface Appointment {
 /**
  * The tasks of one run. They start once its main thread has ended or is waiting, and it lasts until
  * they end.
+ *
+ * Timers fire in frames, at most 60 a second, in the order that they fell due. One that is set
+ * during a frame waits for the next. Deferred threads run before and after each timer.
  */
 export class Scheduler extends Traceable implements Background {
   readonly work = new NativeFunction(
@@ -31,22 +37,31 @@ export class Scheduler extends Traceable implements Background {
     this,
   );
   private readonly timeline = new Timeline<Appointment>();
+  private readonly deferred = new Set<Appointment>();
   private readonly byThread = new Map<Thread, Set<Appointment>>();
+  private lastFrame: number;
   private cancelSleep: (() => void) | undefined;
 
   private constructor(private readonly machine: Machine) {
     super();
+    this.lastFrame = machine.host.now();
   }
 
   static of(machine: Machine): Scheduler {
     return (machine.run.background ??= new Scheduler(machine)) as Scheduler;
   }
 
-  /** With no delay, the thread goes before every timer. */
+  /** The threads that are to be resumed. */
+  get threads(): Thread[] {
+    return [...this.byThread.keys()];
+  }
+
+  /** With no delay, the thread is deferred. */
   add(thread: Thread, args: Value[] | undefined, delayMs?: number): Appointment {
     const madeAt = this.machine.host.now();
     const appointment = { thread, args, madeAt };
-    this.timeline.add(appointment, delayMs === undefined ? -Infinity : madeAt + delayMs);
+    if (delayMs === undefined) this.deferred.add(appointment);
+    else this.timeline.add(appointment, madeAt + delayMs);
     this.byThread.set(
       thread,
       (this.byThread.get(thread) ?? new Set<Appointment>()).add(appointment),
@@ -55,12 +70,30 @@ export class Scheduler extends Traceable implements Background {
     return appointment;
   }
 
-  /** Does nothing if the appointment has been kept or cancelled already. */
-  cancel(appointment: Appointment): void {
+  /** Suspends the running thread until its appointment, or until anything else wakes it. */
+  wait(call: NativeCall, delayMs: number): Outcome {
+    const suspension = yieldThread(call, NO_VALUES);
+    const appointment = this.add(this.machine.thread, undefined, delayMs);
+    return continueWith(call, suspension, (results) => {
+      this.cancel(appointment);
+      return results;
+    });
+  }
+
+  /** Cuts a thread's wait short. */
+  wake(thread: Thread): void {
+    for (const appointment of this.byThread.get(thread) ?? [])
+      if (appointment.args === undefined) this.deferred.add(appointment);
+  }
+
+  /** False if the appointment has been kept or cancelled already. */
+  private cancel(appointment: Appointment): boolean {
     const appointments = this.byThread.get(appointment.thread);
-    if (!appointments?.delete(appointment)) return;
+    if (!appointments?.delete(appointment)) return false;
+    this.deferred.delete(appointment);
     this.timeline.remove(appointment);
     if (appointments.size === 0) this.byThread.delete(appointment.thread);
+    return true;
   }
 
   forget(thread: Thread): void {
@@ -73,18 +106,38 @@ export class Scheduler extends Traceable implements Background {
 
   private *runAll(call: NativeCall): Steps {
     const { machine, timeline } = this;
-    for (let next = timeline.first(); next; next = timeline.first()) {
+    while (this.byThread.size > 0) {
+      yield* this.runDeferred(call);
+      const firstDue = timeline.firstTime();
+      if (firstDue === undefined) continue;
       const now = machine.host.now();
-      if (next.time > now) {
-        if (this.sleep(call, next.time - now) === SUSPEND) yield;
-        continue;
-      }
-      const { thread, args, madeAt } = next.item;
-      this.cancel(next.item);
-      if (thread.status !== "suspended") continue;
-      if (resumeTask(call, thread, args ?? call.float((now - madeAt) / 1000)) === SUSPEND) yield;
+      // A synchronous call cannot wait for a frame, but it can run what is due.
+      const start = machine.run.canWait ? Math.max(firstDue, this.lastFrame + FRAME_MS) : firstDue;
+      if (start <= now) yield* this.runFrame(call, now);
+      else if (this.deferred.size === 0 && this.sleep(call, start - now) === SUSPEND) yield;
     }
     return NO_VALUES;
+  }
+
+  private *runDeferred(call: NativeCall): Steps<void> {
+    for (let depth = 0; depth < MAX_DEFER_DEPTH && this.deferred.size > 0; depth++) {
+      for (const appointment of [...this.deferred])
+        if (this.keep(call, appointment) === SUSPEND) yield;
+    }
+  }
+
+  private *runFrame(call: NativeCall, now: number): Steps<void> {
+    this.lastFrame = now;
+    for (const appointment of this.timeline.takeUntil(now)) {
+      if (this.keep(call, appointment) === SUSPEND) yield;
+      yield* this.runDeferred(call);
+    }
+  }
+
+  private keep(call: NativeCall, appointment: Appointment): Outcome {
+    const { thread, args, madeAt } = appointment;
+    if (!this.cancel(appointment) || thread.status !== "suspended") return undefined;
+    return resumeTask(call, thread, args ?? call.float((this.machine.host.now() - madeAt) / 1000));
   }
 
   private sleep(call: NativeCall, delayMs: number): Outcome {

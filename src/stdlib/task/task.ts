@@ -1,6 +1,6 @@
 /** Roblox's `task` library. */
 import { continueWith } from "../../interpreter/callbacks.js";
-import { closeThread, createCoroutine, yieldThread } from "../../interpreter/coroutines.js";
+import { closeThread, createCoroutine } from "../../interpreter/coroutines.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import type { Outcome } from "../../interpreter/suspension.js";
 import { Thread } from "../../interpreter/thread.js";
@@ -37,18 +37,10 @@ function schedule(call: NativeCall, position: number, delayMs?: number): Outcome
 }
 
 function wait(call: NativeCall): Outcome {
-  const { machine } = call;
-  const { run, thread } = machine;
+  const { run } = call.machine;
   const delayMs = delayArgument(call);
   if (!run.canWait) throw run.cannotWait("wait");
-  const suspension = yieldThread(call, NO_VALUES);
-  const scheduler = Scheduler.of(machine);
-  const appointment = scheduler.add(thread, undefined, delayMs);
-  // Whatever wakes the thread ends its wait.
-  return continueWith(call, suspension, (results) => {
-    scheduler.cancel(appointment);
-    return results;
-  });
+  return Scheduler.of(call.machine).wait(call, delayMs);
 }
 
 function cancel(call: NativeCall): Outcome {

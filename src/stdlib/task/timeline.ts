@@ -11,8 +11,18 @@ export class Timeline<Item> {
   private readonly positions = new Map<Item, number>();
   private added = 0;
 
-  first(): { item: Item; time: number } | undefined {
-    return this.heap.at(0);
+  firstTime(): number | undefined {
+    return this.heap.at(0)?.time;
+  }
+
+  /** Removes the items that are due by `time`, and gives them in order. */
+  takeUntil(time: number): Item[] {
+    const items: Item[] = [];
+    for (let next = this.heap.at(0); next && next.time <= time; next = this.heap.at(0)) {
+      items.push(next.item);
+      this.remove(next.item);
+    }
+    return items;
   }
 
   add(item: Item, time: number): void {
@@ -20,7 +30,8 @@ export class Timeline<Item> {
   }
 
   remove(item: Item): void {
-    const position = this.positions.get(item)!;
+    const position = this.positions.get(item);
+    if (position === undefined) return;
     this.positions.delete(item);
     const last = this.heap.pop()!;
     if (position < this.heap.length) this.settle(last, position);
