@@ -14,10 +14,13 @@ import type { Realm } from "../interpreter/realm.js";
 import type { DialectName } from "../lexer/dialect-name.js";
 import { connectOutput } from "../node/host.js";
 import { Lua } from "../node/lua.js";
+import { moduleFolders as folderFinder } from "../node/module-finders.js";
 import { isFolder } from "../node/source-tree.js";
 import { toText } from "../runtime/strings.js";
 import type { Results, Value } from "../runtime/values.js";
 import { isBinary, undump } from "../stdlib/dump.js";
+import { hideLaterGlobals } from "../stdlib/luau/modules.js";
+import { findersOf } from "../stdlib/package/finders.js";
 import { report } from "./report.js";
 import { InterruptWatch } from "./signals.js";
 
@@ -62,6 +65,9 @@ export class Session {
     this.realm = this.machine.ownRealm;
     this.machine.alwaysSuspend = process.env.MOONWALK_ALWAYS_SUSPEND === "1";
     if (settings.sandbox) connectOutput(this.machine.host);
+    if (settings.sandbox && settings.modules && this.machine.dialect.isExtended)
+      findersOf(this.machine).push(folderFinder(settings.modules, true));
+    if (dialect === "luau") hideLaterGlobals(this.realm);
   }
 
   /**

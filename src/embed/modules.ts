@@ -1,7 +1,10 @@
+import type { Steps } from "../interpreter/callbacks.js";
+import type { Closure } from "../interpreter/closure.js";
+import type { NativeCall } from "../interpreter/native-call.js";
 import { NativeFunction } from "../interpreter/native-function.js";
 import { SUSPEND } from "../interpreter/suspension.js";
 import { Fault } from "../runtime/fault.js";
-import { toText } from "../runtime/strings.js";
+import { fromText, toText } from "../runtime/strings.js";
 import { NO_VALUES } from "../runtime/values.js";
 import { loadChunk } from "../stdlib/load.js";
 import type { Finder } from "../stdlib/package/finders.js";
@@ -9,30 +12,46 @@ import type { Bridge } from "./bridge.js";
 import { callHost } from "./host-calls.js";
 import { sourceBytes, type LuaOptions } from "./options.js";
 
-/** Serves the `modules` option. */
+/** Serves the `modules` option. Steps name the module `Shop/Bag`, or else `Shop.Bag`. */
 export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["modules"]>): Finder {
   const lookUp =
     typeof modules === "function"
       ? modules
       : (name: string) => (Object.hasOwn(modules, name) ? modules[name] : undefined);
+
+  function* ask(call: NativeCall, name: string): Steps<unknown> {
+    let found: unknown;
+    const keep = (_: Bridge, result: unknown) => {
+      found = result;
+      return NO_VALUES;
+    };
+    if (callHost(bridge, call, () => lookUp(toText(name)), keep) === SUSPEND) yield;
+    return found;
+  }
+
   return {
     isEarly: false,
-    names: () => Object.keys(modules),
-    *find(call, [name]) {
-      let found: unknown;
-      const keep = (_: Bridge, result: unknown) => {
-        found = result;
-        return NO_VALUES;
-      };
-      if (callHost(bridge, call, () => lookUp(toText(name)), keep) === SUSPEND) yield;
-      if (found === undefined || found === null) return `no module '${name}' from the host`;
-      const loader =
-        typeof found === "string"
-          ? yield* loadChunk(call, sourceBytes(found), `=${name}`, "t", call.machine.realm.globals)
-          : new NativeFunction((inner) => callHost(bridge, inner, () => found));
-      if (typeof loader === "string")
-        throw new Fault(`error loading module '${name}':\n\t${loader}`);
-      return { key: `=${name}`, origin: name, loader, isNamed: true };
+    names: () => Object.keys(modules).map(fromText),
+    *find(call, { steps, allowsFirst }) {
+      const names = new Set([steps.join("/"), steps.join(".")]);
+      if (allowsFirst) names.add(steps[0]);
+      for (const name of names) {
+        const found = yield* ask(call, name);
+        if (found === undefined || found === null) continue;
+        const loader =
+          typeof found === "string"
+            ? () => compileModule(call, name, found)
+            : new NativeFunction((inner) => callHost(bridge, inner, () => found));
+        return { key: `=${name}`, name, origin: name, loader, isNamed: true, hasSteps: true };
+      }
+      return [...names].map((name) => `no module '${name}' from the host`).join("\n\t");
     },
   };
+}
+
+function* compileModule(call: NativeCall, name: string, source: string): Steps<Closure> {
+  const { globals } = call.machine.realm;
+  const loader = yield* loadChunk(call, sourceBytes(source), `=${name}`, "t", globals);
+  if (typeof loader === "string") throw new Fault(`error loading module '${name}':\n\t${loader}`);
+  return loader;
 }

@@ -97,6 +97,13 @@ export class Run implements Ending {
     );
   }
 
+  /** Whether it is executing, is below the run that is, or is waiting to go on. */
+  get isUnderWay(): boolean {
+    for (let run: Run | undefined = this.machine.run; run; run = run.outer)
+      if (run === this) return true;
+    return this.machine.collector.roots.has(this);
+  }
+
   returned(results: Results): Outcome {
     return (this.results = results);
   }

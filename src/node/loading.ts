@@ -52,11 +52,22 @@ export function* loadModule(
   call: NativeCall,
   name: string,
   file: string,
-): Steps<{ loader: Closure; key: string }> {
-  const loader = yield* loadFile(call, file, "bt", call.machine.realm.globals);
+  mode = "bt",
+): Steps<Closure> {
+  const loader = yield* loadFile(call, file, mode, call.machine.realm.globals);
   if (typeof loader === "string")
     throw new Fault(`error loading module '${name}' from file '${file}':\n\t${loader}`, false);
-  return { loader, key: fs.realpathSync(pathOf(file)) };
+  return loader;
+}
+
+/** The same for every path that leads to the file. */
+export function keyOfFile(file: string): string {
+  try {
+    return fs.realpathSync.native(pathOf(file), "latin1");
+  } catch {
+    // Loading it will say what is wrong.
+    return file;
+  }
 }
 
 function searchPath(
@@ -86,8 +97,8 @@ function searcher(
       if (file === undefined) return misses;
       if (field === "cpath")
         throw new Fault(`error loading module '${name}' from file '${file}':\n\t${NO_C_MODULES}`);
-      const { loader, key } = yield* loadModule(call, call.string(1), file);
-      originKeys.set(loader, key);
+      const loader = yield* loadModule(call, call.string(1), file);
+      originKeys.set(loader, keyOfFile(file));
       return [loader, file];
     }),
   );

@@ -1,27 +1,24 @@
 /** Finding modules by Luau path, and by name or steps in module folders. */
 import path from "node:path";
-import type { Steps } from "../interpreter/callbacks.js";
 import type { NativeCall } from "../interpreter/native-call.js";
 import { levelsFrom } from "../interpreter/stack.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText, toText } from "../runtime/strings.js";
 import type { Finder, Module } from "../stdlib/package/finders.js";
-import { loadModule } from "./loading.js";
+import { keyOfFile, loadModule } from "./loading.js";
 import { aliasTarget } from "./luaurc.js";
 import { isFile, sourceFilesIn } from "./source-tree.js";
 
 const ENDINGS = [".luau", ".lua", "/init.luau", "/init.lua"];
+/** What a scan of the disk costs against the limits. */
+const STEPS_PER_FILE = 100;
 
-function* theOnly(
-  call: NativeCall,
-  name: string,
-  files: string[],
-  isNamed: boolean,
-): Steps<Module> {
+function theOnly(call: NativeCall, name: string, files: string[], mode?: string): Module {
   if (files.length > 1)
     throw new Fault(`module '${name}' is ambiguous:\n\t${fromText(files.join("\n\t"))}`);
   const origin = fromText(files[0]);
-  return { ...(yield* loadModule(call, name, origin)), origin, isNamed };
+  const loader = () => loadModule(call, name, origin, mode);
+  return { key: keyOfFile(origin), name, origin, loader, isNamed: false };
 }
 
 function requiringFile(call: NativeCall): string {
@@ -31,25 +28,26 @@ function requiringFile(call: NativeCall): string {
   return "stdin";
 }
 
-/** The folder that the first step of a path stands for. As in Luau, an `init` file is its folder. */
-function startOfPath(step: string, file: string): string {
-  const module = file.replace(/(^|\/)init\.luau?$/, "$1.").replace(/\.luau?$/, "");
-  if (step === "@self") return module;
-  return step[0] === "@"
-    ? aliasTarget(step.slice(1), path.dirname(file))
-    : path.join(module, "..", step);
+/** The path, less its ending, that a Luau path names. An `init` file stands for its folder. */
+function stemOf(name: string, requirer: string): string {
+  const module = requirer.replace(/(^|\/)init\.luau?$/, "$1.").replace(/\.luau?$/, "");
+  const parent = path.join(module, "..");
+  const [head, ...rest] = name.split(/[/\\]/);
+  if (head.toLowerCase() === "@self") return path.join(module, ...rest);
+  const start = head[0] === "@" ? aliasTarget(head.slice(1), parent) : path.join(parent, head);
+  return path.join(start, ...rest);
 }
 
-/** `./x`, `../x`, `@self/x` and `@alias/x`.  */
+/** `./x`, `../x`, `@self/x` and `@alias/x`. */
 export const LUAU_PATHS: Finder = {
   isEarly: true,
   names: () => [],
-  *find(call, [name]) {
-    if (!/^(\.\.?\/|@)/.test(name)) return undefined;
-    const [head, ...rest] = toText(name).split("/");
-    const stem = path.join(startOfPath(head, requiringFile(call)), ...rest);
+  find(call, { steps, allowsFirst }) {
+    const name = allowsFirst ? steps[0] : steps.join("/");
+    if (!/^(\.\.?[/\\]|@)/.test(name)) return undefined;
+    const stem = stemOf(toText(name), requiringFile(call));
     const files = ENDINGS.map((ending) => stem + ending).filter(isFile);
-    if (files.length > 0) return yield* theOnly(call, name, files, false);
+    if (files.length > 0) return theOnly(call, name, files);
     return fromText(ENDINGS.map((ending) => `no file '${stem}${ending}'`).join("\n\t"));
   },
 };
@@ -76,18 +74,30 @@ function bestMatches(candidates: Candidate[], wanted: string[]): string[] {
   return found.filter(({ steps }) => steps.length === depth).map(({ file }) => file);
 }
 
-/** The folders are scanned when a module is first wanted, and again after each miss. */
-export function moduleFolders(folders: readonly string[]): Finder {
+function isInside(folder: string, { file }: Candidate): boolean {
+  const root = path.join(keyOfFile(fromText(folder)), path.sep);
+  return keyOfFile(fromText(file)).startsWith(root);
+}
+
+/**
+ * The folders are scanned when a module is first wanted, and again after each miss.
+ *
+ * @param isConfined for a sandbox: no binary chunks, and no links that lead out of the folders
+ */
+export function moduleFolders(folders: readonly string[], isConfined = false): Finder {
+  const isAllowed = (candidate: Candidate) =>
+    !isConfined || folders.some((folder) => isInside(folder, candidate));
   let candidates: Candidate[] = [];
   return {
     isEarly: false,
     names: () => candidates.map(({ steps }) => steps[steps.length - 1]),
-    *find(call, steps) {
+    find(call, { steps }) {
       const name = steps.join("/");
       const wanted = name.split(/[./]/);
       let files = bestMatches(candidates, wanted);
       if (files.length === 0) {
-        candidates = folders.flatMap(candidatesIn);
+        candidates = folders.flatMap(candidatesIn).filter(isAllowed);
+        call.charge(STEPS_PER_FILE * (folders.length + candidates.length));
         files = bestMatches(candidates, wanted);
       }
       if (files.length === 0) {
@@ -95,7 +105,8 @@ export function moduleFolders(folders: readonly string[]): Finder {
           .map((folder) => `no module '${name}' in folder '${fromText(folder)}'`)
           .join("\n\t");
       }
-      return { ...(yield* theOnly(call, name, files, steps.length === 1)), hasSteps: true };
+      const module = theOnly(call, name, files, isConfined ? "t" : "bt");
+      return { ...module, isNamed: steps.length === 1, hasSteps: true };
     },
   };
 }

@@ -11,6 +11,7 @@ import { LuaFunction, NO_VALUES } from "../../runtime/values.js";
 import { levelsOf } from "../debug/levels.js";
 import { members } from "../library.js";
 import { loadChunk, orMessage } from "../load.js";
+import { isModuleEnvironment } from "./modules.js";
 
 const createLevelZero = (realm: Realm) => [realm.globals];
 
@@ -36,8 +37,10 @@ function hasOwnEnvironment(
   callee: LuaFunction | undefined,
 ): callee is Closure {
   if (!(callee instanceof Closure)) return false;
+  const { realm, ownRealm } = machine;
+  const { value } = callee.upvalues[0];
   return (
-    machine.realm === machine.ownRealm || callee.upvalues[0].value !== machine.ownRealm.globals
+    realm === ownRealm || (value !== ownRealm.globals && !isModuleEnvironment(ownRealm, value))
   );
 }
 

@@ -10,17 +10,30 @@ import { Table } from "../../runtime/table.js";
 import { listOf, LuaFunction, type Value } from "../../runtime/values.js";
 import { BUILTIN_MODULES } from "../modules/modules.js";
 
+/** What `require` was asked for. */
+export interface Request {
+  /** The name, and any that were given after it. */
+  steps: string[];
+  /** Whether the first step alone will do. Lua 5.4 ignores further arguments, but not so a list. */
+  allowsFirst: boolean;
+}
+
 export interface Module {
   /** What identifies it however it is named, such as the real path of its file. */
   key: string;
-  /** The loader's second argument. */
+  /** The loader's two arguments. */
+  name: string;
   origin: Value;
-  loader: Value;
+  /** The function to run, or a way to compile it, which a module that has run does not need. */
+  loader: LuaFunction | (() => Steps<LuaFunction>);
   /** Whether the name given means this module everywhere, so that `package.loaded` may hold it. */
   isNamed: boolean;
   /** Whether further steps can name a module inside it. */
   hasSteps?: boolean;
 }
+
+/** The module, or where it was looked for. */
+type Finding = Module | string | undefined;
 
 /**
  * A place to find modules outside `package.searchers`, where Lua programs count on the standard
@@ -29,11 +42,7 @@ export interface Module {
 export interface Finder {
   /** Whether it is asked before `package.searchers`. */
   isEarly: boolean;
-  /**
-   * Gives the module, or says where it looked. `steps` is the name and any that were given after
-   * it.
-   */
-  find(call: NativeCall, steps: string[]): Steps<Module | string | undefined>;
+  find(call: NativeCall, request: Request): Finding | Steps<Finding>;
   /** For suggestions. */
   names(): string[];
 }
@@ -64,36 +73,42 @@ function* askSearchers(
     const outcome = callYielding(call, searchers.get(index), [name]);
     const [found, origin] = listOf(outcome === SUSPEND ? yield : outcome);
     if (found instanceof LuaFunction) {
-      return { key: originKeys.get(found) ?? `=${name}`, origin, loader: found, isNamed: true };
+      const key = originKeys.get(found) ?? `=${name}`;
+      return { key, name, origin, loader: found, isNamed: true };
     }
     if (typeof found === "string") misses.push(found);
   }
   return undefined;
 }
 
-export function* findModule(call: NativeCall, steps: string[]): Steps<Module> {
+export function* findModule(call: NativeCall, request: Request): Steps<Module> {
   const { machine } = call;
+  const { steps, allowsFirst } = request;
   const [name] = steps;
   const finders = findersOf(machine);
   const misses: string[] = [];
   function* ask(isEarly: boolean): Steps<Module | undefined> {
     for (const finder of finders) {
-      const found = finder.isEarly === isEarly ? yield* finder.find(call, steps) : undefined;
+      const answer = finder.isEarly === isEarly ? finder.find(call, request) : undefined;
+      const found = typeof answer === "object" && "next" in answer ? yield* answer : answer;
       if (typeof found === "string") misses.push(found);
       else if (found) return found;
     }
     return undefined;
   }
   const found =
-    (yield* ask(true)) ?? (yield* askSearchers(call, name, misses)) ?? (yield* ask(false));
+    (yield* ask(true)) ??
+    (allowsFirst ? yield* askSearchers(call, name, misses) : undefined) ??
+    (yield* ask(false));
   if (found) return found;
-  const builtins = machine.dialect.isExtended ? Object.keys(BUILTIN_MODULES) : [];
+  const builtins = machine.dialect.isExtended && allowsFirst ? Object.keys(BUILTIN_MODULES) : [];
   if (builtins.includes(name)) {
     const loader = new NativeFunction(() => BUILTIN_MODULES[name](machine));
-    return { key: `=${name}`, origin: ":builtin:", loader, isNamed: true };
+    return { key: `=${name}`, name, origin: ":builtin:", loader, isNamed: true };
   }
   const known = [...finders.flatMap((finder) => finder.names()), ...builtins];
   const suggestion = didYouMean(steps[steps.length - 1], known);
   if (suggestion) misses.push(suggestion);
-  throw new Fault([`module '${name}' not found:`, ...misses].join("\n\t"));
+  const wanted = allowsFirst ? name : steps.join("/");
+  throw new Fault([`module '${wanted}' not found:`, ...misses].join("\n\t"));
 }

@@ -1,85 +1,114 @@
 /** `require`, and the parts of `package` that need no files. */
-import { callYielding, resumable, type Steps } from "../../interpreter/callbacks.js";
-import { NativeCall } from "../../interpreter/native-call.js";
+import { callYielding, resumable, runResumable, type Steps } from "../../interpreter/callbacks.js";
+import { continueNative } from "../../interpreter/calls.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
 import { NativeFunction } from "../../interpreter/native-function.js";
 import type { Realm } from "../../interpreter/realm.js";
-import { levelsFrom } from "../../interpreter/stack.js";
 import { SUSPEND } from "../../interpreter/suspension.js";
-import { Fault } from "../../runtime/fault.js";
 import { Table } from "../../runtime/table.js";
 import { first, isTruthy, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import { addMembers, defineModule, type Library } from "../library.js";
-import { findModule, packageField } from "./finders.js";
+import { runLuauModule } from "../luau/modules.js";
+import { findModule, packageField, type Module, type Request } from "./finders.js";
+import { Loads } from "./loads.js";
 
 /** What a realm knows of its modules, beyond `package.loaded`. */
 class History extends Traceable {
-  /** The names under which a module folder may have further steps. */
+  /** The names under which there may be further steps. */
   readonly folderNames = new Set<string>();
+  readonly loads = new Loads();
   private readonly byKey = new Map<string, { value: Value; name: string | undefined }>();
 
   constructor(private readonly realm: Realm) {
     super();
   }
 
-  /** @param name under which it is in `package.loaded`, if any */
-  remember(key: string, value: Value, name: string | undefined): void {
-    this.byKey.set(key, { value, name });
+  remember({ key, name, isNamed }: Module, value: Value): void {
+    if (isNamed) this.realm.loaded.set(name, value);
+    this.byKey.set(key, { value, name: isNamed ? name : undefined });
   }
 
   /** A module that has been taken out of `package.loaded` is forgotten, as in 5.4. */
-  recall(key: string): Value {
-    const { value, name } = this.byKey.get(key) ?? {};
-    return name === undefined || this.realm.loaded.get(name) === value ? value : undefined;
+  recall({ key }: Module): { value: Value } | undefined {
+    const known = this.byKey.get(key);
+    if (known?.name === undefined) return known;
+    return this.realm.loaded.get(known.name) === known.value ? known : undefined;
   }
 
   trace(tracer: Tracer): void {
-    for (const { value } of this.byKey.values()) tracer.visit(value);
+    tracer.visit(this.loads);
+    for (const { value, name } of this.byKey.values()) if (name === undefined) tracer.visit(value);
   }
 }
 
 const createHistory = (realm: Realm) => new History(realm);
 
-/** What each `require` is loading. A cycle is read off the stack, so an error leaves nothing stale. */
-const loading = new WeakMap<NativeCall, { key: string; name: string }>();
-
-function refuseCycle(call: NativeCall, key: string, name: string): void {
-  const chain = [name];
-  for (const { activation } of levelsFrom(call.caller, call.site)) {
-    const outer = activation instanceof NativeCall ? loading.get(activation) : undefined;
-    if (outer) chain.unshift(outer.name);
-    if (outer?.key === key) throw new Fault(`cyclic require: ${chain.join(" -> ")}`);
-  }
-  loading.set(call, { key, name });
+/** How a dialect runs a module, and what `require` makes of its value. */
+interface Convention {
+  run(call: NativeCall, module: Module, loader: Value): Steps<Value>;
+  /** Whether a module that gave this value is not run again. */
+  isFinal(value: Value): boolean;
+  results(value: Value, module: Module): Value | Value[];
 }
 
-function stepsOf(call: NativeCall): string[] {
+const LUA_CONVENTION: Convention = {
+  *run(call, { name, origin, isNamed }, loader) {
+    const outcome = callYielding(call, loader, [name, origin]);
+    const result = first(outcome === SUSPEND ? yield : outcome);
+    return result ?? (isNamed ? call.machine.realm.loaded.get(name) : undefined) ?? true;
+  },
+  isFinal: isTruthy,
+  results: (value, { origin }) => [value, origin],
+};
+
+const LUAU_CONVENTION: Convention = {
+  run: runLuauModule,
+  isFinal: () => true,
+  results: (value) => value,
+};
+
+function requestOf(call: NativeCall): Request {
   const path = call.arg(1);
   const isName = (step: Value) => typeof step === "string";
-  if (!call.dialect.isExtended) return [call.string(1)];
-  if (!(path instanceof Table)) return [call.string(1), ...call.args.slice(1).filter(isName)];
-  if (path.array.length > 0 && path.array.every(isName)) return path.array.slice();
+  if (!call.dialect.isExtended) return { steps: [call.string(1)], allowsFirst: true };
+  if (!(path instanceof Table))
+    return { steps: [call.string(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
+  if (path.array.length > 0 && path.array.every(isName))
+    return { steps: path.array.slice(), allowsFirst: path.array.length === 1 };
   throw call.badArgument(1, "a list of names expected");
+}
+
+/** Having loaded `Shop` from a module folder must not hide `require("Shop", "Inventory")`. */
+function goesDeeper({ machine }: NativeCall, { steps, allowsFirst }: Request): boolean {
+  const isFolderIn = (realm: Realm) => realm.state(createHistory).folderNames.has(steps[0]);
+  return !allowsFirst || (steps.length > 1 && [machine.realm, machine.ownRealm].some(isFolderIn));
 }
 
 function* requireModule(call: NativeCall): Steps {
   const { realm, dialect } = call.machine;
-  const { loaded } = realm;
+  const convention = dialect.isLuau ? LUAU_CONVENTION : LUA_CONVENTION;
+  const request = requestOf(call);
+  const [name] = request.steps;
+  const loaded = goesDeeper(call, request) ? undefined : realm.loaded.get(name);
+  if (isTruthy(loaded)) return loaded;
   const history = realm.state(createHistory);
-  const steps = stepsOf(call);
-  const [name] = steps;
-  // Having loaded `Shop` from a module folder must not hide `require("Shop", "Inventory")`.
-  const goesDeeper = steps.length > 1 && history.folderNames.has(name);
-  if (!goesDeeper && isTruthy(loaded.get(name))) return loaded.get(name);
-  const { key, origin, loader, isNamed, hasSteps } = yield* findModule(call, steps);
-  if (hasSteps) history.folderNames.add(name);
-  if (isTruthy(history.recall(key))) return history.recall(key);
-  if (dialect.isExtended) refuseCycle(call, key, steps.join("/"));
-  const outcome = callYielding(call, loader, [name, origin]);
-  const result = first(outcome === SUSPEND ? yield : outcome);
-  const value = result ?? (isNamed ? loaded.get(name) : undefined) ?? true;
-  if (isNamed) loaded.set(name, value);
-  if (dialect.isExtended) history.remember(key, value, isNamed ? name : undefined);
-  return dialect.isLuau ? value : [value, origin];
+  const found = yield* findModule(call, request);
+  // Lua 5.4 runs a file once for each name.
+  const module = dialect.isExtended ? found : { ...found, key: name };
+  if (module.hasSteps) history.folderNames.add(name);
+  if (typeof module.loader !== "function") call.keep(module.loader);
+  yield* history.loads.awaitTurn(call, module);
+  const known = history.recall(module);
+  if (known && convention.isFinal(known.value)) return known.value;
+  function* load(): Steps {
+    const loader = typeof module.loader === "function" ? yield* module.loader() : module.loader;
+    const value = yield* convention.run(call, module, loader);
+    history.remember(module, value);
+    return convention.results(value, module);
+  }
+  return history.loads.during(call, module, () =>
+    continueNative(call, () => runResumable(call, load())),
+  );
 }
 
 const REQUIRE = new NativeFunction(resumable(requireModule));

@@ -1,0 +1,98 @@
+/**
+ * The modules that are being loaded. A module may wait, so another thread, of the same run or of an
+ * overlapping one, may ask for it meanwhile. That thread waits in turn, and is woken when the load
+ * ends. A load can also be abandoned with no word, as when its task is cancelled or its run passes a
+ * limit, so a waiting thread looks again every frame.
+ */
+import type { Steps } from "../../interpreter/callbacks.js";
+import type { NativeCall } from "../../interpreter/native-call.js";
+import type { Run } from "../../interpreter/run.js";
+import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../../interpreter/suspension.js";
+import type { Thread } from "../../interpreter/thread.js";
+import { Fault } from "../../runtime/fault.js";
+import { Traceable, type Tracer } from "../../runtime/values.js";
+import { Scheduler } from "../task/scheduler.js";
+import type { Module } from "./finders.js";
+
+interface Load {
+  name: string;
+  thread: Thread;
+  run: Run;
+  waiters: Map<Thread, Scheduler>;
+}
+
+const isLive = ({ thread, run }: Load) => thread.status !== "dead" && run.isUnderWay;
+
+export class Loads extends Traceable {
+  /** In the order that they began. */
+  private readonly byKey = new Map<string, Load>();
+  private readonly awaited = new WeakMap<Thread, Load>();
+
+  /** Notes that the running thread is loading `module` until `operation` has returned or failed. */
+  during({ machine }: NativeCall, { key, name }: Module, operation: () => Outcome): Outcome {
+    const load: Load = { name, thread: machine.thread, run: machine.run, waiters: new Map() };
+    const end = (outcome: Outcome) => {
+      if (this.byKey.get(key) === load) this.byKey.delete(key);
+      load.waiters.forEach((scheduler, thread) => scheduler.wake(thread));
+      return outcome;
+    };
+    this.byKey.delete(key);
+    this.byKey.set(key, load);
+    const outcome = operation();
+    const isWaiting = outcome === SUSPEND && machine.unwinding.failure === undefined;
+    return isWaiting ? pauseThen(machine, end, undefined, CATCHES) : end(outcome);
+  }
+
+  /** Returns when nothing else is loading `module`. Raises an error if that could never be. */
+  *awaitTurn(call: NativeCall, { key, name }: Module): Steps<void> {
+    const { machine, dialect } = call;
+    for (let load = this.current(key); load; load = this.current(key)) {
+      const { run, thread } = machine;
+      // Lua 5.4 lets a module require itself.
+      if (load.run === run && !dialect.isExtended) return;
+      const cycle = this.chainFrom(load, thread);
+      if (cycle) throw new Fault(`cyclic require: ${[...cycle, name].join(" -> ")}`);
+      if (!run.canWait) {
+        if (load.run !== run) throw run.cannotWait(`wait for module '${name}'`);
+        call.charge(1);
+      }
+      const scheduler = Scheduler.of(machine);
+      scheduler.wait(call, 0);
+      load.waiters.set(thread, scheduler);
+      this.awaited.set(thread, load);
+      yield;
+      load.waiters.delete(thread);
+      this.awaited.delete(thread);
+      if (this.current(key) === load && this.isStalled(load, machine.run, scheduler)) return;
+    }
+  }
+
+  private current(key: string): Load | undefined {
+    const load = this.byKey.get(key);
+    return load && isLive(load) ? load : undefined;
+  }
+
+  /** Whether its coroutine has yielded, and no task is left that could resume it. */
+  private isStalled(load: Load, run: Run, { threads }: Scheduler): boolean {
+    if (load.run !== run || load.thread.status !== "suspended") return false;
+    return threads.every((thread) => thread !== load.thread && this.awaited.has(thread));
+  }
+
+  /** The names of the modules by which `start` depends on `thread`, if it does. */
+  private chainFrom(start: Load, thread: Thread): string[] | undefined {
+    const loads = [...this.byKey.values()].filter(isLive);
+    const chain: string[] = [];
+    let load: Load | undefined = start;
+    for (; load && loads.includes(load); load = this.awaited.get(load.thread)) {
+      const owner = load.thread;
+      for (const inner of loads.slice(loads.indexOf(load)))
+        if (inner.thread === owner) chain.push(inner.name);
+      if (owner === thread) return chain;
+    }
+    return undefined;
+  }
+
+  trace(tracer: Tracer): void {
+    for (const { thread } of this.byKey.values()) tracer.visit(thread);
+  }
+}
