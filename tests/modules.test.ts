@@ -222,12 +222,17 @@ describe("the search paths", () => {
 });
 
 describe("a Luau module", () => {
-  test.each(["false", "nil"])("that returns %s runs once", (value) => {
+  test.each([
+    ["false", 1],
+    ["nil", 3],
+  ])("that returns %s gives it, and has %i runs", (value, runs) => {
     const files = {
       "modules/m.luau": `print("ran") return ${value}`,
       "main.luau": "print(require('./modules/m'), require('./modules/m'), require('m'))",
     };
-    expect(outputOf(files, ["main.luau"])).toBe(`ran\n${value}\t${value}\t${value}\n`);
+    expect(outputOf(files, ["main.luau"])).toBe(
+      `${"ran\n".repeat(runs)}${value}\t${value}\t${value}\n`,
+    );
   });
 
   test("gets no arguments, and globals of its own", () => {
@@ -274,7 +279,7 @@ describe("a Luau path", () => {
   test("follows an alias to an alias, in the same file or above", () => {
     const files = {
       ".luaurc": luaurc({ Root: "./", far: "@root/outer" }),
-      "pkg/.luaurc": luaurc({ near: "@FAR/m", root: "./inner" }),
+      "pkg/.luaurc": luaurc({ near: "@far/m", root: "./inner" }),
       "pkg/child.luau": "return require('@Near')",
     };
     expect(resultOf(files, "print(require('./pkg/child'))")).toBe("outer\n");

@@ -63,7 +63,7 @@ const LUA_CONVENTION: Convention = {
 
 const LUAU_CONVENTION: Convention = {
   run: runLuauModule,
-  isFinal: () => true,
+  isFinal: (value) => value !== undefined,
   results: (value) => value,
 };
 
