@@ -3,6 +3,7 @@
  * sandbox.
  */
 import { Closure } from "../../interpreter/closure.js";
+import { callerOf } from "../../interpreter/frame.js";
 import { qualifiedName } from "../../interpreter/names.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { functionOf } from "../../interpreter/stack.js";
@@ -51,7 +52,9 @@ function info(call: NativeCall): Results {
     throw call.badArgument(position, "function or level expected");
   const options = call.string(position + 1);
   const subject = subjectAt(call, thread, position);
-  if (subject === undefined) return NO_VALUES;
+  // The host stands at the bottom of a main thread, where Luau has nothing.
+  const isHost = thread.isMain && subject?.level && !callerOf(subject.level.activation);
+  if (subject === undefined || isHost) return NO_VALUES;
   return [...options].flatMap((option, index) => {
     if (options.indexOf(option) < index) throw call.badArgument(position + 1, "duplicate option");
     const values = describe(call, option, subject);

@@ -90,7 +90,8 @@ function folding(pick: (a: number, b: number) => number): NativeBody {
 }
 
 const VECTOR = members({
-  create: (call) => new Vector([call.double(1), call.double(2), call.double(3, 0)]),
+  create: (call) =>
+    new Vector([call.double(1), call.double(2), call.args.length > 2 ? call.double(3) : 0]),
   zero: new Vector([0, 0, 0]),
   one: new Vector([1, 1, 1]),
   magnitude: (call) => magnitude(partsOf(call, 1)),
