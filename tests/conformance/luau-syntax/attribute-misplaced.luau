@@ -1,0 +1,1 @@
+@native local x = 1 -- error: 'function' expected near 'x'

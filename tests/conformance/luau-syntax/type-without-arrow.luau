@@ -1,0 +1,1 @@
+local f: (number, string) = nil -- error: type expected, got a type pack
