@@ -375,6 +375,13 @@ export class Table {
     this.firstUsed = 0;
   }
 
+  /** As `clear`, but leaves it as `withRoomFor` makes one, for the elements that it had room for. */
+  clearKeepingRoom(): void {
+    const size = Math.max(this.array.length, this.shape.sizing?.arraySize ?? 0);
+    this.clear();
+    if (size > 0) this.shape = Table.withRoomFor(size).shape;
+  }
+
   /** A shallow copy, without the metatable and not frozen. */
   copy(): Table {
     let { shape } = this;

@@ -1,7 +1,9 @@
-/** Luau's standard `table` functions, which consult no metamethods. */
+/** Luau's own `table` functions. They consult no metamethods, and `clear` keeps a table's room. */
 import { NativeFunction } from "../../interpreter/native-function.js";
 import { Table } from "../../runtime/table.js";
-import type { Members } from "../library.js";
+import { NO_VALUES } from "../../runtime/values.js";
+import { members } from "../library.js";
+import { writableTable } from "../table/sequence.js";
 import { STANDARD } from "../table/standard.js";
 
 /**
@@ -28,10 +30,14 @@ function raw(name: string, ...positions: number[]): NativeFunction {
 
 const isTable = (value: unknown) => value instanceof Table;
 
-export const TABLE: Members = {
+export const TABLE = members({
+  clear(call) {
+    writableTable(call).clearKeepingRoom();
+    return NO_VALUES;
+  },
   concat: raw("concat", 1),
   insert: raw("insert", 1),
   move: raw("move", 1, 5),
   remove: raw("remove", 1),
   unpack: raw("unpack", 1),
-};
+});

@@ -8,3 +8,8 @@ print(#table.clone(t)) --> 3
 local list = table.create(1000)
 for n = 1, 1500 do table.insert(list, n) end
 print(#list, list[1500]) --> 1500	1500
+
+local cleared = { 1, 2, 3, 4 }
+table.clear(cleared)
+cleared[4] = true
+print(#cleared) --> 4
