@@ -4,6 +4,7 @@ import { allocation } from "../runtime/allocation.js";
 import type { Value } from "../runtime/values.js";
 import { buildCode } from "./builder/statements.js";
 import { BYTES_PER_SOURCE_BYTE, Chunk, Closure, type Prototype } from "./closure.js";
+import { foldNumerals } from "./constants.js";
 import { Cell } from "./frame.js";
 import type { Machine } from "./machine.js";
 
@@ -20,7 +21,9 @@ export function compile(
   sharedLocals?: Map<string, Cell>,
 ): Prototype {
   const parsed = parse(source, machine.dialect.name);
-  const resolution = resolve(parsed, sharedLocals?.keys());
+  const resolution = resolve(parsed, sharedLocals?.keys(), (node, left, right) =>
+    foldNumerals(machine.dialect, node, left, right),
+  );
   for (const error of resolution.errors) throw error;
   const chunk = new Chunk(
     machine,

@@ -123,7 +123,7 @@ export function arithmetic(
   return raise(at, site, dialect.wording.badArithmetic(site, event, a, b));
 }
 
-const BITWISE: Record<BitwiseEvent, (a: Integer, b: Integer) => Integer> = {
+export const BITWISE: Record<BitwiseEvent, (a: Integer, b: Integer) => Integer> = {
   band: int64.and,
   bor: int64.or,
   bxor: int64.xor,

@@ -8,6 +8,7 @@
  */
 import type * as ast from "./ast.js";
 import { CompileError, near } from "./compile-error.js";
+import { constantOf, type Fold } from "./constants.js";
 import { bindingsOf, JumpResolver, type JumpTargets } from "./jumps.js";
 import type { ParsedChunk } from "./parse.js";
 import { leftSpine } from "./spine.js";
@@ -58,9 +59,14 @@ export class Resolution {
 /**
  * @param outerLocals names that the chunk may use as upvalues. When given, its own top-level locals
  * count as captured too, so that a later chunk can share them.
+ * @param fold without it, a `<const>` that needs arithmetic is an ordinary variable
  */
-export function resolve(chunk: ParsedChunk, outerLocals?: Iterable<string>): Resolution {
-  return new Resolver(chunk, outerLocals).resolution;
+export function resolve(
+  chunk: ParsedChunk,
+  outerLocals?: Iterable<string>,
+  fold?: Fold,
+): Resolution {
+  return new Resolver(chunk, outerLocals, fold).resolution;
 }
 
 interface FunctionState {
@@ -81,6 +87,7 @@ class Resolver {
   constructor(
     private readonly chunk: ParsedChunk,
     outerLocals: Iterable<string> | undefined,
+    private readonly fold: Fold | undefined,
   ) {
     // Luau has environments but no `_ENV`, so there the variable gets a name that nobody can write.
     const environment = this.add(chunk.dialect === "luau" ? "(environment)" : "_ENV", undefined);
@@ -234,16 +241,11 @@ class Resolver {
     let variable: Variable | undefined;
     for (const binding of bindings) variable = this.declare(binding);
     if (variable && bindings.length === values.length && bindings.at(-1)?.attribute === "const") {
-      variable.constant = this.constantOf(values[values.length - 1]);
+      const { resolution } = this;
+      const named = (name: ast.Name) =>
+        resolution.isGlobal(name) ? undefined : resolution.variableOf(name).constant;
+      variable.constant = constantOf(values[values.length - 1], named, this.fold);
     }
-  }
-
-  private constantOf(value: ast.Expression): ast.Literal | undefined {
-    const { kind } = value;
-    if (kind === "Nil" || kind === "Boolean" || kind === "Number" || kind === "String")
-      return value;
-    const isLocal = kind === "Name" && !this.resolution.isGlobal(value);
-    return isLocal ? this.resolution.variableOf(value).constant : undefined;
   }
 
   private loop(node: ast.Loop, bindings: ast.Binding[]): void {

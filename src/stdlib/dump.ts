@@ -5,15 +5,18 @@
  *
  * The body of version 1 is JSON with the fields of `Dump`, with one byte for each character.
  */
+import type { IToken } from "chevrotain";
 import { Closure, type Chunk, type Prototype } from "../interpreter/closure.js";
 import { compile } from "../interpreter/compile.js";
 import { Cell } from "../interpreter/frame.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { NativeCall } from "../interpreter/native-call.js";
+import { Scanner } from "../lexer/lexer.js";
+import { LeftParen } from "../lexer/tokens.js";
 import type * as ast from "../parser/ast.js";
 import { Fault } from "../runtime/fault.js";
 import { checksum } from "../runtime/strings.js";
-import type { Value } from "../runtime/values.js";
+import { isTruthy, type Value } from "../runtime/values.js";
 import { defineModule, members, type Library } from "./library.js";
 
 const SIGNATURE = "\x1bMwk";
@@ -36,41 +39,55 @@ function sealOf(body: string): string {
   return body.length.toString(16).padStart(8, "0") + checksum(body);
 }
 
+function sourceOf(literal: ast.Literal): string {
+  if (literal.kind === "Nil") return "nil";
+  if (literal.kind === "Boolean") return `${literal.value}`;
+  if (literal.kind === "Number") return literal.text;
+  return `"${[...literal.value].map((byte) => `\\${byte.charCodeAt(0)}`).join("")}"`;
+}
+
 /** Declares again the `<const>` variables from outside that a function uses, which are no upvalues. */
-function outerConstants({ lines, resolution }: Chunk, { start, end }: ast.Span): string {
+function outerConstants({ resolution }: Chunk, { start, end }: ast.Span): string {
   const declarations = new Map<string, string>();
   for (const [offset, { constant, name, declaration }] of resolution.variables) {
     if (!constant || offset < start || offset >= end || declaration!.span.start >= start) continue;
-    // A string is escaped afresh, since its source could take up more than one line.
-    const literal =
-      constant.kind === "String"
-        ? `"${[...constant.value].map((byte) => `\\${byte.charCodeAt(0)}`).join("")}"`
-        : lines.text.slice(constant.span.start, constant.span.end);
-    declarations.set(name, `local ${name} <const> = ${literal};`);
+    declarations.set(name, `local ${name} <const> = ${sourceOf(constant)};`);
   }
   return [...declarations.values()].join("");
 }
 
+/** Where the parameters open. It takes the lexer, since a comment before them may hold anything. */
+function openingParenthesis({ lines, machine }: Chunk, { start }: ast.Span): number {
+  const scanner = new Scanner(lines.text, machine.dialect.name);
+  scanner.offset = start;
+  for (;;) {
+    const tokens: IToken[] = [];
+    scanner.readInto(tokens);
+    const found = tokens.find(({ tokenType }) => tokenType === LeftParen);
+    if (found) return found.startOffset;
+  }
+}
+
 /** The source of a function without its name, and with a method's `self`. It keeps its lines. */
 function asExpression(
-  text: string,
+  chunk: Chunk,
   { span, parameters, isVararg }: ast.FunctionExpression,
 ): string {
-  const isMethod = parameters.length > 0 && text[parameters[0].span.start] === ":";
+  const { lines } = chunk;
+  const isMethod = parameters.length > 0 && lines.text[parameters[0].span.start] === ":";
   const self = parameters.length > 1 || isVararg ? "self," : "self";
-  const anonymous = (head: string) =>
-    `function${head.replace(/[^\r\n]/g, "")}(${isMethod ? self : ""}`;
-  return text.slice(span.start, span.end).replace(/^function[^(]*\(/, anonymous);
+  const opening = openingParenthesis(chunk, span);
+  const lineBreaks = "\n".repeat(lines.lineAt(opening) - span.line);
+  return `function${lineBreaks}(${isMethod ? self : ""}${lines.text.slice(opening + 1, span.end)}`;
 }
 
 /** A main chunk as it is, or a chunk that declares what a function uses from outside and returns it. */
 function standalone({ chunk, syntax, upvalues }: Prototype): string {
-  const { text } = chunk.lines;
-  if (syntax.kind === "Chunk") return text;
+  if (syntax.kind === "Chunk") return chunk.lines.text;
   const locals = upvalues
     .filter((variable) => variable !== chunk.resolution.environment && variable.name !== "_ENV")
     .map(({ name }) => `local ${name};`);
-  return `${locals.join("")}${outerConstants(chunk, syntax.span)}return ${asExpression(text, syntax)}`;
+  return `${locals.join("")}${outerConstants(chunk, syntax.span)}return ${asExpression(chunk, syntax)}`;
 }
 
 function dump(call: NativeCall): string {
@@ -80,7 +97,7 @@ function dump(call: NativeCall): string {
   call.reserve(2 * (syntax.span.end - syntax.span.start));
   const content: Dump = {
     dialect: call.dialect.name,
-    name: call.arg(2) || chunk.isStripped ? undefined : chunk.name,
+    name: isTruthy(call.arg(2)) || chunk.isStripped ? undefined : chunk.name,
     source: standalone(closure.prototype),
     isMain: syntax.kind === "Chunk",
     linesBefore: syntax.span.line - 1,

@@ -5,7 +5,8 @@ import { leftOperand, leftSpine } from "../../parser/spine.js";
 import { FieldName } from "../../runtime/field-name.js";
 import { sharedShape } from "../../runtime/shape.js";
 import { intern } from "../../runtime/strings.js";
-import { isNumber, type Value } from "../../runtime/values.js";
+import { isNumber } from "../../runtime/values.js";
+import { valueOf } from "../constants.js";
 import type { Dialect } from "../dialect.js";
 import { Call } from "../nodes/call.js";
 import { Equal, EqualToNil } from "../nodes/comparison.js";
@@ -227,7 +228,7 @@ export class ExpressionBuilder {
       case "Boolean":
       case "Number":
       case "String":
-        return Operand.constant(this.valueOf(node));
+        return Operand.constant(valueOf(this.dialect, node));
       case "Name": {
         const variable = this.variable(layout.resolution.variableOf(node));
         if (!layout.resolution.isGlobal(node)) return variable;
@@ -271,18 +272,8 @@ export class ExpressionBuilder {
     }
   }
 
-  private valueOf(node: ast.Literal): Value {
-    if (node.kind === "Nil") return undefined;
-    if (node.kind === "Boolean") return node.value;
-    if (node.kind === "String") return intern(node.value);
-    const digits = node.text.replaceAll("_", "");
-    return this.dialect.parseNumber(
-      /^0b/i.test(digits) ? `0x${BigInt(digits).toString(16)}` : digits,
-    );
-  }
-
   variable(variable: Variable): Operand {
-    if (variable.constant) return Operand.constant(this.valueOf(variable.constant));
+    if (variable.constant) return Operand.constant(valueOf(this.dialect, variable.constant));
     const slot = this.layout.slotOf(variable);
     if (slot === undefined) return this.upvalues[this.layout.upvalueIndex(variable)];
     return variable.captured ? Operand.of(new GetCaptured(slot)) : Operand.local(slot);
