@@ -29,6 +29,12 @@ function toConsole(method: "log" | "error"): Writer {
 
 const now = () => performance.now();
 
+/** Node and its kin can tell, and browsers cannot. */
+function processorTime(): number {
+  const usage = globalThis.process?.cpuUsage?.();
+  return usage ? (usage.user + usage.system) / 1000 : now();
+}
+
 function schedule(callback: () => void, delayMs: number): () => void {
   if (delayMs === 0 && typeof setImmediate === "function") {
     const immediate = setImmediate(callback);
@@ -39,5 +45,5 @@ function schedule(callback: () => void, delayMs: number): () => void {
 }
 
 export function createHost(stdout = toConsole("log"), stderr = toConsole("error")): Host {
-  return { write: decoding(stdout), writeError: decoding(stderr), now, schedule };
+  return { write: decoding(stdout), writeError: decoding(stderr), now, processorTime, schedule };
 }

@@ -1,3 +1,14 @@
+/** How the clocks of a time zone are set at some instant. */
+export interface LocalTime {
+  /** Seconds east of Greenwich. */
+  offset: number;
+  isDaylightSaving: boolean;
+  name: string;
+}
+
+/** @param instant seconds since 1970 */
+export type TimeZone = (instant: number) => LocalTime;
+
 /** What the evaluator needs from outside. Strings are byte strings. */
 export interface Host {
   write(bytes: string): void;
@@ -10,6 +21,10 @@ export interface Host {
   forgetSignals?(): void;
   /** Milliseconds on a clock that never goes back. */
   now(this: void): number;
+  /** Milliseconds of processor time where that is known, and otherwise as `now`. */
+  processorTime(): number;
+  /** The local zone, where more is known of it than `Date` tells. */
+  timeZone?(): TimeZone | undefined;
   /**
    * Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to
    * cancel.

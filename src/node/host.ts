@@ -4,6 +4,7 @@ import { Sink } from "./io/channels.js";
 import { stderr, stdout } from "./io/standard-streams.js";
 import { flushAll, Stream } from "./io/stream.js";
 import { reasonOf } from "./system-errors.js";
+import { systemTimeZone } from "./system/time-zone.js";
 
 /** As in C Lua, `print` and `warn` write at once, and pass over an error such as a full disk. */
 function writeQuietly(stream: Stream, bytes: string): void {
@@ -34,6 +35,7 @@ export function connectOutput(host: Host, options: LuaOptions = {}): [Stream, St
   };
   // `performance.now` would load a module of its own.
   host.now = () => process.uptime() * 1000;
+  host.timeZone = systemTimeZone;
   host.flush = flush;
   return [
     options.stdout ? new Stream(new Sink(write), "w", "no") : stdout,

@@ -1,35 +1,73 @@
 /** Dates as C's `struct tm` and `strftime` give them, in the "C" locale. */
-const DAY_MS = 86_400_000;
+import type { LocalTime, TimeZone } from "../../interpreter/host.js";
+import { DAY, HOUR, offsetOfClock, UTC } from "./zone.js";
 
-interface Moment {
-  date: Date;
-  isUtc: boolean;
+/** The calendar repeats after this many years, which lets `Date` stand in for years past its reach. */
+const CYCLE_YEARS = 400;
+const CYCLE = BigInt(146_097 * DAY);
+
+const modulo = (a: number, b: number) => a - Math.floor(a / b) * b;
+
+/** Takes whole cycles off a far time, but leaves it beyond all the history of time zones. */
+function reduce(seconds: bigint): { near: number; cycles: number } {
+  const whole = Number(seconds / CYCLE);
+  const cycles = whole - Math.sign(whole);
+  return { near: Number(seconds - BigInt(cycles) * CYCLE), cycles };
 }
 
-/** Minutes east of Greenwich. */
-function offsetOf({ date, isUtc }: Moment): number {
-  return isUtc ? 0 : -date.getTimezoneOffset();
+/** What is given to `os.time`. A field may be out of its range. */
+export interface Clock {
+  year: number;
+  month: number;
+  day: number;
+  hour: number;
+  min: number;
+  sec: number;
 }
 
 /** The fields of `os.date("*t")`. */
-export function fieldsOf(moment: Moment) {
-  const clock = new Date(moment.date.getTime() + offsetOf(moment) * 60_000);
+interface Fields extends Clock {
+  wday: number;
+  yday: number;
+  isdst: boolean;
+}
+
+export interface Moment {
+  fields: Fields;
+  local: LocalTime;
+}
+
+/** @param instant seconds since 1970 */
+export function momentAt(instant: bigint, zone: TimeZone): Moment {
+  const { near, cycles } = reduce(instant);
+  const local = zone(near);
+  const clock = new Date((near + local.offset) * 1000);
   const year = clock.getUTCFullYear();
-  const offsetIn = (month: number) => offsetOf({ ...moment, date: new Date(year, month, 1) });
-  return {
-    year,
+  const fields = {
+    year: year + cycles * CYCLE_YEARS,
     month: clock.getUTCMonth() + 1,
     day: clock.getUTCDate(),
     hour: clock.getUTCHours(),
     min: clock.getUTCMinutes(),
     sec: clock.getUTCSeconds(),
     wday: clock.getUTCDay() + 1,
-    yday: Math.floor((clock.getTime() - new Date(0).setUTCFullYear(year)) / DAY_MS) + 1,
-    isdst: offsetOf(moment) > Math.min(offsetIn(0), offsetIn(6)),
+    yday: Math.floor((clock.getTime() - Date.UTC(year, 0)) / 1000 / DAY) + 1,
+    isdst: local.isDaylightSaving,
   };
+  return { fields, local };
 }
 
-type Fields = ReturnType<typeof fieldsOf> & Moment;
+/** C's `mktime`. Seconds past a minute are time that passes, and the rest is what a clock shows. */
+export function instantOf(clock: Clock, zone: TimeZone, isDaylightSaving?: boolean): bigint {
+  const { month, day, hour, min, sec } = clock;
+  const year = clock.year + Math.floor((month - 1) / 12);
+  const cycles = Math.floor((year - 2000) / CYCLE_YEARS);
+  const monthStart = Date.UTC(year - cycles * CYCLE_YEARS, modulo(month - 1, 12)) / 1000;
+  const minute =
+    BigInt(cycles) * CYCLE + BigInt(monthStart + (day - 1) * DAY + hour * HOUR + min * 60);
+  const shown = reduce(minute).near + Math.min(Math.max(sec, 0), 59);
+  return minute + BigInt(sec - offsetOfClock(zone, shown, isDaylightSaving));
+}
 
 const DAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 // prettier-ignore
@@ -42,23 +80,20 @@ const twoDigits = (value: number) => String(Math.floor(value)).padStart(2, "0");
 const sinceMonday = ({ wday }: Fields) => (wday + 5) % 7;
 
 /** The Thursday of the same week, which decides the ISO year and week. */
-function thursdayOf(fields: Fields) {
-  const date = new Date(fields.date.getTime() + (3 - sinceMonday(fields)) * DAY_MS);
-  return fieldsOf({ date, isUtc: fields.isUtc });
+function thursdayOf(fields: Fields): Fields {
+  const day = fields.day + 3 - sinceMonday(fields);
+  return momentAt(instantOf({ ...fields, day }, UTC), UTC).fields;
 }
 
-function zoneName({ date, isUtc }: Moment): string {
-  if (isUtc) return "GMT";
-  return date.toLocaleTimeString("en-US", { timeZoneName: "short" }).replace(/.* /, "");
+function zoneOffset({ offset }: LocalTime): string {
+  const minutes = Math.abs(offset) / 60;
+  return (offset < 0 ? "-" : "+") + twoDigits(minutes / 60) + twoDigits(minutes % 60);
 }
 
-function zoneOffset(moment: Moment): string {
-  const minutes = Math.abs(offsetOf(moment));
-  return (offsetOf(moment) < 0 ? "-" : "+") + twoDigits(minutes / 60) + twoDigits(minutes % 60);
-}
+type Conversion = (fields: Fields, local: LocalTime) => string | number;
 
 /** A string is a template in its turn. */
-const CONVERSIONS: Record<string, string | ((fields: Fields) => string | number) | undefined> = {
+const CONVERSIONS: Record<string, string | Conversion | undefined> = {
   a: ({ wday }) => DAYS[wday - 1].slice(0, 3),
   A: ({ wday }) => DAYS[wday - 1],
   b: ({ month }) => MONTHS[month - 1].slice(0, 3),
@@ -69,7 +104,7 @@ const CONVERSIONS: Record<string, string | ((fields: Fields) => string | number)
   D: "%m/%d/%y",
   e: ({ day }) => String(day).padStart(2),
   F: "%Y-%m-%d",
-  g: (fields) => twoDigits(thursdayOf(fields).year % 100),
+  g: (fields) => twoDigits(modulo(thursdayOf(fields).year, 100)),
   G: (fields) => thursdayOf(fields).year,
   h: "%b",
   H: ({ hour }) => twoDigits(hour),
@@ -91,10 +126,10 @@ const CONVERSIONS: Record<string, string | ((fields: Fields) => string | number)
   W: (fields) => twoDigits((fields.yday + 6 - sinceMonday(fields)) / 7),
   x: "%D",
   X: "%T",
-  y: ({ year }) => twoDigits(year % 100),
+  y: ({ year }) => twoDigits(modulo(year, 100)),
   Y: ({ year }) => year,
-  z: zoneOffset,
-  Z: zoneName,
+  z: (_, local) => zoneOffset(local),
+  Z: (_, local) => local.name,
   "%": () => "%",
 };
 
@@ -103,15 +138,14 @@ const SPECIFIER = /%(?:E(?=[cCxXyY])|O(?=[deHImMSuUVwWy]))?(.?)/gs;
 /** @param refusal makes what to throw, given the template from a bad specifier on */
 export function formatDate(
   template: string,
-  moment: Moment,
+  { fields, local }: Moment,
   refusal: (rest: string) => unknown,
 ): string {
-  const fields = { ...fieldsOf(moment), ...moment };
   const expand = (text: string): string =>
     text.replace(SPECIFIER, (_, letter: string, start: number) => {
       const conversion = CONVERSIONS[letter];
       if (conversion === undefined) throw refusal(text.slice(start));
-      return typeof conversion === "string" ? expand(conversion) : `${conversion(fields)}`;
+      return typeof conversion === "string" ? expand(conversion) : `${conversion(fields, local)}`;
     });
   return expand(template);
 }

@@ -2,25 +2,31 @@
 import { numberFrom } from "../../interpreter/dialect.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { Fault } from "../../runtime/fault.js";
+import { fromBigInt, toBigInt } from "../../runtime/long.js";
 import { toDouble } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
-import type { Value } from "../../runtime/values.js";
+import { isTruthy, type Value } from "../../runtime/values.js";
 import { defineModule, members, type Library } from "../library.js";
 import { get, set } from "../metamethods.js";
-import { fieldsOf, formatDate } from "./calendar.js";
+import { formatDate, instantOf, momentAt, type Moment } from "./calendar.js";
+import { UTC, zoneOfDate } from "./zone.js";
 
 const currentTime = () => Math.floor(Date.now() / 1000);
+const localZone = (call: NativeCall) => call.machine.host.timeZone?.() ?? zoneOfDate;
+
+const FIRST_YEAR_IN_C = 1900;
+const fitsInt = (value: number) => (value | 0) === value;
+const fitsC = ({ fields }: Moment) => fitsInt(fields.year - FIRST_YEAR_IN_C);
 
 function date(call: NativeCall): Value {
   const format = call.string(1, "%c");
   const isUtc = format[0] === "!";
   const template = isUtc ? format.slice(1) : format;
-  const seconds = call.integer(2, currentTime());
-  if (call.dialect.isLuau && seconds < 0 && !isUtc) return undefined;
-  const moment = { date: new Date(seconds * 1000), isUtc };
-  if (Number.isNaN(moment.date.getTime()))
-    throw new Fault("date result cannot be represented in this installation");
-  if (template === "*t") return Table.of(fieldsOf(moment));
+  const instant = toBigInt(call.exactInteger(2, currentTime()));
+  if (call.dialect.isLuau && instant < 0 && !isUtc) return undefined;
+  const moment = momentAt(instant, isUtc ? UTC : localZone(call));
+  if (!fitsC(moment)) throw new Fault("date result cannot be represented in this installation");
+  if (template === "*t") return Table.of({ ...moment.fields });
   call.reserve(template.length * 64);
   return formatDate(template, moment, (rest) =>
     call.badArgument(1, `invalid conversion specifier '${rest}'`),
@@ -34,36 +40,43 @@ function dateField(call: NativeCall, name: string, origin: number, fallback?: nu
   const number = numberFrom(call.dialect, given);
   const integer = number === undefined ? undefined : call.dialect.toIntegerArgument(number);
   if (integer === undefined) throw new Fault(`field '${name}' is not an integer`);
-  const stored = toDouble(integer) - origin;
-  if ((stored | 0) !== stored) throw new Fault(`field '${name}' is out-of-bound`);
-  return stored + origin;
+  if (!fitsInt(toDouble(integer) - origin)) throw new Fault(`field '${name}' is out-of-bound`);
+  return toDouble(integer);
 }
 
 function time(call: NativeCall): Value {
   if (call.arg(1) === undefined) return currentTime();
-  const year = dateField(call, "year", 1900);
-  const month = dateField(call, "month", 1) - 1;
+  const year = dateField(call, "year", FIRST_YEAR_IN_C);
+  const month = dateField(call, "month", 1);
   const day = dateField(call, "day", 0);
   const hour = dateField(call, "hour", 0, 12);
   const min = dateField(call, "min", 0, 0);
   const sec = dateField(call, "sec", 0, 0);
   if (call.dialect.isLuau) {
-    const seconds = Date.UTC(year, month, day, hour, min, sec) / 1000;
+    const seconds = Date.UTC(year, month - 1, day, hour, min, sec) / 1000;
     return seconds >= 0 && year >= 100 ? seconds : undefined;
   }
-  // The constructor would take a year below 100 for one after 1900.
-  const date = new Date(2000, 0, 1);
-  date.setFullYear(year, month, day);
-  date.setHours(hour, min, sec);
-  if (Number.isNaN(date.getTime()))
-    throw new Fault("time result cannot be represented in this installation");
-  for (const [name, value] of Object.entries(fieldsOf({ date, isUtc: false })))
-    set(call, call.arg(1), name, value);
-  return date.getTime() / 1000;
+  const isdst = get(call, call.arg(1), "isdst");
+  const zone = localZone(call);
+  const instant = instantOf(
+    { year, month, day, hour, min, sec },
+    zone,
+    isdst === undefined ? undefined : isTruthy(isdst),
+  );
+  const moment = momentAt(instant, zone);
+  if (fitsC(moment)) {
+    for (const [name, value] of Object.entries(moment.fields)) set(call, call.arg(1), name, value);
+    // C cannot tell the second before 1970 from a failure.
+    if (instant !== -1n) return fromBigInt(instant);
+  }
+  throw new Fault("time result cannot be represented in this installation");
 }
 
 const OS = members({
-  clock: (call) => call.float(call.machine.host.now() / 1000),
+  clock(call) {
+    const { host } = call.machine;
+    return call.float((call.dialect.isLuau ? host.now() : host.processorTime()) / 1000);
+  },
   date,
   difftime: (call) =>
     call.float(call.integer(1) - call.integer(2, call.dialect.isLuau ? 0 : undefined)),

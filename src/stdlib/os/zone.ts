@@ -1,0 +1,58 @@
+/** Between instants and what the clocks of a time zone show. Both are in seconds since 1970. */
+import type { LocalTime, TimeZone } from "../../interpreter/host.js";
+
+export const HOUR = 3600;
+export const DAY = 24 * HOUR;
+
+export const UTC: TimeZone = () => ({ offset: 0, isDaylightSaving: false, name: "GMT" });
+
+/** The zone as `Date` knows it, which does not say when daylight saving is on. */
+export const zoneOfDate: TimeZone = (instant) => {
+  const date = new Date(instant * 1000);
+  const offsetOf = (moment: Date) => -Math.round(moment.getTimezoneOffset() * 60);
+  const offsetIn = (month: number) => offsetOf(new Date(date.getFullYear(), month, 1));
+  return {
+    offset: offsetOf(date),
+    isDaylightSaving: offsetOf(date) > Math.min(offsetIn(0), offsetIn(6)),
+    // It is slow to get, and seldom wanted.
+    get name() {
+      return date.toLocaleTimeString("en-US", { timeZoneName: "short" }).replace(/.* /, "");
+    },
+  };
+};
+
+/** How far to look for a time with or without daylight saving, in steps that miss no such period. */
+const SEARCH_STEP = 6 * DAY;
+const SEARCH_REACH = 7 * 365 * DAY;
+
+function nearest(
+  zone: TimeZone,
+  instant: number,
+  isDaylightSaving: boolean,
+): LocalTime | undefined {
+  for (let distance = SEARCH_STEP; distance < SEARCH_REACH; distance += SEARCH_STEP) {
+    const found = [zone(instant - distance), zone(instant + distance)].find(
+      (time) => time.isDaylightSaving === isDaylightSaving,
+    );
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/**
+ * The offset with which C's `mktime` reads a clock.
+ *
+ * @param isDaylightSaving how the clock is said to be set, even if that is wrong for the season
+ */
+export function offsetOfClock(zone: TimeZone, clock: number, isDaylightSaving?: boolean): number {
+  const guess = zone(clock - zone(clock).offset);
+  const found = zone(clock - guess.offset);
+  if (found.offset !== guess.offset) {
+    // The clocks skipped this time.
+    return (guess.isDaylightSaving === (isDaylightSaving ?? false) ? guess : found).offset;
+  }
+  if (isDaylightSaving === undefined || isDaylightSaving === found.isDaylightSaving)
+    return found.offset;
+  const other = nearest(zone, clock - found.offset, isDaylightSaving);
+  return other?.offset ?? found.offset + (isDaylightSaving ? HOUR : -HOUR);
+}
