@@ -1,5 +1,5 @@
 import { Fault } from "../runtime/fault.js";
-import type { Integer } from "../runtime/long.js";
+import { lowHalf, type Integer } from "../runtime/long.js";
 import { isSmallInteger, toDouble } from "../runtime/numbers.js";
 import { Table } from "../runtime/table.js";
 import { isNumber, LuaFunction, type LuaNumber, type Value } from "../runtime/values.js";
@@ -76,12 +76,17 @@ export class NativeCall {
     throw this.badType(position, "string");
   }
 
+  /** As C reads a name or a mode: up to its first zero byte. */
+  name(position: number, fallback?: string): string {
+    return this.string(position, fallback).split("\0", 1)[0];
+  }
+
   option<Choice extends string>(
     position: number,
     choices: readonly Choice[],
     fallback?: Choice,
   ): Choice {
-    const name = this.string(position, fallback);
+    const name = this.name(position, fallback);
     const choice = choices.find((candidate) => candidate === name);
     if (choice !== undefined) return choice;
     throw this.badArgument(position, `invalid option '${name}'`);
@@ -111,7 +116,15 @@ export class NativeCall {
   /** Rounded if it is past 2^53, which suits an index or a size. */
   integer(position: number, fallback?: number): number {
     const value = this.arg(position) ?? fallback;
-    return isSmallInteger(value) ? value | 0 : toDouble(this.exactInteger(position, fallback));
+    if (isSmallInteger(value)) return value | 0;
+    if (fallback !== undefined && this.arg(position) === undefined) return fallback;
+    return toDouble(this.exactInteger(position));
+  }
+
+  /** As Lua reads a C `int`: the low 32 bits. */
+  int32(position: number, fallback?: number): number {
+    if (!this.dialect.hasIntegers) return this.integer(position, fallback);
+    return lowHalf(this.exactInteger(position, fallback));
   }
 
   /** To be thrown. */

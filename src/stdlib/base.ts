@@ -41,9 +41,7 @@ export function raiseAtLevel(call: NativeCall, value: Value, level: number): Out
 
 function assert(call: NativeCall): Outcome {
   if (isTruthy(call.any(1))) return call.args;
-  return call.args.length > 1
-    ? raiseAtLevel(call, call.arg(2), 0)
-    : raiseAtLevel(call, "assertion failed!", 1);
+  return raiseAtLevel(call, call.args.length > 1 ? call.arg(2) : "assertion failed!", 1);
 }
 
 function getmetatable(call: NativeCall): Value {
@@ -51,12 +49,16 @@ function getmetatable(call: NativeCall): Value {
   return metatable?.getField(EVENTS.metatable) ?? metatable;
 }
 
+/** The second argument, which must be there even if it is nil. */
+export function metatableArgument(call: NativeCall): Table | undefined {
+  const value = call.arg(2);
+  if (value instanceof Table || (value === undefined && call.args.length >= 2)) return value;
+  throw call.badType(2, "nil or table");
+}
+
 function setmetatable(call: NativeCall): Value {
   const table = call.table(1);
-  const metatable = call.arg(2);
-  if (!(metatable instanceof Table) && (metatable !== undefined || call.args.length < 2)) {
-    throw call.badType(2, "nil or table");
-  }
+  const metatable = metatableArgument(call);
   if (table.metatable?.getField(EVENTS.metatable) !== undefined) {
     throw new Fault("cannot change a protected metatable");
   }
@@ -138,7 +140,7 @@ function tonumber(call: NativeCall): Value {
 function warn(call: NativeCall): Outcome {
   const { machine, args } = call;
   call.string(1);
-  const pieces = args.map((_, index) => call.string(index + 1));
+  const pieces = args.map((_, index) => call.name(index + 1));
   call.reserve(totalLength(pieces));
   const message = pieces.join("");
   if (args.length > 1 || message[0] !== "@") machine.warn(message);
@@ -164,7 +166,7 @@ const BASE = members({
     return count === 1 ? a : count === 2 ? [a, b] : [a, b, c];
   }, assert),
   collectgarbage,
-  error: (call) => raiseAtLevel(call, call.arg(1), call.integer(2, 1)),
+  error: (call) => raiseAtLevel(call, call.arg(1), call.int32(2, 1)),
   getmetatable: withQuickPath((table) => {
     const metatable = table instanceof Table ? table.metatable : undefined;
     return metatable?.getField(EVENTS.metatable) ?? metatable;

@@ -31,6 +31,7 @@ export function collectgarbage(call: NativeCall): Outcome {
   switch (option) {
     case "collect":
     case "step":
+      if (option === "step") call.int32(2, 0);
       return continueWith(call, run.collect(call, nativeSite), () => {
         call.charge(collector.estimate / BYTES_PER_STEP);
         return option === "step" ? true : 0;
@@ -44,17 +45,19 @@ export function collectgarbage(call: NativeCall): Outcome {
     case "isrunning":
       return realm.isCollecting;
     case "setpause":
-      realm.collectorPause = call.integer(2, 0);
+      realm.collectorPause = call.int32(2, 0);
       return pause;
     case "setstepmul":
-      settings.stepMultiplier = call.integer(2, 0);
+      settings.stepMultiplier = call.int32(2, 0);
       return stepMultiplier;
     case "incremental":
-      realm.collectorPause = call.integer(2, 0) || pause;
-      settings.stepMultiplier = call.integer(3, 0) || stepMultiplier;
+      realm.collectorPause = call.int32(2, 0) || pause;
+      settings.stepMultiplier = call.int32(3, 0) || stepMultiplier;
+      call.int32(4, 0);
       settings.mode = option;
       return mode;
     case "generational":
+      for (const position of [2, 3]) call.int32(position, 0);
       settings.mode = option;
       return mode;
   }

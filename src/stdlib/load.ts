@@ -72,8 +72,8 @@ function* readPieces(call: NativeCall, reader: Value): Steps<string | { error: V
 
 export const load = resumable(function* (call) {
   const isText = typeof call.arg(1) === "string" || isNumber(call.arg(1));
-  const mode = call.string(3, "bt");
-  const name = call.string(2, isText ? call.string(1) : "=(load)");
+  const mode = call.name(3, "bt");
+  const name = call.name(2, isText ? call.string(1) : "=(load)");
   const source = isText ? call.string(1) : yield* readPieces(call, call.function(1));
   if (typeof source !== "string") return [undefined, source.error];
   const environment = call.args.length >= 4 ? call.arg(4) : call.machine.realm.globals;

@@ -128,8 +128,9 @@ const UTF8 = members({
   charpattern: "[\0-\x7F\xC2-\xFD][\x80-\xBF]*",
   codepoint,
   codes(call) {
-    if (isContinuation(call.string(1), 0)) throw call.badArgument(1, INVALID);
-    return [isTruthy(call.arg(2)) ? LAX_CODES : STRICT_CODES, call.arg(1), 0];
+    const text = call.string(1);
+    if (isContinuation(text, 0)) throw call.badArgument(1, INVALID);
+    return [isTruthy(call.arg(2)) ? LAX_CODES : STRICT_CODES, text, 0];
   },
   len,
   offset,

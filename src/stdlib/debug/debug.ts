@@ -4,6 +4,7 @@ import type { Realm } from "../../interpreter/realm.js";
 import { traceback } from "../../interpreter/traceback.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, Userdata } from "../../runtime/values.js";
+import { metatableArgument } from "../base.js";
 import { addMembers, members } from "../library.js";
 import { getinfo } from "./info.js";
 import { optionalThread, tracebackLevels } from "./levels.js";
@@ -23,9 +24,9 @@ export const DEBUG = members({
   sethook(call) {
     const [thread, position] = optionalThread(call);
     if (call.arg(position) === undefined) return setHook(call, thread, undefined);
-    const mask = [..."crl"].filter((event) => call.string(position + 1).includes(event)).join("");
+    const mask = [..."crl"].filter((event) => call.name(position + 1).includes(event)).join("");
     const callback = call.function(position);
-    const count = Math.max(0, call.integer(position + 2, 0));
+    const count = Math.max(0, call.int32(position + 2, 0));
     return setHook(
       call,
       thread,
@@ -34,27 +35,29 @@ export const DEBUG = members({
   },
   getmetatable: (call) => metatableOf(call.machine, call.any(1)),
   setmetatable(call) {
-    const metatable = call.any(2);
-    if (metatable !== undefined && !(metatable instanceof Table))
-      throw call.badType(2, "nil or table");
-    setMetatable(call.machine, call.arg(1), metatable);
+    setMetatable(call.machine, call.arg(1), metatableArgument(call));
     return call.arg(1);
   },
   getregistry: (call) => call.machine.realm.state(createRegistry),
   // As with Lua's own files, no userdata is made with room for user values.
-  getuservalue: () => undefined,
+  getuservalue: (call) => void call.int32(2, 1),
   setuservalue(call) {
+    call.int32(3, 1);
     if (call.arg(1) instanceof LightUserdata)
       throw call.badArgument(1, "userdata expected, got light userdata");
     if (!(call.arg(1) instanceof Userdata)) throw call.badType(1, "userdata");
     return void call.any(2);
   },
-  setcstacklimit: () => 200,
+  // As in Lua since 5.4.2, the limit is fixed.
+  setcstacklimit(call) {
+    call.int32(1);
+    return 200;
+  },
   traceback(call) {
     const [thread, position] = optionalThread(call);
     const message = call.arg(position);
     if (message !== undefined && typeof message !== "string" && !isNumber(message)) return message;
     const text = traceback(tracebackLevels(call, thread, position + 1));
-    return message === undefined ? text : `${call.string(position)}\n${text}`;
+    return message === undefined ? text : `${call.name(position)}\n${text}`;
   },
 });

@@ -67,7 +67,8 @@ const OPTIONS: Record<string, ((subject: Subject, thread: Thread) => Members) | 
 
 export function getinfo(call: NativeCall): Value {
   const [thread, position] = optionalThread(call);
-  const options = call.string(position + 1, "flnSrtu");
+  const options = call.name(position + 1, "flnSrtu");
+  if (options[0] === ">") throw call.badArgument(position + 1, "invalid option '>'");
   const subject = subjectAt(call, thread, position);
   if (subject === undefined) return undefined;
   const info = new Table();

@@ -29,7 +29,7 @@ export function tracebackLevels(
   thread: Thread,
   position: number,
 ): Generator<Level> {
-  return levelsOf(call, thread, call.integer(position, thread === call.machine.thread ? 1 : 0));
+  return levelsOf(call, thread, call.int32(position, thread === call.machine.thread ? 1 : 0));
 }
 
 /** A function that is asked about. */
@@ -45,8 +45,7 @@ export interface Subject {
 /** The function, or the level, at `position`. Undefined for a level past the end of the stack. */
 export function subjectAt(call: NativeCall, thread: Thread, position: number): Subject | undefined {
   const given = call.arg(position);
-  const [level] =
-    given instanceof LuaFunction ? [] : levelsOf(call, thread, call.integer(position));
+  const [level] = given instanceof LuaFunction ? [] : levelsOf(call, thread, call.int32(position));
   const callee = given instanceof LuaFunction ? given : level && functionOf(level.activation);
   if (callee === undefined) return undefined;
   const prototype = callee instanceof Closure ? callee.prototype : undefined;

@@ -47,8 +47,8 @@ function namedLocal(frame: Frame, site: Site, index: number): Access | undefined
 
 function localAt(call: NativeCall): Access | undefined {
   const [thread, position] = optionalThread(call);
-  const [level] = levelsOf(call, thread, call.integer(position));
-  const number = call.integer(position + 1);
+  const [level] = levelsOf(call, thread, call.int32(position));
+  const number = call.int32(position + 1);
   if (level === undefined) throw call.badArgument(position, "level out of range");
   const { activation, site } = level;
   const transfer = thread.hook?.transfer;
@@ -69,7 +69,7 @@ interface Upvalue {
 /** From a function and a number. */
 function upvalueAt(call: NativeCall, position: number): Upvalue | undefined {
   const closure = call.function(position);
-  const index = call.integer(position + 1) - 1;
+  const index = call.int32(position + 1) - 1;
   if (!(closure instanceof Closure) || index < 0 || index >= closure.upvalues.length)
     return undefined;
   const { chunk, upvalues } = closure.prototype;
@@ -93,9 +93,8 @@ export const VARIABLES = members({
     const subject = call.arg(position);
     if (subject instanceof LuaFunction) {
       const syntax = subject instanceof Closure ? subject.prototype.syntax : undefined;
-      return syntax?.kind === "Function"
-        ? syntax.parameters[call.integer(position + 1) - 1]?.name
-        : undefined;
+      const index = call.int32(position + 1) - 1;
+      return syntax?.kind === "Function" ? syntax.parameters[index]?.name : undefined;
     }
     const local = localAt(call);
     return local && [local.name, local.get()];

@@ -130,7 +130,7 @@ const MATH = members({
   cos: onFloat(Math.cos),
   cosh: onFloat(Math.cosh),
   deg: onFloat((x) => x * (180 / Math.PI)),
-  exp: onFloat((x) => (x === 1 ? Math.E : Math.exp(x))),
+  exp: onFloat(Math.exp),
   floor: withQuickPath((x) => ifPlain(Math.floor(doubleOf(x))), rounding(Math.floor)),
   fmod: withQuickPath(
     (a, b) => (isSmallInteger(a) && isSmallInteger(b) && a > 0 && b > 0 ? a % b : undefined),
@@ -138,7 +138,7 @@ const MATH = members({
   ),
   frexp,
   huge: Infinity,
-  ldexp: (call) => call.float(scaleByPowerOfTwo(call.double(1), call.integer(2))),
+  ldexp: (call) => call.float(scaleByPowerOfTwo(call.double(1), call.int32(2))),
   log,
   log10: onFloat(Math.log10),
   max: extreme(true),

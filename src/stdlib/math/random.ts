@@ -106,7 +106,9 @@ export const random = withQuickPath((a, b, _c, count, machine) => {
 }, anyRandom);
 
 export function randomseed(call: NativeCall): Results {
-  const given = call.args.length === 0 ? anySeed() : call.number(1);
+  // Luau code seeds with a clock, which has a fraction.
+  const readSeed = () => (call.dialect.isExtended ? call.number(1) : call.exactInteger(1));
+  const given = call.args.length === 0 ? anySeed() : readSeed();
   const a = toInteger(given) ?? int64.fromDouble(Math.trunc(toDouble(given))) ?? 0;
   const b = call.args.length === 0 ? anySeed() : call.exactInteger(2, 0);
   call.machine.realm.state(createGenerator).seed(a, b);

@@ -53,7 +53,7 @@ function convert(call: NativeCall, position: number, directive: Directive): stri
     case "*":
       return stringify(call, call.arg(position));
     case "c":
-      return pad(directive, String.fromCharCode(call.integer(position) & 0xff));
+      return pad(directive, String.fromCharCode(call.int32(position) & 0xff));
     case "p":
       return pad(directive, address(call, position));
     case "q":

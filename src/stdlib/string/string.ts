@@ -159,9 +159,10 @@ function coercing(event: ArithmeticEvent): NativeBody {
     const a = call.arg(1);
     const b = call.arg(2);
     const x = numberFrom(machine.dialect, a);
-    const y = numberFrom(machine.dialect, b);
+    // As in Lua, a lone operand serves as both, and it is the last that is negated.
+    const y = call.args.length === 1 ? x : numberFrom(machine.dialect, b);
     if (x !== undefined && y !== undefined)
-      return arithmetic(call, machine.nativeSite, event, x, y);
+      return arithmetic(call, machine.nativeSite, event, event === "unm" ? y : x, y);
     const handler = typeof b === "string" ? undefined : metamethod(machine, b, EVENTS[event]);
     if (handler === undefined)
       throw new Fault(`attempt to ${event} a '${typeName(a)}' with a '${typeName(b)}'`);

@@ -37,13 +37,13 @@ export function listArgument(call: NativeCall, position: number, ...needs: Event
 /** A copy of the elements. */
 export function elementsOf(
   call: NativeCall,
-  list: Table,
+  list: Value,
   to = length(call, list),
   from = 1,
 ): Value[] {
   if (to < from) return [];
   reserveElements(call, to - from + 1);
-  if (list.metatable === undefined && to <= list.array.length)
+  if (list instanceof Table && list.metatable === undefined && to <= list.array.length)
     return call.keep(list.array.slice(from - 1, to));
   const elements = call.keep<Value[]>([]);
   for (let index = from; index <= to; index++) elements.push(get(call, list, index));
@@ -120,10 +120,20 @@ export function partitionPoint(
   return low;
 }
 
-export function* sortInPlace(call: NativeCall, list: Table, less: Value): Steps<Table> {
-  const count = length(call, list);
+/** @param count the length of the list, if it is known */
+export function* sortInPlace<List extends Value>(
+  call: NativeCall,
+  list: List,
+  less: Value,
+  count = length(call, list),
+): Steps<List> {
   if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
   const elements = elementsOf(call, list, count);
+  if (!(list instanceof Table)) {
+    yield* sortList(call, elements, less);
+    elements.forEach((element, index) => set(call, list, index + 1, element));
+    return list;
+  }
   const keyCount = list.shape.keys.length;
   yield* sortList(call, elements, less);
   if (

@@ -1,5 +1,5 @@
 /** Lua 5.4's `table` functions. */
-import { resumable } from "../../interpreter/callbacks.js";
+import { resumable, type Steps } from "../../interpreter/callbacks.js";
 import { FREE_LIST_LENGTH } from "../../interpreter/machine.js";
 import type { NativeCall } from "../../interpreter/native-call.js";
 import { withQuickPath } from "../../interpreter/native-function.js";
@@ -93,6 +93,15 @@ function remove(call: NativeCall): Results {
   return position === 1 ? list.array.shift() : list.array.splice(position - 1, 1)[0];
 }
 
+function* sort(call: NativeCall): Steps {
+  const { isLuau } = call.dialect;
+  const list = isLuau ? writableTable(call) : listArgument(call, 1, "index", "newindex", "len");
+  const count = length(call, list);
+  // Lua looks at the order function only if there is something to sort.
+  if (count > 1 || isLuau) yield* sortInPlace(call, list, call.optionalFunction(2), count);
+  return NO_VALUES;
+}
+
 export function unpack(call: NativeCall): Value[] {
   const list = call.dialect.isLuau ? call.table(1) : call.arg(1);
   const from = call.exactInteger(2, 1);
@@ -129,10 +138,7 @@ export const STANDARD = members({
     list.set(list.array.length, undefined);
     return last;
   }, remove),
-  sort: resumable(function* (call) {
-    yield* sortInPlace(call, writableTable(call), call.optionalFunction(2));
-    return NO_VALUES;
-  }),
+  sort: resumable(sort),
   unpack: withQuickPath((list, from = 1, to) => {
     if (!(list instanceof Table) || list.metatable !== undefined) return undefined;
     const last = to ?? list.length();
