@@ -299,3 +299,14 @@ describe.each([
     expect(() => defineTests(register, [folderWith({})])).toThrow("no tests found");
   });
 });
+
+test("a file's own prelude replaces the manifest's", () => {
+  const files = [{ name: "common.lua" }, { name: "own.lua", prelude: "own = true" }];
+  const cwd = folderWith({
+    "root/common.lua": "assert(common and not own)",
+    "root/own.lua": "assert(own and not common)",
+    "suite.json": JSON.stringify({ version: 1, prelude: "common = true", files }),
+  });
+  const { stdout } = moonwalk(["test", "--suite", "suite.json", "--root", "root"], { cwd });
+  expect(stdout).toContain("2 passed, 0 failed");
+});
