@@ -109,7 +109,7 @@ const SEARCHERS = [
   searcher("cpath"),
   searcher("cpath", (name) => (name.includes(".") ? name.split(".")[0] : undefined)),
 ];
-const fileArgument = (call: NativeCall) => (call.arg(1) === undefined ? undefined : call.string(1));
+const fileArgument = (call: NativeCall) => (call.arg(1) === undefined ? undefined : call.name(1));
 
 const GLOBALS = members({
   dofile: resumable(function* (call) {
@@ -119,14 +119,14 @@ const GLOBALS = members({
   }),
   loadfile: resumable(function* (call) {
     const environment = call.args.length > 2 ? call.arg(3) : call.machine.realm.globals;
-    return orMessage(yield* loadFile(call, fileArgument(call), call.string(2, "bt"), environment));
+    return orMessage(yield* loadFile(call, fileArgument(call), call.name(2, "bt"), environment));
   }),
 });
 
 const PACKAGE = members({
   loadlib: () => [undefined, NO_C_MODULES, "absent"],
   searchpath: (call) =>
-    searchPath(call.string(1), call.string(2), call.string(3, "."), call.string(4, "/")),
+    searchPath(call.name(1), call.name(2), call.name(3, "."), call.name(4, "/")),
 });
 
 export function openLoading(machine: Machine, environment: NodeJS.ProcessEnv): void {

@@ -70,9 +70,9 @@ const LUAU_CONVENTION: Convention = {
 function requestOf(call: NativeCall): Request {
   const path = call.arg(1);
   const isName = (step: Value) => typeof step === "string";
-  if (!call.dialect.isExtended) return { steps: [call.string(1)], allowsFirst: true };
+  if (!call.dialect.isExtended) return { steps: [call.name(1)], allowsFirst: true };
   if (!(path instanceof Table))
-    return { steps: [call.string(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
+    return { steps: [call.name(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
   if (path.array.length > 0 && path.array.every(isName))
     return { steps: path.array.slice(), allowsFirst: path.array.length === 1 };
   throw call.badArgument(1, "a list of names expected");
