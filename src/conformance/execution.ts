@@ -15,6 +15,8 @@ interface Job {
   prelude?: string;
   folder?: string;
   alwaysSuspend?: boolean;
+  /** Standard input is an empty pipe, which cannot seek, instead of the null device. */
+  pipesInput?: boolean;
 }
 
 /** What a run did. The texts are bytes. */
@@ -52,7 +54,7 @@ export function execute(job: Job, command?: string): Promise<Execution> {
     NODE_EXTRA_CA_CERTS: undefined,
     MOONWALK_ALWAYS_SUSPEND: job.alwaysSuspend ? "1" : undefined,
   };
-  const child = spawnGroup(commandLine, env, job.folder);
+  const child = spawnGroup(commandLine, env, job.folder, job.pipesInput ? "pipe" : "ignore");
   const texts = ["", ""];
   let stopped: string | undefined;
   const stop = (reason: string) => {

@@ -1,5 +1,6 @@
 /** A process together with all that it starts. Windows has no groups, so there it stands alone. */
-import { spawn, type ChildProcess } from "node:child_process";
+import { spawn, type ChildProcess, type ChildProcessByStdio } from "node:child_process";
+import type { Readable, Writable } from "node:stream";
 
 const HAS_GROUPS = process.platform !== "win32";
 
@@ -17,13 +18,19 @@ function guard(leader: ChildProcess): void {
 }
 
 /** The group does not outlive this process while its leader runs. */
-export function spawnGroup([program, ...args]: string[], env: NodeJS.ProcessEnv, cwd?: string) {
+export function spawnGroup(
+  [program, ...args]: string[],
+  env: NodeJS.ProcessEnv,
+  cwd?: string,
+  input: "ignore" | "pipe" = "ignore",
+) {
   const leader = spawn(program, args, {
     cwd,
     env,
     detached: HAS_GROUPS,
-    stdio: ["ignore", "pipe", "pipe"],
-  });
+    stdio: [input, "pipe", "pipe"],
+  }) as ChildProcessByStdio<Writable | null, Readable, Readable>;
+  leader.stdin?.destroy();
   if (HAS_GROUPS && leader.pid !== undefined) guard(leader);
   return leader;
 }

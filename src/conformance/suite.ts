@@ -38,6 +38,7 @@ async function runEntry(
         dialect: dialect ?? options.dialect ?? "lua",
         prelude,
         folder,
+        pipesInput: true,
         timeoutMs: options.timeout ?? 300_000,
         alwaysSuspend: options.alwaysSuspend,
       };
