@@ -20,14 +20,7 @@ import {
   type Value,
 } from "../../runtime/values.js";
 import { defineModule, members } from "../../stdlib/library.js";
-import {
-  cString,
-  failureResults,
-  orFailure,
-  pathOf,
-  reasonOf,
-  succeeds,
-} from "../system-errors.js";
+import { failureResults, orFailure, pathOf, reasonOf, succeeds } from "../system-errors.js";
 import { createTemporaryFile } from "../system/temporary.js";
 import { Channel, FileChannel } from "./channels.js";
 import { openPipe } from "./pipe.js";
@@ -109,7 +102,7 @@ function openOrFail(call: NativeCall, mode: string): File {
   try {
     return open(call, pathOf(call.string(1)), mode);
   } catch (thrown) {
-    throw new Fault(`cannot open file '${cString(call.string(1))}' (${reasonOf(thrown)})`);
+    throw new Fault(`cannot open file '${call.name(1)}' (${reasonOf(thrown)})`);
   }
 }
 
@@ -124,7 +117,7 @@ function tmpfile(call: NativeCall): File {
 
 function popen(call: NativeCall): Results {
   const command = call.string(1);
-  const mode = cString(call.string(2, "r"));
+  const mode = call.name(2, "r");
   if (mode !== "r" && mode !== "w") throw call.badArgument(2, "invalid mode");
   // A process takes the time of many steps, and a signal should not wait for them all.
   call.machine.interrupt();
@@ -241,7 +234,7 @@ const IO = members({
   },
   open(call) {
     const name = call.string(1);
-    const mode = cString(call.string(2, "r"));
+    const mode = call.name(2, "r");
     if (!/^[rwa]\+?b*$/.test(mode)) throw call.badArgument(2, "invalid mode");
     return orFailure(() => open(call, pathOf(name), mode.replace(/b+/, "")), name);
   },

@@ -7,7 +7,7 @@ import { lowHalf } from "../../runtime/long.js";
 import { fromText } from "../../runtime/strings.js";
 import { isTruthy, type Results } from "../../runtime/values.js";
 import { defineModule, members, type Library } from "../../stdlib/library.js";
-import { cString, LuaExit, orFailure, pathOf, succeeds } from "../system-errors.js";
+import { LuaExit, orFailure, pathOf, succeeds } from "../system-errors.js";
 import { environmentVariable } from "./process-bytes.js";
 import { runCommand } from "./shell.js";
 import { createTemporaryFile } from "./temporary.js";
@@ -38,7 +38,7 @@ function exit(call: NativeCall): Outcome {
 const OS = members({
   execute,
   exit,
-  getenv: (call) => environmentVariable(cString(call.string(1))),
+  getenv: (call) => environmentVariable(call.name(1)),
   remove(call) {
     const file = pathOf(call.string(1));
     const remove = () =>
