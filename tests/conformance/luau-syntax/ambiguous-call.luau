@@ -1,0 +1,2 @@
+local f = print
+("a"):len() -- error: mbiguous syntax

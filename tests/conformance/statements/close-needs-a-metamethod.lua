@@ -1,0 +1,4 @@
+-- dialect: lua54
+local nothing <close> = nil
+local no <close> = false
+local plain <close> = {} -- error: variable 'plain' got a non-closable value
