@@ -63,6 +63,15 @@ describe("the command", () => {
     );
   });
 
+  test.each(["strict", "nonstrict", "nocheck", "native"])("--!%s picks luau", (mode) => {
+    expect(moonwalk(["-"], { input: `--!${mode}\nprint(10 / 2)` }).stdout).toBe("5\n");
+  });
+
+  test("a script may be a dump", () => {
+    const dump = "io.open('a.out', 'wb'):write(string.dump(load('print(...)'))):close()";
+    expect(moonwalk(["-e", dump, "a.out", "x"], { cwd: folderWith({}) }).stdout).toBe("x\n");
+  });
+
   test("--sandbox hides the system, and LUA_INIT", () => {
     const source = "print(io, debug, dofile, os.getenv, os.execute, string.dump, x, type(os.time))";
     expect(moonwalk(["--sandbox", "-e", source], withEnv({ LUA_INIT: "x = 1" })).stdout).toBe(

@@ -45,6 +45,21 @@ describe.runIf(hasScript)("on a terminal", () => {
     expect(fs.readFileSync(history, "utf8")).toMatch(/^local kept[^]*kept:upper\(\)\n$/);
   });
 
+  test("Ctrl-C drops unfinished input, and history goes to the home folder by default", async () => {
+    const home = folderWith({});
+    const dialogue = [
+      ["> ", "if x then\r"],
+      [">> ", "\x03"],
+      ["Ctrl-D to leave", ""],
+      ["> ", "6 * 7\r"],
+      ["42", ""],
+      ["> ", "\x04"],
+    ];
+    const variables = { HOME: home, MOONWALK_HISTORY: undefined };
+    expect((await converse("", dialogue, variables)).status).toBe(0);
+    expect(fs.readFileSync(`${home}/.moonwalk_history`, "utf8")).toContain("6 * 7\n");
+  });
+
   test("Ctrl-C ends a wait for input, and Ctrl-D does not end the input for good", async () => {
     const source = "print(1) print(io.read()) print(io.read()) io.read()";
     const dialogue = [
