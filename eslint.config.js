@@ -12,14 +12,37 @@ const layers = {
   interpreter: ["lexer", "parser", "runtime"],
   stdlib: core,
   embed: [...core, "stdlib"],
-  node: [...core, "stdlib", "embed"],
+  node: [...core, "stdlib", "embed", "check"],
   conformance: [...core, "stdlib", "embed", "node"],
-  cli: [...core, "stdlib", "embed", "node", "conformance", "check"],
+  cli: ["runtime", "node", "conformance"],
 };
 const withOperatingSystem = ["node", "conformance", "cli"];
 
-function rulesOfLayer([layer, allowed]) {
-  const others = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
+/** The folders of `src/interpreter/`, lowest first. A value comes only from a lower one; a type from any. */
+// prettier-ignore
+const interpreterLayers = [
+  "model", "dialects", "control", "memory", "calling", "operations", "nodes", "builder", "debugging",
+];
+
+/** The files of `src/embed/` that carry values across, likewise, and for types too. */
+const embedOrder = [
+  "identities",
+  "boundary",
+  "handles",
+  "host-calls",
+  "to-host",
+  "to-lua",
+  "bridge",
+];
+
+const commandLine = {
+  regex: "/runtime/(?!strings|fault)|/node/(session/(?!index)|lua|dialects|host|loading|module-)",
+  message: "The command line uses the public API and src/node/session/index.ts.",
+};
+
+function restricting(files, layer, ...more) {
+  const allowed = [layer, ...layers[layer]];
+  const others = Object.keys(layers).filter((other) => !allowed.includes(other));
   const patterns = others.map((other) => ({
     regex: `^(\\.\\./)+${other}/`,
     message: `src/${layer} may not import src/${other}.`,
@@ -27,13 +50,38 @@ function rulesOfLayer([layer, allowed]) {
   const isPortable = !withOperatingSystem.includes(layer);
   if (isPortable) patterns.push({ regex: "^node:", message: "This must bundle for a browser." });
   return {
-    files: [`src/${layer}/**`],
+    files: [`src/${files}`],
     rules: {
-      "no-restricted-imports": ["error", { patterns }],
+      "@typescript-eslint/no-restricted-imports": ["error", { patterns: [...patterns, ...more] }],
       "no-restricted-globals": ["error", ...(isPortable ? ["process", "Buffer", "require"] : [])],
     },
   };
 }
+
+const importRules = [
+  ...Object.keys(layers).map((layer) => restricting(`${layer}/**`, layer)),
+  restricting("cli/**", "cli", commandLine),
+  ...interpreterLayers.map((folder, index) =>
+    restricting(`interpreter/${folder}/**`, "interpreter", {
+      regex: `^\\.\\./(${["[^/]+\\.js$", ...interpreterLayers.slice(index + 1).map((name) => `${name}/`)].join("|")})`,
+      allowTypeImports: true,
+      message: `That is above src/interpreter/${folder}.`,
+    }),
+  ),
+  ...embedOrder.slice(0, -1).map((file, index) =>
+    restricting(`embed/${file}.ts`, "embed", {
+      regex: `^\\./(${embedOrder.slice(index + 1).join("|")})\\.js$`,
+      message: `That is above src/embed/${file}.ts.`,
+    }),
+  ),
+];
+
+/** A dialect is asked for a feature, never for its name. */
+const NAME = "Literal[value=/^lua(u|5\\d)?$/]";
+const comparisons = [`BinaryExpression > ${NAME}`, `SwitchCase > ${NAME}`].map((selector) => ({
+  selector,
+  message: "Give the dialect's profile a field, or override the function in its folder.",
+}));
 
 export default typescript.config(
   { ignores: ["dist"] },
@@ -51,5 +99,6 @@ export default typescript.config(
     },
   },
   { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  Object.entries(layers).map(rulesOfLayer),
+  { files: ["src/**"], rules: { "no-restricted-syntax": ["error", ...comparisons] } },
+  importRules,
 );

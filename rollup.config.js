@@ -61,29 +61,9 @@ const packaging = {
   },
 };
 
-/** Needless work that dependencies do at every start, and what replaces it. */
-const NEEDLESS_WORK = {
-  "commander/lib/command.js": ["require('node:child_process')", "undefined"],
-  "picocolors/picocolors.js": ["p.stdout", "undefined"],
-  // A table for characters past 255, which source does not have, being bytes.
-  "chevrotain/lib/src/scan/lexer.js": [/\b65536\b/g, "256"],
-  // Recording a grammar is much faster if the parser is given its final form afterwards.
-  "chevrotain/lib/src/parse/parser/parser.js": [
-    /(toFastProperties\(this\);)([^]*this\.disableRecording\(\);)/,
-    "$2 $1",
-  ],
-};
-
 const quickStart = {
   name: "quick-start",
   resolveId: (name) => (name === "lodash-es" ? path.resolve("scripts/lodash-subset.js") : null),
-  transform(code, id) {
-    const replacement = NEEDLESS_WORK[id.split("node_modules/").at(-1)];
-    if (!replacement) return null;
-    const changed = code.replace(...replacement);
-    if (changed === code) this.error(`${replacement[0]} is no longer there`);
-    return { code: changed, map: null };
-  },
   // Without comments and spaces, and in ASCII, the code is read several times faster.
   async renderChunk(code) {
     const result = await transform(code, {

@@ -1,3 +1,4 @@
+/** Following type aliases, to learn which fields a table must have. */
 import type * as ast from "../parser/ast.js";
 import { walk } from "./walk.js";
 

@@ -1,4 +1,4 @@
-import type { DialectName } from "../lexer/dialect-name.js";
+import type { Syntax as Features } from "../lexer/syntax.js";
 import { CompileError } from "../parser/compile-error.js";
 import { parse, type ParsedChunk } from "../parser/parse.js";
 import { resolve } from "../parser/resolver.js";
@@ -19,12 +19,12 @@ function asFinding({ offset, message, hint }: CompileError): Finding {
 /** @param globals the names that are defined; undefined to report only what would not compile */
 export function checkSource(
   source: string,
-  dialect: DialectName,
+  features: Features,
   globals: ReadonlySet<string> | undefined,
 ): Finding[] {
   let chunk: ParsedChunk;
   try {
-    chunk = parse(source, dialect);
+    chunk = parse(source, features);
   } catch (thrown) {
     if (thrown instanceof CompileError) return [asFinding(thrown)];
     throw thrown;

@@ -1,3 +1,4 @@
+/** Walking a syntax tree. */
 import type * as ast from "../parser/ast.js";
 
 export type Syntax = ast.Chunk | ast.Statement | ast.Expression;

@@ -1,9 +1,6 @@
-import type { Lines } from "../lexer/lines.js";
+import type { Place } from "../node/session/index.js";
 import { toText } from "../runtime/strings.js";
 import type { Colors } from "./output.js";
-
-/** What the REPL puts before an expression. Its form feed tells it from one that was typed. */
-export const UNSEEN_RETURN = "return\f";
 
 const CONTEXT_BYTES = 100;
 const DOUBLE_WIDTH =
@@ -16,14 +13,8 @@ function blank(character: string): string {
   return DOUBLE_WIDTH.test(character) ? "  " : " ";
 }
 
-/** The source line at `offset`, with a caret under it. Nothing for a line that is blank or binary. */
-export function codeFrame(lines: Lines, offset: number, colors: Colors): string[] {
-  // The end of the input is shown after its last token.
-  if (offset === lines.text.length) while (/[ \t-\r]/.test(lines.text.charAt(offset - 1))) offset--;
-  const line = lines.lineAt(offset);
-  const hidden = lines.textOf(line).startsWith(UNSEEN_RETURN) ? UNSEEN_RETURN.length : 0;
-  const text = lines.textOf(line).slice(hidden);
-  const column = Math.max(0, lines.columnAt(offset) - 1 - hidden);
+/** The source line, with a caret under the place. Nothing for a line that is blank or binary. */
+export function codeFrame({ line, source: text, offset: column }: Place, colors: Colors): string[] {
   const from = Math.max(0, column - CONTEXT_BYTES);
   const shown = text.slice(from, column + CONTEXT_BYTES);
   if (text.trim() === "" || /[\0-\x08\x0e-\x1f\x7f]/.test(shown)) return [];

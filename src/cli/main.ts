@@ -1,14 +1,14 @@
 /** The command line. It is a stand-in for `lua`, with commands of its own. */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { DIALECT_NAMES } from "../lexer/dialect-name.js";
 import { handOver } from "../node/io/standard-streams.js";
+import { DIALECT_NAMES } from "../node/session/index.js";
 import { BrokenPipe, LuaExit } from "../node/system-errors.js";
 import { commandWords } from "../node/system/process-bytes.js";
 import { toText } from "../runtime/strings.js";
+import { dieOfBrokenPipe } from "./broken-pipe.js";
 import { run, type Action } from "./commands/run.js";
 import { write, writeBytes } from "./output.js";
 import { report } from "./report.js";
-import { dieOfBrokenPipe } from "./signals.js";
 
 function count(text: string): number {
   if (/^\d+(e\d+)?$/.test(text)) return Number(text);
@@ -65,7 +65,7 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
       .option("-l <module>", "require a module into a global (name, or global=name)", action("l"))
       .option("-i, --interactive", "enter the REPL afterwards")
       .option("-v, --version", "show the version")
-      .option("-E", "ignore LUA_INIT and LUA_PATH")
+      .option("-E", "ignore LUA_INIT, LUA_PATH and LUA_CPATH")
       .option("-W", "turn warnings on", action("W"))
       .option("--modules <folder>", "find modules by name in this folder (repeatable)", collect)
       .option("--sandbox", "no files, processes, environment or debug library")

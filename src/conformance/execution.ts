@@ -1,6 +1,7 @@
+/** Running one script in a process of its own. */
 import path from "node:path";
-import { MAX_DELAY_MS } from "../interpreter/host.js";
-import type { DialectName } from "../lexer/dialect-name.js";
+import type { DialectName } from "../interpreter/model/dialect-name.js";
+import { MAX_DELAY_MS } from "../interpreter/model/host.js";
 import { fromText } from "../runtime/strings.js";
 import { readErrorReport, type ErrorReport } from "./error-report.js";
 import { killGroup, spawnGroup } from "./process-group.js";

@@ -1,5 +1,7 @@
+/** The directives in a script's comments. */
 import type { IToken } from "chevrotain";
-import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
+import { DEFAULT_DIALECT, DIALECT_NAMES } from "../interpreter/dialects/dialects.js";
+import type { DialectName } from "../interpreter/model/dialect-name.js";
 import { Scanner } from "../lexer/lexer.js";
 import { Lines } from "../lexer/lines.js";
 import { Malformed, Stray } from "../lexer/tokens.js";
@@ -24,7 +26,7 @@ export interface Expectations {
 export function expectationsOf(source: string): Expectations {
   const tokens: IToken[] = [];
   const comments: IToken[] = [];
-  for (const scanner = new Scanner(source, "lua", comments); !scanner.isAtEnd;)
+  for (const scanner = new Scanner(source, DEFAULT_DIALECT.syntax, comments); !scanner.isAtEnd;)
     scanner.readInto(tokens);
   const lines = new Lines(source);
   const found = comments.map(({ image, startOffset }) => ({ image, offset: startOffset }));

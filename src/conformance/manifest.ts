@@ -1,7 +1,10 @@
 /** The stored format that describes an outside suite. */
 import fs from "node:fs";
 import path from "node:path";
-import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
+import { DEFAULT_DIALECT, DIALECT_NAMES } from "../interpreter/dialects/dialects.js";
+import type { DialectName } from "../interpreter/model/dialect-name.js";
+import { withoutByteOrderMark } from "../lexer/preamble.js";
+import { toText } from "../runtime/strings.js";
 
 export interface Skip {
   /** The first and the last. */
@@ -46,7 +49,7 @@ function mistakeInEntry(entry: Entry | null): string | undefined {
 
 function mistakeIn(manifest: Manifest | null): string | undefined {
   if (manifest?.version !== 1) return '"version" must be 1';
-  if (!DIALECT_NAMES.includes(manifest.dialect ?? "lua"))
+  if (!DIALECT_NAMES.includes(manifest.dialect ?? DEFAULT_DIALECT.name))
     return `"dialect" must be one of ${DIALECT_NAMES.join(", ")}`;
   if (typeof (manifest.prelude ?? "") !== "string") return '"prelude" must be a string';
   if (!Array.isArray(manifest.files)) return '"files" must be a list';
@@ -56,7 +59,7 @@ function mistakeIn(manifest: Manifest | null): string | undefined {
 export function readManifest(file: string): Manifest {
   let manifest: Manifest;
   try {
-    manifest = JSON.parse(fs.readFileSync(file, "utf8").replace(/^\ufeff/, ""));
+    manifest = JSON.parse(toText(withoutByteOrderMark(fs.readFileSync(file, "latin1"))));
   } catch (thrown) {
     throw new Error(`${file}: ${(thrown as Error).message}`, { cause: thrown });
   }

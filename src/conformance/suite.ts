@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { DEFAULT_DIALECT } from "../interpreter/dialects/dialects.js";
 import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
 import { execute } from "./execution.js";
 import { readManifest, type Entry, type Manifest, type Skip } from "./manifest.js";
@@ -35,7 +36,7 @@ async function runEntry(
       );
       const job = {
         file: name,
-        dialect: dialect ?? options.dialect ?? "lua",
+        dialect: dialect ?? options.dialect ?? DEFAULT_DIALECT.name,
         prelude,
         folder,
         pipesInput: true,

@@ -1,3 +1,4 @@
+/** Whether a run did what was expected, or what another implementation did. */
 import { toText } from "../runtime/strings.js";
 import type { Execution } from "./execution.js";
 import type { Expectations, Expected } from "./expectations.js";

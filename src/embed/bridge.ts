@@ -1,47 +1,34 @@
-import type { Limits } from "../interpreter/budget.js";
-import type { Prototype } from "../interpreter/closure.js";
+/** Calls from the host into a machine. */
 import { compile, shortNameOf } from "../interpreter/compile.js";
-import { Failure, LimitExceeded } from "../interpreter/failure.js";
-import type { Cell } from "../interpreter/frame.js";
+import type { Limits } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
+import type { Prototype } from "../interpreter/model/closure.js";
+import { Failure, LimitExceeded } from "../interpreter/model/failure.js";
+import type { Cell } from "../interpreter/model/frame.js";
 import { Run, type RunOptions } from "../interpreter/run.js";
 import { CompileError } from "../parser/compile-error.js";
 import { Fault } from "../runtime/fault.js";
-import type { Table } from "../runtime/table.js";
-import {
-  blankList,
-  first,
-  listOf,
-  type HeapObject,
-  type Results,
-  type Tracer,
-  type Value,
-} from "../runtime/values.js";
+import { blankList, first, listOf, type Results, type Value } from "../runtime/values.js";
+import type { Boundary } from "./boundary.js";
 import { limitError, LuaError, runtimeError, syntaxError } from "./errors.js";
+import { Identities } from "./identities.js";
 import { toHost } from "./to-host.js";
 import { toLua } from "./to-lua.js";
 
-/** What stands between one machine and its host: runs, errors, and the identity of what has crossed. */
-export class Bridge {
-  /** The Lua value for each host function, host object and handle. */
-  readonly inLua = new WeakMap<object, Value>();
-  readonly inHost = new WeakMap<object, object>();
-  /** The Lua values that the host may still hold, which are roots for the collector. */
-  readonly handles = new Map<Table | HeapObject, WeakRef<object>>();
-  readonly emptyArrays = new WeakSet<Table>();
+/** What stands between one machine and its host: it makes calls, and converts their values and errors. */
+export class Bridge implements Boundary {
+  readonly identities = new Identities();
   lastSteps = 0;
   private lastOptions: RunOptions = {};
   private spareRun: Run | undefined = undefined;
-  private sweepAt = 64;
 
   constructor(
     readonly machine: Machine,
     readonly limits: Limits,
   ) {
-    machine.collector.roots.add(this);
+    machine.collector.roots.add(this.identities);
   }
 
-  /** The first of the results. */
   toHost(results: Results): unknown {
     return typeof results === "number" ? results : toHost(this, first(results));
   }
@@ -64,28 +51,6 @@ export class Bridge {
     return list;
   }
 
-  hold(value: Table | HeapObject, handle: object): object {
-    if (this.handles.size >= this.sweepAt) this.sweep();
-    this.handles.set(value, new WeakRef(handle));
-    this.inLua.set(handle, value);
-    return handle;
-  }
-
-  private sweep(): void {
-    for (const [value, handle] of this.handles)
-      if (handle.deref() === undefined) this.handles.delete(value);
-    this.sweepAt = 2 * this.handles.size + 64;
-  }
-
-  trace(tracer: Tracer): void {
-    this.sweep();
-    for (const value of this.handles.keys()) tracer.visit(value);
-  }
-
-  /**
-   * For a handle that is being made: the realm and limits of the run that it comes from, but not
-   * its signal.
-   */
   inheritedOptions(): RunOptions {
     const { realm, limits } = this.machine.run?.options ?? this.lastOptions;
     return { realm, limits: { ...(limits ?? this.limits), signal: this.limits.signal } };
@@ -149,5 +114,5 @@ export class Bridge {
   }
 }
 
-/** For the layers above, which need more than the public API. */
-export const bridges = new WeakMap<object, Bridge>();
+/** The key of a `Lua`'s bridge, for `moonwalk-lua/node` and its `Session`. No entry exports it. */
+export const INTERNALS = Symbol("internals");

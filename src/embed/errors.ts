@@ -1,12 +1,12 @@
-import { toText } from "../runtime/strings.js";
-import { metamethod } from "../interpreter/metatables.js";
-import { EVENTS } from "../interpreter/events.js";
-import type { Failure, LimitExceeded } from "../interpreter/failure.js";
-import { rawString } from "../interpreter/operations.js";
+import { traceback } from "../interpreter/debugging/traceback.js";
+import { EVENTS } from "../interpreter/model/events.js";
+import type { Failure, LimitExceeded } from "../interpreter/model/failure.js";
+import { metamethod } from "../interpreter/model/metatables.js";
+import { levelsFrom } from "../interpreter/model/stack.js";
+import { rawString } from "../interpreter/operations/operations.js";
 import { Run } from "../interpreter/run.js";
-import { levelsFrom } from "../interpreter/stack.js";
-import { traceback } from "../interpreter/traceback.js";
 import type { CompileError } from "../parser/compile-error.js";
+import { toText } from "../runtime/strings.js";
 import { first, isNumber, typeName } from "../runtime/values.js";
 
 /** What every error from a script extends. */
@@ -41,12 +41,22 @@ export class LuaLimitError extends LuaError {
   limit: "steps" | "timeMs" | "memoryBytes" | "signal" = "steps";
 }
 
-/** What lies behind each public error, for the command line and for errors that pass back into Lua. */
-export const origins = new WeakMap<object, CompileError | Failure | LimitExceeded>();
+export type Origin = CompileError | Failure | LimitExceeded;
+
+const ORIGIN = Symbol("origin");
+
+/** What lies behind a public error, for showing it and for when it passes back into Lua. */
+export function originOf(error: unknown): Origin | undefined {
+  return error instanceof LuaError ? (error as { [ORIGIN]?: Origin })[ORIGIN] : undefined;
+}
+
+function setOrigin(error: LuaError, value: Origin): void {
+  Object.defineProperty(error, ORIGIN, { value });
+}
 
 export function syntaxError(error: CompileError, chunkName: string): LuaSyntaxError {
   const result = new LuaSyntaxError(toText(error.describe(chunkName)));
-  origins.set(result, error);
+  setOrigin(result, error);
   return Object.assign(result, {
     chunk: toText(chunkName),
     line: error.line,
@@ -57,7 +67,7 @@ export function syntaxError(error: CompileError, chunkName: string): LuaSyntaxEr
 function located<Result extends LuaError>(error: Result, origin: Failure | LimitExceeded): Result {
   const levels = [...levelsFrom(origin.activation, origin.site)];
   const site = levels.find((level) => level.site.prototype)?.site;
-  origins.set(error, origin);
+  setOrigin(error, origin);
   error.chunk = site && toText(site.prototype!.chunk.shortName);
   error.line = site?.line;
   error.traceback = levels.length > 0 ? toText(traceback(levels)) : "";

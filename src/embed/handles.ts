@@ -1,11 +1,11 @@
 /** What the host gets for a Lua value that is not copied. */
-import { resume } from "../interpreter/coroutines.js";
-import { NativeFunction } from "../interpreter/native-function.js";
-import { index, setIndex } from "../interpreter/operations.js";
-import { Thread } from "../interpreter/thread.js";
+import { resume } from "../interpreter/calling/coroutines.js";
+import { Thread } from "../interpreter/control/thread.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
+import { index, setIndex } from "../interpreter/operations/operations.js";
 import type { Table } from "../runtime/table.js";
 import { LuaFunction, type HeapObject, type Value } from "../runtime/values.js";
-import type { Bridge } from "./bridge.js";
+import type { Boundary } from "./boundary.js";
 import { LuaError } from "./errors.js";
 import type { LuaHandle } from "./values.js";
 
@@ -23,17 +23,17 @@ const RESUME = new NativeFunction((call) =>
 );
 
 /** It keeps the realm and the limits of the call that it came from. */
-export function handleOf(bridge: Bridge, value: Table | HeapObject): object {
-  const options = bridge.inheritedOptions();
+export function handleOf(boundary: Boundary, value: Table | HeapObject): object {
+  const options = boundary.inheritedOptions();
   if (!(value instanceof LuaFunction)) {
     return new Handle(value, (callee, args) =>
-      bridge.toHost(bridge.run(callee, bridge.toLuaList(args), options)),
+      boundary.toHost(boundary.run(callee, boundary.toLuaList(args), options)),
     );
   }
   const callable = (...args: unknown[]) =>
-    bridge.toHost(bridge.run(value, bridge.toLuaList(args), options));
+    boundary.toHost(boundary.run(value, boundary.toLuaList(args), options));
   callable.async = async (...args: unknown[]) =>
-    bridge.toHost(await bridge.runAsync(value, bridge.toLuaList(args), options));
+    boundary.toHost(await boundary.runAsync(value, boundary.toLuaList(args), options));
   return callable;
 }
 

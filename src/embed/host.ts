@@ -1,4 +1,5 @@
-import type { Host } from "../interpreter/host.js";
+/** Output, clocks and timers that need no more than a browser has. */
+import type { Host } from "../interpreter/model/host.js";
 import { toBytes } from "../runtime/strings.js";
 
 /** Receives output as text. */

@@ -1,18 +1,17 @@
-import type { Prototype } from "../interpreter/closure.js";
 import { instantiate } from "../interpreter/compile.js";
-import { DIALECTS } from "../interpreter/dialect.js";
 import { Machine } from "../interpreter/machine.js";
+import type { Prototype } from "../interpreter/model/closure.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
-import { LIBRARIES } from "../stdlib/libraries.js";
-import { openLuauBase } from "../stdlib/luau/base.js";
+import { openLibraries } from "../stdlib/dialects/dialects.js";
 import { findersOf } from "../stdlib/package/finders.js";
-import { Bridge, bridges } from "./bridge.js";
+import { Bridge, INTERNALS } from "./bridge.js";
 import { LuaError } from "./errors.js";
 import { createHost } from "./host.js";
 import { hostModules } from "./modules.js";
 import {
   checkedDialect,
+  checkedLibraries,
   checkedLimits,
   sourceBytes,
   type CompileOptions,
@@ -37,20 +36,19 @@ export class Lua {
 
   constructor(options: LuaOptions = {}) {
     const machine = new Machine(
-      DIALECTS[checkedDialect(options.dialect)],
+      checkedDialect(options.dialect),
       createHost(options.stdout, options.stderr),
     );
     const bridge = (this.#bridge = new Bridge(machine, checkedLimits(options.limits)));
-    bridges.set(this, bridge);
     this.#usual = { realm: machine.ownRealm, limits: bridge.limits };
-    const chosen: readonly string[] | undefined = options.libraries;
-    for (const name of chosen ?? [])
-      if (!Object.hasOwn(LIBRARIES, name)) throw new LuaError(`unknown library '${name}'`);
-    for (const [name, open] of Object.entries(LIBRARIES))
-      if (name === "base" || (chosen?.includes(name) ?? true)) open(machine);
-    openLuauBase(machine);
+    openLibraries(machine, checkedLibraries(options.libraries));
     if (options.modules) findersOf(machine).push(hostModules(bridge, options.modules));
     for (const [name, value] of Object.entries(options.globals ?? {})) this.set(name, value);
+  }
+
+  /** @internal */
+  get [INTERNALS](): Bridge {
+    return this.#bridge;
   }
 
   /** Runs source and gives its first result. */
@@ -124,7 +122,7 @@ export class Lua {
     return {
       steps: lastSteps,
       get memoryBytes() {
-        return machine.run ? machine.collector.estimate : machine.collector.measure();
+        return machine.run ? machine.memory.estimate : machine.collector.measure();
       },
     };
   }

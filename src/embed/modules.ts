@@ -1,19 +1,23 @@
-import type { Steps } from "../interpreter/callbacks.js";
-import type { Closure } from "../interpreter/closure.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { NativeFunction } from "../interpreter/native-function.js";
-import { SUSPEND } from "../interpreter/suspension.js";
+/** The `modules` option. */
+import type { Steps } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { SUSPEND } from "../interpreter/control/suspension.js";
+import type { Closure } from "../interpreter/model/closure.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText, toText } from "../runtime/strings.js";
 import { NO_VALUES } from "../runtime/values.js";
 import { loadChunk } from "../stdlib/load.js";
 import type { Finder } from "../stdlib/package/finders.js";
-import type { Bridge } from "./bridge.js";
+import type { Boundary } from "./boundary.js";
 import { callHost } from "./host-calls.js";
 import { sourceBytes, type LuaOptions } from "./options.js";
 
 /** Serves the `modules` option. Steps name the module `Shop/Bag`, or else `Shop.Bag`. */
-export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["modules"]>): Finder {
+export function hostModules(
+  boundary: Boundary,
+  modules: NonNullable<LuaOptions["modules"]>,
+): Finder {
   const lookUp =
     typeof modules === "function"
       ? modules
@@ -21,11 +25,11 @@ export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["mod
 
   function* ask(call: NativeCall, name: string): Steps<unknown> {
     let found: unknown;
-    const keep = (_: Bridge, result: unknown) => {
+    const keep = (_: Boundary, result: unknown) => {
       found = result;
       return NO_VALUES;
     };
-    if (callHost(bridge, call, () => lookUp(toText(name)), keep) === SUSPEND) yield;
+    if (callHost(boundary, call, () => lookUp(toText(name)), keep) === SUSPEND) yield;
     return found;
   }
 
@@ -41,7 +45,7 @@ export function hostModules(bridge: Bridge, modules: NonNullable<LuaOptions["mod
         const loader =
           typeof found === "string"
             ? () => compileModule(call, name, found)
-            : new NativeFunction((inner) => callHost(bridge, inner, () => found));
+            : new NativeFunction((inner) => callHost(boundary, inner, () => found));
         return { key: `=${name}`, name, origin: name, loader, isNamed: true, hasSteps: true };
       }
       return [...names].map((name) => `no module '${name}' from the host`).join("\n\t");

@@ -1,23 +1,12 @@
-import type { Limits } from "../interpreter/budget.js";
-import { DIALECT_NAMES, type DialectName } from "../lexer/dialect-name.js";
+import type { Limits } from "../interpreter/control/budget.js";
+import { DEFAULT_DIALECT, DIALECT_NAMES, DIALECTS } from "../interpreter/dialects/dialects.js";
+import type { DialectName } from "../interpreter/model/dialect-name.js";
+import type { Dialect } from "../interpreter/model/dialect.js";
+import { withoutPreamble } from "../lexer/preamble.js";
 import { fromBytes, fromText } from "../runtime/strings.js";
+import { LIBRARY_NAMES, type LibraryName } from "../stdlib/library.js";
 import { LuaError } from "./errors.js";
 import type { Writer } from "./host.js";
-
-/** The libraries that `libraries` can choose from. `base` is always there. */
-export type LibraryName =
-  | "base"
-  | "package"
-  | "coroutine"
-  | "table"
-  | "string"
-  | "math"
-  | "utf8"
-  | "os"
-  | "bit32"
-  | "task"
-  | "buffer"
-  | "vector";
 
 /** For `new Lua`. */
 export interface LuaOptions {
@@ -74,17 +63,22 @@ export function checkedLimits(limits: Limits = {}): Limits {
   return Object.fromEntries(given);
 }
 
-export function checkedDialect(name: DialectName = "lua"): DialectName {
-  if (DIALECT_NAMES.includes(name)) return name;
+export function checkedDialect(name: DialectName = DEFAULT_DIALECT.name): Dialect {
+  if (DIALECT_NAMES.includes(name)) return DIALECTS[name];
   throw new LuaError(`unknown dialect '${name}' (use ${DIALECT_NAMES.join(", ")})`);
+}
+
+export function checkedLibraries(
+  names: readonly LibraryName[] = LIBRARY_NAMES,
+): readonly LibraryName[] {
+  for (const name of names)
+    if (!LIBRARY_NAMES.includes(name)) throw new LuaError(`unknown library '${name}'`);
+  return names;
 }
 
 /** Source as bytes, without a byte-order mark or a `#!` line. */
 export function sourceBytes(source: string | Uint8Array): string {
   if (typeof source !== "string" && !(source instanceof Uint8Array))
     throw new LuaError("source must be a string or a Uint8Array");
-  return (typeof source === "string" ? fromText(source) : fromBytes(source)).replace(
-    /^(?:\xef\xbb\xbf)?(?:#![^\r\n]*)?/,
-    "",
-  );
+  return withoutPreamble(typeof source === "string" ? fromText(source) : fromBytes(source), "#!");
 }

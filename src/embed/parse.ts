@@ -1,4 +1,4 @@
-import type { DialectName } from "../lexer/dialect-name.js";
+import type { DialectName } from "../interpreter/model/dialect-name.js";
 import type { Chunk } from "../parser/ast.js";
 import { CompileError } from "../parser/compile-error.js";
 import { parse as parseBytes } from "../parser/parse.js";
@@ -15,7 +15,7 @@ export function parse(
   options: CompileOptions & { dialect?: DialectName } = {},
 ): Chunk {
   try {
-    return parseBytes(sourceBytes(source), checkedDialect(options.dialect)).syntax;
+    return parseBytes(sourceBytes(source), checkedDialect(options.dialect).syntax).syntax;
   } catch (thrown) {
     throw thrown instanceof CompileError
       ? syntaxError(thrown, fromText(options.name ?? "source"))

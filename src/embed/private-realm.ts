@@ -1,5 +1,6 @@
-import { NativeFunction } from "../interpreter/native-function.js";
-import { Realm } from "../interpreter/realm.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
+import { Realm } from "../interpreter/model/realm.js";
+import { DeepCopier } from "../runtime/deep-copy.js";
 import { Table } from "../runtime/table.js";
 import type { Tracer, Value } from "../runtime/values.js";
 
@@ -10,7 +11,7 @@ const INDEX = ["__index"];
  * so the call can change what it likes and a call that touches little costs little.
  */
 export class PrivateRealm extends Realm {
-  private copies: Map<Table, Table> | undefined;
+  private copier: DeepCopier | undefined;
   private hasLoaded = false;
   private hasMetatables = false;
 
@@ -51,36 +52,30 @@ export class PrivateRealm extends Realm {
 
   private copyOf(root: Value): Value {
     if (!(root instanceof Table)) return root;
-    const copies = (this.copies ??= new Map());
-    const unfinished: Table[] = [];
-    const visit = (value: Value): Value => {
-      if (!(value instanceof Table)) return value;
-      if (value === this.shared.globals) return this.globals;
-      if (value === this.shared.loaded) return this.loaded;
-      if (!copies.has(value)) {
-        copies.set(value, value.copy());
-        unfinished.push(value);
-      }
-      return copies.get(value);
-    };
-    const result = visit(root);
-    for (let original = unfinished.pop(); original; original = unfinished.pop()) {
-      const copy: Table = copies.get(original);
-      for (const vector of [copy.array, copy.values])
-        vector.forEach((value, index) => (vector[index] = visit(value)));
-      for (const key of original.shape.isShared ? [] : original.shape.keys) {
-        if (!(key instanceof Table)) continue;
-        copy.set(visit(key), copy.get(key));
-        copy.set(key, undefined);
-      }
-      copy.metatable = visit(original.metatable) as Table | undefined;
-      copy.frozen = original.frozen;
+    if (this.copier === undefined) {
+      this.copier = new DeepCopier((table) => table.copy(), finishCopy);
+      this.copier.copies
+        .set(this.shared.globals, this.globals)
+        .set(this.shared.loaded, super.loaded);
     }
-    return result;
+    const copy = this.copier.of(root);
+    // `package` holds `loaded`, which is filled when first asked for.
+    if (root === this.shared.loaded.get("package") || root === this.shared.loaded) void this.loaded;
+    return copy;
   }
 
   override trace(tracer: Tracer): void {
     super.trace(tracer);
-    this.copies?.forEach((copy) => tracer.visit(copy));
+    this.copier?.copies.forEach((copy) => tracer.visit(copy));
   }
+}
+
+function finishCopy(copy: Table, original: Table, visit: (value: Value) => Value): void {
+  for (const key of original.shape.isShared ? [] : original.shape.keys) {
+    if (!(key instanceof Table)) continue;
+    copy.set(visit(key), copy.get(key));
+    copy.set(key, undefined);
+  }
+  copy.metatable = visit(original.metatable) as Table | undefined;
+  copy.frozen = original.frozen;
 }

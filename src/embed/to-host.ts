@@ -3,26 +3,26 @@ import { Long } from "../runtime/long.js";
 import { toText, toTextOrBytes } from "../runtime/strings.js";
 import { END, Table } from "../runtime/table.js";
 import { Float, type Value } from "../runtime/values.js";
-import type { Bridge } from "./bridge.js";
+import type { Boundary } from "./boundary.js";
 import { handleOf } from "./handles.js";
 
-export function toHost(bridge: Bridge, value: Value): unknown {
+export function toHost(boundary: Boundary, value: Value): unknown {
   if (typeof value === "string") return toTextOrBytes(value);
   if (typeof value !== "object") return value;
   if (value instanceof Float) return value.value;
   if (value instanceof Long) return value.toBigInt();
-  if (value instanceof Table && value.metatable === undefined) return copyDeeply(bridge, value);
+  if (value instanceof Table && value.metatable === undefined) return copyDeeply(boundary, value);
   return (
-    bridge.inHost.get(value) ??
-    bridge.handles.get(value)?.deref() ??
-    bridge.hold(value, handleOf(bridge, value))
+    boundary.identities.inHost.get(value) ??
+    boundary.identities.handles.get(value)?.deref() ??
+    boundary.identities.hold(value, handleOf(boundary, value))
   );
 }
 
-function emptyContainer(bridge: Bridge, table: Table): object {
+function emptyContainer(boundary: Boundary, table: Table): object {
   const { array, values } = table;
-  if (bridge.machine.run) bridge.machine.charge((array.length + values.length) / 4);
-  if (table.seek(0) === END) return bridge.emptyArrays.has(table) ? [] : {};
+  if (boundary.machine.run) boundary.machine.charge((array.length + values.length) / 4);
+  if (table.seek(0) === END) return boundary.identities.emptyArrays.has(table) ? [] : {};
   if (table.isSequence()) return [];
   let isRecord = true;
   table.forEach(
@@ -43,11 +43,11 @@ function define(object: Record<string, unknown>, name: string, value: unknown): 
     });
 }
 
-function copyDeeply(bridge: Bridge, root: Table): unknown {
-  const copies = new Map([[root, emptyContainer(bridge, root)]]);
+function copyDeeply(boundary: Boundary, root: Table): unknown {
+  const copies = new Map([[root, emptyContainer(boundary, root)]]);
   const convert = (value: Value): unknown => {
-    if (!(value instanceof Table) || value.metatable !== undefined) return toHost(bridge, value);
-    if (!copies.has(value)) copies.set(value, emptyContainer(bridge, value));
+    if (!(value instanceof Table) || value.metatable !== undefined) return toHost(boundary, value);
+    if (!copies.has(value)) copies.set(value, emptyContainer(boundary, value));
     return copies.get(value);
   };
   for (const [table, copy] of copies) {

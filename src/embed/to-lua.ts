@@ -4,7 +4,7 @@ import { fromBigInt } from "../runtime/long.js";
 import { fromBytes, fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import { Userdata, type Value } from "../runtime/values.js";
-import type { Bridge } from "./bridge.js";
+import type { Boundary } from "./boundary.js";
 import { exposing, hostFunction, type HostFunction } from "./host-calls.js";
 import { Exposed, MultipleValues } from "./values.js";
 
@@ -24,12 +24,12 @@ function isContainer(value: unknown): value is object {
 }
 
 /** Throws a `Fault` for what cannot be converted. */
-export function toLua(bridge: Bridge, value: unknown): Value {
+export function toLua(boundary: Boundary, value: unknown): Value {
   switch (typeof value) {
     case "number":
       return Number.isSafeInteger(value) && !Object.is(value, -0)
         ? value
-        : bridge.machine.dialect.float(value);
+        : boundary.machine.dialect.float(value);
     case "string":
       return fromText(value);
     case "boolean":
@@ -38,24 +38,24 @@ export function toLua(bridge: Bridge, value: unknown): Value {
     case "bigint":
       if (BigInt.asIntN(64, value) !== value)
         throw new Fault(`bigint ${value} does not fit in 64 bits`);
-      return bridge.machine.dialect.integer(fromBigInt(value));
+      return boundary.machine.dialect.integer(fromBigInt(value));
     case "symbol":
       throw new Fault("a symbol cannot be passed to Lua");
     default:
       if (value === null) return undefined;
       if (value instanceof Uint8Array) return fromBytes(value);
       return isContainer(value)
-        ? copyDeeply(bridge, value)
-        : (bridge.inLua.get(value as object) ?? wrap(bridge, value as object));
+        ? copyDeeply(boundary, value)
+        : (boundary.identities.inLua.get(value as object) ?? wrap(boundary, value as object));
   }
 }
 
 /** Works through a list of its own, so that depth is no problem. */
-function copyDeeply(bridge: Bridge, root: object): Table {
+function copyDeeply(boundary: Boundary, root: object): Table {
   const result = new Table();
   let tables: Map<object, Table> | undefined;
   const convert = (value: unknown): Value => {
-    if (!isContainer(value)) return toLua(bridge, value);
+    if (!isContainer(value)) return toLua(boundary, value);
     tables ??= new Map([[root, result]]);
     if (!tables.has(value)) tables.set(value, new Table());
     return tables.get(value);
@@ -65,7 +65,7 @@ function copyDeeply(bridge: Bridge, root: object): Table {
       source.forEach((value, key) => table.set(convert(key), convert(value)));
     } else if (Array.isArray(source) || source instanceof Set) {
       table.array = Array.from(source, convert);
-      if (table.array.length === 0) bridge.emptyArrays.add(table);
+      if (table.array.length === 0) boundary.identities.emptyArrays.add(table);
     } else {
       for (const name of Object.keys(source))
         table.setName(fromText(name), convert((source as Record<string, unknown>)[name]));
@@ -76,15 +76,15 @@ function copyDeeply(bridge: Bridge, root: object): Table {
   return result;
 }
 
-function wrap(bridge: Bridge, value: object): Value {
+function wrap(boundary: Boundary, value: object): Value {
   if (value instanceof MultipleValues)
     throw new Fault("multi(...) can only be what a host function returns");
   const wrapper =
     typeof value === "function"
-      ? hostFunction(bridge, value as HostFunction)
-      : new Userdata(value instanceof Exposed ? exposing(bridge, value) : undefined);
-  bridge.inLua.set(value, wrapper);
-  bridge.inHost.set(wrapper, value instanceof Exposed ? value.object : value);
+      ? hostFunction(boundary, value as HostFunction)
+      : new Userdata(value instanceof Exposed ? exposing(boundary, value) : undefined);
+  boundary.identities.inLua.set(value, wrapper);
+  boundary.identities.inHost.set(wrapper, value instanceof Exposed ? value.object : value);
 
   return wrapper;
 }

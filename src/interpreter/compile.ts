@@ -3,10 +3,10 @@ import { resolve } from "../parser/resolver.js";
 import { allocation } from "../runtime/allocation.js";
 import type { Value } from "../runtime/values.js";
 import { buildCode } from "./builder/statements.js";
-import { BYTES_PER_SOURCE_BYTE, Chunk, Closure, type Prototype } from "./closure.js";
-import { foldNumerals } from "./constants.js";
-import { Cell } from "./frame.js";
 import type { Machine } from "./machine.js";
+import { BYTES_PER_SOURCE_BYTE, Chunk, Closure, type Prototype } from "./model/closure.js";
+import { Cell } from "./model/frame.js";
+import { foldNumerals } from "./operations/constants.js";
 
 /**
  * Turns a byte string into the prototype of its main function, or throws a `CompileError`.
@@ -20,7 +20,7 @@ export function compile(
   name: string,
   sharedLocals?: Map<string, Cell>,
 ): Prototype {
-  const parsed = parse(source, machine.dialect.name);
+  const parsed = parse(source, machine.dialect.syntax);
   const resolution = resolve(parsed, sharedLocals?.keys(), (node, left, right) =>
     foldNumerals(machine.dialect, node, left, right),
   );

@@ -1,31 +1,21 @@
-import { allocation, ELEMENT_BYTES, STRING_BYTES } from "../runtime/allocation.js";
-import type { HeapObject } from "../runtime/values.js";
-import type { Table } from "../runtime/table.js";
-import { Collector } from "./collector.js";
-import type { Dialect } from "./dialect.js";
-import type { Activation } from "./frame.js";
-import type { Hook } from "./hooks.js";
-import type { Host } from "./host.js";
-import { LONG_STRING } from "./marker.js";
-import { Realm } from "./realm.js";
+/** The state that all parts of the evaluator share, and its fuel. */
+import { collectAndFinalize } from "./calling/finalizers.js";
+import { Unwinding, type Suspend } from "./control/suspension.js";
+import type { Thread } from "./control/thread.js";
+import type { Hook } from "./debugging/hooks.js";
+import { Accounts } from "./memory/accounts.js";
+import { Collector } from "./memory/collector.js";
+import { Addresses } from "./model/addresses.js";
+import type { Dialect } from "./model/dialect.js";
+import type { Activation } from "./model/frame.js";
+import type { Host } from "./model/host.js";
+import { Realm } from "./model/realm.js";
+import { Site } from "./model/site.js";
 import type { Run } from "./run.js";
-import { Site } from "./site.js";
-import { Unwinding } from "./suspension.js";
-import type { Thread } from "./thread.js";
 
 /** Steps from one checkpoint to the next. */
 const SLICE = 1024;
-/**
- * Comparing or hashing a huge string takes long and is one step, so time is then checked more
- * often.
- */
-const HUGE_STRING = 1 << 16;
-const SLICE_WITH_HUGE_STRINGS = 16;
-/** Library work that copies memory costs one step for this many bytes. */
-const BYTES_PER_STEP = 64;
-
-/** Lists longer than this cost steps to copy. */
-export const FREE_LIST_LENGTH = 64;
+const SHORT_SLICE = 16;
 
 /** One Lua state. The first three fields are read at every call. */
 export class Machine {
@@ -37,8 +27,10 @@ export class Machine {
 
   readonly unwinding = new Unwinding();
   readonly nativeSite = new Site(this, "call");
+  readonly memory = new Accounts(this);
   readonly collector = new Collector(this);
   readonly ownRealm = new Realm();
+  readonly addresses = new Addresses();
   realm = this.ownRealm;
   /** The run and the thread that are executing. Outside a run there is none, and nothing asks. */
   run = undefined as unknown as Run;
@@ -48,13 +40,12 @@ export class Machine {
   /** The hook that each run's main thread starts with. */
   mainHook: Hook | undefined = undefined;
 
+  loadsBinaryChunks = false;
   /** For tests: suspend and resume at every call and every turn of a loop. */
   alwaysSuspend = false;
 
   private granted = 0;
   private slice = SLICE;
-  private addresses: WeakMap<object, number> | undefined = undefined;
-  private lastAddress = 0x1000_0000;
 
   constructor(
     readonly dialect: Dialect,
@@ -83,32 +74,18 @@ export class Machine {
     if (steps >= SLICE) this.run.budget.spend(Math.floor(steps));
     this.interrupt();
     this.run.budget.check();
-    this.run.noteBusy();
+    this.run.parking.noteBusy();
   }
 
-  /** Refuses an allocation that would pass the memory limit, and charges steps for any other. */
-  reserve(bytes: number, activation: Activation, site: Site): void {
-    if (bytes > SLICE) this.collector.requireRoom(bytes, activation, site);
-    this.charge(bytes / BYTES_PER_STEP);
+  /** For when a step may take long, so that the time is checked more often from now on. */
+  shortenSlice(): void {
+    this.slice = SHORT_SLICE;
+    if (this.fuel > SHORT_SLICE) this.interrupt();
   }
 
-  /** Accounts for a new string. */
-  noteString(length: number): void {
-    allocation.bytes += STRING_BYTES;
-    if (length < LONG_STRING) allocation.bytes += length;
-    else this.noteLongString(length);
-  }
-
-  /** Accounts for a long list of values that the evaluator has made. */
-  noteList(length: number): void {
-    allocation.bytes += ELEMENT_BYTES * length;
-    this.charge(length >> 3);
-  }
-
-  private noteLongString(length: number): void {
-    if (length > HUGE_STRING) this.slice = SLICE_WITH_HUGE_STRINGS;
-    this.collector.noteLongString(length);
-    if (this.fuel > this.slice || this.collector.isDue()) this.interrupt();
+  /** Unwinds the JavaScript stack, collects, and runs the finalizers that are due. */
+  collect(activation: Activation, site: Site): Suspend {
+    return collectAndFinalize(activation, site);
   }
 
   switchTo(thread: Thread): void {
@@ -120,22 +97,15 @@ export class Machine {
   select(run: Run | undefined, thread: Thread | undefined): void {
     if (this.run !== undefined) this.interrupt();
     else this.slice = SLICE;
-    this.collector.absorbAllocations();
+    this.memory.absorbAllocations();
     this.run = run!;
     this.thread = thread!;
     this.realm = run?.realm ?? this.ownRealm;
     this.depthLimit = run?.budget.callDepth ?? 0;
   }
 
-  /** What `%p` and `tostring` show: a number that no other object of this machine has. */
-  addressOf(object: Table | HeapObject): string {
-    this.addresses ??= new WeakMap();
-    let address = this.addresses.get(object);
-    if (address === undefined) this.addresses.set(object, (address = this.lastAddress += 0x40));
-    return `0x${address.toString(16).padStart(12, "0")}`;
-  }
-
-  warn(message: string): void {
-    if (this.realm.warningsOn) this.host.writeError(`Lua warning: ${message}\n`);
+  /** @param isWanted by default, whether warnings are on */
+  warn(message: string, isWanted = this.realm.warningsOn): void {
+    if (isWanted) this.host.writeError(`Lua warning: ${message}\n`);
   }
 }

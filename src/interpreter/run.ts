@@ -1,29 +1,23 @@
-import { Fault } from "../runtime/fault.js";
+/** Driving one call from the host, from its start to the end of its tasks. */
 import { NO_VALUES, type Results, type Tracer, type Value } from "../runtime/values.js";
-import { Budget, type Limits } from "./budget.js";
-import { continueWith, MAX_NESTING } from "./callbacks.js";
-import { call as callValue } from "./calls.js";
-import { startWith } from "./coroutines.js";
-import { Failure } from "./failure.js";
-import { runFinalizers } from "./finalizers.js";
-import type { Activation } from "./frame.js";
-import type { Interruption } from "./interruption.js";
+import { MAX_NESTING } from "./calling/callbacks.js";
+import { call as callValue } from "./calling/calls.js";
+import { startWith } from "./calling/coroutines.js";
+import { NativeCall } from "./calling/native-call.js";
+import { Guard, type Ending } from "./calling/protection.js";
+import { Budget, type Limits } from "./control/budget.js";
+import type { Interruption } from "./control/interruption.js";
+import { Parking } from "./control/parking.js";
+import { drive, SUSPEND, type Outcome } from "./control/suspension.js";
+import { Thread } from "./control/thread.js";
 import type { Machine } from "./machine.js";
-import { NativeCall } from "./native-call.js";
-import { NativeFunction } from "./native-function.js";
-import { Guard, type Ending } from "./protection.js";
-import type { Realm } from "./realm.js";
-import type { Site } from "./site.js";
-import { drive, pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "./suspension.js";
-import { Thread } from "./thread.js";
+import { Failure } from "./model/failure.js";
+import { NativeFunction } from "./model/native-function.js";
+import type { Realm } from "./model/realm.js";
 
 /** In frames. Under half of Node's default stack, even before V8 has optimised anything. */
 const STACK_ROOM = 2500;
 const NESTED_RUN_WEIGHT = 20;
-/** How long an asynchronous run keeps the event loop waiting. */
-const TURN_MS = 4;
-/** A turn that is this late may never come. */
-const STALL_MS = 1000;
 
 /** Stands for the host at the bottom of the stack, where it shows as `[C]: in ?`. */
 const HOST = new NativeFunction(() => NO_VALUES);
@@ -33,8 +27,6 @@ export interface Background {
   readonly work: NativeFunction;
   /** Drops all that was planned for a thread that is being closed. */
   forget(thread: Thread): void;
-  /** Lets go of timers, because the run has been cut short. */
-  stop(): void;
 }
 
 export interface RunOptions {
@@ -56,6 +48,7 @@ export interface RunOptions {
 export class Run implements Ending {
   readonly budget: Budget;
   readonly realm: Realm;
+  readonly parking: Parking;
   readonly main = new Thread(true);
   /** The run whose host function is on the JavaScript stack below this one. */
   outer: Run | undefined;
@@ -66,18 +59,10 @@ export class Run implements Ending {
 
   /** The thread that the outermost driver runs. */
   private root = this.main;
-  /** The innermost thread, while another run has the machine. */
-  private parked = this.main;
   private results: Results = undefined;
   private guard: Guard | undefined = undefined;
   private failure: Failure | undefined = undefined;
   private taskFailure: Failure | undefined = undefined;
-  private isAsync = false;
-  private awaited: Promise<void> | undefined = undefined;
-  private abandonWait: (() => void) | undefined = undefined;
-  private nextTurn = 0;
-  private lastPause = 0;
-  private nestedDriversAtStart = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -86,6 +71,7 @@ export class Run implements Ending {
     const outer = (this.outer = machine.run as Run | undefined);
     this.budget = new Budget(options.limits ?? {}, machine.host, outer?.budget);
     this.realm = options.realm ?? machine.realm;
+    this.parking = new Parking(machine, this.main, options.interruption);
   }
 
   /** To be asked after `call` has returned. */
@@ -128,18 +114,16 @@ export class Run implements Ending {
   /** Awaits promises and tasks, and lets the event loop turn. */
   async callAsync(callee: Value, args: Value[]): Promise<Results> {
     const { roots } = this.machine.collector;
-    this.isAsync = true;
-    this.lastPause = this.machine.host.now();
-    this.nextTurn = this.lastPause + TURN_MS;
+    const { parking } = this;
+    parking.allowWaiting();
     roots.add(this);
     try {
-      for (this.advance(callee, args); this.awaited; this.advance())
-        await this.budget.await(this.awaited);
+      for (this.advance(callee, args); parking.awaited; this.advance())
+        await this.budget.await(parking.awaited);
       return this.results;
     } catch (thrown) {
-      this.killThreads(this.parked);
-      this.abandonWait?.();
-      this.background?.stop();
+      this.killThreads(parking.thread);
+      parking.abandon();
       throw thrown;
     } finally {
       roots.delete(this);
@@ -162,8 +146,7 @@ export class Run implements Ending {
     }
     machine.select(this, this.root);
     machine.room = outer === undefined ? STACK_ROOM : room - NESTED_RUN_WEIGHT;
-    this.awaited = undefined;
-    this.nestedDriversAtStart = machine.nestedDrivers;
+    this.parking.leave();
     try {
       this.budget.check();
       machine.refuel();
@@ -200,7 +183,7 @@ export class Run implements Ending {
     const { machine } = this;
     if (machine.nestedDrivers >= MAX_NESTING)
       throw new Failure("C stack overflow", undefined, machine.nativeSite);
-    outer.parked = machine.thread;
+    outer.parking.thread = machine.thread;
     machine.nestedDrivers++;
     machine.collector.shelve(undefined);
   }
@@ -251,95 +234,12 @@ export class Run implements Ending {
     return yielded;
   }
 
-  /** Whether a suspension can reach a host that will resume it. */
-  get canWait(): boolean {
-    return this.isAsync && this.machine.nestedDrivers === this.nestedDriversAtStart;
-  }
-
-  /**
-   * Suspends every thread of the run until `promise` has settled, unseen by the script, and then
-   * goes on with `next`, which may throw a `Fault`.
-   *
-   * @param abandon is called if the wait is cut short
-   */
-  waitFor<Result>(
-    call: NativeCall,
-    promise: PromiseLike<Result>,
-    next: (settled: PromiseSettledResult<Result>) => Outcome,
-    abandon?: () => void,
-  ): Outcome {
-    let settled: PromiseSettledResult<Result>;
-    const awaited = Promise.allSettled([promise]).then(([result]) => void (settled = result));
-    if (!this.canWait) throw this.cannotWait("wait for a promise");
-    this.abandonWait = abandon;
-    return continueWith(call, this.park(call, this.machine.nativeSite, awaited), () =>
-      next(settled),
-    );
-  }
-
-  /** To be thrown when `canWait` is false. */
-  cannotWait(action: string): Fault {
-    if (this.isAsync) return new Fault(`attempt to ${action} across a C-call boundary`);
-    return new Fault(
-      `attempt to ${action} in a synchronous call (use evalAsync, runAsync or .async)`,
-    );
-  }
-
-  private park(activation: Activation, site: Site, until: Promise<void>): Suspend {
-    this.parked = this.machine.thread;
-    this.parked.standAt(activation, site);
-    const { machine } = this;
-    const { interruption } = this.options;
-    this.awaited = interruption?.cutShort(until) ?? until;
-    suspend(machine, "wait");
-    return pauseThen(machine, () => {
-      const abandon = this.abandonWait;
-      this.lastPause = machine.host.now();
-      this.abandonWait = undefined;
-      if (!interruption?.take()) return undefined;
-      abandon?.();
-      const failure = new Failure("interrupted!", activation, site);
-      failure.isInterruption = true;
-      return machine.unwinding.fail(failure);
-    });
-  }
-
-  isTurnDue(): boolean {
-    if (this.canWait) return this.machine.host.now() >= this.nextTurn;
-    this.noteBusy();
-    return false;
-  }
-
-  /** For work that cannot give the event loop a turn. */
-  noteBusy(): void {
-    const { host } = this.machine;
-    if (this.isAsync && host.willStall && host.now() >= this.lastPause + STALL_MS) host.willStall();
-  }
-
-  giveTurn(activation: Activation, site: Site): Suspend {
-    const { host } = this.machine;
-    const turn = new Promise<void>((resolve) => host.schedule(resolve, 0)).then(() => {
-      this.nextTurn = host.now() + TURN_MS;
-    });
-    return this.park(activation, site, turn);
-  }
-
-  /** Unwinds the JavaScript stack, collects, and runs the finalizers that are due. */
-  collect(activation: Activation, site: Site): Suspend {
-    const { machine } = this;
-    suspend(machine, "unwind");
-    return pauseThen(machine, () => {
-      machine.collector.collect(activation, site);
-      return this.isFinalizing ? NO_VALUES : runFinalizers(activation, site);
-    });
-  }
-
   trace(tracer: Tracer): void {
     tracer.visit([
       this.realm,
       this.main,
       this.root,
-      this.parked,
+      this.parking.thread,
       this.results,
       this.background?.work,
     ]);

@@ -16,8 +16,8 @@ import {
   type IToken,
   type TokenType,
 } from "chevrotain";
-import type { DialectName } from "./dialect-name.js";
 import { LexicalFault, QuotedReader, readLongBracket, readNumeral } from "./literals.js";
+import type { Syntax } from "./syntax.js";
 import * as Token from "./tokens.js";
 
 /** The tree of more tokens than this would exhaust Node's default heap before the program could run. */
@@ -75,30 +75,30 @@ const Comment: TokenType = irregular("Comment", "-", (text, start) => {
   return { type: Comment, end: REST_OF_LINE.lastIndex };
 });
 
-const NumeralText = irregular("NumeralText", "0123456789.", (text, start, { dialect }) => {
-  const end = readNumeral(text, start, dialect !== "lua54");
+const NumeralText = irregular("NumeralText", "0123456789.", (text, start, { syntax }) => {
+  const end = readNumeral(text, start, syntax.extendedNumerals);
   return end > start ? { type: Token.Numeral, end } : undefined;
 });
 
-const StringText = irregular("StringText", `"'[`, (text, start, { dialect }) => {
+const StringText = irregular("StringText", `"'[`, (text, start, { syntax }) => {
   const literal =
     text[start] === "["
       ? readLongBracket(text, start, "string")
-      : new QuotedReader(text, start, dialect === "luau").read(text[start]);
+      : new QuotedReader(text, start, syntax.lenientEscapes).read(text[start]);
   return literal && { type: Token.StringLiteral, end: literal.end, value: literal.value };
 });
 
 const BraceOrTemplate = irregular(
   "BraceOrTemplate",
   "{}`",
-  (text, start, { dialect, openBraces }) => {
+  (text, start, { syntax, openBraces }) => {
     const first = text[start];
     if (first === "{") {
       openBraces.push(false);
       return { type: Token.LeftBrace, end: start + 1 };
     }
     if (first === "}" && !openBraces.pop()) return { type: Token.RightBrace, end: start + 1 };
-    if (dialect === "lua54") return undefined;
+    if (!syntax.interpolation) return undefined;
     const { value, end } = new QuotedReader(text, start, true).read("`");
     if (text[end - 1] === "`") {
       return { type: first === "`" ? Token.TemplateWhole : Token.TemplateTail, end, value };
@@ -146,7 +146,7 @@ export class Scanner {
   /** @param comments collects the comments, if they are wanted */
   constructor(
     readonly text: string,
-    readonly dialect: DialectName,
+    readonly syntax: Syntax,
     private readonly comments?: IToken[],
   ) {}
 
@@ -189,7 +189,7 @@ export class Scanner {
 
   private typeOfWord(word: string): TokenType {
     const keyword = Token.keywords.get(word);
-    const isName = keyword === undefined || (keyword === Token.Goto && this.dialect === "luau");
+    const isName = keyword === undefined || (keyword === Token.Goto && !this.syntax.reservesGoto);
     return isName ? Token.Name : keyword;
   }
 

@@ -1,8 +1,8 @@
 /** `debug.debug`, which runs lines from standard input until one says `cont`. */
-import { resumable, type Steps } from "../interpreter/callbacks.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { AS_STATUS, Guard } from "../interpreter/protection.js";
-import { SUSPEND } from "../interpreter/suspension.js";
+import { resumable, type Steps } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
+import { SUSPEND } from "../interpreter/control/suspension.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
 import { members } from "../stdlib/library.js";
 import { loadChunk } from "../stdlib/load.js";

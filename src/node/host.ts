@@ -1,5 +1,6 @@
+/** Connects a machine to the process's streams, clock and time zone. */
 import type { LuaOptions } from "../embed/options.js";
-import type { Host } from "../interpreter/host.js";
+import type { Host } from "../interpreter/model/host.js";
 import { Sink } from "./io/channels.js";
 import { stderr, stdout } from "./io/standard-streams.js";
 import { flushAll, Stream } from "./io/stream.js";

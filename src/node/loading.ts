@@ -1,29 +1,21 @@
 /** `loadfile`, `dofile`, and `package`'s search of the disk. */
 import fs from "node:fs";
-import { callYielding, resumable, type Steps } from "../interpreter/callbacks.js";
-import type { Closure } from "../interpreter/closure.js";
+import { callYielding, resumable, type Steps } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
 import type { Machine } from "../interpreter/machine.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { NativeFunction } from "../interpreter/native-function.js";
+import type { Closure } from "../interpreter/model/closure.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
-import { fromText } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { addMembers, defineModule, members } from "../stdlib/library.js";
 import { loadChunk, orMessage } from "../stdlib/load.js";
-import { originKeys, packageField } from "../stdlib/package/finders.js";
+import { packageField } from "../stdlib/package/finders.js";
+import { setting, type SystemProfile } from "./dialects.js";
 import { readSourceFile } from "./source-file.js";
 import { isFile } from "./source-tree.js";
 import { pathOf } from "./system-errors.js";
 
-const LUA_FOLDERS = [
-  "/usr/local/share/lua/5.4",
-  "/usr/local/lib/lua/5.4",
-  "/usr/share/lua/5.4",
-  ".",
-];
-const DEFAULT_PATH = LUA_FOLDERS.map((folder) => `${folder}/?.lua;${folder}/?/init.lua`).join(";");
-const DEFAULT_C_PATH = "/usr/local/lib/lua/5.4/?.so;./?.so";
 const NO_C_MODULES = "dynamic libraries not enabled; check your Lua installation";
 
 function* loadFile(
@@ -98,7 +90,7 @@ function searcher(
       if (field === "cpath")
         throw new Fault(`error loading module '${name}' from file '${file}':\n\t${NO_C_MODULES}`);
       const loader = yield* loadModule(call, call.string(1), file);
-      originKeys.set(loader, keyOfFile(file));
+      loader.prototype.chunk.fileKey = keyOfFile(file);
       return [loader, file];
     }),
   );
@@ -129,22 +121,30 @@ const PACKAGE = members({
     searchPath(call.name(1), call.name(2), call.name(3, "."), call.name(4, "/")),
 });
 
-export function openLoading(machine: Machine, environment: NodeJS.ProcessEnv): void {
+function defaultPaths({ version, extraPath }: SystemProfile): { path: string; cpath: string } {
+  const roots = ["/usr/local/share", "/usr/local/lib", "/usr/share"];
+  const folders = [...roots.map((root) => `${root}/lua/${version}`), "."];
+  return {
+    path: folders.map((folder) => `${folder}/?.lua;${folder}/?/init.lua`).join(";") + extraPath,
+    cpath: `/usr/local/lib/lua/${version}/?.so;./?.so`,
+  };
+}
+
+export function openLoading(
+  machine: Machine,
+  profile: SystemProfile,
+  ignoresEnvironment = false,
+): void {
   addMembers(machine.ownRealm.globals, GLOBALS);
   if (machine.ownRealm.loaded.get("package") === undefined) return;
-  const setting = (variable: string, fallback: string) => {
-    const given = environment[`${variable}_5_4`] ?? environment[variable];
-    return given === undefined
-      ? fallback
-      : fromText(given).replace(";;", `;${fallback};`).replace(/^;|;$/g, "");
+  const chosen = (variable: string, fallback: string) => {
+    const given = ignoresEnvironment ? undefined : setting(profile, variable)?.[1];
+    return given?.replace(";;", `;${fallback};`).replace(/^;|;$/g, "") ?? fallback;
   };
-  const path = setting(
-    "LUA_PATH",
-    machine.dialect.isLuau ? `${DEFAULT_PATH};./?.luau;./?/init.luau` : DEFAULT_PATH,
-  );
+  const { path, cpath } = defaultPaths(profile);
   const library = defineModule(machine, "package", PACKAGE, {
-    path,
-    cpath: setting("LUA_CPATH", DEFAULT_C_PATH),
+    path: chosen("LUA_PATH", path),
+    cpath: chosen("LUA_CPATH", cpath),
   });
   for (const next of SEARCHERS) (library.get("searchers") as Table).append(next);
 }

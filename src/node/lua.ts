@@ -1,11 +1,8 @@
-import { bridges } from "../embed/bridge.js";
+import { INTERNALS } from "../embed/bridge.js";
 import { Lua as SandboxedLua } from "../embed/lua.js";
 import type { LuaOptions } from "../embed/options.js";
-import { DEBUG } from "../stdlib/debug/debug.js";
-import { openDump } from "../stdlib/dump.js";
-import { defineModule } from "../stdlib/library.js";
 import { findersOf } from "../stdlib/package/finders.js";
-import { DEBUG_PROMPT } from "./debug-prompt.js";
+import { SYSTEM_PROFILES } from "./dialects.js";
 import { connectOutput } from "./host.js";
 import { openIo } from "./io/io.js";
 import { openLoading } from "./loading.js";
@@ -27,13 +24,13 @@ export interface NodeLuaOptions extends LuaOptions {
 export class Lua extends SandboxedLua {
   constructor(options: NodeLuaOptions = {}) {
     super(options);
-    const { machine } = bridges.get(this)!;
+    const { machine } = this[INTERNALS];
     openIo(machine, ...connectOutput(machine.host, options));
     openSystem(machine);
-    if (!machine.dialect.isLuau) defineModule(machine, "debug", DEBUG, DEBUG_PROMPT);
-    openDump(machine);
-    openLoading(machine, options.ignoreEnvironment ? {} : process.env);
-    if (!machine.dialect.isExtended) return;
+    const profile = SYSTEM_PROFILES[machine.dialect.name];
+    profile.trusted(machine);
+    openLoading(machine, profile, options.ignoreEnvironment);
+    if (!profile.hasFinders) return;
     findersOf(machine).push(LUAU_PATHS);
     if (options.moduleFolders?.length)
       findersOf(machine).push(moduleFolders(options.moduleFolders));

@@ -1,7 +1,7 @@
 /** Finding modules by Luau path, and by name or steps in module folders. */
 import path from "node:path";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { levelsFrom } from "../interpreter/stack.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { levelsFrom } from "../interpreter/model/stack.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText, toText } from "../runtime/strings.js";
 import type { Finder, Module } from "../stdlib/package/finders.js";

@@ -1,6 +1,6 @@
 /** The one place that reads source files, however they were saved. */
 import fs from "node:fs";
-import type { DialectName } from "../lexer/dialect-name.js";
+import { withoutPreamble } from "../lexer/preamble.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText, toBytes } from "../runtime/strings.js";
 import { Channel } from "./io/channels.js";
@@ -50,11 +50,5 @@ export function readSourceFile(path: string | Buffer | undefined): string {
     throw new Fault(`cannot read ${shown}: source is limited to 256 MB`, false);
   const encoding = utf16Of(bytes);
   const text = encoding ? fromText(new TextDecoder(encoding).decode(toBytes(bytes))) : bytes;
-  return text.replace(/^(?:\xef\xbb\xbf)?(?:#[^\r\n]*(?:\n(?=\x1b))?)?/, "");
-}
-
-export function dialectOf(path: string, source: string): DialectName {
-  return path.endsWith(".luau") || /^\s?\s?--!(strict|nonstrict|nocheck|native)\b/.test(source)
-    ? "luau"
-    : "lua";
+  return withoutPreamble(text, "#");
 }

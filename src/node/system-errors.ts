@@ -1,4 +1,5 @@
-import { Halt } from "../interpreter/failure.js";
+/** The operating system's errors and names, as Lua gives and takes them. */
+import { Halt } from "../interpreter/model/failure.js";
 import { toTextOrBytes } from "../runtime/strings.js";
 import type { Results } from "../runtime/values.js";
 import { loadBuiltin } from "./builtins.js";

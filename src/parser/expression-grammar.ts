@@ -52,7 +52,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
       this.descend();
       const start = this.offset;
       let result = this.OR(this.operands);
-      if (this.seesExtension(Token.DoubleColon)) result = this.cast(start, result);
+      if (this.seesType(Token.DoubleColon)) result = this.cast(start, result);
       if (this.RECORDING_PHASE || this.precedence() > limit) {
         result = this.operations(start, result, limit);
       }
@@ -263,7 +263,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
 
   /** In Luau, `<<` is a shift unless types follow, up to a `>>` that has no operand after it. */
   private promoteInstantiation(): void {
-    if (this.dialect !== "luau" || this.peek() !== Token.ShiftLeft) return;
+    if (!this.syntax.typeInstantiation || this.peek() !== Token.ShiftLeft) return;
     let open = 2;
     let distance = 2;
     for (; open > 0; distance++) {
@@ -289,7 +289,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
     DEF: [
       {
         ALT: () => {
-          if (this.dialect === "luau" && !this.onSameLine()) {
+          if (!this.syntax.callsAcrossLines && !this.onSameLine()) {
             this.fail(
               "ambiguous syntax: a call or a new statement (use ';' to separate statements)",
             );
@@ -372,7 +372,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
 
   /** ifExpression ::= 'if' expression 'then' expression {'elseif' expression 'then' expression} 'else' expression */
   private readonly ifExpression = this.RULE("ifExpression", (): ast.IfExpression => {
-    if (!this.extended) this.fail("unexpected symbol");
+    if (!this.syntax.ifExpressions) this.fail("unexpected symbol");
     const clauses: ast.IfExpression["clauses"] = [];
     const clause = (index: number) => {
       const condition = this.subrule(index, this.expression);
@@ -398,7 +398,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
 
   /** attribute ::= '@' Name | '@' '[' Name [arguments] {',' Name [arguments]} ']' */
   private readonly attribute = this.RULE("attribute", (found: ast.Attribute[] = []) => {
-    if (!this.extended) this.fail("unexpected symbol");
+    if (!this.syntax.functionAttributes) this.fail("unexpected symbol");
     this.CONSUME(Token.At);
     const add = ({ name, span }: ast.Identifier, list: ast.Expression[] = []) =>
       found.push({ kind: "Attribute", name, arguments: list, span: this.spanFrom(span.start) });
@@ -433,7 +433,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
       parameters: ast.Binding[] = [],
     ): ast.FunctionExpression => {
       const start = this.RECORDING_PHASE ? 0 : keyword.startOffset;
-      const generics = this.seesExtension(Token.Less)
+      const generics = this.seesType(Token.Less)
         ? this.OPTION(() => this.SUBRULE(this.generics))
         : undefined;
       let isVararg = false;
@@ -492,7 +492,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
   private variableAttribute(): ast.Binding["attribute"] {
     this.CONSUME(Token.Less);
     const { image, startOffset } = this.CONSUME1(Token.Name);
-    if (this.extended) this.closeAngle();
+    if (this.syntax.types) this.closeAngle();
     else this.CONSUME(Token.Greater);
     if (image === "const" || image === "close") return image;
     this.failAt(startOffset, `unknown attribute '${image}'`);

@@ -116,8 +116,8 @@ export class JumpResolver {
 
   /** The line of the token after `node`, which is how far Lua has read when it notices. */
   private lineAfter({ span }: { span: ast.Span }): number {
-    const { lines, dialect } = this.chunk;
-    const scanner = new Scanner(lines.text, dialect);
+    const { lines, features } = this.chunk;
+    const scanner = new Scanner(lines.text, features);
     const tokens: IToken[] = [];
     for (scanner.offset = span.end; tokens.length === 0 && !scanner.isAtEnd;)
       scanner.readInto(tokens);

@@ -1,5 +1,5 @@
-import type { DialectName } from "../lexer/dialect-name.js";
 import { Lines } from "../lexer/lines.js";
+import type { Syntax } from "../lexer/syntax.js";
 import type { Chunk } from "./ast.js";
 import { CompileError } from "./compile-error.js";
 import { StatementGrammar } from "./statement-grammar.js";
@@ -7,28 +7,28 @@ import { StatementGrammar } from "./statement-grammar.js";
 export interface ParsedChunk {
   syntax: Chunk;
   lines: Lines;
-  dialect: DialectName;
+  features: Syntax;
 }
 
 let grammar: StatementGrammar | undefined;
 
 /** Parses a byte string, or throws a `CompileError`. Scopes and labels are left to `resolve`. */
-export function parse(source: string, dialect: DialectName): ParsedChunk {
+export function parse(source: string, features: Syntax): ParsedChunk {
   const lines = new Lines(source);
   grammar ??= new StatementGrammar(false);
   try {
-    return { syntax: grammar.parse(lines, dialect), lines, dialect };
+    return { syntax: grammar.parse(lines, features), lines, features };
   } catch (error) {
-    if (error instanceof CompileError && dialect === "lua54" && parsesFurther(source, error)) {
-      error.hint = "this syntax is not in Lua 5.4; the default dialect, 'lua', has it";
-    }
+    if (!(error instanceof CompileError)) throw error;
+    const better = features.alternatives().find(([other]) => parsesFurther(other, error));
+    if (better) error.hint = better[1];
     throw error;
   }
 }
 
-function parsesFurther(source: string, failure: CompileError): boolean {
+function parsesFurther(features: Syntax, failure: CompileError): boolean {
   try {
-    parse(source, "lua");
+    grammar!.parse(failure.lines, features);
     return true;
   } catch (error) {
     return error instanceof CompileError && error.line > failure.line;

@@ -4,7 +4,13 @@
  * `visible` maps a name to its innermost declaration, and each declaration remembers the one it
  * shadows, so leaving a block restores the map. A variable used from an inner function becomes an
  * upvalue of every function in between, in order of first use, as in Lua. A global is a use of
- * `_ENV`. The AST is not changed: the findings are kept beside it, in a `Resolution`.
+ * `_ENV`.
+ *
+ * What must stay true:
+ * - The AST is not changed: the findings are kept beside it, in a `Resolution`.
+ * - A function's upvalues are complete when the walk leaves it, since its nodes are built later,
+ *   from the resolution alone. So is whether a variable is captured, which decides if it has a cell.
+ * - An error does not stop the walk, so that `check` can report them all.
  */
 import type * as ast from "./ast.js";
 import { CompileError, near } from "./compile-error.js";
@@ -89,8 +95,9 @@ class Resolver {
     outerLocals: Iterable<string> | undefined,
     private readonly fold: Fold | undefined,
   ) {
-    // Luau has environments but no `_ENV`, so there the variable gets a name that nobody can write.
-    const environment = this.add(chunk.dialect === "luau" ? "(environment)" : "_ENV", undefined);
+    // Where there is no `_ENV`, the variable gets a name that nobody can write.
+    const name = chunk.features.environment === "_ENV" ? "_ENV" : "(environment)";
+    const environment = this.add(name, undefined);
     this.resolution = new Resolution(environment);
     for (const name of outerLocals ?? []) this.add(name, undefined);
     this.function(chunk.syntax);
@@ -153,7 +160,8 @@ class Resolver {
     this.functions.push(this.current);
     resolution.upvalues.set(syntax, this.current.upvalues);
     // `load` and `setfenv` count on finding the environment in the first upvalue.
-    if (!outer || chunk.dialect === "luau") this.capture(resolution.environment, syntax.span.start);
+    if (!outer || chunk.features.environment === "function")
+      this.capture(resolution.environment, syntax.span.start);
     if (syntax.kind === "Function") for (const binding of syntax.parameters) this.declare(binding);
     this.block(syntax.body);
     jumps.finish();

@@ -1,3 +1,4 @@
+/** Chains such as `a.b + c + d`, which lean to the left and can be too long to recurse on. */
 import type { Expression } from "./ast.js";
 
 /** The operand on the left of an operator or suffix, which is evaluated first. */

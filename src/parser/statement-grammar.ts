@@ -1,7 +1,7 @@
 import { EOF, tokenMatcher, type IOrAlt, type IToken, type ParserMethod } from "chevrotain";
-import type { DialectName } from "../lexer/dialect-name.js";
 import { retype } from "../lexer/lexer.js";
 import type { Lines } from "../lexer/lines.js";
+import type { Syntax } from "../lexer/syntax.js";
 import * as Token from "../lexer/tokens.js";
 import type * as ast from "./ast.js";
 import { ExpressionGrammar, SUFFIX_STARTS } from "./expression-grammar.js";
@@ -17,8 +17,8 @@ export class StatementGrammar extends ExpressionGrammar {
     this.performSelfAnalysis();
   }
 
-  parse(lines: Lines, dialect: DialectName): ast.Chunk {
-    const body = this.read(lines, dialect, () => this.chunk());
+  parse(lines: Lines, syntax: Syntax): ast.Chunk {
+    const body = this.read(lines, syntax, () => this.chunk());
     return { kind: "Chunk", body, span: { start: 0, end: lines.text.length, line: 1, column: 1 } };
   }
 
@@ -55,7 +55,7 @@ export class StatementGrammar extends ExpressionGrammar {
 
   /** statement ::= any of the forms below; `;` gives none */
   private readonly statement = this.RULE("statement", () => {
-    if (this.extended && this.peek() === Token.Name) this.promoteKeyword();
+    if (this.peek() === Token.Name) this.promoteKeyword();
     return this.OR(this.statements);
   });
 
@@ -94,7 +94,7 @@ export class StatementGrammar extends ExpressionGrammar {
       ALT: () => {
         // In Luau a semicolon may end a statement, but is not one.
         const isAlone = this.LA(0).tokenType === Token.Semicolon || this.LA(0).tokenType === EOF;
-        if (isAlone && this.dialect === "luau") this.fail("unexpected symbol");
+        if (isAlone && !this.syntax.emptyStatements) this.fail("unexpected symbol");
         this.CONSUME(Token.Semicolon);
         return undefined;
       },
@@ -107,13 +107,16 @@ export class StatementGrammar extends ExpressionGrammar {
    */
   private promoteKeyword(): void {
     const token = this.LA(1);
+    const { image } = token;
+    const { loopNames, constStatement, types } = this.syntax;
     const next = this.peek(2);
     const declares = next === Token.Name || next === Token.Function;
-    if (token.image === "continue" && !this.continuesStatement(2)) retype(token, Token.Continue);
-    else if (token.image === "goto" && next === Token.Name) retype(token, Token.Goto);
-    else if (token.image === "const" && declares) retype(token, Token.Const);
-    else if (token.image === "type" && declares) retype(token, Token.Type);
-    else if (token.image === "export" && this.LA(2).image === "type") {
+    if (image === "continue" && loopNames && !this.continuesStatement(2))
+      retype(token, Token.Continue);
+    else if (image === "goto" && next === Token.Name) retype(token, Token.Goto);
+    else if (image === "const" && constStatement && declares) retype(token, Token.Const);
+    else if (image === "type" && types && declares) retype(token, Token.Type);
+    else if (image === "export" && types && this.LA(2).image === "type") {
       retype(token, Token.Export);
       retype(this.LA(2), Token.Type);
     }
@@ -136,7 +139,8 @@ export class StatementGrammar extends ExpressionGrammar {
   private readonly callOrAssignment = this.RULE("callOrAssignment", (): ast.Statement => {
     const start = this.offset;
     const first = this.SUBRULE(this.suffixed);
-    const isCompound = this.extended && tokenMatcher(this.LA(1), Token.CompoundAssign);
+    const isCompound =
+      this.syntax.compoundAssignment && tokenMatcher(this.LA(1), Token.CompoundAssign);
     if (!isCompound && !this.sees(Token.Assign) && !this.sees(Token.Comma)) {
       if (first.kind === "Call" || first.kind === "MethodCall") {
         return { kind: "CallStatement", call: first, span: this.spanFrom(start) };
@@ -233,7 +237,7 @@ export class StatementGrammar extends ExpressionGrammar {
       const [{ attribute, type }] = bindings;
       const namesLoop =
         LOOP_STARTS.has(this.peek()) &&
-        this.extended &&
+        this.syntax.loopNames &&
         bindings.length === 1 &&
         !attribute &&
         !type;
@@ -425,7 +429,7 @@ export class StatementGrammar extends ExpressionGrammar {
       { ALT: () => this.CONSUME(Token.Continue) },
     ]);
     const loop = this.OPTION({
-      GATE: () => this.extended && this.onSameLine() && !this.continuesStatement(2),
+      GATE: () => this.syntax.loopNames && this.onSameLine() && !this.continuesStatement(2),
       DEF: () => this.identifier(),
     });
     const kind = keyword.tokenType === Token.Break ? "Break" : "Continue";

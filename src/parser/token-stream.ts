@@ -1,8 +1,8 @@
 import { EmbeddedActionsParser, EOF, tokenLabel, type IToken, type TokenType } from "chevrotain";
-import type { DialectName } from "../lexer/dialect-name.js";
 import { Scanner, syntheticToken } from "../lexer/lexer.js";
 import { Lines } from "../lexer/lines.js";
 import type { LexicalFault } from "../lexer/literals.js";
+import type { Syntax } from "../lexer/syntax.js";
 import * as Token from "../lexer/tokens.js";
 import type { Identifier, Span } from "./ast.js";
 import { CompileError, near, nearToken } from "./compile-error.js";
@@ -19,9 +19,10 @@ const END = syntheticToken(EOF, "", NaN);
  */
 export abstract class TokenStream extends EmbeddedActionsParser {
   protected lines = new Lines("");
-  protected dialect: DialectName = "lua";
+  /** Each parse sets it. While the grammar is being recorded, no feature matters. */
+  protected syntax = {} as Syntax;
   private nesting = 0;
-  private scanner = new Scanner("", "lua");
+  private scanner!: Scanner;
   /** The last token consumed, at `position`, and those that have been read ahead. */
   private tokens = [END];
   private position = 0;
@@ -43,22 +44,22 @@ export abstract class TokenStream extends EmbeddedActionsParser {
   }
 
   /** Runs `rule` on the text, and lets go of it afterwards. */
-  protected read<T>(lines: Lines, dialect: DialectName, rule: () => T): T {
-    this.start(lines, dialect);
+  protected read<T>(lines: Lines, syntax: Syntax, rule: () => T): T {
+    this.start(lines, syntax);
     try {
       const result = rule();
       for (const { message, token } of this.errors) throw this.errorAt(token, message);
       return result;
     } finally {
-      this.start(new Lines(""), dialect);
+      this.start(new Lines(""), syntax);
     }
   }
 
-  private start(lines: Lines, dialect: DialectName): void {
+  private start(lines: Lines, syntax: Syntax): void {
     this.reset();
     this.lines = lines;
-    this.dialect = dialect;
-    this.scanner = new Scanner(lines.text, dialect);
+    this.syntax = syntax;
+    this.scanner = new Scanner(lines.text, syntax);
     this.tokens = [END];
     this.nesting = this.position = this.dropped = 0;
   }
@@ -93,11 +94,6 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     return tokens[distance];
   }
 
-  /** Whether the syntax beyond Lua 5.4 is on. */
-  protected get extended(): boolean {
-    return this.dialect !== "lua54";
-  }
-
   protected peek(distance = 1): TokenType {
     return this.LA(distance).tokenType;
   }
@@ -110,9 +106,9 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     return this.RECORDING_PHASE || this.peek() === type;
   }
 
-  /** As `sees`, for a part that Lua 5.4 lacks. */
-  protected seesExtension(type: TokenType): boolean {
-    return this.sees(type) && this.extended;
+  /** As `sees`, for a part of the type syntax. */
+  protected seesType(type: TokenType): boolean {
+    return this.sees(type) && (this.syntax.types || this.RECORDING_PHASE);
   }
 
   /** The offset of the next token. */
@@ -195,7 +191,10 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     }
     // Lua 5.4 would have seen `+=` and `->` as two tokens.
     const isCompound = type === Token.Arrow || type.CATEGORIES?.includes(Token.CompoundAssign);
-    const quoted = isCompound && !this.extended ? near(token.image.slice(0, -1)) : nearToken(token);
+    const quoted =
+      isCompound && !this.syntax.compoundAssignment
+        ? near(token.image.slice(0, -1))
+        : nearToken(token);
     const start = this.startOf(token);
     const line = this.lines.lineAt(start + token.image.length);
     return new CompileError(message + quoted, this.lines, start, line);

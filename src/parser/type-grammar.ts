@@ -10,7 +10,7 @@ export abstract class TypeGrammar extends TokenStream {
 
   /** annotation ::= [':' type] */
   protected annotation(index: number, rule = this.type): ast.Type | undefined {
-    if (!this.seesExtension(Token.Colon)) return undefined;
+    if (!this.seesType(Token.Colon)) return undefined;
     return this.option(index, () => {
       this.consume(index, Token.Colon);
       return this.subrule(index, rule);

@@ -16,3 +16,6 @@ export const THREAD_BYTES = 512;
 export const CONTINUATION_BYTES = 64;
 /** Without its slots. */
 export const FRAME_BYTES = 48;
+
+/** A shorter string is counted at each reference, and a longer one as few times as can be known. */
+export const LONG_STRING = 64;

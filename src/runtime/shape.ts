@@ -1,3 +1,4 @@
+/** Which key is at which slot of a table. */
 import type { Sizing } from "./border.js";
 import { Long } from "./long.js";
 import { Float, Userdata, type Value } from "./values.js";

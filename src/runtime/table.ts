@@ -118,8 +118,9 @@ export class Table {
     else this.set(name, value);
   }
 
-  assertWritable(): void {
-    if (this.frozen) throw new Fault("attempt to modify a readonly table", false);
+  /** @param positioned as for a `Fault` */
+  assertWritable(positioned = false): void {
+    if (this.frozen) throw new Fault("attempt to modify a readonly table", positioned);
   }
 
   /** For a slot of the present shape, in a table that is not frozen. */

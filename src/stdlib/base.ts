@@ -1,15 +1,21 @@
-import { callYielding, continueWith, runResumable, type Steps } from "../interpreter/callbacks.js";
-import { numberFrom } from "../interpreter/dialect.js";
-import { EVENTS } from "../interpreter/events.js";
-import { positionOf, raiseValue } from "../interpreter/failure.js";
-import { IPAIRS_STEP, NEXT, SELECT } from "../interpreter/intrinsics.js";
-import { metamethod, metatableOf, setMetatable } from "../interpreter/metatables.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { withQuickPath } from "../interpreter/native-function.js";
-import { rawString, stringify } from "../interpreter/operations.js";
-import { AS_STATUS, Guard } from "../interpreter/protection.js";
-import { levelAt } from "../interpreter/stack.js";
-import type { Outcome } from "../interpreter/suspension.js";
+/** The global functions of Lua 5.4. */
+import {
+  callYielding,
+  continueWith,
+  runResumable,
+  type Steps,
+} from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
+import { numberFrom } from "../interpreter/model/dialect.js";
+import { EVENTS } from "../interpreter/model/events.js";
+import { positionOf, raiseValue } from "../interpreter/model/failure.js";
+import { metamethod, metatableOf, setMetatable } from "../interpreter/model/metatables.js";
+import { withQuickPath } from "../interpreter/model/native-function.js";
+import { levelAt } from "../interpreter/model/stack.js";
+import { IPAIRS_STEP, NEXT, SELECT } from "../interpreter/operations/intrinsics.js";
+import { rawString, stringify } from "../interpreter/operations/operations.js";
 import { Fault } from "../runtime/fault.js";
 import * as int64 from "../runtime/long.js";
 import type { Integer } from "../runtime/long.js";
@@ -34,7 +40,7 @@ export function raiseAtLevel(call: NativeCall, value: Value, level: number): Out
     const site = level === 1 ? call.site : levelAt(call, machine.nativeSite, level)?.site;
     call.reserve(value.length);
     value = site ? positionOf(site) + value : value;
-    machine.noteString(value.length);
+    machine.memory.noteString(value.length);
   }
   return raiseValue(call, machine.nativeSite, value);
 }
@@ -118,13 +124,13 @@ function rawset(call: NativeCall): Value {
 
 const NUMERAL_IN_ANY_BASE = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
 
-function tonumber(call: NativeCall): Value {
+export function tonumber(call: NativeCall): Value {
   const { dialect } = call;
   const value = call.any(1);
   if (typeof value === "string") call.charge(value.length / 16);
   if (call.arg(2) === undefined) return numberFrom(dialect, value);
   const base = call.integer(2);
-  if (typeof value !== "string" && !dialect.isLuau) throw call.badType(1, "string");
+  if (typeof value !== "string") throw call.badType(1, "string");
   if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
   const [, sign, digits] = NUMERAL_IN_ANY_BASE.exec(call.string(1)) ?? [];
   if (digits === undefined) return undefined;
@@ -160,7 +166,7 @@ function xpcall(call: NativeCall): Outcome {
   return guard.call(call.arg(1), without(2, call.args));
 }
 
-const BASE = members({
+export const BASE = members({
   assert: withQuickPath((a, b, c, count) => {
     if (!isTruthy(a) || count > 3) return undefined;
     return count === 1 ? a : count === 2 ? [a, b] : [a, b, c];
@@ -214,6 +220,5 @@ const BASE = members({
 export const openBase: Library = (machine) => {
   const { globals, loaded } = machine.ownRealm;
   addMembers(globals, BASE, { _G: globals });
-  if (machine.dialect.isExtended) addMembers(globals, { typeof: BASE.type });
   loaded.setName("_G", globals);
 };

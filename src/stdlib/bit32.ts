@@ -1,9 +1,9 @@
-import type { NativeCall } from "../interpreter/native-call.js";
-import { withQuickPath, type NativeFunction } from "../interpreter/native-function.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { withQuickPath, type NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { Long } from "../runtime/long.js";
 import { isSmallInteger, toDouble } from "../runtime/numbers.js";
-import { defineModule, members, type Library } from "./library.js";
+import { members } from "./library.js";
 
 function bits(call: NativeCall, position: number): number {
   const number = call.number(position);
@@ -59,7 +59,7 @@ function fieldArguments(call: NativeCall, position: number): [number, number] {
   return [start, 2 ** width - 1];
 }
 
-const BIT32 = members({
+export const BIT32 = members({
   arshift: shifting((value, count) =>
     count < 0 ? shiftLeft(value, -count) : value >> Math.min(count, 31),
   ),
@@ -90,7 +90,3 @@ const BIT32 = members({
   rrotate: shifting((value, count) => rotateLeft(value, -count)),
   rshift: shifting((value, count) => shiftLeft(value, -count)),
 });
-
-export const openBit32: Library = (machine) => {
-  if (machine.dialect.isExtended) defineModule(machine, "bit32", BIT32);
-};

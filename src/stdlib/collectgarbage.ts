@@ -1,6 +1,6 @@
-import { continueWith } from "../interpreter/callbacks.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import type { Outcome } from "../interpreter/suspension.js";
+import { continueWith } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
 
 const OPTIONS = [
   "collect",
@@ -22,7 +22,7 @@ const BYTES_PER_STEP = 256;
 const createSettings = () => ({ mode: "incremental", stepMultiplier: 100 });
 
 export function collectgarbage(call: NativeCall): Outcome {
-  const { collector, run, realm, nativeSite } = call.machine;
+  const { memory, run, realm, nativeSite } = call.machine;
   const option = call.option(1, OPTIONS, "collect");
   if (run.isFinalizing) return undefined;
   const settings = realm.state(createSettings);
@@ -32,12 +32,12 @@ export function collectgarbage(call: NativeCall): Outcome {
     case "collect":
     case "step":
       if (option === "step") call.int32(2, 0);
-      return continueWith(call, run.collect(call, nativeSite), () => {
-        call.charge(collector.estimate / BYTES_PER_STEP);
+      return continueWith(call, call.machine.collect(call, nativeSite), () => {
+        call.charge(memory.estimate / BYTES_PER_STEP);
         return option === "step" ? true : 0;
       });
     case "count":
-      return call.float(collector.watchedEstimate(call, nativeSite) / 1024);
+      return call.float(memory.watchedEstimate(call, nativeSite) / 1024);
     case "stop":
     case "restart":
       realm.isCollecting = option === "restart";

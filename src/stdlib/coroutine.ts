@@ -4,16 +4,16 @@ import {
   isYieldable,
   resume,
   yieldThread,
-} from "../interpreter/coroutines.js";
-import { Failure, positionOf } from "../interpreter/failure.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { NativeFunction } from "../interpreter/native-function.js";
-import { AS_STATUS, type Ending } from "../interpreter/protection.js";
-import type { Outcome } from "../interpreter/suspension.js";
-import { Thread } from "../interpreter/thread.js";
+} from "../interpreter/calling/coroutines.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { AS_STATUS, type Ending } from "../interpreter/calling/protection.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
+import { Thread } from "../interpreter/control/thread.js";
+import { Failure, positionOf } from "../interpreter/model/failure.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { without, type Results } from "../runtime/values.js";
-import { defineModule, members, type Library } from "./library.js";
+import { members } from "./library.js";
 
 export function threadArgument(call: NativeCall, position: number): Thread {
   const value = call.arg(position);
@@ -69,7 +69,7 @@ function yieldValues(call: NativeCall): Outcome {
   return yieldThread(call, call.args);
 }
 
-const COROUTINE = members({
+export const COROUTINE = members({
   close,
   create: (call) => createCoroutine(call.machine, call.function(1)),
   isyieldable: (call) =>
@@ -80,6 +80,3 @@ const COROUTINE = members({
   wrap,
   yield: yieldValues,
 });
-
-export const openCoroutine: Library = (machine) =>
-  void defineModule(machine, "coroutine", COROUTINE);

@@ -6,11 +6,12 @@
  * The body of version 1 is JSON with the fields of `Dump`, with one byte for each character.
  */
 import type { IToken } from "chevrotain";
-import { Closure, type Chunk, type Prototype } from "../interpreter/closure.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { compile } from "../interpreter/compile.js";
-import { Cell } from "../interpreter/frame.js";
+import { DIALECTS } from "../interpreter/dialects/dialects.js";
 import type { Machine } from "../interpreter/machine.js";
-import type { NativeCall } from "../interpreter/native-call.js";
+import { Closure, type Chunk, type Prototype } from "../interpreter/model/closure.js";
+import { Cell } from "../interpreter/model/frame.js";
 import { Scanner } from "../lexer/lexer.js";
 import { LeftParen } from "../lexer/tokens.js";
 import type * as ast from "../parser/ast.js";
@@ -58,7 +59,7 @@ function outerConstants({ resolution }: Chunk, { start, end }: ast.Span): string
 
 /** Where the parameters open. It takes the lexer, since a comment before them may hold anything. */
 function openingParenthesis({ lines, machine }: Chunk, { start }: ast.Span): number {
-  const scanner = new Scanner(lines.text, machine.dialect.name);
+  const scanner = new Scanner(lines.text, machine.dialect.syntax);
   scanner.offset = start;
   for (;;) {
     const tokens: IToken[] = [];
@@ -127,9 +128,6 @@ function parseBody(body: string): Dump | undefined {
   }
 }
 
-/** The machines that may load binary chunks. */
-const trusting = new WeakSet<Machine>();
-
 export function isBinary(source: string): boolean {
   return source[0] === SIGNATURE[0];
 }
@@ -147,10 +145,11 @@ export function undump(
 }
 
 function rebuild(machine: Machine, data: string, environment: Value): Closure | string {
-  if (!trusting.has(machine)) return "binary chunks are not allowed here";
+  if (!machine.loadsBinaryChunks) return "binary chunks are not allowed here";
   const content = readDump(data);
   if (typeof content === "string") return content;
-  if ((content.dialect === "luau") !== machine.dialect.isLuau) return "made for another dialect";
+  const maker = Object.values(DIALECTS).find(({ name }) => name === content.dialect);
+  if (maker?.family !== machine.dialect.family) return "made for another dialect";
   let prototype = compile(
     machine,
     "\n".repeat(content.linesBefore) + content.source,
@@ -171,6 +170,6 @@ function rebuild(machine: Machine, data: string, environment: Value): Closure | 
 const DUMP = members({ dump });
 
 export const openDump: Library = (machine) => {
-  trusting.add(machine);
+  machine.loadsBinaryChunks = true;
   defineModule(machine, "string", DUMP);
 };

@@ -1,5 +1,6 @@
+/** How libraries are defined, opened and extended. */
 import type { Machine } from "../interpreter/machine.js";
-import { NativeFunction, type NativeBody } from "../interpreter/native-function.js";
+import { NativeFunction, type NativeBody } from "../interpreter/model/native-function.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 
@@ -31,6 +32,40 @@ export function defineModule(machine: Machine, name: string, ...groups: Members[
   globals.setName(name, module);
   loaded.setName(name, module);
   return module;
+}
+
+/** The library that is the global table `name`, or more members for it. */
+export function moduleOf(name: string, ...groups: Members[]): Library {
+  return (machine) => void defineModule(machine, name, ...groups);
+}
+
+export function globalsOf(...groups: Members[]): Library {
+  return (machine) => void addMembers(machine.ownRealm.globals, ...groups);
+}
+
+export function inTurn(...parts: Library[]): Library {
+  return (machine) => parts.forEach((open) => open(machine));
+}
+
+// prettier-ignore
+export const LIBRARY_NAMES = [
+  "base", "package", "coroutine", "table", "string", "math", "utf8", "os", "bit32", "task", "buffer", "vector",
+] as const;
+
+/** The libraries that `libraries` can choose from. `base` is always there. */
+export type LibraryName = (typeof LIBRARY_NAMES)[number];
+
+/** A dialect's libraries that are safe in a sandbox. They open in the order of `LIBRARY_NAMES`. */
+export type Libraries = Partial<Record<LibraryName, Library>>;
+
+/** Another dialect's libraries, each followed by what adds to it or overrides its members. */
+export function extended(libraries: Libraries, additions: Libraries): Libraries {
+  const result = { ...libraries };
+  for (const name of Object.keys(additions) as LibraryName[]) {
+    const [before, after] = [libraries[name], additions[name]!];
+    result[name] = before ? inTurn(before, after) : after;
+  }
+  return result;
 }
 
 /** The most values that one call may return, as with Lua's stack. */

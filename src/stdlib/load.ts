@@ -1,10 +1,10 @@
-import { callUnyielding, resumable, type Steps } from "../interpreter/callbacks.js";
-import { BYTES_PER_SOURCE_BYTE, type Closure } from "../interpreter/closure.js";
+import { callUnyielding, resumable, type Steps } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { compile, instantiate, shortNameOf } from "../interpreter/compile.js";
-import { positionOf } from "../interpreter/failure.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import { AS_STATUS, Guard } from "../interpreter/protection.js";
-import { suspend, SUSPEND } from "../interpreter/suspension.js";
+import { suspend, SUSPEND } from "../interpreter/control/suspension.js";
+import { BYTES_PER_SOURCE_BYTE, type Closure } from "../interpreter/model/closure.js";
+import { positionOf } from "../interpreter/model/failure.js";
 import { CompileError } from "../parser/compile-error.js";
 import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
 import { isBinary, undump } from "./dump.js";
@@ -66,7 +66,7 @@ function* readPieces(call: NativeCall, reader: Value): Steps<string | { error: V
       return { error: `${positionOf(call.site)}reader function must return a string` };
     pieces.push(piece);
     length += piece.length;
-    call.machine.noteList(1);
+    call.machine.memory.noteList(1);
   }
 }
 

@@ -1,10 +1,10 @@
 /** Lua's operations for library code that cannot suspend. A metamethod runs under a nested driver. */
-import { runNow } from "../interpreter/callbacks.js";
-import { EVENTS } from "../interpreter/events.js";
-import type { NativeCall } from "../interpreter/native-call.js";
-import * as operations from "../interpreter/operations.js";
-import type { Site } from "../interpreter/site.js";
-import type { Outcome } from "../interpreter/suspension.js";
+import { runNow } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
+import { EVENTS } from "../interpreter/model/events.js";
+import type { Site } from "../interpreter/model/site.js";
+import * as operations from "../interpreter/operations/operations.js";
 import { Fault } from "../runtime/fault.js";
 import type { Integer } from "../runtime/long.js";
 import * as numbers from "../runtime/numbers.js";

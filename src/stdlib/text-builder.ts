@@ -1,4 +1,4 @@
-import type { NativeCall } from "../interpreter/native-call.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { Fault } from "../runtime/fault.js";
 import { MAX_STRING_LENGTH } from "../runtime/strings.js";
 
@@ -30,7 +30,7 @@ export class TextBuilder {
   /** Checks that `length` more bytes will fit. */
   makeRoom(length: number): void {
     const { machine } = this.call;
-    machine.collector.requireRoom(this.length + length, this.call, machine.nativeSite);
+    machine.memory.requireRoom(this.length + length, this.call, machine.nativeSite);
     if (this.length + length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
     this.call.charge((this.recent.length + length) / 64);
   }

@@ -1,9 +1,9 @@
-import type { NativeCall } from "../interpreter/native-call.js";
-import { NativeFunction } from "../interpreter/native-function.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
 import { utf8Sequence } from "../lexer/literals.js";
 import { Fault } from "../runtime/fault.js";
 import { isTruthy, NO_VALUES, type Results, type Value } from "../runtime/values.js";
-import { defineModule, MAX_RESULTS, members, type Library } from "./library.js";
+import { MAX_RESULTS, members } from "./library.js";
 import { TextBuilder } from "./text-builder.js";
 
 const INVALID = "invalid UTF-8 code";
@@ -39,12 +39,10 @@ function positionArgument(call: NativeCall, position: number, fallback: number):
 }
 
 function outside(call: NativeCall, position: number, what: string): Fault {
-  const luauWord = /^(initial|final)/.test(what) ? "string" : "range";
-  return call.badArgument(position, `${what}out of ${call.dialect.isLuau ? luauWord : "bounds"}`);
+  return call.badArgument(position, call.dialect.wording.outOfBounds(what));
 }
 
-function char(call: NativeCall): string {
-  const limit = call.dialect.isLuau ? 0x10ffff : 0x7fffffff;
+export function encode(call: NativeCall, limit = 0x7fffffff): string {
   const output = new TextBuilder(call);
   call.args.forEach((_, index) => {
     const code = call.integer(index + 1);
@@ -123,8 +121,8 @@ function codeIterator(isLax: boolean): NativeFunction {
 const STRICT_CODES = codeIterator(false);
 const LAX_CODES = codeIterator(true);
 
-const UTF8 = members({
-  char,
+export const UTF8 = members({
+  char: encode,
   charpattern: "[\0-\x7F\xC2-\xFD][\x80-\xBF]*",
   codepoint,
   codes(call) {
@@ -135,8 +133,3 @@ const UTF8 = members({
   len,
   offset,
 });
-
-const LUAU = members({ charpattern: "[\0-\x7F\xC2-\xF4][\x80-\xBF]*" });
-
-export const openUtf8: Library = (machine) =>
-  void defineModule(machine, "utf8", UTF8, machine.dialect.isLuau ? LUAU : {});

@@ -1,6 +1,6 @@
-import { parse } from "../../embed/parse.js";
-import type { DialectName } from "../../lexer/dialect-name.js";
-import { dialectOf, readSourceFile } from "../../node/source-file.js";
+import { parse, type DialectName } from "../../node/index.js";
+import { dialectOf } from "../../node/session/index.js";
+import { readSourceFile } from "../../node/source-file.js";
 import { toBytes, toText } from "../../runtime/strings.js";
 import { write } from "../output.js";
 

@@ -1,15 +1,12 @@
-import { checkSource, type Finding } from "../../check/check.js";
-import type { DialectName } from "../../lexer/dialect-name.js";
-import { Lines } from "../../lexer/lines.js";
-import { dialectOf, readSourceFile } from "../../node/source-file.js";
-import { sourceFilesAt } from "../../node/source-tree.js";
+import type { DialectName } from "../../node/index.js";
 import { isTerminal } from "../../node/io/terminal.js";
+import { dialectOf, findMistakes, Session, type Mistake } from "../../node/session/index.js";
+import { readSourceFile } from "../../node/source-file.js";
+import { sourceFilesAt } from "../../node/source-tree.js";
 import { Fault } from "../../runtime/fault.js";
 import { toText } from "../../runtime/strings.js";
 import { codeFrame } from "../code-frame.js";
-import { membersOf } from "../members.js";
 import { colorsFor, write } from "../output.js";
-import { Session } from "../session.js";
 
 interface Settings {
   dialect?: DialectName;
@@ -20,38 +17,32 @@ interface Settings {
 
 const libraryGlobals: Partial<Record<DialectName, string[]>> = {};
 
-function globalsOf({ machine, realm }: Session): string[] {
-  return [...membersOf(machine, realm.globals).keys()];
-}
-
 function knownGlobals(dialect: DialectName, lists: string[] = []): Set<string> {
-  const library = (libraryGlobals[dialect] ??= globalsOf(new Session({ dialect })));
+  const library = (libraryGlobals[dialect] ??= new Session({ dialect }).namesAt([]));
   const named = lists.flatMap((list) => list.split(",")).map((name) => name.trim());
   return new Set(["arg", ...named, ...library]);
 }
 
 /** A file that cannot be read is one more finding, so that it does not stop the others. */
-function checkFile(file: string, settings: Settings): { lines: Lines; findings: Finding[] } {
+function checkFile(file: string, settings: Settings): Mistake[] {
   try {
     const source = readSourceFile(file === "-" ? undefined : file);
     const dialect = settings.dialect ?? dialectOf(file, source);
     const globals = settings.syntaxOnly ? undefined : knownGlobals(dialect, settings.globals);
-    return { lines: new Lines(source), findings: checkSource(source, dialect, globals) };
+    return findMistakes(source, dialect, globals);
   } catch (thrown) {
     if (!(thrown instanceof Fault)) throw thrown;
-    return {
-      lines: new Lines(""),
-      findings: [{ severity: "error", offset: 0, message: thrown.message }],
-    };
+    const place = { line: 1, source: "", offset: 0 };
+    return [{ severity: "error", message: thrown.message, place, shown: place }];
   }
 }
 
 /** Columns count characters here, as an editor does. */
-function entryOf(file: string, lines: Lines, { severity, offset, message }: Finding) {
-  const column = [...toText(lines.textBefore(offset))].length + 1;
+function entryOf(file: string, { severity, place, message }: Mistake) {
+  const column = [...toText(place.source.slice(0, place.offset))].length + 1;
   return {
     file,
-    line: lines.lineAt(offset),
+    line: place.line,
     column,
     severity,
     message: toText(message).replace(/\s*\n\s*/g, " "),
@@ -62,13 +53,12 @@ export function check(paths: string[], settings: Settings): number {
   const colors = colorsFor(1);
   const showsSource = isTerminal(1);
   const entries = sourceFilesAt(paths).flatMap((file) => {
-    const { lines, findings } = checkFile(file, settings);
-    return findings.map((finding) => {
-      const entry = entryOf(file, lines, finding);
+    return checkFile(file, settings).map((finding) => {
+      const entry = entryOf(file, finding);
       if (settings.format === "json") return entry;
       const { line, column, severity, message } = entry;
       const label = severity === "error" ? colors.red(severity) : colors.yellow(severity);
-      const frame = showsSource ? codeFrame(lines, finding.offset, colors) : [];
+      const frame = showsSource ? codeFrame(finding.shown, colors) : [];
       write(1, [`${file}:${line}:${column}: ${label}: ${message}`, ...frame, ""].join("\n"));
       return entry;
     });

@@ -1,7 +1,12 @@
 import os from "node:os";
-import { findTests, type TestOptions, type TestResult } from "../../conformance/cases.js";
+import {
+  findSuiteTests,
+  findTests,
+  type SuiteOptions,
+  type TestOptions,
+  type TestResult,
+} from "../../conformance/index.js";
 import { REPORTERS } from "../../conformance/reporters.js";
-import { findSuiteTests, type SuiteOptions } from "../../conformance/suite.js";
 import { isTerminal } from "../../node/io/terminal.js";
 import { write } from "../output.js";
 

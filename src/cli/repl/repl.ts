@@ -1,15 +1,7 @@
-import { LuaSyntaxError } from "../../embed/errors.js";
-import type { Closure } from "../../interpreter/closure.js";
-import type { Cell } from "../../interpreter/frame.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
-import { LuaExit } from "../../node/system-errors.js";
-import { listOf, NO_VALUES } from "../../runtime/values.js";
-import { inspect } from "../../stdlib/modules/inspect.js";
-import { UNSEEN_RETURN } from "../code-frame.js";
-import { membersOf } from "../members.js";
+import { LuaExit } from "../../node/index.js";
+import type { Session } from "../../node/session/index.js";
 import { colorsFor, write } from "../output.js";
 import { report } from "../report.js";
-import type { Session } from "../session.js";
 import { openConsole, type Editing } from "./consoles.js";
 
 const PALETTE: Record<string, "green" | "yellow" | "dim" | undefined> = {
@@ -19,23 +11,12 @@ const PALETTE: Record<string, "green" | "yellow" | "dim" | undefined> = {
   nil: "dim",
 };
 
-const SHOW = new NativeFunction((call) => {
-  const colors = colorsFor(1);
-  const paint = (type: string, text: string) => colors[PALETTE[type] ?? "cyan"](text);
-  call.machine.host.write(`${call.args.map((value) => inspect(call, value, paint)).join("\t")}\n`);
-  return NO_VALUES;
-});
-
 class Repl implements Editing {
-  private readonly locals = new Map<string, Cell>();
+  private readonly colors = colorsFor(1);
   /** The lines so far of an unfinished input. */
   private pending = "";
 
-  constructor(private readonly session: Session) {
-    session.machine.collector.roots.add({
-      trace: (tracer) => this.locals.forEach((cell) => tracer.visit(cell.value)),
-    });
-  }
+  constructor(private readonly session: Session) {}
 
   async run(): Promise<void> {
     const input = openConsole(this);
@@ -62,41 +43,20 @@ class Repl implements Editing {
   private async evaluate(input: string, signal: AbortSignal): Promise<void> {
     this.pending = "";
     try {
-      const chunk = this.compile(input);
-      if (chunk === undefined) this.pending = `${input}\n`;
-      const results = chunk ? listOf(await this.session.call(chunk, [], signal)) : [];
-      if (results.length > 0) await this.session.call(SHOW, results, signal);
+      const paint = (type: string, text: string) => this.colors[PALETTE[type] ?? "cyan"](text);
+      if (!(await this.session.evaluate(input, signal, paint))) this.pending = `${input}\n`;
     } catch (error) {
       if (error instanceof LuaExit) throw error;
       report(error, "");
     }
   }
 
-  /** As an expression if it is one, and else as statements. Undefined if the input is unfinished. */
-  private compile(source: string): Closure | undefined {
-    const errors: unknown[] = [];
-    for (const attempt of [UNSEEN_RETURN + source, source]) {
-      try {
-        return this.session.load(attempt, "=stdin", this.locals);
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    if (errors.some((error) => error instanceof LuaSyntaxError && error.message.endsWith("<eof>")))
-      return undefined;
-    throw errors[1];
-  }
-
   complete(line: string): [string[], string] {
-    const { machine, realm } = this.session;
     const steps = /[\w.:]*$/.exec(line)![0].split("..").at(-1)!.split(/[.:]/);
     const partial = steps.pop()!;
-    let members = membersOf(machine, realm.globals);
-    for (const [name, cell] of this.locals) members.set(name, cell.value);
-    for (const step of steps) members = membersOf(machine, members.get(step));
-    const names = [...members.keys()].filter(
-      (name) => name.startsWith(partial) && /^\w+$/.test(name),
-    );
+    const names = this.session
+      .namesAt(steps)
+      .filter((name) => name.startsWith(partial) && /^\w+$/.test(name));
     return [names.sort(), partial];
   }
 }

@@ -6,8 +6,9 @@ import { FieldName } from "../../runtime/field-name.js";
 import { sharedShape } from "../../runtime/shape.js";
 import { intern } from "../../runtime/strings.js";
 import { isNumber } from "../../runtime/values.js";
-import { valueOf } from "../constants.js";
-import type { Dialect } from "../dialect.js";
+import type { Outcome } from "../control/suspension.js";
+import type { Dialect } from "../model/dialect.js";
+import type { Site } from "../model/site.js";
 import { Call } from "../nodes/call.js";
 import { Equal, EqualToNil } from "../nodes/comparison.js";
 import {
@@ -24,8 +25,7 @@ import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
 import { NIL, Operand, type OperandList } from "../nodes/node.js";
 import { Join, Stringify } from "../nodes/strings.js";
 import { GetCaptured, MakeClosure } from "../nodes/variables.js";
-import type { Site } from "../site.js";
-import type { Outcome } from "../suspension.js";
+import { valueOf } from "../operations/constants.js";
 import type { Layout } from "./layout.js";
 import { operatorNode, type ComputingOperator } from "./operators.js";
 

@@ -1,8 +1,9 @@
+/** Which variable goes in which slot of a frame. */
 import type * as ast from "../../parser/ast.js";
 import type { Resolution, Variable } from "../../parser/resolver.js";
-import type { Prototype } from "../closure.js";
-import { FIRST_SLOT } from "../frame.js";
-import { Site, type Local, type Purpose } from "../site.js";
+import type { Prototype } from "../model/closure.js";
+import { FIRST_SLOT } from "../model/frame.js";
+import { Site, type Local, type Purpose } from "../model/site.js";
 
 /**
  * The frame of the function being built. Slots are handed out like a stack, so those in use at any

@@ -1,21 +1,21 @@
 /** Which node each operator becomes. */
 import type { BinaryOperator } from "../../parser/ast.js";
-import type { Dialect } from "../dialect.js";
-import type { Event } from "../events.js";
+import type { Dialect } from "../model/dialect.js";
+import type { Event } from "../model/events.js";
+import type { Site } from "../model/site.js";
 import * as arithmetic from "../nodes/arithmetic.js";
 import * as bitwise from "../nodes/bitwise.js";
 import * as comparison from "../nodes/comparison.js";
 import * as doubles from "../nodes/double-arithmetic.js";
 import type { Expression, Operand } from "../nodes/node.js";
 import { Concatenate } from "../nodes/strings.js";
-import type { Site } from "../site.js";
 
 type NodeClass = new (left: Operand, right: Operand, site: Site) => Expression;
 
 export type ComputingOperator =
   Exclude<BinaryOperator, "and" | "or" | "==" | "~="> | "unary -" | "unary ~";
 
-/** The metamethod, the node for Lua 5.4, and the node for Luau if it is another. */
+/** The metamethod, the node, and the node for a dialect without integers if it is another. */
 const OPERATORS: Record<ComputingOperator, [Event, NodeClass, NodeClass?]> = {
   "+": ["add", arithmetic.Add, doubles.AddDoubles],
   "-": ["sub", arithmetic.Subtract, doubles.SubtractDoubles],
@@ -45,6 +45,6 @@ export function operatorNode(
   right: Operand,
   siteFor: (event: Event) => Site,
 ): Expression {
-  const [event, forLua, forLuau = forLua] = OPERATORS[operator];
-  return new (dialect.hasIntegers ? forLua : forLuau)(left, right, siteFor(event));
+  const [event, forIntegers, forDoubles = forIntegers] = OPERATORS[operator];
+  return new (dialect.hasIntegers ? forIntegers : forDoubles)(left, right, siteFor(event));
 }

@@ -1,7 +1,8 @@
+/** Linking statements into steps. */
+import { BRANCH, EXECUTE, Step, STORE, type Action } from "../control/steps.js";
+import type { Jump, Signal } from "../control/suspension.js";
+import type { Site } from "../model/site.js";
 import { Operand, type Statement } from "../nodes/node.js";
-import { BRANCH, EXECUTE, Step, STORE, type Action } from "../nodes/steps.js";
-import type { Site } from "../site.js";
-import type { Jump, Signal } from "../suspension.js";
 
 /** A link that is waiting to be told which step it leads to. */
 export type LooseEnd = (step: Step) => void;

@@ -6,10 +6,10 @@ import * as int64 from "../../runtime/long.js";
 import * as numbers from "../../runtime/numbers.js";
 import { doubleOf, float, isInteger, isPlainInteger } from "../../runtime/numbers.js";
 import { Float, isNumber, type Value } from "../../runtime/values.js";
-import type { ArithmeticEvent } from "../events.js";
-import type { Frame } from "../frame.js";
-import { arithmetic } from "../operations.js";
-import { SUSPEND, type Single } from "../suspension.js";
+import { SUSPEND, type Single } from "../control/suspension.js";
+import type { ArithmeticEvent } from "../model/events.js";
+import type { Frame } from "../model/frame.js";
+import { arithmetic } from "../operations/operations.js";
 import { Binary } from "./node.js";
 
 /** The site's purpose says which operator it is. */

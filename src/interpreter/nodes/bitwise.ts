@@ -2,10 +2,10 @@
 import * as int64 from "../../runtime/long.js";
 import { isInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
-import type { BitwiseEvent } from "../events.js";
-import type { Frame } from "../frame.js";
-import { bitwise } from "../operations.js";
-import { SUSPEND, type Single } from "../suspension.js";
+import { SUSPEND, type Single } from "../control/suspension.js";
+import type { BitwiseEvent } from "../model/events.js";
+import type { Frame } from "../model/frame.js";
+import { bitwise } from "../operations/operations.js";
 import { Binary } from "./node.js";
 
 /** The site's purpose says which operator it is. */

@@ -1,7 +1,9 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
 import { blankList, first, without, type Value } from "../../runtime/values.js";
-import { callClosure, callNative, enter, followCallChain } from "../calls.js";
-import { Closure, directCodeOf } from "../closure.js";
+import { callClosure, callNative, enter, followCallChain } from "../calling/calls.js";
+import { SUSPEND, type Outcome } from "../control/suspension.js";
+import type { Machine } from "../machine.js";
+import { Closure, directCodeOf } from "../model/closure.js";
 import {
   callerOfFrame,
   depthOfFrame,
@@ -10,12 +12,10 @@ import {
   siteOfFrame,
   type Activation,
   type Frame,
-} from "../frame.js";
-import { SELECT } from "../intrinsics.js";
-import type { Machine } from "../machine.js";
-import { isNative } from "../native-function.js";
-import type { Site } from "../site.js";
-import { SUSPEND, type Outcome } from "../suspension.js";
+} from "../model/frame.js";
+import { isNative } from "../model/native-function.js";
+import type { Site } from "../model/site.js";
+import { SELECT } from "../operations/intrinsics.js";
 import { NIL, Operation, spread, type Expression, type Operand, type OperandList } from "./node.js";
 
 /**

@@ -1,13 +1,13 @@
 import { isTruthy } from "../../runtime/values.js";
-import { EVENTS } from "../events.js";
-import { raise } from "../failure.js";
-import { Cell, type Frame } from "../frame.js";
-import { metamethod } from "../metatables.js";
-import { closeNewest } from "../protection.js";
-import type { Site } from "../site.js";
-import { pause, SUSPEND, type Signal } from "../suspension.js";
+import { closeNewest } from "../calling/protection.js";
+import { runSteps, type Step } from "../control/steps.js";
+import { pause, SUSPEND, type Signal } from "../control/suspension.js";
+import { EVENTS } from "../model/events.js";
+import { raise } from "../model/failure.js";
+import { Cell, type Frame } from "../model/frame.js";
+import { metamethod } from "../model/metatables.js";
+import type { Site } from "../model/site.js";
 import type { Statement } from "./node.js";
-import { runSteps, type Step } from "./steps.js";
 
 const IN_SCOPE = 0;
 const CLOSING = 1;

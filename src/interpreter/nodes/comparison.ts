@@ -1,11 +1,11 @@
 import { doubleOf } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
-import { EVENTS } from "../events.js";
-import type { Frame } from "../frame.js";
-import { equals, lessOrEqual, lessThan } from "../operations.js";
-import type { Site } from "../site.js";
-import { SUSPEND, type Single } from "../suspension.js";
+import { SUSPEND, type Single } from "../control/suspension.js";
+import { EVENTS } from "../model/events.js";
+import type { Frame } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import { equals, lessOrEqual, lessThan } from "../operations/operations.js";
 import { Binary, Unary, type Expression, type Operand } from "./node.js";
 
 export class Less extends Binary {

@@ -1,10 +1,10 @@
 import type { Shape } from "../../runtime/shape.js";
 import { NO_ELEMENTS, Table } from "../../runtime/table.js";
 import { blankList, partOf, type Value } from "../../runtime/values.js";
-import type { Frame } from "../frame.js";
-import { rawSet } from "../operations.js";
-import type { Site } from "../site.js";
-import { SUSPEND, type Single } from "../suspension.js";
+import { SUSPEND, type Single } from "../control/suspension.js";
+import type { Frame } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import { rawSet } from "../operations/operations.js";
 import { ListOperation, type Expression, type Operand, type OperandList } from "./node.js";
 
 export class MakeEmptyTable implements Expression {
@@ -65,7 +65,7 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
 
   protected apply(frame: Frame, values: Value[]): Single {
     const { keys } = this;
-    if (values.length > MAX_SIMPLE_FIELDS) this.site.machine.noteList(values.length);
+    if (values.length > MAX_SIMPLE_FIELDS) this.site.machine.memory.noteList(values.length);
     if (keys.length === 0) return new Table(partOf(values, 0, values.length));
     const elements: Value[] = [];
     let position = 0;

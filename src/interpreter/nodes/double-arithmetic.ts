@@ -1,7 +1,7 @@
 /** Luau's arithmetic, where every number is a plain double. */
 import { pow } from "../../runtime/numbers.js";
-import type { Frame } from "../frame.js";
-import { SUSPEND, type Single } from "../suspension.js";
+import { SUSPEND, type Single } from "../control/suspension.js";
+import type { Frame } from "../model/frame.js";
 import { Arithmetic, Negate } from "./arithmetic.js";
 import { Bitwise } from "./bitwise.js";
 

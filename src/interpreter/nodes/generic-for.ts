@@ -1,16 +1,16 @@
 import { isSmallInteger } from "../../runtime/numbers.js";
 import { END, Table } from "../../runtime/table.js";
 import { first, listOf, LuaFunction, type Results, type Value } from "../../runtime/values.js";
-import { call } from "../calls.js";
-import { PROCEED } from "../checkpoint.js";
-import { EVENTS } from "../events.js";
-import { raise } from "../failure.js";
-import { depthOfFrame, type Frame } from "../frame.js";
-import { IPAIRS_STEP, NEXT } from "../intrinsics.js";
-import { metamethod } from "../metatables.js";
-import { pause, SUSPEND, type Signal } from "../suspension.js";
+import { call } from "../calling/calls.js";
+import { PROCEED } from "../control/checkpoint.js";
+import { runSteps } from "../control/steps.js";
+import { pause, SUSPEND, type Signal } from "../control/suspension.js";
+import { EVENTS } from "../model/events.js";
+import { raise } from "../model/failure.js";
+import { depthOfFrame, type Frame } from "../model/frame.js";
+import { metamethod } from "../model/metatables.js";
+import { IPAIRS_STEP, NEXT, RAW_IPAIRS_STEP } from "../operations/intrinsics.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";
-import { runSteps } from "./steps.js";
 
 /** What the loop was waiting for. In a `walk`, the continuation's step is the table's cursor. */
 type Phase = "__iter" | "iterator" | "body" | "walk";
@@ -51,8 +51,8 @@ export class GenericFor extends Loop<Phase> {
   /** Generalised iteration: `__iter`, else `__call`, else the entries of a table. */
   private startOnValue(frame: Frame, subject: Value): Signal {
     const { machine, site, base } = this;
-    const { isExtended, wording } = machine.dialect;
-    const handler = isExtended ? metamethod(machine, subject, EVENTS.iter) : undefined;
+    const { iteratesValues, wording } = machine.dialect;
+    const handler = iteratesValues ? metamethod(machine, subject, EVENTS.iter) : undefined;
     if (handler !== undefined) {
       const results = call(frame, site, handler, [subject]);
       return results === SUSPEND
@@ -60,7 +60,7 @@ export class GenericFor extends Loop<Phase> {
         : this.adoptIterator(frame, results);
     }
     if (metamethod(machine, subject, EVENTS.call) !== undefined) return this.iterate(frame);
-    if (!isExtended || !(subject instanceof Table))
+    if (!iteratesValues || !(subject instanceof Table))
       return raise(frame, site, wording.badIteration(site, subject));
     frame[base + STATE] = subject;
     return this.walk(frame, subject, subject.firstCursor());
@@ -80,7 +80,11 @@ export class GenericFor extends Loop<Phase> {
       const control = frame[base + CONTROL];
       if (iterator === NEXT && control === undefined)
         return this.walk(frame, state, state.firstCursor());
-      if (iterator === IPAIRS_STEP && isSmallInteger(control) && control >= 0) {
+      if (
+        (iterator === IPAIRS_STEP || iterator === RAW_IPAIRS_STEP) &&
+        isSmallInteger(control) &&
+        control >= 0
+      ) {
         const ending = this.count(frame, state, control);
         if (ending !== PROCEED) return ending;
       }

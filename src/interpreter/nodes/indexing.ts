@@ -6,11 +6,11 @@ import type { FieldName } from "../../runtime/field-name.js";
 import { EMPTY_SHAPE, Shape } from "../../runtime/shape.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
-import { EVENTS } from "../events.js";
-import type { Frame } from "../frame.js";
-import { index, length, rawSet, setIndex } from "../operations.js";
-import type { Site } from "../site.js";
-import { SUSPEND, type Signal, type Single } from "../suspension.js";
+import { SUSPEND, type Signal, type Single } from "../control/suspension.js";
+import { EVENTS } from "../model/events.js";
+import type { Frame } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import { index, length, rawSet, setIndex } from "../operations/operations.js";
 import { Binary, Operation, Unary, type Expression, type Operand, type Statement } from "./node.js";
 
 /** What a node remembers before it has met any table. */

@@ -7,9 +7,9 @@
 import { fromHalves, highOfProduct, highOfSum, Long } from "../../runtime/long.js";
 import { isInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
-import type { Frame } from "../frame.js";
-import type { Purpose } from "../site.js";
-import type { Single } from "../suspension.js";
+import type { Single } from "../control/suspension.js";
+import type { Frame } from "../model/frame.js";
+import type { Purpose } from "../model/site.js";
 import { Binary, Operand, type Expression } from "./node.js";
 
 const CONSTANT = 0;

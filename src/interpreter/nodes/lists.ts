@@ -1,7 +1,7 @@
 /** Nodes that make or take apart a list of values. */
 import { first, type Value } from "../../runtime/values.js";
-import { varargsAt, type Frame } from "../frame.js";
-import { SUSPEND, type Outcome, type Signal, type Single } from "../suspension.js";
+import { SUSPEND, type Outcome, type Signal, type Single } from "../control/suspension.js";
+import { varargsAt, type Frame } from "../model/frame.js";
 import { ListOperation, type Expression, type OperandList, type Statement } from "./node.js";
 
 export class Varargs implements Expression<Outcome> {

@@ -1,7 +1,7 @@
 /** Expressions that choose what to evaluate. A last operand needs no continuation. */
 import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
-import type { Frame } from "../frame.js";
-import { pause, SUSPEND, type Single } from "../suspension.js";
+import { pause, SUSPEND, type Single } from "../control/suspension.js";
+import type { Frame } from "../model/frame.js";
 import { Unary, type Expression, type Operand } from "./node.js";
 
 export class Not extends Unary implements Expression {

@@ -1,11 +1,11 @@
 /** What all loops share, and those that need nothing more. */
-import { checkpoint, PROCEED } from "../checkpoint.js";
-import type { Frame } from "../frame.js";
+import { checkpoint, PROCEED } from "../control/checkpoint.js";
+import { runSteps, type Step } from "../control/steps.js";
+import { pause, SUSPEND, type Jump, type Signal } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
-import type { Site } from "../site.js";
-import { pause, SUSPEND, type Jump, type Signal } from "../suspension.js";
+import type { Frame } from "../model/frame.js";
+import type { Site } from "../model/site.js";
 import type { Statement } from "./node.js";
-import { runSteps, type Step } from "./steps.js";
 
 export interface LoopParts {
   body: Step | undefined;

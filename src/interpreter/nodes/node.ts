@@ -8,10 +8,7 @@ import {
   type Results,
   type Value,
 } from "../../runtime/values.js";
-import type { Closure } from "../closure.js";
-import { Cell, siteOfFrame, type Frame } from "../frame.js";
-import { FREE_LIST_LENGTH } from "../machine.js";
-import type { Site } from "../site.js";
+import { FREE_LIST_LENGTH } from "../control/budget.js";
 import {
   pause,
   SUSPEND,
@@ -19,7 +16,10 @@ import {
   type Signal,
   type Single,
   type Suspend,
-} from "../suspension.js";
+} from "../control/suspension.js";
+import type { Closure } from "../model/closure.js";
+import { Cell, siteOfFrame, type Frame } from "../model/frame.js";
+import type { Site } from "../model/site.js";
 
 /** Only a call or `...` in a place that takes all of its values has `Outcome` for its result. */
 export interface Expression<Result extends Signal = Single> {
@@ -142,7 +142,7 @@ export abstract class Operation<Result extends Signal> {
 export function spread(frame: Frame, values: Value[], rest: Results): Value[] {
   if (values.length === 0) return listOf(rest);
   if (!Array.isArray(rest)) return joined(values, [rest]);
-  if (rest.length > FREE_LIST_LENGTH) siteOfFrame(frame).machine.noteList(rest.length);
+  if (rest.length > FREE_LIST_LENGTH) siteOfFrame(frame).machine.memory.noteList(rest.length);
   return joined(values, rest);
 }
 

@@ -8,14 +8,14 @@ import {
 } from "../../runtime/long.js";
 import { float, isInteger, isPlainInteger, toDouble } from "../../runtime/numbers.js";
 import type { LuaNumber, Value } from "../../runtime/values.js";
-import { PROCEED } from "../checkpoint.js";
-import { numberFrom } from "../dialect.js";
-import { raise } from "../failure.js";
-import type { Frame } from "../frame.js";
-import { SUSPEND, type Signal, type Suspend } from "../suspension.js";
+import { PROCEED } from "../control/checkpoint.js";
+import { runSteps } from "../control/steps.js";
+import { SUSPEND, type Signal, type Suspend } from "../control/suspension.js";
+import { numberFrom } from "../model/dialect.js";
+import { raise } from "../model/failure.js";
+import type { Frame } from "../model/frame.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";
 import type { Operand } from "./node.js";
-import { runSteps } from "./steps.js";
 
 /** The rest of a loop over plain numbers. */
 class Range {

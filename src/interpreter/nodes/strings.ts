@@ -1,11 +1,11 @@
-import { allocation, STRING_BYTES } from "../../runtime/allocation.js";
+/** Concatenation and interpolation. */
+import { allocation, LONG_STRING, STRING_BYTES } from "../../runtime/allocation.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
-import type { Frame } from "../frame.js";
-import { LONG_STRING } from "../marker.js";
-import { concatenate, stringify } from "../operations.js";
-import type { Site } from "../site.js";
-import { SUSPEND, type Single } from "../suspension.js";
+import { SUSPEND, type Single } from "../control/suspension.js";
+import type { Frame } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import { concatenate, stringify } from "../operations/operations.js";
 import { Binary, ListOperation, Unary, type Expression, type Operand } from "./node.js";
 
 export class Concatenate extends Binary {

@@ -1,8 +1,8 @@
 /** Reading and writing variables, and making closures. `Operand` and `Step` see to plain locals. */
 import { first, type Results } from "../../runtime/values.js";
-import { Closure, type Prototype } from "../closure.js";
-import { Cell, cellAt, closureOf, store, type Frame } from "../frame.js";
-import { pause, SUSPEND, type Signal, type Single } from "../suspension.js";
+import { pause, SUSPEND, type Signal, type Single } from "../control/suspension.js";
+import { Closure, type Prototype } from "../model/closure.js";
+import { Cell, cellAt, closureOf, store, type Frame } from "../model/frame.js";
 import type { Expression, Operand, Statement } from "./node.js";
 
 /** A local of this function that a closure shares. */

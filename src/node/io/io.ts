@@ -1,11 +1,11 @@
 /** The `io` library. */
 import fs from "node:fs";
-import { runResumable, type Steps } from "../../interpreter/callbacks.js";
+import { runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
-import { setMetatable } from "../../interpreter/metatables.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
-import type { Outcome } from "../../interpreter/suspension.js";
+import { setMetatable } from "../../interpreter/model/metatables.js";
+import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import { formatFloat } from "../../runtime/number-text.js";
 import { Table } from "../../runtime/table.js";
@@ -81,7 +81,7 @@ function defaultFile(call: NativeCall, role: Role): File {
 function createFile({ machine }: NativeCall, stream: Stream): File {
   const file = new File(stream);
   setMetatable(machine, file, filesOf(machine).metatable);
-  machine.noteString(DESCRIPTOR_BYTES);
+  machine.memory.noteString(DESCRIPTOR_BYTES);
   return file;
 }
 
@@ -218,7 +218,7 @@ const METAMETHODS = members({
   __close: release,
   __tostring(call) {
     const file = anyFile(call);
-    return `file (${file.stream.isClosed ? "closed" : call.machine.addressOf(file)})`;
+    return `file (${file.stream.isClosed ? "closed" : call.machine.addresses.of(file)})`;
   },
 });
 

@@ -1,7 +1,8 @@
 /** The formats of `read` and `lines`. */
-import type { Steps } from "../../interpreter/callbacks.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { SUSPEND } from "../../interpreter/suspension.js";
+import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { waitFor } from "../../interpreter/calling/promises.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { isNumber, type Value } from "../../runtime/values.js";
 import { TextBuilder } from "../../stdlib/text-builder.js";
 import { fetchInputLater, stdin } from "./standard-streams.js";
@@ -18,15 +19,14 @@ function* fetch(call: NativeCall, stream: Stream): Steps<boolean> {
   const { run, host } = call.machine;
   if (!stream.channel.mayStall) return stream.fetch();
   flushAll();
-  const later = stream === stdin && host.willStall && run.canWait ? fetchInputLater() : undefined;
+  const later =
+    stream === stdin && host.willStall && run.parking.canWait ? fetchInputLater() : undefined;
   if (later === undefined) {
     host.willStall?.();
     return stream.fetch();
   }
   let settled!: PromiseSettledResult<boolean>;
-  if (
-    run.waitFor(call, later.fetched, (result) => void (settled = result), later.cancel) === SUSPEND
-  )
+  if (waitFor(call, later.fetched, (result) => void (settled = result), later.cancel) === SUSPEND)
     yield;
   if (settled.status === "rejected") throw settled.reason;
   return settled.value;

@@ -2,7 +2,7 @@
  * A command that runs beside Lua, and can be waited for without the event loop. Node tells of a
  * child's end only through an event loop, so a worker thread lends its own.
  */
-import type { Worker } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
 import { systemErrorNumbered } from "../system-errors.js";

@@ -1,8 +1,8 @@
 /** The part of `os` that reaches the operating system. */
 import fs from "node:fs";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { Guard } from "../../interpreter/protection.js";
-import type { Outcome } from "../../interpreter/suspension.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { Guard } from "../../interpreter/calling/protection.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
 import { lowHalf } from "../../runtime/long.js";
 import { fromText } from "../../runtime/strings.js";
 import { isTruthy, type Results } from "../../runtime/values.js";

@@ -1,7 +1,7 @@
 /** The time zone as C finds it: `TZ` names a file of the zone database, or is a POSIX rule. */
 import fs from "node:fs";
 import path from "node:path";
-import type { LocalTime, TimeZone } from "../../interpreter/host.js";
+import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
 import { DAY, HOUR } from "../../stdlib/os/zone.js";
 
 const NAME = String.raw`([A-Za-z]{3,}|<[\w+-]{3,}>)`;

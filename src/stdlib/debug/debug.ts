@@ -1,7 +1,7 @@
-import { Hook, setHook } from "../../interpreter/hooks.js";
-import { metatableOf, setMetatable } from "../../interpreter/metatables.js";
-import type { Realm } from "../../interpreter/realm.js";
-import { traceback } from "../../interpreter/traceback.js";
+import { Hook, setHook } from "../../interpreter/debugging/hooks.js";
+import { traceback } from "../../interpreter/debugging/traceback.js";
+import { metatableOf, setMetatable } from "../../interpreter/model/metatables.js";
+import type { Realm } from "../../interpreter/model/realm.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, Userdata } from "../../runtime/values.js";
 import { metatableArgument } from "../base.js";

@@ -1,9 +1,9 @@
 /** `debug.getinfo`. */
-import { Closure } from "../../interpreter/closure.js";
-import { isFrame, siteOf } from "../../interpreter/frame.js";
-import { nameOfCallee } from "../../interpreter/names.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import type { Thread } from "../../interpreter/thread.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { Thread } from "../../interpreter/control/thread.js";
+import { Closure } from "../../interpreter/model/closure.js";
+import { isFrame, siteOf } from "../../interpreter/model/frame.js";
+import { nameOfCallee } from "../../interpreter/model/names.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";

@@ -1,8 +1,8 @@
 /** The arguments that the `debug` libraries of both dialects share. */
-import { Closure, type Prototype } from "../../interpreter/closure.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { functionOf, levelsFrom, type Level } from "../../interpreter/stack.js";
-import { Thread } from "../../interpreter/thread.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { Thread } from "../../interpreter/control/thread.js";
+import { Closure, type Prototype } from "../../interpreter/model/closure.js";
+import { functionOf, levelsFrom, type Level } from "../../interpreter/model/stack.js";
 import type { FunctionExpression } from "../../parser/ast.js";
 import { LuaFunction } from "../../runtime/values.js";
 

@@ -1,9 +1,16 @@
 /** The `debug` functions for locals and upvalues. */
-import { Closure } from "../../interpreter/closure.js";
-import { Cell, closureOf, isFrame, store, varargsAt, type Frame } from "../../interpreter/frame.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { isNative } from "../../interpreter/native-function.js";
-import type { Local, Site } from "../../interpreter/site.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { Closure } from "../../interpreter/model/closure.js";
+import {
+  Cell,
+  closureOf,
+  isFrame,
+  store,
+  varargsAt,
+  type Frame,
+} from "../../interpreter/model/frame.js";
+import { isNative } from "../../interpreter/model/native-function.js";
+import type { Local, Site } from "../../interpreter/model/site.js";
 import { LuaFunction, NO_VALUES, Userdata, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import { levelsOf, optionalThread } from "./levels.js";

@@ -1,10 +1,10 @@
-import { numberFrom } from "../../interpreter/dialect.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { numberFrom } from "../../interpreter/model/dialect.js";
 import {
   withQuickPath,
   type NativeBody,
   type NativeFunction,
-} from "../../interpreter/native-function.js";
+} from "../../interpreter/model/native-function.js";
 import { scaleByPowerOfTwo } from "../../runtime/decimal.js";
 import { fromBigInt, fromDouble, MAX_INTEGER, MIN_INTEGER, toBigInt } from "../../runtime/long.js";
 import {
@@ -19,10 +19,9 @@ import {
   toInteger,
 } from "../../runtime/numbers.js";
 import { isNumber, type LuaNumber, type Results } from "../../runtime/values.js";
+import { members } from "../library.js";
 import * as operations from "../metamethods.js";
-import { defineModule, members, type Library } from "../library.js";
-import { noise } from "./noise.js";
-import { random, randomseed } from "./random.js";
+import { createRandom, randomseed } from "./random.js";
 
 function onFloat(compute: (x: number) => number): NativeFunction {
   return withQuickPath(
@@ -39,7 +38,7 @@ function whole(call: NativeCall, value: number): LuaNumber {
   return call.dialect.hasIntegers ? (fromDouble(value) ?? float(value)) : value;
 }
 
-function rounding(round: (x: number) => number): NativeBody {
+export function rounding(round: (x: number) => number): NativeBody {
   return (call) => {
     const x = call.number(1);
     return isInteger(x) ? x : whole(call, round(toDouble(x)));
@@ -51,7 +50,8 @@ function ifPlain(rounded: number): number | undefined {
   return Math.abs(rounded) < 2 ** 53 && !Object.is(rounded, -0) ? rounded : undefined;
 }
 
-function extreme(isMaximum: boolean): NativeFunction {
+/** @param read how to take each argument. Lua 5.4 compares whatever it is given. */
+export function extreme(isMaximum: boolean, read: "any" | "number"): NativeFunction {
   return withQuickPath(
     (a, b, _c, count) => {
       const lead = doubleOf(b) - doubleOf(a);
@@ -59,12 +59,9 @@ function extreme(isMaximum: boolean): NativeFunction {
       return (isMaximum ? lead > 0 : lead < 0) ? b : a;
     },
     (call) => {
-      // Lua compares whatever it is given, and Luau converts to numbers first.
-      const argument = (position: number) =>
-        call.dialect.isLuau ? call.number(position) : call.any(position);
-      let best = argument(1);
+      let best = call[read](1);
       for (let position = 2; position <= call.args.length; position++) {
-        const next = argument(position);
+        const next = call[read](position);
         if (
           isMaximum ? operations.lessThan(call, best, next) : operations.lessThan(call, next, best)
         )
@@ -120,7 +117,7 @@ function log(call: NativeCall): LuaNumber {
   );
 }
 
-const MATH = members({
+export const MATH = members({
   abs: withQuickPath((x) => (typeof x === "number" ? Math.abs(x) : undefined), abs),
   acos: onFloat(Math.acos),
   asin: onFloat(Math.asin),
@@ -141,13 +138,13 @@ const MATH = members({
   ldexp: (call) => call.float(scaleByPowerOfTwo(call.double(1), call.int32(2))),
   log,
   log10: onFloat(Math.log10),
-  max: extreme(true),
-  min: extreme(false),
+  max: extreme(true, "any"),
+  min: extreme(false, "any"),
   modf,
   pi: Math.PI,
   pow: (call) => call.float(pow(call.double(1), call.double(2))),
   rad: onFloat((x) => x * (Math.PI / 180)),
-  random,
+  random: createRandom(() => 1),
   randomseed,
   sin: onFloat(Math.sin),
   sinh: onFloat(Math.sinh),
@@ -156,7 +153,7 @@ const MATH = members({
   tanh: onFloat(Math.tanh),
 });
 
-const INTEGERS = members({
+export const INTEGER_MATH = members({
   maxinteger: MAX_INTEGER,
   mininteger: MIN_INTEGER,
   tointeger(call) {
@@ -169,45 +166,3 @@ const INTEGERS = members({
     BigInt.asUintN(64, toBigInt(call.exactInteger(1))) <
     BigInt.asUintN(64, toBigInt(call.exactInteger(2))),
 });
-
-const EXTENSIONS = members({
-  clamp(call) {
-    const x = call.number(1);
-    const low = call.number(2);
-    const high = call.number(3);
-    if (!(toDouble(low) <= toDouble(high)))
-      throw call.badArgument(3, "max must be greater than or equal to min");
-    return lessThan(x, low) ? low : lessThan(high, x) ? high : x;
-  },
-  lerp(call) {
-    const a = call.double(1);
-    const b = call.double(2);
-    const t = call.double(3);
-    return call.float(t === 1 ? b : a + (b - a) * t);
-  },
-  map(call) {
-    const [x, fromLow, fromHigh, toLow, toHigh] = [1, 2, 3, 4, 5].map((position) =>
-      call.double(position),
-    );
-    return call.float(toLow + ((x - fromLow) * (toHigh - toLow)) / (fromHigh - fromLow));
-  },
-  round: rounding((x) => Math.sign(x) * Math.round(Math.abs(x))),
-  sign: (call) => Math.sign(call.double(1)) || 0,
-});
-
-const LUAU = members({
-  e: Math.E,
-  isfinite: (call) => Number.isFinite(call.double(1)),
-  isinf: (call) => Math.abs(call.double(1)) === Infinity,
-  isnan: (call) => Number.isNaN(call.double(1)),
-  nan: NaN,
-  noise: (call) => noise(call.double(1), call.double(2, 0), call.double(3, 0)),
-  phi: (1 + Math.sqrt(5)) / 2,
-  sqrt2: Math.SQRT2,
-  tau: 2 * Math.PI,
-});
-
-export const openMath: Library = (machine) => {
-  const { isExtended, isLuau } = machine.dialect;
-  defineModule(machine, "math", MATH, isLuau ? LUAU : INTEGERS, isExtended ? EXTENSIONS : {});
-};

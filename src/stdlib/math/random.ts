@@ -1,12 +1,12 @@
 /** Lua 5.4's generator, xoshiro256**, so that a seeded run gives the same numbers as there. */
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Machine } from "../../interpreter/machine.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { withQuickPath } from "../../interpreter/native-function.js";
+import { withQuickPath } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { highHalf, highOfSum, lowHalf, type Integer } from "../../runtime/long.js";
 import { isSmallInteger, lessThan, toDouble, toInteger } from "../../runtime/numbers.js";
-import { NO_VALUES, type Results } from "../../runtime/values.js";
+import type { LuaNumber, Results } from "../../runtime/values.js";
 
 /** Ones, up to the highest one of `word`. */
 function maskOf(word: number): number {
@@ -83,7 +83,7 @@ export function randomIndex(machine: Machine, count: number): number {
   return toDouble(advanced(machine).upTo(count - 1));
 }
 
-function anyRandom(call: NativeCall): Results {
+function anyRandom(call: NativeCall, blamed: number): Results {
   const { machine, dialect, args } = call;
   const generator = advanced(machine);
   if (args.length === 0) return call.float(generator.fraction());
@@ -92,25 +92,31 @@ function anyRandom(call: NativeCall): Results {
   const high = call.exactInteger(args.length);
   if (args.length === 1 && high === 0 && dialect.hasIntegers)
     return int64.fromHalves(generator.high, generator.low);
-  if (lessThan(high, low))
-    throw call.badArgument(dialect.isLuau ? args.length : 1, "interval is empty");
+  if (lessThan(high, low)) throw call.badArgument(blamed, "interval is empty");
   return dialect.integer(int64.add(low, generator.upTo(int64.subtract(high, low))));
 }
 
-export const random = withQuickPath((a, b, _c, count, machine) => {
-  if (count === 0) return machine.dialect.float(advanced(machine).fraction());
-  const low = count === 1 ? 1 : a;
-  const high = count === 1 ? a : b;
-  if (count > 2 || !isSmallInteger(low) || !isSmallInteger(high) || high < low) return undefined;
-  return low + randomIndex(machine, high - low + 1);
-}, anyRandom);
+/** @param blame says which argument is at fault if the interval is empty */
+export const createRandom = (blame: (call: NativeCall) => number) =>
+  withQuickPath(
+    (a, b, _c, count, machine) => {
+      if (count === 0) return machine.dialect.float(advanced(machine).fraction());
+      const low = count === 1 ? 1 : a;
+      const high = count === 1 ? a : b;
+      if (count > 2 || !isSmallInteger(low) || !isSmallInteger(high) || high < low)
+        return undefined;
+      return low + randomIndex(machine, high - low + 1);
+    },
+    (call) => anyRandom(call, blame(call)),
+  );
 
-export function randomseed(call: NativeCall): Results {
-  // Luau code seeds with a clock, which has a fraction.
-  const readSeed = () => (call.dialect.isExtended ? call.number(1) : call.exactInteger(1));
+export function randomseed(
+  call: NativeCall,
+  readSeed: () => LuaNumber = () => call.exactInteger(1),
+): Results {
   const given = call.args.length === 0 ? anySeed() : readSeed();
   const a = toInteger(given) ?? int64.fromDouble(Math.trunc(toDouble(given))) ?? 0;
   const b = call.args.length === 0 ? anySeed() : call.exactInteger(2, 0);
   call.machine.realm.state(createGenerator).seed(a, b);
-  return call.dialect.isLuau ? NO_VALUES : [a, b];
+  return [a, b];
 }

@@ -1,8 +1,8 @@
 /** The `array-module` module: `Array`, but what takes or gives a key also sees those outside `1..#t`. */
-import { callYielding, resumable, type Steps } from "../../interpreter/callbacks.js";
-import { numberFrom } from "../../interpreter/dialect.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { SUSPEND } from "../../interpreter/suspension.js";
+import { callYielding, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
+import { numberFrom } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toInteger } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, listOf, type Value } from "../../runtime/values.js";

@@ -1,7 +1,7 @@
 /** The `Array` module. Every method also works as a function on a plain table. */
-import { resumable } from "../../interpreter/callbacks.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction, type NativeBody } from "../../interpreter/native-function.js";
+import { resumable } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
 import { isPlainInteger } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, type Value } from "../../runtime/values.js";
@@ -23,6 +23,7 @@ import {
   adopt,
   adoptableTable,
   createClass,
+  deepCopy,
   derive,
   elements,
   indexArgument,
@@ -31,7 +32,6 @@ import {
   size,
   type Derivation,
 } from "./classes.js";
-import { deepCopy } from "./deep-copy.js";
 
 const visit = (call: NativeCall) => new Visit(call, (element, index) => [element, index]);
 const find = (call: NativeCall) => indexOf(call, call.table(1), call.any(2));

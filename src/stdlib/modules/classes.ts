@@ -1,14 +1,15 @@
 /** What the collection modules share. Each is a callable table of methods, which take a list first. */
-import type { Steps } from "../../interpreter/callbacks.js";
-import { EVENTS } from "../../interpreter/events.js";
-import { nameOfCallee } from "../../interpreter/names.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction, type NativeBody } from "../../interpreter/native-function.js";
+import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { EVENTS } from "../../interpreter/model/events.js";
+import { nameOfCallee } from "../../interpreter/model/names.js";
+import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
+import { DeepCopier } from "../../runtime/deep-copy.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
 import { length, stringify } from "../metamethods.js";
-import { elementsOf, removeAt, writableTable } from "../table/sequence.js";
+import { elementsOf, removeAt, shallowCopy, writableTable } from "../table/sequence.js";
 import { TextBuilder } from "../text-builder.js";
 
 /** Whether the source says `something:new(…)`, as on an instance or a subclass. */
@@ -81,4 +82,11 @@ export function listed(call: NativeCall): string {
     output.add((index > 0 ? ", " : "") + stringify(call, element)),
   );
   return output.toString();
+}
+
+/** Copies every table among the values, keeping their metatables. */
+export function deepCopy(call: NativeCall, root: Table): Table {
+  const copies = call.keep<Table[]>([]);
+  const copyOne = (table: Table) => (copies[copies.length] = shallowCopy(call, table));
+  return new DeepCopier(copyOne).of(root) as Table;
 }

@@ -1,12 +1,11 @@
 /** The `Dictionary` module: nested tables, searched at every depth. */
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { rawString } from "../../interpreter/operations.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { rawString } from "../../interpreter/operations/operations.js";
 import { Fault } from "../../runtime/fault.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, rawEquals, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
-import { adopt, createClass } from "./classes.js";
-import { deepCopy } from "./deep-copy.js";
+import { adopt, createClass, deepCopy } from "./classes.js";
 
 interface Entry {
   owner: Table;
@@ -76,7 +75,7 @@ const METHODS = members({
     const found = search(call, call.integer(4, 2 ** 31 - 1))?.value ?? call.arg(3);
     if (found !== undefined) return found;
     const key = rawString(call.machine, call.arg(2));
-    call.machine.host.writeError(`Lua warning: Dictionary has no key '${key}'\n`);
+    call.machine.warn(`Dictionary has no key '${key}'`, true);
     return false;
   },
   set(call) {

@@ -1,6 +1,6 @@
 /** The `inspect` module: readable text for any value, the same from run to run. */
-import { EVENTS } from "../../interpreter/events.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { EVENTS } from "../../interpreter/model/events.js";
 import { keywords } from "../../lexer/tokens.js";
 import { isPlainInteger, lessThan } from "../../runtime/numbers.js";
 import { toTextOrBytes } from "../../runtime/strings.js";
@@ -17,7 +17,7 @@ const ESCAPES: Record<string, string | undefined> = {
 };
 
 /** Colours the text of a value of some type. */
-type Paint = (type: string, text: string) => string;
+export type Paint = (type: string, text: string) => string;
 
 function quote(text: string): string {
   const isUtf8 = typeof toTextOrBytes(text) === "string";

@@ -1,5 +1,6 @@
+/** The modules that are built in. */
 import type { Machine } from "../../interpreter/machine.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
+import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Value } from "../../runtime/values.js";
 import { createArrayModuleClass } from "./array-module.js";
 import { createArrayClass } from "./array.js";
@@ -7,7 +8,7 @@ import { createDictionaryClass } from "./dictionary.js";
 import { inspect } from "./inspect.js";
 import { createSortedArrayClass } from "./sorted-array.js";
 
-/** What `require` finds last. Each is set up only when it is asked for. */
+/** The collection modules and `inspect`, by name. */
 export const BUILTIN_MODULES: Record<string, (machine: Machine) => Value> = {
   Array: ({ realm }) => realm.state(createArrayClass),
   "tablua.array": ({ realm }) => realm.state(createArrayClass),

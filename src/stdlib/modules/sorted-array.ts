@@ -1,9 +1,14 @@
 /** The `SortedArray` module. An instance is an array whose comparator is kept in its metatable. */
-import { callYielding, resumable, runNow, type Steps } from "../../interpreter/callbacks.js";
-import { IPAIRS_STEP } from "../../interpreter/intrinsics.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import type { NativeBody } from "../../interpreter/native-function.js";
-import { SUSPEND } from "../../interpreter/suspension.js";
+import {
+  callYielding,
+  resumable,
+  runNow,
+  type Steps,
+} from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
+import type { NativeBody } from "../../interpreter/model/native-function.js";
+import { IPAIRS_STEP } from "../../interpreter/operations/intrinsics.js";
 import { Table } from "../../runtime/table.js";
 import { first, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
@@ -17,7 +22,7 @@ import {
   writableTable,
 } from "../table/sequence.js";
 import { holds } from "../table/sort.js";
-import { concat, unpack } from "../table/standard.js";
+import { concat, unpack } from "../table/table.js";
 import { callableArgument, Visit } from "../table/visits.js";
 import {
   adopt,

@@ -1,5 +1,5 @@
 /** Dates as C's `struct tm` and `strftime` give them, in the "C" locale. */
-import type { LocalTime, TimeZone } from "../../interpreter/host.js";
+import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
 import { DAY, HOUR, offsetOfClock, UTC } from "./zone.js";
 
 /** The calendar repeats after this many years, which lets `Date` stand in for years past its reach. */

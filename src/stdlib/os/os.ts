@@ -1,12 +1,12 @@
 /** The part of `os` that needs only a clock. */
-import { numberFrom } from "../../interpreter/dialect.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { numberFrom } from "../../interpreter/model/dialect.js";
 import { Fault } from "../../runtime/fault.js";
 import { fromBigInt, toBigInt } from "../../runtime/long.js";
 import { toDouble } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, type Value } from "../../runtime/values.js";
-import { defineModule, members, type Library } from "../library.js";
+import { members } from "../library.js";
 import { get, set } from "../metamethods.js";
 import { formatDate, instantOf, momentAt, type Moment } from "./calendar.js";
 import { UTC, zoneOfDate } from "./zone.js";
@@ -18,12 +18,11 @@ const FIRST_YEAR_IN_C = 1900;
 const fitsInt = (value: number) => (value | 0) === value;
 const fitsC = ({ fields }: Moment) => fitsInt(fields.year - FIRST_YEAR_IN_C);
 
-function date(call: NativeCall): Value {
+export function date(call: NativeCall): Value {
   const format = call.string(1, "%c");
   const isUtc = format[0] === "!";
   const template = isUtc ? format.slice(1) : format;
   const instant = toBigInt(call.exactInteger(2, currentTime()));
-  if (call.dialect.isLuau && instant < 0 && !isUtc) return undefined;
   const moment = momentAt(instant, isUtc ? UTC : localZone(call));
   if (!fitsC(moment)) throw new Fault("date result cannot be represented in this installation");
   if (template === "*t") return Table.of({ ...moment.fields });
@@ -44,25 +43,23 @@ function dateField(call: NativeCall, name: string, origin: number, fallback?: nu
   return toDouble(integer);
 }
 
-function time(call: NativeCall): Value {
+export function dateFields(call: NativeCall) {
+  return {
+    year: dateField(call, "year", FIRST_YEAR_IN_C),
+    month: dateField(call, "month", 1),
+    day: dateField(call, "day", 0),
+    hour: dateField(call, "hour", 0, 12),
+    min: dateField(call, "min", 0, 0),
+    sec: dateField(call, "sec", 0, 0),
+  };
+}
+
+export function time(call: NativeCall): Value {
   if (call.arg(1) === undefined) return currentTime();
-  const year = dateField(call, "year", FIRST_YEAR_IN_C);
-  const month = dateField(call, "month", 1);
-  const day = dateField(call, "day", 0);
-  const hour = dateField(call, "hour", 0, 12);
-  const min = dateField(call, "min", 0, 0);
-  const sec = dateField(call, "sec", 0, 0);
-  if (call.dialect.isLuau) {
-    const seconds = Date.UTC(year, month - 1, day, hour, min, sec) / 1000;
-    return seconds >= 0 && year >= 100 ? seconds : undefined;
-  }
+  const fields = dateFields(call);
   const isdst = get(call, call.arg(1), "isdst");
   const zone = localZone(call);
-  const instant = instantOf(
-    { year, month, day, hour, min, sec },
-    zone,
-    isdst === undefined ? undefined : isTruthy(isdst),
-  );
+  const instant = instantOf(fields, zone, isdst === undefined ? undefined : isTruthy(isdst));
   const moment = momentAt(instant, zone);
   if (fitsC(moment)) {
     for (const [name, value] of Object.entries(moment.fields)) set(call, call.arg(1), name, value);
@@ -72,15 +69,9 @@ function time(call: NativeCall): Value {
   throw new Fault("time result cannot be represented in this installation");
 }
 
-const OS = members({
-  clock(call) {
-    const { host } = call.machine;
-    return call.float((call.dialect.isLuau ? host.now() : host.processorTime()) / 1000);
-  },
+export const OS = members({
+  clock: (call) => call.float(call.machine.host.processorTime() / 1000),
   date,
-  difftime: (call) =>
-    call.float(call.integer(1) - call.integer(2, call.dialect.isLuau ? 0 : undefined)),
+  difftime: (call) => call.float(call.integer(1) - call.integer(2)),
   time,
 });
-
-export const openOs: Library = (machine) => void defineModule(machine, "os", OS);

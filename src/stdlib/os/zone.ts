@@ -1,5 +1,5 @@
 /** Between instants and what the clocks of a time zone show. Both are in seconds since 1970. */
-import type { LocalTime, TimeZone } from "../../interpreter/host.js";
+import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
 
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;

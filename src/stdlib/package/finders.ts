@@ -1,14 +1,14 @@
 /** Where `require` looks for a module, and in which order. */
-import { callYielding, type Steps } from "../../interpreter/callbacks.js";
+import { callYielding, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
-import { SUSPEND } from "../../interpreter/suspension.js";
+import { Closure } from "../../interpreter/model/closure.js";
+import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { didYouMean } from "../../parser/spelling.js";
 import { Fault } from "../../runtime/fault.js";
 import { Table } from "../../runtime/table.js";
 import { listOf, LuaFunction, type Value } from "../../runtime/values.js";
-import { BUILTIN_MODULES } from "../modules/modules.js";
 
 /** What `require` was asked for. */
 export interface Request {
@@ -54,9 +54,6 @@ export function findersOf(machine: Machine): Finder[] {
   return machine.ownRealm.state(createFinders);
 }
 
-/** Tells the real file behind what a standard searcher found, so that a file runs once. */
-export const originKeys = new WeakMap<LuaFunction, string>();
-
 export function packageField({ machine }: NativeCall, name: string): Value {
   const library = machine.realm.loaded.get("package");
   return library instanceof Table ? library.get(name) : undefined;
@@ -73,7 +70,8 @@ function* askSearchers(
     const outcome = callYielding(call, searchers.get(index), [name]);
     const [found, origin] = listOf(outcome === SUSPEND ? yield : outcome);
     if (found instanceof LuaFunction) {
-      const key = originKeys.get(found) ?? `=${name}`;
+      const key =
+        (found instanceof Closure ? found.prototype.chunk.fileKey : undefined) ?? `=${name}`;
       return { key, name, origin, loader: found, isNamed: true };
     }
     if (typeof found === "string") misses.push(found);
@@ -81,7 +79,11 @@ function* askSearchers(
   return undefined;
 }
 
-export function* findModule(call: NativeCall, request: Request): Steps<Module> {
+export function* findModule(
+  call: NativeCall,
+  request: Request,
+  builtinModules: Record<string, (machine: Machine) => Value>,
+): Steps<Module> {
   const { machine } = call;
   const { steps, allowsFirst } = request;
   const [name] = steps;
@@ -101,9 +103,9 @@ export function* findModule(call: NativeCall, request: Request): Steps<Module> {
     (allowsFirst ? yield* askSearchers(call, name, misses) : undefined) ??
     (yield* ask(false));
   if (found) return found;
-  const builtins = machine.dialect.isExtended && allowsFirst ? Object.keys(BUILTIN_MODULES) : [];
+  const builtins = allowsFirst ? Object.keys(builtinModules) : [];
   if (builtins.includes(name)) {
-    const loader = new NativeFunction(() => BUILTIN_MODULES[name](machine));
+    const loader = new NativeFunction(() => builtinModules[name](machine));
     return { key: `=${name}`, name, origin: ":builtin:", loader, isNamed: true };
   }
   const known = [...finders.flatMap((finder) => finder.names()), ...builtins];

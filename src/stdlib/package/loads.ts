@@ -4,11 +4,11 @@
  * ends. A load can also be abandoned with no word, as when its task is cancelled or its run passes a
  * limit, so a waiting thread looks again every frame.
  */
-import type { Steps } from "../../interpreter/callbacks.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import type { Thread } from "../../interpreter/control/thread.js";
 import type { Run } from "../../interpreter/run.js";
-import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../../interpreter/suspension.js";
-import type { Thread } from "../../interpreter/thread.js";
 import { Fault } from "../../runtime/fault.js";
 import { Traceable, type Tracer } from "../../runtime/values.js";
 import { Scheduler } from "../task/scheduler.js";
@@ -44,16 +44,15 @@ export class Loads extends Traceable {
   }
 
   /** Returns when nothing else is loading `module`. Raises an error if that could never be. */
-  *awaitTurn(call: NativeCall, { key, name }: Module): Steps<void> {
-    const { machine, dialect } = call;
+  *awaitTurn(call: NativeCall, { key, name }: Module, refusesCycles: boolean): Steps<void> {
+    const { machine } = call;
     for (let load = this.current(key); load; load = this.current(key)) {
       const { run, thread } = machine;
-      // Lua 5.4 lets a module require itself.
-      if (load.run === run && !dialect.isExtended) return;
+      if (load.run === run && !refusesCycles) return;
       const cycle = this.chainFrom(load, thread);
       if (cycle) throw new Fault(`cyclic require: ${[...cycle, name].join(" -> ")}`);
-      if (!run.canWait) {
-        if (load.run !== run) throw run.cannotWait(`wait for module '${name}'`);
+      if (!run.parking.canWait) {
+        if (load.run !== run) throw run.parking.cannotWait(`wait for module '${name}'`);
         call.charge(1);
       }
       const scheduler = Scheduler.of(machine);

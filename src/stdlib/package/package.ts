@@ -1,14 +1,13 @@
 /** `require`, and the parts of `package` that need no files. */
-import { callYielding, resumable, runResumable, type Steps } from "../../interpreter/callbacks.js";
-import { continueNative } from "../../interpreter/calls.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
-import type { Realm } from "../../interpreter/realm.js";
-import { SUSPEND } from "../../interpreter/suspension.js";
+import { resumable, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { continueNative } from "../../interpreter/calling/calls.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { NativeFunction } from "../../interpreter/model/native-function.js";
+import type { Realm } from "../../interpreter/model/realm.js";
 import { Table } from "../../runtime/table.js";
-import { first, isTruthy, Traceable, type Tracer, type Value } from "../../runtime/values.js";
-import { addMembers, defineModule, type Library } from "../library.js";
-import { runLuauModule } from "../luau/modules.js";
+import { isTruthy, Traceable, type Tracer, type Value } from "../../runtime/values.js";
+import { defineModule, globalsOf, members, type Library } from "../library.js";
+import type { Convention } from "./convention.js";
 import { findModule, packageField, type Module, type Request } from "./finders.js";
 import { Loads } from "./loads.js";
 
@@ -43,61 +42,24 @@ class History extends Traceable {
 
 const createHistory = (realm: Realm) => new History(realm);
 
-/** How a dialect runs a module, and what `require` makes of its value. */
-interface Convention {
-  run(call: NativeCall, module: Module, loader: Value): Steps<Value>;
-  /** Whether a module that gave this value is not run again. */
-  isFinal(value: Value): boolean;
-  results(value: Value, module: Module): Value | Value[];
-}
-
-const LUA_CONVENTION: Convention = {
-  *run(call, { name, origin, isNamed }, loader) {
-    const outcome = callYielding(call, loader, [name, origin]);
-    const result = first(outcome === SUSPEND ? yield : outcome);
-    return result ?? (isNamed ? call.machine.realm.loaded.get(name) : undefined) ?? true;
-  },
-  isFinal: isTruthy,
-  results: (value, { origin }) => [value, origin],
-};
-
-const LUAU_CONVENTION: Convention = {
-  run: runLuauModule,
-  isFinal: (value) => value !== undefined,
-  results: (value) => value,
-};
-
-function requestOf(call: NativeCall): Request {
-  const path = call.arg(1);
-  const isName = (step: Value) => typeof step === "string";
-  if (!call.dialect.isExtended) return { steps: [call.name(1)], allowsFirst: true };
-  if (!(path instanceof Table))
-    return { steps: [call.name(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
-  if (path.array.length > 0 && path.array.every(isName))
-    return { steps: path.array.slice(), allowsFirst: path.array.length === 1 };
-  throw call.badArgument(1, "a list of names expected");
-}
-
 /** Having loaded `Shop` from a module folder must not hide `require("Shop", "Inventory")`. */
 function goesDeeper({ machine }: NativeCall, { steps, allowsFirst }: Request): boolean {
   const isFolderIn = (realm: Realm) => realm.state(createHistory).folderNames.has(steps[0]);
   return !allowsFirst || (steps.length > 1 && [machine.realm, machine.ownRealm].some(isFolderIn));
 }
 
-function* requireModule(call: NativeCall): Steps {
-  const { realm, dialect } = call.machine;
-  const convention = dialect.isLuau ? LUAU_CONVENTION : LUA_CONVENTION;
-  const request = requestOf(call);
+function* requireModule(call: NativeCall, convention: Convention): Steps {
+  const { realm } = call.machine;
+  const request = convention.request(call);
   const [name] = request.steps;
   const loaded = goesDeeper(call, request) ? undefined : realm.loaded.get(name);
   if (isTruthy(loaded)) return loaded;
   const history = realm.state(createHistory);
-  const found = yield* findModule(call, request);
-  // Lua 5.4 runs a file once for each name.
-  const module = dialect.isExtended ? found : { ...found, key: name };
+  const found = yield* findModule(call, request, convention.builtins);
+  const module = convention.tracksFiles ? found : { ...found, key: name };
   if (module.hasSteps) history.folderNames.add(name);
   if (typeof module.loader !== "function") call.keep(module.loader);
-  yield* history.loads.awaitTurn(call, module);
+  yield* history.loads.awaitTurn(call, module, convention.tracksFiles);
   const known = history.recall(module);
   if (known && convention.isFinal(known.value)) return known.value;
   function* load(): Steps {
@@ -111,7 +73,9 @@ function* requireModule(call: NativeCall): Steps {
   );
 }
 
-const REQUIRE = new NativeFunction(resumable(requireModule));
+export function requiring(convention: Convention): Library {
+  return globalsOf(members({ require: resumable((call) => requireModule(call, convention)) }));
+}
 
 const PRELOAD_SEARCHER = new NativeFunction((call) => {
   const name = call.string(1);
@@ -121,7 +85,7 @@ const PRELOAD_SEARCHER = new NativeFunction((call) => {
 });
 
 export const openPackage: Library = (machine) => {
-  const { globals, loaded } = machine.ownRealm;
+  const { loaded } = machine.ownRealm;
   defineModule(machine, "package", {
     loaded,
     preload: new Table(),
@@ -130,5 +94,4 @@ export const openPackage: Library = (machine) => {
     path: "",
     cpath: "",
   });
-  addMembers(globals, { require: REQUIRE });
 };

@@ -1,3 +1,4 @@
+/** A cache of compiled patterns and formats. */
 const MAX_ENTRIES = 256;
 /** A longer text is compiled each time, and its caller pays for that. */
 export const MAX_CACHED_LENGTH = 256;

@@ -10,22 +10,22 @@ export interface Directive {
   mistake: string | undefined;
 }
 
-const FLOAT_FLAGS = "-+ #0";
+export const FLOAT_FLAGS = "-+ #0";
 // prettier-ignore
 const ALLOWED_FLAGS: Record<string, string | undefined> = {
   c: "-", p: "-", s: "-", q: "", d: "-+ 0", i: "-+ 0", u: "-0", o: "-#0", x: "-#0", X: "-#0",
   a: FLOAT_FLAGS, A: FLOAT_FLAGS, e: FLOAT_FLAGS, E: FLOAT_FLAGS, f: FLOAT_FLAGS,
   g: FLOAT_FLAGS, G: FLOAT_FLAGS,
 };
-const WELL_FORMED = /^%([-+ #0]*)([1-9]\d?)?(?:\.(\d{0,2}))?.$/s;
-const MAX_LENGTH = 22;
-const TOO_LONG = "invalid format string to 'format' (too long)";
+export const WELL_FORMED = /^%([-+ #0]*)([1-9]\d?)?(?:\.(\d{0,2}))?.$/s;
+export const MAX_DIRECTIVE_LENGTH = 22;
+export const TOO_LONG = "invalid format string to 'format' (too long)";
 
-type Check = (text: string, directive: Directive) => string | undefined;
+export type Check = (text: string, directive: Directive) => string | undefined;
 
-const mistakeInLua: Check = (text, { flags, precision, conversion }) => {
+export const mistakeInLua: Check = (text, { flags, precision, conversion }) => {
   const allowed = ALLOWED_FLAGS[conversion];
-  if (text.length > MAX_LENGTH) return TOO_LONG;
+  if (text.length > MAX_DIRECTIVE_LENGTH) return TOO_LONG;
   if (allowed === undefined) return `invalid conversion '${text}' to 'format'`;
   if (conversion === "q" && text !== "%q") return "specifier '%q' cannot have modifiers";
   const isValid =
@@ -33,13 +33,6 @@ const mistakeInLua: Check = (text, { flags, precision, conversion }) => {
     [...flags].every((flag) => allowed.includes(flag)) &&
     (precision === undefined || !"cp".includes(conversion));
   return isValid ? undefined : `invalid conversion specification: '${text}'`;
-};
-
-const mistakeInLuau: Check = (text, { flags, conversion }) => {
-  if (text.length > MAX_LENGTH || flags.length > FLOAT_FLAGS.length) return TOO_LONG;
-  if (text === "%*") return undefined;
-  if (!"cdieEfgGoqsuxX".includes(conversion)) return `invalid option '%${conversion}' to 'format'`;
-  return WELL_FORMED.test(text) ? undefined : `invalid conversion specification: '${text}'`;
 };
 
 function parseDirective(text: string, check: Check): Directive {
@@ -55,7 +48,7 @@ function parseDirective(text: string, check: Check): Directive {
   return directive;
 }
 
-function reader(check: Check): (template: string) => (string | Directive)[] {
+export function templateReader(check: Check): (template: string) => (string | Directive)[] {
   return cached((template) =>
     template
       .split(/(%[-+ #\d.]*.?)/s)
@@ -63,6 +56,3 @@ function reader(check: Check): (template: string) => (string | Directive)[] {
       .map((part) => (part[0] !== "%" ? part : part === "%%" ? "%" : parseDirective(part, check))),
   );
 }
-
-export const readLuaTemplate = reader(mistakeInLua);
-export const readLuauTemplate = reader(mistakeInLuau);

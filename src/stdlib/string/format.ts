@@ -1,5 +1,6 @@
 /** `string.format`. */
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { NativeBody } from "../../interpreter/model/native-function.js";
 import { formatHexadecimal } from "../../runtime/decimal.js";
 import { Fault } from "../../runtime/fault.js";
 import { Long, MIN_INTEGER, toBigInt } from "../../runtime/long.js";
@@ -9,38 +10,47 @@ import { isNumber, rawEquals } from "../../runtime/values.js";
 import { stringify } from "../metamethods.js";
 import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";
-import { readLuaTemplate, readLuauTemplate, type Directive } from "./directive.js";
+import { mistakeInLua, templateReader, type Directive } from "./directive.js";
 import { isSigned, pad, printFloat, printInteger } from "./printf.js";
 
-export function format(call: NativeCall): string {
-  const { isLuau } = call.dialect;
-  const template = call.string(1);
-  if (template.length > MAX_CACHED_LENGTH) call.reserve(template.length * 8);
-  const output = new TextBuilder(call);
-  let position = 1;
-  for (const part of isLuau ? readLuauTemplate(template) : readLuaTemplate(template)) {
-    if (typeof part === "string") {
-      output.add(part);
-      continue;
+/** How a dialect reads a template, and lays out one argument. */
+export interface Format {
+  read(template: string): (string | Directive)[];
+  missingArgument(call: NativeCall, position: number): Fault;
+  convert(call: NativeCall, position: number, directive: Directive): string;
+}
+
+export const LUA_FORMAT: Format = {
+  read: templateReader(mistakeInLua),
+  missingArgument: (call, position) => call.badArgument(position, "no value"),
+  convert,
+};
+
+export function formatting({ read, missingArgument, convert }: Format): NativeBody {
+  return (call) => {
+    const template = call.string(1);
+    if (template.length > MAX_CACHED_LENGTH) call.reserve(template.length * 8);
+    const output = new TextBuilder(call);
+    let position = 1;
+    for (const part of read(template)) {
+      if (typeof part === "string") {
+        output.add(part);
+        continue;
+      }
+      if (++position > call.args.length) throw missingArgument(call, position);
+      if (part.mistake !== undefined) throw new Fault(part.mistake);
+      output.add(convert(call, position, part));
     }
-    if (++position > call.args.length) {
-      throw isLuau
-        ? new Fault(`missing argument #${position}`)
-        : call.badArgument(position, "no value");
-    }
-    if (part.mistake !== undefined) throw new Fault(part.mistake);
-    output.add(convert(call, position, part));
-  }
-  return output.toString();
+    return output.toString();
+  };
 }
 
 function convert(call: NativeCall, position: number, directive: Directive): string {
-  const { isLuau } = call.dialect;
   switch (directive.conversion) {
     case "s": {
-      const text = isLuau ? call.string(position) : stringify(call, call.arg(position));
+      const text = stringify(call, call.arg(position));
       if (directive.width === 0 && directive.precision === undefined) return text;
-      if (!isLuau && text.includes("\0")) throw call.badArgument(position, "string contains zeros");
+      if (text.includes("\0")) throw call.badArgument(position, "string contains zeros");
       return pad(directive, text.slice(0, directive.precision));
     }
     case "d":
@@ -50,16 +60,14 @@ function convert(call: NativeCall, position: number, directive: Directive): stri
     case "x":
     case "X":
       return printInteger(directive, integerArgument(call, position, isSigned(directive)));
-    case "*":
-      return stringify(call, call.arg(position));
     case "c":
       return pad(directive, String.fromCharCode(call.int32(position) & 0xff));
     case "p":
       return pad(directive, address(call, position));
     case "q":
-      return isLuau ? quoteForLuau(call, call.string(position)) : literal(call, position);
+      return literal(call, position);
     default:
-      return printFloat(directive, call.double(position), !isLuau);
+      return printFloat(directive, call.double(position), true);
   }
 }
 
@@ -67,14 +75,12 @@ function integerArgument(call: NativeCall, position: number, isSigned: boolean):
   const integer = call.exactInteger(position);
   if (isSigned) return integer instanceof Long ? integer.toBigInt() : integer;
   if (typeof integer === "number" && integer >= 0) return integer;
-  const double = call.double(position);
-  const isPastSigned = call.dialect.isLuau && double >= 2 ** 63 && double < 2 ** 64;
-  return isPastSigned ? BigInt(double) : BigInt.asUintN(64, toBigInt(integer));
+  return BigInt.asUintN(64, toBigInt(integer));
 }
 
 function address(call: NativeCall, position: number): string {
   const value = call.arg(position);
-  if (typeof value === "object" && !isNumber(value)) return call.machine.addressOf(value);
+  if (typeof value === "object" && !isNumber(value)) return call.machine.addresses.of(value);
   if (typeof value !== "string") return "(null)";
   // JavaScript strings have no identity, so equal strings share an address.
   call.charge(value.length / 16);
@@ -103,10 +109,4 @@ function quote(call: NativeCall, text: string): string {
     return `\\${String(character.charCodeAt(0)).padStart(width, "0")}`;
   };
   return `"${text.replace(/["\\\0-\x1f\x7f]/g, escape)}"`;
-}
-
-function quoteForLuau(call: NativeCall, text: string): string {
-  call.reserve(4 * text.length);
-  const escaped = text.replace(/["\\\n]/g, "\\$&");
-  return `"${escaped.replaceAll("\r", "\\r").replaceAll("\0", "\\000")}"`;
 }

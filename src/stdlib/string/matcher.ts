@@ -27,6 +27,7 @@ export class Matcher {
     private readonly machine: Machine,
     readonly subject: string,
     readonly pattern: Pattern,
+    private readonly allowsEmptyAfterMatch: boolean,
   ) {}
 
   /** The end of the next match, or -1. */
@@ -45,8 +46,7 @@ export class Matcher {
     }
     this.start = start;
     this.from = end < 0 ? subject.length + 1 : end;
-    // Luau, like Lua 5.1, allows an empty match right after another match.
-    if (this.machine.dialect.isLuau === false) this.previousEnd = end;
+    if (this.allowsEmptyAfterMatch === false) this.previousEnd = end;
     else if (end === start) this.from++;
     this.work += start - from;
     if (this.work > 16 * WORK_PER_STEP) this.pay();

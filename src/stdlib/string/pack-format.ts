@@ -1,8 +1,18 @@
 /** The formats of `string.pack`, for a little-endian 64-bit platform. */
 import { cached } from "./cache.js";
 
-export const MAX_SIZE = 2 ** 31 - 1;
-export const MAX_LUAU_SIZE = 2 ** 30;
+const MAX_SIZE = 2 ** 31 - 1;
+
+/** How a dialect packs. */
+export interface Packing {
+  /** The size of `j`, `J` and `T`, and of the length before an `s`. */
+  wordSize: number;
+  maxSize: number;
+  /** Whether a larger size in a format is an error. Otherwise its last digits are the next option. */
+  refusesLargeSizes: boolean;
+}
+
+export const LUA_PACKING: Packing = { wordSize: 8, maxSize: MAX_SIZE, refusesLargeSizes: false };
 
 type Kind =
   "signed" | "unsigned" | "float" | "fixed" | "counted" | "terminated" | "padding" | "nothing";
@@ -23,7 +33,7 @@ class Mistake {
 }
 
 /** Lua reports a mistake only once it has dealt with the fields before it. */
-interface PackFormat {
+export interface PackFormat {
   fields: Field[];
   mistake: Mistake | undefined;
 }
@@ -43,7 +53,7 @@ class FormatReader {
 
   constructor(
     private readonly text: string,
-    private readonly isLuau: boolean,
+    private readonly packing: Packing,
   ) {}
 
   read(): PackFormat {
@@ -76,8 +86,7 @@ class FormatReader {
 
   private option(): [Kind, number] {
     const option = this.text[this.position++];
-    // Luau fixes the sizes that differ between platforms at 32 bits.
-    const wordSize = this.isLuau ? 4 : 8;
+    const { wordSize } = this.packing;
     switch (option) {
       case "j":
         return ["signed", wordSize];
@@ -122,15 +131,12 @@ class FormatReader {
     while (seesDigit() && number <= (MAX_SIZE - 9) / 10) {
       number = number * 10 + Number(this.text[this.position++]);
     }
-    if (this.isLuau && (number > MAX_LUAU_SIZE || seesDigit())) {
+    if (this.packing.refusesLargeSizes && (number > this.packing.maxSize || seesDigit())) {
       throw new Mistake("size specifier is too large");
     }
     return number;
   }
 }
 
-const reader = (isLuau: boolean) =>
-  cached((text) => new FormatReader(text.split("\0", 1)[0], isLuau).read());
-
-export const readLuaFormat = reader(false);
-export const readLuauFormat = reader(true);
+export const formatReader = (packing: Packing) =>
+  cached((text) => new FormatReader(text.split("\0", 1)[0], packing).read());

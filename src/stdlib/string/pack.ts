@@ -1,5 +1,6 @@
 /** `string.pack`, `unpack` and `packsize`. */
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { NativeBody } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
@@ -7,23 +8,19 @@ import { substring } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
 import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";
-import {
-  MAX_LUAU_SIZE,
-  MAX_SIZE,
-  readLuaFormat,
-  readLuauFormat,
-  type Field,
-} from "./pack-format.js";
+import { formatReader, type Field, type PackFormat, type Packing } from "./pack-format.js";
 import { startOffset } from "./positions.js";
 
 const FIELD_BYTES = 64;
 const floatBits = new DataView(new ArrayBuffer(8));
 
-function forEachField(call: NativeCall, visit: (field: Field) => void): void {
+type Reader = (text: string) => PackFormat;
+
+function forEachField(call: NativeCall, read: Reader, visit: (field: Field) => void): void {
   const text = call.string(1);
   if (text.length > MAX_CACHED_LENGTH) call.reserve(text.length * FIELD_BYTES);
   else call.charge(text.length);
-  const { fields, mistake } = (call.dialect.isLuau ? readLuauFormat : readLuaFormat)(text);
+  const { fields, mistake } = read(text);
   for (const field of fields) visit(field);
   if (mistake === undefined) return;
   throw mistake.blamesArgument ? call.badArgument(1, mistake.message) : new Fault(mistake.message);
@@ -106,10 +103,10 @@ function packField(call: NativeCall, position: number, field: Field): string {
   return writeInteger(0, text.length, field) + text;
 }
 
-export function pack(call: NativeCall): string {
+function pack(call: NativeCall, read: Reader): string {
   const output = new TextBuilder(call);
   let position = 1;
-  forEachField(call, (field) => {
+  forEachField(call, read, (field) => {
     if (field.kind === "fixed") output.makeRoom(field.size);
     if (field.alignment > 1) output.add("\0".repeat(paddingAt(output.length, field)));
     if (field.kind === "padding") output.add("\0");
@@ -118,10 +115,9 @@ export function pack(call: NativeCall): string {
   return output.toString();
 }
 
-export function packsize(call: NativeCall): number {
-  const limit = call.dialect.isLuau ? MAX_LUAU_SIZE : MAX_SIZE;
+function packsize(call: NativeCall, read: Reader, limit: number): number {
   let total = 0;
-  forEachField(call, (field) => {
+  forEachField(call, read, (field) => {
     if (field.kind === "counted" || field.kind === "terminated")
       throw call.badArgument(1, "variable-length format");
     total += paddingAt(total, field) + field.size;
@@ -134,7 +130,7 @@ function asUnsigned(value: Integer): number {
   return (highHalf(value) >>> 0) * 2 ** 32 + (lowHalf(value) >>> 0);
 }
 
-export function unpack(call: NativeCall): Value[] {
+function unpack(call: NativeCall, read: Reader): Value[] {
   const { dialect } = call;
   const data = call.string(2);
   let offset = startOffset(call.integer(3, 1), data.length);
@@ -144,7 +140,7 @@ export function unpack(call: NativeCall): Value[] {
     return substring(data, offset, (offset += size));
   };
   const values: Value[] = [];
-  forEachField(call, (field) => {
+  forEachField(call, read, (field) => {
     const { kind } = field;
     offset += paddingAt(offset, field);
     const bytes = take(field.size);
@@ -168,4 +164,13 @@ export function unpack(call: NativeCall): Value[] {
   });
   values.push(offset + 1);
   return values;
+}
+
+export function packing(rules: Packing): Record<string, NativeBody> {
+  const read = formatReader(rules);
+  return {
+    pack: (call) => pack(call, read),
+    packsize: (call) => packsize(call, read, rules.maxSize),
+    unpack: (call) => unpack(call, read),
+  };
 }

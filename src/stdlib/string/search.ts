@@ -1,8 +1,8 @@
 /** `find`, `match`, `gmatch` and `gsub`. */
-import { callUnyielding, runResumable, type Steps } from "../../interpreter/callbacks.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
-import { SUSPEND, type Outcome } from "../../interpreter/suspension.js";
+import { callUnyielding, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import { Table } from "../../runtime/table.js";
 import {
@@ -25,11 +25,11 @@ const SPECIAL = /[$%(*+\-.?[^]/;
 /** About what a compiled pattern takes for each byte of its source. */
 const PATTERN_BYTES = 128;
 
-function matcherOf(call: NativeCall, compile = compilePattern): Matcher {
+function matcherOf(call: NativeCall, compile = compilePattern, allowsEmpty = false): Matcher {
   const subject = call.string(1);
   const source = call.string(2);
   if (source.length > MAX_CACHED_LENGTH) call.reserve(source.length * PATTERN_BYTES);
-  return new Matcher(call.machine, subject, compile(source));
+  return new Matcher(call.machine, subject, compile(source), allowsEmpty);
 }
 
 export function find(call: NativeCall): Outcome {
@@ -56,8 +56,8 @@ export function match(call: NativeCall): Outcome {
   return end < 0 ? undefined : matcher.results(end);
 }
 
-export function gmatch(call: NativeCall): Outcome {
-  const matcher = matcherOf(call, compileUnanchored);
+export function gmatch(call: NativeCall, allowsEmpty = false): Outcome {
+  const matcher = matcherOf(call, compileUnanchored, allowsEmpty);
   matcher.from = startOffset(call.integer(3, 1), matcher.subject.length);
   const step = () => {
     const end = matcher.next();
@@ -66,8 +66,9 @@ export function gmatch(call: NativeCall): Outcome {
   return new NativeFunction(step, call.args);
 }
 
-export function gsub(call: NativeCall): Outcome {
-  const matcher = matcherOf(call);
+/** @param allowsEmpty whether an empty match may follow right after another match, as in Lua 5.1 */
+export function gsub(call: NativeCall, allowsEmpty = false): Outcome {
+  const matcher = matcherOf(call, compilePattern, allowsEmpty);
   const given = call.arg(3);
   const limit = call.integer(4, matcher.subject.length + 1);
   const replacement = isNumber(given) ? call.string(3) : given;

@@ -1,18 +1,19 @@
-import { callUnyielding, continueWith } from "../../interpreter/callbacks.js";
-import { numberFrom } from "../../interpreter/dialect.js";
-import { EVENTS, type ArithmeticEvent } from "../../interpreter/events.js";
-import { metamethod } from "../../interpreter/metatables.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { withQuickPath, type NativeBody } from "../../interpreter/native-function.js";
-import { arithmetic } from "../../interpreter/operations.js";
+import { callUnyielding, continueWith } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { numberFrom } from "../../interpreter/model/dialect.js";
+import { EVENTS, type ArithmeticEvent } from "../../interpreter/model/events.js";
+import { metamethod } from "../../interpreter/model/metatables.js";
+import { withQuickPath, type NativeBody } from "../../interpreter/model/native-function.js";
+import { arithmetic } from "../../interpreter/operations/operations.js";
 import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
 import { fromBytes, MAX_STRING_LENGTH, substring, toBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { first, typeName, type Value } from "../../runtime/values.js";
 import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
-import { format } from "./format.js";
-import { pack, packsize, unpack } from "./pack.js";
+import { formatting, LUA_FORMAT } from "./format.js";
+import { LUA_PACKING } from "./pack-format.js";
+import { packing } from "./pack.js";
 import { endOffset, startOffset } from "./positions.js";
 import { find, gmatch, gsub, match } from "./search.js";
 
@@ -32,23 +33,19 @@ function char(call: NativeCall): string {
   let text = "";
   for (let position = 1; position <= call.args.length; position++) {
     const code = call.integer(position);
-    if (code < 0 || code > 255)
-      throw call.badArgument(
-        position,
-        call.dialect.isLuau ? "invalid value" : "value out of range",
-      );
+    if (code < 0 || code > 255) throw call.badArgument(position, call.dialect.wording.badByte);
     text += String.fromCharCode(code);
   }
   return text;
 }
 
-function rep(call: NativeCall): string {
+export function rep(call: NativeCall): string {
   const text = call.string(1);
   const count = call.integer(2);
-  const separator = call.dialect.isLuau ? "" : call.string(3, "");
+  const separator = call.string(3, "");
   const length = (text.length + separator.length) * count - separator.length;
   if (count <= 0 || length <= 0) return "";
-  call.machine.collector.requireRoom(length, call, call.machine.nativeSite);
+  call.machine.memory.requireRoom(length, call, call.machine.nativeSite);
   if (length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
   call.reserve(length);
   return (text + separator).repeat(count - 1) + text;
@@ -81,30 +78,6 @@ function reverse(text: string): string {
   return reversed;
 }
 
-function split(call: NativeCall): Value {
-  const text = call.string(1);
-  const separator = call.string(2, ",");
-  call.reserve(text.length);
-  const pieces = new Table();
-  const add = (start: number, end: number) => {
-    pieces.append(substring(text, start, end));
-    if (pieces.array.length % 4096 === 0) call.reserve(4096 * 40);
-    call.machine.noteString(end - start);
-  };
-  call.keep(pieces);
-  let start = 0;
-  if (separator === "") {
-    for (; start < text.length; start++) add(start, start + 1);
-    return pieces;
-  }
-  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
-    add(start, end);
-    start = end + separator.length;
-  }
-  add(start, text.length);
-  return pieces;
-}
-
 const STRING = members({
   byte: withQuickPath((text, position = 1, last) => {
     const isInside =
@@ -124,17 +97,16 @@ const STRING = members({
     char,
   ),
   find,
-  format,
   gmatch,
   gsub,
+  match,
+  format: formatting(LUA_FORMAT),
   len: withQuickPath(
     (text) => (typeof text === "string" ? text.length : undefined),
     (call) => call.string(1).length,
   ),
   lower: inAsciiOnly((text) => text.toLowerCase()),
-  match,
-  pack,
-  packsize,
+  ...packing(LUA_PACKING),
   rep,
   reverse: mapping(reverse),
   sub: withQuickPath(
@@ -143,12 +115,11 @@ const STRING = members({
         return undefined;
       if (from === to && from > 0) return text.charAt(from - 1);
       const piece = slice(text, from, to);
-      machine.noteString(piece.length);
+      machine.memory.noteString(piece.length);
       return piece;
     },
     (call) => slice(call.string(1), call.integer(2), call.integer(3, -1)),
   ),
-  unpack,
   upper: inAsciiOnly((text) => text.toUpperCase()),
 });
 
@@ -174,10 +145,9 @@ const OPERATORS = ["add", "sub", "mul", "div", "idiv", "mod", "pow", "unm"] as c
 const COERCIONS = members(
   Object.fromEntries(OPERATORS.map((event) => [`__${event}`, coercing(event)])),
 );
-const EXTENSIONS = members({ split });
 
 export const openString: Library = (machine) => {
-  const { isExtended, convertsStrings } = machine.dialect;
-  const __index = defineModule(machine, "string", STRING, isExtended ? EXTENSIONS : {});
-  machine.ownRealm.metatables.string = Table.of({ __index, ...(convertsStrings ? {} : COERCIONS) });
+  const __index = defineModule(machine, "string", STRING);
+  const coercions = machine.dialect.convertsStrings ? {} : COERCIONS;
+  machine.ownRealm.metatables.string = Table.of({ __index, ...coercions });
 };

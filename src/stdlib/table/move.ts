@@ -1,5 +1,5 @@
 /** `table.move`, whose indices can be any integers. */
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import * as int64 from "../../runtime/long.js";
 import { MAX_INTEGER, type Integer } from "../../runtime/long.js";
 import { isInteger, lessOrEqual, lessThan, toDouble } from "../../runtime/numbers.js";
@@ -7,8 +7,6 @@ import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { get, set } from "../metamethods.js";
 import { listArgument } from "./sequence.js";
-
-const MAX_LUAU_INDEX = 2 ** 31 - 1;
 
 /** Whether going through a table's entries is much less work than going through a range this long. */
 function isSparse(value: Value, count: number): value is Table {
@@ -39,14 +37,13 @@ function moveEntries(
   for (const [key, value] of moved) destination.set(shifted(key), value);
 }
 
-export function move(call: NativeCall): Value {
+export function move(call: NativeCall, largest: Integer = MAX_INTEGER): Value {
   const source = listArgument(call, 1, "index");
   const from = call.exactInteger(2);
   const to = call.exactInteger(3);
   const target = call.exactInteger(4);
   const destination = listArgument(call, call.arg(5) === undefined ? 1 : 5, "newindex");
   if (lessThan(to, from)) return destination;
-  const largest = call.dialect.isLuau ? MAX_LUAU_INDEX : MAX_INTEGER;
   const last = int64.subtract(to, from);
   if (lessThan(last, 0) || !lessThan(last, largest))
     throw call.badArgument(3, "too many elements to move");

@@ -1,8 +1,8 @@
 /** Reading and rearranging `1..#t`, for `table` and the collection modules. It honours metamethods. */
-import type { Steps } from "../../interpreter/callbacks.js";
-import { EVENTS, type Event } from "../../interpreter/events.js";
-import { metamethod, setMetatable } from "../../interpreter/metatables.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
+import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { EVENTS, type Event } from "../../interpreter/model/events.js";
+import { metamethod, setMetatable } from "../../interpreter/model/metatables.js";
 import { ELEMENT_BYTES } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
@@ -12,14 +12,14 @@ import { sortList } from "./sort.js";
 
 /** Checks that an array of `count` elements may be made. */
 export function reserveElements(call: NativeCall, count: number): void {
-  call.machine.collector.requireRoom(count * ELEMENT_BYTES, call, call.machine.nativeSite);
+  call.machine.memory.requireRoom(count * ELEMENT_BYTES, call, call.machine.nativeSite);
   if (count > MAX_ARRAY_LENGTH) throw new Fault("table overflow");
   call.reserve(count * ELEMENT_BYTES);
 }
 
 export function writableTable(call: NativeCall, position = 1): Table {
   const table = call.table(position);
-  if (table.frozen) throw new Fault("attempt to modify a readonly table");
+  table.assertWritable(true);
   return table;
 }
 
@@ -126,22 +126,13 @@ export function* sortInPlace<List extends Value>(
   list: List,
   less: Value,
   count = length(call, list),
+  beforeStoring?: () => void,
 ): Steps<List> {
   if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
   const elements = elementsOf(call, list, count);
-  if (!(list instanceof Table)) {
-    yield* sortList(call, elements, less);
-    elements.forEach((element, index) => set(call, list, index + 1, element));
-    return list;
-  }
-  const keyCount = list.shape.keys.length;
   yield* sortList(call, elements, less);
-  if (
-    call.dialect.isLuau &&
-    (length(call, list) !== count || list.shape.keys.length !== keyCount)
-  ) {
-    throw new Fault("table modified during sorting");
-  }
-  rewrite(call, list, elements, count);
+  beforeStoring?.();
+  if (list instanceof Table) rewrite(call, list, elements, count);
+  else elements.forEach((element, index) => set(call, list, index + 1, element));
   return list;
 }

@@ -2,9 +2,9 @@
  * Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever
  * swaps, so it cannot lose an element.
  */
-import { callUnyielding, type Steps } from "../../interpreter/callbacks.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { SUSPEND, type Suspend } from "../../interpreter/suspension.js";
+import { callUnyielding, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { Fault } from "../../runtime/fault.js";
 import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
 import { lessThan } from "../metamethods.js";

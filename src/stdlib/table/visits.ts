@@ -1,10 +1,10 @@
 /** The loops that call back for each of `1..#t`, which `table` and the collection modules share. */
-import type { Steps } from "../../interpreter/callbacks.js";
-import { call as callValue, callWithOne } from "../../interpreter/calls.js";
-import { EVENTS } from "../../interpreter/events.js";
-import { metamethod } from "../../interpreter/metatables.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { SUSPEND, type Suspend } from "../../interpreter/suspension.js";
+import type { Steps } from "../../interpreter/calling/callbacks.js";
+import { call as callValue, callWithOne } from "../../interpreter/calling/calls.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
+import { EVENTS } from "../../interpreter/model/events.js";
+import { metamethod } from "../../interpreter/model/metatables.js";
 import type { Table } from "../../runtime/table.js";
 import { first, isTruthy, LuaFunction, NO_VALUES, type Value } from "../../runtime/values.js";
 import { get, length } from "../metamethods.js";

@@ -1,13 +1,14 @@
-import { continueWith, resumable, type Steps } from "../../interpreter/callbacks.js";
-import { resume, yieldThread } from "../../interpreter/coroutines.js";
-import type { Failure } from "../../interpreter/failure.js";
-import { MAX_DELAY_MS } from "../../interpreter/host.js";
+import { continueWith, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { resume, yieldThread } from "../../interpreter/calling/coroutines.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { waitFor } from "../../interpreter/calling/promises.js";
+import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import type { Thread } from "../../interpreter/control/thread.js";
 import type { Machine } from "../../interpreter/machine.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import { NativeFunction } from "../../interpreter/native-function.js";
+import type { Failure } from "../../interpreter/model/failure.js";
+import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
+import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Background } from "../../interpreter/run.js";
-import { SUSPEND, type Outcome } from "../../interpreter/suspension.js";
-import type { Thread } from "../../interpreter/thread.js";
 import { allocation } from "../../runtime/allocation.js";
 import { NO_VALUES, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import { Timeline } from "./timeline.js";
@@ -40,7 +41,6 @@ export class Scheduler extends Traceable implements Background {
   private readonly deferred = new Set<Appointment>();
   private readonly byThread = new Map<Thread, Set<Appointment>>();
   private lastFrame: number;
-  private cancelSleep: (() => void) | undefined;
 
   private constructor(private readonly machine: Machine) {
     super();
@@ -100,10 +100,6 @@ export class Scheduler extends Traceable implements Background {
     for (const appointment of this.byThread.get(thread) ?? []) this.cancel(appointment);
   }
 
-  stop(): void {
-    this.cancelSleep?.();
-  }
-
   private *runAll(call: NativeCall): Steps {
     const { machine, timeline } = this;
     while (this.byThread.size > 0) {
@@ -112,7 +108,9 @@ export class Scheduler extends Traceable implements Background {
       if (firstDue === undefined) continue;
       const now = machine.host.now();
       // A synchronous call cannot wait for a frame, but it can run what is due.
-      const start = machine.run.canWait ? Math.max(firstDue, this.lastFrame + FRAME_MS) : firstDue;
+      const start = machine.run.parking.canWait
+        ? Math.max(firstDue, this.lastFrame + FRAME_MS)
+        : firstDue;
       if (start <= now) yield* this.runFrame(call, now);
       else if (this.deferred.size === 0 && this.sleep(call, start - now) === SUSPEND) yield;
     }
@@ -142,11 +140,12 @@ export class Scheduler extends Traceable implements Background {
 
   private sleep(call: NativeCall, delayMs: number): Outcome {
     const { host, run } = this.machine;
-    if (!run.canWait) throw run.cannotWait("wait for a task");
+    if (!run.parking.canWait) throw run.parking.cannotWait("wait for a task");
+    let cancel!: () => void;
     const timer = new Promise<void>((resolve) => {
-      this.cancelSleep = host.schedule(resolve, Math.min(Math.ceil(delayMs), MAX_DELAY_MS));
+      cancel = host.schedule(resolve, Math.min(Math.ceil(delayMs), MAX_DELAY_MS));
     });
-    return run.waitFor(call, timer, () => undefined);
+    return waitFor(call, timer, () => undefined, cancel);
   }
 
   trace(tracer: Tracer): void {

@@ -1,13 +1,13 @@
 /** Roblox's `task` library. */
-import { continueWith } from "../../interpreter/callbacks.js";
-import { closeThread, createCoroutine } from "../../interpreter/coroutines.js";
-import type { NativeCall } from "../../interpreter/native-call.js";
-import type { Outcome } from "../../interpreter/suspension.js";
-import { Thread } from "../../interpreter/thread.js";
+import { continueWith } from "../../interpreter/calling/callbacks.js";
+import { closeThread, createCoroutine } from "../../interpreter/calling/coroutines.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
+import { Thread } from "../../interpreter/control/thread.js";
 import { Fault } from "../../runtime/fault.js";
 import { LuaFunction, NO_VALUES } from "../../runtime/values.js";
 import { threadArgument } from "../coroutine.js";
-import { defineModule, members, type Library } from "../library.js";
+import { members } from "../library.js";
 import { resumeTask, Scheduler } from "./scheduler.js";
 
 function taskArgument(call: NativeCall, position: number): Thread {
@@ -39,7 +39,7 @@ function schedule(call: NativeCall, position: number, delayMs?: number): Outcome
 function wait(call: NativeCall): Outcome {
   const { run } = call.machine;
   const delayMs = delayArgument(call);
-  if (!run.canWait) throw run.cannotWait("wait");
+  if (!run.parking.canWait) throw run.parking.cannotWait("wait");
   return Scheduler.of(call.machine).wait(call, delayMs);
 }
 
@@ -57,14 +57,10 @@ function cancel(call: NativeCall): Outcome {
   });
 }
 
-const TASK = members({
+export const TASK = members({
   spawn,
   defer: (call) => schedule(call, 1),
   delay: (call) => schedule(call, 2, delayArgument(call)),
   wait,
   cancel,
 });
-
-export const openTask: Library = (machine) => {
-  if (machine.dialect.isExtended) defineModule(machine, "task", TASK);
-};

@@ -1,3 +1,4 @@
+/** Timers, in the order that they fall due. */
 interface Entry<Item> {
   item: Item;
   time: number;

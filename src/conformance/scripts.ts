@@ -1,0 +1,39 @@
+/** Running scripts that carry their own expectations. */
+import fs from "node:fs";
+import { dialectOf } from "../interpreter/dialects/dialects.js";
+import { withoutByteOrderMark } from "../lexer/preamble.js";
+import { readSourceFile } from "../node/source-file.js";
+import { isFile, sourceFilesAt } from "../node/source-tree.js";
+import { toText } from "../runtime/strings.js";
+import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
+import { execute } from "./execution.js";
+import { expectationsOf } from "./expectations.js";
+import { compare, judge } from "./verdict.js";
+
+async function runFile(file: string, options: TestOptions): Promise<TestResult> {
+  const source = readSourceFile(file);
+  const expectations = expectationsOf(source);
+  if (expectations.skip !== undefined)
+    return { file, status: "skipped", message: toText(expectations.skip) };
+  const dialect = expectations.dialect ?? options.dialect ?? dialectOf(file, source);
+  const job = {
+    file,
+    dialect,
+    timeoutMs: options.timeout ?? 10_000,
+    alwaysSuspend: options.alwaysSuspend,
+  };
+  const run = await execute(job, options.runner);
+  if (options.against !== undefined)
+    return resultOf(file, source, compare(await execute(job, options.against), run));
+  const outputFile = file.replace(/(\.luau?)?$/, ".out");
+  if (isFile(outputFile))
+    expectations.outputFile = withoutByteOrderMark(fs.readFileSync(outputFile, "latin1"));
+  return resultOf(file, source, judge(run, expectations));
+}
+
+/** One case for each script in these files and folders. Each runs in a process of its own. */
+export function findTests(paths: readonly string[], options: TestOptions = {}): TestCase[] {
+  return sourceFilesAt(paths)
+    .filter((file) => file.includes(options.filter ?? ""))
+    .map((file) => testCase(file, () => runFile(file, options)));
+}

@@ -1,0 +1,214 @@
+/** Calling a value. Call nodes take a short cut to `enter` for the usual Lua function. */
+import { allocation } from "../../runtime/allocation.js";
+import { LuaFunction, prepend, without, type Value } from "../../runtime/values.js";
+import { checkpoint } from "../control/checkpoint.js";
+import { runSteps } from "../control/steps.js";
+import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
+import type { Machine } from "../machine.js";
+import { Closure, directCodeOf, type Code } from "../model/closure.js";
+import { EVENTS } from "../model/events.js";
+import { errorInErrorHandling, failureFrom, raise } from "../model/failure.js";
+import {
+  callerOfFrame,
+  depthOf,
+  depthOfFrame,
+  DIRECT_ARGUMENTS,
+  FIRST_SLOT,
+  newFrame,
+  siteOfFrame,
+  store,
+  type Activation,
+  type Frame,
+} from "../model/frame.js";
+import { metamethod } from "../model/metatables.js";
+import { isNative, type NativeFunction } from "../model/native-function.js";
+import type { Site } from "../model/site.js";
+import { NativeCall } from "./native-call.js";
+
+/** How far past the call depth a message handler may go. */
+const HANDLER_DEPTH = 200;
+/** The longest chain of `__call`, `__index` or `__newindex`. */
+export const MAX_CHAIN = 2000;
+const NATIVE_WEIGHT = 6;
+
+/** Runs a Lua function in a frame that already holds its arguments. */
+export function enter(machine: Machine, code: Code, frame: Frame, depth: number): Outcome {
+  const { room } = machine;
+  if (--machine.fuel < 0 || room < code.weight || depth > machine.depthLimit) {
+    return enterSlowly(machine, code, frame);
+  }
+  machine.room = room - code.weight;
+  const results = runSteps(code.body, frame);
+  machine.room = room;
+  // A body ends in a `return`, and catches its own jumps.
+  return results as Outcome;
+}
+
+function enterSlowly(machine: Machine, code: Code, frame: Frame): Outcome {
+  const excess = depthOfFrame(frame) - machine.depthLimit;
+  if (excess > 0 && (machine.thread.handlers === 0 || excess > HANDLER_DEPTH)) {
+    return overflow(callerOfFrame(frame), siteOfFrame(frame), "stack overflow");
+  }
+  return startSlowly(frame, code.entry, code.weight, () => runSteps(code.body, frame) as Outcome);
+}
+
+/** Sees to the checkpoint, the call hook and a full JavaScript stack, and then runs `body`. */
+function startSlowly(
+  activation: Activation,
+  site: Site,
+  weight: number,
+  body: () => Outcome,
+): Outcome {
+  const { machine } = site;
+  const run = () => {
+    machine.room -= weight;
+    const outcome = body();
+    machine.room += weight;
+    return outcome;
+  };
+  const start = () => {
+    const { hook } = machine.thread;
+    if (hook?.isIdle) return hook.onCall(activation, site, run);
+    if (machine.room >= weight) return run();
+    suspend(machine, "deep");
+    return pauseThen(machine, run);
+  };
+  const isSuspended = machine.fuel < 0 && checkpoint(activation, site) === SUSPEND;
+  return isSuspended ? pauseThen(machine, start) : start();
+}
+
+/** A full stack is an error of its own inside a message handler, which has been given extra room. */
+export function overflow(activation: Activation | undefined, site: Site, message: string): Suspend {
+  const { thread, unwinding } = site.machine;
+  if (thread.handlers > 0) return unwinding.fail(errorInErrorHandling(activation, site));
+  return raise(activation, site, message);
+}
+
+/** Calls any value from `site` in `caller`. The list of arguments is handed over for good. */
+export function call(
+  caller: Activation | undefined,
+  site: Site,
+  callee: Value,
+  args: Value[],
+  depth = depthOf(caller) + 1,
+): Outcome {
+  if (isNative(callee)) return callNative(caller, site, callee, args, depth);
+  if (callee instanceof Closure) return callClosure(caller, site, callee, args, depth);
+  const target = followCallChain(caller, site, callee, args);
+  return target === SUSPEND ? SUSPEND : call(caller, site, target.callee, target.args, depth);
+}
+
+/** As `call`, for one argument, which the usual Lua function gets without a list. */
+export function callWithOne(
+  caller: Activation,
+  site: Site,
+  callee: Value,
+  argument: Value,
+  depth: number,
+): Outcome {
+  const code = directCodeOf(callee);
+  if (code === undefined) return call(caller, site, callee, [argument], depth);
+  const _ = undefined;
+  const frame = newFrame(code.frameSize, callee as Closure, caller, site, depth, argument, _, _, _);
+  return enter(site.machine, code, frame, depth);
+}
+
+/** Follows `__call` from a value that is no function. */
+export function followCallChain(
+  caller: Activation | undefined,
+  site: Site,
+  value: Value,
+  args: Value[],
+): { callee: LuaFunction; args: Value[] } | Suspend {
+  const { machine } = site;
+  for (let links = 0; links < MAX_CHAIN; links++) {
+    const handler = metamethod(machine, value, EVENTS.call);
+    if (handler === undefined)
+      return raise(caller, site, machine.dialect.wording.badCall(site, value, args[0]));
+    args = prepend(value, args);
+    if (handler instanceof LuaFunction) return { callee: handler, args };
+    value = handler;
+  }
+  return raise(caller, site, "'__call' chain too long; possible loop");
+}
+
+export function callClosure(
+  caller: Activation | undefined,
+  site: Site,
+  callee: Closure,
+  args: Value[],
+  depth: number,
+): Outcome {
+  const code = callee.directCode ?? callee.code;
+  const { length } = args;
+  const a = length > 0 ? args[0] : undefined;
+  const b = length > 1 ? args[1] : undefined;
+  const c = length > 2 ? args[2] : undefined;
+  const d = length > 3 ? args[3] : undefined;
+  const frame = newFrame(code.frameSize, callee, caller, site, depth, a, b, c, d);
+  if (callee.directCode === undefined) passRest(code, frame, args);
+  return enter(site.machine, code, frame, depth);
+}
+
+/** Passes the arguments that `newFrame` does not. */
+function passRest({ parameterCount, varargSlot }: Code, frame: Frame, args: Value[]): void {
+  for (let index = DIRECT_ARGUMENTS; index < parameterCount; index++) {
+    frame[FIRST_SLOT + index] = index < args.length ? args[index] : undefined;
+  }
+  if (varargSlot >= 0) store(frame, varargSlot, without(parameterCount, args));
+}
+
+export function callNative(
+  caller: Activation | undefined,
+  site: Site,
+  callee: NativeFunction,
+  args: Value[],
+  depth: number,
+): Outcome {
+  const { machine } = site;
+  const { room } = machine;
+  const activation = new NativeCall(callee, caller, site, depth, args);
+  if (--machine.fuel < 0 || room < NATIVE_WEIGHT) return startNativeSlowly(activation);
+  machine.room = room - NATIVE_WEIGHT;
+  const outcome = continueNative(activation, callee.body);
+  machine.room = room;
+  return outcome;
+}
+
+function startNativeSlowly(activation: NativeCall): Outcome {
+  const { machine, callee, depth } = activation;
+  // Library functions can call each other for ever too, through `__call`.
+  if (depth > machine.depthLimit + HANDLER_DEPTH + 1) {
+    return overflow(activation.caller, activation.site, "stack overflow");
+  }
+  return startSlowly(activation, machine.nativeSite, NATIVE_WEIGHT, () =>
+    continueNative(activation, callee.body),
+  );
+}
+
+/**
+ * Runs a part of a native function: turns what it throws into a Lua error, and accounts for its
+ * results.
+ */
+export function continueNative(
+  activation: NativeCall,
+  part: (call: NativeCall) => Outcome,
+): Outcome {
+  const { machine } = activation.site;
+  let outcome: Outcome;
+  try {
+    outcome = part(activation);
+  } catch (thrown) {
+    return machine.unwinding.fail(failureFrom(thrown, activation, machine.nativeSite));
+  }
+  if (typeof outcome === "string") {
+    machine.memory.noteString(outcome.length);
+  } else if (Array.isArray(outcome)) {
+    allocation.bytes += 8 * outcome.length;
+    for (let index = 0; index < outcome.length; index++) {
+      const value = outcome[index];
+      if (typeof value === "string") machine.memory.noteString(value.length);
+    }
+  }
+  return outcome;
+}

@@ -1,0 +1,132 @@
+/** Switching threads. A resume runs a driver for the coroutine, so a yield unwinds that far only. */
+import { Fault } from "../../runtime/fault.js";
+import { listOf, type Results, type Value } from "../../runtime/values.js";
+import {
+  Continuation,
+  drive,
+  pauseThen,
+  suspend,
+  SUSPEND,
+  type Outcome,
+  type Suspend,
+} from "../control/suspension.js";
+import { Thread } from "../control/thread.js";
+import type { Machine } from "../machine.js";
+import { Failure } from "../model/failure.js";
+import type { Frame } from "../model/frame.js";
+import { MAX_NESTING } from "./callbacks.js";
+import { call as callValue } from "./calls.js";
+import type { NativeCall } from "./native-call.js";
+import { Guard, type Ending } from "./protection.js";
+
+/** Makes `start` all that the thread has left to do. It gets the values of the next resume. */
+export function startWith(
+  thread: Thread,
+  start: (input: Results) => Outcome,
+  held?: unknown,
+): void {
+  const node = { resume: (_: Frame, input: Results) => start(input) };
+  thread.continuation = new Continuation(node, undefined, 0, held);
+}
+
+export function createCoroutine(machine: Machine, body: Value): Thread {
+  const thread = new Thread(false);
+  startWith(thread, (args) => callValue(undefined, machine.nativeSite, body, listOf(args)), body);
+  return thread;
+}
+
+/** `ending.returned` gets what the thread yields or returns. A failure leaves its variables open. */
+export function resume(call: NativeCall, thread: Thread, input: Results, ending: Ending): Outcome {
+  const { machine } = call;
+  const resumer = machine.thread;
+  const nesting = resumer.nestingBelow + resumer.boundaries + 1;
+  if (thread.status !== "suspended" || nesting >= MAX_NESTING) {
+    const { wording } = machine.dialect;
+    const message =
+      thread.status === "suspended" ? "C stack overflow" : wording.cannotResume(thread.status);
+    return ending.failed(new Failure(message, call, machine.nativeSite));
+  }
+  resumer.status = "normal";
+  resumer.standAt(call, machine.nativeSite);
+  thread.status = "running";
+  thread.resumer = resumer;
+  thread.nestingBelow = nesting;
+  return runCoroutine(machine, thread, input, ending);
+}
+
+function runCoroutine(machine: Machine, thread: Thread, input: Results, ending: Ending): Outcome {
+  const { unwinding, run } = machine;
+  const resumer = thread.resumer!;
+  machine.switchTo(thread);
+  const outcome = drive(machine, thread, input);
+  machine.switchTo(resumer);
+  const failure = unwinding.takeFailure();
+  if (outcome === SUSPEND && failure === undefined && unwinding.reason !== "yield") {
+    return continueLater(machine, thread, ending);
+  }
+  resumer.status = "running";
+  thread.resumer = undefined;
+  if (outcome === SUSPEND && failure === undefined) {
+    thread.status = "suspended";
+    return ending.returned(run.takeYielded());
+  }
+  thread.status = "dead";
+  thread.failure = failure;
+  thread.standAt(failure?.activation, failure?.site);
+  if (failure?.isInterruption) return unwinding.fail(failure);
+  return failure ? ending.failed(failure) : ending.returned(outcome as Results);
+}
+
+/** The suspension is none of the resumer's business, so it passes through. */
+function continueLater(machine: Machine, thread: Thread, ending: Ending): Suspend {
+  return pauseThen(machine, () => runCoroutine(machine, thread, undefined, ending), thread);
+}
+
+export function isYieldable(machine: Machine, thread: Thread): boolean {
+  return thread.boundaries === 0 && (!thread.isMain || machine.dialect.mainYields);
+}
+
+/** Suspends the running thread, even a main one, until it is resumed. */
+export function yieldThread(call: NativeCall, values: Results): Suspend {
+  const { machine } = call;
+  const { thread } = machine;
+  if (thread.boundaries > 0) throw new Fault(machine.dialect.wording.yieldAcrossBoundary, false);
+  thread.standAt(call, machine.nativeSite);
+  machine.run.yielded = values;
+  return suspend(machine, "yield");
+}
+
+/**
+ * Ends a suspended or dead thread, running its `__close` methods on it. `ending.failed` gets the
+ * error that killed it, or the last that closing raised.
+ */
+export function closeThread(call: NativeCall, thread: Thread, ending: Ending): Outcome {
+  const { machine } = call;
+  const { failure, toClose } = thread;
+  thread.kill();
+  thread.failure = undefined;
+  if (!toClose?.length) return failure ? ending.failed(failure) : ending.returned([]);
+  thread.toClose = toClose;
+  thread.status = "suspended";
+  const closeAll = () => {
+    thread.boundaries++;
+    const guard = new Guard(undefined, machine.nativeSite, {
+      returned: () => [],
+      failed: (last) => machine.unwinding.fail(last),
+    });
+    guard.openVariables = 0;
+    return guard.closeVariables(failure);
+  };
+  startWith(thread, closeAll, failure?.value);
+  const finish =
+    <Argument>(next: (argument: Argument) => Outcome) =>
+    (argument: Argument) => {
+      thread.kill();
+      thread.failure = undefined;
+      return next(argument);
+    };
+  return resume(call, thread, undefined, {
+    returned: finish((results) => ending.returned(results)),
+    failed: finish((last) => ending.failed(last)),
+  });
+}

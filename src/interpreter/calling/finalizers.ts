@@ -1,0 +1,44 @@
+import { NO_VALUES } from "../../runtime/values.js";
+import { pauseThen, SUSPEND, suspend, type Outcome, type Suspend } from "../control/suspension.js";
+import { EVENTS } from "../model/events.js";
+import type { Activation } from "../model/frame.js";
+import { metamethod } from "../model/metatables.js";
+import type { Site } from "../model/site.js";
+import { callUnyielding } from "./callbacks.js";
+import { Guard } from "./protection.js";
+
+/** Calls `__gc` for each doomed object. An error in one is only a warning. */
+export function runFinalizers(activation: Activation, site: Site): Outcome {
+  const { machine } = site;
+  const { run, collector } = machine;
+  const gcSite = site.withPurpose("gc");
+  run.isFinalizing = true;
+  for (let object = collector.doomed.pop(); object; object = collector.doomed.pop()) {
+    const finalizer = metamethod(machine, object, EVENTS.gc);
+    if (finalizer === undefined) continue;
+    const guard = new Guard(activation, gcSite, {
+      returned: () => undefined,
+      failed({ value }) {
+        machine.warn(
+          `error in __gc (${typeof value === "string" ? value : "error object is not a string"})`,
+        );
+        return undefined;
+      },
+    });
+    if (guard.watch(callUnyielding(activation, gcSite, finalizer, [object])) === SUSPEND) {
+      return pauseThen(machine, () => runFinalizers(activation, site));
+    }
+  }
+  run.isFinalizing = false;
+  return NO_VALUES;
+}
+
+/** Unwinds the JavaScript stack, collects, and runs the finalizers that are due. */
+export function collectAndFinalize(activation: Activation, site: Site): Suspend {
+  const { machine } = site;
+  suspend(machine, "unwind");
+  return pauseThen(machine, () => {
+    machine.collector.collect(activation, site);
+    return machine.run.isFinalizing ? NO_VALUES : runFinalizers(activation, site);
+  });
+}

@@ -1,0 +1,24 @@
+/** Waiting for a promise inside a library function. */
+import type { Outcome } from "../control/suspension.js";
+import { continueWith } from "./callbacks.js";
+import type { NativeCall } from "./native-call.js";
+
+/**
+ * Suspends every thread of the run until `promise` has settled, unseen by the script, and then goes
+ * on with `next`, which may throw a `Fault`.
+ *
+ * @param abandon is called if the wait is cut short
+ */
+export function waitFor<Result>(
+  call: NativeCall,
+  promise: PromiseLike<Result>,
+  next: (settled: PromiseSettledResult<Result>) => Outcome,
+  abandon?: () => void,
+): Outcome {
+  const { run, nativeSite } = call.machine;
+  let settled: PromiseSettledResult<Result>;
+  const awaited = Promise.allSettled([promise]).then(([result]) => void (settled = result));
+  if (!run.parking.canWait) throw run.parking.cannotWait("wait for a promise");
+  const suspension = run.parking.park(call, nativeSite, awaited, abandon);
+  return continueWith(call, suspension, () => next(settled));
+}

@@ -1,0 +1,32 @@
+/** The slow path that a call or a loop takes when the fuel runs out. */
+import { LimitExceeded } from "../model/failure.js";
+import type { Activation } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import { Jump, pauseThen, suspend, SUSPEND, type Suspend } from "./suspension.js";
+
+/** What a checkpoint gives when the step that reached it may go ahead, at once or after a resume. */
+export const PROCEED = new Jump();
+
+/**
+ * Where the fuel runs out: at a call, the end of a loop's body or a backward `goto`. This is the one
+ * slow path for the limits, the count hook, the collector and the event loop's turn.
+ */
+export function checkpoint(activation: Activation, site: Site): Jump | Suspend {
+  const { machine } = site;
+  const { run, thread, memory, collector } = machine;
+  machine.interrupt();
+  try {
+    run.budget.check();
+  } catch (limit) {
+    if (limit instanceof LimitExceeded) Object.assign(limit, { activation, site });
+    throw limit;
+  }
+  machine.refuel();
+  if (thread.hook?.onStep(activation, site) === SUSPEND) return SUSPEND;
+  memory.absorbAllocations();
+  if (collector.isDue()) machine.collect(activation, site);
+  else if (run.parking.isTurnDue()) run.parking.giveTurn(activation, site);
+  else if (machine.alwaysSuspend) suspend(machine, "unwind");
+  else return PROCEED;
+  return pauseThen(machine, () => PROCEED);
+}

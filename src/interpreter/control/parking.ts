@@ -1,0 +1,100 @@
+/** How an asynchronous run waits: all its threads unwind to the host, which later resumes them. */
+import { Fault } from "../../runtime/fault.js";
+import type { Machine } from "../machine.js";
+import { Failure } from "../model/failure.js";
+import type { Activation } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import type { Interruption } from "./interruption.js";
+import { pauseThen, suspend, type Suspend } from "./suspension.js";
+import type { Thread } from "./thread.js";
+
+/** How long an asynchronous run keeps the event loop waiting. */
+const TURN_MS = 4;
+/** A turn that is this late may never come. */
+const STALL_MS = 1000;
+
+export class Parking {
+  /** What the host is to wait for. Undefined unless the run has just unwound for that. */
+  awaited: Promise<void> | undefined = undefined;
+  private isAsync = false;
+  private nestedDriversAtStart = 0;
+  private nextTurn = 0;
+  private lastPause = 0;
+  private abandonWait: (() => void) | undefined = undefined;
+
+  /** @param thread the innermost, while another run has the machine */
+  constructor(
+    private readonly machine: Machine,
+    public thread: Thread,
+    private readonly interruption: Interruption | undefined,
+  ) {}
+
+  allowWaiting(): void {
+    this.isAsync = true;
+    this.lastPause = this.machine.host.now();
+    this.nextTurn = this.lastPause + TURN_MS;
+  }
+
+  /** To be called each time that the run takes the machine. */
+  leave(): void {
+    this.awaited = undefined;
+    this.nestedDriversAtStart = this.machine.nestedDrivers;
+  }
+
+  /** Whether a suspension can reach a host that will resume it. */
+  get canWait(): boolean {
+    return this.isAsync && this.machine.nestedDrivers === this.nestedDriversAtStart;
+  }
+
+  /** To be thrown when `canWait` is false. */
+  cannotWait(action: string): Fault {
+    if (this.isAsync) return new Fault(`attempt to ${action} across a C-call boundary`);
+    return new Fault(
+      `attempt to ${action} in a synchronous call (use evalAsync, runAsync or .async)`,
+    );
+  }
+
+  /** @param abandon is called if the wait is cut short */
+  park(activation: Activation, site: Site, until: Promise<void>, abandon?: () => void): Suspend {
+    const { machine, interruption } = this;
+    this.thread = machine.thread;
+    this.thread.standAt(activation, site);
+    this.awaited = interruption?.cutShort(until) ?? until;
+    this.abandonWait = abandon;
+    suspend(machine, "wait");
+    return pauseThen(machine, () => {
+      this.lastPause = machine.host.now();
+      this.abandonWait = undefined;
+      if (!interruption?.take()) return undefined;
+      abandon?.();
+      const failure = new Failure("interrupted!", activation, site);
+      failure.isInterruption = true;
+      return machine.unwinding.fail(failure);
+    });
+  }
+
+  /** For a run that will not go on. */
+  abandon(): void {
+    this.abandonWait?.();
+  }
+
+  isTurnDue(): boolean {
+    if (this.canWait) return this.machine.host.now() >= this.nextTurn;
+    this.noteBusy();
+    return false;
+  }
+
+  /** For work that cannot give the event loop a turn. */
+  noteBusy(): void {
+    const { host } = this.machine;
+    if (this.isAsync && host.willStall && host.now() >= this.lastPause + STALL_MS) host.willStall();
+  }
+
+  giveTurn(activation: Activation, site: Site): Suspend {
+    const { host } = this.machine;
+    const turn = new Promise<void>((resolve) => host.schedule(resolve, 0)).then(() => {
+      this.nextTurn = host.now() + TURN_MS;
+    });
+    return this.park(activation, site, turn);
+  }
+}

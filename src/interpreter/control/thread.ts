@@ -1,0 +1,64 @@
+import { allocation, CONTINUATION_BYTES, THREAD_BYTES } from "../../runtime/allocation.js";
+import { HeapObject, type Tracer, type Value } from "../../runtime/values.js";
+import type { Hook } from "../debugging/hooks.js";
+import type { Failure } from "../model/failure.js";
+import type { Activation } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import { traceStack } from "../model/stack.js";
+import type { Continuation } from "./suspension.js";
+
+/** A coroutine, or the main thread of one call from the host. */
+export class Thread extends HeapObject {
+  status: "suspended" | "running" | "normal" | "dead" = "suspended";
+  /** What is left to do that is not on the JavaScript stack, innermost first. */
+  continuation: Continuation | undefined = undefined;
+  /** Where it stands while it is not running. */
+  top: Activation | undefined = undefined;
+  topSite: Site | undefined = undefined;
+  resumer: Thread | undefined = undefined;
+  /** The values of its open `<close>` variables, oldest first. */
+  toClose: Value[] | undefined = undefined;
+  /** The error that killed it, until it is closed. */
+  failure: Failure | undefined = undefined;
+  /** How many library functions that forbid yielding are waiting for a callback. */
+  boundaries = 0;
+  /** The boundaries and resumes in the threads below it. */
+  nestingBelow = 0;
+  /** How many message handlers are running. They may go a little past the limits. */
+  handlers = 0;
+  /** How many protected calls are under way. */
+  guards = 0;
+  hook: Hook | undefined = undefined;
+
+  constructor(readonly isMain: boolean) {
+    super();
+    allocation.bytes += THREAD_BYTES;
+  }
+
+  get typeName(): string {
+    return "thread";
+  }
+
+  standAt(activation: Activation | undefined, site: Site | undefined): void {
+    this.top = activation;
+    this.topSite = site;
+  }
+
+  /** Ends it without closing anything. */
+  kill(): void {
+    this.status = "dead";
+    this.continuation = this.toClose = this.resumer = undefined;
+    this.boundaries = this.handlers = this.guards = 0;
+    this.standAt(undefined, undefined);
+  }
+
+  trace(tracer: Tracer): void {
+    tracer.count(THREAD_BYTES);
+    for (let next = this.continuation; next; next = next.next) {
+      tracer.count(CONTINUATION_BYTES);
+      tracer.visit(next.held);
+    }
+    traceStack(tracer, this.top, this.topSite);
+    tracer.visit([this.resumer, this.toClose, this.failure?.value, this.hook?.callback]);
+  }
+}

@@ -1,0 +1,18 @@
+import type { DialectName } from "../model/dialect-name.js";
+import type { Dialect } from "../model/dialect.js";
+import { LUA } from "./lua.js";
+import { LUA54 } from "./lua54.js";
+import { LUAU } from "./luau.js";
+
+export const DIALECTS: Record<DialectName, Dialect> = { lua: LUA, lua54: LUA54, luau: LUAU };
+
+export const DIALECT_NAMES = Object.keys(DIALECTS) as readonly DialectName[];
+
+export const DEFAULT_DIALECT = LUA;
+
+/** For a file that names none. */
+export function dialectOf(path: string, source: string): DialectName {
+  return (
+    DIALECT_NAMES.find((name) => DIALECTS[name].claims?.(path, source)) ?? DEFAULT_DIALECT.name
+  );
+}

@@ -1,0 +1,73 @@
+/** Lua 5.4 alone. */
+import type { Syntax } from "../../lexer/syntax.js";
+import { formatNumber, parseNumber } from "../../runtime/number-text.js";
+import * as numbers from "../../runtime/numbers.js";
+import type { Dialect } from "../model/dialect.js";
+import { LUA_WORDING } from "./lua54-wording.js";
+
+const SYNTAX: Syntax = {
+  reservesGoto: true,
+  loopNames: false,
+  compoundAssignment: false,
+  ifExpressions: false,
+  interpolation: false,
+  extendedNumerals: false,
+  functionAttributes: false,
+  constStatement: false,
+  types: false,
+  typeInstantiation: false,
+  lenientEscapes: false,
+  emptyStatements: true,
+  callsAcrossLines: true,
+  environment: "_ENV",
+  alternatives: () => [
+    [
+      { ...SYNTAX, ...ADDED_SYNTAX },
+      "this syntax is not in Lua 5.4; the default dialect, 'lua', has it",
+    ],
+  ],
+};
+
+/** What the default dialect adds. */
+export const ADDED_SYNTAX = {
+  loopNames: true,
+  compoundAssignment: true,
+  ifExpressions: true,
+  interpolation: true,
+  extendedNumerals: true,
+  functionAttributes: true,
+  constStatement: true,
+  types: true,
+} satisfies Partial<Syntax>;
+
+export const LUA54: Dialect = {
+  name: "lua54",
+  family: "5.4",
+  syntax: SYNTAX,
+  wording: LUA_WORDING,
+  iteratesValues: false,
+  showsTypeNames: true,
+  hasStrictLength: false,
+  hasIntegers: true,
+  hasFinalizers: true,
+  hasTailCalls: true,
+  mainYields: false,
+  chunkNameWidth: 59,
+  convertsStrings: false,
+  comparesLikeWithLike: false,
+  operators: {
+    add: numbers.add,
+    sub: numbers.subtract,
+    mul: numbers.multiply,
+    div: numbers.divide,
+    idiv: numbers.floorDivide,
+    mod: numbers.modulo,
+    pow: numbers.power,
+    unm: numbers.negate,
+  },
+  float: numbers.float,
+  integer: (value) => value,
+  toIntegerArgument: numbers.toInteger,
+  parseNumber,
+  formatNumber,
+};

@@ -1,0 +1,145 @@
+/** Lua functions: the chunk they came from, the code they share, and the closures themselves. */
+import type { Lines } from "../../lexer/lines.js";
+import type { FunctionSyntax, Resolution, Variable } from "../../parser/resolver.js";
+import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../../runtime/allocation.js";
+import { LuaFunction, Traceable, type Tracer, type Value } from "../../runtime/values.js";
+import type { Step } from "../control/steps.js";
+import type { Machine } from "../machine.js";
+import type { Operand } from "../nodes/node.js";
+import { DIRECT_ARGUMENTS, type Cell } from "./frame.js";
+import type { Site } from "./site.js";
+
+/** About what the syntax tree and the nodes take for each byte of source. */
+export const BYTES_PER_SOURCE_BYTE = 24;
+
+export class Chunk extends Traceable {
+  /** Set for a chunk dumped without debug information: it has no lines and no variable names. */
+  isStripped = false;
+  /** For a module that a standard searcher found: what identifies its file, however it is named. */
+  fileKey: string | undefined = undefined;
+  /** Where the top-level locals are published, for the REPL. */
+  sharedLocals: Map<string, Cell> | undefined;
+  private readonly prototypes = new Map<FunctionSyntax, Prototype>();
+
+  /**
+   * @param name as given to `load`: `@file`, `=text`, or source
+   * @param shortName as shown in messages
+   */
+  constructor(
+    readonly machine: Machine,
+    readonly name: string,
+    readonly shortName: string,
+    readonly lines: Lines,
+    readonly resolution: Resolution,
+    readonly buildCode: (prototype: Prototype, cells: readonly Cell[] | undefined) => Code,
+  ) {
+    super();
+  }
+
+  prototypeOf(syntax: FunctionSyntax): Prototype {
+    if (!this.prototypes.has(syntax)) this.prototypes.set(syntax, new Prototype(this, syntax));
+    return this.prototypes.get(syntax)!;
+  }
+
+  lineAt(offset: number): number {
+    return this.isStripped ? -1 : this.lines.lineAt(offset);
+  }
+
+  trace(tracer: Tracer): void {
+    tracer.count(this.lines.text.length * BYTES_PER_SOURCE_BYTE);
+  }
+}
+
+/** The evaluator nodes of one function. */
+export interface Code {
+  body: Step;
+  frameSize: number;
+  /** About how many JavaScript frames a call can need. */
+  weight: number;
+  parameterCount: number;
+  /** The slot of `...`, or -1. */
+  varargSlot: number;
+  /** The place before the first statement. */
+  entry: Site;
+  /** The steps that start a statement of the source, and so have a site. */
+  steps: Step[];
+  /** What reads each upvalue. */
+  upvalues: Operand[];
+}
+
+/** The code, if it is of the kind that a call node enters by itself. */
+function ifDirect(code: Code): Code | undefined {
+  return code.varargSlot < 0 && code.parameterCount <= DIRECT_ARGUMENTS ? code : undefined;
+}
+
+/** What the closures of one function expression share. */
+export class Prototype {
+  /** What a new closure starts with. */
+  directCode: Code | undefined = undefined;
+  private sharedCode: Code | undefined = undefined;
+  private wasCalled = false;
+
+  constructor(
+    readonly chunk: Chunk,
+    readonly syntax: FunctionSyntax,
+  ) {}
+
+  get upvalues(): Variable[] {
+    return this.chunk.resolution.upvalues.get(this.syntax)!;
+  }
+
+  /**
+   * Most functions have only one closure. So the first to be called gets code of its own, bound to
+   * its cells, and all later ones share code that finds the cells through the frame.
+   */
+  codeFor(closure: Closure): Code {
+    if (!this.wasCalled) {
+      this.wasCalled = true;
+      return this.chunk.buildCode(this, closure.upvalues);
+    }
+    this.sharedCode ??= this.chunk.buildCode(this, undefined);
+    this.directCode = ifDirect(this.sharedCode);
+    return this.sharedCode;
+  }
+}
+
+export class Closure extends LuaFunction {
+  /** The code, if it is built and has neither `...` nor many parameters. */
+  directCode: Code | undefined;
+  private builtCode: Code | undefined;
+
+  constructor(
+    readonly prototype: Prototype,
+    readonly upvalues: readonly Cell[],
+  ) {
+    super();
+    this.builtCode = this.directCode = prototype.directCode;
+    allocation.bytes += CLOSURE_BYTES + CELL_BYTES * upvalues.length;
+  }
+
+  /** Built at the first call, since many functions never get one. */
+  get code(): Code {
+    if (this.builtCode === undefined) {
+      this.builtCode = this.prototype.codeFor(this);
+      this.directCode = ifDirect(this.builtCode);
+    }
+    return this.builtCode;
+  }
+
+  replaceUpvalue(index: number, cell: Cell): void {
+    const reader = this.builtCode?.upvalues[index];
+    if (reader?.cell === this.upvalues[index]) reader.cell = cell;
+    (this.upvalues as Cell[])[index] = cell;
+  }
+
+  trace(tracer: Tracer): void {
+    tracer.count(CLOSURE_BYTES + CELL_BYTES * this.upvalues.length);
+    tracer.visit(this.prototype.chunk);
+    for (const cell of this.upvalues) tracer.visit(cell.value);
+  }
+}
+
+/** Of all values, only a closure has it. Asking costs much less than an `instanceof` that fails. */
+export function directCodeOf(value: Value): Code | undefined {
+  return typeof value === "object" ? (value as Closure).directCode : undefined;
+}

@@ -1,0 +1,51 @@
+/** What a dialect is to the parser and the evaluator. The profiles are in `../dialects/`. */
+import type { Syntax } from "../../lexer/syntax.js";
+import type { Integer } from "../../runtime/long.js";
+import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
+import type { DialectName } from "./dialect-name.js";
+import type { ArithmeticEvent } from "./events.js";
+import type { Wording } from "./wording.js";
+
+export type Operator = (a: LuaNumber, b: LuaNumber) => LuaNumber | undefined;
+
+export interface Dialect {
+  name: DialectName;
+  /** Dialects of one family can load each other's dumps. */
+  family: string;
+  syntax: Syntax;
+  wording: Wording;
+  /** Whether a file is in this dialect, going by its name and its source. */
+  claims?(path: string, source: string): boolean;
+  /** Whether `for … in` takes `__iter`, or a table itself. */
+  iteratesValues: boolean;
+  /** Whether `tostring` shows a metatable's `__name`. */
+  showsTypeNames: boolean;
+  /** Whether `__len` gets its operand only once, and must give a number. */
+  hasStrictLength: boolean;
+  /** If not, every number is a plain double. */
+  hasIntegers: boolean;
+  hasFinalizers: boolean;
+  hasTailCalls: boolean;
+  /** Whether the script itself can yield. */
+  mainYields: boolean;
+  /** The longest that a chunk's name is shown. */
+  chunkNameWidth: number;
+  /** Whether arithmetic converts strings itself. In 5.4 the string metatable does it. */
+  convertsStrings: boolean;
+  /** Whether a comparison needs both operands to have the same metamethod. */
+  comparesLikeWithLike: boolean;
+  /** Each gives undefined for an integer division by zero. */
+  operators: Record<ArithmeticEvent, Operator>;
+  float(value: number): LuaNumber;
+  integer(value: Integer): LuaNumber;
+  /** The integer that a library function takes this number for, if any. */
+  toIntegerArgument(value: LuaNumber): Integer | undefined;
+  parseNumber(text: string): LuaNumber | undefined;
+  formatNumber(value: LuaNumber): string;
+}
+
+/** A number, or the number that a string spells. */
+export function numberFrom(dialect: Dialect, value: Value): LuaNumber | undefined {
+  if (typeof value === "string") return dialect.parseNumber(value);
+  return isNumber(value) ? value : undefined;
+}

@@ -1,0 +1,90 @@
+/** Errors on their way to a `pcall` or to the host. */
+import { Fault } from "../../runtime/fault.js";
+import type { Value } from "../../runtime/values.js";
+import type { Suspend } from "../control/suspension.js";
+import { isFrame, type Activation } from "./frame.js";
+import type { Site } from "./site.js";
+
+/** A Lua error. It keeps the stack where it was raised, for message handlers and tracebacks. */
+export class Failure {
+  /** Set for `error in error handling`, which no message handler is called for. */
+  isFinal = false;
+  /** Set for Ctrl-C, which ending a coroutine does not stop. */
+  isInterruption = false;
+  /** What a host function threw, if that is where this came from. */
+  cause: unknown = undefined;
+
+  constructor(
+    readonly value: Value,
+    readonly activation: Activation | undefined,
+    readonly site: Site,
+  ) {}
+
+  /** The same error with another value. */
+  withValue(value: Value): Failure {
+    const failure = new Failure(value, this.activation, this.site);
+    failure.cause = this.cause;
+    return failure;
+  }
+}
+
+/** Thrown to end a whole run. Nothing in Lua can catch it, and no Lua code runs after it. */
+export class Halt {}
+
+export type LimitName = "steps" | "timeMs" | "memoryBytes" | "signal";
+
+export class LimitExceeded extends Halt {
+  /** Where the script was, if it was running. */
+  site: Site | undefined;
+  activation: Activation | undefined;
+
+  constructor(readonly limit: LimitName) {
+    super();
+  }
+}
+
+/** `chunk:line: `, or nothing for a library function. */
+export function positionOf({ prototype, line }: Site): string {
+  return prototype ? `${prototype.chunk.shortName}:${line}: ` : "";
+}
+
+/** Starts a Lua error with any value. */
+export function raiseValue(activation: Activation | undefined, site: Site, value: Value): Suspend {
+  return site.machine.unwinding.fail(new Failure(value, activation, site));
+}
+
+/** Starts a Lua error at `site`. */
+export function raise(activation: Activation | undefined, site: Site, message: string): Suspend {
+  return raiseValue(activation, site, positionOf(site) + message);
+}
+
+export function errorInErrorHandling(activation: Activation | undefined, site: Site): Failure {
+  const failure = new Failure("error in error handling", activation, site);
+  failure.isFinal = true;
+  return failure;
+}
+
+/** The Lua error for what was thrown in `activation`. Throws again what must not be caught. */
+export function failureFrom(
+  thrown: unknown,
+  activation: Activation | undefined,
+  site: Site,
+): Failure {
+  if (thrown instanceof Failure) return thrown;
+  if (thrown instanceof LimitExceeded && thrown.site === undefined) {
+    thrown.activation = activation;
+    thrown.site = site;
+  }
+  const fault = thrown instanceof RangeError ? faultOfEngine(thrown) : thrown;
+  if (!(fault instanceof Fault)) throw thrown;
+  // A library function reports the line of its caller.
+  const blamed = activation && !isFrame(activation) && fault.positioned ? activation.site : site;
+  return new Failure(positionOf(blamed) + fault.message, activation, site);
+}
+
+/** V8 throws a `RangeError` when its stack is full, or a string, array or buffer is too large. */
+function faultOfEngine({ message }: RangeError): Fault {
+  return message.includes("call stack")
+    ? new Fault("stack overflow")
+    : new Fault("not enough memory", false);
+}

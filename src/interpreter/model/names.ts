@@ -1,0 +1,101 @@
+/** What to call a value or a function in a message, worked out from the syntax at a site. */
+import type * as ast from "../../parser/ast.js";
+import type { Variable } from "../../parser/resolver.js";
+import { Table } from "../../runtime/table.js";
+import type { LuaFunction } from "../../runtime/values.js";
+import type { Machine } from "../machine.js";
+import type { Site } from "./site.js";
+
+export interface Naming {
+  /** `global`, `local`, `upvalue`, `field`, `method`, `constant`, `metamethod`, … */
+  kind: string;
+  name: string;
+}
+
+/** The name of the first or second operand of the operation at `site`. */
+export function nameOfOperand(site: Site, position: 0 | 1): Naming | undefined {
+  const { syntax } = site;
+  switch (syntax?.kind) {
+    case "Binary":
+      return nameOf(position === 0 ? syntax.left : syntax.right, site);
+    case "CompoundAssignment":
+      return nameOf(position === 0 ? syntax.target : syntax.value, site);
+    case "Unary":
+      return nameOf(syntax.operand, site);
+    case "Field":
+    case "Index":
+    case "MethodCall":
+      return nameOf(syntax.object, site);
+    case "Name":
+      return nameOfVariable(site.prototype!.chunk.resolution.variableOf(syntax), site);
+    default:
+      return undefined;
+  }
+}
+
+/** The name that `site` knows the function by that it calls. */
+export function nameOfCallee(site: Site): Naming | undefined {
+  const { purpose, syntax } = site;
+  if (site.isTail) return undefined;
+  if (purpose === "hook") return { kind: "hook", name: "?" };
+  if (purpose === "gc") return { kind: "metamethod", name: "__gc" };
+  if (syntax === undefined || purpose === "step") return undefined;
+  if (purpose === "for iterator") return { kind: purpose, name: purpose };
+  if (purpose !== "call") return { kind: "metamethod", name: purpose };
+  if (syntax.kind === "MethodCall") return { kind: "method", name: syntax.method.name };
+  return syntax.kind === "Call" ? nameOf(syntax.callee, site) : undefined;
+}
+
+function nameOf(expression: ast.Expression, site: Site): Naming | undefined {
+  const { resolution } = site.prototype!.chunk;
+  const member = (object: ast.Expression, name: string) => {
+    const isGlobal = object.kind === "Name" && object.name === "_ENV";
+    return { kind: isGlobal ? "global" : "field", name };
+  };
+  const constantOf = (node: ast.Expression) =>
+    (node.kind === "Name" && !resolution.isGlobal(node) && resolution.variableOf(node).constant) ||
+    node;
+  const node = constantOf(expression);
+  switch (node.kind) {
+    case "Name":
+      if (resolution.isGlobal(node)) return { kind: "global", name: node.name };
+      return nameOfVariable(resolution.variableOf(node), site);
+    case "Field":
+      return member(node.object, node.field.name);
+    case "Index": {
+      const key = constantOf(node.key);
+      if (key.kind === "String") return member(node.object, key.value);
+      const isSmallInteger =
+        key.kind === "Number" && /^\d+$/.test(key.text) && Number(key.text) < 256;
+      return member(node.object, isSmallInteger ? "integer index" : "?");
+    }
+    case "String":
+      return { kind: "constant", name: node.value };
+    case "Parenthesized":
+    case "Cast":
+      return nameOf(node.expression, site);
+    default:
+      return undefined;
+  }
+}
+
+function nameOfVariable(variable: Variable, { prototype }: Site): Naming | undefined {
+  const isUpvalue = prototype!.upvalues.includes(variable);
+  if (prototype!.chunk.isStripped) return isUpvalue ? { kind: "upvalue", name: "?" } : undefined;
+  return { kind: isUpvalue ? "upvalue" : "local", name: variable.name };
+}
+
+/** `print` or `string.rep`, if a loaded module has the function. */
+export function qualifiedName(machine: Machine, callee: LuaFunction): string | undefined {
+  let found: string | undefined;
+  machine.realm.loaded.forEach((moduleName, module) => {
+    if (typeof moduleName !== "string" || found !== undefined) return;
+    if (module === callee) found = moduleName;
+    if (!(module instanceof Table)) return;
+    module.forEach((name, value) => {
+      if (value !== callee || typeof name !== "string") return;
+      found ??= moduleName === "_G" ? name : `${moduleName}.${name}`;
+    });
+  });
+  return found;
+}

@@ -1,0 +1,40 @@
+import { CLOSURE_BYTES } from "../../runtime/allocation.js";
+import { LuaFunction, type Results, type Tracer, type Value } from "../../runtime/values.js";
+import type { NativeCall } from "../calling/native-call.js";
+import type { Outcome } from "../control/suspension.js";
+import type { Machine } from "../machine.js";
+
+/** Returns its results (`undefined` is one nil, `NO_VALUES` is none), or throws a `Fault`. */
+export type NativeBody = (call: NativeCall) => Outcome;
+
+/**
+ * A fast path that skips making a `NativeCall`. It handles the usual arguments, never fails or
+ * calls back, and declines anything else by returning `undefined` before it has had any effect.
+ */
+type QuickBody = (a: Value, b: Value, c: Value, count: number, machine: Machine) => Results;
+
+/** A function written in TypeScript. One that holds nothing may be shared by all machines. */
+export class NativeFunction extends LuaFunction {
+  /** @param held what `body` closes over, for the collector: a value, a `Traceable`, or a list */
+  constructor(
+    readonly body: NativeBody,
+    readonly held: unknown = undefined,
+    readonly quick: QuickBody | undefined = undefined,
+  ) {
+    super();
+  }
+
+  trace(tracer: Tracer): void {
+    tracer.count(CLOSURE_BYTES);
+    tracer.visit(this.held);
+  }
+}
+
+/** Asks for a property that only they have, which costs much less than an `instanceof` that fails. */
+export function isNative(value: Value): value is NativeFunction {
+  return typeof value === "object" && (value as NativeFunction).body !== undefined;
+}
+
+export function withQuickPath(quick: QuickBody, body: NativeBody): NativeFunction {
+  return new NativeFunction(body, undefined, quick);
+}

@@ -1,0 +1,62 @@
+/** Places in a function, from which errors get their lines and names. */
+import type * as ast from "../../parser/ast.js";
+import type { Variable } from "../../parser/resolver.js";
+import type { Machine } from "../machine.js";
+import type { Prototype } from "./closure.js";
+import type { Event } from "./events.js";
+
+/** A variable in scope, linked to the one declared before it. */
+export interface Local {
+  name: string;
+  /** Negative if it has no storage. */
+  slot: number;
+  /** Undefined for the hidden state of a loop. */
+  variable: Variable | undefined;
+  previous: Local | undefined;
+}
+
+/** What a site does, and so in which role it calls a function. */
+export type Purpose = Event | "for iterator" | "hook" | "step";
+
+/**
+ * A place in a function that can call or fail. Errors, tracebacks, the debug library and the
+ * collector all ask the site, so the running code keeps no line numbers. Library functions share one
+ * site per machine, which has no prototype.
+ */
+export class Site {
+  /** Whether the function called from here has since been replaced by a tail call. */
+  isTail = false;
+  private tailTwin: Site | undefined = undefined;
+
+  /** @param liveSlots the slots from here on hold nothing that the function will read */
+  constructor(
+    readonly machine: Machine,
+    readonly purpose: Purpose,
+    readonly prototype?: Prototype,
+    readonly syntax?: ast.Expression | ast.Statement,
+    readonly offset = 0,
+    readonly scope?: Local,
+    readonly liveSlots = 0,
+  ) {}
+
+  /** -1 if there is none. */
+  get line(): number {
+    return this.prototype?.chunk.lineAt(this.offset) ?? -1;
+  }
+
+  /** The same place, calling for another reason. */
+  withPurpose(purpose: Purpose): Site {
+    const { machine, prototype, syntax, offset, scope, liveSlots } = this;
+    return new Site(machine, purpose, prototype, syntax, offset, scope, liveSlots);
+  }
+
+  asTail(): Site {
+    return this.tailTwin ?? this.createTailTwin();
+  }
+
+  private createTailTwin(): Site {
+    const twin = this.withPurpose(this.purpose);
+    twin.isTail = true;
+    return (this.tailTwin = twin.tailTwin = twin);
+  }
+}

@@ -1,0 +1,69 @@
+/** Walking the Lua stack. */
+import { FRAME_BYTES } from "../../runtime/allocation.js";
+import type { LuaFunction, Tracer } from "../../runtime/values.js";
+import {
+  callerOf,
+  Cell,
+  closureOf,
+  FIRST_SLOT,
+  isFrame,
+  siteOf,
+  type Activation,
+} from "./frame.js";
+import type { Site } from "./site.js";
+
+/** A running function, and the place in it that has been reached. */
+export interface Level {
+  activation: Activation;
+  site: Site;
+}
+
+/** From `top` down to the first function of its thread. */
+export function* levelsFrom(
+  top: Activation | undefined,
+  topSite: Site | undefined,
+): Generator<Level> {
+  for (
+    let activation = top, site = topSite;
+    activation && site;
+    activation = callerOf(activation)
+  ) {
+    yield { activation, site };
+    site = siteOf(activation);
+  }
+}
+
+/** Level 0 is `top`. */
+export function levelAt(
+  top: Activation | undefined,
+  topSite: Site | undefined,
+  level: number,
+): Level | undefined {
+  for (const found of levelsFrom(top, topSite)) if (level-- === 0) return found;
+  return undefined;
+}
+
+export function functionOf(activation: Activation): LuaFunction {
+  return isFrame(activation) ? closureOf(activation) : activation.callee;
+}
+
+/** Shows the collector the variables that are in scope, and the arguments of library functions. */
+export function traceStack(
+  tracer: Tracer,
+  top: Activation | undefined,
+  topSite: Site | undefined,
+): void {
+  for (const { activation, site } of levelsFrom(top, topSite)) {
+    tracer.visit(functionOf(activation));
+    if (!isFrame(activation)) {
+      tracer.count(FRAME_BYTES);
+      tracer.visit([activation.args, activation.kept]);
+      continue;
+    }
+    tracer.count(FRAME_BYTES + 8 * activation.length);
+    for (let slot = FIRST_SLOT; slot < site.liveSlots; slot++) {
+      const content: unknown = activation[slot];
+      tracer.visit(content instanceof Cell ? content.value : content);
+    }
+  }
+}

@@ -1,7 +1,0 @@
-/**
- * Which language a chunk is written in: `lua` is Lua 5.4 with Moonwalk's extensions, `lua54` is
- * Lua 5.4 alone, and `luau` is the extended syntax with Luau's semantics.
- */
-export type DialectName = "lua" | "lua54" | "luau";
-
-export const DIALECT_NAMES: readonly DialectName[] = ["lua", "lua54", "luau"];

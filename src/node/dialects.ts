@@ -1,0 +1,50 @@
+/** What differs between the dialects in a state that has the operating system. */
+import type { DialectName } from "../interpreter/model/dialect-name.js";
+import type { Realm } from "../interpreter/model/realm.js";
+import { DEBUG } from "../stdlib/debug/debug.js";
+import { hideLaterGlobals } from "../stdlib/dialects/luau/modules.js";
+import { openDump } from "../stdlib/dump.js";
+import { inTurn, moduleOf, type Library } from "../stdlib/library.js";
+import { DEBUG_PROMPT } from "./debug-prompt.js";
+import { environmentVariable } from "./system/process-bytes.js";
+
+export interface SystemProfile {
+  /** The libraries that are not safe in a sandbox, beyond `io` and `os`. */
+  trusted: Library;
+  /** As in the names of the standard module folders and of variables such as `LUA_PATH_5_4`. */
+  version: string;
+  /** What the default `package.path` has after Lua's. */
+  extraPath: string;
+  /** Whether `require` takes Luau paths and searches module folders. */
+  hasFinders: boolean;
+  /** What the dialect's own command does to a new state. */
+  prepareCommand?(realm: Realm): void;
+}
+
+const LUA54_SYSTEM: SystemProfile = {
+  trusted: inTurn(moduleOf("debug", DEBUG, DEBUG_PROMPT), openDump),
+  version: "5.4",
+  extraPath: "",
+  hasFinders: false,
+};
+
+export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
+  lua54: LUA54_SYSTEM,
+  lua: { ...LUA54_SYSTEM, hasFinders: true },
+  luau: {
+    ...LUA54_SYSTEM,
+    trusted: openDump,
+    extraPath: ";./?.luau;./?/init.luau",
+    hasFinders: true,
+    prepareCommand: hideLaterGlobals,
+  },
+};
+
+/** The name and the value of the variable that is set, if the versioned or the plain one is. */
+export function setting({ version }: SystemProfile, name: string): [string, string] | undefined {
+  for (const variable of [`${name}_${version.replace(".", "_")}`, name]) {
+    const value = environmentVariable(variable);
+    if (value !== undefined) return [variable, value];
+  }
+  return undefined;
+}

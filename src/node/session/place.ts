@@ -1,0 +1,26 @@
+import type { Lines } from "../../lexer/lines.js";
+
+/** What the REPL puts before an expression. Its form feed tells it from one that was typed. */
+export const UNSEEN_RETURN = "return\f";
+
+/** A place in source, with what is needed to show it. */
+export interface Place {
+  line: number;
+  /** The whole line. */
+  source: string;
+  /** How many of its bytes come before the place. */
+  offset: number;
+}
+
+export function exactPlace(lines: Lines, offset: number): Place {
+  const line = lines.lineAt(offset);
+  const hidden = lines.textOf(line).startsWith(UNSEEN_RETURN) ? UNSEEN_RETURN.length : 0;
+  const source = lines.textOf(line).slice(hidden);
+  return { line, source, offset: Math.max(0, lines.columnAt(offset) - 1 - hidden) };
+}
+
+/** The end of the input is shown after its last token. */
+export function shownPlace(lines: Lines, offset: number): Place {
+  if (offset === lines.text.length) while (/[ \t-\r]/.test(lines.text.charAt(offset - 1))) offset--;
+  return exactPlace(lines, offset);
+}

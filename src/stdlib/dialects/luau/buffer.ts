@@ -1,0 +1,150 @@
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import type { NativeBody } from "../../../interpreter/model/native-function.js";
+import { allocation } from "../../../runtime/allocation.js";
+import { Fault } from "../../../runtime/fault.js";
+import { fromBytes, toBytes } from "../../../runtime/strings.js";
+import { NO_VALUES, Userdata, type Tracer } from "../../../runtime/values.js";
+import { members } from "../../library.js";
+
+const BUFFER_BYTES = 200;
+
+class ByteBuffer extends Userdata {
+  readonly view: DataView;
+
+  constructor(readonly bytes: Uint8Array) {
+    super();
+    this.view = new DataView(bytes.buffer);
+    allocation.bytes += bytes.length + BUFFER_BYTES;
+  }
+
+  override get typeName(): string {
+    return "buffer";
+  }
+
+  override trace(tracer: Tracer): void {
+    tracer.count(this.bytes.length + BUFFER_BYTES);
+  }
+}
+
+function bufferArgument(call: NativeCall, position = 1): ByteBuffer {
+  const value = call.arg(position);
+  if (value instanceof ByteBuffer) return value;
+  throw call.badType(position, "buffer");
+}
+
+function checked({ bytes }: ByteBuffer, offset: number, size: number): number {
+  if (offset < 0 || size < 0 || offset + size > bytes.length)
+    throw new Fault("buffer access out of bounds");
+  return offset;
+}
+
+function region(call: NativeCall, buffer: ByteBuffer, offset: number, size: number): Uint8Array {
+  call.charge(Math.max(0, Math.min(size, buffer.bytes.length)) / 64);
+  return buffer.bytes.subarray(checked(buffer, offset, size), offset + size);
+}
+
+const TYPES = {
+  i8: "Int8",
+  u8: "Uint8",
+  i16: "Int16",
+  u16: "Uint16",
+  i32: "Int32",
+  u32: "Uint32",
+  f32: "Float32",
+  f64: "Float64",
+} as const;
+
+/** `readi8`, `writei8` and so on. */
+function accessors(): Record<string, NativeBody> {
+  const bodies: Record<string, NativeBody> = {};
+  for (const [name, type] of Object.entries(TYPES)) {
+    const size = Number(name.slice(1)) / 8;
+    const getter = DataView.prototype[`get${type}`];
+    const setter = DataView.prototype[`set${type}`];
+    bodies[`read${name}`] = (call) => {
+      const buffer = bufferArgument(call);
+      return getter.call(buffer.view, checked(buffer, call.integer(2), size), true);
+    };
+    bodies[`write${name}`] = (call) => {
+      const buffer = bufferArgument(call);
+      setter.call(buffer.view, checked(buffer, call.integer(2), size), call.double(3), true);
+      return NO_VALUES;
+    };
+  }
+  return bodies;
+}
+
+function bitField(call: NativeCall): { bytes: Uint8Array; start: number; count: number } {
+  const { bytes } = bufferArgument(call);
+  const start = call.integer(2);
+  const count = call.integer(3);
+  if (start >= 0 && (count < 0 || count > 32))
+    throw new Fault("bit count is out of range of [0; 32]");
+  if (start < 0 || start + count > 8 * bytes.length) throw new Fault("buffer access out of bounds");
+  return { bytes, start, count };
+}
+
+export const BUFFER = members({
+  ...accessors(),
+  create(call) {
+    const size = call.integer(1);
+    if (size < 0) throw call.badArgument(1, "size");
+    if (size > 2 ** 30) throw new Fault("memory allocation error: block too big");
+    call.reserve(size);
+    return new ByteBuffer(new Uint8Array(size));
+  },
+  fromstring(call) {
+    call.reserve(call.string(1).length);
+    return new ByteBuffer(toBytes(call.string(1)));
+  },
+  tostring(call) {
+    call.reserve(bufferArgument(call).bytes.length);
+    return fromBytes(bufferArgument(call).bytes);
+  },
+  len: (call) => bufferArgument(call).bytes.length,
+  readstring(call) {
+    if (call.integer(3) < 0) throw call.badArgument(3, "size");
+    return fromBytes(region(call, bufferArgument(call), call.integer(2), call.integer(3)));
+  },
+  writestring(call) {
+    const buffer = bufferArgument(call);
+    const offset = call.integer(2);
+    const text = call.string(3);
+    const count = call.integer(4, text.length);
+    if (count < 0) throw call.badArgument(4, "count");
+    if (count > text.length) throw new Fault("string length overflow");
+    region(call, buffer, offset, count).set(toBytes(text.slice(0, count)));
+    return NO_VALUES;
+  },
+  copy(call) {
+    const target = bufferArgument(call);
+    const source = bufferArgument(call, 3);
+    const from = call.integer(4, 0);
+    const count = call.integer(5, source.bytes.length - from);
+    region(call, target, call.integer(2), count).set(region(call, source, from, count));
+    return NO_VALUES;
+  },
+  fill(call) {
+    const buffer = bufferArgument(call);
+    const offset = call.integer(2);
+    region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(
+      call.double(3),
+    );
+    return NO_VALUES;
+  },
+  readbits(call) {
+    const { bytes, start, count } = bitField(call);
+    let value = 0;
+    for (let bit = start + count - 1; bit >= start; bit--)
+      value = 2 * value + ((bytes[Math.floor(bit / 8)] >> (bit % 8)) & 1);
+    return value;
+  },
+  writebits(call) {
+    const { bytes, start, count } = bitField(call);
+    for (let bit = start, value = call.double(4) >>> 0; bit < start + count; bit++, value >>>= 1) {
+      const index = Math.floor(bit / 8);
+      bytes[index] = (bytes[index] & ~(1 << (bit % 8))) | ((value & 1) << (bit % 8));
+    }
+    return NO_VALUES;
+  },
+});

@@ -1,0 +1,78 @@
+/**
+ * Luau's `debug`. Neither function reaches a value that the script could not, so it is in the
+ * sandbox.
+ */
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import { Closure } from "../../../interpreter/model/closure.js";
+import { callerOf } from "../../../interpreter/model/frame.js";
+import { qualifiedName } from "../../../interpreter/model/names.js";
+import { functionOf } from "../../../interpreter/model/stack.js";
+import { LuaFunction, NO_VALUES, type Results, type Value } from "../../../runtime/values.js";
+import { optionalThread, subjectAt, tracebackLevels, type Subject } from "../../debug/levels.js";
+import { members } from "../../library.js";
+
+const MAX_TRACEBACK_LINES = 1000;
+const DECLARED_NAME = /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/;
+
+/** The name that a function was declared with. */
+function nameOf(call: NativeCall, callee: LuaFunction): string {
+  if (!(callee instanceof Closure))
+    return qualifiedName(call.machine, callee)?.split(".").at(-1) ?? "";
+  const { chunk, syntax } = callee.prototype;
+  if (syntax.kind === "Chunk") return "";
+  const { start } = syntax.span;
+  return DECLARED_NAME.exec(chunk.lines.text.slice(start, start + 256))?.[1] ?? "";
+}
+
+function describe(
+  call: NativeCall,
+  option: string,
+  { callee, level, prototype, syntax }: Subject,
+): Value[] | undefined {
+  switch (option) {
+    case "s":
+      return [prototype?.chunk.shortName ?? "[C]"];
+    case "l":
+      return [level?.site.line ?? prototype?.syntax.span.line ?? -1];
+    case "n":
+      return [nameOf(call, callee)];
+    case "a":
+      return [syntax?.parameters.length ?? 0, syntax?.isVararg ?? true];
+    default:
+      return option === "f" ? [callee] : undefined;
+  }
+}
+
+function info(call: NativeCall): Results {
+  const [thread, position] = optionalThread(call);
+  const given = call.arg(position);
+  if (typeof given === "number" && given < 0)
+    throw call.badArgument(position, "level can't be negative");
+  if (typeof given !== "number" && !(given instanceof LuaFunction))
+    throw call.badArgument(position, "function or level expected");
+  const options = call.string(position + 1);
+  const subject = subjectAt(call, thread, position);
+  // The host stands at the bottom of a main thread, where Luau has nothing.
+  const isHost = thread.isMain && subject?.level && !callerOf(subject.level.activation);
+  if (subject === undefined || isHost) return NO_VALUES;
+  return [...options].flatMap((option, index) => {
+    if (options.indexOf(option) < index) throw call.badArgument(position + 1, "duplicate option");
+    const values = describe(call, option, subject);
+    if (values === undefined) throw call.badArgument(position + 1, "invalid option");
+    return values;
+  });
+}
+
+function traceback(call: NativeCall): string {
+  const [thread, position] = optionalThread(call);
+  const lines = call.arg(position) === undefined ? [] : [call.string(position)];
+  for (const { activation, site } of tracebackLevels(call, thread, position + 1)) {
+    if (site.prototype === undefined) continue;
+    const name = nameOf(call, functionOf(activation));
+    lines.push(`${site.prototype.chunk.shortName}:${site.line}${name && ` function ${name}`}`);
+    if (lines.length === MAX_TRACEBACK_LINES) break;
+  }
+  return lines.map((line) => `${line}\n`).join("");
+}
+
+export const LUAU_DEBUG = members({ info, traceback });

@@ -1,0 +1,55 @@
+/** How Luau runs a module: with no arguments and globals of its own, for exactly one value. */
+import { callYielding, type Steps } from "../../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../../interpreter/control/suspension.js";
+import { Closure } from "../../../interpreter/model/closure.js";
+import { Cell } from "../../../interpreter/model/frame.js";
+import type { Realm } from "../../../interpreter/model/realm.js";
+import { Fault } from "../../../runtime/fault.js";
+import { Table } from "../../../runtime/table.js";
+import { first, listOf, type Value } from "../../../runtime/values.js";
+import type { Convention } from "../../package/convention.js";
+import type { Module } from "../../package/finders.js";
+import { LUA_CONVENTION } from "../lua.js";
+
+/** The metatable of every module's globals. */
+function createInheritance(realm: Realm): Table {
+  const metatable = Table.of({ __index: realm.globals });
+  metatable.frozen = true;
+  return metatable;
+}
+
+/** Keeps the globals that are set from now on from modules, as the `luau` command does. */
+export function hideLaterGlobals(realm: Realm): void {
+  const metatable = realm.state(createInheritance);
+  metatable.frozen = false;
+  metatable.set("__index", realm.globals.copy());
+  metatable.frozen = true;
+}
+
+export function isModuleEnvironment(realm: Realm, value: Value): boolean {
+  return value instanceof Table && value.metatable === realm.state(createInheritance);
+}
+
+function* run(call: NativeCall, module: Module, loader: Value): Steps<Value> {
+  const { realm } = call.machine;
+  const isChunk = loader instanceof Closure && loader.prototype.syntax.kind === "Chunk";
+  if (isChunk && loader.upvalues[0].value === realm.globals) {
+    const globals = new Table();
+    globals.metatable = realm.state(createInheritance);
+    loader.replaceUpvalue(0, new Cell(globals));
+  }
+  // A function in `package.preload` is no Luau module, and is called as Lua calls it.
+  const outcome = callYielding(call, loader, isChunk ? [] : [module.name, module.origin]);
+  const results = outcome === SUSPEND ? yield : outcome;
+  if (!isChunk) return first(results) ?? true;
+  if (listOf(results).length !== 1) throw new Fault("module must return a single value");
+  return first(results);
+}
+
+export const LUAU_CONVENTION: Convention = {
+  ...LUA_CONVENTION,
+  run,
+  isFinal: (value) => value !== undefined,
+  results: (value) => value,
+};

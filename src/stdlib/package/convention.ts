@@ -1,0 +1,44 @@
+/** What differs between the dialects' `require`. */
+import { callYielding, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
+import type { Machine } from "../../interpreter/machine.js";
+import { Table } from "../../runtime/table.js";
+import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
+import type { Module, Request } from "./finders.js";
+
+export interface Convention {
+  request(call: NativeCall): Request;
+  /** What `require` finds last. Each is set up only when it is asked for. */
+  builtins: Record<string, (machine: Machine) => Value>;
+  /** Whether a file runs once however it is named, and a cycle is an error. */
+  tracksFiles: boolean;
+  run(call: NativeCall, module: Module, loader: Value): Steps<Value>;
+  /** Whether a module that gave this value is not run again. */
+  isFinal(value: Value): boolean;
+  results(value: Value, module: Module): Results;
+}
+
+export const LUA54_CONVENTION: Convention = {
+  request: (call) => ({ steps: [call.name(1)], allowsFirst: true }),
+  builtins: {},
+  tracksFiles: false,
+  *run(call, { name, origin, isNamed }, loader) {
+    const outcome = callYielding(call, loader, [name, origin]);
+    const result = first(outcome === SUSPEND ? yield : outcome);
+    return result ?? (isNamed ? call.machine.realm.loaded.get(name) : undefined) ?? true;
+  },
+  isFinal: isTruthy,
+  results: (value, { origin }) => [value, origin],
+};
+
+/** For `require("Shop", "Bag")` and `require{"Shop", "Bag"}`. */
+export function requestBySteps(call: NativeCall): Request {
+  const path = call.arg(1);
+  const isName = (step: Value) => typeof step === "string";
+  if (!(path instanceof Table))
+    return { steps: [call.name(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
+  if (path.array.length > 0 && path.array.every(isName))
+    return { steps: path.array.slice(), allowsFirst: path.array.length === 1 };
+  throw call.badArgument(1, "a list of names expected");
+}
