@@ -125,6 +125,7 @@ describe("--suite", () => {
     const skips = [1, 2].map((line) => ({ lines: [line, line], reason: "test" }));
     const manifest = { files: [{ name: "a.lua", skips }] };
     expect(suite("error()\nx = 1", manifest).stdout).toContain("2 of 2 lines skipped\n1 passed");
+    expect(suite("error()\nx = 1\n", manifest).stdout).toContain("2 of 2 lines skipped\n");
     expect(suite("error()\nx = 1", manifest, "--check-skips")).toMatchObject(
       failedWith("lines 2-2 is no longer needed"),
     );
@@ -218,6 +219,19 @@ describe("no process is left behind", () => {
     const { child, held } = await hang("200000");
     child.kill(signal);
     expect(await text(held)).toBe("");
+  });
+
+  test("by a kill just as a script starts", () => {
+    // The child also holds this test's pipe, so that the test waits for it.
+    const killer = `const processes = require("node:child_process"), { spawn } = processes;
+      processes.spawn = (program, args, options) => {
+        spawn(program, args, { ...options, stdio: [...options.stdio, "ignore", 1] });
+        process.kill(process.pid, "SIGKILL");
+      };`;
+    const cwd = folderWith({ "a.lua": "", "killer.cjs": killer });
+    const env = { ...process.env, NODE_OPTIONS: "--require ./killer.cjs" };
+    expect(moonwalk(["test", "--runner", "touch ran"], { cwd, env }).signal).toBe("SIGKILL");
+    expect(fs.existsSync(`${cwd}/ran`)).toBe(false);
   });
 });
 

@@ -17,21 +17,29 @@ function guard(leader: ChildProcess): void {
   leader.on("close", () => watcher.kill("SIGKILL"));
 }
 
+/** Holds a command back until a line comes on descriptor 3, so that it never runs unguarded. */
+const GATE = ["/bin/sh", "-c", 'read go <&3 && exec "$@" 3<&-', "sh"];
+
 /** The group does not outlive this process while its leader runs. */
 export function spawnGroup(
-  [program, ...args]: string[],
+  commandLine: string[],
   env: NodeJS.ProcessEnv,
   cwd?: string,
   input: "ignore" | "pipe" = "ignore",
 ) {
+  const [program, ...args] = HAS_GROUPS ? [...GATE, ...commandLine] : commandLine;
   const leader = spawn(program, args, {
     cwd,
     env,
     detached: HAS_GROUPS,
-    stdio: [input, "pipe", "pipe"],
+    stdio: [input, "pipe", "pipe", HAS_GROUPS ? "pipe" : "ignore"],
   }) as ChildProcessByStdio<Writable | null, Readable, Readable>;
   leader.stdin?.destroy();
-  if (HAS_GROUPS && leader.pid !== undefined) guard(leader);
+  if (HAS_GROUPS && leader.pid !== undefined) {
+    guard(leader);
+    // A leader that has died already is reported by its own `close`.
+    (leader.stdio[3] as Writable).on("error", () => {}).end("\n");
+  }
   return leader;
 }
 

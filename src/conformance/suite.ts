@@ -64,7 +64,7 @@ async function runEntry(
   }
   return {
     ...resultOf(name, source, problem),
-    lineCount: lines.length,
+    lineCount: lines.length - Number(lines.at(-1) === ""),
     skippedLines: lines.filter((_, index) => isSkipped(skips, index)).length,
   };
 }
