@@ -1,3 +1,4 @@
+import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
@@ -40,6 +41,22 @@ const commandLine = {
   message: "The command line uses the public API and src/node/session/index.ts.",
 };
 
+/** A dialect is asked for a feature, never for its name. */
+const NAME = "Literal[value=/^lua(u|5\\d?)?$/]";
+const comparisons = [
+  `BinaryExpression > ${NAME}`,
+  `SwitchCase > ${NAME}`,
+  `CallExpression[callee.property.name=/^(includes|startsWith|has)$/] ${NAME}`,
+].map((selector) => ({
+  selector,
+  message: "Give the dialect's profile a field, or override the function in its folder.",
+}));
+
+const lateImport = {
+  selector: "ImportExpression",
+  message: "The order of imports is checked only for those at the top of a file.",
+};
+
 function restricting(files, layer, ...more) {
   const allowed = [layer, ...layers[layer]];
   const others = Object.keys(layers).filter((other) => !allowed.includes(other));
@@ -48,11 +65,13 @@ function restricting(files, layer, ...more) {
     message: `src/${layer} may not import src/${other}.`,
   }));
   const isPortable = !withOperatingSystem.includes(layer);
-  if (isPortable) patterns.push({ regex: "^node:", message: "This must bundle for a browser." });
+  const builtins = `^(node:|(${builtinModules.join("|")})$)`;
+  if (isPortable) patterns.push({ regex: builtins, message: "This must bundle for a browser." });
   return {
     files: [`src/${files}`],
     rules: {
       "@typescript-eslint/no-restricted-imports": ["error", { patterns: [...patterns, ...more] }],
+      "no-restricted-syntax": ["error", ...comparisons, ...(layer === "cli" ? [] : [lateImport])],
       "no-restricted-globals": ["error", ...(isPortable ? ["process", "Buffer", "require"] : [])],
     },
   };
@@ -63,7 +82,7 @@ const importRules = [
   restricting("cli/**", "cli", commandLine),
   ...interpreterLayers.map((folder, index) =>
     restricting(`interpreter/${folder}/**`, "interpreter", {
-      regex: `^\\.\\./(${["[^/]+\\.js$", ...interpreterLayers.slice(index + 1).map((name) => `${name}/`)].join("|")})`,
+      regex: `^(\\.\\./)+(interpreter/)?(${["[^/]+\\.js$", ...interpreterLayers.slice(index + 1).map((name) => `${name}/`)].join("|")})`,
       allowTypeImports: true,
       message: `That is above src/interpreter/${folder}.`,
     }),
@@ -75,13 +94,6 @@ const importRules = [
     }),
   ),
 ];
-
-/** A dialect is asked for a feature, never for its name. */
-const NAME = "Literal[value=/^lua(u|5\\d)?$/]";
-const comparisons = [`BinaryExpression > ${NAME}`, `SwitchCase > ${NAME}`].map((selector) => ({
-  selector,
-  message: "Give the dialect's profile a field, or override the function in its folder.",
-}));
 
 export default typescript.config(
   { ignores: ["dist"] },
@@ -99,6 +111,5 @@ export default typescript.config(
     },
   },
   { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  { files: ["src/**"], rules: { "no-restricted-syntax": ["error", ...comparisons] } },
   importRules,
 );
