@@ -91,7 +91,7 @@ test.each([
   ["unknown dialect 'js'", () => new Lua({ dialect: "js" })],
   ["limit 'steps' must be a number", () => new Lua({ limits: { steps: -1 } }).eval("")],
   ["'signal' must be an AbortSignal", () => new Lua().eval("", { signal: true })],
-  ["'args' an array", () => new Lua().eval("", { args: 1 })],
+  ["'args' must be an array", () => new Lua().eval("", { args: 1 })],
   ["source must be a string or a Uint8Array", () => new Lua().eval(1)],
   ["expose takes an object and a list", () => expose({})],
 ])("a mistake of the host gives: %s", (message, action) => {

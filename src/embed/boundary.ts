@@ -1,19 +1,39 @@
 /** What the conversions, the handles and the host's functions need of each other. `Bridge` is it. */
+import type { Budget } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
-import type { RunOptions } from "../interpreter/run.js";
-import type { Results, Value } from "../runtime/values.js";
+import type { Prototype } from "../interpreter/model/closure.js";
+import type { Exit, RunOptions } from "../interpreter/run.js";
+import type { Value } from "../runtime/values.js";
 import type { Identities } from "./identities.js";
 
 export interface Boundary {
   readonly machine: Machine;
   readonly identities: Identities;
-  /** The first of the results. */
-  toHost(results: Results): unknown;
-  toHostList(results: Results): unknown[];
+  /** The ways for a call to end: with its first result, or with a list of all. */
+  readonly first: Exit<unknown>;
+  readonly all: Exit<unknown[]>;
+  /** For the arguments of a host function. */
+  toHost(value: Value): unknown;
+  toHostList(values: Value[]): unknown[];
   toLua(value: unknown): Value;
   toLuaList(values: readonly unknown[]): Value[];
   /** For a handle that is being made: the realm and limits of the run that it comes from. */
   inheritedOptions(): RunOptions;
-  run(callee: Value, args: Value[], options: RunOptions): Results;
-  runAsync(callee: Value, args: Value[], options: RunOptions): Promise<Results>;
+  run<Result>(
+    entry: Entry,
+    args: Value[],
+    options: RunOptions,
+    exit: Exit<Result>,
+    owner?: Budget,
+  ): Result;
+  runAsync<Result>(
+    entry: Entry,
+    args: Value[],
+    options: RunOptions,
+    exit: Exit<Result>,
+    owner?: Budget,
+  ): Promise<Result>;
 }
+
+/** What a call runs: a function, or a main chunk. */
+export type Entry = Value | Prototype;

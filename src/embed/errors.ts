@@ -4,10 +4,10 @@ import type { Failure, LimitExceeded } from "../interpreter/model/failure.js";
 import { metamethod } from "../interpreter/model/metatables.js";
 import { levelsFrom } from "../interpreter/model/stack.js";
 import { rawString } from "../interpreter/operations/operations.js";
-import { Run } from "../interpreter/run.js";
+import { Run, type Exit } from "../interpreter/run.js";
 import type { CompileError } from "../parser/compile-error.js";
 import { toText } from "../runtime/strings.js";
-import { first, isNumber, typeName } from "../runtime/values.js";
+import { first, isNumber, typeName, type Value } from "../runtime/values.js";
 
 /** What every error from a script extends. */
 export class LuaError extends Error {
@@ -82,30 +82,41 @@ const LIMIT_MESSAGES = {
 };
 
 export function limitError(halt: LimitExceeded): LuaLimitError {
-  return Object.assign(located(new LuaLimitError(LIMIT_MESSAGES[halt.limit]), halt), {
-    limit: halt.limit,
-  });
+  return Object.assign(
+    located(new LuaLimitError(LIMIT_MESSAGES[halt.limit], causedBy(halt.reason)), halt),
+    {
+      limit: halt.limit,
+    },
+  );
 }
 
-const TOSTRING_LIMITS = { steps: 1e6, memoryBytes: 2 ** 28 };
+const causedBy = (cause: unknown) => (cause === undefined ? undefined : { cause });
 
-/** The text of an error value, in bytes. Its `__tostring` gets a small budget of its own. */
+/** Even a call with no limits gives up on a `__tostring` after this. */
+const TOSTRING_LIMITS = { steps: 1e6, memoryBytes: 2 ** 28 };
+const AS_IS: Exit<Value> = { results: first, error: () => new LuaError() };
+/** The work of making an `Error`, with its stack. */
+const UNITS_PER_ERROR = 4096;
+
+/** The text of an error value, in bytes. Its `__tostring` runs as a part of the call that failed. */
 function messageOf({ value, site: { machine } }: Failure): string {
   if (typeof value === "string" || isNumber(value)) return rawString(machine, value);
   const handler = metamethod(machine, value, EVENTS.tostring);
   try {
     const text =
-      handler && first(new Run(machine, { limits: TOSTRING_LIMITS }).call(handler, [value]));
+      handler && new Run(machine, { limits: TOSTRING_LIMITS }).call(handler, [value], AS_IS);
     if (typeof text === "string") return text;
   } catch {
-    // The plain description will do.
+    // The plain description will do, unless the limit that was passed is the call's own.
+    machine.run.budget.check();
   }
   return `(error object is a ${typeName(value)} value)`;
 }
 
+/** To be called inside the run that failed. */
 export function runtimeError(failure: Failure, value: unknown): LuaRuntimeError {
-  const options = failure.cause === undefined ? undefined : { cause: failure.cause };
-  return Object.assign(located(new LuaRuntimeError(toText(messageOf(failure)), options), failure), {
-    value,
-  });
+  const message = messageOf(failure);
+  failure.site.machine.toilInPassing(UNITS_PER_ERROR + message.length / 2);
+  const error = new LuaRuntimeError(toText(message), causedBy(failure.cause));
+  return Object.assign(located(error, failure), { value });
 }

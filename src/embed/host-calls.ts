@@ -10,7 +10,11 @@ import { Table } from "../runtime/table.js";
 import { NO_VALUES, Userdata, type Results, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
 import { originOf } from "./errors.js";
+import { textOfThrown } from "./host.js";
 import { MultipleValues, type Exposed } from "./values.js";
+
+/** The work of making an `Error`, with its stack. */
+const UNITS_PER_THROW = 2048;
 
 function resultsOf(boundary: Boundary, result: unknown): Results {
   if (result === undefined) return NO_VALUES;
@@ -18,11 +22,6 @@ function resultsOf(boundary: Boundary, result: unknown): Results {
   return result instanceof MultipleValues
     ? result.values.map((value) => boundary.toLua(value))
     : boundary.toLua(result);
-}
-
-function textOf(thrown: unknown): string {
-  if (thrown instanceof Error || thrown instanceof Fault) return String(thrown.message);
-  return Object(thrown) === thrown ? "host function failed" : String(thrown);
 }
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {
@@ -39,8 +38,9 @@ function failureOf(call: NativeCall, thrown: unknown): Failure | Halt {
   if (origin instanceof LimitExceeded) machine.run.budget.check();
   if (origin instanceof Failure && origin.site.machine === machine)
     return origin.withValue(origin.value);
+  machine.toil(UNITS_PER_THROW);
   const failure = new Failure(
-    positionOf(call.site) + fromText(textOf(thrown)),
+    positionOf(call.site) + fromText(textOfThrown(thrown)),
     call,
     machine.nativeSite,
   );
@@ -82,7 +82,8 @@ export function hostFunction(boundary: Boundary, callee: HostFunction): NativeFu
   // The usual calls make no second list, and need no spreading.
   const action = ({ args }: NativeCall) => {
     if (args.length === 1) return callee(boundary.toHost(args[0]));
-    if (args.length === 2) return callee(boundary.toHost(args[0]), boundary.toHost(args[1]));
+    if (args.length === 2 && typeof args[1] !== "object")
+      return callee(boundary.toHost(args[0]), boundary.toHost(args[1]));
     return callee(...hostArguments(boundary, args));
   };
   return new NativeFunction((call) => callHost(boundary, call, action));

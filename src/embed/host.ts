@@ -1,9 +1,13 @@
 /** Output, clocks and timers that need no more than a browser has. */
 import type { Host } from "../interpreter/model/host.js";
-import { toBytes } from "../runtime/strings.js";
+import { Fault } from "../runtime/fault.js";
+import { toil } from "../runtime/running.js";
+import { fromText, toBytes } from "../runtime/strings.js";
 
 /** Receives output as text. */
 export type Writer = (text: string) => void;
+
+const UNITS_PER_WRITE = 128;
 
 /** Decodes across calls, since a character may be written in pieces. */
 function decoding(writer: Writer): (bytes: string) => void {
@@ -15,6 +19,18 @@ function decoding(writer: Writer): (bytes: string) => void {
         stream: true,
       }),
     );
+  };
+}
+
+/** What a writer throws is a Lua error, as it is from a host function. */
+function guarded(write: (bytes: string) => void): (bytes: string) => void {
+  return (bytes) => {
+    toil(UNITS_PER_WRITE + bytes.length / 2);
+    try {
+      write(bytes);
+    } catch (cause) {
+      throw Object.assign(new Fault(fromText(textOfThrown(cause))), { cause });
+    }
   };
 }
 
@@ -46,5 +62,17 @@ function schedule(callback: () => void, delayMs: number): () => void {
 }
 
 export function createHost(stdout = toConsole("log"), stderr = toConsole("error")): Host {
-  return { write: decoding(stdout), writeError: decoding(stderr), now, processorTime, schedule };
+  return {
+    write: guarded(decoding(stdout)),
+    writeError: guarded(decoding(stderr)),
+    now,
+    processorTime,
+    schedule,
+  };
+}
+
+/** What Lua is told of something that the host threw. */
+export function textOfThrown(thrown: unknown): string {
+  if (thrown instanceof Error || thrown instanceof Fault) return String(thrown.message);
+  return Object(thrown) === thrown ? "host function failed" : String(thrown);
 }

@@ -1,14 +1,22 @@
-import { instantiate } from "../interpreter/compile.js";
 import { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
+import type { Exit, RunOptions as RunSettings } from "../interpreter/run.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
 import { openLibraries } from "../stdlib/dialects/dialects.js";
 import { findersOf } from "../stdlib/package/finders.js";
 import { Bridge, INTERNALS } from "./bridge.js";
 import { LuaError } from "./errors.js";
 import { createHost } from "./host.js";
 import { hostModules } from "./modules.js";
+import {
+  COMPILE_OPTIONS,
+  EVAL_OPTIONS,
+  INSTANCE_OPTIONS,
+  OptionChecker,
+  RUN_OPTIONS,
+} from "./option-names.js";
 import {
   checkedDialect,
   checkedLibraries,
@@ -32,9 +40,15 @@ export interface LuaScript {
 export class Lua {
   readonly #bridge: Bridge;
   /** One object for all the calls that change nothing, so that they can share a run. */
-  readonly #usual: Parameters<Bridge["run"]>[2];
+  readonly #usual: RunSettings;
+
+  readonly #options = new OptionChecker();
+
+  /** @internal */
+  static readonly optionNames: readonly string[] = INSTANCE_OPTIONS;
 
   constructor(options: LuaOptions = {}) {
+    this.#options.check(options, new.target.optionNames, "new Lua");
     const machine = new Machine(
       checkedDialect(options.dialect),
       createHost(options.stdout, options.stderr),
@@ -56,7 +70,7 @@ export class Lua {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Result {
-    return this.compile(source, options).run(options);
+    return this.#run(this.#source(source, options), options, this.#bridge.first) as Result;
   }
 
   /** Runs source and gives all its results. */
@@ -64,9 +78,7 @@ export class Lua {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Results {
-    return this.#bridge.toHostList(
-      this.#bridge.run(...this.#prepare(this.#compile(source, options), options)),
-    ) as Results;
+    return this.#run(this.#source(source, options), options, this.#bridge.all) as Results;
   }
 
   /**
@@ -77,7 +89,11 @@ export class Lua {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Promise<Result> {
-    return this.compile(source, options).runAsync(options);
+    return this.#runAsync(
+      this.#source(source, options),
+      options,
+      this.#bridge.first,
+    ) as Promise<Result>;
   }
 
   /** As `evalAsync`, with all the results. */
@@ -85,35 +101,47 @@ export class Lua {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Promise<Results> {
-    return this.#bridge.toHostList(
-      await this.#bridge.runAsync(...this.#prepare(this.#compile(source, options), options)),
-    ) as Results;
+    return this.#runAsync(
+      this.#source(source, options),
+      options,
+      this.#bridge.all,
+    ) as Promise<Results>;
   }
 
   /** Parses source for running later. */
   compile(source: string | Uint8Array, options: CompileOptions = {}): LuaScript {
-    const bridge = this.#bridge;
+    const { first } = this.#bridge;
+    this.#options.check(options, COMPILE_OPTIONS, "compile");
     const prototype = this.#compile(source, options);
+    const checked = (given: RunOptions) => {
+      this.#options.check(given, RUN_OPTIONS, "run");
+      return given;
+    };
     return {
       run: <Result>(given: RunOptions = {}) =>
-        bridge.toHost(bridge.run(...this.#prepare(prototype, given))) as Result,
+        this.#run(prototype, checked(given), first) as Result,
       runAsync: async <Result>(given: RunOptions = {}) =>
-        bridge.toHost(await bridge.runAsync(...this.#prepare(prototype, given))) as Result,
+        this.#runAsync(prototype, checked(given), first) as Promise<Result>,
     };
   }
 
   /** Reads a global. */
   get<Result = unknown>(name: string): Result {
     const bridge = this.#bridge;
-    bridge.forgetLastRun();
-    return bridge.toHost(bridge.machine.ownRealm.globals.get(fromText(name))) as Result;
+    const { ownRealm } = bridge.machine;
+    return bridge.inRealm(ownRealm, () =>
+      bridge.first.results(ownRealm.globals.get(fromText(name))),
+    ) as Result;
   }
 
   /** Sets a global. */
   set(name: string, value: unknown): void {
-    const { globals } = this.#bridge.machine.ownRealm;
-    if (globals.frozen) throw new LuaError("the globals are frozen");
-    globals.set(fromText(name), this.#bridge.toLua(value));
+    const bridge = this.#bridge;
+    const { ownRealm } = bridge.machine;
+    bridge.inRealm(ownRealm, () => {
+      if (ownRealm.globals.frozen) throw new LuaError("the globals are frozen");
+      ownRealm.globals.set(fromText(name), bridge.toLua(value));
+    });
   }
 
   /** The steps of the last call, and the bytes that are live now, which are measured when read. */
@@ -135,25 +163,51 @@ export class Lua {
     );
   }
 
-  #prepare(
+  #source(source: string | Uint8Array, options: RunOptions & CompileOptions): Prototype {
+    this.#options.check(options, EVAL_OPTIONS, "eval");
+    return this.#compile(source, options);
+  }
+
+  #run<Result>(prototype: Prototype, options: RunOptions, exit: Exit<Result>): Result {
+    return this.#bridge.run(prototype, this.#arguments(options), this.#settings(options), exit);
+  }
+
+  #runAsync<Result>(
     prototype: Prototype,
-    { args = [], env, limits, signal }: RunOptions,
-  ): Parameters<Bridge["run"]> {
+    options: RunOptions,
+    exit: Exit<Result>,
+  ): Promise<Result> {
+    return this.#bridge.runAsync(
+      prototype,
+      this.#arguments(options),
+      this.#settings(options),
+      exit,
+    );
+  }
+
+  #arguments({ args = [] }: RunOptions): Value[] {
+    if (!Array.isArray(args)) throw new LuaError("'args' must be an array");
+    return this.#bridge.toLuaList(args);
+  }
+
+  #settings({ env, limits, signal }: RunOptions): RunSettings {
+    if (!env && !limits && !signal) return this.#usual;
     const bridge = this.#bridge;
-    const { ownRealm } = bridge.machine;
-    const globals = env ? bridge.toLua(env) : ownRealm.globals;
-    if (!(globals instanceof Table) || (env && globals.metatable) || !Array.isArray(args)) {
-      throw new LuaError("'env' must be a plain object, and 'args' an array");
-    }
-    const script = instantiate(prototype, globals);
-    if (!env && !limits && !signal) return [script, bridge.toLuaList(args), this.#usual];
-    const realm = env ? new PrivateRealm(ownRealm, globals) : ownRealm;
     const own =
       limits || signal ? checkedLimits({ ...limits, signal: signal ?? limits?.signal }) : undefined;
-    return [
-      script,
-      bridge.toLuaList(args),
-      { realm, limits: own ? { ...bridge.limits, ...own } : bridge.limits },
-    ];
+    return {
+      realm: env ? this.#privateRealm(env) : bridge.machine.ownRealm,
+      limits: own ? { ...bridge.limits, ...own } : bridge.limits,
+    };
+  }
+
+  #privateRealm(env: Record<string, unknown>): PrivateRealm {
+    const bridge = this.#bridge;
+    const globals = bridge.identities.inLua.has(env) ? undefined : bridge.toLua(env);
+    if (!(globals instanceof Table)) throw new LuaError("'env' must be a plain object");
+    let hidden: string[] | undefined;
+    for (const name in env)
+      if (env[name] === null || env[name] === undefined) (hidden ??= []).push(fromText(name));
+    return new PrivateRealm(bridge.machine.ownRealm, globals, hidden);
   }
 }

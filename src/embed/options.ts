@@ -7,6 +7,7 @@ import { fromBytes, fromText } from "../runtime/strings.js";
 import { LIBRARY_NAMES, type LibraryName } from "../stdlib/library.js";
 import { LuaError } from "./errors.js";
 import type { Writer } from "./host.js";
+import { LIMIT_NAMES } from "./option-names.js";
 
 /** For `new Lua`. */
 export interface LuaOptions {
@@ -46,8 +47,6 @@ export interface CompileOptions {
   /** The chunk's name in messages. */
   name?: string;
 }
-
-const LIMIT_NAMES = ["steps", "timeMs", "memoryBytes", "callDepth", "signal"];
 
 export function checkedLimits(limits: Limits = {}): Limits {
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);

@@ -1,81 +1,104 @@
+/**
+ * The realm of a call with `env`. It reads the shared tables, variables and buffers where they are.
+ * The first change to one makes a fork, which is swapped in for as long as this realm is running. So
+ * the call sees one consistent state, shared functions included, and no other call sees any of it.
+ *
+ * What must stay true:
+ * - Whatever a script can change is `Versioned`, and is claimed before each change.
+ * - The swap happens wherever the running realm changes, which is only in `Machine.enterRealm`.
+ */
+import { Cell } from "../interpreter/model/frame.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Realm } from "../interpreter/model/realm.js";
-import { DeepCopier } from "../runtime/deep-copy.js";
+import { newOwner, type Versioned } from "../runtime/running.js";
 import { Table } from "../runtime/table.js";
 import type { Tracer, Value } from "../runtime/values.js";
 
 const INDEX = ["__index"];
+const NO_NAMES: readonly string[] = [];
+/** These globals lead to the table of globals itself. */
+const DOORS_TO_GLOBALS = new Set<Value>(["_G", "package", "require"]);
 
-/**
- * The realm of a call with `env`. A shared table is copied, deeply, when the call first reaches it,
- * so the call can change what it likes and a call that touches little costs little.
- */
 export class PrivateRealm extends Realm {
-  private copier: DeepCopier | undefined;
-  private hasLoaded = false;
-  private hasMetatables = false;
+  /** Each changed object, with whichever of its two versions is not in it at present. */
+  private forks: [Versioned, Versioned][] | undefined = undefined;
+  private isRevealed = false;
 
+  /** @param hidden the shared globals that it lacks */
   constructor(
     private readonly shared: Realm,
     globals: Table,
+    private readonly hidden = NO_NAMES,
   ) {
-    super(globals);
+    super(newOwner(), globals, shared.loaded);
+    this.isLasting = false;
     this.warningsOn = shared.warningsOn;
     this.isCollecting = shared.isCollecting;
     this.collectorPause = shared.collectorPause;
-    const inherit = new NativeFunction(({ args: [, key] }) => {
-      const value = this.copyOf(shared.globals.get(key));
-      if (value instanceof Table && !globals.frozen) globals.set(key, value);
-      return value;
-    }, this);
+    this.metatables = shared.metatables;
+    const inherit = new NativeFunction(({ args: [, key] }) => this.inherit(key), this);
+    globals.owner = this.id;
     globals.metatable = Table.record(INDEX, [inherit]);
   }
 
-  override get loaded(): Table {
-    const own = super.loaded;
-    if (!this.hasLoaded) {
-      this.hasLoaded = true;
-      this.shared.loaded.forEach((name, module) => own.set(name, this.copyOf(module)));
-    }
-    return own;
+  private inherit(key: Value): Value {
+    if (!DOORS_TO_GLOBALS.has(key)) return this.sharedGlobal(key, true);
+    this.revealGlobals();
+    return this.globals.get(key);
   }
 
-  override get metatables(): Record<string, Table | undefined> {
-    const own = super.metatables;
-    if (!this.hasMetatables) {
-      this.hasMetatables = true;
-      for (const [type, metatable] of Object.entries(this.shared.metatables))
-        own[type] = this.copyOf(metatable) as Table;
+  private sharedGlobal(key: Value, isToBeKept = false): Value {
+    if (typeof key === "string" && this.hidden.includes(key)) return undefined;
+    const value = this.shared.globals.get(key);
+    if (value === this.shared.globals) {
+      this.revealGlobals();
+      return this.globals;
     }
-    return own;
+    // A library is likely to be wanted again.
+    if (isToBeKept && value instanceof Table) this.globals.set(key, value);
+    return value;
   }
 
-  private copyOf(root: Value): Value {
-    if (!(root instanceof Table)) return root;
-    if (this.copier === undefined) {
-      this.copier = new DeepCopier((table) => table.copy(), finishCopy);
-      this.copier.copies
-        .set(this.shared.globals, this.globals)
-        .set(this.shared.loaded, super.loaded);
-    }
-    const copy = this.copier.of(root);
-    // `package` holds `loaded`, which is filled when first asked for.
-    if (root === this.shared.loaded.get("package") || root === this.shared.loaded) void this.loaded;
-    return copy;
+  /** Until now a metatable has stood for the shared globals, which a script could notice or replace. */
+  override revealGlobals(): void {
+    if (this.isRevealed) return;
+    this.isRevealed = true;
+    const { globals, shared, loaded } = this;
+    globals.prepareWrite();
+    globals.metatable = undefined;
+    shared.globals.forEach((key) => {
+      if (globals.get(key) === undefined) globals.set(key, this.sharedGlobal(key));
+    });
+    if (loaded.get("_G") === shared.globals && !loaded.frozen) loaded.set("_G", globals);
+  }
+
+  override claim(target: Versioned): void {
+    if (target.owner === this.id) return;
+    const fork = target.fork();
+    fork.owner = this.id;
+    target.swapWith(fork);
+    (this.forks ??= []).push([target, fork]);
+  }
+
+  override enter(): void {
+    if (this.forks === undefined) return;
+    for (const [target, other] of this.forks) target.swapWith(other);
+  }
+
+  /** Backwards, in case an object has been claimed twice. */
+  override leave(): void {
+    if (this.forks === undefined) return;
+    for (const [target, other] of this.forks.toReversed()) target.swapWith(other);
   }
 
   override trace(tracer: Tracer): void {
     super.trace(tracer);
-    this.copier?.copies.forEach((copy) => tracer.visit(copy));
+    for (const versions of this.forks ?? [])
+      tracer.visit(versions.map((version) => (version instanceof Cell ? version.value : version)));
+    tracer.count(64 * (this.forks?.length ?? 0));
   }
-}
 
-function finishCopy(copy: Table, original: Table, visit: (value: Value) => Value): void {
-  for (const key of original.shape.isShared ? [] : original.shape.keys) {
-    if (!(key instanceof Table)) continue;
-    copy.set(visit(key), copy.get(key));
-    copy.set(key, undefined);
+  override get forkCount(): number {
+    return this.forks?.length ?? 0;
   }
-  copy.metatable = visit(original.metatable) as Table | undefined;
-  copy.frozen = original.frozen;
 }

@@ -1,39 +1,126 @@
 /** Lua values to JavaScript values. */
-import { Long } from "../runtime/long.js";
-import { toText, toTextOrBytes } from "../runtime/strings.js";
+import { Long, toBigInt } from "../runtime/long.js";
+import { toil } from "../runtime/running.js";
+import { COSTLY_LENGTH, isAscii, payForBytes, toText, toTextOrBytes } from "../runtime/strings.js";
 import { END, Table } from "../runtime/table.js";
 import { Float, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
+import { LuaError } from "./errors.js";
 import { handleOf } from "./handles.js";
 
-export function toHost(boundary: Boundary, value: Value): unknown {
-  if (typeof value === "string") return toTextOrBytes(value);
-  if (typeof value !== "object") return value;
-  if (value instanceof Float) return value.value;
-  if (value instanceof Long) return value.toBigInt();
-  if (value instanceof Table && value.metatable === undefined) return copyDeeply(boundary, value);
-  return (
-    boundary.identities.inHost.get(value) ??
-    boundary.identities.handles.get(value)?.deref() ??
-    boundary.identities.hold(value, handleOf(boundary, value))
-  );
+/** About what a copy takes, and the work of making it. */
+const OBJECT_BYTES = 64;
+const MEMBER_BYTES = 8;
+const DECODED_BYTES = 64;
+const UNITS_PER_OBJECT = 64;
+const UNITS_PER_MEMBER = 16;
+const UNITS_PER_DECODING = 512;
+
+/** @param isResult false for an argument of a host function */
+export function toHost(boundary: Boundary, value: Value, isResult: boolean): unknown {
+  if (typeof value !== "object" && typeof value !== "string") return value;
+  if (typeof value === "string" && value.length < COSTLY_LENGTH && isAscii(value)) return value;
+  return new Conversion(boundary, isResult).ofAll([value])[0];
 }
 
-function emptyContainer(boundary: Boundary, table: Table): object {
-  const { array, values } = table;
-  if (boundary.machine.run) boundary.machine.charge((array.length + values.length) / 4);
-  if (table.seek(0) === END) return boundary.identities.emptyArrays.has(table) ? [] : {};
-  if (table.isSequence()) return [];
-  let isRecord = true;
-  table.forEach(
-    (key) => (isRecord &&= typeof key === "string" && typeof toTextOrBytes(key) === "string"),
-  );
-  return isRecord ? {} : new Map();
+export function toHostList(boundary: Boundary, values: Value[], isResult: boolean): unknown[] {
+  return new Conversion(boundary, isResult).ofAll(values);
+}
+
+/** One crossing. A value may be there any number of times, so the copy is held to the memory limit too. */
+class Conversion {
+  private copies: Map<Table, object> | undefined = undefined;
+  private bytes = 0;
+
+  constructor(
+    private readonly boundary: Boundary,
+    private readonly isResult: boolean,
+  ) {}
+
+  /** It works through a list of its own, so that depth is no problem. */
+  ofAll(values: Value[]): unknown[] {
+    const converted = values.map((value) => this.of(value));
+    this.copies?.forEach((copy, table) => this.fill(copy, table));
+    return converted;
+  }
+
+  private of(value: Value): unknown {
+    if (typeof value === "string") return this.text(value);
+    if (typeof value !== "object") return value;
+    if (value instanceof Float) return value.value;
+    if (value instanceof Long) return toBigInt(value);
+    const { boundary } = this;
+    if (!(value instanceof Table) || value.metatable !== undefined)
+      return boundary.identities.inHost.get(value) ?? handleOf(boundary, value, this.isResult);
+    this.copies ??= new Map();
+    if (!this.copies.has(value)) this.copies.set(value, this.emptyContainer(value));
+    return this.copies.get(value);
+  }
+
+  private text(string: string): string | Uint8Array {
+    payForBytes(2 * string.length);
+    if (isAscii(string)) return string;
+    this.count(DECODED_BYTES + string.length, UNITS_PER_DECODING + string.length);
+    return toTextOrBytes(string);
+  }
+
+  private count(bytes: number, units: number): void {
+    const { run } = this.boundary.machine;
+    if (run && (this.bytes += bytes) > run.budget.memoryBytes)
+      throw run.budget.exceed("memoryBytes");
+    toil(units);
+  }
+
+  private emptyContainer(table: Table): object {
+    const { machine, identities } = this.boundary;
+    const size = table.array.length + table.values.length;
+    if (!this.isResult) machine.charge(size / 4);
+    this.count(OBJECT_BYTES + MEMBER_BYTES * size, UNITS_PER_OBJECT);
+    if (table.seek(0) === END) return identities.emptyArrays.has(table) ? [] : {};
+    if (table.isSequence()) return [];
+    let isRecord = true;
+    table.forEach(
+      (key) => (isRecord &&= typeof key === "string" && typeof this.text(key) === "string"),
+    );
+    return isRecord ? {} : new Map();
+  }
+
+  private fill(copy: object, table: Table): void {
+    table.forEach((key, element) => {
+      const value = this.of(element);
+      if (Array.isArray(copy)) return void copy.push(value);
+      toil(UNITS_PER_MEMBER * (table.shape.isShared ? 1 : 8));
+      // Looking a long key up again pays for what it will cost in the copy.
+      if (typeof key === "string" && key.length > COSTLY_LENGTH) table.get(key);
+      if (copy instanceof Map) copy.set(this.of(key), value);
+      else if (key === "then" && typeof value === "function")
+        define(copy, key, this.notAwaitable(value, element));
+      else define(copy, toText(key as string), value);
+    });
+  }
+
+  /** A promise would call a `then` with its own two functions, and wait for ever for one to be called. */
+  private notAwaitable(callee: object, original: Value): object {
+    const isResolver = (value: unknown): value is (error: Error) => void =>
+      typeof value === "function" && value.name === "" && `${value}`.includes("[native code]");
+    const guarded = new Proxy(callee as (...args: unknown[]) => unknown, {
+      apply(target, receiver, args) {
+        if (args.length !== 2 || !args.every(isResolver)) return target.apply(receiver, args);
+        args[1](
+          new LuaError(
+            "a table with a function in its field 'then' cannot be the value of a promise",
+          ),
+        );
+      },
+    });
+    this.boundary.identities.inLua.set(guarded, original);
+    return guarded;
+  }
 }
 
 /** Assigning would run the setter of `__proto__`, or fail if `Object.prototype` is frozen. */
-function define(object: Record<string, unknown>, name: string, value: unknown): void {
-  if (!(name in Object.prototype)) object[name] = value;
+function define(object: object, name: string, value: unknown): void {
+  if (!(name in Object.prototype)) (object as Record<string, unknown>)[name] = value;
   else
     Object.defineProperty(object, name, {
       value,
@@ -41,22 +128,4 @@ function define(object: Record<string, unknown>, name: string, value: unknown): 
       writable: true,
       configurable: true,
     });
-}
-
-function copyDeeply(boundary: Boundary, root: Table): unknown {
-  const copies = new Map([[root, emptyContainer(boundary, root)]]);
-  const convert = (value: Value): unknown => {
-    if (!(value instanceof Table) || value.metatable !== undefined) return toHost(boundary, value);
-    if (!copies.has(value)) copies.set(value, emptyContainer(boundary, value));
-    return copies.get(value);
-  };
-  for (const [table, copy] of copies) {
-    table.forEach((key, element) => {
-      const value = convert(element);
-      if (Array.isArray(copy)) copy.push(value);
-      else if (copy instanceof Map) copy.set(convert(key), value);
-      else define(copy as Record<string, unknown>, toText(key as string), value);
-    });
-  }
-  return copies.get(root);
 }

@@ -1,12 +1,16 @@
 /** JavaScript values to Lua values. */
+import { allocation, ELEMENT_BYTES, LONG_STRING } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
 import { fromBigInt } from "../runtime/long.js";
-import { fromBytes, fromText } from "../runtime/strings.js";
+import { toil } from "../runtime/running.js";
+import { fromBytes, fromText, isAscii } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import { Userdata, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
 import { exposing, hostFunction, type HostFunction } from "./host-calls.js";
 import { Exposed, MultipleValues } from "./values.js";
+
+const UNITS_PER_MEMBER = 16;
 
 /** An object from another realm, such as a test runner's, has another `Object.prototype`. */
 function isPlainObject(value: object): boolean {
@@ -31,7 +35,7 @@ export function toLua(boundary: Boundary, value: unknown): Value {
         ? value
         : boundary.machine.dialect.float(value);
     case "string":
-      return fromText(value);
+      return noted(boundary, fromText(value));
     case "boolean":
     case "undefined":
       return value;
@@ -43,11 +47,20 @@ export function toLua(boundary: Boundary, value: unknown): Value {
       throw new Fault("a symbol cannot be passed to Lua");
     default:
       if (value === null) return undefined;
-      if (value instanceof Uint8Array) return fromBytes(value);
+      if (value instanceof Uint8Array) return noted(boundary, fromBytes(value));
       return isContainer(value)
         ? copyDeeply(boundary, value)
         : (boundary.identities.inLua.get(value as object) ?? wrap(boundary, value as object));
   }
+}
+
+function noted({ machine }: Boundary, string: string): string {
+  if (string.length < LONG_STRING) return string;
+  toil(string.length / 2);
+  // The host has the bytes of a string that it gives often, but the copies of a converted one are Lua's.
+  if (isAscii(string)) allocation.bytes += string.length;
+  else machine.memory.noteString(string.length);
+  return string;
 }
 
 /** Works through a list of its own, so that depth is no problem. */
@@ -55,7 +68,9 @@ function copyDeeply(boundary: Boundary, root: object): Table {
   const result = new Table();
   let tables: Map<object, Table> | undefined;
   const convert = (value: unknown): Value => {
+    toil(UNITS_PER_MEMBER);
     if (!isContainer(value)) return toLua(boundary, value);
+    toil(4 * UNITS_PER_MEMBER);
     tables ??= new Map([[root, result]]);
     if (!tables.has(value)) tables.set(value, new Table());
     return tables.get(value);
@@ -65,6 +80,7 @@ function copyDeeply(boundary: Boundary, root: object): Table {
       source.forEach((value, key) => table.set(convert(key), convert(value)));
     } else if (Array.isArray(source) || source instanceof Set) {
       table.array = Array.from(source, convert);
+      allocation.bytes += ELEMENT_BYTES * table.array.length;
       if (table.array.length === 0) boundary.identities.emptyArrays.add(table);
     } else {
       for (const name of Object.keys(source))

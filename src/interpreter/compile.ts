@@ -4,23 +4,33 @@ import { allocation } from "../runtime/allocation.js";
 import type { Value } from "../runtime/values.js";
 import { buildCode } from "./builder/statements.js";
 import type { Machine } from "./machine.js";
-import { BYTES_PER_SOURCE_BYTE, Chunk, Closure, type Prototype } from "./model/closure.js";
+import { Chunk, Closure, sizeOfChunk, type Prototype } from "./model/closure.js";
 import { Cell } from "./model/frame.js";
 import { foldNumerals } from "./operations/constants.js";
+
+interface CompileSettings {
+  /** Top-level locals that last from chunk to chunk, for the REPL. */
+  sharedLocals?: Map<string, Cell>;
+  /** Is told now and then how large the chunk has become. It may throw. */
+  onGrowth?: (bytes: number) => void;
+}
 
 /**
  * Turns a byte string into the prototype of its main function, or throws a `CompileError`.
  *
  * @param name as for `load`: `@file`, `=text`, or source
- * @param sharedLocals top-level locals that last from chunk to chunk, for the REPL
  */
 export function compile(
   machine: Machine,
   source: string,
   name: string,
-  sharedLocals?: Map<string, Cell>,
+  { sharedLocals, onGrowth }: CompileSettings = {},
 ): Prototype {
-  const parsed = parse(source, machine.dialect.syntax);
+  let bytes = 0;
+  const parsed = parse(source, machine.dialect.syntax, (tokens) => {
+    bytes = sizeOfChunk(source.length, tokens);
+    onGrowth?.(bytes);
+  });
   const resolution = resolve(parsed, sharedLocals?.keys(), (node, left, right) =>
     foldNumerals(machine.dialect, node, left, right),
   );
@@ -31,16 +41,20 @@ export function compile(
     shortNameOf(machine, name),
     parsed.lines,
     resolution,
+    bytes,
     buildCode,
   );
   chunk.sharedLocals = sharedLocals;
-  allocation.bytes += Math.min(source.length * BYTES_PER_SOURCE_BYTE, 2 ** 29);
+  allocation.bytes += Math.min(bytes, 2 ** 29);
   return chunk.prototypeOf(parsed.syntax);
 }
 
 /** A closure of a main function, with `environment` as its globals. */
 export function instantiate(prototype: Prototype, environment: Value): Closure {
   const { sharedLocals } = prototype.chunk;
+  const { realm } = prototype.chunk.machine;
+  if (prototype.chunk.resolution.namesEnvironment && environment === realm.globals)
+    realm.revealGlobals();
   const cells = prototype.upvalues.map(({ name }, index) =>
     index === 0 ? new Cell(environment) : (sharedLocals?.get(name) ?? new Cell(undefined)),
   );

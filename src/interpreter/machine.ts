@@ -1,5 +1,8 @@
 /** The state that all parts of the evaluator share, and its fuel. */
+import { NOBODY, running, type Supervisor, type Versioned } from "../runtime/running.js";
+import { payForBytes } from "../runtime/strings.js";
 import { collectAndFinalize } from "./calling/finalizers.js";
+import { UNITS_PER_STEP } from "./control/budget.js";
 import { Unwinding, type Suspend } from "./control/suspension.js";
 import type { Thread } from "./control/thread.js";
 import type { Hook } from "./debugging/hooks.js";
@@ -15,10 +18,15 @@ import type { Run } from "./run.js";
 
 /** Steps from one checkpoint to the next. */
 const SLICE = 1024;
-const SHORT_SLICE = 16;
+/** Toil is booked in lots of this size. */
+const UNITS_PER_LOT = 4096;
+/** After this many lots there is a checkpoint, whatever the steps say. */
+const LOTS_PER_CHECK = 32;
+/** One piece of work this large is paid for outright, however many steps have gone before. */
+const LARGE_WORK = 256 * UNITS_PER_STEP;
 
 /** One Lua state. The first three fields are read at every call. */
-export class Machine {
+export class Machine implements Supervisor {
   /** Steps left before the next checkpoint. */
   fuel = 0;
   /** How much more of the JavaScript stack may be used, in frames. */
@@ -27,9 +35,9 @@ export class Machine {
 
   readonly unwinding = new Unwinding();
   readonly nativeSite = new Site(this, "call");
+  readonly ownRealm = new Realm();
   readonly memory = new Accounts(this);
   readonly collector = new Collector(this);
-  readonly ownRealm = new Realm();
   readonly addresses = new Addresses();
   realm = this.ownRealm;
   /** The run and the thread that are executing. Outside a run there is none, and nothing asks. */
@@ -40,12 +48,17 @@ export class Machine {
   /** The hook that each run's main thread starts with. */
   mainHook: Hook | undefined = undefined;
 
+  /** The asynchronous runs that have not ended. */
+  readonly pendingRuns = new Set<Run>();
+  /** When the event loop is next to get a turn. */
+  nextTurn = 0;
   loadsBinaryChunks = false;
   /** For tests: suspend and resume at every call and every turn of a loop. */
   alwaysSuspend = false;
 
   private granted = 0;
-  private slice = SLICE;
+  private unbookedToil = 0;
+  private lots = 0;
 
   constructor(
     readonly dialect: Dialect,
@@ -62,7 +75,7 @@ export class Machine {
   refuel(): void {
     if (this.alwaysSuspend === true || this.thread.hook !== undefined) return;
     const { stepsLeft } = this.run.budget;
-    this.granted = this.fuel = stepsLeft >= this.slice ? this.slice : Math.max(0, stepsLeft) | 0;
+    this.granted = this.fuel = stepsLeft >= SLICE ? SLICE : Math.max(0, stepsLeft) | 0;
   }
 
   /**
@@ -72,15 +85,43 @@ export class Machine {
   charge(steps: number): void {
     if (steps < SLICE && (this.fuel -= steps | 0) > -SLICE) return;
     if (steps >= SLICE) this.run.budget.spend(Math.floor(steps));
+    this.checkLimits();
+  }
+
+  private checkLimits(): void {
     this.interrupt();
     this.run.budget.check();
     this.run.parking.noteBusy();
   }
 
-  /** For when a step may take long, so that the time is checked more often from now on. */
-  shortenSlice(): void {
-    this.slice = SHORT_SLICE;
-    if (this.fuel > SHORT_SLICE) this.interrupt();
+  toil(units: number): void {
+    if ((this.unbookedToil += units) > UNITS_PER_LOT) this.bookToil(units);
+  }
+
+  toilInPassing(units: number): void {
+    if ((this.unbookedToil += units) > UNITS_PER_LOT) this.bookToil(0);
+  }
+
+  private bookToil(latest: number): void {
+    const { run, unbookedToil } = this;
+    this.unbookedToil = 0;
+    if (run === undefined) return;
+    const outright = latest >= LARGE_WORK ? latest : 0;
+    const behind = run.budget.stepsFor(unbookedToil - outright, this.granted - this.fuel);
+    this.charge(Math.floor(behind + outright / UNITS_PER_STEP));
+    if ((this.lots += unbookedToil / UNITS_PER_LOT) < LOTS_PER_CHECK) return;
+    this.lots = 0;
+    this.checkLimits();
+  }
+
+  claim(target: Versioned, isClearing: boolean): void {
+    this.memory.noteChange(isClearing);
+    this.realm.claim(target);
+  }
+
+  noteRead(length: number): void {
+    if (this.memory.takeRope(length)) payForBytes(length);
+    else running.wholeLength = length;
   }
 
   /** Unwinds the JavaScript stack, collects, and runs the finalizers that are due. */
@@ -96,12 +137,47 @@ export class Machine {
   /** Makes `run` the one that is executing, on `thread`. With no run, the machine is at rest. */
   select(run: Run | undefined, thread: Thread | undefined): void {
     if (this.run !== undefined) this.interrupt();
-    else this.slice = SLICE;
-    this.memory.absorbAllocations();
+    else this.unbookedToil = this.lots = 0;
+    // What was allocated to prepare a call is that call's.
+    if (this.run !== undefined) this.memory.absorbAllocations();
     this.run = run!;
     this.thread = thread!;
-    this.realm = run?.realm ?? this.ownRealm;
     this.depthLimit = run?.budget.callDepth ?? 0;
+    const realm = run?.realm ?? this.ownRealm;
+    if (realm !== this.realm) this.enterRealm(realm);
+  }
+
+  enterRealm(realm: Realm): void {
+    this.unbookedToil += 8 * (this.realm.forkCount + realm.forkCount);
+    this.realm.leave();
+    this.realm = realm;
+    realm.enter();
+  }
+
+  /** Lets the host read or change a realm directly, whichever is running. */
+  inRealm<Result>(realm: Realm, action: () => Result): Result {
+    const { owner, supervisor } = running;
+    const previous = this.realm;
+    if (this.run !== undefined) this.memory.absorbAllocations();
+    this.enterRealm(realm);
+    running.owner = realm.id;
+    running.supervisor = { ...NOBODY, claim: (target) => realm.claim(target) };
+    try {
+      return action();
+    } finally {
+      this.memory.absorbAllocations();
+      this.memory.noteChange(true);
+      this.enterRealm(previous);
+      running.owner = owner;
+      running.supervisor = supervisor;
+    }
+  }
+
+  /** The runs that are executing, are below the one that is, or are waiting to go on. */
+  runsUnderWay(): Set<Run> {
+    const runs = new Set(this.pendingRuns);
+    for (let run: Run | undefined = this.run; run; run = run.outer) runs.add(run);
+    return runs;
   }
 
   /** @param isWanted by default, whether warnings are on */

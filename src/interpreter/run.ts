@@ -1,16 +1,21 @@
 /** Driving one call from the host, from its start to the end of its tasks. */
+import { Fault } from "../runtime/fault.js";
+import { newOwner, running } from "../runtime/running.js";
+import { fromText } from "../runtime/strings.js";
 import { NO_VALUES, type Results, type Tracer, type Value } from "../runtime/values.js";
 import { MAX_NESTING } from "./calling/callbacks.js";
 import { call as callValue } from "./calling/calls.js";
 import { startWith } from "./calling/coroutines.js";
 import { NativeCall } from "./calling/native-call.js";
 import { Guard, type Ending } from "./calling/protection.js";
+import { instantiate } from "./compile.js";
 import { Budget, type Limits } from "./control/budget.js";
 import type { Interruption } from "./control/interruption.js";
 import { Parking } from "./control/parking.js";
 import { drive, SUSPEND, type Outcome } from "./control/suspension.js";
 import { Thread } from "./control/thread.js";
 import type { Machine } from "./machine.js";
+import { Prototype } from "./model/closure.js";
 import { Failure } from "./model/failure.js";
 import { NativeFunction } from "./model/native-function.js";
 import type { Realm } from "./model/realm.js";
@@ -18,6 +23,10 @@ import type { Realm } from "./model/realm.js";
 /** In frames. Under half of Node's default stack, even before V8 has optimised anything. */
 const STACK_ROOM = 2500;
 const NESTED_RUN_WEIGHT = 20;
+/** The work of a run that a script has brought about, through a host function. */
+const UNITS_PER_INNER_RUN = 512;
+/** What a run that is waiting takes, with its promises. */
+const RUN_BYTES = 2048;
 
 /** Stands for the host at the bottom of the stack, where it shows as `[C]: in ?`. */
 const HOST = new NativeFunction(() => NO_VALUES);
@@ -33,17 +42,21 @@ export interface RunOptions {
   limits?: Limits;
   realm?: Realm;
   interruption?: Interruption;
-  /**
-   * Told of each error in a task. Without it, the run throws the first when the other tasks have
-   * ended.
-   */
-  onTaskFailure?: (failure: Failure) => void;
+  /** Told of each error in a task. Without it, the run throws the first when the other tasks have ended. */
+  onTaskError?: (error: unknown) => void;
+}
+
+/** Turns the end of a run into what the host gets. It works inside the run, and so under its limits. */
+export interface Exit<Result> {
+  results(results: Results): Result;
+  error(failure: Failure): Error;
 }
 
 /**
- * A call from the host, with its own main thread and its own limits. It ends by returning the
- * results, or by throwing a `Failure` or a `Halt`. Asynchronous runs on one machine may overlap.
- * Making a run is most of the cost of a short call, so one that `isReusable` serves the next too.
+ * A call from the host, with its own main thread and its own limits. All Lua code runs inside one. It
+ * ends by returning what its `Exit` makes of the results, or by throwing the exit's error or a `Halt`.
+ * Asynchronous runs on one machine may overlap. Making a run is most of the cost of a short call, so
+ * one that `isReusable` serves the next too.
  */
 export class Run implements Ending {
   readonly budget: Budget;
@@ -59,35 +72,41 @@ export class Run implements Ending {
 
   /** The thread that the outermost driver runs. */
   private root = this.main;
+  private exit!: Exit<unknown>;
   private results: Results = undefined;
+  private converted: unknown = undefined;
   private guard: Guard | undefined = undefined;
   private failure: Failure | undefined = undefined;
-  private taskFailure: Failure | undefined = undefined;
+  private taskError: Error | undefined = undefined;
 
+  /** @param owner the budget of a pending call that this one is a part of, wherever it is made from */
   constructor(
     private readonly machine: Machine,
     readonly options: RunOptions,
+    readonly owner?: Budget,
   ) {
     const outer = (this.outer = machine.run as Run | undefined);
-    this.budget = new Budget(options.limits ?? {}, machine.host, outer?.budget);
+    this.budget = new Budget(options.limits ?? {}, machine.host, outer?.budget, owner);
     this.realm = options.realm ?? machine.realm;
+    this.main.owner = this.realm.id;
     this.parking = new Parking(machine, this.main, options.interruption);
   }
 
   /** To be asked after `call` has returned. */
   get isReusable(): boolean {
+    const { budget } = this;
     return (
       this.background === undefined &&
-      this.budget.outer === undefined &&
+      budget.enclosing.length === 0 &&
+      budget.isKept === false &&
       this.main.status === "dead"
     );
   }
 
-  /** Whether it is executing, is below the run that is, or is waiting to go on. */
   get isUnderWay(): boolean {
     for (let run: Run | undefined = this.machine.run; run; run = run.outer)
       if (run === this) return true;
-    return this.machine.collector.roots.has(this);
+    return this.machine.pendingRuns.has(this);
   }
 
   returned(results: Results): Outcome {
@@ -99,75 +118,149 @@ export class Run implements Ending {
   }
 
   taskFailed(failure: Failure): Outcome {
-    if (this.options.onTaskFailure) this.options.onTaskFailure(failure);
-    else this.taskFailure ??= failure;
+    const error = this.exit.error(failure);
+    if (this.options.onTaskError) this.options.onTaskError(error);
+    else if (this.taskError === undefined) this.taskError = error;
+    else this.showTaskError(error);
     return NO_VALUES;
   }
 
-  call(callee: Value, args: Value[]): Results {
-    this.advance(callee, args);
-    const { results } = this;
-    this.results = undefined;
-    return results;
+  /** A call can throw only one error, and no other is to be lost. */
+  private showTaskError({ message }: Error): void {
+    this.machine.warn(`error in a task: ${fromText(message)}`, true);
   }
 
-  /** Awaits promises and tasks, and lets the event loop turn. */
-  async callAsync(callee: Value, args: Value[]): Promise<Results> {
-    const { roots } = this.machine.collector;
-    const { parking } = this;
+  /** @param callee a function, or a main chunk to run with the realm's globals */
+  call<Result>(callee: Value | Prototype, args: Value[], exit: Exit<Result>): Result {
+    this.begin(exit);
+    try {
+      this.advance(callee, args);
+    } catch (thrown) {
+      throw this.cutShort(thrown);
+    } finally {
+      this.end();
+    }
+    return this.takeResult();
+  }
+
+  /** Awaits promises and tasks, and lets the event loop turn. The list keeps a result from being awaited. */
+  async callAsync<Result>(
+    callee: Value | Prototype,
+    args: Value[],
+    exit: Exit<Result>,
+  ): Promise<[Result]> {
+    const { machine, parking } = this;
     parking.allowWaiting();
-    roots.add(this);
+    machine.pendingRuns.add(this);
+    this.begin(exit);
     try {
       for (this.advance(callee, args); parking.awaited; this.advance())
         await this.budget.await(parking.awaited);
-      return this.results;
+      return [this.takeResult()];
     } catch (thrown) {
       this.killThreads(parking.thread);
       parking.abandon();
-      throw thrown;
+      throw this.cutShort(thrown);
     } finally {
-      roots.delete(this);
+      machine.pendingRuns.delete(this);
+      this.end();
     }
+  }
+
+  private begin(exit: Exit<unknown>): void {
+    const { machine, realm, budget } = this;
+    this.exit = exit;
+    budget.start();
+    budget.holds++;
+    if (realm !== machine.ownRealm) machine.memory.countRun(realm, 1);
+  }
+
+  private end(): void {
+    const { machine, realm } = this;
+    this.budget.holds--;
+    if (realm !== machine.ownRealm) machine.memory.countRun(realm, -1);
+    if (machine.run === undefined) machine.collector.forgive();
+  }
+
+  private takeResult<Result>(): Result {
+    const { converted } = this;
+    this.results = this.converted = undefined;
+    return converted as Result;
+  }
+
+  /** Gives back what is to be thrown. */
+  private cutShort(thrown: unknown): unknown {
+    if (this.isFinalizing) this.realm.finalizers.abandon();
+    try {
+      if (this.taskError && thrown !== this.taskError) this.showTaskError(this.taskError);
+    } catch {
+      // A writer that fails must not take the place of the error in hand.
+    }
+    return thrown;
   }
 
   /**
    * Takes the machine, starts the call if one is given, and drives until the run has ended or must
    * wait.
    */
-  private advance(callee?: Value, args?: Value[]): void {
+  private advance(callee?: Value | Prototype, args?: Value[]): void {
     const { machine } = this;
-    const { thread: outerThread, room } = machine;
+    const { thread: outerThread, room, memory } = machine;
+    const { owner, supervisor } = running;
+    const { isSealed } = memory;
     const outer = (this.outer = machine.run as Run | undefined);
     if (outer !== undefined) this.nestIn(outer);
-    if (args !== undefined) {
-      this.budget.start();
-      this.main.hook = machine.mainHook;
-      this.main.status = "running";
-    }
     machine.select(this, this.root);
     machine.room = outer === undefined ? STACK_ROOM : room - NESTED_RUN_WEIGHT;
+    memory.isSealed = memory.isOverfull();
+    running.owner = memory.isSealed ? newOwner() : this.realm.id;
+    running.supervisor = machine;
     this.parking.leave();
     try {
       this.budget.check();
-      machine.refuel();
-      const outcome =
-        args === undefined ? undefined : (this.guard ?? this.createGuard()).call(callee, args);
-      if (args === undefined || outcome === SUSPEND || this.background !== undefined)
-        this.driveRoots(outcome);
-      else this.main.status = "dead";
+      if (args === undefined) this.goOn();
+      else this.start(callee, args);
+      if (this.parking.awaited === undefined) this.finish();
     } catch (thrown) {
       machine.unwinding.clear();
       this.killThreads(machine.thread);
-      throw thrown;
+      throw thrown instanceof Failure ? this.exit.error(thrown) : thrown;
     } finally {
       machine.select(outer, outerThread);
       machine.room = room;
+      memory.isSealed = isSealed;
+      running.owner = owner;
+      running.supervisor = supervisor;
       this.outer = undefined;
       if (outer !== undefined) {
         machine.nestedDrivers--;
         machine.collector.unshelve();
       }
     }
+  }
+
+  private start(callee: Value | Prototype, args: Value[]): void {
+    const { machine, main } = this;
+    main.hook = machine.mainHook;
+    main.status = "running";
+    // Without fuel, the first step is a checkpoint, which a short call would otherwise never reach.
+    if (this.budget.enclosing.length > 0) machine.toilInPassing(UNITS_PER_INNER_RUN);
+    else if (!machine.collector.isDue()) machine.refuel();
+    const entry = callee instanceof Prototype ? instantiate(callee, this.realm.globals) : callee;
+    const outcome = (this.guard ?? this.createGuard()).call(entry, args);
+    if (outcome === SUSPEND || this.background !== undefined) this.driveRoots(outcome);
+    else main.status = "dead";
+  }
+
+  private goOn(): void {
+    if (!this.machine.collector.isDue() && !this.parking.isTurnDue()) this.machine.refuel();
+    this.driveRoots(undefined);
+  }
+
+  private finish(): void {
+    if (this.budget.exceeded !== undefined) this.budget.check();
+    if (this.taskError !== undefined) throw this.taskError;
+    this.converted = this.exit.results(this.results);
   }
 
   private createGuard(): Guard {
@@ -181,8 +274,7 @@ export class Run implements Ending {
 
   private nestIn(outer: Run): void {
     const { machine } = this;
-    if (machine.nestedDrivers >= MAX_NESTING)
-      throw new Failure("C stack overflow", undefined, machine.nativeSite);
+    if (machine.nestedDrivers >= MAX_NESTING) throw new Fault("C stack overflow");
     outer.parking.thread = machine.thread;
     machine.nestedDrivers++;
     machine.collector.shelve(undefined);
@@ -201,7 +293,6 @@ export class Run implements Ending {
       if (outcome === SUSPEND && unwinding.reason !== "yield") continue;
       this.root.status = outcome === SUSPEND ? "suspended" : "dead";
       const work = this.root === this.main ? this.background?.work : undefined;
-      if (work === undefined && this.taskFailure) throw this.taskFailure;
       if (work === undefined) return;
       this.root = new Thread(true);
       this.root.status = "running";
@@ -235,8 +326,9 @@ export class Run implements Ending {
   }
 
   trace(tracer: Tracer): void {
+    if (this.parking.awaited) tracer.count(RUN_BYTES);
     tracer.visit([
-      this.realm,
+      this.failure?.value,
       this.main,
       this.root,
       this.parking.thread,

@@ -5,7 +5,7 @@
  * come out in the order of the source, as they do from Lua's one-pass compiler.
  *
  * Chevrotain gets one window of the text at a time, so that tokens are garbage soon after they are
- * made. A window ends at white space, which only the tokens with readers of their own can span.
+ * made. A window ends where only the tokens with readers of their own can span the cut.
  */
 import {
   createToken,
@@ -133,7 +133,8 @@ export function syntheticToken(type: TokenType, image: string, offset: number): 
   return createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
 }
 
-const WHITE_SPACE = /[ \t-\r]|$/g;
+/** Before white space, a bracket or a word, or else far into a run of operators, which is no valid code. */
+const CUT = /[ \t-\r(){},;]|(?<![\w.])\w|(?<=\.)[A-Za-z_]|(?<=\W)\W(?=\W{256})|$/g;
 
 /** Reads a text in batches of tokens. A string token's payload is its value. */
 export class Scanner {
@@ -141,7 +142,8 @@ export class Scanner {
   offset = 0;
   /** For each open brace, whether it is a hole in an interpolated string. */
   readonly openBraces: boolean[] = [];
-  private count = 0;
+  /** How many tokens it has read. */
+  count = 0;
 
   /** @param comments collects the comments, if they are wanted */
   constructor(
@@ -166,8 +168,8 @@ export class Scanner {
         new LexicalFault(message, text[offset], offset),
       );
     }
-    WHITE_SPACE.lastIndex = Math.min(offset + WINDOW_LENGTH, text.length);
-    let end = WHITE_SPACE.exec(text)!.index;
+    CUT.lastIndex = Math.min(offset + WINDOW_LENGTH, text.length);
+    let end = CUT.exec(text)!.index;
     const { tokens, errors } = tokenizeWindow(this, text.slice(offset, end));
     for (const token of tokens) {
       token.startOffset += offset;

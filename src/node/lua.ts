@@ -1,5 +1,6 @@
 import { INTERNALS } from "../embed/bridge.js";
 import { Lua as SandboxedLua } from "../embed/lua.js";
+import { INSTANCE_OPTIONS, NODE_OPTIONS } from "../embed/option-names.js";
 import type { LuaOptions } from "../embed/options.js";
 import { findersOf } from "../stdlib/package/finders.js";
 import { SYSTEM_PROFILES } from "./dialects.js";
@@ -22,6 +23,9 @@ export interface NodeLuaOptions extends LuaOptions {
  * disk. It is no sandbox.
  */
 export class Lua extends SandboxedLua {
+  /** @internal */
+  static override readonly optionNames = [...INSTANCE_OPTIONS, ...NODE_OPTIONS];
+
   constructor(options: NodeLuaOptions = {}) {
     super(options);
     const { machine } = this[INTERNALS];

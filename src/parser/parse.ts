@@ -3,6 +3,7 @@ import type { Syntax } from "../lexer/syntax.js";
 import type { Chunk } from "./ast.js";
 import { CompileError } from "./compile-error.js";
 import { StatementGrammar } from "./statement-grammar.js";
+import type { Meter } from "./token-stream.js";
 
 export interface ParsedChunk {
   syntax: Chunk;
@@ -13,24 +14,25 @@ export interface ParsedChunk {
 let grammar: StatementGrammar | undefined;
 
 /** Parses a byte string, or throws a `CompileError`. Scopes and labels are left to `resolve`. */
-export function parse(source: string, features: Syntax): ParsedChunk {
+export function parse(source: string, features: Syntax, meter?: Meter): ParsedChunk {
   const lines = new Lines(source);
   grammar ??= new StatementGrammar(false);
   try {
-    return { syntax: grammar.parse(lines, features), lines, features };
+    return { syntax: grammar.parse(lines, features, meter), lines, features };
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    const better = features.alternatives().find(([other]) => parsesFurther(other, error));
+    const better = features.alternatives().find(([other]) => parsesFurther(other, error, meter));
     if (better) error.hint = better[1];
     throw error;
   }
 }
 
-function parsesFurther(features: Syntax, failure: CompileError): boolean {
+function parsesFurther(features: Syntax, failure: CompileError, meter?: Meter): boolean {
   try {
-    grammar!.parse(failure.lines, features);
+    grammar!.parse(failure.lines, features, meter);
     return true;
   } catch (error) {
-    return error instanceof CompileError && error.line > failure.line;
+    if (!(error instanceof CompileError)) throw error;
+    return error.line > failure.line;
   }
 }

@@ -49,6 +49,8 @@ export class Resolution {
   readonly jumps: JumpTargets = { gotos: new Map(), loops: new Map(), usedLabels: new Set() };
   /** In the order that Lua would find them. A chunk with any cannot run. */
   readonly errors: CompileError[] = [];
+  /** Whether `_ENV` is mentioned, so that the script can get hold of its globals as a table. */
+  namesEnvironment = false;
 
   constructor(readonly environment: Variable) {}
 
@@ -280,6 +282,7 @@ class Resolver {
     const { environment, variables } = this.resolution;
     const variable = this.visible.get(node.name) ?? this.visible.get(environment.name)!;
     if (variable !== environment) variables.set(node.span.start, variable);
+    else if (node.name === environment.name) this.resolution.namesEnvironment = true;
     if (variable.declaration?.kind === "Identifier") {
       return this.report(`'${node.name}' names a loop, and is not a value`, node.span.start);
     }

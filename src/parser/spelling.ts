@@ -1,5 +1,10 @@
-/** Suggests the candidate that `name` is most likely a misspelling of, if any is close. */
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  const best = nearest(name, candidates);
+  return best && `did you mean '${best}'?`;
+}
+
+/** The candidate that `name` is most likely a misspelling of, if any is close. */
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > 64) return undefined;
   let best: string | undefined;
   let bound = name.length < 3 ? 1 : name.length < 6 ? 2 : 3;
@@ -8,7 +13,7 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance < bound) [best, bound] = [candidate, distance];
   }
-  return best && `did you mean '${best}'?`;
+  return best;
 }
 
 /** Swapping two neighbours counts as one edit. */

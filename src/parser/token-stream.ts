@@ -11,6 +11,9 @@ import { NEXT_TOKEN_LOOKAHEAD } from "./lookahead.js";
 const MAX_NESTING = 200;
 const END = syntheticToken(EOF, "", NaN);
 
+/** Is told how many tokens there have been, after every few thousand bytes. It may throw. */
+export type Meter = (tokens: number) => void;
+
 /**
  * What every part of the grammar shares: positions, the nesting count, and Lua's error messages.
  *
@@ -23,6 +26,7 @@ export abstract class TokenStream extends EmbeddedActionsParser {
   protected syntax = {} as Syntax;
   private nesting = 0;
   private scanner!: Scanner;
+  private meter: Meter | undefined;
   /** The last token consumed, at `position`, and those that have been read ahead. */
   private tokens = [END];
   private position = 0;
@@ -44,8 +48,8 @@ export abstract class TokenStream extends EmbeddedActionsParser {
   }
 
   /** Runs `rule` on the text, and lets go of it afterwards. */
-  protected read<T>(lines: Lines, syntax: Syntax, rule: () => T): T {
-    this.start(lines, syntax);
+  protected read<T>(lines: Lines, syntax: Syntax, rule: () => T, meter?: Meter): T {
+    this.start(lines, syntax, meter);
     try {
       const result = rule();
       for (const { message, token } of this.errors) throw this.errorAt(token, message);
@@ -55,7 +59,8 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     }
   }
 
-  private start(lines: Lines, syntax: Syntax): void {
+  private start(lines: Lines, syntax: Syntax, meter?: Meter): void {
+    this.meter = meter;
     this.reset();
     this.lines = lines;
     this.syntax = syntax;
@@ -90,6 +95,7 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     while (tokens.length <= distance) {
       if (this.scanner.isAtEnd) tokens.push(END);
       else this.scanner.readInto(tokens);
+      this.meter?.(this.scanner.count);
     }
     return tokens[distance];
   }

@@ -3,6 +3,9 @@
  * the position. It is no `Error`, because capturing a JavaScript stack is slow and of no use here.
  */
 export class Fault {
+  /** What the host threw, if that is where this came from. */
+  cause: unknown = undefined;
+
   /** @param positioned false where Lua leaves the position out if a library function is running */
   constructor(
     readonly message: string,

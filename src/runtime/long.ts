@@ -1,3 +1,5 @@
+import { toil } from "./running.js";
+
 /**
  * Exact 64-bit integers, computed on 32-bit halves. Hash code leaves the range of a double and
  * comes back all the time, and a `BigInt` costs a call into V8's runtime at each crossing.
@@ -55,6 +57,7 @@ export function fromBigInt(value: bigint): Integer {
 }
 
 export function toBigInt(integer: Integer): bigint {
+  toil(32);
   return typeof integer === "number" ? BigInt(integer) : integer.toBigInt();
 }
 

@@ -2,6 +2,7 @@
 import { powerOfTwo } from "./decimal.js";
 import * as int64 from "./long.js";
 import { Long, type Integer } from "./long.js";
+import { toil } from "./running.js";
 import { Float, type LuaNumber, type Value } from "./values.js";
 
 /** The float with this value. */
@@ -72,8 +73,14 @@ export function floorDivide(a: LuaNumber, b: LuaNumber): LuaNumber | undefined {
 export function modulo(a: LuaNumber, b: LuaNumber): LuaNumber | undefined {
   if (isInteger(a) && isInteger(b)) return b === 0 ? undefined : int64.modulo(a, b);
   const divisor = toDouble(b);
-  const rest = toDouble(a) % divisor;
+  const rest = floatRemainder(toDouble(a), divisor);
   return float(rest !== 0 && rest < 0 !== divisor < 0 ? rest + divisor : rest);
+}
+
+/** C's `fmod`, which takes time for each bit by which `a` is the larger. */
+export function floatRemainder(a: number, b: number): number {
+  if (Math.abs(a) > 2 ** 64 * Math.abs(b)) toil(2048);
+  return a % b;
 }
 
 export function power(a: LuaNumber, b: LuaNumber): LuaNumber {
@@ -99,7 +106,7 @@ function needsBigInt(a: LuaNumber, b: LuaNumber): boolean {
 }
 
 function exactly(value: LuaNumber): number | bigint {
-  return value instanceof Long ? value.toBigInt() : toDouble(value);
+  return value instanceof Long ? int64.toBigInt(value) : toDouble(value);
 }
 
 /**

@@ -1,6 +1,8 @@
 /** Which key is at which slot of a table. */
 import type { Sizing } from "./border.js";
 import { Long } from "./long.js";
+import { running, toil } from "./running.js";
+import { COSTLY_LENGTH, MAX_HASHED_LENGTH, payForBytes } from "./strings.js";
 import { Float, Userdata, type Value } from "./values.js";
 
 /** Up to this many keys, a scan is faster than a `Map` and needs no memory. */
@@ -9,6 +11,9 @@ const MAX_SHARED_KEYS = 64;
 /** After this many shared shapes the tree starts afresh, so that generated code cannot fill memory. */
 const MAX_SHARED_SHAPES = 20_000;
 const MAX_SHARED_KEY_LENGTH = 64;
+
+/** The work of putting a key in a `Map`. */
+export const UNITS_PER_KEY = 16;
 
 let lastId = 0;
 let sharedCount = 0;
@@ -34,6 +39,7 @@ export class Shape {
    * array.
    */
   reviewAt = 8;
+  private collidingKeys = 0;
   private slots: Map<unknown, number> | undefined = undefined;
   private transitions: Map<string, Shape> | undefined = undefined;
 
@@ -48,6 +54,7 @@ export class Shape {
   /** The slot of a key in its normal form, or -1. */
   slotOf(key: Value): number {
     const { keys } = this;
+    if (typeof key === "string" && key.length > COSTLY_LENGTH) this.payForKey(key);
     if (this.slots === undefined) {
       if (keys.length <= MAX_SCANNED_KEYS) return keys.indexOf(key);
       this.slots = this.buildIndex();
@@ -55,8 +62,13 @@ export class Shape {
     return this.slots.get(typeof key === "object" ? identityOf(key) : key) ?? -1;
   }
 
+  private payForKey({ length }: string): void {
+    payForBytes(length * (length > MAX_HASHED_LENGTH ? 1 + this.collidingKeys : 2));
+  }
+
   private buildIndex(): Map<unknown, number> {
     const slots = new Map<unknown, number>();
+    running.supervisor.toilInPassing(UNITS_PER_KEY * this.keys.length);
     this.keys.forEach((key, slot) => key !== undefined && slots.set(identityOf(key), slot));
     return slots;
   }
@@ -74,6 +86,12 @@ export class Shape {
     }
     if (typeof key === "number") this.hasNumberKeys = true;
     else if (key === "__index") this.indexSlot = slot;
+    else if (typeof key === "string" && key.length > MAX_HASHED_LENGTH) this.noteColliding(key);
+  }
+
+  private noteColliding(key: string): void {
+    this.payForKey(key);
+    this.collidingKeys++;
   }
 
   /** Drops a key, which is never a string, from an owned shape. Its slot stays unused. */
@@ -115,7 +133,9 @@ export function sharedShape(names: readonly string[]): Shape | undefined {
 
 /** Boxed numbers are equal by value, so the `Map` holds a primitive in their place. */
 function identityOf(key: Value): unknown {
-  if (key instanceof Long) return key.toBigInt();
   if (key instanceof Float) return key.value;
-  return key instanceof Userdata ? key.identity() : key;
+  if (key instanceof Userdata) return key.identity();
+  if (!(key instanceof Long)) return key;
+  toil(2 * UNITS_PER_KEY);
+  return key.toBigInt();
 }

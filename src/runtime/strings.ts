@@ -1,12 +1,49 @@
 /** Lua strings hold one byte per code unit. These convert at the edges and guard V8's limits. */
+import { running, toil } from "./running.js";
 
 /** The longest string that V8 can hold, on every platform that Node supports. */
 export const MAX_STRING_LENGTH = 2 ** 29 - 24;
+
+/** Going through a shorter string is covered by the step that does it. */
+export const COSTLY_LENGTH = 256;
+/** A shorter string that `..` has left in pieces is soon joined up. */
+export const ROPE_LENGTH = 4096;
+/** V8 hashes a longer string by its length alone, so all such keys of one length collide. */
+export const MAX_HASHED_LENGTH = 16383;
+const BYTES_PER_UNIT = 8;
+
+/** For work that goes through `length` bytes at about the speed of copying. */
+export function payForBytes(length: number): void {
+  if (length > COSTLY_LENGTH) toil(length / BYTES_PER_UNIT);
+}
+
+/** For work that looks at only a part of a string, which V8 first joins up if it is in pieces. */
+export function payForPeek({ length }: string): void {
+  if (length > ROPE_LENGTH && length !== running.wholeLength) running.supervisor.noteRead(length);
+}
+
+export function stringsEqual(a: string, b: string): boolean {
+  if (a.length === b.length) payForBytes(a.length);
+  return a === b;
+}
+
+export function stringPrecedes(a: string, b: string): boolean {
+  if (a.length > COSTLY_LENGTH || b.length > COSTLY_LENGTH) {
+    payForPeek(a);
+    payForPeek(b);
+    payForBytes(Math.min(a.length, b.length));
+  }
+  return a < b;
+}
 
 const NOT_ASCII = /[^\0-\x7f]/;
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lenientDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export function isAscii(string: string): boolean {
+  return !NOT_ASCII.test(string);
+}
 
 export function fromBytes(bytes: Uint8Array): string {
   if (bytes.length < 13) return bytes.reduce((text, byte) => text + String.fromCharCode(byte), "");
@@ -45,18 +82,27 @@ export function toTextOrBytes(string: string): string | Uint8Array {
 }
 
 /**
- * `string.slice`, but a small piece of a large string is copied. V8 would otherwise keep the whole
- * alive behind the piece, where the memory limit cannot see it.
+ * `string.slice`. V8 keeps the whole alive behind a piece, where the memory limit cannot see it. So a
+ * piece is copied unless its length has as many bits as the whole's, which keeps what lies behind any
+ * string under twice its length, however often it is cut.
  */
 export function substring(string: string, start: number, end: number): string {
+  payForPeek(string);
   const piece = string.slice(start, end);
-  const sharesMemory = piece.length >= 13;
-  return sharesMemory && string.length > 4 * piece.length + 128 ? ` ${piece}`.slice(1) : piece;
+  const isCheap = string.length < 128 || Math.clz32(piece.length) === Math.clz32(string.length);
+  return isCheap ? piece : detached(piece);
 }
 
-/** V8's one copy of a short string, which `===` compares by address. */
+/** The same text, keeping no longer string alive. */
+function detached(string: string): string {
+  if (string.length < 13) return string;
+  payForBytes(string.length);
+  return ` ${string}`.slice(1);
+}
+
+/** For a name or a literal in source. A short one becomes V8's one copy, which `===` compares by address. */
 export function intern(string: string): string {
-  if (string.length > 64) return string;
+  if (string.length > 64) return detached(string);
   const holder: Record<string, true> = Object.create(null);
   holder[string] = true;
   return Object.keys(holder)[0];

@@ -5,6 +5,8 @@
  * What must stay true:
  * - No live key in `shape` is an integer from 1 to `array.length + 1`.
  * - Only adding a key moves anything. Removing one leaves a hole, so a traversal may clear fields.
+ * - A change is made only to a table that `isWritable`, or after `prepareWrite`, which may replace
+ *   its vectors.
  * - No entry lies before the cursor `firstUsed`, which keeps draining a table with `next` linear.
  */
 import { allocation, ELEMENT_BYTES, ENTRY_BYTES, TABLE_BYTES } from "./allocation.js";
@@ -12,7 +14,8 @@ import { borderBelow, isIndex, LuauSizing, MAX_TRACKED_ENTRIES, Sizing } from ".
 import { Fault } from "./fault.js";
 import type { FieldName } from "./field-name.js";
 import { toInteger } from "./numbers.js";
-import { EMPTY_SHAPE, Shape, sharedShape } from "./shape.js";
+import { claim, running, toil, type Versioned } from "./running.js";
+import { EMPTY_SHAPE, Shape, sharedShape, UNITS_PER_KEY } from "./shape.js";
 import { Float, Userdata, type Value } from "./values.js";
 
 /** Past this, growing an array would end the process instead of throwing. */
@@ -28,9 +31,14 @@ export const END = -1;
 /** Stands for an empty vector until there is something to hold. Never written to. */
 export const NO_ELEMENTS: Value[] = [undefined].slice(1);
 
-export class Table {
+/** The owner of a frozen table. */
+const FROZEN = -1;
+/** Passing more holes than this is work of its own. */
+const FREE_HOLES = 32;
+
+export class Table implements Versioned {
   metatable: Table | undefined = undefined;
-  frozen = false;
+  owner = running.owner;
   /** The number of the last collection that reached it. */
   mark = 0;
   private firstUsed = 0;
@@ -67,6 +75,15 @@ export class Table {
     return "table";
   }
 
+  get frozen(): boolean {
+    return this.owner === FROZEN;
+  }
+
+  /** Whether it may be changed with no more ado. */
+  get isWritable(): boolean {
+    return this.owner === running.owner;
+  }
+
   get(key: Value): Value {
     if (typeof key === "number") {
       if ((key | 0) === key && key > 0 && key <= this.array.length) return this.array[key - 1];
@@ -86,7 +103,7 @@ export class Table {
 
   /** Throws a `Fault` for a bad key, or if the table is frozen or full. */
   set(key: Value, value: Value): void {
-    if (this.frozen === true) this.assertWritable();
+    if (this.owner !== running.owner) this.prepareWrite(false, value === undefined);
     if (typeof key === "number") {
       if ((key | 0) === key && key > 0 && key <= this.array.length + 1) {
         return this.setElement(key - 1, value);
@@ -112,18 +129,42 @@ export class Table {
    */
   setName(name: string, value: Value): void {
     const isNew =
-      value !== undefined && !this.frozen && this.shape.isShared && this.shape.slotOf(name) < 0;
+      value !== undefined && this.isWritable && this.shape.isShared && this.shape.slotOf(name) < 0;
     const successor = isNew ? this.shape.successor(name) : undefined;
     if (successor) this.extend(successor, value);
     else this.set(name, value);
   }
 
   /** @param positioned as for a `Fault` */
-  assertWritable(positioned = false): void {
+  prepareWrite(positioned = false, isClearing = false): void {
     if (this.frozen) throw new Fault("attempt to modify a readonly table", positioned);
+    claim(this, isClearing);
   }
 
-  /** For a slot of the present shape, in a table that is not frozen. */
+  freeze(): this {
+    this.prepareWrite();
+    this.owner = FROZEN;
+    return this;
+  }
+
+  fork(): Table {
+    const fork = this.copy();
+    fork.metatable = this.metatable;
+    fork.hasShrunk = this.hasShrunk;
+    return fork;
+  }
+
+  swapWith(other: Table): void {
+    [this.array, other.array] = [other.array, this.array];
+    [this.shape, other.shape] = [other.shape, this.shape];
+    [this.values, other.values] = [other.values, this.values];
+    [this.metatable, other.metatable] = [other.metatable, this.metatable];
+    [this.owner, other.owner] = [other.owner, this.owner];
+    [this.hasShrunk, other.hasShrunk] = [other.hasShrunk, this.hasShrunk];
+    this.firstUsed = other.firstUsed = 0;
+  }
+
+  /** For a slot of the present shape, in a writable table. */
   setSlot(slot: number, value: Value): void {
     if (value !== undefined) this.firstUsed = 0;
     this.values[slot] = value;
@@ -148,7 +189,7 @@ export class Table {
     }
   }
 
-  /** Sets the key `array.length + 1` to a value that is not nil, in a table that is not frozen. */
+  /** Sets the key `array.length + 1` to a value that is not nil, in a writable table. */
   append(value: Value): void {
     const { length } = this.array;
     if (length === 0) this.array = [value];
@@ -210,9 +251,11 @@ export class Table {
     if (this.shape.isShared) {
       const successor = typeof key === "string" ? this.shape.knownSuccessor(key) : undefined;
       if (successor) return this.extend(successor, value);
+      toil(UNITS_PER_KEY + this.shape.keys.length);
       this.shape = new Shape(this.shape.keys.slice(), false);
     }
     const { shape } = this;
+    toil(UNITS_PER_KEY);
     if (shape.keys.length >= MAX_KEYS) throw new Fault("table overflow", false);
     if (isIndex(key)) this.noteScattered();
     shape.add(key === 0 ? 0 : key); // Luau has a -0
@@ -317,13 +360,18 @@ export class Table {
   }
 
   /** The first entry at or after `cursor`, or `END`. `seek(cursor + 1)` steps through the table. */
-  seek(cursor: number): number {
+  seek(start: number): number {
     const { array, values } = this;
-    for (; cursor < array.length; cursor++) if (array[cursor] !== undefined) return cursor;
-    for (let slot = cursor < FIRST_SLOT ? 0 : cursor - FIRST_SLOT; slot < values.length; slot++) {
-      if (values[slot] !== undefined) return FIRST_SLOT + slot;
-    }
-    return END;
+    if (start < array.length && array[start] !== undefined) return start;
+    let index = start;
+    while (index < array.length && array[index] === undefined) index++;
+    if (index - start > FREE_HOLES) toil((index - start) / 4);
+    if (index < array.length) return index;
+    const firstSlot = start < FIRST_SLOT ? 0 : start - FIRST_SLOT;
+    let slot = firstSlot;
+    while (slot < values.length && values[slot] === undefined) slot++;
+    if (slot - firstSlot > FREE_HOLES) toil((slot - firstSlot) / 4);
+    return slot < values.length ? FIRST_SLOT + slot : END;
   }
 
   /** The cursor of the entry after `key`, or `END`. Undefined if the table never had the key. */
@@ -346,6 +394,7 @@ export class Table {
 
   /** Visits each entry in the order of `next`. */
   forEach(visit: (key: Value, value: Value) => void): void {
+    toil(2 * (this.array.length + this.values.length));
     for (let cursor = this.seek(0); cursor !== END; cursor = this.seek(cursor + 1)) {
       visit(this.keyAt(cursor), this.valueAt(cursor));
     }
@@ -354,6 +403,7 @@ export class Table {
   /** Whether its keys are exactly 1..n. */
   isSequence(): boolean {
     let count = 0;
+    toil(this.array.length);
     for (let cursor = this.seek(0); cursor !== END; cursor = this.seek(cursor + 1)) {
       if (cursor !== count++) return false;
     }
@@ -369,7 +419,7 @@ export class Table {
   }
 
   clear(): void {
-    this.assertWritable();
+    this.prepareWrite(false, true);
     this.array = NO_ELEMENTS;
     this.shape = EMPTY_SHAPE;
     this.values = NO_ELEMENTS;
@@ -386,6 +436,7 @@ export class Table {
   /** A shallow copy, without the metatable and not frozen. */
   copy(): Table {
     let { shape } = this;
+    toil(this.array.length + (shape.isShared ? 1 : UNITS_PER_KEY) * this.values.length);
     if (!shape.isShared) {
       shape = new Shape([], false);
       for (const key of this.shape.keys) shape.add(key);
@@ -399,6 +450,7 @@ export class Table {
 
 function countUsed(vector: Value[]): number {
   let count = 0;
+  running.supervisor.toilInPassing(vector.length);
   for (const value of vector) if (value !== undefined) count++;
   return count;
 }

@@ -9,7 +9,10 @@
  * Each value has one form, so the common cases allocate nothing. In the `luau` dialect every
  * number is a plain `number`. No value is `null` or an array: the evaluator gives those a meaning.
  */
+import { allocation, ELEMENT_BYTES } from "./allocation.js";
 import { Long } from "./long.js";
+import { toil } from "./running.js";
+import { stringsEqual } from "./strings.js";
 import type { Table } from "./table.js";
 
 export type Value = undefined | boolean | string | LuaNumber | Table | HeapObject;
@@ -55,10 +58,18 @@ export function without(count: number, list: Value[]): Value[] {
 export function partOf(list: Value[], start: number, end: number): Value[] {
   const length = end - start;
   if (length <= 1) return length === 1 ? [list[start]] : [];
-  if (length > 8) return list.slice(start, end);
+  if (length > 8) {
+    noteCopy(length);
+    return list.slice(start, end);
+  }
   const part = blankList(length);
   for (let index = 0; index < length; index++) part[index] = list[start + index];
   return part;
+}
+
+function noteCopy(length: number): void {
+  allocation.bytes += ELEMENT_BYTES * length;
+  toil(length);
 }
 
 const BLANK: Value[] = Array.from({ length: 64 }, () => undefined);
@@ -75,6 +86,7 @@ function longBlankList(length: number): Value[] {
   const _ = undefined;
   if (length <= 6) return length === 6 ? [_, _, _, _, _, _] : [_, _, _, _, _];
   if (length <= 8) return length === 8 ? [_, _, _, _, _, _, _, _] : [_, _, _, _, _, _, _];
+  noteCopy(length);
   const list = BLANK.slice(0, length);
   while (list.length < length) list.push(_);
   return list;
@@ -157,6 +169,7 @@ export function isNumber(value: Value): value is LuaNumber {
 
 /** `==` without metamethods. */
 export function rawEquals(a: Value, b: Value): boolean {
+  if (typeof a === "string") return typeof b === "string" && stringsEqual(a, b);
   if (a instanceof Float) return a.value === (b instanceof Float ? b.value : b) || equalsLong(b, a);
   if (b instanceof Float) return b.value === a || equalsLong(a, b);
   if (a instanceof Long) return b instanceof Long && a.low === b.low && a.high === b.high;

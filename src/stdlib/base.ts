@@ -201,7 +201,7 @@ export const BASE = members({
   rawset,
   select: SELECT,
   setmetatable: withQuickPath((table, metatable, _c, _count, machine) => {
-    const isFresh = table instanceof Table && table.metatable === undefined && !table.frozen;
+    const isFresh = table instanceof Table && table.metatable === undefined && table.isWritable;
     if (!isFresh || !(metatable instanceof Table)) return undefined;
     setMetatable(machine, table, metatable);
     return table;

@@ -11,6 +11,8 @@ import { isBinary, undump } from "./dump.js";
 
 /** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
 const PARSER_ROOM = 2000;
+/** The work of compiling even an empty chunk. */
+const UNITS_PER_CHUNK = 4096;
 
 /**
  * What `load`, `loadfile` and `require` share. Gives the function, or the message that says why
@@ -32,8 +34,14 @@ export function* loadChunk(
   }
   call.reserve(source.length * BYTES_PER_SOURCE_BYTE);
   call.charge(source.length);
+  const onGrowth = (bytes: number) => {
+    machine.memory.requireRoom(bytes, call, machine.nativeSite);
+    machine.run.budget.check();
+  };
+  call.toil(UNITS_PER_CHUNK);
   try {
-    if (kind === "text") return instantiate(compile(machine, source, name), environment);
+    if (kind === "text")
+      return instantiate(compile(machine, source, name, { onGrowth }), environment);
     return undump(machine, source, name, environment);
   } catch (error) {
     if (error instanceof CompileError) return error.describe(shortNameOf(machine, name));

@@ -29,6 +29,7 @@ export class AssignmentBuilder {
       sequence.store(layout.reserve(), value);
     }
     if (singles < count) {
+      layout.tolls.add(count - singles);
       const rest = expressions.list(values.slice(singles));
       sequence.execute(new SetLocals(layout.reserve(count - singles), count - singles, rest));
     }
@@ -151,6 +152,7 @@ export class AssignmentBuilder {
       return;
     }
     const { object, key, syntax } = place;
+    layout.tolls.add(3);
     const site = layout.site("newindex", syntax, offset);
     if (typeof key.constant !== "string") sequence.execute(new SetIndex(object, key, value, site));
     else

@@ -2,6 +2,7 @@
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
 import { leftOperand, leftSpine } from "../../parser/spine.js";
+import { LONG_STRING } from "../../runtime/allocation.js";
 import { FieldName } from "../../runtime/field-name.js";
 import { sharedShape } from "../../runtime/shape.js";
 import { intern } from "../../runtime/strings.js";
@@ -28,6 +29,7 @@ import { GetCaptured, MakeClosure } from "../nodes/variables.js";
 import { valueOf } from "../operations/constants.js";
 import type { Layout } from "./layout.js";
 import { operatorNode, type ComputingOperator } from "./operators.js";
+import { weightOf } from "./tolls.js";
 
 /**
  * A longer chain of operators or suffixes is cut into stages, so that running it needs little
@@ -107,6 +109,7 @@ export class ExpressionBuilder {
   /** For an expression whose left operand has been built. */
   private link(node: ast.Expression, left: Operand): Operand {
     const { layout } = this;
+    layout.tolls.add(weightOf(node));
     switch (node.kind) {
       case "Binary":
         if (node.operator === "and") return Operand.of(new And(left, this.operand(node.right)));
@@ -223,12 +226,13 @@ export class ExpressionBuilder {
   /** For an expression with no left operand. */
   private simple(node: ast.Expression): Operand {
     const { layout } = this;
+    layout.tolls.add(weightOf(node));
     switch (node.kind) {
       case "Nil":
       case "Boolean":
       case "Number":
       case "String":
-        return Operand.constant(valueOf(this.dialect, node));
+        return this.literal(node);
       case "Name": {
         const variable = this.variable(layout.resolution.variableOf(node));
         if (!layout.resolution.isGlobal(node)) return variable;
@@ -272,8 +276,14 @@ export class ExpressionBuilder {
     }
   }
 
+  private literal(node: ast.Literal): Operand {
+    if (node.kind !== "String" || node.value.length < LONG_STRING)
+      return Operand.constant(valueOf(this.dialect, node));
+    return Operand.constant(this.layout.prototype.chunk.longLiteral(node));
+  }
+
   variable(variable: Variable): Operand {
-    if (variable.constant) return Operand.constant(valueOf(this.dialect, variable.constant));
+    if (variable.constant) return this.literal(variable.constant);
     const slot = this.layout.slotOf(variable);
     if (slot === undefined) return this.upvalues[this.layout.upvalueIndex(variable)];
     return variable.captured ? Operand.of(new GetCaptured(slot)) : Operand.local(slot);
@@ -296,6 +306,7 @@ export class ExpressionBuilder {
     const sources = prototype.upvalues.map(
       (variable) => layout.slotOf(variable) ?? ~layout.upvalueIndex(variable),
     );
+    layout.tolls.add(sources.length);
     return Operand.of(new MakeClosure(prototype, sources));
   }
 

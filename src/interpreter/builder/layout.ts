@@ -4,6 +4,7 @@ import type { Resolution, Variable } from "../../parser/resolver.js";
 import type { Prototype } from "../model/closure.js";
 import { FIRST_SLOT } from "../model/frame.js";
 import { Site, type Local, type Purpose } from "../model/site.js";
+import { Tolls } from "./tolls.js";
 
 /**
  * The frame of the function being built. Slots are handed out like a stack, so those in use at any
@@ -11,6 +12,7 @@ import { Site, type Local, type Purpose } from "../model/site.js";
  */
 export class Layout {
   readonly resolution: Resolution;
+  readonly tolls: Tolls;
   frameSize = FIRST_SLOT;
   /** The height of the tallest node so far. */
   height = 0;
@@ -21,6 +23,7 @@ export class Layout {
 
   constructor(readonly prototype: Prototype) {
     this.resolution = prototype.chunk.resolution;
+    this.tolls = new Tolls(prototype.chunk.machine);
   }
 
   /** The slot that `reserve` will give next. */

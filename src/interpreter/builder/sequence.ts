@@ -3,6 +3,7 @@ import { BRANCH, EXECUTE, Step, STORE, type Action } from "../control/steps.js";
 import type { Jump, Signal } from "../control/suspension.js";
 import type { Site } from "../model/site.js";
 import { Operand, type Statement } from "../nodes/node.js";
+import type { Tolls } from "./tolls.js";
 
 /** A link that is waiting to be told which step it leads to. */
 export type LooseEnd = (step: Step) => void;
@@ -18,13 +19,22 @@ export class Sequence {
   private readonly owner = {};
 
   /** @param sourceSteps collects the steps that have a site */
-  constructor(private readonly sourceSteps: Step[]) {}
+  constructor(
+    private readonly sourceSteps: Step[],
+    private readonly tolls: Tolls,
+  ) {}
 
   add(action: Action, operand: Operand<Signal>, slot = -1): Step {
+    const toll = this.tolls.take();
+    if (toll) this.link(new Step(EXECUTE, Operand.executing(toll), -1, this.owner));
     const step = new Step(action, operand, slot, this.owner);
     step.site = this.pendingSite;
     this.pendingSite = undefined;
     if (step.site) this.sourceSteps.push(step);
+    return this.link(step);
+  }
+
+  private link(step: Step): Step {
     for (const tie of this.looseEnds) tie(step);
     this.looseEnds = [(next) => (step.next = next)];
     return step;
@@ -51,6 +61,7 @@ export class Sequence {
 
   /** Makes `label` lead to whatever comes next. */
   place(label: Jump): void {
+    this.tolls.assumeTheWorst();
     label.owner = this.owner;
     this.looseEnds.push((step) => (label.target = step));
   }

@@ -68,7 +68,7 @@ class StatementBuilder {
     const { layout, expressions } = this;
     const { syntax } = this.prototype;
     const parameters = syntax.kind === "Function" ? syntax.parameters : [];
-    const sequence = new Sequence(this.sourceSteps);
+    const sequence = new Sequence(this.sourceSteps, this.layout.tolls);
     this.assignments.declare(parameters, layout.reserve(parameters.length), sequence);
     if (syntax.kind === "Chunk" || syntax.isVararg) expressions.varargSlot = layout.reserve();
     const entry = layout.site("step", undefined, syntax.span.start);
@@ -90,7 +90,7 @@ class StatementBuilder {
 
   /** For the body of a node: a loop, or the scope of a `<close>` variable. */
   private innerSequence(fill: (sequence: Sequence) => void): Step | undefined {
-    const sequence = new Sequence(this.sourceSteps);
+    const sequence = new Sequence(this.sourceSteps, this.layout.tolls);
     this.layout.nested(() => fill(sequence), 2);
     return sequence.entry;
   }
@@ -222,12 +222,18 @@ class StatementBuilder {
 
   private if(node: ast.If, sequence: Sequence): void {
     let ends: LooseEnd[] = [];
+    const { tolls } = this.layout;
+    let mostUnpaid = 0;
     for (const { condition, body } of node.clauses) {
       const whenFalse = this.condition(node, condition, sequence);
+      const { unpaid } = tolls;
       this.block(body, sequence);
+      mostUnpaid = Math.max(mostUnpaid, tolls.unpaid);
+      tolls.unpaid = unpaid;
       ends = join(ends, sequence.switchTo(whenFalse));
     }
     this.block(node.otherwise ?? [], sequence);
+    tolls.unpaid = Math.max(mostUnpaid, tolls.unpaid);
     sequence.looseEnds = join(ends, sequence.looseEnds);
   }
 
@@ -248,7 +254,14 @@ class StatementBuilder {
     const exit = new Jump();
     const next = new Jump();
     this.loops.set(node, { exit, next: node.kind === "Repeat" ? undefined : next });
-    return { body: this.innerSequence((body) => fill(body, exit, next)), exit, next, site };
+    const { tolls } = this.layout;
+    const { unpaid } = tolls;
+    tolls.unpaid = 0;
+    const body = this.innerSequence((inner) => fill(inner, exit, next));
+    // A turn that leaves the loop is no step.
+    tolls.unpaid = unpaid;
+    tolls.assumeTheWorst();
+    return { body, exit, next, site };
   }
 
   /** Runs for ever `if condition then … else break end`. */

@@ -11,6 +11,7 @@
  * finish its work. It is for rare paths, such as a metamethod met inside `table.concat`.
  */
 import type { Results, Value } from "../../runtime/values.js";
+import { checkpoint } from "../control/checkpoint.js";
 import { drive, pauseThen, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { raise } from "../model/failure.js";
@@ -86,6 +87,16 @@ export function runResumable(call: NativeCall, steps: Steps, input?: Results): O
   return done
     ? value
     : continueWith(call, SUSPEND, (results) => runResumable(call, steps, results));
+}
+
+/**
+ * For a library function that may take long, in each turn of a loop that pays for its work. It lets
+ * the event loop, and so a signal, have its turn: `if (breathe(call) === SUSPEND) yield;`
+ */
+export function breathe(call: NativeCall): Suspend | undefined {
+  const { machine } = call;
+  if (machine.fuel > 0) return undefined;
+  return checkpoint(call, machine.nativeSite, false) === SUSPEND ? SUSPEND : undefined;
 }
 
 /** Runs an operation to its end under a driver of its own. Throws its error as a `Failure`. */

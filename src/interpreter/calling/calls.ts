@@ -30,6 +30,8 @@ const HANDLER_DEPTH = 200;
 /** The longest chain of `__call`, `__index` or `__newindex`. */
 export const MAX_CHAIN = 2000;
 const NATIVE_WEIGHT = 6;
+/** A library function is taken to look at each of its arguments. */
+const UNITS_PER_ARGUMENT = 4;
 
 /** Runs a Lua function in a frame that already holds its arguments. */
 export function enter(machine: Machine, code: Code, frame: Frame, depth: number): Outcome {
@@ -126,6 +128,7 @@ export function followCallChain(
     if (handler === undefined)
       return raise(caller, site, machine.dialect.wording.badCall(site, value, args[0]));
     args = prepend(value, args);
+    machine.toil(16);
     if (handler instanceof LuaFunction) return { callee: handler, args };
     value = handler;
   }
@@ -168,6 +171,7 @@ export function callNative(
   const { machine } = site;
   const { room } = machine;
   const activation = new NativeCall(callee, caller, site, depth, args);
+  if (args.length > DIRECT_ARGUMENTS) machine.toil(UNITS_PER_ARGUMENT * args.length);
   if (--machine.fuel < 0 || room < NATIVE_WEIGHT) return startNativeSlowly(activation);
   machine.room = room - NATIVE_WEIGHT;
   const outcome = continueNative(activation, callee.body);
@@ -205,6 +209,7 @@ export function continueNative(
     machine.memory.noteString(outcome.length);
   } else if (Array.isArray(outcome)) {
     allocation.bytes += 8 * outcome.length;
+    if (outcome.length > DIRECT_ARGUMENTS) machine.toil(outcome.length);
     for (let index = 0; index < outcome.length; index++) {
       const value = outcome[index];
       if (typeof value === "string") machine.memory.noteString(value.length);

@@ -1,5 +1,6 @@
 /** Switching threads. A resume runs a driver for the coroutine, so a yield unwinds that far only. */
 import { Fault } from "../../runtime/fault.js";
+import { claim } from "../../runtime/running.js";
 import { listOf, type Results, type Value } from "../../runtime/values.js";
 import {
   Continuation,
@@ -46,6 +47,7 @@ export function resume(call: NativeCall, thread: Thread, input: Results, ending:
       thread.status === "suspended" ? "C stack overflow" : wording.cannotResume(thread.status);
     return ending.failed(new Failure(message, call, machine.nativeSite));
   }
+  claim(thread);
   resumer.status = "normal";
   resumer.standAt(call, machine.nativeSite);
   thread.status = "running";
@@ -103,6 +105,7 @@ export function yieldThread(call: NativeCall, values: Results): Suspend {
 export function closeThread(call: NativeCall, thread: Thread, ending: Ending): Outcome {
   const { machine } = call;
   const { failure, toClose } = thread;
+  claim(thread, true);
   thread.kill();
   thread.failure = undefined;
   if (!toClose?.length) return failure ? ending.failed(failure) : ending.returned([]);

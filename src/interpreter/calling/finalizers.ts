@@ -10,10 +10,12 @@ import { Guard } from "./protection.js";
 /** Calls `__gc` for each doomed object. An error in one is only a warning. */
 export function runFinalizers(activation: Activation, site: Site): Outcome {
   const { machine } = site;
-  const { run, collector } = machine;
+  const { run } = machine;
+  const { doomed } = machine.realm.finalizers;
   const gcSite = site.withPurpose("gc");
+  if (!run.isFinalizing) machine.realm.finalizers.begin();
   run.isFinalizing = true;
-  for (let object = collector.doomed.pop(); object; object = collector.doomed.pop()) {
+  for (let object = doomed.pop(); object; object = doomed.pop()) {
     const finalizer = metamethod(machine, object, EVENTS.gc);
     if (finalizer === undefined) continue;
     const guard = new Guard(activation, gcSite, {
@@ -39,6 +41,8 @@ export function collectAndFinalize(activation: Activation, site: Site): Suspend 
   suspend(machine, "unwind");
   return pauseThen(machine, () => {
     machine.collector.collect(activation, site);
-    return machine.run.isFinalizing ? NO_VALUES : runFinalizers(activation, site);
+    return machine.run.isFinalizing || !machine.realm.hasFinalizers
+      ? NO_VALUES
+      : runFinalizers(activation, site);
   });
 }

@@ -1,6 +1,7 @@
 import { Fault } from "../../runtime/fault.js";
 import { lowHalf, type Integer } from "../../runtime/long.js";
 import { isSmallInteger, toDouble } from "../../runtime/numbers.js";
+import { payForBytes, payForPeek } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, LuaFunction, type LuaNumber, type Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
@@ -68,8 +69,22 @@ export class NativeCall {
     return this.arg(position) === undefined ? undefined : this.function(position);
   }
 
-  /** Converts a number. */
+  /** Converts a number. It pays for going through the whole string once. */
   string(position: number, fallback?: string): string {
+    const text = this.unreadString(position, fallback);
+    payForBytes(text.length);
+    return text;
+  }
+
+  /** As `string`, for a function that looks only at a part, and pays for that part itself. */
+  partlyReadString(position: number): string {
+    const text = this.unreadString(position);
+    payForPeek(text);
+    return text;
+  }
+
+  /** As `string`, for a function that looks only at the length. */
+  unreadString(position: number, fallback?: string): string {
     const value = this.arg(position) ?? fallback;
     if (typeof value === "string") return value;
     if (isNumber(value)) return this.dialect.formatNumber(value);
@@ -145,6 +160,11 @@ export class NativeCall {
   /** Counts work against the limits. One step is about one turn of a loop in Lua. */
   charge(steps: number): void {
     this.machine.charge(steps);
+  }
+
+  /** For work finer than a step, in units of about 5 ns. It adds steps only where those fall behind. */
+  toil(units: number): void {
+    this.machine.toil(units);
   }
 
   /** To be called before a large allocation, which the memory limit may refuse. Charges for it too. */

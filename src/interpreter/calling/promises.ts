@@ -3,6 +3,9 @@ import type { Outcome } from "../control/suspension.js";
 import { continueWith } from "./callbacks.js";
 import type { NativeCall } from "./native-call.js";
 
+/** The work of unwinding to the host, and of the promises that lead back. */
+const UNITS_PER_WAIT = 2048;
+
 /**
  * Suspends every thread of the run until `promise` has settled, unseen by the script, and then goes
  * on with `next`, which may throw a `Fault`.
@@ -19,6 +22,11 @@ export function waitFor<Result>(
   let settled: PromiseSettledResult<Result>;
   const awaited = Promise.allSettled([promise]).then(([result]) => void (settled = result));
   if (!run.parking.canWait) throw run.parking.cannotWait("wait for a promise");
+  // Even if a limit ends the run first, what the host does meanwhile is a part of it.
+  const { budget } = run;
+  budget.holds++;
+  void awaited.then(() => budget.holds--);
+  call.toil(UNITS_PER_WAIT);
   const suspension = run.parking.park(call, nativeSite, awaited, abandon);
   return continueWith(call, suspension, () => next(settled));
 }

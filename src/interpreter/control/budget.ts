@@ -1,6 +1,7 @@
 /** The limits of a call, and the count of what it has used. */
 import { LimitExceeded, type LimitName } from "../model/failure.js";
 import { MAX_DELAY_MS, type Host } from "../model/host.js";
+import { whenAborted } from "./abort.js";
 
 /** Limits on one call. Passing any but `callDepth` throws a `LuaLimitError`. */
 export interface Limits {
@@ -19,89 +20,144 @@ export interface Limits {
 /** Lists longer than this cost steps to copy. */
 export const FREE_LIST_LENGTH = 64;
 
-const NO_SIGNALS: readonly AbortSignal[] = [];
 const DEFAULT_CALL_DEPTH = 200_000;
+const NONE: readonly Budget[] = [];
 
-const isAborted = (signal: AbortSignal) => signal.aborted;
+/** How much toil one step covers. */
+export const UNITS_PER_STEP = 128;
+/** Toil that a call may have before it has taken any steps. */
+const FREE_UNITS = 1024 * UNITS_PER_STEP;
 
 /**
- * The limits of one run, and what it has used. A run started by a host function spends its caller's
- * too.
+ * The limits of one run, and what it has used. A run that is a part of other calls spends their
+ * budgets too, and ends when one of them has been passed.
  */
 export class Budget {
   steps = 0;
 
   readonly memoryBytes: number;
   readonly callDepth: number;
-  private readonly signals: readonly AbortSignal[];
-  private readonly timeMs: number | undefined;
-  private deadline = Infinity;
-  private readonly stepLimit: number;
+  /** The budgets of the calls that it is a part of, the outermost last. */
+  readonly enclosing: readonly Budget[];
   /** Stays set, so that a host function that swallows the error cannot keep a script going. */
-  private exceeded: LimitName | undefined = undefined;
+  exceeded: LimitExceeded | undefined = undefined;
+  /** How many reasons there are for its call to count as pending. */
+  holds = 0;
+  /** Whether something refers to it that would outlast its call, so that it cannot serve another. */
+  isKept = false;
+  private readonly signal: AbortSignal | undefined;
+  private readonly timeMs: number | undefined;
+  private readonly stepLimit: number;
+  private deadline = Infinity;
+  private toil = 0;
+  /** Each ends a wait of its own run, or of one inside it. */
+  private sleepers: Set<() => void> | undefined = undefined;
 
   constructor(
     { steps, timeMs, memoryBytes, callDepth, signal }: Limits,
     private readonly host: Host,
-    readonly outer: Budget | undefined,
+    outer?: Budget,
+    owner?: Budget,
   ) {
+    const direct = [outer, owner].filter((budget) => budget !== undefined);
+    this.enclosing =
+      direct.length === 0
+        ? NONE
+        : [...new Set(direct.flatMap((each) => [each, ...each.enclosing]))];
     this.stepLimit = steps ?? Infinity;
     this.timeMs = timeMs;
-    this.memoryBytes = Math.min(memoryBytes ?? Infinity, outer?.memoryBytes ?? Infinity);
-    this.callDepth = Math.min(callDepth ?? outer?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30) | 0;
-    const inherited = outer?.signals ?? NO_SIGNALS;
-    this.signals = signal ? [...inherited, signal] : inherited;
+    this.signal = signal;
+    this.memoryBytes = Math.min(memoryBytes ?? Infinity, ...direct.map((each) => each.memoryBytes));
+    this.callDepth = Math.min(callDepth ?? direct[0]?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30) | 0;
   }
 
   start(): void {
-    this.steps = 0;
+    this.steps = this.toil = 0;
     if (this.timeMs !== undefined) this.deadline = this.host.now() + this.timeMs;
-    if (this.outer !== undefined) this.deadline = Math.min(this.deadline, this.outer.deadline);
   }
 
   get stepsLeft(): number {
     let left = this.stepLimit - this.steps;
-    for (let outer = this.outer; outer !== undefined; outer = outer.outer) {
-      left = Math.min(left, outer.stepLimit - outer.steps);
-    }
+    if (this.enclosing === NONE) return left;
+    for (const { stepLimit, steps } of this.enclosing) left = Math.min(left, stepLimit - steps);
     return left;
   }
 
   spend(steps: number): void {
     this.steps += steps;
-    this.outer?.spend(steps);
+    if (this.enclosing !== NONE) for (const budget of this.enclosing) budget.steps += steps;
   }
 
-  /** Throws `LimitExceeded` if any limit but that on memory has been passed. */
+  /**
+   * Books toil, and gives the steps that it costs. Ordinary code takes enough steps to cover its toil,
+   * and pays nothing more.
+   *
+   * @param unbooked steps that have been taken but not yet spent
+   */
+  stepsFor(units: number, unbooked: number): number {
+    const whole = this.enclosing.at(-1) ?? this;
+    whole.toil += units;
+    return Math.max(0, (whole.toil - FREE_UNITS) / UNITS_PER_STEP - whole.steps - unbooked);
+  }
+
+  /** Throws `LimitExceeded` if a limit has been passed. That on memory is the collector's to find. */
   check(): void {
-    if (this.exceeded !== undefined) throw new LimitExceeded(this.exceeded);
-    if (this.stepsLeft < 0) throw this.exceed("steps");
-    if (this.deadline !== Infinity && this.host.now() >= this.deadline) throw this.exceed("timeMs");
-    if (this.signals !== NO_SIGNALS && this.signals.some(isAborted)) throw this.exceed("signal");
+    let passed = this.findPassed();
+    if (this.enclosing !== NONE)
+      for (const budget of this.enclosing) passed = budget.findPassed() ?? passed;
+    if (passed !== undefined) throw this.exceed(passed.limit, passed.reason);
   }
 
-  /** Waits for `awaited`, unless the deadline or a signal comes first. */
-  async await(awaited: Promise<void>): Promise<void> {
-    const { host, deadline, signals } = this;
-    if (deadline === Infinity && signals.length === 0) return awaited;
-    for (let isSettled = false; !isSettled;) {
-      this.check();
-      let wake!: () => void;
-      const woken = new Promise<void>((resolve) => (wake = () => resolve()));
-      const delay = Math.min(Math.max(1, Math.ceil(deadline - host.now())), MAX_DELAY_MS);
-      const cancel = deadline === Infinity ? undefined : host.schedule(wake, delay);
-      for (const signal of signals) signal.addEventListener("abort", wake);
-      await Promise.race([woken, awaited.then(() => (isSettled = true))]);
-      cancel?.();
-      for (const signal of signals) signal.removeEventListener("abort", wake);
-    }
+  private findPassed(): LimitExceeded | undefined {
+    if (this.exceeded !== undefined) return this.exceeded;
+    if (this.steps > this.stepLimit) return this.exceed("steps");
+    if (this.deadline !== Infinity && this.host.now() >= this.deadline)
+      return this.exceed("timeMs");
+    return this.signal?.aborted ? this.exceed("signal", this.signal.reason) : undefined;
   }
 
   /** To be thrown. */
-  exceed(limit: LimitName): LimitExceeded {
-    this.exceeded = limit;
-    if (limit === "memoryBytes" && this.outer?.memoryBytes === this.memoryBytes)
-      this.outer.exceed(limit);
-    return new LimitExceeded(limit);
+  exceed(limit: LimitName, reason?: unknown): LimitExceeded {
+    const halt = new LimitExceeded(limit, reason);
+    this.exceeded ??= halt;
+    for (const wake of this.sleepers ?? []) wake();
+    if (limit !== "memoryBytes") return halt;
+    for (const budget of this.enclosing)
+      if (budget.memoryBytes === this.memoryBytes && !budget.exceeded) budget.exceed(limit);
+    return halt;
+  }
+
+  /** Waits for `awaited`, unless a limit is passed first. */
+  async await(awaited: Promise<void>): Promise<void> {
+    const { host } = this;
+    const all = [this, ...this.enclosing];
+    const deadline = Math.min(...all.map((budget) => budget.deadline));
+    let isSettled = false;
+    let wake = () => {};
+    void awaited.then(() => {
+      isSettled = true;
+      wake();
+    });
+    while (!isSettled) {
+      this.check();
+      const woken = new Promise<void>((resolve) => (wake = () => resolve()));
+      const stops = all.map((budget) => budget.watch(wake));
+      if (deadline !== Infinity) {
+        const delay = Math.min(Math.max(1, Math.ceil(deadline - host.now())), MAX_DELAY_MS);
+        stops.push(host.schedule(wake, delay));
+      }
+      await woken;
+      for (const stop of stops) stop();
+    }
+  }
+
+  /** Calls back if a limit is found to be passed, or the signal is aborted. Gives a way to stop. */
+  private watch(wake: () => void): () => void {
+    const sleepers = (this.sleepers ??= new Set()).add(wake);
+    const stop = this.signal && whenAborted(this.signal, wake);
+    return () => {
+      sleepers.delete(wake);
+      stop?.();
+    };
   }
 }

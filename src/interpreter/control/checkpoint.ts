@@ -11,7 +11,7 @@ export const PROCEED = new Jump();
  * Where the fuel runs out: at a call, the end of a loop's body or a backward `goto`. This is the one
  * slow path for the limits, the count hook, the collector and the event loop's turn.
  */
-export function checkpoint(activation: Activation, site: Site): Jump | Suspend {
+export function checkpoint(activation: Activation, site: Site, isStep = true): Jump | Suspend {
   const { machine } = site;
   const { run, thread, memory, collector } = machine;
   machine.interrupt();
@@ -22,8 +22,9 @@ export function checkpoint(activation: Activation, site: Site): Jump | Suspend {
     throw limit;
   }
   machine.refuel();
-  if (thread.hook?.onStep(activation, site) === SUSPEND) return SUSPEND;
+  if (isStep && thread.hook?.onStep(activation, site) === SUSPEND) return SUSPEND;
   memory.absorbAllocations();
+  memory.unseenBytes = 0;
   if (collector.isDue()) machine.collect(activation, site);
   else if (run.parking.isTurnDue()) run.parking.giveTurn(activation, site);
   else if (machine.alwaysSuspend) suspend(machine, "unwind");

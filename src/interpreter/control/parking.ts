@@ -18,7 +18,6 @@ export class Parking {
   awaited: Promise<void> | undefined = undefined;
   private isAsync = false;
   private nestedDriversAtStart = 0;
-  private nextTurn = 0;
   private lastPause = 0;
   private abandonWait: (() => void) | undefined = undefined;
 
@@ -32,7 +31,7 @@ export class Parking {
   allowWaiting(): void {
     this.isAsync = true;
     this.lastPause = this.machine.host.now();
-    this.nextTurn = this.lastPause + TURN_MS;
+    if (this.machine.pendingRuns.size === 0) this.machine.nextTurn = this.lastPause + TURN_MS;
   }
 
   /** To be called each time that the run takes the machine. */
@@ -79,7 +78,7 @@ export class Parking {
   }
 
   isTurnDue(): boolean {
-    if (this.canWait) return this.machine.host.now() >= this.nextTurn;
+    if (this.canWait) return this.machine.host.now() >= this.machine.nextTurn;
     this.noteBusy();
     return false;
   }
@@ -93,7 +92,7 @@ export class Parking {
   giveTurn(activation: Activation, site: Site): Suspend {
     const { host } = this.machine;
     const turn = new Promise<void>((resolve) => host.schedule(resolve, 0)).then(() => {
-      this.nextTurn = host.now() + TURN_MS;
+      this.machine.nextTurn = host.now() + TURN_MS;
     });
     return this.park(activation, site, turn);
   }

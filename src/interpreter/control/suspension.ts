@@ -93,7 +93,7 @@ export class Unwinding {
     this.outermost = continuation;
     // Only these can pile up. The others are resumed at once, or belong to one waiting run.
     if (this.reason === "yield" || this.reason === "deep")
-      allocation.bytes += CONTINUATION_BYTES + FRAME_BYTES;
+      allocation.bytes += CONTINUATION_BYTES + FRAME_BYTES + 8 * (frame?.length ?? 0);
     return SUSPEND;
   }
 

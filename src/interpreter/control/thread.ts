@@ -1,4 +1,6 @@
 import { allocation, CONTINUATION_BYTES, THREAD_BYTES } from "../../runtime/allocation.js";
+import { Fault } from "../../runtime/fault.js";
+import { running, type Versioned } from "../../runtime/running.js";
 import { HeapObject, type Tracer, type Value } from "../../runtime/values.js";
 import type { Hook } from "../debugging/hooks.js";
 import type { Failure } from "../model/failure.js";
@@ -8,7 +10,8 @@ import { traceStack } from "../model/stack.js";
 import type { Continuation } from "./suspension.js";
 
 /** A coroutine, or the main thread of one call from the host. */
-export class Thread extends HeapObject {
+export class Thread extends HeapObject implements Versioned {
+  owner = running.owner;
   status: "suspended" | "running" | "normal" | "dead" = "suspended";
   /** What is left to do that is not on the JavaScript stack, innermost first. */
   continuation: Continuation | undefined = undefined;
@@ -38,6 +41,13 @@ export class Thread extends HeapObject {
   get typeName(): string {
     return "thread";
   }
+
+  /** What a thread has done cannot be taken back, so no other realm may run it. */
+  fork(): never {
+    throw new Fault("a call with its own globals cannot resume or close a shared coroutine");
+  }
+
+  swapWith(): void {}
 
   standAt(activation: Activation | undefined, site: Site | undefined): void {
     this.top = activation;

@@ -1,55 +1,123 @@
 /** An estimate of a machine's heap between two marks, and the refusal of what would not fit. */
 import { allocation, ELEMENT_BYTES, LONG_STRING, STRING_BYTES } from "../../runtime/allocation.js";
+import { running } from "../../runtime/running.js";
+import { ROPE_LENGTH } from "../../runtime/strings.js";
 import type { Machine } from "../machine.js";
 import type { Activation } from "../model/frame.js";
+import type { Realm } from "../model/realm.js";
 import type { Site } from "../model/site.js";
-import type { Marker } from "./marker.js";
 
-/** Comparing or hashing a longer string takes much more than the one step that it costs. */
-const HUGE_STRING = 1 << 16;
 /** Library work that copies memory costs one step for this many bytes. */
 const BYTES_PER_STEP = 64;
 /** A smaller allocation is left for the next checkpoint to notice. */
 const LARGE_ALLOCATION = 1024;
 const MAX_TRACKED_LENGTHS = 1 << 16;
 
+/** Past this many times its limit, a heap may only shrink. */
+const SEALING_FACTOR = 1.5;
+/** What the host has let go of shows only after a while, so a sealed heap is measured this often. */
+const SEALED_RECHECK_MS = 1000;
+
+/**
+ * Each realm keeps its own part of the estimate, from call to call. The whole is the machine's own
+ * realm and the private ones that have a run under way.
+ */
 export class Accounts {
-  /** What survived the last mark. */
-  liveBytes = 0;
-  /** Whether a script has asked for the estimate, which collections then keep honest. */
-  isWatched = false;
-  private allocatedBytes = 0;
+  /** What has been made since the last checkpoint that only the JavaScript stack may hold. */
+  unseenBytes = 0;
+  /** All that has ever been allocated. */
+  totalBytes = 0;
+  /** Whether the running call may store nothing in what was there before it. */
+  isSealed = false;
   /** How many long strings of each length can exist. */
-  private readonly longStrings = new Map<number, number>();
+  readonly longStrings = new Map<number, number>();
+  /** The private realms that count, with how many runs each has under way. */
+  private readonly attached = new Map<Realm, number>();
+  private attachedLive = 0;
+  private attachedAllocated = 0;
+  /** How many strings of each length `..` may have left in pieces. */
+  private readonly ropes = new Map<number, number>();
+  private measuredAt = 0;
+  private mayHaveShrunk = false;
 
   constructor(private readonly machine: Machine) {}
 
-  /** What has been allocated since the last mark. */
+  /** What survived the last mark. */
+  get liveBytes(): number {
+    return this.machine.ownRealm.liveBytes + this.attachedLive;
+  }
+
+  /** What has been allocated since. */
   get growth(): number {
-    return this.allocatedBytes + allocation.bytes;
+    return this.machine.ownRealm.allocatedBytes + this.attachedAllocated + allocation.bytes;
   }
 
   get estimate(): number {
     return this.liveBytes + this.growth;
   }
 
+  /** Counts the start (1) or the end (-1) of a run in a private realm. */
+  countRun(realm: Realm, change: 1 | -1): void {
+    const before = this.attached.get(realm) ?? 0;
+    if (before + change === 0) this.attached.delete(realm);
+    else this.attached.set(realm, before + change);
+    if (before > 0 && before + change > 0) return;
+    this.attachedLive += change * realm.liveBytes;
+    this.attachedAllocated += change * realm.allocatedBytes;
+  }
+
   /** `collectgarbage("count")`. */
   watchedEstimate(activation: Activation, site: Site): number {
-    if (!this.isWatched && this.liveBytes === 0) this.machine.collector.measure(activation, site);
-    this.isWatched = true;
+    const { realm, collector } = this.machine;
+    if (!realm.isWatched && this.liveBytes === 0) collector.measure(activation, site);
+    realm.isWatched = true;
     return this.estimate;
   }
 
   absorbAllocations(): void {
-    this.allocatedBytes += allocation.bytes;
+    const { realm, ownRealm } = this.machine;
+    const { bytes } = allocation;
     allocation.bytes = 0;
+    realm.allocatedBytes += bytes;
+    this.totalBytes += bytes;
+    if (realm !== ownRealm && this.attached.has(realm)) this.attachedAllocated += bytes;
   }
 
-  /** Starts afresh from a mark. Gives the live bytes. */
-  settle(marker: Marker, hiddenBytes: number): number {
-    const limit = this.machine.run ? this.machine.run.budget.memoryBytes : Infinity;
-    this.allocatedBytes = allocation.bytes = 0;
-    return (this.liveBytes = marker.measure(this.longStrings, limit) + hiddenBytes);
+  /** Starts afresh from a mark, which has set each realm's `liveBytes`. */
+  settle(): void {
+    this.totalBytes += allocation.bytes;
+    this.machine.ownRealm.allocatedBytes = allocation.bytes = 0;
+    this.attachedLive = this.attachedAllocated = 0;
+    for (const realm of this.attached.keys()) {
+      realm.allocatedBytes = 0;
+      this.attachedLive += realm.liveBytes;
+    }
+    this.measuredAt = this.machine.host.now();
+    this.mayHaveShrunk = false;
+  }
+
+  /**
+   * A call that fails for memory keeps what it has stored, so calls too short to be measured could go on
+   * adding to a full heap. Well past the limit, they may therefore only clear what is there.
+   */
+  isOverfull(): boolean {
+    const { run, realm, ownRealm } = this.machine;
+    const lasting =
+      realm === ownRealm
+        ? realm.lastingBytes
+        : realm.lastingBytes && realm.lastingBytes + ownRealm.lastingBytes;
+    return lasting > SEALING_FACTOR * run.budget.memoryBytes;
+  }
+
+  /** For a change to something that the running call did not make. Throws if the heap is sealed. */
+  noteChange(isClearing: boolean): void {
+    this.mayHaveShrunk ||= isClearing;
+    if (isClearing || !this.isSealed) return;
+    const { collector, host, run, realm } = this.machine;
+    if (this.mayHaveShrunk || host.now() > this.measuredAt + SEALED_RECHECK_MS) collector.measure();
+    if (this.isOverfull()) throw run.budget.exceed("memoryBytes");
+    this.isSealed = false;
+    running.owner = realm.id;
   }
 
   noteString(length: number): void {
@@ -58,20 +126,37 @@ export class Accounts {
     else this.noteLongString(length);
   }
 
-  /** For a long list of values that the evaluator has made. */
+  /** For the result of `..`, which V8 leaves in pieces until it is read. */
+  noteConcatenation(length: number): void {
+    this.noteString(length);
+    if (length <= ROPE_LENGTH) return;
+    tally(this.ropes, length);
+    running.wholeLength = 0;
+  }
+
+  /** Whether a string of this length may be in pieces. It is then taken to have been joined up. */
+  takeRope(length: number): boolean {
+    const count = this.ropes.get(length);
+    if (count === 1) this.ropes.delete(length);
+    else if (count !== undefined) this.ropes.set(length, count - 1);
+    return count !== undefined;
+  }
+
+  /** For a long list of values that the evaluator has made. One expression can make any number. */
   noteList(length: number): void {
+    const { budget } = this.machine.run;
     allocation.bytes += ELEMENT_BYTES * length;
+    this.unseenBytes += ELEMENT_BYTES * length;
+    if (this.unseenBytes > 3 * budget.memoryBytes) throw budget.exceed("memoryBytes");
     this.machine.charge(length >> 3);
   }
 
   private noteLongString(length: number): void {
-    const { machine, longStrings } = this;
-    if (length > HUGE_STRING) machine.shortenSlice();
-    this.allocatedBytes += length;
-    if (this.isWatched || machine.run.budget.memoryBytes !== Infinity) {
-      if (longStrings.size > MAX_TRACKED_LENGTHS) longStrings.clear();
-      longStrings.set(length, (longStrings.get(length) ?? 0) + 1);
-    }
+    const { machine } = this;
+    allocation.bytes += length;
+    if (machine.run === undefined) return;
+    if (machine.realm.isWatched || machine.run.budget.memoryBytes !== Infinity)
+      tally(this.longStrings, length);
     if (machine.collector.isDue()) machine.interrupt();
   }
 
@@ -93,4 +178,9 @@ export class Accounts {
     // The measure missed what only the JavaScript stack holds.
     collector.collectSoon();
   }
+}
+
+function tally(counts: Map<number, number>, length: number): void {
+  if (counts.size > MAX_TRACKED_LENGTHS) counts.clear();
+  counts.set(length, (counts.get(length) ?? 0) + 1);
 }

@@ -7,39 +7,36 @@
  *   continuation, a table or a root, so the mark is exact.
  * - Under a nested driver it cannot be, so there the heap is only measured. Nothing is cleared or
  *   finalized until the next checkpoint outside.
+ * - Each realm is marked with no private realm swapped in, the machine's own first. So none is charged
+ *   for what another holds, and only the running realm's finalizers come due.
  * - Whatever holds a Lua value out of sight of those is `Traceable`, and shows it.
  */
-import type { Table } from "../../runtime/table.js";
-import type { Tracer, Userdata } from "../../runtime/values.js";
+import { allocation } from "../../runtime/allocation.js";
+import type { Tracer } from "../../runtime/values.js";
 import type { Continuation } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import type { Activation } from "../model/frame.js";
+import type { Realm } from "../model/realm.js";
 import type { Site } from "../model/site.js";
+import type { Run } from "../run.js";
 import { Marker } from "./marker.js";
 
 /** The least that is allocated between two collections. */
 const MIN_GROWTH = 256 * 1024;
+/** A mark gives up at this many times the memory limit. */
+const CEILING_FACTOR = 2;
 /** Nested drivers this deep are assumed to hide all that was allocated when they started. */
 const SUSPICIOUS_NESTING = 3;
 
 export class Collector {
-  /** The objects with a `__gc`, in the order that they got it. */
-  readonly finalizable = new Set<Table | Userdata>();
-  /** Those that have become unreachable. The last is to be finalized first. */
-  readonly doomed: (Table | Userdata)[] = [];
-  /** Each shows the collector values that are held from outside, such as by the host or a run. */
+  /** Each shows the collector values that are held from outside. */
   readonly roots = new Set<{ trace(tracer: Tracer): void }>();
 
-  private hasWeakTables = false;
   /** Set when a collection had to be put off. */
   private isOwed = false;
   private readonly shelves: { continuation: Continuation | undefined; hiddenBytes: number }[] = [];
 
   constructor(private readonly machine: Machine) {}
-
-  noteWeakTable(): void {
-    this.hasWeakTables = true;
-  }
 
   collectSoon(): void {
     this.isOwed = true;
@@ -47,19 +44,17 @@ export class Collector {
   }
 
   isDue(): boolean {
-    const { run, realm, nestedDrivers } = this.machine;
+    const { run, realm, ownRealm, memory, nestedDrivers } = this.machine;
+    const { growth } = memory;
     const limit = run.budget.memoryBytes;
-    const { growth, estimate, liveBytes, isWatched } = this.machine.memory;
-    if (estimate > limit && growth > limit / 16) return true;
+    if (growth > limit / 16 && memory.estimate > limit) return true;
     if (nestedDrivers > 0) return false;
     if (this.isOwed) return true;
-    const isWanted = this.hasWeakTables || isWatched || this.finalizable.size > 0;
-    const allowance = Math.max(
-      MIN_GROWTH,
-      liveBytes * (Math.min(realm.collectorPause, 1000) / 100 - 1),
-      liveBytes / 4,
-    );
-    return isWanted && realm.isCollecting && growth > allowance;
+    if (growth <= MIN_GROWTH || !realm.isCollecting) return false;
+    if (!(realm.hasWeakTables || realm.isWatched || realm.hasFinalizers || ownRealm.hasWeakTables))
+      return false;
+    const share = Math.max(1 / 4, Math.min(realm.collectorPause, 1000) / 100 - 1);
+    return realm.allocatedBytes + allocation.bytes > Math.max(MIN_GROWTH, memory.liveBytes * share);
   }
 
   /** Keeps hold of the continuations that a nested driver has set aside. */
@@ -77,49 +72,90 @@ export class Collector {
     return this.shelves.at(-1)?.hiddenBytes ?? 0;
   }
 
-  private markFromRoots(activation: Activation | undefined, site: Site | undefined): Marker {
-    const { machine } = this;
-    const marker = new Marker();
-    if (machine.run) machine.thread.standAt(activation, site);
-    marker.visit([machine.ownRealm, machine.thread, this.doomed]);
-    for (let run = machine.run as typeof machine.run | undefined; run; run = run.outer)
-      run.trace(marker);
-    for (const root of this.roots) root.trace(marker);
-    for (const { continuation } of this.shelves) {
-      for (let next = continuation; next; next = next.next) marker.visit(next.held);
-    }
+  /** Marks one realm and its runs, and notes how much that has added. */
+  private markRealm(marker: Marker, realm: Realm, runs: Run[]): void {
+    const before = marker.bytes;
+    marker.visit(realm);
+    if (realm === this.machine.ownRealm) for (const root of this.roots) root.trace(marker);
+    // These come due only when their own realm is running.
+    if (realm !== this.machine.realm && realm.hasFinalizers)
+      marker.visit([...realm.finalizers.pending]);
     marker.drain();
-    return marker;
+    realm.lastingBytes = marker.bytes - before;
+    for (const run of runs) run.trace(marker);
+    if (realm === this.machine.realm) this.markStack(marker);
+    marker.drain();
+    realm.liveBytes = marker.bytes - before;
+  }
+
+  private markStack(marker: Marker): void {
+    marker.visit(this.machine.thread);
+    marker.count(this.hiddenBytes());
+    for (const { continuation } of this.shelves)
+      for (let next = continuation; next; next = next.next) marker.visit(next.held);
+  }
+
+  /** Gives the live bytes. */
+  private mark(
+    activation: Activation | undefined,
+    site: Site | undefined,
+    clears: boolean,
+  ): number {
+    const { machine } = this;
+    const { memory, realm, ownRealm } = machine;
+    const runsByRealm = new Map<Realm, Run[]>([[ownRealm, []]]);
+    for (const run of machine.runsUnderWay()) {
+      if (!runsByRealm.has(run.realm)) runsByRealm.set(run.realm, []);
+      runsByRealm.get(run.realm)!.push(run);
+    }
+    if (activation) machine.thread.standAt(activation, site);
+    const limit = machine.run ? machine.run.budget.memoryBytes : Infinity;
+    const marker = new Marker(machine, memory.longStrings, CEILING_FACTOR * limit);
+    realm.leave();
+    try {
+      runsByRealm.forEach((runs, each) => this.markRealm(marker, each, runs));
+      const reached = marker.bytes;
+      if (clears && marker.isComplete) this.clearDead(marker);
+      marker.finish();
+      realm.liveBytes += marker.bytes - reached;
+    } finally {
+      realm.enter();
+    }
+    memory.settle();
+    return marker.bytes;
   }
 
   /** The live bytes, changing nothing that Lua can see. While a script runs, say where it stands. */
   measure(activation?: Activation, site?: Site): number {
-    return this.machine.memory.settle(this.markFromRoots(activation, site), this.hiddenBytes());
+    return this.mark(activation, site, false);
   }
 
   /** To be called with the JavaScript stack unwound. Leaves the finalizers to the caller. */
   collect(activation: Activation, site: Site): void {
-    const marker = this.markFromRoots(activation, site);
-    this.isOwed = this.machine.nestedDrivers > 0;
-    if (!this.isOwed) this.clearDead(marker);
     const { budget } = this.machine.run;
-    if (this.machine.memory.settle(marker, this.hiddenBytes()) > budget.memoryBytes) {
+    const isExact = this.machine.nestedDrivers === 0;
+    this.isOwed = !isExact;
+    if (this.mark(activation, site, isExact) > budget.memoryBytes)
       throw Object.assign(budget.exceed("memoryBytes"), { activation, site });
-    }
+  }
+
+  /** For when a call has ended, so that the next does not make up for it. */
+  forgive(): void {
+    this.isOwed = false;
   }
 
   /** A doomed object leaves weak values at once, but stays a weak key until it has been finalized. */
   private clearDead(marker: Marker): void {
+    const { realm } = this.machine;
     marker.clearWeakValues();
-    const doomed = [...this.finalizable].filter((object) => marker.isDead(object));
-    for (const object of doomed) {
-      this.finalizable.delete(object);
-      this.doomed.push(object);
-      marker.visit(object);
-    }
+    const doomed = realm.hasFinalizers
+      ? realm.finalizers.doom((object) => marker.isDead(object))
+      : [];
+    for (const object of doomed) marker.visit(object);
     marker.drain();
+    if (!marker.isComplete) return;
     marker.clearWeakKeys();
     if (doomed.length > 0) marker.clearWeakValues();
-    this.hasWeakTables = marker.sawWeakTables;
+    realm.hasWeakTables = marker.sawWeakTables;
   }
 }

@@ -7,9 +7,17 @@ import {
   STRING_BYTES,
   TABLE_BYTES,
 } from "../../runtime/allocation.js";
+import { MAX_HASHED_LENGTH } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
+import type { Machine } from "../machine.js";
 import { EVENTS } from "../model/events.js";
+
+const UNITS_PER_VISIT = 2;
+const VISITS_PER_OBJECT = 8;
+const VISITS_PER_PAYMENT = 4096;
+/** How many characters tell long strings apart, where V8 would compare them whole. */
+const SAMPLES = 64;
 
 type Markable = Table | Traceable;
 
@@ -21,7 +29,9 @@ function isMarkable(held: unknown): held is Markable {
 let lastMark = 0;
 
 export class Marker implements Tracer {
-  private bytes = 0;
+  /** The size of all that has been reached so far. */
+  bytes = 0;
+  private work = 0;
   private readonly mark = (lastMark = (lastMark % 2 ** 30) + 1);
   private readonly pending: Markable[] = [];
   /** The values of ephemerons, by the key that has not been reached yet. */
@@ -33,11 +43,26 @@ export class Marker implements Tracer {
   /** The references to long strings, by length. */
   private readonly longStrings = new Map<number, string[]>();
 
+  /**
+   * @param made how many long strings of each length can exist
+   * @param ceiling a heap that is larger than this is not followed to its end
+   */
+  constructor(
+    private readonly machine: Machine,
+    private readonly made: Map<number, number>,
+    private readonly ceiling: number,
+  ) {}
+
+  get isComplete(): boolean {
+    return this.bytes <= this.ceiling;
+  }
+
   count(bytes: number): void {
     this.bytes += bytes;
   }
 
   visit(held: unknown): void {
+    if (++this.work >= VISITS_PER_PAYMENT) this.pay();
     if (typeof held === "string") {
       this.visitString(held);
     } else if (typeof held === "number") {
@@ -48,7 +73,7 @@ export class Marker implements Tracer {
       this.pending.push(held);
     } else if (Array.isArray(held)) {
       this.bytes += 8 * held.length;
-      for (const item of held) this.visit(item);
+      if (this.isComplete) for (const item of held) this.visit(item);
     } else if (typeof held === "object") {
       this.bytes += 2 * BOXED_NUMBER_BYTES;
     }
@@ -59,9 +84,23 @@ export class Marker implements Tracer {
       if (string.length > 1) this.bytes += STRING_BYTES + string.length;
       return;
     }
-    const references = this.longStrings.get(string.length);
-    if (references) references.push(string);
-    else this.longStrings.set(string.length, [string]);
+    const { length } = string;
+    let references = this.longStrings.get(length);
+    if (references === undefined) this.longStrings.set(length, (references = []));
+    if (references.push(string) <= this.knownCopies(length)) this.bytes += STRING_BYTES + length;
+  }
+
+  /**
+   * JavaScript cannot tell one string with many references from many equal strings. But there are no
+   * more copies of a length than were made, and no fewer than there are different contents.
+   */
+  private knownCopies(length: number): number {
+    return this.made.get(length) || 1;
+  }
+
+  private pay(): void {
+    this.machine.toilInPassing(UNITS_PER_VISIT * this.work);
+    this.work = 0;
   }
 
   isDead(held: unknown): boolean {
@@ -70,7 +109,9 @@ export class Marker implements Tracer {
 
   /** Follows everything visited so far, with a list of its own so that depth is no problem. */
   drain(): void {
-    for (let object = this.pending.pop(); object; object = this.pending.pop()) {
+    for (let object = this.pending.pop(); object && this.isComplete; object = this.pending.pop()) {
+      this.work += VISITS_PER_OBJECT;
+      if (this.work >= VISITS_PER_PAYMENT) this.pay();
       if (this.waiting.size > 0) this.visit(this.waiting.get(object));
       if (object instanceof Table) this.traceTable(object);
       else object.trace(this);
@@ -83,9 +124,12 @@ export class Marker implements Tracer {
     this.bytes += TABLE_BYTES + ELEMENT_BYTES * array.length + entryBytes * shape.keys.length;
     this.visit(metatable);
     const mode = metatable?.getField(EVENTS.mode);
-    if (typeof mode === "string")
+    if (typeof mode === "string") {
+      this.work += mode.length >> 5;
       return this.traceWeakTable(table, mode.includes("k"), mode.includes("v"));
+    }
     for (const element of array) this.visit(element);
+    this.work += values.length >> 2;
     for (let slot = 0; slot < values.length; slot++) {
       if (values[slot] === undefined) continue;
       if (!shape.isShared) this.visit(shape.keys[slot]);
@@ -96,7 +140,9 @@ export class Marker implements Tracer {
   private traceWeakTable(table: Table, hasWeakKeys: boolean, hasWeakValues: boolean): void {
     if (hasWeakKeys) this.weakKeyed.push(table);
     if (hasWeakValues) this.weakValued.push(table);
-    table.forEach((key, value) => {
+    this.work += 4 * (table.array.length + table.values.length);
+    const visitEntry = (key: Value, value: Value) => {
+      if (value === undefined) return;
       if (hasWeakValues && isMarkable(value) && typeof key === "string")
         this.weaklyKept.push([key, value]);
       else if (!hasWeakKeys || !isMarkable(key)) this.visit(key);
@@ -105,7 +151,9 @@ export class Marker implements Tracer {
       const others = this.waiting.get(key);
       if (others) others.push(value);
       else this.waiting.set(key, [value]);
-    });
+    };
+    table.array.forEach((value, index) => visitEntry(index + 1, value));
+    table.values.forEach((value, slot) => visitEntry(table.shape.keys[slot], value));
   }
 
   get sawWeakTables(): boolean {
@@ -130,28 +178,44 @@ export class Marker implements Tracer {
     }
   }
 
-  /**
-   * The size of all that was reached. JavaScript cannot tell one string with many references from
-   * many equal strings. But there are no more copies of a length than were made, and no fewer than
-   * there are different contents.
-   *
-   * @param made how many long strings of each length can exist; replaced by how many do
-   */
-  measure(made: Map<number, number>, limit: number): number {
+  /** Counts the copies of long strings that `made` did not know of, and leaves there how many exist. */
+  finish(): void {
     for (const [key, value] of this.weaklyKept) if (!this.isDead(value)) this.visit(key);
-    const bounds = new Map(made);
-    made.clear();
-    let { bytes } = this;
-    for (const [length, references] of this.longStrings) {
-      let copies = Math.max(1, Math.min(references.length, bounds.get(length) ?? 0));
-      if (bytes + copies * length <= limit) {
-        // Reading a string flattens it, which frees the pieces that `..` had made it of.
-        if (limit !== Infinity) for (const string of references) string.charCodeAt(0);
-        if (copies < references.length) copies = Math.max(copies, new Set(references).size);
-      }
-      made.set(length, copies);
-      bytes += copies * (STRING_BYTES + length);
-    }
-    return bytes;
+    const counts = [...this.longStrings].map(([length, references]) => {
+      const known = Math.min(references.length, this.knownCopies(length));
+      if (!this.isComplete) return [length, known];
+      // Reading a string joins it up, which frees the pieces that `..` had made it of.
+      if (this.ceiling !== Infinity) for (const string of references) this.join(string);
+      const copies = known < references.length ? Math.max(known, this.distinct(references)) : known;
+      this.bytes += (copies - known) * (STRING_BYTES + length);
+      return [length, copies];
+    });
+    this.made.clear();
+    for (const [length, copies] of counts) this.made.set(length, copies);
+    this.pay();
   }
+
+  private join(string: string): void {
+    this.work += this.machine.memory.takeRope(string.length) ? string.length >> 4 : 1;
+    if (this.work >= VISITS_PER_PAYMENT) this.pay();
+    string.charCodeAt(0);
+  }
+
+  private distinct(strings: string[]): number {
+    const contents = new Set<string>();
+    const isHashed = strings[0].length <= MAX_HASHED_LENGTH;
+    for (const string of strings) {
+      this.work += isHashed ? 8 + (string.length >> 6) : 2 * SAMPLES;
+      if (this.work >= VISITS_PER_PAYMENT) this.pay();
+      contents.add(isHashed ? string : sampleOf(string));
+    }
+    return contents.size;
+  }
+}
+
+function sampleOf(string: string): string {
+  let sample = string.slice(0, SAMPLES) + string.slice(-SAMPLES);
+  const stride = Math.floor(string.length / SAMPLES);
+  for (let index = stride; index < string.length; index += stride) sample += string[index];
+  return sample;
 }

@@ -1,7 +1,9 @@
 /** Lua functions: the chunk they came from, the code they share, and the closures themselves. */
 import type { Lines } from "../../lexer/lines.js";
+import type * as ast from "../../parser/ast.js";
 import type { FunctionSyntax, Resolution, Variable } from "../../parser/resolver.js";
 import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../../runtime/allocation.js";
+import { intern } from "../../runtime/strings.js";
 import { LuaFunction, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Step } from "../control/steps.js";
 import type { Machine } from "../machine.js";
@@ -9,8 +11,15 @@ import type { Operand } from "../nodes/node.js";
 import { DIRECT_ARGUMENTS, type Cell } from "./frame.js";
 import type { Site } from "./site.js";
 
-/** About what the syntax tree and the nodes take for each byte of source. */
+/** About what the syntax tree and the nodes take for each byte of ordinary source. */
 export const BYTES_PER_SOURCE_BYTE = 24;
+/** For source that is denser. */
+const BYTES_PER_TOKEN = 128;
+const CHUNK_BYTES = 1024;
+
+export function sizeOfChunk(sourceLength: number, tokens: number): number {
+  return CHUNK_BYTES + Math.max(sourceLength * BYTES_PER_SOURCE_BYTE, tokens * BYTES_PER_TOKEN);
+}
 
 export class Chunk extends Traceable {
   /** Set for a chunk dumped without debug information: it has no lines and no variable names. */
@@ -19,6 +28,7 @@ export class Chunk extends Traceable {
   fileKey: string | undefined = undefined;
   /** Where the top-level locals are published, for the REPL. */
   sharedLocals: Map<string, Cell> | undefined;
+  private literals: Map<ast.StringLiteral, string> | undefined;
   private readonly prototypes = new Map<FunctionSyntax, Prototype>();
 
   /**
@@ -31,6 +41,7 @@ export class Chunk extends Traceable {
     readonly shortName: string,
     readonly lines: Lines,
     readonly resolution: Resolution,
+    readonly bytes: number,
     readonly buildCode: (prototype: Prototype, cells: readonly Cell[] | undefined) => Code,
   ) {
     super();
@@ -41,12 +52,23 @@ export class Chunk extends Traceable {
     return this.prototypes.get(syntax)!;
   }
 
+  /** One copy for all its uses, which does not keep the source alive. */
+  longLiteral(node: ast.StringLiteral): string {
+    this.literals ??= new Map();
+    if (!this.literals.has(node)) {
+      this.literals.set(node, intern(node.value));
+      this.machine.memory.noteString(node.value.length);
+    }
+    return this.literals.get(node)!;
+  }
+
   lineAt(offset: number): number {
     return this.isStripped ? -1 : this.lines.lineAt(offset);
   }
 
   trace(tracer: Tracer): void {
-    tracer.count(this.lines.text.length * BYTES_PER_SOURCE_BYTE);
+    tracer.count(this.bytes);
+    tracer.visit(this.name);
   }
 }
 

@@ -38,7 +38,11 @@ export class LimitExceeded extends Halt {
   site: Site | undefined;
   activation: Activation | undefined;
 
-  constructor(readonly limit: LimitName) {
+  /** @param reason that of an aborted signal */
+  constructor(
+    readonly limit: LimitName,
+    readonly reason?: unknown,
+  ) {
     super();
   }
 }
@@ -55,6 +59,7 @@ export function raiseValue(activation: Activation | undefined, site: Site, value
 
 /** Starts a Lua error at `site`. */
 export function raise(activation: Activation | undefined, site: Site, message: string): Suspend {
+  site.machine.memory.noteString(message.length);
   return raiseValue(activation, site, positionOf(site) + message);
 }
 
@@ -79,7 +84,10 @@ export function failureFrom(
   if (!(fault instanceof Fault)) throw thrown;
   // A library function reports the line of its caller.
   const blamed = activation && !isFrame(activation) && fault.positioned ? activation.site : site;
-  return new Failure(positionOf(blamed) + fault.message, activation, site);
+  site.machine.memory.noteString(fault.message.length);
+  const failure = new Failure(positionOf(blamed) + fault.message, activation, site);
+  failure.cause = fault.cause;
+  return failure;
 }
 
 /** V8 throws a `RangeError` when its stack is full, or a string, array or buffer is too large. */

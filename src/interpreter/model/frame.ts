@@ -3,6 +3,7 @@
  * variables. Each frame points to its caller, so the chain is the Lua stack, and it outlives the
  * JavaScript stack when that is unwound. The casts here hold because only `newFrame` writes a header.
  */
+import { running, toil, type Versioned } from "../../runtime/running.js";
 import type { Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import type { Closure } from "./closure.js";
@@ -17,8 +18,25 @@ export type Activation = Frame | NativeCall;
 export const FIRST_SLOT = 4;
 
 /** Where a captured variable lives. */
-export class Cell<Content = Value> {
+export class Cell<Content = Value> implements Versioned {
+  owner = running.owner;
+
   constructor(public value: Content) {}
+
+  /** For code that may belong to another realm than the cell does. */
+  set(value: Content): void {
+    if (this.owner !== running.owner) running.supervisor.claim(this, value === undefined);
+    this.value = value;
+  }
+
+  fork(): Cell<Content> {
+    return new Cell(this.value);
+  }
+
+  swapWith(other: Cell<Content>): void {
+    [this.value, other.value] = [other.value, this.value];
+    [this.owner, other.owner] = [other.owner, this.owner];
+  }
 }
 
 export function isFrame(activation: Activation): activation is Frame {
@@ -106,6 +124,7 @@ function largeFrame(
 const blankFrames: unknown[][] = [];
 
 function widen(start: unknown[], size: number): unknown[] {
+  toil(size / 2);
   const frame = (blankFrames[size] ??= Array.from({ length: size }, () => undefined)).slice();
   for (let slot = 0; slot < start.length; slot++) frame[slot] = start[slot];
   return frame;

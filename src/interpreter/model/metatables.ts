@@ -17,15 +17,15 @@ export function metamethod(machine: Machine, value: Value, event: FieldName): Va
 /** Sets it without asking `__metatable`, and tells the collector about `__gc` and `__mode`. */
 export function setMetatable(machine: Machine, value: Value, metatable: Table | undefined): void {
   if (value instanceof Table) {
-    value.assertWritable();
+    value.prepareWrite();
   } else if (!(value instanceof Userdata)) {
-    machine.realm.metatables[typeName(value)] = metatable;
+    machine.realm.metatables = { ...machine.realm.metatables, [typeName(value)]: metatable };
     return;
   }
   value.metatable = metatable;
   if (metatable === undefined) return;
-  if (metatable.getField(EVENTS.mode) !== undefined) machine.collector.noteWeakTable();
+  if (metatable.getField(EVENTS.mode) !== undefined) machine.realm.hasWeakTables = true;
   if (metatable.getField(EVENTS.gc) !== undefined && machine.dialect.hasFinalizers) {
-    machine.collector.finalizable.add(value);
+    machine.realm.finalizers.pending.add(value);
   }
 }

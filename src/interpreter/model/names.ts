@@ -1,8 +1,9 @@
 /** What to call a value or a function in a message, worked out from the syntax at a site. */
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
+import { toil } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
-import type { LuaFunction } from "../../runtime/values.js";
+import type { LuaFunction, Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
 import type { Site } from "./site.js";
 
@@ -85,17 +86,26 @@ function nameOfVariable(variable: Variable, { prototype }: Site): Naming | undef
   return { kind: isUpvalue ? "upvalue" : "local", name: variable.name };
 }
 
+/** A script decides how large its modules are, so only this many of their entries are looked at. */
+const MAX_SEARCHED_ENTRIES = 10_000;
+
 /** `print` or `string.rep`, if a loaded module has the function. */
 export function qualifiedName(machine: Machine, callee: LuaFunction): string | undefined {
-  let found: string | undefined;
-  machine.realm.loaded.forEach((moduleName, module) => {
-    if (typeof moduleName !== "string" || found !== undefined) return;
-    if (module === callee) found = moduleName;
-    if (!(module instanceof Table)) return;
-    module.forEach((name, value) => {
-      if (value !== callee || typeof name !== "string") return;
-      found ??= moduleName === "_G" ? name : `${moduleName}.${name}`;
-    });
+  let searched = 0;
+  const find = (table: Table, test: (name: string, value: Value) => string | undefined) => {
+    const { keys } = table.shape;
+    for (let slot = 0; slot < keys.length && searched++ < MAX_SEARCHED_ENTRIES; slot++) {
+      const name = keys[slot];
+      const found = typeof name === "string" ? test(name, table.values[slot]) : undefined;
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  };
+  const found = find(machine.realm.loaded, (moduleName, module) => {
+    if (!(module instanceof Table)) return module === callee ? moduleName : undefined;
+    const name = find(module, (key, value) => (value === callee ? key : undefined));
+    return name === undefined || moduleName === "_G" ? name : `${moduleName}.${name}`;
   });
+  toil(2 * searched);
   return found;
 }

@@ -1,34 +1,53 @@
 /** The state that lasts from one call to the next. */
+import { SHARED, type Versioned } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { Traceable, type Tracer } from "../../runtime/values.js";
+import { Finalizable } from "./finalizable.js";
 
 /**
  * All that a script can change and a later script can see. A machine has one realm of its own, and a
- * run may bring another, so that nothing it does outlasts it.
+ * run may bring a `PrivateRealm`.
  */
 export class Realm extends Traceable {
+  /** Whether it is meant for more than one call. */
+  isLasting = true;
   warningsOn = false;
   /** False after `collectgarbage("stop")`. The memory limit holds even then. */
   isCollecting = true;
   /** How large the heap grows before the next collection, in percent of what survived the last. */
   collectorPause = 200;
+  hasWeakTables = false;
+  /** Whether a script has asked for the size of the heap, which collections then keep honest. */
+  isWatched = false;
+  /** For the types whose values share one, by type name. Replaced, never changed. */
+  metatables: Readonly<Record<string, Table | undefined>> = {};
+  /** Its part of what survived the last mark, and of what has been allocated since. */
+  liveBytes = 0;
+  allocatedBytes = 0;
+  /** What survived the last mark without the help of a run that was under way. */
+  lastingBytes = 0;
+  private finalizable: Finalizable | undefined = undefined;
   private states: Map<unknown, unknown> | undefined = undefined;
 
-  private readonly modules = new Table();
-  private readonly typeMetatables: Record<string, Table | undefined> = { string: undefined };
-
-  constructor(readonly globals = new Table()) {
+  /**
+   * @param id the owner of what it makes
+   * @param loaded `package.loaded`
+   */
+  constructor(
+    readonly id = SHARED,
+    readonly globals = new Table(),
+    readonly loaded = new Table(),
+  ) {
     super();
   }
 
-  /** `package.loaded` */
-  get loaded(): Table {
-    return this.modules;
+  get finalizers(): Finalizable {
+    return (this.finalizable ??= new Finalizable());
   }
 
-  /** For the types whose values share one, by type name. */
-  get metatables(): Record<string, Table | undefined> {
-    return this.typeMetatables;
+  get hasFinalizers(): boolean {
+    const { finalizable } = this;
+    return finalizable !== undefined && finalizable.pending.size + finalizable.doomed.length > 0;
   }
 
   /**
@@ -42,8 +61,35 @@ export class Realm extends Traceable {
     return state;
   }
 
+  /** As `state`, if it has been made. */
+  existingState<State>(create: (realm: Realm) => State): State | undefined {
+    return this.states?.get(create) as State | undefined;
+  }
+
+  /** Lets this realm change `target`. */
+  claim(target: Versioned): void {
+    target.owner = this.id;
+  }
+
+  /** How many objects `enter` and `leave` have to see to. */
+  get forkCount(): number {
+    return 0;
+  }
+
+  /** Called when it becomes the running realm, and when it stops being that. */
+  enter(): void {}
+  leave(): void {}
+
+  /** To be called before a script gets hold of the table of globals itself. */
+  revealGlobals(): void {}
+
   trace(tracer: Tracer): void {
-    tracer.visit([this.globals, this.modules, Object.values(this.typeMetatables)]);
+    tracer.visit([
+      this.globals,
+      this.loaded,
+      Object.values(this.metatables),
+      this.finalizable?.doomed,
+    ]);
     this.states?.forEach((state) => tracer.visit(state));
   }
 }

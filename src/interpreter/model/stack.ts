@@ -1,5 +1,6 @@
 /** Walking the Lua stack. */
 import { FRAME_BYTES } from "../../runtime/allocation.js";
+import { toil } from "../../runtime/running.js";
 import type { LuaFunction, Tracer } from "../../runtime/values.js";
 import {
   callerOf,
@@ -28,6 +29,7 @@ export function* levelsFrom(
     activation && site;
     activation = callerOf(activation)
   ) {
+    toil(8);
     yield { activation, site };
     site = siteOf(activation);
   }

@@ -1,4 +1,5 @@
 import { doubleOf } from "../../runtime/numbers.js";
+import { stringsEqual } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { SUSPEND, type Single } from "../control/suspension.js";
@@ -99,7 +100,8 @@ export class Equal extends Binary {
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     // Once the types are known, V8 compares in line.
     if (typeof a === "number" && typeof b === "number") return (a === b) === this.expected;
-    if (typeof a === "string") return (typeof b === "string" && a === b) === this.expected;
+    if (typeof a === "string")
+      return (typeof b === "string" && stringsEqual(a, b)) === this.expected;
     const isPlain = typeof a !== "object" ? typeof b !== "object" : lacksEq(a) && lacksEq(b);
     return isPlain ? (a === b) === this.expected : this.slowPath(frame, a, b);
   }

@@ -1,8 +1,10 @@
 /**
- * Reading and writing tables. A node with a constant name remembers the last shape that it met and
- * the slot there. It never remembers a value or a metatable, so there is nothing to invalidate.
+ * Reading and writing tables. A node with a constant name remembers the id of the last shape that it met
+ * and the slot there. It never remembers a value or a metatable, so there is nothing to invalidate, nor
+ * a table's own shape, which would keep its keys alive.
  */
 import type { FieldName } from "../../runtime/field-name.js";
+import { running, toil } from "../../runtime/running.js";
 import { EMPTY_SHAPE, Shape } from "../../runtime/shape.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
@@ -30,6 +32,7 @@ function inherited(
     const { indexSlot } = metatable.shape;
     const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
     if (!(parent instanceof Table)) break;
+    if (hops > 1) toil(2);
     const value = parent.getField(name);
     metatable = parent.metatable;
     if (value !== undefined || metatable === undefined) return value;
@@ -38,7 +41,7 @@ function inherited(
 }
 
 export class GetField extends Unary implements Expression {
-  private shape = NO_SHAPE;
+  private shapeId = 0;
   private slot = 0;
 
   constructor(
@@ -51,7 +54,7 @@ export class GetField extends Unary implements Expression {
 
   evaluate(frame: Frame): Single {
     const object = this.operand.read(frame);
-    if (object instanceof Table && object.shape === this.shape) {
+    if (object instanceof Table && object.shape.id === this.shapeId) {
       const value = object.values[this.slot];
       if (value !== undefined) return value;
     }
@@ -67,7 +70,7 @@ export class GetField extends Unary implements Expression {
     const { shape, values, metatable } = object;
     const slot = this.name.slotIn(shape);
     if (slot >= 0 && values[slot] !== undefined) {
-      this.shape = shape;
+      this.shapeId = shape.id;
       this.slot = slot;
       return values[slot];
     }
@@ -137,7 +140,7 @@ function hasNewIndex({ metatable }: Table): boolean {
 }
 
 export class SetField extends Operation<Signal> implements Statement {
-  private shape = NO_SHAPE;
+  private shapeId = 0;
   private slot = 0;
   /** The last shape that lacked the name, and what adding it led to. Constructors do that all day. */
   private shapeWithout = NO_SHAPE;
@@ -161,8 +164,8 @@ export class SetField extends Operation<Signal> implements Statement {
     if (object === SUSPEND) return this.pauseWith(frame, []);
     const value = this.value.read(frame);
     if (value === SUSPEND) return this.pauseWith(frame, [object]);
-    if (object instanceof Table && object.frozen === false) {
-      if (object.shape === this.shape && object.values[this.slot] !== undefined) {
+    if (object instanceof Table && object.owner === running.owner) {
+      if (object.shape.id === this.shapeId && object.values[this.slot] !== undefined) {
         object.values[this.slot] = value;
         return undefined;
       }
@@ -177,7 +180,7 @@ export class SetField extends Operation<Signal> implements Statement {
       return void table.extend(this.shapeWith, value);
     const slot = this.name.slotIn(shape);
     if (slot >= 0) {
-      this.shape = shape;
+      this.shapeId = shape.id;
       this.slot = slot;
       return void table.setSlot(slot, value);
     }
@@ -189,7 +192,7 @@ export class SetField extends Operation<Signal> implements Statement {
   }
 
   protected apply(frame: Frame, [object, value]: Value[]): Signal {
-    if (object instanceof Table && object.frozen === false && !hasNewIndex(object))
+    if (object instanceof Table && object.owner === running.owner && !hasNewIndex(object))
       return this.store(frame, object, value);
     return setIndex(frame, this.site, object, this.name.name, value);
   }
@@ -216,7 +219,7 @@ export class SetIndex extends Operation<Signal> implements Statement {
     if (key === SUSPEND) return this.pauseWith(frame, [object]);
     const value = this.value.read(frame);
     if (value === SUSPEND) return this.pauseWith(frame, [object, key]);
-    if (!(object instanceof Table) || object.frozen === true)
+    if (!(object instanceof Table) || object.owner !== running.owner)
       return setIndex(frame, this.site, object, key, value);
     if (typeof key === "number" && (key | 0) === key && key > 0 && value !== undefined) {
       const { array } = object;

@@ -41,12 +41,12 @@ export class SetUpvalue implements Statement {
   execute(frame: Frame): Signal {
     const value = this.value.read(frame);
     if (value === SUSPEND) return pause(this, frame, 0, undefined);
-    closureOf(frame).upvalues[this.index].value = value;
+    closureOf(frame).upvalues[this.index].set(value);
     return undefined;
   }
 
   resume(frame: Frame, input: Results): undefined {
-    closureOf(frame).upvalues[this.index].value = first(input);
+    closureOf(frame).upvalues[this.index].set(first(input));
   }
 }
 

@@ -5,7 +5,7 @@
 import * as int64 from "../../runtime/long.js";
 import type { Integer } from "../../runtime/long.js";
 import * as numbers from "../../runtime/numbers.js";
-import { MAX_STRING_LENGTH } from "../../runtime/strings.js";
+import { MAX_STRING_LENGTH, stringPrecedes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
   first,
@@ -34,6 +34,9 @@ import { isFrame, type Activation } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
 import type { Site } from "../model/site.js";
 
+/** The work of following an `__index` or `__newindex` table. */
+const UNITS_PER_LINK = 8;
+
 function single(outcome: Outcome): Single {
   return outcome === SUSPEND ? SUSPEND : first(outcome);
 }
@@ -55,6 +58,7 @@ export function index(at: Activation, site: Site, object: Value, key: Value): Si
       return raise(at, site, machine.dialect.wording.badIndex(site, object, key, links === 0));
     }
     object = handler;
+    machine.toil(UNITS_PER_LINK);
   }
   return raise(at, site, "'__index' chain too long; possible loop");
 }
@@ -80,6 +84,7 @@ export function setIndex(
       return raise(at, site, machine.dialect.wording.badIndex(site, object, key, links === 0));
     }
     object = handler;
+    machine.toil(UNITS_PER_LINK);
   }
   return raise(at, site, "'__newindex' chain too long; possible loop");
 }
@@ -164,7 +169,7 @@ export function concatenate(at: Activation, site: Site, a: Value, b: Value): Sin
     const length = left.length + right.length;
     if (length > MAX_STRING_LENGTH) return raise(at, site, "string length overflow");
     machine.memory.requireRoom(length, at, site);
-    machine.memory.noteString(length);
+    machine.memory.noteConcatenation(length);
     return left + right;
   }
   const handler = binaryHandler(machine, a, b, "concat");
@@ -223,7 +228,7 @@ export function equals(
 /** `a < b` */
 export function lessThan(at: Activation, site: Site, a: Value, b: Value): boolean | Suspend {
   if (isNumber(a) && isNumber(b)) return numbers.lessThan(a, b);
-  if (typeof a === "string" && typeof b === "string") return a < b;
+  if (typeof a === "string" && typeof b === "string") return stringPrecedes(a, b);
   const { machine } = site;
   const handler = comparisonHandler(machine, a, b, "lt");
   if (handler !== undefined) return andThen(machine, call(at, site, handler, [a, b]), asBoolean);
@@ -233,7 +238,7 @@ export function lessThan(at: Activation, site: Site, a: Value, b: Value): boolea
 /** `a <= b`. As in a stock build of 5.4, `not (b < a)` stands in for a missing `__le`. */
 export function lessOrEqual(at: Activation, site: Site, a: Value, b: Value): boolean | Suspend {
   if (isNumber(a) && isNumber(b)) return numbers.lessOrEqual(a, b);
-  if (typeof a === "string" && typeof b === "string") return a <= b;
+  if (typeof a === "string" && typeof b === "string") return !stringPrecedes(b, a);
   const { machine } = site;
   const handler = comparisonHandler(machine, a, b, "le");
   if (handler !== undefined) return andThen(machine, call(at, site, handler, [a, b]), asBoolean);
@@ -264,5 +269,6 @@ export function rawString(machine: Machine, value: Value): string {
   if (isNumber(value)) return machine.dialect.formatNumber(value);
   if (typeof value !== "object") return value === undefined ? "nil" : `${value}`;
   const name = machine.dialect.showsTypeNames && metamethod(machine, value, EVENTS.name);
+  machine.toil(128);
   return `${typeof name === "string" ? name : value.typeName}: ${machine.addresses.of(value)}`;
 }

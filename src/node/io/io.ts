@@ -126,7 +126,7 @@ function popen(call: NativeCall): Results {
 
 function close(call: NativeCall, file: File): Results {
   if (file.isStandard) return [undefined, "cannot close standard file"];
-  call.machine.collector.finalizable.delete(file);
+  call.machine.realm.finalizers.pending.delete(file);
   return orFailure(() => file.stream.close());
 }
 

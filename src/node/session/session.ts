@@ -9,9 +9,9 @@ import { Interruption } from "../../interpreter/control/interruption.js";
 import type { Machine } from "../../interpreter/machine.js";
 import type { Closure } from "../../interpreter/model/closure.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
-import type { Failure } from "../../interpreter/model/failure.js";
 import type { Cell } from "../../interpreter/model/frame.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
+import type { Exit } from "../../interpreter/run.js";
 import { toText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { first, listOf, NO_VALUES, type Results, type Value } from "../../runtime/values.js";
@@ -43,9 +43,8 @@ export interface SessionSettings {
 }
 
 const FINALIZE_ALL = new NativeFunction((call) => {
-  const { collector, nativeSite } = call.machine;
-  for (const object of collector.finalizable) collector.doomed.push(object);
-  collector.finalizable.clear();
+  const { realm, nativeSite } = call.machine;
+  realm.finalizers.doom(() => true);
   return runFinalizers(call, nativeSite);
 });
 
@@ -82,6 +81,11 @@ export class Session {
     if (settings.sandbox && settings.modules && hasFinders)
       findersOf(machine).push(folderFinder(settings.modules, true));
     prepareCommand?.(machine.ownRealm);
+  }
+
+  /** The results stay Lua values. */
+  private get exit(): Exit<Results> {
+    return { results: (results) => results, error: this.bridge.first.error };
   }
 
   private get globals(): Table {
@@ -144,7 +148,7 @@ export class Session {
 
   /** Runs every `__gc` that is still to come, as closing a Lua state does. */
   close(): void {
-    this.bridge.run(FINALIZE_ALL, [], { limits: this.bridge.limits });
+    this.bridge.run(FINALIZE_ALL, [], { limits: this.bridge.limits }, this.exit);
   }
 
   /** As an expression if it is one, and else as statements. Undefined if the input is unfinished. */
@@ -174,15 +178,14 @@ export class Session {
   /** Ctrl-C raises an error, unless the caller sees to it and gives a signal. */
   private async call(callee: Value, args: Value[], signal?: AbortSignal): Promise<Results> {
     const { bridge, machine } = this;
-    const onTaskFailure = (failure: Failure) =>
-      this.settings.onTaskError?.(bridge.publicError(failure));
+    const { onTaskError } = this.settings;
     const interruption = new Interruption();
     const watch = signal ? undefined : new InterruptWatch(() => interruption.request());
     machine.host.willStall = () => watch?.standAside();
     machine.host.forgetSignals = () => watch?.forget();
     try {
       const limits = { ...bridge.limits, signal };
-      return await bridge.runAsync(callee, args, { limits, onTaskFailure, interruption });
+      return await bridge.runAsync(callee, args, { limits, onTaskError, interruption }, this.exit);
     } finally {
       watch?.stop();
     }

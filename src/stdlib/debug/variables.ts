@@ -120,7 +120,7 @@ export const VARIABLES = members({
   setupvalue(call) {
     const value = call.any(3);
     const upvalue = upvalueAt(call, 1);
-    if (upvalue) upvalue.cell.value = value;
+    if (upvalue) upvalue.cell.set(value);
     return upvalue?.name ?? NO_VALUES;
   },
   upvalueid(call) {

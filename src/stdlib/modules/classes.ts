@@ -4,7 +4,6 @@ import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { nameOfCallee } from "../../interpreter/model/names.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
-import { DeepCopier } from "../../runtime/deep-copy.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
@@ -42,7 +41,7 @@ export function adoptableTable(call: NativeCall): Table {
 }
 
 export function adopt(table: Table, type: Table): Table {
-  table.assertWritable();
+  table.prepareWrite();
   table.metatable = type;
   return table;
 }
@@ -86,7 +85,15 @@ export function listed(call: NativeCall): string {
 
 /** Copies every table among the values, keeping their metatables. */
 export function deepCopy(call: NativeCall, root: Table): Table {
-  const copies = call.keep<Table[]>([]);
-  const copyOne = (table: Table) => (copies[copies.length] = shallowCopy(call, table));
-  return new DeepCopier(copyOne).of(root) as Table;
+  const copies = new Map([[root, call.keep(shallowCopy(call, root))]]);
+  const copyOf = (value: Value) => {
+    if (!(value instanceof Table)) return value;
+    if (!copies.has(value)) copies.set(value, shallowCopy(call, value));
+    return copies.get(value);
+  };
+  for (const { array, values } of copies.values()) {
+    for (const vector of [array, values])
+      vector.forEach((value, index) => (vector[index] = copyOf(value)));
+  }
+  return copies.get(root)!;
 }

@@ -149,5 +149,5 @@ const COERCIONS = members(
 export const openString: Library = (machine) => {
   const __index = defineModule(machine, "string", STRING);
   const coercions = machine.dialect.convertsStrings ? {} : COERCIONS;
-  machine.ownRealm.metatables.string = Table.of({ __index, ...coercions });
+  machine.ownRealm.metatables = { string: Table.of({ __index, ...coercions }) };
 };

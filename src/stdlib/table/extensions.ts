@@ -66,7 +66,7 @@ export const TABLE_EXTENSIONS = members({
   clone: (call) => shallowCopy(call, unprotectedTable(call)),
   freeze(call) {
     if (call.table(1).frozen) throw call.badArgument(1, "table is already frozen");
-    unprotectedTable(call).frozen = true;
+    unprotectedTable(call).freeze();
     return call.arg(1);
   },
   isfrozen: (call) => call.table(1).frozen,

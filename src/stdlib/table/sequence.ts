@@ -19,7 +19,7 @@ export function reserveElements(call: NativeCall, count: number): void {
 
 export function writableTable(call: NativeCall, position = 1): Table {
   const table = call.table(position);
-  table.assertWritable(true);
+  table.prepareWrite(true);
   return table;
 }
 
@@ -27,7 +27,7 @@ export function writableTable(call: NativeCall, position = 1): Table {
 export function listArgument(call: NativeCall, position: number, ...needs: Event[]): Value {
   const value = call.arg(position);
   if (value instanceof Table)
-    return value.frozen && needs.includes("newindex") ? writableTable(call, position) : value;
+    return !value.isWritable && needs.includes("newindex") ? writableTable(call, position) : value;
   const isLikeOne = needs.every(
     (event) => metamethod(call.machine, value, EVENTS[event]) !== undefined,
   );
@@ -60,7 +60,7 @@ export function shallowCopy(call: NativeCall, table: Table): Table {
 
 /** Replaces the first `count` elements, clearing those left over.  */
 export function rewrite(call: NativeCall, list: Table, elements: Value[], count: number): void {
-  list.assertWritable();
+  list.prepareWrite();
   const { array, metatable, shape } = list;
   if (metatable === undefined && array.length === count && count > 0 && !shape.hasNumberKeys) {
     // Copying lets `elements` die young, which costs V8 less than keeping it.

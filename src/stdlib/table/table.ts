@@ -26,7 +26,7 @@ function isPlainList(value: Value): value is Table {
   return (
     value instanceof Table &&
     value.metatable === undefined &&
-    value.frozen === false &&
+    value.isWritable &&
     value.length() === value.array.length
   );
 }

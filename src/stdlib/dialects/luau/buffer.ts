@@ -2,19 +2,32 @@ import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { NativeBody } from "../../../interpreter/model/native-function.js";
 import { allocation } from "../../../runtime/allocation.js";
 import { Fault } from "../../../runtime/fault.js";
-import { fromBytes, toBytes } from "../../../runtime/strings.js";
+import { claim, running, type Versioned } from "../../../runtime/running.js";
+import { fromBytes, payForBytes, toBytes } from "../../../runtime/strings.js";
 import { NO_VALUES, Userdata, type Tracer } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 
 const BUFFER_BYTES = 200;
 
-class ByteBuffer extends Userdata {
-  readonly view: DataView;
+class ByteBuffer extends Userdata implements Versioned {
+  owner = running.owner;
+  view: DataView;
 
-  constructor(readonly bytes: Uint8Array) {
+  constructor(public bytes: Uint8Array) {
     super();
     this.view = new DataView(bytes.buffer);
     allocation.bytes += bytes.length + BUFFER_BYTES;
+  }
+
+  fork(): ByteBuffer {
+    payForBytes(this.bytes.length);
+    return new ByteBuffer(this.bytes.slice());
+  }
+
+  swapWith(other: ByteBuffer): void {
+    [this.bytes, other.bytes] = [other.bytes, this.bytes];
+    [this.view, other.view] = [other.view, this.view];
+    [this.owner, other.owner] = [other.owner, this.owner];
   }
 
   override get typeName(): string {
@@ -30,6 +43,12 @@ function bufferArgument(call: NativeCall, position = 1): ByteBuffer {
   const value = call.arg(position);
   if (value instanceof ByteBuffer) return value;
   throw call.badType(position, "buffer");
+}
+
+function writableBuffer(call: NativeCall): ByteBuffer {
+  const buffer = bufferArgument(call);
+  claim(buffer);
+  return buffer;
 }
 
 function checked({ bytes }: ByteBuffer, offset: number, size: number): number {
@@ -66,7 +85,7 @@ function accessors(): Record<string, NativeBody> {
       return getter.call(buffer.view, checked(buffer, call.integer(2), size), true);
     };
     bodies[`write${name}`] = (call) => {
-      const buffer = bufferArgument(call);
+      const buffer = writableBuffer(call);
       setter.call(buffer.view, checked(buffer, call.integer(2), size), call.double(3), true);
       return NO_VALUES;
     };
@@ -107,7 +126,7 @@ export const BUFFER = members({
     return fromBytes(region(call, bufferArgument(call), call.integer(2), call.integer(3)));
   },
   writestring(call) {
-    const buffer = bufferArgument(call);
+    const buffer = writableBuffer(call);
     const offset = call.integer(2);
     const text = call.string(3);
     const count = call.integer(4, text.length);
@@ -117,7 +136,7 @@ export const BUFFER = members({
     return NO_VALUES;
   },
   copy(call) {
-    const target = bufferArgument(call);
+    const target = writableBuffer(call);
     const source = bufferArgument(call, 3);
     const from = call.integer(4, 0);
     const count = call.integer(5, source.bytes.length - from);
@@ -125,7 +144,7 @@ export const BUFFER = members({
     return NO_VALUES;
   },
   fill(call) {
-    const buffer = bufferArgument(call);
+    const buffer = writableBuffer(call);
     const offset = call.integer(2);
     region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(
       call.double(3),
@@ -140,6 +159,7 @@ export const BUFFER = members({
     return value;
   },
   writebits(call) {
+    writableBuffer(call);
     const { bytes, start, count } = bitField(call);
     for (let bit = start, value = call.double(4) >>> 0; bit < start + count; bit++, value >>>= 1) {
       const index = Math.floor(bit / 8);

@@ -11,7 +11,6 @@ import { LuaFunction, NO_VALUES } from "../../../runtime/values.js";
 import { levelsOf } from "../../debug/levels.js";
 import { members } from "../../library.js";
 import { loadChunk, orMessage } from "../../load.js";
-import { isModuleEnvironment } from "./modules.js";
 
 const createLevelZero = (realm: Realm) => [realm.globals];
 
@@ -38,15 +37,13 @@ function hasOwnEnvironment(
 ): callee is Closure {
   if (!(callee instanceof Closure)) return false;
   const { realm, ownRealm } = machine;
-  const { value } = callee.upvalues[0];
-  return (
-    realm === ownRealm || (value !== ownRealm.globals && !isModuleEnvironment(ownRealm, value))
-  );
+  return realm === ownRealm || callee.upvalues[0].owner === realm.id;
 }
 
 export const ENVIRONMENTS = members({
   getfenv(call) {
     const callee = functionArgument(call, 1);
+    call.machine.realm.revealGlobals();
     return hasOwnEnvironment(call, callee) ? callee.upvalues[0].value : levelZero(call)[0];
   },
   setfenv(call) {

@@ -12,23 +12,14 @@ import type { Convention } from "../../package/convention.js";
 import type { Module } from "../../package/finders.js";
 import { LUA_CONVENTION } from "../lua.js";
 
-/** The metatable of every module's globals. */
-function createInheritance(realm: Realm): Table {
-  const metatable = Table.of({ __index: realm.globals });
-  metatable.frozen = true;
-  return metatable;
-}
+const inheritingFrom = (globals: Table) => Table.of({ __index: globals }).freeze();
+
+/** Holds the metatable of every module's globals. */
+const createInheritance = (realm: Realm) => [inheritingFrom(realm.globals)];
 
 /** Keeps the globals that are set from now on from modules, as the `luau` command does. */
 export function hideLaterGlobals(realm: Realm): void {
-  const metatable = realm.state(createInheritance);
-  metatable.frozen = false;
-  metatable.set("__index", realm.globals.copy());
-  metatable.frozen = true;
-}
-
-export function isModuleEnvironment(realm: Realm, value: Value): boolean {
-  return value instanceof Table && value.metatable === realm.state(createInheritance);
+  realm.state(createInheritance)[0] = inheritingFrom(realm.globals.copy());
 }
 
 function* run(call: NativeCall, module: Module, loader: Value): Steps<Value> {
@@ -36,7 +27,7 @@ function* run(call: NativeCall, module: Module, loader: Value): Steps<Value> {
   const isChunk = loader instanceof Closure && loader.prototype.syntax.kind === "Chunk";
   if (isChunk && loader.upvalues[0].value === realm.globals) {
     const globals = new Table();
-    globals.metatable = realm.state(createInheritance);
+    [globals.metatable] = realm.state(createInheritance);
     loader.replaceUpvalue(0, new Cell(globals));
   }
   // A function in `package.preload` is no Luau module, and is called as Lua calls it.

@@ -68,7 +68,7 @@ const METATABLE: Table = Table.of(
   }),
 );
 // It is shared by all machines.
-METATABLE.frozen = true;
+METATABLE.freeze();
 
 const dot = (a: number[], b: number[]) => Math.fround(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
 const magnitude = (a: number[]) => Math.fround(Math.sqrt(dot(a, a)));

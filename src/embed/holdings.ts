@@ -1,0 +1,115 @@
+/**
+ * The values of one realm that the host has handles on. The collector must not take them for dead, and
+ * counts them as memory.
+ *
+ * Only a `WeakRef` can tell when the host has let go, and it keeps its target alive until the event
+ * loop turns. A million calls in a row would so keep a million handles. Therefore a handle is held
+ * outright while its call lasts, and gets a `WeakRef` afterwards only within a quota for each turn. One
+ * without is no root. That shows only to weak tables and finalizers, so a realm with those has a larger
+ * quota, and its handles become roots again when they are used.
+ */
+import type { Machine } from "../interpreter/machine.js";
+import type { Realm } from "../interpreter/model/realm.js";
+import { allocation } from "../runtime/allocation.js";
+import type { Table } from "../runtime/table.js";
+import { Traceable, type HeapObject, type Tracer } from "../runtime/values.js";
+
+/** With no weak tables or finalizers, handles become roots until this much has been allocated in a turn. */
+const QUOTA_BYTES = 1 << 20;
+/** With them, each is taken to hold this much, and a turn's handles may fill the memory limit. */
+const ASSUMED_BYTES = 4096;
+const HANDLE_BYTES = 400;
+
+export type Held = Table | HeapObject;
+
+/** What is known of one handle. */
+export interface Holding {
+  readonly value: Held;
+  readonly handle: object;
+  isRoot: boolean;
+}
+
+export class Holdings extends Traceable {
+  private readonly byValue = new WeakMap<Held, Holding>();
+  private fresh: Holding[] = [];
+  private readonly roots = new Set<WeakRef<Holding>>();
+  private sweepAt = 64;
+  /** What had been allocated when this turn's first handle was made. Undefined if there is none yet. */
+  private bytesAtTurn: number | undefined = undefined;
+  private rootsInTurn = 0;
+
+  constructor(private readonly realm: Realm) {
+    super();
+  }
+
+  get<Known extends Holding>(value: Held): Known | undefined {
+    return this.byValue.get(value) as Known | undefined;
+  }
+
+  /** The handle must keep the holding alive. */
+  add(machine: Machine, holding: Holding): void {
+    allocation.bytes += HANDLE_BYTES;
+    this.byValue.set(holding.value, holding);
+    this.keep(machine, holding);
+  }
+
+  /** For a handle that is being used. */
+  refresh(machine: Machine, holding: Holding): void {
+    if (!holding.isRoot && this.isObserved) this.keep(machine, holding);
+  }
+
+  private get isObserved(): boolean {
+    return this.realm.hasWeakTables || this.realm.hasFinalizers;
+  }
+
+  private keep(machine: Machine, holding: Holding): void {
+    holding.isRoot = true;
+    this.fresh.push(holding);
+    if (this.bytesAtTurn !== undefined || !this.realm.isLasting) return;
+    this.bytesAtTurn = machine.memory.totalBytes;
+    machine.host.schedule(() => {
+      this.bytesAtTurn = undefined;
+      this.rootsInTurn = 0;
+      this.weaken(() => true);
+    }, 0);
+  }
+
+  /** To be called when a call has ended. */
+  release(machine: Machine, memoryBytes: number): void {
+    if (this.fresh.length === 0) return;
+    const isWithinQuota = () =>
+      this.isObserved
+        ? this.rootsInTurn++ < memoryBytes / ASSUMED_BYTES
+        : machine.memory.totalBytes - this.bytesAtTurn! < QUOTA_BYTES;
+    this.weaken(this.realm.isLasting ? isWithinQuota : () => false);
+  }
+
+  private weaken(staysRoot: () => boolean): void {
+    for (const holding of this.fresh) {
+      holding.isRoot = staysRoot();
+      if (holding.isRoot) this.roots.add(new WeakRef(holding));
+    }
+    this.fresh = [];
+    if (this.roots.size >= this.sweepAt) this.sweep(() => {});
+  }
+
+  private sweep(visit: (holding: Holding) => void): void {
+    for (const root of this.roots) {
+      const holding = root.deref();
+      if (holding) visit(holding);
+      else this.roots.delete(root);
+    }
+    this.sweepAt = 2 * this.roots.size + 64;
+  }
+
+  trace(tracer: Tracer): void {
+    const visit = ({ value }: Holding) => {
+      tracer.count(HANDLE_BYTES);
+      tracer.visit(value);
+    };
+    this.fresh.forEach(visit);
+    this.sweep(visit);
+  }
+}
+
+export const createHoldings = (realm: Realm) => new Holdings(realm);

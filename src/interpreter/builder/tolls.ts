@@ -1,0 +1,55 @@
+/**
+ * A call or a turn of a loop is one step, however long the code in between. So the builder adds up the
+ * work of the nodes along each path, and where that passes what a step covers, puts a toll on it.
+ * Short paths get none.
+ */
+import type * as ast from "../../parser/ast.js";
+import type { Machine } from "../machine.js";
+import type { Statement } from "../nodes/node.js";
+import { Toll } from "../nodes/toll.js";
+
+/** The work on a path that needs no toll. */
+const FREE_UNITS = 64;
+
+export class Tolls {
+  /** The most work on any path to here since the last step or toll. */
+  unpaid = 0;
+
+  constructor(private readonly machine: Machine) {}
+
+  add(units: number): void {
+    this.unpaid += units;
+  }
+
+  /** For a place that other paths lead to. */
+  assumeTheWorst(): void {
+    this.unpaid += FREE_UNITS / 2;
+  }
+
+  /** The toll to put before the statement whose nodes have just been built, if it needs one. */
+  take(): Statement | undefined {
+    if (++this.unpaid <= FREE_UNITS) return undefined;
+    const toll = new Toll(this.machine, this.unpaid);
+    this.unpaid = 0;
+    return toll;
+  }
+}
+
+/** The work of an expression's own node, without that of its operands. */
+export function weightOf(node: ast.Expression): number {
+  switch (node.kind) {
+    case "Function":
+      return 12;
+    case "Table":
+      return 8 + 2 * node.fields.length;
+    case "Interpolation":
+      return 24 * node.expressions.length;
+    case "Binary":
+      return node.operator === ".." || node.operator === "^" ? 12 : 1;
+    case "Field":
+    case "Index":
+      return 2;
+    default:
+      return 0.5;
+  }
+}
