@@ -62,15 +62,13 @@ export class Sizing {
     this.hashRoom = hashSizeFor(hashKeys) - hashKeys;
   }
 
-  /** For a table that got `fields` other keys first, and then `length` elements in order. */
-  static appended(length: number, fields: number): Sizing {
-    const sizing = new Sizing(0, fields);
-    for (let count = 1; count <= length; count++) {
-      if (sizing.takeRoomFor(count)) continue;
-      sizing.arraySize = hashSizeFor(count);
-      sizing.hashRoom = hashSizeFor(fields) - fields;
+  /** Catches up with a table that got `fields` other keys first, and then elements in order. */
+  appendUpTo(length: number, fields: number): void {
+    for (let count = this.arraySize + 1; count <= length; count++) {
+      if (this.takeRoomFor(count)) continue;
+      this.arraySize = hashSizeFor(count);
+      this.hashRoom = hashSizeFor(fields) - fields;
     }
-    return sizing;
   }
 
   /** False if the table must be resized for this new key. */
@@ -143,7 +141,15 @@ export class LuauSizing extends Sizing {
     return super.takeRoomFor(key) && key !== this.arraySize + 1;
   }
 
+  /** It takes in the elements that follow it, and as much room again. */
   protected override stretch(table: Entries): number {
+    const taken = this.takeFollowers(table);
+    this.arraySize += taken;
+    this.takeFollowers(table);
+    return taken;
+  }
+
+  private takeFollowers(table: Entries): number {
     const before = this.arraySize;
     while (table.get(this.arraySize + 1) !== undefined) this.arraySize++;
     return this.arraySize - before;

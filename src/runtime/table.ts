@@ -59,11 +59,11 @@ export class Table implements Versioned {
     return new Table(NO_ELEMENTS, sharedShape(names) ?? new Shape([...names], false), values);
   }
 
-  /** An empty table whose `#` is that of one with room for `size` elements. */
-  static withRoomFor(size: number): Table {
+  /** A table whose `#` is that of one with room for `size` elements. Adopts `elements`. */
+  static withRoomFor(size: number, elements = NO_ELEMENTS): Table {
     const shape = new Shape([], false);
     shape.sizing = new LuauSizing(size, 0);
-    return new Table(NO_ELEMENTS, shape);
+    return new Table(elements, shape);
   }
 
   /** A table with the properties of `fields`, whose names are ASCII. */
@@ -194,12 +194,29 @@ export class Table implements Versioned {
     const { length } = this.array;
     if (length === 0) this.array = [value];
     else if ((length & (length - 1)) === 0 && length >= 1024) return this.appendAtDoubling(value);
+    else if (this.array[length - 1] === undefined) this.appendAfterHole(value);
     else this.array.push(value);
     allocation.bytes += ELEMENT_BYTES;
     this.firstUsed = 0;
     if (this.shape.hasNumberKeys === false) return;
     this.absorbFollowers();
     this.trackSize(length + 1);
+  }
+
+  /** A constructor such as `{ 1, nil }` leaves a hole at the end, so this index is out of order. */
+  private appendAfterHole(value: Value): void {
+    if (this.isSmall()) {
+      this.ownShape().hasNumberKeys = true;
+      this.noteScattered();
+    }
+    this.array.push(value);
+  }
+
+  private ownShape(): Shape {
+    const { shape } = this;
+    if (!shape.isShared) return shape;
+    toil(UNITS_PER_KEY + shape.keys.length);
+    return (this.shape = new Shape(shape.keys.slice(), false));
   }
 
   /** A queue leaves ever more holes behind its head. Once they dominate, it leaves the array. */
@@ -251,10 +268,8 @@ export class Table implements Versioned {
     if (this.shape.isShared) {
       const successor = typeof key === "string" ? this.shape.knownSuccessor(key) : undefined;
       if (successor) return this.extend(successor, value);
-      toil(UNITS_PER_KEY + this.shape.keys.length);
-      this.shape = new Shape(this.shape.keys.slice(), false);
     }
-    const { shape } = this;
+    const shape = this.ownShape();
     toil(UNITS_PER_KEY);
     if (shape.keys.length >= MAX_KEYS) throw new Fault("table overflow", false);
     if (isIndex(key)) this.noteScattered();
@@ -272,9 +287,8 @@ export class Table implements Versioned {
     if (array.length > (shape.sizing?.arraySize ?? -1) && this.isSmall()) {
       const fields = countUsed(this.values);
       const isWhole = countUsed(array) === array.length;
-      shape.sizing = isWhole
-        ? Sizing.appended(array.length, fields)
-        : new Sizing(array.length, fields);
+      if (isWhole) (shape.sizing ??= new Sizing(0, fields)).appendUpTo(array.length, fields);
+      else shape.sizing = new Sizing(array.length, fields);
     }
     if (shape.sizing) shape.sizing.isScattered = true;
   }

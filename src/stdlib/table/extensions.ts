@@ -57,7 +57,7 @@ export const TABLE_EXTENSIONS = members({
     if (call.arg(2) === undefined) return Table.withRoomFor(count);
     const elements: Value[] = [];
     while (elements.length < count) elements.push(call.arg(2));
-    return new Table(elements);
+    return Table.withRoomFor(count, elements);
   },
   clear(call) {
     writableTable(call).clear();

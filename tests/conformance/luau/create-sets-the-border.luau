@@ -13,3 +13,9 @@ local cleared = { 1, 2, 3, 4 }
 table.clear(cleared)
 cleared[4] = true
 print(#cleared) --> 4
+
+local function filled(t, ...)
+  for _, key in { ... } do t[key] = true end
+  return #t
+end
+print(filled(table.create(4, 1), 6), filled(table.create(4), 6, 4, 1, 9, 7, 2)) --> 4	7
