@@ -90,6 +90,14 @@ test("the REPL shows an error in an expression as it was typed, and goes on", ()
   expect(stdout).toContain("true\n");
 });
 
+test("the REPL takes `=` and its prompts as Lua's does, and reports input that never ends", () => {
+  const input = "=6 * 7\n_PROMPT, _PROMPT2 = 'é ', '… '\nif x then\n";
+  const { stdout, stderr, status } = moonwalk(["-i"], { input });
+  expect(stdout).toMatch(/\n> 42\n> é … \n$/);
+  expect(stderr).toMatch(/^stdin:1: 'end' expected near <eof>\n/);
+  expect(status).toBe(0);
+});
+
 test("debug.debug runs lines until one says cont", () => {
   const input = "x = 1\nerror('no', 0)\ncont\nx = 2\n";
   expect(moonwalk(["-e", "debug.debug() print(x)"], { input })).toMatchObject({

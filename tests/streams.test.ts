@@ -1,5 +1,7 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { BIN, folderWith, moonwalk, shell, signalled } from "./helpers.js";
 
 const onLinux = test.runIf(process.platform === "linux");
@@ -15,6 +17,12 @@ describe("flushing", () => {
     const cwd = folderWith({});
     expect(run(`io.open("o", "w"):write("x") io.write("y") ${end}`, { cwd })).toBe("y");
     expect(fs.readFileSync(`${cwd}/o`, "utf8")).toBe("x");
+  });
+
+  test("a line-buffered file keeps an unfinished line", () => {
+    const source = `local file = io.open("o", "w") file:setvbuf("line") file:write("a\\nb")
+      io.write(io.open("o"):read("a"))`;
+    expect(run(source, { cwd: folderWith({}) })).toBe("a\n");
   });
 
   test("flush gives true", () => {
@@ -54,6 +62,36 @@ describe("SIGINT", () => {
       stderr: expect.stringMatching(/^moonwalk: interrupted!\n[^]*stack traceback:/),
     });
     expect(fs.readFileSync(`${cwd}/o`, "utf8")).toBe("kept");
+  });
+
+  // The signal comes once the script is waiting. With `$$` it reaches the command too, as Ctrl-C does.
+  test.each([
+    "for line in io.popen('sleep 0.3; kill -INT $PPID $$'):lines() do end",
+    "io.popen('read go; kill -INT $PPID $$', 'w'):write('\\n'):close()",
+    "io.popen('sleep 0.3; kill -INT $PPID; exec cat'):read()",
+    "io.popen('sleep 0.3; kill -INT $PPID; exec cat'):close()",
+  ])("stops the script in %s", async (source) => {
+    const code = `${PRELUDE} ${source} print('went on')`;
+    const child = spawn(process.execPath, [BIN, "-e", code], { cwd: folderWith({}) });
+    onTestFinished(() => void child.stdin.destroy());
+    let stdout = "";
+    child.stdout.on("data", (text) => {
+      stdout += text;
+      // Until the script has been stopped, `cat` keeps it waiting.
+      child.stdin.destroy();
+    });
+    const [status] = await once(child, "close");
+    expect({ stdout, status }).toEqual({ stdout: "closed\tinterrupted!\nfinalized\n", status: 1 });
+  });
+
+  test("is not lost when the script ends before it is heard", () => {
+    // The write lasts until the reader has sent the signal.
+    const reader = "head -c 1 >/dev/null; kill -INT $PPID; cat >/dev/null";
+    const source = `pipe = io.popen("${reader}", "w"):write(("x"):rep(1 << 21))`;
+    expect(moonwalk(["-e", source])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("interrupted!"),
+    });
   });
 
   test("can be caught once, and then ends the process", async () => {
@@ -130,6 +168,16 @@ describe("io.popen", () => {
     expect(run(source)).toBe("nil\texit\t129\nnil\tsignal\t1\n");
   });
 
+  test("calls its shell sh, as os.execute does", () => {
+    expect(run(`os.execute("echo $0") print(io.popen("echo $0 # \\xff"):read())`)).toBe("sh\nsh\n");
+  });
+
+  onLinux("works in a folder that has been deleted, and stays there", () => {
+    const source = `print(io.popen("echo a; ls", "r"):read("a"), (io.open("tmp")))`;
+    const line = `mkdir d; cd d; rmdir ../d; moonwalk -e '${source}'`;
+    expect(shell(line, { cwd: folderWith({}) }).stdout).toBe("a\n\tnil\n");
+  });
+
   test("carries much data, with several pipes open", () => {
     const source = `local a, b = io.popen("wc -c", "w"), io.popen("yes | head -c 3000000")
       for piece in b:lines(1000) do a:write(piece) end a:close() b:close()`;
@@ -163,9 +211,28 @@ describe("redirected standard streams", () => {
 
   onLinux("leave the rest to the next process", () => {
     expect(inFolder(`{ moonwalk -e 'io.read()'; cat; } <f`)).toBe("b\nc\n");
-    expect(inFolder(`moonwalk -e 'io.read() os.execute("read x") print(io.read())' <f`)).toBe(
-      "c\n",
-    );
+    expect(inFolder(`{ moonwalk -e 'io.read() os.execute("cat")'; cat; } <f`)).toBe("b\nc\n");
+  });
+
+  test.each(['os.execute("cat >/dev/null")', 'io.popen("cat"):read("a")'])(
+    "keep what was read ahead from %s",
+    (command) => {
+      expect(
+        inFolder(`moonwalk -e 'for line in io.lines() do print(line) ${command} end' <f`),
+      ).toBe("a\nb\nc\n");
+    },
+  );
+
+  onLinux("share their position with commands", () => {
+    const inTurns = `io.stdin:setvbuf("no") io.read() os.execute("read x") print(io.read())`;
+    expect(inFolder(`moonwalk -e '${inTurns}' <f`)).toBe("c\n");
+    const rewound = `io.read() os.execute("true") io.stdin:seek("set") os.execute("read x; echo $x")`;
+    expect(inFolder(`{ moonwalk -e '${rewound}'; cat; } <f`)).toBe("a\nb\nc\n");
+  });
+
+  onLinux("append whatever the position", () => {
+    const source = `io.write("d"):seek("set") io.write("e"):flush() io.write(io.stdout:seek())`;
+    expect(inFolder(`moonwalk -e '${source}' >>f; cat f`)).toBe("a\nb\nc\nde8");
   });
 
   test("leave the rest of a pipe when unbuffered", () => {
@@ -212,5 +279,8 @@ describe("bytes that are not UTF-8", () => {
     expect(withName(`V=$name moonwalk -e 'print(os.getenv("V")) os.execute("echo $V")'`)).toBe(
       "caf\xe9\ncaf\xe9\n",
     );
+    expect(withName(`LUA_PATH=$name moonwalk -e 'print(package.path)'`)).toBe("caf\xe9\n");
+    const command = `"${process.execPath}" "${BIN}" -e "print(os.getenv('$name'))"`;
+    expect(withName(`env "$name=1" ${command}`)).toBe("1\n");
   });
 });

@@ -1,5 +1,6 @@
 import { LuaExit } from "../../node/index.js";
 import type { Session } from "../../node/session/index.js";
+import { toText } from "../../runtime/strings.js";
 import { colorsFor, write } from "../output.js";
 import { report } from "../report.js";
 import { openConsole, type Editing } from "./consoles.js";
@@ -22,17 +23,27 @@ class Repl implements Editing {
     const input = openConsole(this);
     for (;;) {
       const line = await input.readLine(this.prompt);
-      if (line === undefined) return write(1, "\n");
+      if (line === undefined) return this.leave();
+      // As in Lua, `=` before an expression asks for its value.
+      const source = this.pending === "" ? line.replace(/^=/, "return ") : this.pending + line;
       const controller = new AbortController();
       const abort = () => controller.abort();
       process.on("SIGINT", abort);
-      await input.lend(() => this.evaluate(this.pending + line, controller.signal));
+      await input.lend(() => this.evaluate(source, controller.signal));
       process.off("SIGINT", abort);
     }
   }
 
+  /** Input that is still unfinished is a syntax error. */
+  private async leave(): Promise<void> {
+    write(1, "\n");
+    if (this.pending === "") return;
+    await this.session.run(this.pending.slice(0, -1), "=stdin").catch((error) => report(error, ""));
+  }
+
   private get prompt(): string {
-    return this.pending === "" ? "> " : ">> ";
+    const [variable, usual] = this.pending === "" ? ["_PROMPT", "> "] : ["_PROMPT2", ">> "];
+    return toText(this.session.globalString(variable) ?? usual);
   }
 
   discard(): string {

@@ -1,6 +1,5 @@
 /** What a stream reads from and writes to. Each method throws the system's error. */
 import fs from "node:fs";
-import type { Value } from "../../runtime/values.js";
 import { systemError } from "../system-errors.js";
 import { isTerminal } from "./terminal.js";
 
@@ -9,11 +8,17 @@ export type Whence = "set" | "cur" | "end";
 const scratch = Buffer.allocUnsafeSlow(1 << 16);
 export const CHUNK_SIZE = scratch.length;
 
-/** Another process may have made a descriptor non-blocking, so a transfer is tried again. */
-function waitOrRethrow(thrown: unknown): void {
+const SHORTEST_PAUSE_MS = 0.02;
+const LONGEST_PAUSE_MS = 4;
+
+function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** A descriptor may be non-blocking, even by another process's doing, so a transfer is tried again. */
+function rethrowUnlessBusy(thrown: unknown): void {
   const { code } = thrown as NodeJS.ErrnoException;
   if (code !== "EAGAIN" && code !== "EINTR") throw thrown;
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
 }
 
 /** A descriptor with no position: a pipe, a terminal or another device. */
@@ -27,6 +32,24 @@ export class Channel {
   /** At most `size` bytes, which is at most `CHUNK_SIZE`. None at the end. */
   read(size: number): string {
     return this.readAt(null, size);
+  }
+
+  /** As `read`, but undefined if a non-blocking descriptor has nothing for about this long. */
+  readWithin(size: number, timeoutMs: number, position: number | null = null): string | undefined {
+    for (let waited = 0; waited < timeoutMs;) {
+      try {
+        const count = fs.readSync(this.descriptor, scratch, 0, size, position);
+        return scratch.toString("latin1", 0, count);
+      } catch (thrown) {
+        if ((thrown as NodeJS.ErrnoException).code === "EOF") return "";
+        rethrowUnlessBusy(thrown);
+      }
+      // A quick writer is not kept waiting, and a slow one costs few tries.
+      const pause = Math.min(SHORTEST_PAUSE_MS + waited / 2, LONGEST_PAUSE_MS);
+      sleep(pause);
+      waited += pause;
+    }
+    return undefined;
   }
 
   write(bytes: string): void {
@@ -44,23 +67,13 @@ export class Channel {
     return false;
   }
 
-  /** Gives the results of Lua's `close`. */
-  close(): Value[] {
+  close(): void {
     fs.closeSync(this.descriptor);
-    return [true];
   }
 
   /** @param position null for the descriptor's own, which then moves on */
   protected readAt(position: number | null, size: number): string {
-    for (;;) {
-      try {
-        const count = fs.readSync(this.descriptor, scratch, 0, size, position);
-        return scratch.toString("latin1", 0, count);
-      } catch (thrown) {
-        if ((thrown as NodeJS.ErrnoException).code === "EOF") return "";
-        waitOrRethrow(thrown);
-      }
-    }
+    return this.readWithin(size, Infinity, position)!;
   }
 
   protected writeAt(position: number | null, bytes: string): void {
@@ -70,7 +83,8 @@ export class Channel {
         bytes = bytes.slice(count);
         if (position !== null) position += count;
       } catch (thrown) {
-        waitOrRethrow(thrown);
+        rethrowUnlessBusy(thrown);
+        sleep(1);
       }
     }
   }

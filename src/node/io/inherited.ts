@@ -3,22 +3,27 @@
  * processes, which must go on from where Lua stopped, as in `{ moonwalk first.lua; cat; } <file`.
  */
 import fs from "node:fs";
-import { CHUNK_SIZE, FileChannel, type Whence } from "./channels.js";
+import { flagsOf, openAgain, positionOf } from "../system/descriptors.js";
+import { CHUNK_SIZE, Channel, FileChannel, type Whence } from "./channels.js";
 
-/** Only Linux tells. */
-function sharedPosition(descriptor: number): number | undefined {
-  try {
-    return parseInt(fs.readFileSync(`/proc/self/fdinfo/${descriptor}`, "latin1").slice(4));
-  } catch {
-    return undefined;
-  }
+/** Reading is the only way to move a descriptor. Gives how many bytes there were to skip. */
+function skip(descriptor: number, count: number): number {
+  const channel = new Channel(descriptor);
+  let skipped = 0;
+  for (let length = 1; skipped < count && length > 0; skipped += length)
+    length = channel.read(Math.min(count - skipped, CHUNK_SIZE)).length;
+  return skipped;
 }
 
-/** Reads at a position of its own, and leaves the shared one alone until `release`. */
+/**
+ * Reads at a position of its own. The shared one cannot be moved back, so it is left alone until
+ * `release`, and commands get a second descriptor.
+ */
 export class InheritedInput extends FileChannel {
-  /** The shared position. Undefined until it is needed, and after another process may have moved it. */
-  private shared: number | undefined;
-  private canShare = true;
+  /** The descriptor that commands get. */
+  private lent = this.descriptor;
+  /** False until `position` is needed, and after a command may have moved it. */
+  private isLocated = false;
 
   override read(size: number): string {
     this.locate();
@@ -30,26 +35,39 @@ export class InheritedInput extends FileChannel {
     return super.seek(whence, offset);
   }
 
-  /** Brings the shared position up to Lua's. It can only be moved forwards, by reading. */
+  override unread(count: number): boolean {
+    if (count > 0) this.locate();
+    return super.unread(count);
+  }
+
+  /** A descriptor for a command, which goes on after all that has been read, ahead or not. */
+  lend(): number {
+    if (!this.isLocated) return this.lent;
+    if (this.lent === this.descriptor || !this.advance(this.lent)) {
+      if (this.lent !== this.descriptor) fs.closeSync(this.lent);
+      this.lent = openAgain(this.descriptor, fs.constants.O_RDONLY) ?? this.descriptor;
+    }
+    this.isLocated = !this.advance(this.lent);
+    return this.lent;
+  }
+
+  /** Brings the shared position up to Lua's. */
   release(): void {
-    if (this.shared === undefined || this.shared > this.position || !this.canShare) return;
-    this.skip(this.position - this.shared);
-    this.shared = undefined;
+    if (this.lent !== this.descriptor) this.locate();
+    if (this.isLocated) this.advance(this.descriptor);
   }
 
   private locate(): void {
-    if (this.shared !== undefined) return;
-    const known = sharedPosition(this.descriptor);
-    this.canShare = known !== undefined;
-    this.position = this.shared = known ?? this.size() - this.skip(Infinity);
+    if (this.isLocated) return;
+    this.isLocated = true;
+    this.position = positionOf(this.lent) ?? this.size() - skip(this.lent, Infinity);
   }
 
-  /** Gives how many bytes there were to skip. */
-  private skip(count: number): number {
-    let skipped = 0;
-    for (let length = 1; skipped < count && length > 0; skipped += length)
-      length = this.readAt(null, Math.min(count - skipped, CHUNK_SIZE)).length;
-    return skipped;
+  /** Moves a descriptor on to `position`. False if it is past that, or may be. */
+  private advance(descriptor: number): boolean {
+    const distance = this.position - (positionOf(descriptor) ?? Infinity);
+    skip(descriptor, distance);
+    return distance >= 0;
   }
 }
 
@@ -57,8 +75,11 @@ export class InheritedInput extends FileChannel {
 export class InheritedOutput extends FileChannel {
   /** How far `position` is before the shared one. */
   private lag = 0;
+  /** Whether it was opened with `>>`, which matters only after a seek. */
+  private isAppending: boolean | undefined;
 
   override write(bytes: string): void {
+    if (this.isAppending) this.lag = 0;
     if (this.lag === 0) return this.writeAt(null, bytes);
     const apart = this.lag < 0 ? bytes : bytes.slice(0, this.lag);
     super.write(apart);
@@ -67,7 +88,8 @@ export class InheritedOutput extends FileChannel {
   }
 
   override seek(whence: Whence, offset: number): number {
-    const shared = sharedPosition(this.descriptor) ?? this.size();
+    this.isAppending ??= ((flagsOf(this.descriptor) ?? 0) & fs.constants.O_APPEND) !== 0;
+    const shared = positionOf(this.descriptor) ?? this.size();
     if (this.lag === 0) this.position = shared;
     this.lag = shared - super.seek(whence, offset);
     return this.position;

@@ -1,6 +1,6 @@
 /** The `io` library. */
 import fs from "node:fs";
-import { runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { resumable, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
@@ -23,7 +23,7 @@ import { defineModule, members } from "../../stdlib/library.js";
 import { failureResults, orFailure, pathOf, reasonOf, succeeds } from "../system-errors.js";
 import { createTemporaryFile } from "../system/temporary.js";
 import { Channel, FileChannel } from "./channels.js";
-import { openPipe } from "./pipe.js";
+import { openPipe, Pipe } from "./pipe.js";
 import { readValues, takeLine } from "./reading.js";
 import { stderr, stdin, stdout } from "./standard-streams.js";
 import { Stream } from "./stream.js";
@@ -124,10 +124,14 @@ function popen(call: NativeCall): Results {
   return orFailure(() => createFile(call, new Stream(openPipe(command, mode), mode)), command);
 }
 
-function close(call: NativeCall, file: File): Results {
+function* close(call: NativeCall, file: File): Steps<Results> {
   if (file.isStandard) return [undefined, "cannot close standard file"];
   call.machine.realm.finalizers.pending.delete(file);
-  return orFailure(() => file.stream.close());
+  const { stream } = file;
+  const results = succeeds(() => stream.close());
+  if (!(stream.channel instanceof Pipe)) return results;
+  const ending = yield* stream.channel.ending(call);
+  return results === true ? ending : results;
 }
 
 function write(call: NativeCall, file: File, position: number): Results {
@@ -164,7 +168,7 @@ function lines(call: NativeCall, file: File, closesAtEnd: boolean): NativeFuncti
     const values = yield* readOrFail(step.withArguments(args), file, 2);
     if (values[0] !== undefined) return values;
     if (values.length > 1) throw new Fault(values[1] as string);
-    if (closesAtEnd) close(step, file);
+    if (closesAtEnd) yield* close(step, file);
     return NO_VALUES;
   }
   const next = (step: NativeCall) => {
@@ -187,7 +191,7 @@ function chooseDefault(call: NativeCall, role: Role): File {
 const flush = ({ stream }: File) => succeeds(() => stream.flush());
 
 const METHODS = members({
-  close: (call) => close(call, openFile(call)),
+  close: resumable((call) => close(call, openFile(call))),
   flush: (call) => flush(openFile(call)),
   lines: (call) => lines(call, openFile(call), false),
   read: (call) => read(call, openFile(call), 2),
@@ -206,16 +210,16 @@ const METHODS = members({
   write: (call) => write(call, openFile(call), 2),
 });
 
-function release(call: NativeCall): Results {
+function* release(call: NativeCall): Steps {
   const file = anyFile(call);
-  if (!file.stream.isClosed) close(call, file);
+  if (!file.stream.isClosed) yield* close(call, file);
   return NO_VALUES;
 }
 
 const METAMETHODS = members({
   __name: "FILE*",
-  __gc: release,
-  __close: release,
+  __gc: resumable(release),
+  __close: resumable(release),
   __tostring(call) {
     const file = anyFile(call);
     return `file (${file.stream.isClosed ? "closed" : call.machine.addresses.of(file)})`;
@@ -223,8 +227,9 @@ const METAMETHODS = members({
 });
 
 const IO = members({
-  close: (call) =>
+  close: resumable((call) =>
     close(call, call.args.length === 0 ? defaultFile(call, "output") : openFile(call)),
+  ),
   flush: (call) => flush(defaultFile(call, "output")),
   input: (call) => chooseDefault(call, "input"),
   lines(call) {

@@ -1,18 +1,22 @@
 /** The channel of `io.popen`. Node cannot make a pipe, so it is a named one, whose name goes at once. */
 import fs from "node:fs";
+import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
 import { systemError } from "../system-errors.js";
 import { Child } from "../system/child.js";
+import { openAgain } from "../system/descriptors.js";
+import { hearSignals } from "../system/signals.js";
 import { temporaryName } from "../system/temporary.js";
 import { Channel } from "./channels.js";
-import { handOver } from "./standard-streams.js";
+import { prepareForCommand } from "./standard-streams.js";
 
 /** Linux's flag for a descriptor that refers to a file without being a reader or a writer of it. */
 const O_PATH = 0o10000000;
-const NUDGE_INTERVAL_MS = 20;
+const SLICE_MS = 20;
 
-function createPipe(): { reader: number; writer: number } {
+function createPipe(readerFlags: number): { reader: number; writer: number } {
   if (process.platform === "win32") throw systemError("ENOSYS");
   const name = temporaryName();
   const { spawnSync } = loadBuiltin("node:child_process");
@@ -25,7 +29,7 @@ function createPipe(): { reader: number; writer: number } {
   try {
     // With this one open, neither end waits for the other.
     both = fs.openSync(name, fs.constants.O_RDWR);
-    reader = fs.openSync(name, "r");
+    reader = fs.openSync(name, fs.constants.O_RDONLY | readerFlags);
     return { reader, writer: fs.openSync(name, fs.constants.O_WRONLY) };
   } catch (thrown) {
     if (reader !== undefined) fs.closeSync(reader);
@@ -36,15 +40,11 @@ function createPipe(): { reader: number; writer: number } {
   }
 }
 
-function openAgain(descriptor: number | undefined, flags: number): number | undefined {
-  try {
-    return fs.openSync(`/proc/self/fd/${descriptor}`, flags);
-  } catch {
-    return undefined;
-  }
-}
+/** Its waits come in slices, between which signals are heard. */
+export class Pipe extends Channel {
+  /** Refers to the named pipe from `close` until the command has ended. */
+  private reference: number | undefined;
 
-class Pipe extends Channel {
   constructor(
     descriptor: number,
     private readonly child: Child,
@@ -52,29 +52,49 @@ class Pipe extends Channel {
     super(descriptor);
   }
 
-  /**
-   * On Linux, a command that opens `/dev/stdin` or `/dev/stdout` opens the named pipe afresh, and
-   * waits for the other end. Opening both ends for a moment lets it go on.
-   */
-  override close(): Value[] {
-    const reference = openAgain(this.descriptor, O_PATH);
+  /** As `read`. Undefined if nothing has come yet. */
+  readBriefly(size: number): string | undefined {
+    return this.readWithin(size, SLICE_MS);
+  }
+
+  /** To be followed by `ending`. */
+  override close(): void {
+    this.reference = openAgain(this.descriptor, O_PATH);
     super.close();
-    let ending: Value[] | undefined;
-    while ((ending = this.child.wait(NUDGE_INTERVAL_MS)) === undefined) {
-      const both = openAgain(reference, fs.constants.O_RDWR);
-      if (both !== undefined) fs.closeSync(both);
+  }
+
+  /** Waits for the command, and gives the results of Lua's `close`. */
+  *ending(call: NativeCall): Steps<Value[]> {
+    const { reference } = this;
+    const release = () => void (reference !== undefined && fs.closeSync(reference));
+    for (;;) {
+      const ending = this.child.wait(SLICE_MS);
+      yield* hearSignals(call, release);
+      if (ending !== undefined) {
+        release();
+        return ending;
+      }
+      if (reference !== undefined) nudge(reference);
     }
-    if (reference !== undefined) fs.closeSync(reference);
-    return ending;
   }
 }
 
-export function openPipe(command: string, mode: "r" | "w"): Channel {
-  handOver();
-  const { reader, writer } = createPipe();
+/**
+ * On Linux, a command that opens `/dev/stdin` or `/dev/stdout` opens the named pipe afresh, and waits
+ * for the other end. Opening both ends for a moment lets it go on.
+ */
+function nudge(reference: number): void {
+  const both = openAgain(reference, fs.constants.O_RDWR);
+  if (both !== undefined) fs.closeSync(both);
+}
+
+export function openPipe(command: string, mode: "r" | "w"): Pipe {
+  const input = prepareForCommand();
+  const { reader, writer } = createPipe(mode === "r" ? fs.constants.O_NONBLOCK : 0);
   const [own, theirs] = mode === "r" ? [reader, writer] : [writer, reader];
   try {
-    return new Pipe(own, new Child(command, mode === "w" ? theirs : 0, mode === "r" ? theirs : 1));
+    const child = mode === "r" ? new Child(command, input, theirs) : new Child(command, theirs, 1);
+    return new Pipe(own, child);
   } catch (thrown) {
     fs.closeSync(own);
     throw thrown;

@@ -5,6 +5,8 @@ import { waitFor } from "../../interpreter/calling/promises.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { isNumber, type Value } from "../../runtime/values.js";
 import { TextBuilder } from "../../stdlib/text-builder.js";
+import { hearSignals } from "../system/signals.js";
+import { Pipe } from "./pipe.js";
 import { fetchInputLater, stdin } from "./standard-streams.js";
 import { flushAll, type Stream } from "./stream.js";
 
@@ -14,9 +16,20 @@ const SPACE = /[ \t-\r]*/y;
 const NUMERAL =
   /[+-]?(?:0x(?:(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)(?:p[+-]?\d*)?|\.?)|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d*)?|\.?)/iy;
 
+/** Ctrl-C ends the command too, which must not pass for the end of its output. */
+function* fetchFromCommand(call: NativeCall, stream: Stream, pipe: Pipe): Steps<boolean> {
+  for (;;) {
+    const bytes = pipe.readBriefly(stream.readSize);
+    if (bytes !== undefined) stream.accept(bytes);
+    yield* hearSignals(call);
+    if (bytes !== undefined) return bytes !== "";
+  }
+}
+
 /** Reads ahead, in a way that keeps Ctrl-C working. False at the end of the file. */
 function* fetch(call: NativeCall, stream: Stream): Steps<boolean> {
   const { run, host } = call.machine;
+  if (stream.channel instanceof Pipe) return yield* fetchFromCommand(call, stream, stream.channel);
   if (!stream.channel.mayStall) return stream.fetch();
   flushAll();
   const later =

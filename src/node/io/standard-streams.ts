@@ -26,7 +26,13 @@ export const stdin = openInput();
 export const stdout = openOutput(1);
 export const stderr = openOutput(2);
 
-/** Leaves every file as another process should find it: before running one, and at the end. */
+/** Flushes every file for a command that is about to start, and gives the descriptor of its input. */
+export function prepareForCommand(): number {
+  flushAll();
+  return stdin.channel instanceof InheritedInput ? stdin.channel.lend() : 0;
+}
+
+/** Leaves every file as the next process should find it. */
 export function handOver(): void {
   if (stdin.channel instanceof InheritedInput) {
     stdin.giveBackInput();

@@ -1,5 +1,4 @@
 import { substring } from "../../runtime/strings.js";
-import type { Value } from "../../runtime/values.js";
 import { BrokenPipe, systemError } from "../system-errors.js";
 import { CHUNK_SIZE, type Channel, type Whence } from "./channels.js";
 
@@ -39,9 +38,14 @@ export class Stream {
   write(bytes: string): void {
     if (this.mode === "r") throw systemError("EBADF");
     if (this.input !== "") this.giveBackInput();
-    const isDue = this.buffering === "no" || (this.buffering === "line" && bytes.includes("\n"));
-    if (isDue || this.output.length + bytes.length >= CHUNK_SIZE) return this.writeNow(bytes);
-    if (this.output === "") unflushed.add(this);
+    if (this.buffering === "no" || this.output.length + bytes.length >= CHUNK_SIZE)
+      return this.writeNow(bytes);
+    const linesEnd = this.buffering === "line" ? bytes.lastIndexOf("\n") + 1 : 0;
+    if (linesEnd > 0) {
+      this.writeNow(bytes.slice(0, linesEnd));
+      bytes = bytes.slice(linesEnd);
+    }
+    if (this.output === "" && bytes !== "") unflushed.add(this);
     this.output += bytes;
   }
 
@@ -114,14 +118,12 @@ export class Stream {
     return this.channel.seek(whence, offset);
   }
 
-  close(): Value[] {
+  close(): void {
     this.isClosed = true;
-    let results: Value[];
     try {
       this.flush();
     } finally {
-      results = this.channel.close();
+      this.channel.close();
     }
-    return results;
   }
 }

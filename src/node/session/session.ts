@@ -25,6 +25,7 @@ import { moduleFolders as folderFinder } from "../module-finders.js";
 import { readSourceFile } from "../source-file.js";
 import { isFolder } from "../source-tree.js";
 import { pathOf } from "../system-errors.js";
+import { signalsHeard } from "../system/signals.js";
 import { InterruptWatch } from "./interrupts.js";
 import { membersOf } from "./members.js";
 import { UNSEEN_RETURN } from "./place.js";
@@ -146,6 +147,12 @@ export class Session {
     return [...members.keys()];
   }
 
+  /** The value of a global, if it is a string. */
+  globalString(name: string): string | undefined {
+    const value = this.globals.get(name);
+    return typeof value === "string" ? value : undefined;
+  }
+
   /** Runs every `__gc` that is still to come, as closing a Lua state does. */
   close(): void {
     this.bridge.run(FINALIZE_ALL, [], { limits: this.bridge.limits }, this.exit);
@@ -185,7 +192,11 @@ export class Session {
     machine.host.forgetSignals = () => watch?.forget();
     try {
       const limits = { ...bridge.limits, signal };
-      return await bridge.runAsync(callee, args, { limits, onTaskError, interruption }, this.exit);
+      const options = { limits, onTaskError, interruption };
+      const results = await bridge.runAsync(callee, args, options, this.exit);
+      await signalsHeard();
+      if (interruption.take()) throw new LuaError("interrupted!");
+      return results;
     } finally {
       watch?.stop();
     }

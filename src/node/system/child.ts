@@ -2,11 +2,13 @@
  * A command that runs beside Lua, and can be waited for without the event loop. Node tells of a
  * child's end only through an event loop, so a worker thread lends its own.
  */
-import { Worker } from "node:worker_threads";
+import fs from "node:fs";
+import type { Worker } from "node:worker_threads";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
-import { systemErrorNumbered } from "../system-errors.js";
-import { endingOf, shellCommand } from "./shell.js";
+import { systemError, systemErrorNumbered } from "../system-errors.js";
+import { pathTo } from "./descriptors.js";
+import { endingOf, IN_SHELL, shellCommand } from "./shell.js";
 
 // The places in a child's shared state, each of which is 0 until it is reported.
 /** 1, or a negative error number. */
@@ -17,7 +19,10 @@ const ENDED = 1;
 const SUPERVISOR = `
 const { spawn } = require("node:child_process");
 const { signals, errno } = require("node:os").constants;
-require("node:worker_threads").parentPort.on("message", ({ command, options, state }) => {
+const { parentPort, workerData: ready } = require("node:worker_threads");
+Atomics.store(ready, 0, 1);
+Atomics.notify(ready, 0);
+parentPort.on("message", ({ command, options, state }) => {
   const report = (place, value) => {
     Atomics.store(state, place, value);
     Atomics.notify(state, place);
@@ -40,16 +45,46 @@ let supervisor: Worker | undefined;
 
 function startSupervisor(): Worker {
   const { Worker } = loadBuiltin("node:worker_threads");
+  const ready = new Int32Array(new SharedArrayBuffer(4));
   // Unless told otherwise, a worker's output would set up `process.stdout`, and make it non-blocking.
   const worker = new Worker(SUPERVISOR, {
     eval: true,
+    workerData: ready,
     execArgv: [],
     env: {},
     stdout: true,
     stderr: true,
   });
   worker.on("error", () => (supervisor = undefined)).unref();
+  if (Atomics.wait(ready, 0, 0, START_TIMEOUT_MS) === "timed-out") throw systemError("EAGAIN");
   return worker;
+}
+
+function isWorkingFolderDeleted(): boolean {
+  try {
+    fs.realpathSync.native(".");
+    return false;
+  } catch (thrown) {
+    return (thrown as NodeJS.ErrnoException).code === "ENOENT";
+  }
+}
+
+/** A worker cannot start in a working folder that has been deleted, so the process steps out of it. */
+function inExistingFolder(start: () => Worker): Worker {
+  if (!isWorkingFolderDeleted()) return start();
+  const folder = fs.openSync(".", "r");
+  try {
+    // Where there is no way back, this fails before the process has left.
+    process.chdir(pathTo(folder));
+    process.chdir("/");
+    return start();
+  } finally {
+    try {
+      process.chdir(pathTo(folder));
+    } finally {
+      fs.closeSync(folder);
+    }
+  }
 }
 
 export class Child {
@@ -58,8 +93,8 @@ export class Child {
   /** Throws the system's error if the command cannot start. */
   constructor(command: string, input: number, output: number) {
     const { state } = this;
-    const options = { shell: true, stdio: [input, output, 2], env: { ...process.env } };
-    supervisor ??= startSupervisor();
+    const options = { ...IN_SHELL, stdio: [input, output, 2], env: { ...process.env } };
+    supervisor ??= inExistingFolder(startSupervisor);
     supervisor.postMessage({ command: shellCommand(command), options, state });
     Atomics.wait(state, STARTED, 0, START_TIMEOUT_MS);
     const { EAGAIN } = loadBuiltin("node:os").constants.errno;

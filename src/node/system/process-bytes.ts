@@ -37,6 +37,11 @@ export function damagedVariables(): [name: string, value: string][] {
 }
 
 export function environmentVariable(name: string): string | undefined {
+  // Node does not show a variable whose name is not UTF-8.
+  if (fromText(toText(name)) !== name)
+    return originals("environ")
+      .find((entry) => entry.startsWith(`${name}=`))
+      ?.slice(name.length + 1);
   const value: unknown = process.env[toText(name)];
   if (typeof value !== "string") return undefined;
   const original = isDamaged(value) ? new Map(damagedVariables()).get(name) : undefined;

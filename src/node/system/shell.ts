@@ -2,9 +2,12 @@
 import { toTextOrBytes } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
-import { handOver } from "../io/standard-streams.js";
+import { prepareForCommand } from "../io/standard-streams.js";
 import { cString } from "../system-errors.js";
 import { damagedVariables } from "./process-bytes.js";
+
+/** The options that start a shell under the name that C gives it. */
+export const IN_SHELL = { shell: true, argv0: process.platform === "win32" ? undefined : "sh" };
 
 /** A shell command that sets a variable to any bytes. The dot guards line feeds at their end. */
 function assignment(name: string, bytes: string): string {
@@ -22,7 +25,7 @@ export function shellCommand(command: string): string {
   if (typeof text === "string" && variables.length === 0) return text || ":";
   const settings = [...variables, ["moonwalk_command", cString(command)]];
   const assignments = settings.map(([name, value]) => assignment(name, value));
-  return `${assignments.join("")}exec /bin/sh -c "$moonwalk_command"`;
+  return `${assignments.join("")}exec /bin/sh -c "$moonwalk_command" sh`;
 }
 
 /** What `os.execute` and closing a pipe give. */
@@ -32,11 +35,10 @@ export function endingOf(kind: "exit" | "signal", code: number): Value[] {
 
 /** Runs a command to its end. Throws the system's error if it cannot start. */
 export function runCommand(command: string): Value[] {
-  handOver();
   const { spawnSync } = loadBuiltin("node:child_process");
   const { status, signal, error } = spawnSync(shellCommand(command), {
-    shell: true,
-    stdio: "inherit",
+    ...IN_SHELL,
+    stdio: [prepareForCommand(), 1, 2],
   });
   if (error) throw error;
   if (signal === null) return endingOf("exit", status!);
