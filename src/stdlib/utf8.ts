@@ -35,7 +35,7 @@ function decode(text: string, offset: number, isLax: boolean): number {
 
 function positionArgument(call: NativeCall, position: number, fallback: number): number {
   const given = call.integer(position, fallback);
-  return given >= 0 ? given : Math.max(0, call.string(1).length + given + 1);
+  return given >= 0 ? given : Math.max(0, call.unreadString(1).length + given + 1);
 }
 
 function outside(call: NativeCall, position: number, what: string): Fault {
@@ -53,7 +53,7 @@ export function encode(call: NativeCall, limit = 0x7fffffff): string {
 }
 
 function codepoint(call: NativeCall): Value[] {
-  const text = call.string(1);
+  const text = call.partlyReadString(1);
   const from = positionArgument(call, 2, 1);
   const to = positionArgument(call, 3, from);
   if (from < 1) throw outside(call, 2, "");
@@ -70,7 +70,7 @@ function codepoint(call: NativeCall): Value[] {
 }
 
 function len(call: NativeCall): Results {
-  const text = call.string(1);
+  const text = call.partlyReadString(1);
   const from = positionArgument(call, 2, 1);
   const to = positionArgument(call, 3, -1);
   if (from < 1 || from > text.length + 1) throw outside(call, 2, "initial position ");
@@ -85,7 +85,7 @@ function len(call: NativeCall): Results {
 }
 
 function offset(call: NativeCall): Value {
-  const text = call.string(1);
+  const text = call.partlyReadString(1);
   let count = call.integer(2);
   let at = positionArgument(call, 3, count >= 0 ? 1 : text.length + 1) - 1;
   if (at < 0 || at > text.length) throw outside(call, 3, "position ");
@@ -108,9 +108,11 @@ function offset(call: NativeCall): Value {
 
 function codeIterator(isLax: boolean): NativeFunction {
   return new NativeFunction((call) => {
-    const text = call.string(1);
+    const text = call.partlyReadString(1);
     let at = call.integer(2, 0);
+    const start = at;
     while (at > 0 && isContinuation(text, at)) at++;
+    if (at > start) call.toil(at - start);
     if (at < 0 || at >= text.length) return NO_VALUES;
     const code = decode(text, at, isLax);
     if (code < 0 || isContinuation(text, at + sequenceLength(text, at))) throw new Fault(INVALID);
@@ -126,7 +128,7 @@ export const UTF8 = members({
   charpattern: "[\0-\x7F\xC2-\xFD][\x80-\xBF]*",
   codepoint,
   codes(call) {
-    const text = call.string(1);
+    const text = call.partlyReadString(1);
     if (isContinuation(text, 0)) throw call.badArgument(1, INVALID);
     return [isTruthy(call.arg(2)) ? LAX_CODES : STRICT_CODES, text, 0];
   },

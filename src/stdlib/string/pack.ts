@@ -4,7 +4,7 @@ import type { NativeBody } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
-import { substring } from "../../runtime/strings.js";
+import { payForBytes, substring } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
 import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";
@@ -132,7 +132,7 @@ function asUnsigned(value: Integer): number {
 
 function unpack(call: NativeCall, read: Reader): Value[] {
   const { dialect } = call;
-  const data = call.string(2);
+  const data = call.partlyReadString(2);
   let offset = startOffset(call.integer(3, 1), data.length);
   if (offset > data.length) throw call.badArgument(3, "initial position out of string");
   const take = (size: number) => {
@@ -157,6 +157,7 @@ function unpack(call: NativeCall, read: Reader): Value[] {
       values.push(take(asUnsigned(readInteger(bytes, field))));
     } else if (kind === "terminated") {
       const end = data.indexOf("\0", offset);
+      payForBytes((end < 0 ? data.length : end) - offset);
       if (end < 0) throw call.badArgument(2, "unfinished string for format 'z'");
       values.push(take(end - offset));
       offset++;

@@ -26,14 +26,14 @@ const SPECIAL = /[$%(*+\-.?[^]/;
 const PATTERN_BYTES = 128;
 
 function matcherOf(call: NativeCall, compile = compilePattern, allowsEmpty = false): Matcher {
-  const subject = call.string(1);
+  const subject = call.partlyReadString(1);
   const source = call.string(2);
   if (source.length > MAX_CACHED_LENGTH) call.reserve(source.length * PATTERN_BYTES);
   return new Matcher(call.machine, subject, compile(source), allowsEmpty);
 }
 
 export function find(call: NativeCall): Outcome {
-  const subject = call.string(1);
+  const subject = call.partlyReadString(1);
   const source = call.string(2);
   const from = startOffset(call.integer(3, 1), subject.length);
   if (from > subject.length) return undefined;

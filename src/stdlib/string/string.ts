@@ -7,7 +7,13 @@ import { withQuickPath, type NativeBody } from "../../interpreter/model/native-f
 import { arithmetic } from "../../interpreter/operations/operations.js";
 import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
-import { fromBytes, MAX_STRING_LENGTH, substring, toBytes } from "../../runtime/strings.js";
+import {
+  fromBytes,
+  MAX_STRING_LENGTH,
+  payForPeek,
+  substring,
+  toBytes,
+} from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { first, typeName, type Value } from "../../runtime/values.js";
 import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
@@ -18,7 +24,7 @@ import { endOffset, startOffset } from "./positions.js";
 import { find, gmatch, gsub, match } from "./search.js";
 
 function byte(call: NativeCall): Value[] {
-  const text = call.string(1);
+  const text = call.partlyReadString(1);
   const position = call.integer(2, 1);
   const start = startOffset(position, text.length);
   const count = endOffset(call.integer(3, position), text.length) - start;
@@ -85,9 +91,9 @@ const STRING = members({
       isSmallInteger(position) &&
       position > 0 &&
       position <= text.length;
-    return isInside && (last === undefined || last === position)
-      ? text.charCodeAt(position - 1)
-      : undefined;
+    if (!isInside || (last !== undefined && last !== position)) return undefined;
+    payForPeek(text);
+    return text.charCodeAt(position - 1);
   }, byte),
   char: withQuickPath(
     (code, _b, _c, count) =>
@@ -103,7 +109,7 @@ const STRING = members({
   format: formatting(LUA_FORMAT),
   len: withQuickPath(
     (text) => (typeof text === "string" ? text.length : undefined),
-    (call) => call.string(1).length,
+    (call) => call.unreadString(1).length,
   ),
   lower: inAsciiOnly((text) => text.toLowerCase()),
   ...packing(LUA_PACKING),
@@ -113,12 +119,13 @@ const STRING = members({
     (text, from, to = -1, _count, machine) => {
       if (typeof text !== "string" || !isSmallInteger(from) || !isSmallInteger(to))
         return undefined;
+      payForPeek(text);
       if (from === to && from > 0) return text.charAt(from - 1);
       const piece = slice(text, from, to);
       machine.memory.noteString(piece.length);
       return piece;
     },
-    (call) => slice(call.string(1), call.integer(2), call.integer(3, -1)),
+    (call) => slice(call.partlyReadString(1), call.integer(2), call.integer(3, -1)),
   ),
   upper: inAsciiOnly((text) => text.toUpperCase()),
 });

@@ -128,7 +128,7 @@ export const BUFFER = members({
   writestring(call) {
     const buffer = writableBuffer(call);
     const offset = call.integer(2);
-    const text = call.string(3);
+    const text = call.partlyReadString(3);
     const count = call.integer(4, text.length);
     if (count < 0) throw call.badArgument(4, "count");
     if (count > text.length) throw new Fault("string length overflow");
