@@ -1,6 +1,6 @@
 /** The state that all parts of the evaluator share, and its fuel. */
 import { NOBODY, running, type Supervisor, type Versioned } from "../runtime/running.js";
-import { payForBytes } from "../runtime/strings.js";
+import { payForCopy } from "../runtime/strings.js";
 import { collectAndFinalize } from "./calling/finalizers.js";
 import { UNITS_PER_STEP } from "./control/budget.js";
 import { Unwinding, type Suspend } from "./control/suspension.js";
@@ -120,7 +120,7 @@ export class Machine implements Supervisor {
   }
 
   noteRead(length: number): void {
-    if (this.memory.takeRope(length)) payForBytes(length);
+    if (this.memory.takeRope(length)) payForCopy(length);
     else running.wholeLength = length;
   }
 

@@ -179,6 +179,7 @@ export class Run implements Ending {
     const { machine, realm } = this;
     this.budget.holds--;
     if (realm !== machine.ownRealm) machine.memory.countRun(realm, -1);
+    if (!realm.isLasting && !machine.memory.isCounting(realm)) realm.dropFinalizers();
     if (machine.run === undefined) machine.collector.forgive();
   }
 

@@ -133,8 +133,8 @@ export function syntheticToken(type: TokenType, image: string, offset: number): 
   return createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
 }
 
-/** Before white space, a bracket or a word, or else far into a run of operators, which is no valid code. */
-const CUT = /[ \t-\r(){},;]|(?<![\w.])\w|(?<=\.)[A-Za-z_]|(?<=\W)\W(?=\W{256})|$/g;
+/** Before white space, a bracket, a quote or a word, or else in a run of operators too long to be valid. */
+const CUT = /[ \t-\r(){}\],;"'`]|(?<![\w.])\w|(?<=\.)[A-Za-z_]|[^\w \t-\r(){}\],;"'`]{256}|$/g;
 
 /** Reads a text in batches of tokens. A string token's payload is its value. */
 export class Scanner {

@@ -17,6 +17,11 @@ export function payForBytes(length: number): void {
   if (length > COSTLY_LENGTH) toil(length / BYTES_PER_UNIT);
 }
 
+/** For work that makes a string of this length. Fresh memory is slower than reading. */
+export function payForCopy(length: number): void {
+  payForBytes(4 * length);
+}
+
 /** For work that looks at only a part of a string, which V8 first joins up if it is in pieces. */
 export function payForPeek({ length }: string): void {
   if (length > ROPE_LENGTH && length !== running.wholeLength) running.supervisor.noteRead(length);
@@ -96,7 +101,7 @@ export function substring(string: string, start: number, end: number): string {
 /** The same text, keeping no longer string alive. */
 function detached(string: string): string {
   if (string.length < 13) return string;
-  payForBytes(string.length);
+  payForCopy(string.length);
   return ` ${string}`.slice(1);
 }
 

@@ -69,7 +69,7 @@ export function partOf(list: Value[], start: number, end: number): Value[] {
 
 function noteCopy(length: number): void {
   allocation.bytes += ELEMENT_BYTES * length;
-  toil(length);
+  toil(3 * length);
 }
 
 const BLANK: Value[] = Array.from({ length: 64 }, () => undefined);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Lua } from "../../src/embed/index.js";
+import { Lua, parse } from "../../src/embed/index.js";
 
 // The lexer reads about 4,096 bytes at a time. The padding moves that edge through each sample.
 const paddings = Array.from({ length: 70 }, (_, index) => " ".repeat(4096 - index));
@@ -22,4 +22,15 @@ test.each([
   const lua = new Lua();
   for (const padding of paddings)
     expect(() => lua.eval(padding + source, { name: "a" })).toThrow(message);
+});
+
+test.each([
+  ["return {", "{...},", "}"],
+  ["return ''", "..''", ""],
+  ["local a = 1 return a", "+1e+5-.5//0x1p-1>>a~a", ""],
+  ["local a return a", ".b[1]:c[[]]", ""],
+  ["", "--[[]]", ""],
+])("source with no white space is cut between tokens (%#)", (head, piece, tail) => {
+  for (let shift = 0; shift < piece.length; shift++)
+    expect(() => parse(" ".repeat(shift) + head + piece.repeat(2000) + tail)).not.toThrow();
 });

@@ -10,6 +10,8 @@ import { Toll } from "../nodes/toll.js";
 
 /** The work on a path that needs no toll. */
 const FREE_UNITS = 64;
+/** The nodes of a larger statement miss the processor's caches, and so take longer. */
+const HUGE_UNITS = 4096;
 
 export class Tolls {
   /** The most work on any path to here since the last step or toll. */
@@ -29,7 +31,7 @@ export class Tolls {
   /** The toll to put before the statement whose nodes have just been built, if it needs one. */
   take(): Statement | undefined {
     if (++this.unpaid <= FREE_UNITS) return undefined;
-    const toll = new Toll(this.machine, this.unpaid);
+    const toll = new Toll(this.machine, this.unpaid * (this.unpaid > HUGE_UNITS ? 3 : 1));
     this.unpaid = 0;
     return toll;
   }

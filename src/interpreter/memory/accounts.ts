@@ -56,6 +56,11 @@ export class Accounts {
     return this.liveBytes + this.growth;
   }
 
+  /** Whether a private realm has a run under way. */
+  isCounting(realm: Realm): boolean {
+    return this.attached.has(realm);
+  }
+
   /** Counts the start (1) or the end (-1) of a run in a private realm. */
   countRun(realm: Realm, change: 1 | -1): void {
     const before = this.attached.get(realm) ?? 0;

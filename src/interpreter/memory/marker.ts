@@ -13,7 +13,7 @@ import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
 import { EVENTS } from "../model/events.js";
 
-const UNITS_PER_VISIT = 2;
+const UNITS_PER_VISIT = 3;
 const VISITS_PER_OBJECT = 8;
 const VISITS_PER_PAYMENT = 4096;
 /** How many characters tell long strings apart, where V8 would compare them whole. */
@@ -196,7 +196,7 @@ export class Marker implements Tracer {
   }
 
   private join(string: string): void {
-    this.work += this.machine.memory.takeRope(string.length) ? string.length >> 4 : 1;
+    this.work += this.machine.memory.takeRope(string.length) ? string.length >> 2 : 1;
     if (this.work >= VISITS_PER_PAYMENT) this.pay();
     string.charCodeAt(0);
   }

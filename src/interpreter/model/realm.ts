@@ -45,6 +45,10 @@ export class Realm extends Traceable {
     return (this.finalizable ??= new Finalizable());
   }
 
+  dropFinalizers(): void {
+    this.finalizable = undefined;
+  }
+
   get hasFinalizers(): boolean {
     const { finalizable } = this;
     return finalizable !== undefined && finalizable.pending.size + finalizable.doomed.length > 0;

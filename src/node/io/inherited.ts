@@ -4,7 +4,7 @@
  */
 import fs from "node:fs";
 import { flagsOf, openAgain, positionOf } from "../system/descriptors.js";
-import { CHUNK_SIZE, Channel, FileChannel, type Whence } from "./channels.js";
+import { Channel, CHUNK_SIZE, FileChannel, type Whence } from "./channels.js";
 
 /** Reading is the only way to move a descriptor. Gives how many bytes there were to skip. */
 function skip(descriptor: number, count: number): number {

@@ -3,7 +3,7 @@ import type { NativeBody } from "../../../interpreter/model/native-function.js";
 import { allocation } from "../../../runtime/allocation.js";
 import { Fault } from "../../../runtime/fault.js";
 import { claim, running, type Versioned } from "../../../runtime/running.js";
-import { fromBytes, payForBytes, toBytes } from "../../../runtime/strings.js";
+import { fromBytes, payForCopy, toBytes } from "../../../runtime/strings.js";
 import { NO_VALUES, Userdata, type Tracer } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 
@@ -20,7 +20,7 @@ class ByteBuffer extends Userdata implements Versioned {
   }
 
   fork(): ByteBuffer {
-    payForBytes(this.bytes.length);
+    payForCopy(this.bytes.length);
     return new ByteBuffer(this.bytes.slice());
   }
 

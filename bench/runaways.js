@@ -1,0 +1,21 @@
+// The scripts in runaways/, which try to take more time or memory than their limits allow.
+import fs from "node:fs";
+import { Lua } from "moonwalk-lua";
+
+const folder = new URL("runaways/", import.meta.url);
+
+export const RUNAWAYS = fs.readdirSync(folder);
+
+/** A state for one of them, with the host functions that they use, and its source. */
+export function prepare(name, limits) {
+  const globals = {
+    host() {},
+    apply: (callee, ...args) => callee(...args),
+    fail() {
+      throw new Error("failed");
+    },
+  };
+  const dialect = name.endsWith(".luau") ? "luau" : "lua";
+  const lua = new Lua({ dialect, globals, limits, stdout() {}, stderr() {} });
+  return { lua, source: fs.readFileSync(new URL(name, folder)) };
+}

@@ -1,0 +1,1 @@
+host(table.create(2000, ("é"):rep(5e5)))

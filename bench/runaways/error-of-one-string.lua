@@ -1,0 +1,1 @@
+error(table.create(2000, ("é"):rep(5e5)))

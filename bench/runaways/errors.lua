@@ -1,0 +1,1 @@
+while true do pcall(function() return nil + {} end) end

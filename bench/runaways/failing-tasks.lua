@@ -1,0 +1,1 @@
+while true do task.spawn(error, {}) end

@@ -1,0 +1,1 @@
+while true do host(function() end) end

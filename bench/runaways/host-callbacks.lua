@@ -1,0 +1,1 @@
+while true do pcall(apply, error, "x") end

@@ -1,0 +1,1 @@
+load("local x while true do " .. ("x = {{}, {}} "):rep(2e3) .. " end")()

@@ -1,0 +1,2 @@
+local t, key = {}, ("x"):rep(16000)
+while true do local _ = t[key .. "y"] end
