@@ -111,7 +111,8 @@ export class Shape {
     if (known || !this.isShared) return known;
     if (this.keys.length === MAX_SHARED_KEYS || name.length > MAX_SHARED_KEY_LENGTH)
       return undefined;
-    if (++sharedCount % MAX_SHARED_SHAPES === 0) EMPTY_SHAPE.transitions = undefined;
+    if (++sharedCount % MAX_SHARED_SHAPES === 0)
+      EMPTY_SHAPE.transitions = LIST_SHAPE.transitions = undefined;
     const shape = new Shape([...this.keys, name], true);
     (this.transitions ??= new Map()).set(name, shape);
     return shape;
@@ -119,6 +120,8 @@ export class Shape {
 }
 
 export const EMPTY_SHAPE = new Shape([], true);
+/** As empty, for a table that is known to be a list, so that it is `[]` and not `{}` with no elements. */
+export const LIST_SHAPE = new Shape([], true);
 
 /** The shared shape with these names, if they are distinct and few enough. */
 export function sharedShape(names: readonly string[]): Shape | undefined {

@@ -15,7 +15,7 @@ import { Fault } from "./fault.js";
 import type { FieldName } from "./field-name.js";
 import { toInteger } from "./numbers.js";
 import { claim, running, toil, type Versioned } from "./running.js";
-import { EMPTY_SHAPE, Shape, sharedShape, UNITS_PER_KEY } from "./shape.js";
+import { EMPTY_SHAPE, LIST_SHAPE, Shape, sharedShape, UNITS_PER_KEY } from "./shape.js";
 import { Float, Userdata, type Value } from "./values.js";
 
 /** Past this, growing an array would end the process instead of throwing. */
@@ -414,6 +414,21 @@ export class Table implements Versioned {
     }
   }
 
+  /** Whether it has been marked as a list, and has had no other kind of key since. */
+  get isList(): boolean {
+    return this.shape === LIST_SHAPE;
+  }
+
+  /** False, and nothing is marked, if it has keys other than 1..n. */
+  markAsList(): boolean {
+    if (this.isList) return true;
+    if (!this.isSequence()) return false;
+    this.prepareWrite();
+    this.shape = LIST_SHAPE;
+    this.values = NO_ELEMENTS;
+    return true;
+  }
+
   /** Whether its keys are exactly 1..n. */
   isSequence(): boolean {
     let count = 0;
@@ -435,7 +450,7 @@ export class Table implements Versioned {
   clear(): void {
     this.prepareWrite(false, true);
     this.array = NO_ELEMENTS;
-    this.shape = EMPTY_SHAPE;
+    if (!this.isList) this.shape = EMPTY_SHAPE;
     this.values = NO_ELEMENTS;
     this.firstUsed = 0;
   }
@@ -444,7 +459,7 @@ export class Table implements Versioned {
   clearKeepingRoom(): void {
     const size = Math.max(this.array.length, this.shape.sizing?.arraySize ?? 0);
     this.clear();
-    if (size > 0) this.shape = Table.withRoomFor(size).shape;
+    if (size > 0 && !this.isList) this.shape = Table.withRoomFor(size).shape;
   }
 
   /** A shallow copy, without the metatable and not frozen. */

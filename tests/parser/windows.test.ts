@@ -26,7 +26,7 @@ test.each([
 
 test.each([
   ["return {", "{...},", "}"],
-  ["return ''", "..''", ""],
+  ["return ''", ",''", ""],
   ["local a = 1 return a", "+1e+5-.5//0x1p-1>>a~a", ""],
   ["local a return a", ".b[1]:c[[]]", ""],
   ["", "--[[]]", ""],
