@@ -1,0 +1,51 @@
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { TextBuilder } from "../text-builder.js";
+import { SLICE_BYTES } from "./slices.js";
+
+const UNITS_PER_BYTE = 2;
+
+/** All outputs share it, since each flushes before any other code can run. */
+const bytes: number[] = [];
+
+/**
+ * Builds a string from bytes, which is faster than joining small pieces and keeps none of their
+ * sources alive. It must be flushed at the end of each slice.
+ */
+export class Output {
+  private readonly text: TextBuilder;
+  private length = 0;
+
+  constructor(private readonly call: NativeCall) {
+    this.text = new TextBuilder(call);
+  }
+
+  /** Whether the slice should end. There is still room for a few more bytes. */
+  get isFull(): boolean {
+    return this.length >= SLICE_BYTES;
+  }
+
+  addByte(byte: number): void {
+    bytes[this.length++] = byte;
+  }
+
+  /** For a short piece. */
+  add(piece: string): void {
+    for (let index = 0; index < piece.length; index++) this.addByte(piece.charCodeAt(index));
+  }
+
+  /** Checks that `length` more bytes will fit. */
+  makeRoom(length: number): void {
+    this.text.makeRoom(length);
+  }
+
+  flush(): void {
+    this.call.toil(UNITS_PER_BYTE * this.length);
+    this.text.add(String.fromCharCode(...bytes.slice(0, this.length)));
+    this.length = 0;
+  }
+
+  toString(): string {
+    this.flush();
+    return this.text.toString();
+  }
+}

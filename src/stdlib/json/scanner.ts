@@ -1,0 +1,234 @@
+/** Cuts JSON text into tokens. */
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { Dialect } from "../../interpreter/model/dialect.js";
+import { utf8Sequence } from "../../lexer/literals.js";
+import { substring } from "../../runtime/strings.js";
+import type { LuaNumber, Value } from "../../runtime/values.js";
+import * as Byte from "./characters.js";
+import { JSON_NULL } from "./null.js";
+import { Output } from "./output.js";
+import { SLICE_BYTES } from "./slices.js";
+
+export type Token =
+  "[" | "]" | "{" | "}" | "," | ":" | "string" | "number" | "boolean" | "null" | "end";
+
+/** What is found in place of a token. */
+export type Flaw =
+  | "unknown token"
+  | "invalid number"
+  | "number out of range"
+  | "unfinished string"
+  | "control character"
+  | "invalid escape"
+  | "invalid Unicode escape";
+
+export interface TokenSettings {
+  /** Sticky. It must take at least the numerals of RFC 8259. */
+  numeral: RegExp;
+  /** Undefined for one that is out of range. */
+  parseNumeral(numeral: string, dialect: Dialect): LuaNumber | undefined;
+  /** If not, a short numeral with no point is a float too. */
+  readsIntegers: boolean;
+  /** Whether a string may have bytes below 0x20 as they are. */
+  allowsControlCharacters: boolean;
+  /** If so, the escape of one is read as its three-byte form. */
+  allowsLoneSurrogates: boolean;
+}
+
+/** So many digits are exact in a double, and so is the power of ten that divides them. */
+const MAX_EXACT_DIGITS = 15;
+const UNITS_PER_ESCAPE = 8;
+const UNITS_PER_OUTPUT = 32;
+const FOUR_HEX_DIGITS = /^[\da-f]{4}$/i;
+
+function isDigit(byte: number): boolean {
+  return byte >= Byte.ZERO && byte <= Byte.ZERO + 9;
+}
+
+export class Scanner {
+  /** Where the last token starts, or where its flaw is. */
+  start = 0;
+  /** That of the last string, number, boolean or null. */
+  value: Value = undefined;
+  private position = 0;
+  private sliceEnd = 0;
+  /** The part that has been read of a string that is long or has escapes. */
+  private partial: Output | undefined = undefined;
+
+  constructor(
+    private readonly call: NativeCall,
+    private readonly text: string,
+    private readonly settings: TokenSettings,
+  ) {}
+
+  startSlice(): void {
+    this.sliceEnd = Math.min(this.position + SLICE_BYTES, this.text.length);
+    this.call.toil(this.sliceEnd - this.position);
+  }
+
+  /** Undefined at the end of a slice. */
+  next(): Token | Flaw | undefined {
+    if (this.partial !== undefined) return this.restOfString(this.partial);
+    const { text, sliceEnd } = this;
+    while (this.position < sliceEnd) {
+      // prettier-ignore
+      switch (text.charCodeAt((this.start = this.position++))) {
+        case Byte.QUOTE: return this.string();
+        case Byte.COMMA: return ",";
+        case Byte.COLON: return ":";
+        case Byte.OPEN_BRACKET: return "[";
+        case Byte.CLOSE_BRACKET: return "]";
+        case Byte.OPEN_BRACE: return "{";
+        case Byte.CLOSE_BRACE: return "}";
+        case Byte.SPACE: case Byte.LINE_FEED: case Byte.CARRIAGE_RETURN: case Byte.TAB: continue;
+        default: return this.shortNumber() ?? this.word() ?? this.number();
+      }
+    }
+    this.start = this.position;
+    return this.position < text.length ? undefined : "end";
+  }
+
+  /** The fast path, for a few digits with no exponent. */
+  private shortNumber(): "number" | undefined {
+    const { text, start } = this;
+    const isNegative = text.charCodeAt(start) === Byte.MINUS;
+    const first = isNegative ? start + 1 : start;
+    const limit = Math.min(first + MAX_EXACT_DIGITS, text.length);
+    let digits = 0;
+    let scale = 0;
+    let end = first;
+    for (; end < limit; end++) {
+      const byte = text.charCodeAt(end);
+      if (isDigit(byte)) {
+        if (end === first + 1 && digits === 0) return undefined;
+        digits = 10 * digits + (byte - Byte.ZERO);
+        scale *= 10;
+      } else if (byte === Byte.POINT && scale === 0 && end > first) scale = 1;
+      else break;
+    }
+    if (end === first || scale === 1 || !this.isDelimiter(end)) return undefined;
+    const magnitude = scale === 0 ? digits : digits / scale;
+    const number = isNegative ? -magnitude : magnitude;
+    const isInteger = scale === 0 && this.settings.readsIntegers && !Object.is(number, -0);
+    this.value = isInteger ? number : this.call.float(number);
+    this.position = end;
+    return "number";
+  }
+
+  private isDelimiter(position: number): boolean {
+    if (position === this.text.length) return true;
+    const byte = this.text.charCodeAt(position);
+    return (
+      byte === Byte.COMMA ||
+      byte === Byte.CLOSE_BRACE ||
+      byte === Byte.CLOSE_BRACKET ||
+      byte <= Byte.SPACE
+    );
+  }
+
+  private number(): "number" | Flaw {
+    const { text, start, settings } = this;
+    const { numeral } = settings;
+    numeral.lastIndex = start;
+    if (!numeral.test(text)) {
+      const byte = text.charCodeAt(start);
+      return byte === Byte.MINUS || isDigit(byte) ? "invalid number" : "unknown token";
+    }
+    this.position = numeral.lastIndex;
+    this.call.toil(UNITS_PER_OUTPUT + this.position - start);
+    this.value = settings.parseNumeral(text.slice(start, this.position), this.call.dialect);
+    return this.value === undefined ? "number out of range" : "number";
+  }
+
+  private word(): Token | undefined {
+    if (this.takeWord("true", true) || this.takeWord("false", false)) return "boolean";
+    return this.takeWord("null", JSON_NULL) ? "null" : undefined;
+  }
+
+  private takeWord(word: string, value: Value): boolean {
+    if (!this.text.startsWith(word, this.start)) return false;
+    this.position = this.start + word.length;
+    this.value = value;
+    return true;
+  }
+
+  private string(): "string" | Flaw | undefined {
+    const { text, position } = this;
+    const limit = Math.min(position + SLICE_BYTES, text.length);
+    for (let end = position; end < limit; end++) {
+      const byte = text.charCodeAt(end);
+      if (byte === Byte.QUOTE) return this.endString(substring(text, position, end), end);
+      if (byte === Byte.BACKSLASH || byte < Byte.SPACE) break;
+    }
+    this.call.toil(UNITS_PER_OUTPUT);
+    return this.restOfString((this.partial = new Output(this.call)));
+  }
+
+  private restOfString(output: Output): "string" | Flaw | undefined {
+    const { text } = this;
+    while (!output.isFull) {
+      const { position } = this;
+      if (position === text.length) return this.flawed("unfinished string");
+      const byte = text.charCodeAt(position);
+      if (byte === Byte.QUOTE) return this.endString(output.toString(), position);
+      if (byte === Byte.BACKSLASH) {
+        const flaw = this.escape(output);
+        if (flaw !== undefined) return this.flawed(flaw);
+      } else if (byte >= Byte.SPACE || this.settings.allowsControlCharacters) {
+        output.addByte(byte);
+        this.position++;
+      } else {
+        return this.flawed("control character");
+      }
+    }
+    output.flush();
+    return undefined;
+  }
+
+  private endString(string: string, quotePosition: number): "string" {
+    this.call.machine.memory.noteString(string.length);
+    this.value = string;
+    this.position = quotePosition + 1;
+    this.partial = undefined;
+    return "string";
+  }
+
+  private flawed(flaw: Flaw): Flaw {
+    this.start = this.position;
+    return flaw;
+  }
+
+  private escape(output: Output): Flaw | undefined {
+    this.call.toil(UNITS_PER_ESCAPE);
+    const letter = this.text.charAt(this.position + 1);
+    if (letter === "u") return this.unicodeEscape(output);
+    const meaning = Byte.SHORT_ESCAPES.get(letter);
+    if (meaning === undefined) return "invalid escape";
+    output.add(meaning);
+    this.position += 2;
+    return undefined;
+  }
+
+  private unicodeEscape(output: Output): Flaw | undefined {
+    let code = this.escapedUnit(this.position);
+    if (code < 0) return "invalid Unicode escape";
+    const low = Byte.isHighSurrogate(code) ? this.escapedUnit(this.position + 6) : -1;
+    if (Byte.isLowSurrogate(low)) {
+      code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
+      this.position += 6;
+    } else if (Byte.isHighSurrogate(code) || Byte.isLowSurrogate(code)) {
+      if (!this.settings.allowsLoneSurrogates) return "invalid Unicode escape";
+    }
+    output.add(utf8Sequence(code));
+    this.position += 6;
+    return undefined;
+  }
+
+  /** The code of the `\uXXXX` at `position`, or -1. */
+  private escapedUnit(position: number): number {
+    this.call.toil(3 * UNITS_PER_ESCAPE);
+    const digits = this.text.slice(position + 2, position + 6);
+    const isEscape = this.text.startsWith("\\u", position) && FOUR_HEX_DIGITS.test(digits);
+    return isEscape ? parseInt(digits, 16) : -1;
+  }
+}

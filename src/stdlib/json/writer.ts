@@ -1,0 +1,196 @@
+/**
+ * Lua values to JSON text. It keeps a stack of its own, so depth takes none of JavaScript's. Other code
+ * may change a table between two slices, so each entry is checked as it is written.
+ */
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
+import type { Dialect } from "../../interpreter/model/dialect.js";
+import { Fault } from "../../runtime/fault.js";
+import { isPlainInteger } from "../../runtime/numbers.js";
+import { payForPeek } from "../../runtime/strings.js";
+import { END, Table } from "../../runtime/table.js";
+import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
+import * as Byte from "./characters.js";
+import { addEscaped, type EscapeSettings } from "./escapes.js";
+import { JSON_NULL } from "./null.js";
+import { Output } from "./output.js";
+import { runInSlices, SLICE_BYTES, type SlicedWork } from "./slices.js";
+
+export interface WriteProblem {
+  kind: "value" | "key" | "hole" | "cycle" | "depth";
+  /** The value or key that cannot be written. */
+  culprit: Value;
+  /** The keys that lead to the value, or to the table that has the key. */
+  path: Value[];
+}
+
+export interface WriteSettings extends EscapeSettings {
+  maxDepth: number;
+  /** Whether an empty table that is marked as a list is `[]`. */
+  marksLists: boolean;
+  /** For a table whose `count` keys are all positive integers, with holes below the `highest`. */
+  isSparseArray(count: number, highest: number): boolean;
+  /** Whether a hole in an array is `null`. */
+  fillsHoles: boolean;
+  /** Whether an object's key may be a number, which is written as a string. */
+  allowsNumberKeys: boolean;
+  /** Undefined for one that cannot be written. */
+  formatNumber(number: LuaNumber, dialect: Dialect): string | undefined;
+  describe(problem: WriteProblem, dialect: Dialect): string;
+}
+
+/** A table that is being written. */
+interface Level {
+  /** How many elements it has, or `OBJECT`. */
+  length: number;
+  /** The next element's index from 0, or where to seek the next field. */
+  cursor: number;
+  /** That of the entry that is being written. */
+  key: Value;
+}
+
+const OBJECT = -1;
+const UNITS_PER_VALUE = 12;
+const UNITS_PER_TABLE = 24;
+
+export function writeJson(call: NativeCall, value: Value, settings: WriteSettings): Outcome {
+  return runInSlices(call, new Writer(call, value, settings));
+}
+
+class Writer implements SlicedWork {
+  private readonly output: Output;
+  /** The open tables, the outermost first, and how far each has got. */
+  private readonly tables: Table[];
+  private readonly levels: Level[] = [];
+  /** A key or value of which a slice has written only a part, and the length of that part. */
+  private partial: string | undefined = undefined;
+  private written = 0;
+  /** Whether a field's key has been started, and its value has not. */
+  private isAfterKey = false;
+  private fieldValue: Value = undefined;
+
+  constructor(
+    private readonly call: NativeCall,
+    value: Value,
+    private readonly settings: WriteSettings,
+  ) {
+    this.output = new Output(call);
+    this.tables = call.keep([]);
+    this.value(value);
+  }
+
+  get result(): string {
+    return this.output.toString();
+  }
+
+  advance(): boolean {
+    const { output, tables, levels } = this;
+    while (!output.isFull) {
+      const top = levels.length - 1;
+      if (this.partial !== undefined) this.string(this.partial, this.written);
+      else if (top < 0) return true;
+      else if (this.isAfterKey === true) this.endField();
+      else if (levels[top].length === OBJECT) this.nextField(tables[top], levels[top]);
+      else this.nextElement(tables[top], levels[top]);
+    }
+    output.flush();
+    return false;
+  }
+
+  private nextElement(table: Table, level: Level): void {
+    if (level.cursor === level.length) return this.close(Byte.CLOSE_BRACKET);
+    if (level.cursor > 0) this.output.addByte(Byte.COMMA);
+    const element = table.get((level.key = ++level.cursor));
+    if (element === undefined && !this.settings.fillsHoles) throw this.refusal("hole", element);
+    this.value(element);
+  }
+
+  private nextField(table: Table, level: Level): void {
+    const cursor = table.seek(level.cursor);
+    if (cursor === END) return this.close(Byte.CLOSE_BRACE);
+    if (level.cursor > 0) this.output.addByte(Byte.COMMA);
+    const key = (level.key = table.keyAt(cursor));
+    level.cursor = cursor + 1;
+    this.fieldValue = table.valueAt(cursor);
+    this.isAfterKey = true;
+    if (typeof key === "string") this.startString(key);
+    else if (isNumber(key) && this.settings.allowsNumberKeys) this.startString(this.numeral(key));
+    else throw this.refusal("key", key);
+  }
+
+  private endField(): void {
+    this.isAfterKey = false;
+    this.output.addByte(Byte.COLON);
+    this.value(this.fieldValue);
+  }
+
+  private value(value: Value): void {
+    const { output } = this;
+    this.call.toil(UNITS_PER_VALUE);
+    if (typeof value === "string") this.startString(value);
+    else if (typeof value === "boolean") output.add(value ? "true" : "false");
+    else if (value instanceof Table) this.open(value);
+    else if (isNumber(value)) output.add(this.numeral(value));
+    else if (value === JSON_NULL || value === undefined) output.add("null");
+    else throw this.refusal("value", value);
+  }
+
+  private numeral(number: LuaNumber): string {
+    const numeral = this.settings.formatNumber(number, this.call.dialect);
+    if (numeral === undefined) throw this.refusal("value", number);
+    return numeral;
+  }
+
+  private startString(string: string): void {
+    if (string.length > SLICE_BYTES) {
+      this.output.makeRoom(string.length);
+      payForPeek(string);
+    }
+    this.output.addByte(Byte.QUOTE);
+    this.string(string, 0);
+  }
+
+  private string(string: string, start: number): void {
+    this.written = addEscaped(this.output, string, start, this.settings);
+    this.partial = this.written < string.length ? string : undefined;
+    if (this.partial === undefined) this.output.addByte(Byte.QUOTE);
+  }
+
+  private open(table: Table): void {
+    const { tables } = this;
+    this.call.toil(UNITS_PER_TABLE + (tables.length >> 2));
+    if (tables.includes(table)) throw this.refusal("cycle", table);
+    if (tables.length >= this.settings.maxDepth) throw this.refusal("depth", table);
+    const length = this.lengthOf(table);
+    this.output.addByte(length === OBJECT ? Byte.OPEN_BRACE : Byte.OPEN_BRACKET);
+    tables.push(table);
+    this.levels.push({ length, cursor: 0, key: undefined });
+  }
+
+  private close(bracket: number): void {
+    this.output.addByte(bracket);
+    this.tables.pop();
+    this.levels.pop();
+  }
+
+  /** How many elements it has as an array, or `OBJECT`. */
+  private lengthOf(table: Table): number {
+    let count = 0;
+    let highest = 0;
+    this.call.toil(table.array.length + table.values.length);
+    for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
+      const key = table.keyAt(cursor);
+      if (!isPlainInteger(key) || key < 1) return OBJECT;
+      highest = Math.max(highest, key);
+      count++;
+    }
+    if (count === 0) return table.isList && this.settings.marksLists ? 0 : OBJECT;
+    return count === highest || this.settings.isSparseArray(count, highest) ? highest : OBJECT;
+  }
+
+  private refusal(kind: WriteProblem["kind"], culprit: Value): Fault {
+    const path = this.levels.map(({ key }) => key);
+    if (kind === "key") path.pop();
+    return new Fault(this.settings.describe({ kind, culprit, path }, this.call.dialect));
+  }
+}
