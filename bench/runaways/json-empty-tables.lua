@@ -1,0 +1,2 @@
+local json = json or require("json")
+json.decode("[" .. ("{},"):rep(3e6) .. "{}]")
