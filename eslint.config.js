@@ -29,8 +29,11 @@ const interpreterLayers = [
 const embedOrder = [
   "identities",
   "boundary",
+  "handle",
   "handles",
   "host-calls",
+  "exposed",
+  "classes",
   "to-host",
   "to-lua",
   "bridge",

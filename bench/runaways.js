@@ -16,6 +16,13 @@ export function prepare(name, limits) {
     },
   };
   const dialect = name.endsWith(".luau") ? "luau" : "lua";
-  const lua = new Lua({ dialect, globals, limits, stdout() {}, stderr() {} });
+  const lua = new Lua({
+    dialect,
+    globals,
+    json: name.startsWith("json-"),
+    limits,
+    stdout() {},
+    stderr() {},
+  });
   return { lua, source: fs.readFileSync(new URL(name, folder)) };
 }

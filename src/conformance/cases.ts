@@ -8,17 +8,17 @@ import type { Problem } from "./verdict.js";
 /** How to choose and run test files. */
 export interface TestOptions {
   /** Only the files whose path contains this. */
-  filter?: string;
+  filter?: string | undefined;
   /** For the files that name none. */
-  dialect?: DialectName;
+  dialect?: DialectName | undefined;
   /** In milliseconds, for each file. */
-  timeout?: number;
+  timeout?: number | undefined;
   /** A shell command to compare with, in place of the expectations. */
-  against?: string;
+  against?: string | undefined;
   /** A shell command to run the files on, in place of Moonwalk. */
-  runner?: string;
+  runner?: string | undefined;
   /** Makes Moonwalk suspend and resume at every call. */
-  alwaysSuspend?: boolean;
+  alwaysSuspend?: boolean | undefined;
 }
 
 /** How one file did. */

@@ -3,15 +3,24 @@ import type { Budget } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
 import type { Exit, RunOptions } from "../interpreter/run.js";
-import type { Value } from "../runtime/values.js";
+import type { Results, Value } from "../runtime/values.js";
 import type { Identities } from "./identities.js";
 
 export interface Boundary {
   readonly machine: Machine;
   readonly identities: Identities;
+  readonly classes: { valueOf(object: object): Value } | undefined;
+  /** Whether values convert as JSON has them. */
+  readonly isJson: boolean;
   /** The ways for a call to end: with its first result, or with a list of all. */
   readonly first: Exit<unknown>;
   readonly all: Exit<unknown[]>;
+  /** With what was read from a table or a global, which may be a function even where results are JSON. */
+  readonly member: Exit<unknown>;
+  /** With a handle on a table, or with a deep copy of one, whatever its metatable. */
+  readonly reference: Exit<unknown>;
+  readonly content: Exit<unknown>;
+  exit<Result>(results: (results: Results) => Result): Exit<Result>;
   /** For the arguments of a host function. */
   toHost(value: Value): unknown;
   toHostList(values: Value[]): unknown[];

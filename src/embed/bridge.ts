@@ -3,46 +3,84 @@ import { compile, shortNameOf } from "../interpreter/compile.js";
 import type { Budget, Limits } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
-import { Halt, LimitExceeded, type Failure } from "../interpreter/model/failure.js";
+import { Halt, LimitExceeded } from "../interpreter/model/failure.js";
 import type { Cell } from "../interpreter/model/frame.js";
 import type { Realm } from "../interpreter/model/realm.js";
 import { Run, type Exit, type RunOptions } from "../interpreter/run.js";
 import { CompileError } from "../parser/compile-error.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
-import { blankList, first, listOf, type Value } from "../runtime/values.js";
+import { Table } from "../runtime/table.js";
+import {
+  blankList,
+  className,
+  first,
+  listOf,
+  LuaFunction,
+  type Results,
+  type Value,
+} from "../runtime/values.js";
+import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary, Entry } from "./boundary.js";
+import type { Classes } from "./classes.js";
 import { limitError, LuaError, runtimeError, syntaxError } from "./errors.js";
+import { handleOf } from "./handles.js";
 import { createHoldings } from "./holdings.js";
 import { Identities } from "./identities.js";
-import { toHost, toHostList } from "./to-host.js";
+import type { OptionChecker } from "./option-names.js";
+import { toHost, toHostList, type Occasion } from "./to-host.js";
 import { toLua } from "./to-lua.js";
 
 /** What stands between one machine and its host: it makes calls, and converts their values and errors. */
 export class Bridge implements Boundary {
   readonly identities = new Identities();
-  readonly first: Exit<unknown> = {
-    results: (results) => toHost(this, first(results), true),
-    error: (failure) => this.runtimeError(failure),
-  };
-  readonly all: Exit<unknown[]> = {
-    results: (results) => toHostList(this, listOf(results), true),
-    error: this.first.error,
-  };
-  lastSteps = 0;
+  classes: Classes | undefined = undefined;
+  readonly first: Exit<unknown> = this.exit((results) =>
+    toHost(this, first(results), this.occasion),
+  );
+  readonly all: Exit<unknown[]> = this.exit((results) =>
+    toHostList(this, listOf(results), this.occasion),
+  );
+  readonly member: Exit<unknown> = this.exit((results) => {
+    const value = first(results);
+    return toHost(this, value, value instanceof LuaFunction ? "result" : this.occasion);
+  });
+  readonly reference: Exit<unknown> = this.exit((results) => {
+    const value = first(results);
+    if (value instanceof Table) return handleOf(this, value, true);
+    if (value === undefined || value === JSON_NULL) return undefined;
+    throw new Fault(`ref expected a table, got ${className(value)}`);
+  });
+  readonly content: Exit<unknown> = this.exit((results) =>
+    toHost(this, first(results), this.isJson ? "json" : "content"),
+  );
   private spareRun: Run | undefined = undefined;
 
   constructor(
     readonly machine: Machine,
     readonly limits: Limits,
+    readonly isJson: boolean,
+    readonly options: OptionChecker,
   ) {}
 
+  /** An exit that makes this of the results. */
+  exit<Result>(results: (results: Results) => Result): Exit<Result> {
+    return {
+      results,
+      error: (failure) => runtimeError(failure, toHost(this, failure.value, "result")),
+    };
+  }
+
+  private get occasion(): Occasion {
+    return this.isJson ? "json" : "result";
+  }
+
   toHost(value: Value): unknown {
-    return toHost(this, value, false);
+    return toHost(this, value, "argument");
   }
 
   toHostList(values: Value[]): unknown[] {
-    return toHostList(this, values, false);
+    return toHostList(this, values, "argument");
   }
 
   toLua(value: unknown): Value {
@@ -61,8 +99,9 @@ export class Bridge implements Boundary {
 
   inheritedOptions(): RunOptions {
     const { realm, run } = this.machine;
+    const lasting = realm.limits ?? this.limits;
     const limits = run?.realm === realm ? run.options.limits : undefined;
-    return { realm, limits: { ...(limits ?? this.limits), signal: this.limits.signal } };
+    return { realm, limits: { ...(limits ?? lasting), signal: lasting.signal } };
   }
 
   /** Reads or changes a realm with no Lua code running, as `get` and `set` do. */
@@ -131,14 +170,12 @@ export class Bridge implements Boundary {
 
   private noteEnd({ budget, realm }: Run): void {
     const { machine } = this;
-    this.lastSteps = budget.steps;
+    for (let each: Realm | undefined = realm; each; each = each.parent)
+      each.lastSteps = budget.steps;
+    // What an inner call hands over counts for as long as the calls around it last.
     if (budget.enclosing.length === 0)
       realm.existingState(createHoldings)?.release(machine, budget.memoryBytes);
     if (machine.run === undefined) machine.host.flush?.();
-  }
-
-  private runtimeError(failure: Failure): LuaError {
-    return runtimeError(failure, toHost(this, failure.value, true));
   }
 
   private publicError(thrown: unknown): unknown {

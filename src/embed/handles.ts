@@ -1,40 +1,21 @@
-/** What the host gets for a Lua value that is not copied. */
-import { resume } from "../interpreter/calling/coroutines.js";
+/** Which handle the host gets for a Lua value that is not copied, and what its calls run under. */
 import type { Budget } from "../interpreter/control/budget.js";
-import { Thread } from "../interpreter/control/thread.js";
-import { NativeFunction } from "../interpreter/model/native-function.js";
-import { index, setIndex } from "../interpreter/operations/operations.js";
-import type { RunOptions } from "../interpreter/run.js";
+import type { Exit, RunOptions } from "../interpreter/run.js";
 import { toil } from "../runtime/running.js";
-import type { Table } from "../runtime/table.js";
-import { LuaFunction, type HeapObject, type Value } from "../runtime/values.js";
+import { LuaFunction, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
-import { LuaError } from "./errors.js";
+import { Handle, type Runner } from "./handle.js";
 import { createHoldings, type Held, type Holding, type Holdings } from "./holdings.js";
-import type { LuaHandle } from "./values.js";
 
 const UNITS_PER_HANDLE = 512;
 /** How many overlapping calls a handle remembers having been a part of. */
 const MAX_OWNERS = 16;
 
-const GET = new NativeFunction((call) =>
-  index(call, call.machine.nativeSite, call.arg(1), call.arg(2)),
-);
-const SET = new NativeFunction((call) =>
-  setIndex(call, call.machine.nativeSite, call.arg(1), call.arg(2), call.arg(3)),
-);
-const RESUME = new NativeFunction((call) =>
-  resume(call, call.arg(1) as Thread, call.args.slice(1), {
-    returned: (results) => results,
-    failed: (failure) => call.machine.unwinding.fail(failure),
-  }),
-);
-
 /**
  * What a handle's calls run under. They are a part of any pending call that handed it to a host
  * function. Afterwards they keep its realm, and get a fresh budget with its limits.
  */
-class Binding implements Holding {
+class Binding implements Holding, Runner {
   isRoot = false;
   readonly handle: object;
   private readonly options: RunOptions;
@@ -52,9 +33,7 @@ class Binding implements Holding {
     this.holdings = boundary.machine.realm.state(createHoldings);
     this.maker = maker;
     this.handle =
-      value instanceof LuaFunction
-        ? this.asFunction()
-        : new Handle(value, (callee, args) => this.call(callee, args));
+      value instanceof LuaFunction ? this.asFunction() : new Handle(value, boundary, this);
   }
 
   joins(budget: Budget | undefined): void {
@@ -74,17 +53,25 @@ class Binding implements Holding {
     return undefined;
   }
 
-  private call(callee: Value, args: unknown[]): unknown {
-    const { boundary } = this;
-    return boundary.run(callee, boundary.toLuaList(args), this.options, boundary.first, this.owner);
+  run<Result>(callee: Value, args: Value[], exit: Exit<Result>): Result {
+    return this.boundary.run(callee, args, this.options, exit, this.owner);
   }
 
   private asFunction(): object {
     const { boundary, value, options } = this;
-    const callable = (...args: unknown[]) => this.call(value, args);
-    callable.async = async (...args: unknown[]) =>
-      boundary.runAsync(value, boundary.toLuaList(args), options, boundary.first, this.owner);
-    return callable;
+    const now =
+      <Result>(exit: Exit<Result>) =>
+      (...args: unknown[]) =>
+        this.run(value, boundary.toLuaList(args), exit);
+    const later =
+      <Result>(exit: Exit<Result>) =>
+      async (...args: unknown[]) =>
+        boundary.runAsync(value, boundary.toLuaList(args), options, exit, this.owner);
+    return Object.assign(now(boundary.first), {
+      async: later(boundary.first),
+      all: now(boundary.all),
+      allAsync: later(boundary.all),
+    });
   }
 }
 
@@ -103,43 +90,4 @@ export function handleOf(boundary: Boundary, value: Held, isResult: boolean): ob
   holdings.refresh(machine, binding);
   binding.joins(budget);
   return binding.handle;
-}
-
-type Caller = (callee: Value, args: unknown[]) => unknown;
-
-class Handle implements LuaHandle {
-  readonly type: string;
-  readonly #value: Table | HeapObject;
-  readonly #call: Caller;
-
-  constructor(value: Table | HeapObject, call: Caller) {
-    this.type = value.typeName;
-    this.#value = value;
-    this.#call = call;
-  }
-
-  get<Result>(key: unknown): Result {
-    return this.#call(GET, [this, key]) as Result;
-  }
-
-  set(key: unknown, value: unknown): void {
-    this.#call(SET, [this, key, value]);
-  }
-
-  call<Result>(...args: unknown[]): Result {
-    const value = this.#value;
-    return (
-      value instanceof Thread ? this.#call(RESUME, [this, ...args]) : this.#call(value, args)
-    ) as Result;
-  }
-
-  *[Symbol.iterator](): Iterator<unknown> {
-    const thread = this.#value;
-    if (!(thread instanceof Thread)) throw new LuaError(`a ${this.type} handle is not iterable`);
-    const isAlive = () => thread.status !== "dead";
-    while (isAlive()) {
-      const value = this.call();
-      if (isAlive()) yield value;
-    }
-  }
 }

@@ -1,4 +1,4 @@
-/** Calls from Lua into the host: its functions, and the members of objects that it exposes. */
+/** Calls from Lua into the host: their arguments, results, promises and errors. */
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { waitFor } from "../interpreter/calling/promises.js";
 import type { Outcome } from "../interpreter/control/suspension.js";
@@ -6,18 +6,17 @@ import { Failure, Halt, LimitExceeded, positionOf } from "../interpreter/model/f
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText } from "../runtime/strings.js";
-import { Table } from "../runtime/table.js";
-import { NO_VALUES, Userdata, type Results, type Value } from "../runtime/values.js";
+import { without, type Results, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
 import { originOf } from "./errors.js";
 import { textOfThrown } from "./host.js";
-import { MultipleValues, type Exposed } from "./values.js";
+import { isContainer, isError } from "./kinds.js";
+import { MultipleValues } from "./values.js";
 
 /** The work of making an `Error`, with its stack. */
 const UNITS_PER_THROW = 2048;
 
-function resultsOf(boundary: Boundary, result: unknown): Results {
-  if (result === undefined) return NO_VALUES;
+export function resultsOf(boundary: Boundary, result: unknown): Results {
   if (typeof result !== "object") return boundary.toLua(result);
   return result instanceof MultipleValues
     ? result.values.map((value) => boundary.toLua(value))
@@ -30,8 +29,22 @@ function isPromise(value: unknown): value is PromiseLike<unknown> {
   );
 }
 
+/** Data, a handle, or an instance of a listed class is thrown as itself. Of anything else, only the message. */
+function thrownValue(boundary: Boundary, thrown: unknown): Value {
+  if (typeof thrown !== "object" || thrown === null) return undefined;
+  const known =
+    boundary.classes?.valueOf(thrown) ??
+    (isError(thrown) ? undefined : boundary.identities.inLua.get(thrown));
+  try {
+    return known ?? (isContainer(thrown) ? boundary.toLua(thrown) : undefined);
+  } catch (failed) {
+    if (failed instanceof Halt) throw failed;
+    return undefined;
+  }
+}
+
 /** What to throw inside Lua for what host code threw. */
-function failureOf(call: NativeCall, thrown: unknown): Failure | Halt {
+function failureOf(boundary: Boundary, call: NativeCall, thrown: unknown): Failure | Halt {
   const { machine } = call;
   const origin = originOf(thrown);
   if (thrown instanceof Halt) return thrown;
@@ -39,11 +52,10 @@ function failureOf(call: NativeCall, thrown: unknown): Failure | Halt {
   if (origin instanceof Failure && origin.site.machine === machine)
     return origin.withValue(origin.value);
   machine.toil(UNITS_PER_THROW);
-  const failure = new Failure(
-    positionOf(call.site) + fromText(textOfThrown(thrown)),
-    call,
-    machine.nativeSite,
-  );
+  const text = () =>
+    positionOf(call.site) +
+    (thrown instanceof Fault ? thrown.message : fromText(textOfThrown(thrown)));
+  const failure = new Failure(thrownValue(boundary, thrown) ?? text(), call, machine.nativeSite);
   failure.cause = thrown instanceof Fault ? undefined : thrown;
   return failure;
 }
@@ -60,10 +72,10 @@ export function callHost(
     result = action(call);
     if (!isPromise(result)) return convert(boundary, result);
   } catch (thrown) {
-    throw failureOf(call, thrown);
+    throw failureOf(boundary, call, thrown);
   }
   return waitFor(call, result, (settled) => {
-    if (settled.status === "rejected") throw failureOf(call, settled.reason);
+    if (settled.status === "rejected") throw failureOf(boundary, call, settled.reason);
     return callHost(boundary, call, () => settled.value, convert);
   });
 }
@@ -71,59 +83,26 @@ export function callHost(
 /** More could overflow the JavaScript stack. */
 const MAX_HOST_ARGUMENTS = 60_000;
 
-function hostArguments(boundary: Boundary, args: Value[]): unknown[] {
-  if (args.length > MAX_HOST_ARGUMENTS) throw new Fault("too many arguments for a host function");
-  return boundary.toHostList(args);
-}
-
 export type HostFunction = (...args: unknown[]) => unknown;
 
-export function hostFunction(boundary: Boundary, callee: HostFunction): NativeFunction {
-  // The usual calls make no second list, and need no spreading.
-  const action = ({ args }: NativeCall) => {
-    if (args.length === 1) return callee(boundary.toHost(args[0]));
-    if (args.length === 2 && typeof args[1] !== "object")
-      return callee(boundary.toHost(args[0]), boundary.toHost(args[1]));
-    return callee(...hostArguments(boundary, args));
-  };
-  return new NativeFunction((call) => callHost(boundary, call, action));
+/** Calls a function of the host with the arguments from `start` on. The usual calls make no second list. */
+export function applyTo(
+  boundary: Boundary,
+  callee: HostFunction,
+  receiver: unknown,
+  args: Value[],
+  start: number,
+): unknown {
+  const count = args.length - start;
+  if (count === 0) return callee.call(receiver);
+  if (count === 1) return callee.call(receiver, boundary.toHost(args[start]));
+  if (count === 2 && typeof args[start + 1] !== "object")
+    return callee.call(receiver, boundary.toHost(args[start]), boundary.toHost(args[start + 1]));
+  if (count > MAX_HOST_ARGUMENTS) throw new Fault("too many arguments for a host function");
+  return callee.apply(receiver, boundary.toHostList(without(start, args)));
 }
 
-/** The metatable of an exposed object. */
-export function exposing(boundary: Boundary, { object, members }: Exposed): Table {
-  const target = object as Record<string, unknown>;
-  const names = new Map<Value, string>(members.map((name) => [fromText(name), name]));
-  const methods = new Map<string, NativeFunction>();
-  const method = (name: string) =>
-    new NativeFunction((call) => {
-      const receiver = call.arg(1);
-      if (!(receiver instanceof Userdata) || boundary.identities.inHost.get(receiver) !== object)
-        throw new Fault(`method '${name}' must be called with ':'`);
-      return callHost(boundary, call, () =>
-        (target[name] as HostFunction)(...hostArguments(boundary, call.args.slice(1))),
-      );
-    });
-  return Table.of({
-    __index: new NativeFunction((call) => {
-      const name = names.get(call.arg(2));
-      if (name === undefined) return undefined;
-      return callHost(
-        boundary,
-        call,
-        () => target[name],
-        (_, value) => {
-          if (typeof value !== "function") return boundary.toLua(value);
-          if (!methods.has(name)) methods.set(name, method(name));
-          return methods.get(name);
-        },
-      );
-    }),
-    __newindex: new NativeFunction((call) => {
-      const name = names.get(call.arg(2));
-      if (name === undefined || typeof target[name] === "function")
-        throw new Fault(`cannot set field '${call.string(2)}' of a host object`);
-      return callHost(boundary, call, () => void (target[name] = boundary.toHost(call.arg(3))));
-    }),
-    __metatable: false,
-  });
+export function hostFunction(boundary: Boundary, callee: HostFunction): NativeFunction {
+  const action = ({ args }: NativeCall) => applyTo(boundary, callee, undefined, args, 0);
+  return new NativeFunction((call) => callHost(boundary, call, action));
 }

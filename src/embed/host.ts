@@ -3,6 +3,7 @@ import type { Host } from "../interpreter/model/host.js";
 import { Fault } from "../runtime/fault.js";
 import { toil } from "../runtime/running.js";
 import { fromText, toBytes } from "../runtime/strings.js";
+import { isError } from "./kinds.js";
 
 /** Receives output as text. */
 export type Writer = (text: string) => void;
@@ -73,6 +74,6 @@ export function createHost(stdout = toConsole("log"), stderr = toConsole("error"
 
 /** What Lua is told of something that the host threw. */
 export function textOfThrown(thrown: unknown): string {
-  if (thrown instanceof Error || thrown instanceof Fault) return String(thrown.message);
+  if (isError(thrown) || thrown instanceof Fault) return String(thrown.message);
   return Object(thrown) === thrown ? "host function failed" : String(thrown);
 }

@@ -1,4 +1,3 @@
-import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 
 /** What has crossed the boundary without being copied, so that it is the same when it crosses again. */
@@ -7,5 +6,6 @@ export class Identities {
   readonly inLua = new WeakMap<object, Value>();
   /** The host's own function or object for each Lua value that stands for one. */
   readonly inHost = new WeakMap<object, object>();
-  readonly emptyArrays = new WeakSet<Table>();
+  /** While a result from an exposed object is being converted: that object, and its Lua value. */
+  receiver: { object: object; value: Value } | undefined = undefined;
 }

@@ -20,8 +20,9 @@ export function hostModules(
 ): Finder {
   const lookUp =
     typeof modules === "function"
-      ? modules
-      : (name: string) => (Object.hasOwn(modules, name) ? modules[name] : undefined);
+      ? (modules as (name: string) => unknown)
+      : (name: string) =>
+          Object.hasOwn(modules, name) ? modules[name as keyof object] : undefined;
 
   function* ask(call: NativeCall, name: string): Steps<unknown> {
     let found: unknown;

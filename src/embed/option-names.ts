@@ -8,12 +8,15 @@ export const EVAL_OPTIONS = [...RUN_OPTIONS, ...COMPILE_OPTIONS];
 export const INSTANCE_OPTIONS = [
   "dialect",
   "globals",
+  "classes",
+  "json",
   "libraries",
   "modules",
   "stdout",
   "stderr",
   "limits",
 ];
+export const SCOPE_OPTIONS = ["limits"];
 export const NODE_OPTIONS = ["moduleFolders", "ignoreEnvironment"];
 export const LIMIT_NAMES = ["steps", "timeMs", "memoryBytes", "callDepth", "signal"];
 

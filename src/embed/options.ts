@@ -6,46 +6,58 @@ import { withoutPreamble } from "../lexer/preamble.js";
 import { fromBytes, fromText } from "../runtime/strings.js";
 import { LIBRARY_NAMES, type LibraryName } from "../stdlib/library.js";
 import { LuaError } from "./errors.js";
+import type { HostClass } from "./host-class.js";
 import type { Writer } from "./host.js";
+import { isBytes } from "./kinds.js";
 import { LIMIT_NAMES } from "./option-names.js";
 
 /** For `new Lua`. */
 export interface LuaOptions {
   /** `lua` by default. */
-  dialect?: DialectName;
+  dialect?: DialectName | undefined;
   /** Globals to start with. */
-  globals?: Record<string, unknown>;
+  globals?: object | undefined;
+  /** The classes, made by `hostClass`, whose instances have members in Lua. */
+  classes?: readonly HostClass[] | undefined;
+  /** Converts values as JSON has them, and gives scripts the global `json`. */
+  json?: boolean | undefined;
   /** Which libraries to open. All by default. */
-  libraries?: readonly LibraryName[];
+  libraries?: readonly LibraryName[] | undefined;
   /**
    * What `require` finds: Lua source or a host value by name, or a function that gives one, or a
    * promise of one.
    */
-  modules?: Record<string, unknown> | ((name: string) => unknown);
+  modules?: ((name: string) => unknown) | object | undefined;
   /** Receives what the script prints. */
-  stdout?: Writer;
+  stdout?: Writer | undefined;
   /** Receives its warnings. */
-  stderr?: Writer;
+  stderr?: Writer | undefined;
   /** For every call, unless the call has its own. */
-  limits?: Limits;
+  limits?: Limits | undefined;
 }
 
 /** For one run of a script. */
 export interface RunOptions {
   /** The script's `...`. */
-  args?: readonly unknown[];
+  args?: readonly unknown[] | undefined;
   /** Globals for this call alone, over the shared ones. Nothing that the call changes outlasts it. */
-  env?: Record<string, unknown>;
+  env?: object | undefined;
   /** Each replaces the instance's limit of that name. */
-  limits?: Limits;
+  limits?: Limits | undefined;
   /** Stops the call when aborted. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
+}
+
+/** For `lua.scope`. */
+export interface ScopeOptions {
+  /** For every call in the scope. Each replaces the instance's limit of that name. */
+  limits?: Limits | undefined;
 }
 
 /** For source that is to be compiled. */
 export interface CompileOptions {
   /** The chunk's name in messages. */
-  name?: string;
+  name?: string | undefined;
 }
 
 export function checkedLimits(limits: Limits = {}): Limits {
@@ -77,7 +89,7 @@ export function checkedLibraries(
 
 /** Source as bytes, without a byte-order mark or a `#!` line. */
 export function sourceBytes(source: string | Uint8Array): string {
-  if (typeof source !== "string" && !(source instanceof Uint8Array))
+  if (typeof source !== "string" && !isBytes(source))
     throw new LuaError("source must be a string or a Uint8Array");
   return withoutPreamble(typeof source === "string" ? fromText(source) : fromBytes(source), "#!");
 }

@@ -12,7 +12,7 @@ import { checkedDialect, sourceBytes, type CompileOptions } from "./options.js";
  */
 export function parse(
   source: string | Uint8Array,
-  options: CompileOptions & { dialect?: DialectName } = {},
+  options: CompileOptions & { dialect?: DialectName | undefined } = {},
 ): Chunk {
   try {
     return parseBytes(sourceBytes(source), checkedDialect(options.dialect).syntax).syntax;

@@ -1,5 +1,5 @@
 /**
- * The realm of a call with `env`. It reads the shared tables, variables and buffers where they are.
+ * The realm of a call with `env`, or of a scope. It reads the shared tables, variables and buffers where they are.
  * The first change to one makes a fork, which is swapped in for as long as this realm is running. So
  * the call sees one consistent state, shared functions included, and no other call sees any of it.
  *
@@ -12,64 +12,100 @@ import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Realm } from "../interpreter/model/realm.js";
 import { newOwner, type Versioned } from "../runtime/running.js";
 import { Table } from "../runtime/table.js";
-import type { Tracer, Value } from "../runtime/values.js";
+import { rawEquals, type Tracer, type Value } from "../runtime/values.js";
 
 const INDEX = ["__index"];
-const NO_NAMES: readonly string[] = [];
-/** These globals lead to the table of globals itself. */
-const DOORS_TO_GLOBALS = new Set<Value>(["_G", "package", "require"]);
+/** These lead to `package.loaded`, and so to the table of globals. */
+const DOORS_TO_MODULES = new Set<Value>(["package", "require"]);
 
 export class PrivateRealm extends Realm {
+  declare readonly parent: Realm;
   /** Each changed object, with whichever of its two versions is not in it at present. */
   private forks: [Versioned, Versioned][] | undefined = undefined;
-  private isRevealed = false;
+  /** The shared globals that it lacks. */
+  private hidden: Set<Value> | undefined = undefined;
+  /** What `revealGlobals` has copied, and the version of the parent that it is from. */
+  private inherited: Table | undefined = undefined;
+  private inheritedVersion = 0;
 
-  /** @param hidden the shared globals that it lacks */
-  constructor(
-    private readonly shared: Realm,
-    globals: Table,
-    private readonly hidden = NO_NAMES,
-  ) {
-    super(newOwner(), globals, shared.loaded);
+  constructor(parent: Realm, globals: Table) {
+    super(newOwner(), globals, parent.loaded, parent);
     this.isLasting = false;
-    this.warningsOn = shared.warningsOn;
-    this.isCollecting = shared.isCollecting;
-    this.collectorPause = shared.collectorPause;
-    this.metatables = shared.metatables;
+    this.limits = parent.limits;
+    this.warningsOn = parent.warningsOn;
+    this.isCollecting = parent.isCollecting;
+    this.collectorPause = parent.collectorPause;
+    this.metatables = parent.metatables;
     const inherit = new NativeFunction(({ args: [, key] }) => this.inherit(key), this);
     globals.owner = this.id;
     globals.metatable = Table.record(INDEX, [inherit]);
   }
 
-  private inherit(key: Value): Value {
-    if (!DOORS_TO_GLOBALS.has(key)) return this.sharedGlobal(key, true);
-    this.revealGlobals();
-    return this.globals.get(key);
+  hide(name: string): void {
+    (this.hidden ??= new Set()).add(name);
   }
 
-  private sharedGlobal(key: Value, isToBeKept = false): Value {
-    if (typeof key === "string" && this.hidden.includes(key)) return undefined;
-    const value = this.shared.globals.get(key);
-    if (value === this.shared.globals) {
-      this.revealGlobals();
-      return this.globals;
-    }
-    // A library is likely to be wanted again.
-    if (isToBeKept && value instanceof Table) this.globals.set(key, value);
+  override global(name: Value): Value {
+    return this.globals.get(name) ?? this.sharedGlobal(name);
+  }
+
+  override setGlobal(name: string, value: Value): void {
+    super.setGlobal(name, value);
+    this.inherited?.set(name, undefined);
+    this.hide(name);
+  }
+
+  private sharedGlobal(name: Value): Value {
+    const value = this.hidden?.has(name) ? undefined : this.parent.global(name);
+    return value === this.parent.globals ? this.globals : value;
+  }
+
+  private inherit(name: Value): Value {
+    const value = this.sharedGlobal(name);
+    if (value === this.globals) this.revealGlobals();
+    else if (DOORS_TO_MODULES.has(name)) this.adoptLoaded();
+    // A table is likely to be wanted again. In a scope, only a library is sure to stay the same.
+    const isKept = value instanceof Table && (!this.isLasting || this.loaded.get(name) === value);
+    if (isKept && this.globals.isWritable) this.globals.set(name, value);
     return value;
+  }
+
+  private adoptLoaded(): void {
+    const { loaded, globals } = this;
+    const known = loaded.get("_G");
+    if (known !== undefined && known !== globals && !loaded.frozen) loaded.set("_G", globals);
   }
 
   /** Until now a metatable has stood for the shared globals, which a script could notice or replace. */
   override revealGlobals(): void {
-    if (this.isRevealed) return;
-    this.isRevealed = true;
-    const { globals, shared, loaded } = this;
-    globals.prepareWrite();
-    globals.metatable = undefined;
-    shared.globals.forEach((key) => {
-      if (globals.get(key) === undefined) globals.set(key, this.sharedGlobal(key));
-    });
-    if (loaded.get("_G") === shared.globals && !loaded.frozen) loaded.set("_G", globals);
+    if (this.inherited !== undefined) return;
+    this.globals.prepareWrite();
+    this.globals.metatable = undefined;
+    this.inherited = new Table();
+    this.copySharedGlobals(this.inherited);
+    this.adoptLoaded();
+  }
+
+  override prepare(): void {
+    super.prepare();
+    const isStale = this.inheritedVersion !== this.parent.version && !this.globals.frozen;
+    if (this.inherited !== undefined && isStale) this.copySharedGlobals(this.inherited);
+  }
+
+  /** Leaves alone those that the script has set for itself. */
+  private copySharedGlobals(inherited: Table): void {
+    const { globals } = this;
+    const copy = (name: Value) => {
+      const value = this.sharedGlobal(name);
+      const before = inherited.get(name);
+      if (rawEquals(value, before) || !rawEquals(globals.get(name), before)) return;
+      globals.set(name, value);
+      inherited.set(name, value);
+    };
+    inherited.forEach(copy);
+    for (let realm: Realm | undefined = this.parent; realm; realm = realm.parent)
+      realm.globals.forEach(copy);
+    this.inheritedVersion = this.parent.version;
   }
 
   override claim(target: Versioned): void {
@@ -81,24 +117,26 @@ export class PrivateRealm extends Realm {
   }
 
   override enter(): void {
+    this.parent.enter();
     if (this.forks === undefined) return;
     for (const [target, other] of this.forks) target.swapWith(other);
   }
 
   /** Backwards, in case an object has been claimed twice. */
   override leave(): void {
-    if (this.forks === undefined) return;
-    for (const [target, other] of this.forks.toReversed()) target.swapWith(other);
+    for (const [target, other] of this.forks?.toReversed() ?? []) target.swapWith(other);
+    this.parent.leave();
   }
 
   override trace(tracer: Tracer): void {
     super.trace(tracer);
+    tracer.visit([this.parent, this.inherited]);
     for (const versions of this.forks ?? [])
       tracer.visit(versions.map((version) => (version instanceof Cell ? version.value : version)));
     tracer.count(64 * (this.forks?.length ?? 0));
   }
 
   override get forkCount(): number {
-    return this.forks?.length ?? 0;
+    return this.parent.forkCount + (this.forks?.length ?? 0);
   }
 }

@@ -1,12 +1,15 @@
 /** Lua values to JavaScript values. */
 import { Long, toBigInt } from "../runtime/long.js";
 import { toil } from "../runtime/running.js";
-import { COSTLY_LENGTH, isAscii, payForBytes, toText, toTextOrBytes } from "../runtime/strings.js";
+import { COSTLY_LENGTH, isAscii, payForBytes, toTextOrBytes } from "../runtime/strings.js";
+import { toAnyText } from "../runtime/surrogates.js";
 import { END, Table } from "../runtime/table.js";
 import { Float, type Value } from "../runtime/values.js";
+import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
 import { LuaError } from "./errors.js";
 import { handleOf } from "./handles.js";
+import { requireJson } from "./json-check.js";
 
 /** About what a copy takes, and the work of making it. */
 const OBJECT_BYTES = 64;
@@ -16,15 +19,25 @@ const UNITS_PER_OBJECT = 64;
 const UNITS_PER_MEMBER = 16;
 const UNITS_PER_DECODING = 512;
 
-/** @param isResult false for an argument of a host function */
-export function toHost(boundary: Boundary, value: Value, isResult: boolean): unknown {
-  if (typeof value !== "object" && typeof value !== "string") return value;
+/**
+ * Why a value is crossing.
+ * - `argument`: for a host function, while the call goes on.
+ * - `result`: at the end of a call.
+ * - `content`: the same, but a table is copied even if it has a metatable.
+ * - `json`: as `content`, and what JSON cannot hold is an error.
+ */
+export type Occasion = "argument" | "result" | "content" | "json";
+
+export function toHost(boundary: Boundary, value: Value, occasion: Occasion): unknown {
+  const isScalar = typeof value !== "object" && typeof value !== "string";
+  if (isScalar && (occasion !== "json" || typeof value !== "number")) return value;
   if (typeof value === "string" && value.length < COSTLY_LENGTH && isAscii(value)) return value;
-  return new Conversion(boundary, isResult).ofAll([value])[0];
+  return toHostList(boundary, [value], occasion)[0];
 }
 
-export function toHostList(boundary: Boundary, values: Value[], isResult: boolean): unknown[] {
-  return new Conversion(boundary, isResult).ofAll(values);
+export function toHostList(boundary: Boundary, values: Value[], occasion: Occasion): unknown[] {
+  if (occasion === "json") for (const value of values) requireJson(value);
+  return new Conversion(boundary, occasion).ofAll(values);
 }
 
 /** One crossing. A value may be there any number of times, so the copy is held to the memory limit too. */
@@ -34,7 +47,7 @@ class Conversion {
 
   constructor(
     private readonly boundary: Boundary,
-    private readonly isResult: boolean,
+    private readonly occasion: Occasion,
   ) {}
 
   /** It works through a list of its own, so that depth is no problem. */
@@ -49,9 +62,13 @@ class Conversion {
     if (typeof value !== "object") return value;
     if (value instanceof Float) return value.value;
     if (value instanceof Long) return toBigInt(value);
-    const { boundary } = this;
-    if (!(value instanceof Table) || value.metatable !== undefined)
-      return boundary.identities.inHost.get(value) ?? handleOf(boundary, value, this.isResult);
+    if (value === JSON_NULL) return null;
+    const { boundary, occasion } = this;
+    const isPlain = value instanceof Table && value.metatable === undefined;
+    const own = isPlain ? undefined : boundary.identities.inHost.get(value);
+    if (own !== undefined) return own;
+    if (!(value instanceof Table) || !(isPlain || occasion === "content" || occasion === "json"))
+      return handleOf(boundary, value, occasion !== "argument");
     this.copies ??= new Map();
     if (!this.copies.has(value)) this.copies.set(value, this.emptyContainer(value));
     return this.copies.get(value);
@@ -61,7 +78,8 @@ class Conversion {
     payForBytes(2 * string.length);
     if (isAscii(string)) return string;
     this.count(DECODED_BYTES + string.length, UNITS_PER_DECODING + string.length);
-    return toTextOrBytes(string);
+    const text = toTextOrBytes(string);
+    return (typeof text !== "string" && this.boundary.isJson && toAnyText(string)) || text;
   }
 
   private count(bytes: number, units: number): void {
@@ -72,11 +90,11 @@ class Conversion {
   }
 
   private emptyContainer(table: Table): object {
-    const { machine, identities } = this.boundary;
+    const { machine } = this.boundary;
     const size = table.array.length + table.values.length;
-    if (!this.isResult) machine.charge(size / 4);
+    if (this.occasion === "argument") machine.charge(size / 4);
     this.count(OBJECT_BYTES + MEMBER_BYTES * size, UNITS_PER_OBJECT);
-    if (table.seek(0) === END) return identities.emptyArrays.has(table) ? [] : {};
+    if (table.seek(0) === END) return table.isList ? [] : {};
     if (table.isSequence()) return [];
     let isRecord = true;
     table.forEach(
@@ -95,7 +113,7 @@ class Conversion {
       if (copy instanceof Map) copy.set(this.of(key), value);
       else if (key === "then" && typeof value === "function")
         define(copy, key, this.notAwaitable(value, element));
-      else define(copy, toText(key as string), value);
+      else define(copy, this.text(key as string) as string, value);
     });
   }
 

@@ -3,29 +3,19 @@ import { allocation, ELEMENT_BYTES, LONG_STRING } from "../runtime/allocation.js
 import { Fault } from "../runtime/fault.js";
 import { fromBigInt } from "../runtime/long.js";
 import { toil } from "../runtime/running.js";
+import { LIST_SHAPE } from "../runtime/shape.js";
 import { fromBytes, fromText, isAscii } from "../runtime/strings.js";
+import { fromAnyText } from "../runtime/surrogates.js";
 import { Table } from "../runtime/table.js";
 import { Userdata, type Value } from "../runtime/values.js";
+import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
-import { exposing, hostFunction, type HostFunction } from "./host-calls.js";
+import { exposing } from "./exposed.js";
+import { hostFunction, type HostFunction } from "./host-calls.js";
+import { isBytes, isContainer, isMap, isSet } from "./kinds.js";
 import { Exposed, MultipleValues } from "./values.js";
 
 const UNITS_PER_MEMBER = 16;
-
-/** An object from another realm, such as a test runner's, has another `Object.prototype`. */
-function isPlainObject(value: object): boolean {
-  const prototype: object | null = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) return true;
-  return Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === "Object";
-}
-
-function isContainer(value: unknown): value is object {
-  return (
-    typeof value === "object" &&
-    value !== null &&
-    (Array.isArray(value) || value instanceof Map || value instanceof Set || isPlainObject(value))
-  );
-}
 
 /** Throws a `Fault` for what cannot be converted. */
 export function toLua(boundary: Boundary, value: unknown): Value {
@@ -35,7 +25,7 @@ export function toLua(boundary: Boundary, value: unknown): Value {
         ? value
         : boundary.machine.dialect.float(value);
     case "string":
-      return noted(boundary, fromText(value));
+      return noted(boundary, bytesOf(boundary, value));
     case "boolean":
     case "undefined":
       return value;
@@ -46,13 +36,23 @@ export function toLua(boundary: Boundary, value: unknown): Value {
     case "symbol":
       throw new Fault("a symbol cannot be passed to Lua");
     default:
-      if (value === null) return undefined;
-      if (value instanceof Uint8Array) return noted(boundary, fromBytes(value));
-      return isContainer(value)
-        ? copyDeeply(boundary, value)
-        : (boundary.identities.inLua.get(value as object) ?? wrap(boundary, value as object));
+      if (value === null) return boundary.isJson ? JSON_NULL : undefined;
+      return asItself(boundary, value as object) ?? copyDeeply(boundary, value as object);
   }
 }
+
+/** Undefined for an object that is to be copied. */
+function asItself(boundary: Boundary, value: object): Value {
+  const { classes, identities } = boundary;
+  if (identities.receiver?.object === value) return identities.receiver.value;
+  const instance = classes?.valueOf(value);
+  if (instance !== undefined || (typeof value === "object" && isContainer(value))) return instance;
+  if (isBytes(value)) return noted(boundary, fromBytes(value));
+  return identities.inLua.get(value) ?? wrap(boundary, value);
+}
+
+const bytesOf = ({ isJson }: Boundary, text: string) =>
+  isJson ? fromAnyText(text) : fromText(text);
 
 function noted({ machine }: Boundary, string: string): string {
   if (string.length < LONG_STRING) return string;
@@ -69,22 +69,24 @@ function copyDeeply(boundary: Boundary, root: object): Table {
   let tables: Map<object, Table> | undefined;
   const convert = (value: unknown): Value => {
     toil(UNITS_PER_MEMBER);
-    if (!isContainer(value)) return toLua(boundary, value);
+    if (typeof value !== "object" || value === null) return toLua(boundary, value);
+    const itself = asItself(boundary, value);
+    if (itself !== undefined) return itself;
     toil(4 * UNITS_PER_MEMBER);
     tables ??= new Map([[root, result]]);
     if (!tables.has(value)) tables.set(value, new Table());
     return tables.get(value);
   };
   const fill = (table: Table, source: object) => {
-    if (source instanceof Map) {
-      source.forEach((value, key) => table.set(convert(key), convert(value)));
-    } else if (Array.isArray(source) || source instanceof Set) {
+    if (Array.isArray(source) || isSet(source)) {
       table.array = Array.from(source, convert);
       allocation.bytes += ELEMENT_BYTES * table.array.length;
-      if (table.array.length === 0) boundary.identities.emptyArrays.add(table);
+      if (table.array.length === 0 || boundary.isJson) table.shape = LIST_SHAPE;
+    } else if (isMap(source)) {
+      source.forEach((value, key) => table.set(convert(key), convert(value)));
     } else {
       for (const name of Object.keys(source))
-        table.setName(fromText(name), convert((source as Record<string, unknown>)[name]));
+        table.setName(bytesOf(boundary, name), convert((source as Record<string, unknown>)[name]));
     }
   };
   fill(result, root);

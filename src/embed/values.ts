@@ -1,23 +1,42 @@
 /** The public faces of values that cross the boundary. */
+import { LuaError } from "./errors.js";
 
-/** A Lua function, callable from JavaScript. Both forms give its first result. */
+/** A Lua function, callable from JavaScript. A plain call gives its first result. */
 export interface LuaFunction<Result = unknown> {
   (...args: unknown[]): Result;
   /** For a function that may wait for a promise or a task. */
   async(...args: unknown[]): Promise<Result>;
+  /** Gives all the results. */
+  all<Results extends unknown[] = unknown[]>(...args: unknown[]): Results;
+  /** As `async`, with all the results. */
+  allAsync<Results extends unknown[] = unknown[]>(...args: unknown[]): Promise<Results>;
 }
 
-/** A table with a metatable, a coroutine or a userdata, which keeps its identity. */
-export interface LuaHandle extends Iterable<unknown> {
+/**
+ * A table, a coroutine or a userdata, which keeps its identity. Iterating a table gives its
+ * `[key, value]` pairs, and iterating a coroutine gives what it yields.
+ */
+export interface LuaHandle<Item = unknown> extends Iterable<Item> {
   /** As Lua's `type` says it. */
   readonly type: string;
-  /** `handle[key]`, with metamethods. */
+  /** `#handle`, with metamethods. */
+  readonly length: number;
+  /** As `coroutine.status` says it. Undefined for anything but a coroutine. */
+  readonly status: "suspended" | "running" | "normal" | "dead" | undefined;
+  /** `handle[key]`, with metamethods. A plain table is copied. */
   get<Result = unknown>(key: unknown): Result;
+  /** A handle on the table at `handle[key]`, or undefined if there is nothing there. */
+  ref(key: unknown): LuaTable | undefined;
   /** `handle[key] = value`, with metamethods. */
   set(key: unknown, value: unknown): void;
-  /** Calls it, or resumes it if it is a coroutine. Iterating a coroutine gives what it yields. */
+  /** Calls it, or resumes it if it is a coroutine. */
   call<Result = unknown>(...args: unknown[]): Result;
+  /** A deep copy of a table's own content, whatever metatables it and the tables in it have. */
+  toJS<Result = unknown>(): Result;
 }
+
+/** What `ref` gives. */
+export type LuaTable = LuaHandle<[key: unknown, value: unknown]>;
 
 /** Made by `multi`. */
 export class MultipleValues {
@@ -46,6 +65,6 @@ export function expose<Target extends object>(
   members: readonly (keyof Target & string)[],
 ): Exposed {
   if (Object(object) !== object || !Array.isArray(members))
-    throw new Error("expose takes an object and a list of its members");
+    throw new LuaError("expose takes an object and a list of its members");
   return new Exposed(object, [...members]);
 }

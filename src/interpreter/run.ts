@@ -11,7 +11,7 @@ import { Guard, type Ending } from "./calling/protection.js";
 import { instantiate } from "./compile.js";
 import { Budget, type Limits } from "./control/budget.js";
 import type { Interruption } from "./control/interruption.js";
-import { Parking } from "./control/parking.js";
+import { Parking, type Detached } from "./control/parking.js";
 import { drive, SUSPEND, type Outcome } from "./control/suspension.js";
 import { Thread } from "./control/thread.js";
 import type { Machine } from "./machine.js";
@@ -34,6 +34,8 @@ const HOST = new NativeFunction(() => NO_VALUES);
 /** Work that a run does once its main thread has ended or yielded: its tasks. */
 export interface Background {
   readonly work: NativeFunction;
+  /** Takes over the main thread, which is waiting for a promise. */
+  adopt(thread: Thread, wait: Detached): void;
   /** Drops all that was planned for a thread that is being closed. */
   forget(thread: Thread): void;
 }
@@ -155,10 +157,10 @@ export class Run implements Ending {
     this.begin(exit);
     try {
       for (this.advance(callee, args); parking.awaited; this.advance())
-        await this.budget.await(parking.awaited);
+        await this.budget.await(parking.wait!);
       return [this.takeResult()];
     } catch (thrown) {
-      this.killThreads(parking.thread);
+      parking.thread.killUpTo();
       parking.abandon();
       throw this.cutShort(thrown);
     } finally {
@@ -224,7 +226,8 @@ export class Run implements Ending {
       if (this.parking.awaited === undefined) this.finish();
     } catch (thrown) {
       machine.unwinding.clear();
-      this.killThreads(machine.thread);
+      // Nothing may go on from the middle of a run that was cut short.
+      machine.thread.killUpTo();
       throw thrown instanceof Failure ? this.exit.error(thrown) : thrown;
     } finally {
       machine.select(outer, outerThread);
@@ -247,6 +250,7 @@ export class Run implements Ending {
     // Without fuel, the first step is a checkpoint, which a short call would otherwise never reach.
     if (this.budget.enclosing.length > 0) machine.toilInPassing(UNITS_PER_INNER_RUN);
     else if (!machine.collector.isDue()) machine.refuel();
+    this.realm.prepare();
     const entry = callee instanceof Prototype ? instantiate(callee, this.realm.globals) : callee;
     const outcome = (this.guard ?? this.createGuard()).call(entry, args);
     if (outcome === SUSPEND || this.background !== undefined) this.driveRoots(outcome);
@@ -286,13 +290,16 @@ export class Run implements Ending {
     const { unwinding } = machine;
     for (; ; outcome = undefined) {
       outcome = drive(machine, this.root, outcome);
-      if (unwinding.failure?.isInterruption && this.main.status === "suspended")
+      if (unwinding.failure?.isInterruption && this.main.shownStatus === "suspended")
         outcome = this.interruptMain();
       const failure = unwinding.takeFailure() ?? this.failure;
       if (failure) throw failure;
-      if (outcome === SUSPEND && unwinding.reason === "wait") return;
-      if (outcome === SUSPEND && unwinding.reason !== "yield") continue;
-      this.root.status = outcome === SUSPEND ? "suspended" : "dead";
+      const reason = outcome === SUSPEND ? unwinding.reason : undefined;
+      if (reason === "deep" || reason === "unwind") continue;
+      if (reason === "await" && this.root === this.main && this.background)
+        this.background.adopt(this.main, this.parking.detach(this.main));
+      else if (reason === "await" || reason === "wait") return;
+      else this.root.status = reason === "yield" ? "suspended" : "dead";
       const work = this.root === this.main ? this.background?.work : undefined;
       if (work === undefined) return;
       this.root = new Thread(true);
@@ -309,15 +316,6 @@ export class Run implements Ending {
     main.status = "running";
     machine.switchTo((this.root = main));
     return drive(machine, main, SUSPEND);
-  }
-
-  /** Nothing may go on from the middle of a run that was cut short. */
-  private killThreads(innermost: Thread): void {
-    for (let thread: Thread | undefined = innermost; thread;) {
-      const resumer: Thread | undefined = thread.resumer;
-      thread.kill();
-      thread = resumer;
-    }
   }
 
   takeYielded(): Results {

@@ -13,9 +13,9 @@ import { openSystem } from "./system/os.js";
 /** For the `Lua` of `moonwalk-lua/node`. */
 export interface NodeLuaOptions extends LuaOptions {
   /** Folders in which `require` finds a module by its name, at any depth. */
-  moduleFolders?: readonly string[];
+  moduleFolders?: readonly string[] | undefined;
   /** Ignore `LUA_PATH` and `LUA_CPATH`. */
-  ignoreEnvironment?: boolean;
+  ignoreEnvironment?: boolean | undefined;
 }
 
 /**

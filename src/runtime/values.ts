@@ -142,6 +142,11 @@ export class Userdata extends HeapObject {
     return "userdata";
   }
 
+  /** What `typeof` gives. */
+  get className(): string {
+    return this.typeName;
+  }
+
   /**
    * What `==` and table keys compare. A subclass with value semantics gives a `bigint` past 64
    * bits.
@@ -161,6 +166,11 @@ export function typeName(value: Value): string {
   if (typeof value === "number") return "number";
   if (typeof value === "string") return "string";
   return typeof value === "boolean" ? "boolean" : value.typeName;
+}
+
+/** As `typeName`, but for a host's class it is the name of that. */
+export function className(value: Value): string {
+  return value instanceof Userdata ? value.className : typeName(value);
 }
 
 export function isNumber(value: Value): value is LuaNumber {

@@ -72,7 +72,7 @@ function setmetatable(call: NativeCall): Value {
   return table;
 }
 
-function pairs(call: NativeCall): Outcome {
+export function pairs(call: NativeCall): Outcome {
   const subject = call.any(1);
   const handler = metamethod(call.machine, subject, EVENTS.pairs);
   if (handler === undefined) return [NEXT, subject, undefined];

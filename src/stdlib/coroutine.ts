@@ -76,7 +76,7 @@ export const COROUTINE = members({
     isYieldable(call.machine, call.args.length > 0 ? threadArgument(call, 1) : call.machine.thread),
   resume: (call) => resume(call, threadArgument(call, 1), without(1, call.args), AS_STATUS),
   running: ({ machine }) => [machine.thread, machine.thread.isMain],
-  status: (call) => threadArgument(call, 1).status,
+  status: (call) => threadArgument(call, 1).shownStatus,
   wrap,
   yield: yieldValues,
 });

@@ -48,11 +48,24 @@ export function resume(call: NativeCall, thread: Thread, input: Results, ending:
     return ending.failed(new Failure(message, call, machine.nativeSite));
   }
   claim(thread);
+  thread.nestingBelow = nesting;
+  return proceed(call, thread, "running", input, ending);
+}
+
+/** Makes a thread go on, as one that is `status`. */
+export function proceed(
+  call: NativeCall,
+  thread: Thread,
+  status: Thread["status"],
+  input: Results,
+  ending: Ending,
+): Outcome {
+  const { machine } = call;
+  const resumer = machine.thread;
   resumer.status = "normal";
   resumer.standAt(call, machine.nativeSite);
-  thread.status = "running";
+  thread.status = status;
   thread.resumer = resumer;
-  thread.nestingBelow = nesting;
   return runCoroutine(machine, thread, input, ending);
 }
 
@@ -64,7 +77,11 @@ function runCoroutine(machine: Machine, thread: Thread, input: Results, ending: 
   machine.switchTo(resumer);
   const failure = unwinding.takeFailure();
   if (outcome === SUSPEND && failure === undefined && unwinding.reason !== "yield") {
-    return continueLater(machine, thread, ending);
+    if (unwinding.reason !== "await" || !ending.detached)
+      return continueLater(machine, thread, ending);
+    resumer.status = "running";
+    thread.resumer = undefined;
+    return ending.detached(run.parking.detach(thread));
   }
   resumer.status = "running";
   thread.resumer = undefined;

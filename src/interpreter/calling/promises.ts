@@ -7,10 +7,10 @@ import type { NativeCall } from "./native-call.js";
 const UNITS_PER_WAIT = 2048;
 
 /**
- * Suspends every thread of the run until `promise` has settled, unseen by the script, and then goes
+ * Suspends the running task, or else the whole run, until `promise` has settled, unseen by the script, and then goes
  * on with `next`, which may throw a `Fault`.
  *
- * @param abandon is called if the wait is cut short
+ * @param abandon is called if the wait is cut short. With it, the whole run waits.
  */
 export function waitFor<Result>(
   call: NativeCall,
@@ -27,6 +27,7 @@ export function waitFor<Result>(
   budget.holds++;
   void awaited.then(() => budget.holds--);
   call.toil(UNITS_PER_WAIT);
-  const suspension = run.parking.park(call, nativeSite, awaited, abandon);
+  const reason = abandon || run.isFinalizing ? "wait" : "await";
+  const suspension = run.parking.park(call, nativeSite, awaited, reason, abandon);
   return continueWith(call, suspension, () => next(settled));
 }

@@ -11,6 +11,7 @@ import {
   type Value,
 } from "../../runtime/values.js";
 import { FREE_LIST_LENGTH } from "../control/budget.js";
+import type { Detached } from "../control/parking.js";
 import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { EVENTS } from "../model/events.js";
@@ -31,6 +32,8 @@ const MAX_GUARDS = 10_000;
 export interface Ending {
   returned(results: Results): Outcome;
   failed(failure: Failure): Outcome;
+  /** For a task, which is left to wait for a promise by itself. */
+  detached?(wait: Detached): Outcome;
 }
 
 /** `true` and the results, or `false` and the error. */

@@ -6,15 +6,15 @@ import { whenAborted } from "./abort.js";
 /** Limits on one call. Passing any but `callDepth` throws a `LuaLimitError`. */
 export interface Limits {
   /** Calls, turns of loops and library work. The count is the same on every machine. */
-  steps?: number;
+  steps?: number | undefined;
   /** Time on the clock, waiting included. */
-  timeMs?: number;
+  timeMs?: number | undefined;
   /** The estimated size of all live Lua values. */
-  memoryBytes?: number;
+  memoryBytes?: number | undefined;
   /** How deep calls may nest before a catchable `stack overflow`. 200,000 by default. */
-  callDepth?: number;
+  callDepth?: number | undefined;
   /** Stops the call when aborted. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /** Lists longer than this cost steps to copy. */

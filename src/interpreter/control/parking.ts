@@ -13,6 +13,15 @@ const TURN_MS = 4;
 /** A turn that is this late may never come. */
 const STALL_MS = 1000;
 
+/** A task that is waiting for a promise by itself. */
+export interface Detached {
+  awaited: Promise<void>;
+  /** The coroutine inside it that made the call, or the task itself. */
+  innermost: Thread;
+  /** What the task was before. */
+  status: Thread["status"];
+}
+
 export class Parking {
   /** What the host is to wait for. Undefined unless the run has just unwound for that. */
   awaited: Promise<void> | undefined = undefined;
@@ -54,13 +63,19 @@ export class Parking {
   }
 
   /** @param abandon is called if the wait is cut short */
-  park(activation: Activation, site: Site, until: Promise<void>, abandon?: () => void): Suspend {
+  park(
+    activation: Activation,
+    site: Site,
+    until: Promise<void>,
+    reason: "await" | "wait",
+    abandon?: () => void,
+  ): Suspend {
     const { machine, interruption } = this;
     this.thread = machine.thread;
     this.thread.standAt(activation, site);
-    this.awaited = interruption?.cutShort(until) ?? until;
+    this.awaited = until;
     this.abandonWait = abandon;
-    suspend(machine, "wait");
+    suspend(machine, reason);
     return pauseThen(machine, () => {
       this.lastPause = machine.host.now();
       this.abandonWait = undefined;
@@ -70,6 +85,19 @@ export class Parking {
       failure.isInterruption = true;
       return machine.unwinding.fail(failure);
     });
+  }
+
+  /** What the host is to wait for, which Ctrl-C cuts short. */
+  get wait(): Promise<void> | undefined {
+    return this.awaited && (this.interruption?.cutShort(this.awaited) ?? this.awaited);
+  }
+
+  /** Takes the wait away from the run, for the task in which it began. */
+  detach(task: Thread): Detached {
+    const detached = { awaited: this.awaited!, innermost: this.thread, status: task.status };
+    this.awaited = undefined;
+    task.status = "awaiting";
+    return detached;
   }
 
   /** For a run that will not go on. */
@@ -94,6 +122,6 @@ export class Parking {
     const turn = new Promise<void>((resolve) => host.schedule(resolve, 0)).then(() => {
       this.machine.nextTurn = host.now() + TURN_MS;
     });
-    return this.park(activation, site, turn);
+    return this.park(activation, site, turn, "wait");
   }
 }

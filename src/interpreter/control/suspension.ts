@@ -72,6 +72,8 @@ type Reason =
   | "yield"
   /** As far as it can, and then it goes on at once. */
   | "unwind"
+  /** As `wait`, but only as far as the task, if it is in one. The other tasks then go on. */
+  | "await"
   /** To the host, which goes on when a promise has settled. */
   | "wait";
 

@@ -12,7 +12,8 @@ import type { Continuation } from "./suspension.js";
 /** A coroutine, or the main thread of one call from the host. */
 export class Thread extends HeapObject implements Versioned {
   owner = running.owner;
-  status: "suspended" | "running" | "normal" | "dead" = "suspended";
+  /** A task that is `awaiting` a promise can be cancelled, but only the scheduler can make it go on. */
+  status: "suspended" | "awaiting" | "running" | "normal" | "dead" = "suspended";
   /** What is left to do that is not on the JavaScript stack, innermost first. */
   continuation: Continuation | undefined = undefined;
   /** Where it stands while it is not running. */
@@ -49,6 +50,11 @@ export class Thread extends HeapObject implements Versioned {
 
   swapWith(): void {}
 
+  /** As `coroutine.status` has it. */
+  get shownStatus(): Exclude<Thread["status"], "awaiting"> {
+    return this.status === "awaiting" ? "suspended" : this.status;
+  }
+
   standAt(activation: Activation | undefined, site: Site | undefined): void {
     this.top = activation;
     this.topSite = site;
@@ -60,6 +66,14 @@ export class Thread extends HeapObject implements Versioned {
     this.continuation = this.toClose = this.resumer = undefined;
     this.boundaries = this.handlers = this.guards = 0;
     this.standAt(undefined, undefined);
+  }
+
+  /** Kills it and the threads that resumed it, as far as `last`, which is spared. */
+  killUpTo(last?: Thread): void {
+    if (this === last) return;
+    const { resumer } = this;
+    this.kill();
+    resumer?.killUpTo(last);
   }
 
   trace(tracer: Tracer): void {

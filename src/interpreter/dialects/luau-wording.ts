@@ -1,6 +1,6 @@
 /** Luau's run-time messages. */
 import { Fault } from "../../runtime/fault.js";
-import { typeName } from "../../runtime/values.js";
+import { className } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import { qualifiedName } from "../model/names.js";
 import type { Wording } from "../model/wording.js";
@@ -14,26 +14,27 @@ function luauCallee(call: NativeCall): string {
 
 export const LUAU_WORDING: Wording = {
   badIndex(_site, object, key) {
-    const shownKey = typeof key === "string" && key.length <= 64 ? `'${key}'` : typeName(key);
-    return `attempt to index ${typeName(object)} with ${shownKey}`;
+    const shownKey = typeof key === "string" && key.length <= 64 ? `'${key}'` : className(key);
+    return `attempt to index ${className(object)} with ${shownKey}`;
   },
   badCall({ syntax, purpose }, callee, receiver) {
     if (callee === undefined && purpose === "call" && syntax?.kind === "MethodCall") {
-      return `attempt to call missing method '${syntax.method.name}' of ${typeName(receiver)}`;
+      return `attempt to call missing method '${syntax.method.name}' of ${className(receiver)}`;
     }
-    return `attempt to call a ${typeName(callee)} value`;
+    return `attempt to call a ${className(callee)} value`;
   },
-  badIteration: (_site, value) => `attempt to iterate over a ${typeName(value)} value`,
+  badIteration: (_site, value) => `attempt to iterate over a ${className(value)} value`,
   badArithmetic(_site, event, a, b) {
-    const types = new Set([typeName(a), typeName(b)]);
+    const types = new Set([className(a), className(b)]);
     return `attempt to perform arithmetic (${event}) on ${[...types].join(" and ")}`;
   },
   // Luau has no bitwise operators of its own.
   badBitwise: LUA_WORDING.badBitwise,
-  badConcatenation: (_site, a, b) => `attempt to concatenate ${typeName(a)} with ${typeName(b)}`,
-  badComparison: (operator, a, b) => `attempt to compare ${typeName(a)} ${operator} ${typeName(b)}`,
-  badLength: (_site, value) => `attempt to get length of a ${typeName(value)} value`,
-  badLoopBound: (role, value) => `invalid 'for' ${role} (number expected, got ${typeName(value)})`,
+  badConcatenation: (_site, a, b) => `attempt to concatenate ${className(a)} with ${className(b)}`,
+  badComparison: (operator, a, b) =>
+    `attempt to compare ${className(a)} ${operator} ${className(b)}`,
+  badLength: (_site, value) => `attempt to get length of a ${className(value)} value`,
+  badLoopBound: (role, value) => `invalid 'for' ${role} (number expected, got ${className(value)})`,
   badArgument: (call, position, reason) =>
     `invalid argument #${position}${luauCallee(call)} (${reason})`,
   badArgumentType(call, position, expected) {
@@ -43,7 +44,7 @@ export const LUAU_WORDING: Wording = {
     return this.badArgument(
       call,
       position,
-      `${expected} expected, got ${typeName(call.arg(position))}`,
+      `${expected} expected, got ${className(call.arg(position))}`,
     );
   },
   missingArgument: (_call, position) => new Fault(`missing argument #${position}`),

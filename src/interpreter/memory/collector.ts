@@ -130,6 +130,17 @@ export class Collector {
     return this.mark(activation, site, false);
   }
 
+  /** With no run executing: the live bytes of what is shared, and of this realm. */
+  measureIdle(realm: Realm): number {
+    if (realm === this.machine.ownRealm || this.machine.memory.isCounting(realm))
+      return this.measure();
+    const marker = new Marker(this.machine, new Map(this.machine.memory.longStrings), Infinity);
+    this.markRealm(marker, this.machine.ownRealm, []);
+    this.markRealm(marker, realm, []);
+    marker.finish();
+    return marker.bytes;
+  }
+
   /** To be called with the JavaScript stack unwound. Leaves the finalizers to the caller. */
   collect(activation: Activation, site: Site): void {
     const { budget } = this.machine.run;

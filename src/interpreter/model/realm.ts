@@ -1,7 +1,8 @@
 /** The state that lasts from one call to the next. */
 import { SHARED, type Versioned } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
-import { Traceable, type Tracer } from "../../runtime/values.js";
+import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
+import type { Limits } from "../control/budget.js";
 import { Finalizable } from "./finalizable.js";
 
 /**
@@ -11,6 +12,8 @@ import { Finalizable } from "./finalizable.js";
 export class Realm extends Traceable {
   /** Whether it is meant for more than one call. */
   isLasting = true;
+  /** For its calls, if they are not those of the whole instance. */
+  limits: Limits | undefined = undefined;
   warningsOn = false;
   /** False after `collectgarbage("stop")`. The memory limit holds even then. */
   isCollecting = true;
@@ -26,17 +29,23 @@ export class Realm extends Traceable {
   allocatedBytes = 0;
   /** What survived the last mark without the help of a run that was under way. */
   lastingBytes = 0;
+  /** Of the last call in it, or in a realm over it. */
+  lastSteps = 0;
+  /** Grows whenever its globals may have changed. */
+  version = 0;
   private finalizable: Finalizable | undefined = undefined;
   private states: Map<unknown, unknown> | undefined = undefined;
 
   /**
    * @param id the owner of what it makes
    * @param loaded `package.loaded`
+   * @param parent the realm that it is a private view of
    */
   constructor(
     readonly id = SHARED,
     readonly globals = new Table(),
     readonly loaded = new Table(),
+    readonly parent?: Realm,
   ) {
     super();
   }
@@ -83,6 +92,21 @@ export class Realm extends Traceable {
   /** Called when it becomes the running realm, and when it stops being that. */
   enter(): void {}
   leave(): void {}
+
+  /** Without metamethods. */
+  global(name: Value): Value {
+    return this.globals.get(name);
+  }
+
+  setGlobal(name: string, value: Value): void {
+    this.globals.set(name, value);
+    this.version++;
+  }
+
+  /** Called at the start of each of its runs. */
+  prepare(): void {
+    this.version++;
+  }
 
   /** To be called before a script gets hold of the table of globals itself. */
   revealGlobals(): void {}

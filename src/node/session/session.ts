@@ -86,7 +86,7 @@ export class Session {
 
   /** The results stay Lua values. */
   private get exit(): Exit<Results> {
-    return { results: (results) => results, error: this.bridge.first.error };
+    return this.bridge.exit((results) => results);
   }
 
   private get globals(): Table {

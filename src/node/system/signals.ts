@@ -17,6 +17,6 @@ export function* hearSignals(call: NativeCall, abandon?: () => void): Steps<void
   if (!host.willStall) return;
   if (!run.parking.canWait) return run.parking.noteBusy();
   // Unlike `waitFor`, this costs no steps, whose count must not depend on how long a command takes.
-  run.parking.park(call, nativeSite, signalsHeard(), abandon);
+  run.parking.park(call, nativeSite, signalsHeard(), "wait", abandon);
   yield;
 }

@@ -1,5 +1,6 @@
 /** What the default dialect adds to Lua 5.4's libraries. */
-import { BASE } from "../base.js";
+import { withQuickPath } from "../../interpreter/model/native-function.js";
+import { className } from "../../runtime/values.js";
 import { BIT32 } from "../bit32.js";
 import { extended, globalsOf, inTurn, members, moduleOf } from "../library.js";
 import { MATH_EXTENSIONS } from "../math/extensions.js";
@@ -19,8 +20,13 @@ export const LUA_CONVENTION: Convention = {
   tracksFiles: true,
 };
 
+const TYPEOF = withQuickPath(
+  (value, _b, _c, count) => (count > 0 ? className(value) : undefined),
+  (call) => className(call.any(1)),
+);
+
 export const LUA_LIBRARIES = extended(LUA54_LIBRARIES, {
-  base: globalsOf({ typeof: BASE.type }),
+  base: globalsOf({ typeof: TYPEOF }),
   package: requiring(LUA_CONVENTION),
   table: inTurn(moduleOf("table", TABLE_EXTENSIONS), globalsOf({ unpack: TABLE.unpack })),
   string: moduleOf("string", members({ split })),

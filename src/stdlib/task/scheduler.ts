@@ -1,11 +1,12 @@
 import { continueWith, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
-import { resume, yieldThread } from "../../interpreter/calling/coroutines.js";
+import { proceed, resume, yieldThread } from "../../interpreter/calling/coroutines.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { waitFor } from "../../interpreter/calling/promises.js";
+import type { Ending } from "../../interpreter/calling/protection.js";
+import type { Detached } from "../../interpreter/control/parking.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import type { Thread } from "../../interpreter/control/thread.js";
 import type { Machine } from "../../interpreter/machine.js";
-import type { Failure } from "../../interpreter/model/failure.js";
 import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Background } from "../../interpreter/run.js";
@@ -14,6 +15,7 @@ import { NO_VALUES, Traceable, type Tracer, type Value } from "../../runtime/val
 import { Timeline } from "./timeline.js";
 
 const APPOINTMENT_BYTES = 128;
+const PROMISE_BYTES = 1024;
 const FRAME_MS = 1000 / 60;
 /** How many generations of deferred threads run before the timers get their turn. */
 const MAX_DEFER_DEPTH = 80;
@@ -23,6 +25,8 @@ interface Appointment {
   /** What the thread is resumed with. Undefined for a `wait`, which gets the time that has passed. */
   args: Value[] | undefined;
   madeAt: number;
+  /** Set for a thread that goes on from a promise, with the status that it had. */
+  wait?: Detached;
 }
 
 /**
@@ -41,6 +45,7 @@ export class Scheduler extends Traceable implements Background {
   private readonly deferred = new Set<Appointment>();
   private readonly byThread = new Map<Thread, Set<Appointment>>();
   private lastFrame: number;
+  private endSleep: (() => void) | undefined;
 
   private constructor(private readonly machine: Machine) {
     super();
@@ -62,6 +67,22 @@ export class Scheduler extends Traceable implements Background {
     const appointment = { thread, args, madeAt };
     if (delayMs === undefined) this.deferred.add(appointment);
     else this.timeline.add(appointment, madeAt + delayMs);
+    return this.register(appointment);
+  }
+
+  /** Makes a thread go on when its promise has settled. */
+  adopt(thread: Thread, wait: Detached): void {
+    const appointment = this.register({ thread, args: NO_VALUES, madeAt: 0, wait });
+    allocation.bytes += PROMISE_BYTES;
+    void wait.awaited.then(() => {
+      if (!this.byThread.get(thread)?.has(appointment)) return;
+      this.deferred.add(appointment);
+      this.endSleep?.();
+    });
+  }
+
+  private register(appointment: Appointment): Appointment {
+    const { thread } = appointment;
     this.byThread.set(
       thread,
       (this.byThread.get(thread) ?? new Set<Appointment>()).add(appointment),
@@ -97,15 +118,19 @@ export class Scheduler extends Traceable implements Background {
   }
 
   forget(thread: Thread): void {
-    for (const appointment of this.byThread.get(thread) ?? []) this.cancel(appointment);
+    for (const appointment of this.byThread.get(thread) ?? []) {
+      this.cancel(appointment);
+      // The coroutines that it was in the middle of cannot go on without it.
+      if (!thread.isMain) appointment.wait?.innermost.killUpTo(thread);
+    }
   }
 
   private *runAll(call: NativeCall): Steps {
     const { machine, timeline } = this;
     while (this.byThread.size > 0) {
       yield* this.runDeferred(call);
-      const firstDue = timeline.firstTime();
-      if (firstDue === undefined) continue;
+      if (this.byThread.size === 0) break;
+      const firstDue = timeline.firstTime() ?? Infinity;
       const now = machine.host.now();
       // A synchronous call cannot wait for a frame, but it can run what is due.
       const start = machine.run.parking.canWait
@@ -133,37 +158,47 @@ export class Scheduler extends Traceable implements Background {
   }
 
   private keep(call: NativeCall, appointment: Appointment): Outcome {
-    const { thread, args, madeAt } = appointment;
-    if (!this.cancel(appointment) || thread.status !== "suspended") return undefined;
+    const { thread, args, madeAt, wait } = appointment;
+    if (!this.cancel(appointment)) return undefined;
+    if (wait) return proceed(call, thread, wait.status, undefined, endingOfTask(call, thread));
+    if (thread.status !== "suspended") return undefined;
     return resumeTask(call, thread, args ?? call.float((this.machine.host.now() - madeAt) / 1000));
   }
 
   private sleep(call: NativeCall, delayMs: number): Outcome {
     const { host, run } = this.machine;
     if (!run.parking.canWait) throw run.parking.cannotWait("wait for a task");
-    let cancel!: () => void;
-    const timer = new Promise<void>((resolve) => {
-      cancel = host.schedule(resolve, Math.min(Math.ceil(delayMs), MAX_DELAY_MS));
+    let cancel: (() => void) | undefined;
+    const woken = new Promise<void>((resolve) => {
+      this.endSleep = resolve;
+      // With only promises to wait for, it is they that keep the host alive.
+      if (this.timeline.firstTime() !== undefined)
+        cancel = host.schedule(resolve, Math.min(Math.ceil(delayMs), MAX_DELAY_MS));
     });
-    return waitFor(call, timer, () => undefined, cancel);
+    const stop = () => void cancel?.();
+    return waitFor(call, woken, stop, stop);
   }
 
   trace(tracer: Tracer): void {
     for (const appointments of this.byThread.values()) {
-      for (const { thread, args } of appointments) {
-        tracer.count(APPOINTMENT_BYTES);
+      for (const { thread, args, wait } of appointments) {
+        tracer.count(APPOINTMENT_BYTES + (wait ? PROMISE_BYTES : 0));
         tracer.visit([thread, args]);
       }
     }
   }
 }
 
-/** Resumes a thread, and reports its error to the run instead of to the caller. */
-export function resumeTask(call: NativeCall, thread: Thread, input: Value | Value[]): Outcome {
-  const { run, unwinding } = call.machine;
-  return resume(call, thread, input, {
+/** A task's error goes to the run instead of to whatever resumed it, and its promises to the scheduler. */
+function endingOfTask({ machine }: NativeCall, thread: Thread): Ending {
+  const { run, unwinding } = machine;
+  return {
     returned: () => undefined,
-    failed: (failure: Failure) =>
-      thread === run.main ? unwinding.fail(failure) : run.taskFailed(failure),
-  });
+    failed: (failure) => (thread === run.main ? unwinding.fail(failure) : run.taskFailed(failure)),
+    detached: (wait) => void Scheduler.of(machine).adopt(thread, wait),
+  };
+}
+
+export function resumeTask(call: NativeCall, thread: Thread, input: Value | Value[]): Outcome {
+  return resume(call, thread, input, endingOfTask(call, thread));
 }

@@ -31,7 +31,6 @@ test("a handle's get, set and call use the metamethods", () => {
   })`);
   handle.set("x", 4);
   expect([handle.get("x"), handle.get("y"), handle.call(1)]).toEqual([8, "y?", 9]);
-  expect(() => [...handle]).toThrow("a table handle is not iterable");
 });
 
 test("a coroutine's handle resumes it, and iterates over what it yields", () => {

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { expose, Lua, LuaLimitError, multi } from "../src/embed/index.js";
+import { expose, Lua, LuaLimitError, multi } from "../../src/embed/index.js";
 
 test("values round-trip", () => {
   const lua = new Lua();

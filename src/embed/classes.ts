@@ -1,0 +1,273 @@
+/** The host's classes as one machine has them: a metatable for the instances, and a global. */
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
+import { setMetatable } from "../interpreter/model/metatables.js";
+import { NativeFunction, withQuickPath } from "../interpreter/model/native-function.js";
+import { rawString } from "../interpreter/operations/operations.js";
+import { allocation } from "../runtime/allocation.js";
+import { Fault } from "../runtime/fault.js";
+import { toil } from "../runtime/running.js";
+import { fromText, payForBytes } from "../runtime/strings.js";
+import { Table } from "../runtime/table.js";
+import { Userdata, type Results, type Tracer, type Value } from "../runtime/values.js";
+import type { Boundary } from "./boundary.js";
+import { LuaError } from "./errors.js";
+import { applyTo, callHost, type HostFunction } from "./host-calls.js";
+import { HostClass } from "./host-class.js";
+import { multi } from "./values.js";
+
+/** What a host object is taken to hold, and the work of giving it a Lua value. */
+const OBJECT_BYTES = 256;
+const UNITS_PER_OBJECT = 128;
+
+/** These get their operand twice from Lua. */
+const UNARY = new Set(["unm", "bnot", "len"]);
+
+type Members = Record<string, unknown>;
+
+class HostObject extends Userdata {
+  constructor(
+    readonly object: Members,
+    readonly binding: ClassBinding,
+  ) {
+    super();
+    allocation.bytes += OBJECT_BYTES;
+  }
+
+  override get className(): string {
+    return this.binding.name;
+  }
+
+  override trace(tracer: Tracer): void {
+    tracer.count(OBJECT_BYTES);
+  }
+}
+
+/** One class, with what it inherits from the listed classes above it. */
+class ClassBinding {
+  readonly name: string;
+  readonly metatable: Table;
+  /** By name in Lua: a method, or the name of a property. */
+  private readonly members: Map<Value, NativeFunction | string>;
+  private readonly writable: Set<Value>;
+  private readonly operators: HostClass["operators"];
+
+  constructor(
+    private readonly boundary: Boundary,
+    { name, lists, operators }: HostClass,
+    private readonly parent: ClassBinding | undefined,
+  ) {
+    this.name = fromText(name);
+    this.members = new Map(parent?.members);
+    this.writable = new Set([...(parent?.writable ?? []), ...lists.write.map(fromText)]);
+    for (const member of [...lists.read, ...lists.write])
+      this.members.set(fromText(member), member);
+    for (const member of lists.methods) this.members.set(fromText(member), this.method(member));
+    const own = Object.entries(operators).filter(([, operator]) => operator !== undefined);
+    this.operators = { ...parent?.operators, ...Object.fromEntries(own) };
+    this.metatable = Table.of({
+      __tostring: new NativeFunction(
+        (call) => `${this.name}: ${call.machine.addresses.of(this.self(call))}`,
+      ),
+      // Luau compares only values whose metamethods are the same, so a subclass shares its parent's.
+      ...Object.fromEntries(
+        Object.keys(this.operators).map((event) => [
+          `__${event}`,
+          parent?.metatable.get(`__${event}`),
+        ]),
+      ),
+      ...Object.fromEntries(
+        own.map(([event, operator]) => [`__${event}`, this.operator(event, operator!)]),
+      ),
+      ...(this.operators.pairs && !this.operators.iter
+        ? { __iter: this.operator("iter", this.operators.pairs) }
+        : {}),
+      __index: withQuickPath(
+        (_self, key) => this.methodAt(key),
+        (call) => this.get(call),
+      ),
+      __newindex: new NativeFunction((call) => this.set(call)),
+      __name: this.name,
+      __metatable: false,
+    }).freeze();
+  }
+
+  private has(value: Value): value is HostObject {
+    if (!(value instanceof HostObject)) return false;
+    for (let binding: ClassBinding | undefined = value.binding; binding; binding = binding.parent)
+      if (binding === this) return true;
+    return false;
+  }
+
+  private self(call: NativeCall): HostObject {
+    const value = call.arg(1);
+    if (this.has(value)) return value;
+    throw call.badType(1, this.name);
+  }
+
+  private methodAt(key: Value): NativeFunction | undefined {
+    const member = this.memberAt(key);
+    return typeof member === "string" ? undefined : member;
+  }
+
+  private memberAt(key: Value): NativeFunction | string | undefined {
+    if (typeof key === "string") payForBytes(key.length);
+    return this.members.get(key);
+  }
+
+  private method(name: string): NativeFunction {
+    const { boundary } = this;
+    const action = ({ args }: NativeCall) => {
+      const { object } = args[0] as HostObject;
+      if (typeof object[name] !== "function")
+        throw new Fault(`${this.name} has no method '${fromText(name)}'`);
+      return applyTo(boundary, object[name] as HostFunction, object, args, 1);
+    };
+    return new NativeFunction((call) => {
+      if (this.has(call.arg(1))) return callHost(boundary, call, action);
+      throw new Fault(`method '${fromText(name)}' must be called on a ${this.name}, with ':'`);
+    });
+  }
+
+  private get(call: NativeCall): Outcome {
+    const member = this.memberAt(call.arg(2));
+    if (member instanceof NativeFunction) return member;
+    const { object } = this.self(call);
+    if (member !== undefined) return callHost(this.boundary, call, () => object[member]);
+    return this.operators.index && this.apply(call, this.operators.index);
+  }
+
+  private set(call: NativeCall): Outcome {
+    const { boundary, operators } = this;
+    const key = call.arg(2);
+    const member = this.memberAt(key);
+    const { object } = this.self(call);
+    if (member === undefined && operators.newindex) return this.apply(call, operators.newindex);
+    if (typeof member !== "string" || !this.writable.has(key))
+      throw new Fault(`cannot set field '${rawString(call.machine, key)}' of ${this.name}`);
+    return callHost(boundary, call, () => void (object[member] = boundary.toHost(call.arg(3))));
+  }
+
+  private apply(call: NativeCall, operator: HostFunction, args = call.args): Outcome {
+    return callHost(this.boundary, call, () =>
+      applyTo(this.boundary, operator, undefined, args, 0),
+    );
+  }
+
+  private operator(event: string, operator: HostFunction): NativeFunction {
+    return new NativeFunction((call) => {
+      if (event === "eq" && !call.args.every((operand) => this.has(operand))) return false;
+      if (event !== "pairs" && event !== "iter")
+        return this.apply(call, operator, UNARY.has(event) ? [call.arg(1)] : call.args);
+      const { object } = this.self(call);
+      return callHost(this.boundary, call, () => operator(object), iterating);
+    });
+  }
+}
+
+/** A Lua iterator over the host's `[key, value]` pairs. */
+function iterating(boundary: Boundary, pairs: unknown): Results {
+  const iterator = (pairs as Iterable<unknown> | undefined)?.[Symbol.iterator]?.();
+  if (iterator === undefined) throw new Fault("the operator 'pairs' must give an iterable");
+  allocation.bytes += OBJECT_BYTES;
+  const step = () => {
+    const { done, value } = iterator.next();
+    if (done) return undefined;
+    if (Array.isArray(value)) return multi(...value);
+    throw new Fault("the operator 'pairs' must give [key, value] pairs");
+  };
+  return new NativeFunction((call) => callHost(boundary, call, step));
+}
+
+/** The table that holds `new` and the statics. Its functions may be called with `.` or with `:`. */
+function classTable(boundary: Boundary, { type, construct, lists }: HostClass): Table {
+  const table = new Table();
+  const statics = type as unknown as Members;
+  const calling = (callee: () => HostFunction) => {
+    const action = ({ args }: NativeCall) =>
+      applyTo(boundary, callee(), type, args, Number(args[0] === table));
+    return new NativeFunction((call) => callHost(boundary, call, action));
+  };
+  const properties = new Map<Value, string>();
+  if (construct)
+    table.setName(
+      "new",
+      calling(() => construct),
+    );
+  for (const name of lists.statics) {
+    if (isMethodOf(type, name))
+      table.setName(
+        fromText(name),
+        calling(() => statics[name] as HostFunction),
+      );
+    else properties.set(fromText(name), name);
+  }
+  const read = (call: NativeCall) => {
+    const name = typeof call.arg(2) === "string" ? properties.get(call.string(2)) : undefined;
+    return name && callHost(boundary, call, () => statics[name]);
+  };
+  table.metatable = Table.of({ __index: new NativeFunction(read), __metatable: false }).freeze();
+  return table.freeze();
+}
+
+/** It runs no getter to find out. */
+function isMethodOf(owner: object | null, name: string): boolean {
+  if (owner === null) return false;
+  const descriptor = Object.getOwnPropertyDescriptor(owner, name);
+  return descriptor
+    ? typeof descriptor.value === "function"
+    : isMethodOf(Object.getPrototypeOf(owner), name);
+}
+
+export class Classes {
+  /** By prototype. */
+  private readonly listed = new Map<object, HostClass>();
+  private readonly bindings = new WeakMap<object, ClassBinding | null>();
+
+  /** Defines the globals. */
+  constructor(
+    private readonly boundary: Boundary,
+    classes: readonly HostClass[],
+  ) {
+    if (!Array.isArray(classes) || !classes.every((each) => each instanceof HostClass))
+      throw new LuaError("'classes' must be a list of what hostClass gives");
+    const { machine, identities } = boundary;
+    for (const each of classes) {
+      if (this.listed.has(each.type.prototype))
+        throw new LuaError(`the class ${each.name} is listed twice`);
+      this.listed.set(each.type.prototype, each);
+      const table = classTable(boundary, each);
+      identities.inLua.set(each.type, table);
+      identities.inHost.set(table, each.type);
+      if (each.construct || each.lists.statics.length > 0)
+        machine.ownRealm.globals.set(fromText(each.name), table);
+    }
+  }
+
+  private bindingFor(prototype: object | null): ClassBinding | undefined {
+    if (prototype === null) return undefined;
+    let binding = this.bindings.get(prototype);
+    if (binding === undefined) {
+      const parent = this.bindingFor(Object.getPrototypeOf(prototype));
+      const own = this.listed.get(prototype);
+      binding = own ? new ClassBinding(this.boundary, own, parent) : (parent ?? null);
+      this.bindings.set(prototype, binding);
+    }
+    return binding ?? undefined;
+  }
+
+  /** The Lua value of an instance of a listed class. Undefined for any other object. */
+  valueOf(object: object): Value {
+    const binding = this.bindingFor(Object.getPrototypeOf(object));
+    if (binding === undefined) return undefined;
+    const { machine, identities } = this.boundary;
+    let value = identities.inLua.get(object);
+    if (value !== undefined) return value;
+    toil(UNITS_PER_OBJECT);
+    value = new HostObject(object as Members, binding);
+    setMetatable(machine, value, binding.metatable);
+    identities.inLua.set(object, value);
+    identities.inHost.set(value, object);
+    return value;
+  }
+}

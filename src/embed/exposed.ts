@@ -1,0 +1,60 @@
+/** Objects of which `expose` has listed the members. */
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
+import { Fault } from "../runtime/fault.js";
+import { fromText } from "../runtime/strings.js";
+import { Table } from "../runtime/table.js";
+import { Userdata, type Value } from "../runtime/values.js";
+import type { Boundary } from "./boundary.js";
+import { applyTo, callHost, resultsOf, type HostFunction } from "./host-calls.js";
+import type { Exposed } from "./values.js";
+
+/** The metatable of an exposed object. */
+export function exposing(boundary: Boundary, { object, members }: Exposed): Table {
+  const target = object as Record<string, unknown>;
+  const names = new Map<Value, string>(members.map((name) => [fromText(name), name]));
+  const methods = new Map<string, NativeFunction>();
+  const nameAt = (call: NativeCall) =>
+    typeof call.arg(2) === "string" ? names.get(call.string(2)) : undefined;
+
+  /** Wherever the object itself is in a result, it is the exposed value again. */
+  const convertingFor = (receiver: Value) => (_: Boundary, result: unknown) => {
+    const { identities } = boundary;
+    const outer = identities.receiver;
+    identities.receiver = { object, value: receiver };
+    try {
+      return resultsOf(boundary, result);
+    } finally {
+      identities.receiver = outer;
+    }
+  };
+
+  const method = (name: string) =>
+    new NativeFunction((call) => {
+      const receiver = call.arg(1);
+      if (!(receiver instanceof Userdata) || boundary.identities.inHost.get(receiver) !== object)
+        throw new Fault(`method '${fromText(name)}' must be called with ':'`);
+      const action = () => applyTo(boundary, target[name] as HostFunction, object, call.args, 1);
+      return callHost(boundary, call, action, convertingFor(receiver));
+    });
+
+  return Table.of({
+    __index: new NativeFunction((call) => {
+      const name = nameAt(call);
+      if (name === undefined) return undefined;
+      const convert = (_: Boundary, value: unknown) => {
+        if (typeof value !== "function") return convertingFor(call.arg(1))(boundary, value);
+        if (!methods.has(name)) methods.set(name, method(name));
+        return methods.get(name);
+      };
+      return callHost(boundary, call, () => target[name], convert);
+    }),
+    __newindex: new NativeFunction((call) => {
+      const name = nameAt(call);
+      if (name === undefined || typeof target[name] === "function")
+        throw new Fault(`cannot set field '${call.string(2)}' of a host object`);
+      return callHost(boundary, call, () => void (target[name] = boundary.toHost(call.arg(3))));
+    }),
+    __metatable: false,
+  });
+}

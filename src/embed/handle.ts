@@ -1,0 +1,121 @@
+/** The handle on a table, a coroutine or a userdata. Each use of it is a call of one of these functions. */
+import { callYielding, continueWith } from "../interpreter/calling/callbacks.js";
+import { resume } from "../interpreter/calling/coroutines.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { Thread } from "../interpreter/control/thread.js";
+import { EVENTS } from "../interpreter/model/events.js";
+import { metamethod } from "../interpreter/model/metatables.js";
+import { NativeFunction } from "../interpreter/model/native-function.js";
+import { index, length, setIndex } from "../interpreter/operations/operations.js";
+import type { Exit } from "../interpreter/run.js";
+import { Table } from "../runtime/table.js";
+import { first, listOf, NO_VALUES, type HeapObject, type Value } from "../runtime/values.js";
+import { pairs } from "../stdlib/base.js";
+import type { Boundary } from "./boundary.js";
+import { LuaError } from "./errors.js";
+import type { LuaHandle, LuaTable } from "./values.js";
+
+const GET = new NativeFunction((call) =>
+  index(call, call.machine.nativeSite, call.arg(1), call.arg(2)),
+);
+const SET = new NativeFunction((call) =>
+  setIndex(call, call.machine.nativeSite, call.arg(1), call.arg(2), call.arg(3)),
+);
+const RESUME = new NativeFunction((call) =>
+  resume(call, call.arg(1) as Thread, call.args.slice(1), {
+    returned: (results) => results,
+    failed: (failure) => call.machine.unwinding.fail(failure),
+  }),
+);
+
+const LENGTH = new NativeFunction((call) => length(call, call.machine.nativeSite, call.arg(1)));
+const IDENTITY = new NativeFunction((call) => call.arg(1));
+
+/** Gives a function of no arguments that gives each pair in turn. */
+const PAIRS = new NativeFunction((call) =>
+  continueWith(call, pairs(call), (results) => {
+    const loop = listOf(results).slice();
+    const step = (inner: NativeCall) =>
+      continueWith(inner, callYielding(inner, loop[0], [loop[1], loop[2]]), (pair) => {
+        const [key, value] = listOf(pair);
+        return (loop[2] = key) === undefined ? NO_VALUES : [key, value];
+      });
+    return new NativeFunction(step, loop);
+  }),
+);
+
+export interface Runner {
+  run<Result>(callee: Value, args: Value[], exit: Exit<Result>): Result;
+}
+
+export class Handle implements LuaHandle {
+  readonly type: string;
+  readonly #value: Table | HeapObject;
+  readonly #boundary: Boundary;
+  readonly #runner: Runner;
+
+  constructor(value: Table | HeapObject, boundary: Boundary, runner: Runner) {
+    this.type = value.typeName;
+    this.#value = value;
+    this.#boundary = boundary;
+    this.#runner = runner;
+  }
+
+  #apply<Result>(callee: Value, args: unknown[], exit: Exit<unknown>): Result {
+    return this.#runner.run(
+      callee,
+      [this.#value, ...this.#boundary.toLuaList(args)],
+      exit,
+    ) as Result;
+  }
+
+  get length(): number {
+    return this.#apply(LENGTH, [], this.#boundary.first);
+  }
+
+  get status(): LuaHandle["status"] {
+    return this.#value instanceof Thread ? this.#value.shownStatus : undefined;
+  }
+
+  get<Result>(key: unknown): Result {
+    return this.#apply(GET, [key], this.#boundary.member);
+  }
+
+  ref(key: unknown): LuaTable | undefined {
+    return this.#apply(GET, [key], this.#boundary.reference);
+  }
+
+  set(key: unknown, value: unknown): void {
+    this.#apply(SET, [key, value], this.#boundary.first);
+  }
+
+  call<Result>(...args: unknown[]): Result {
+    const { first } = this.#boundary;
+    if (this.#value instanceof Thread) return this.#apply(RESUME, args, first);
+    return this.#runner.run(this.#value, this.#boundary.toLuaList(args), first) as Result;
+  }
+
+  toJS<Result>(): Result {
+    if (!(this.#value instanceof Table)) throw new LuaError(`a ${this.type} handle has no content`);
+    return this.#apply(IDENTITY, [], this.#boundary.content);
+  }
+
+  *[Symbol.iterator](): Iterator<unknown> {
+    if (!(this.#value instanceof Thread)) return yield* this.#pairs();
+    const isAlive = () => this.status !== "dead";
+    while (isAlive()) {
+      const value = this.call();
+      if (isAlive()) yield value;
+    }
+  }
+
+  *#pairs(): Generator<unknown[]> {
+    const boundary = this.#boundary;
+    const subject = this.#value;
+    if (!(subject instanceof Table) && !metamethod(boundary.machine, subject, EVENTS.pairs))
+      throw new LuaError(`a ${this.type} handle is not iterable`);
+    const step = this.#apply<Value>(PAIRS, [], boundary.exit(first));
+    const exit = boundary.exit((pair) => listOf(pair).map((part) => boundary.member.results(part)));
+    for (let pair; (pair = this.#runner.run(step, [], exit)).length > 0;) yield pair;
+  }
+}

@@ -1,0 +1,81 @@
+/** Whether a result is something that JSON can hold, and if not, where and why. */
+import { Fault } from "../runtime/fault.js";
+import { toil } from "../runtime/running.js";
+import { isAscii, payForBytes } from "../runtime/strings.js";
+import { toAnyText } from "../runtime/surrogates.js";
+import { END, Table } from "../runtime/table.js";
+import { className, isNumber, type Value } from "../runtime/values.js";
+import { JSON_NULL, MAX_JSON_DEPTH } from "../stdlib/json/null.js";
+
+const UNFINISHED = -1;
+const UNITS_PER_TABLE = 64;
+const MAX_SHOWN_STEPS = 32;
+const MAX_SHOWN_KEY = 64;
+
+/** Tables that are shared are checked once, so each check gives how deep its value goes. */
+class Checker {
+  private readonly heights = new Map<Table, number>();
+  /** The keys that lead to the value in hand. */
+  private readonly path: Value[] = [];
+
+  check(value: Value): number {
+    if (value instanceof Table) return this.checkTable(value);
+    if (typeof value === "string") {
+      if (!isText(value)) this.refuse("a string that is not UTF-8");
+    } else if (typeof value === "number") {
+      if (!Number.isFinite(value)) this.refuse(Number.isNaN(value) ? "NaN" : "an infinite number");
+    } else if (typeof value === "object" && !isNumber(value) && value !== JSON_NULL) {
+      this.refuse(`a ${className(value)}`);
+    }
+    return 0;
+  }
+
+  private checkTable(table: Table): number {
+    const { heights, path } = this;
+    let height = heights.get(table);
+    if (height === UNFINISHED) this.refuse("a table that contains itself");
+    if (path.length + (height ?? 1) > MAX_JSON_DEPTH)
+      this.refuse(`over ${MAX_JSON_DEPTH} levels of tables`);
+    if (height !== undefined) return height;
+    heights.set(table, UNFINISHED);
+    toil(UNITS_PER_TABLE + 4 * (table.array.length + table.values.length));
+    height = 1;
+    const isList = table.isSequence();
+    for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
+      const key = table.keyAt(cursor);
+      if (!isList) this.checkKey(key);
+      path.push(key);
+      height = Math.max(height, 1 + this.check(table.valueAt(cursor)));
+      path.pop();
+    }
+    heights.set(table, height);
+    return height;
+  }
+
+  private checkKey(key: Value): void {
+    if (isNumber(key)) this.refuse("a list with holes, or with other keys beside its elements");
+    if (typeof key !== "string") this.refuse(`a table with a ${className(key)} for a key`);
+    if (!isText(key)) this.refuse("a key that is not UTF-8");
+  }
+
+  private refuse(what: string): never {
+    const steps = this.path.slice(0, MAX_SHOWN_STEPS).map((key) => {
+      if (typeof key !== "string") return `[${key}]`;
+      const name = key.slice(0, MAX_SHOWN_KEY);
+      return /^[A-Za-z_]\w*$/.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
+    });
+    const rest = this.path.length > MAX_SHOWN_STEPS ? "..." : "";
+    throw new Fault(`JSON cannot hold ${what}, at result${steps.join("")}${rest}`);
+  }
+}
+
+function isText(string: string): boolean {
+  payForBytes(string.length);
+  if (isAscii(string)) return true;
+  toil(UNITS_PER_TABLE + 2 * string.length);
+  return toAnyText(string) !== undefined;
+}
+
+export function requireJson(value: Value): void {
+  new Checker().check(value);
+}
