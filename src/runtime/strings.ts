@@ -93,13 +93,17 @@ export function toTextOrBytes(string: string): string | Uint8Array {
  */
 export function substring(string: string, start: number, end: number): string {
   payForPeek(string);
-  const piece = string.slice(start, end);
-  const isCheap = string.length < 128 || Math.clz32(piece.length) === Math.clz32(string.length);
-  return isCheap ? piece : detached(piece);
+  return apartFrom(string.length, string.slice(start, end));
 }
 
-/** The same text, keeping no longer string alive. */
-function detached(string: string): string {
+/** The same rule, for a text made of pieces that were cut from strings of up to `wholeLength` bytes. */
+export function apartFrom(wholeLength: number, text: string): string {
+  const isCheap = wholeLength < 128 || Math.clz32(text.length) <= Math.clz32(wholeLength);
+  return isCheap ? text : detached(text);
+}
+
+/** The same text in one piece, keeping no other string alive. */
+export function detached(string: string): string {
   if (string.length < 13) return string;
   payForCopy(string.length);
   return ` ${string}`.slice(1);

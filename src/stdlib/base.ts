@@ -32,6 +32,7 @@ import {
 import { collectgarbage } from "./collectgarbage.js";
 import { addMembers, members, type Library } from "./library.js";
 import { load } from "./load.js";
+import { inPortions } from "./portions.js";
 
 /** Raises `value`, with the position of the function `level` calls up if it is a string. */
 export function raiseAtLevel(call: NativeCall, value: Value, level: number): Outcome {
@@ -122,9 +123,10 @@ function rawset(call: NativeCall): Value {
   return table;
 }
 
+const UNITS_PER_DIGIT = 12;
 const NUMERAL_IN_ANY_BASE = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
 
-export function tonumber(call: NativeCall): Value {
+export function tonumber(call: NativeCall): Outcome {
   const { dialect } = call;
   const value = call.any(1);
   if (typeof value === "string") call.charge(value.length / 16);
@@ -134,13 +136,19 @@ export function tonumber(call: NativeCall): Value {
   if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
   const [, sign, digits] = NUMERAL_IN_ANY_BASE.exec(call.string(1)) ?? [];
   if (digits === undefined) return undefined;
-  let result: Integer = 0;
-  for (const character of digits) {
-    const digit = parseInt(character, base);
-    if (Number.isNaN(digit)) return undefined;
-    result = int64.add(int64.multiply(result, base), digit);
-  }
-  return dialect.integer(sign === "-" ? int64.subtract(0, result) : result);
+  let result: Integer | undefined = 0;
+  const read = (start: number, end: number) => {
+    call.toil(UNITS_PER_DIGIT * (end - start));
+    for (let index = start; index < end && result !== undefined; index++) {
+      const digit = parseInt(digits[index], base);
+      result = Number.isNaN(digit) ? undefined : int64.add(int64.multiply(result, base), digit);
+    }
+    return result !== undefined;
+  };
+  return inPortions(call, digits.length, read, () => {
+    if (result === undefined) return undefined;
+    return dialect.integer(sign === "-" ? int64.subtract(0, result) : result);
+  });
 }
 
 function warn(call: NativeCall): Outcome {

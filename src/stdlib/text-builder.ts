@@ -1,13 +1,28 @@
 import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { allocation } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
-import { MAX_STRING_LENGTH } from "../runtime/strings.js";
+import { detached, MAX_STRING_LENGTH } from "../runtime/strings.js";
+import { Traceable, type Tracer } from "../runtime/values.js";
 
 const BATCH = 4096;
+/** Until a string is joined up, each of its pieces takes 32 bytes that the memory limit cannot see. */
+const MAX_LOOSE_PIECES = 6;
+
+/** Shows the collector the size of a text that only JavaScript holds. */
+class Weight extends Traceable {
+  bytes = 0;
+
+  trace(tracer: Tracer): void {
+    tracer.count(this.bytes);
+  }
+}
 
 /** Builds a string within V8's limit and the script's. */
 export class TextBuilder {
   private done = "";
   private recent = "";
+  private recentPieces = 0;
+  private weight: Weight | undefined = undefined;
 
   constructor(private readonly call: NativeCall) {}
 
@@ -18,24 +33,29 @@ export class TextBuilder {
   add(piece: string): void {
     if (this.recent.length + piece.length < BATCH) {
       this.recent += piece;
+      this.recentPieces++;
       return;
     }
     this.makeRoom(piece.length);
-    // Reading flattens the batch, so that its many small pieces can be freed.
-    this.recent.charCodeAt(0);
-    this.done += this.recent + piece;
+    allocation.bytes += this.recent.length;
+    this.done = this.toString() + piece;
     this.recent = "";
+    this.recentPieces = 0;
   }
 
   /** Checks that `length` more bytes will fit. */
   makeRoom(length: number): void {
-    const { machine } = this.call;
-    machine.memory.requireRoom(this.length + length, this.call, machine.nativeSite);
-    if (this.length + length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
-    this.call.charge((this.recent.length + length) / 64);
+    const { call } = this;
+    const weight = (this.weight ??= call.keep(new Weight()));
+    // The request covers all of the text, so a measure must not count it again.
+    weight.bytes = 0;
+    call.machine.memory.requireRoom(this.length + length, call, call.machine.nativeSite);
+    weight.bytes = this.length + length;
+    if (weight.bytes > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
+    call.charge((this.recent.length + length) / 64);
   }
 
   toString(): string {
-    return this.done + this.recent;
+    return this.done + (this.recentPieces > MAX_LOOSE_PIECES ? detached(this.recent) : this.recent);
   }
 }

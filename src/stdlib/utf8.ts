@@ -1,9 +1,11 @@
 import type { NativeCall } from "../interpreter/calling/native-call.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { utf8Sequence } from "../lexer/literals.js";
 import { Fault } from "../runtime/fault.js";
-import { isTruthy, NO_VALUES, type Results, type Value } from "../runtime/values.js";
+import { isTruthy, NO_VALUES, type Value } from "../runtime/values.js";
 import { MAX_RESULTS, members } from "./library.js";
+import { inPortions } from "./portions.js";
 import { TextBuilder } from "./text-builder.js";
 
 const INVALID = "invalid UTF-8 code";
@@ -62,6 +64,7 @@ function codepoint(call: NativeCall): Value[] {
   const codes: number[] = [];
   for (let offset = from - 1; offset < to; offset += sequenceLength(text, offset)) {
     const code = decode(text, offset, isTruthy(call.arg(4)));
+    call.toil(1);
     if (code < 0) throw new Fault(INVALID);
     codes.push(code);
   }
@@ -69,7 +72,7 @@ function codepoint(call: NativeCall): Value[] {
   return codes;
 }
 
-function len(call: NativeCall): Results {
+function len(call: NativeCall): Outcome {
   const text = call.partlyReadString(1);
   const from = positionArgument(call, 2, 1);
   const to = positionArgument(call, 3, -1);
@@ -78,41 +81,47 @@ function len(call: NativeCall): Results {
   call.charge(Math.max(0, to - from) / 16);
   const isLax = isTruthy(call.arg(4));
   let count = 0;
-  for (let offset = from - 1; offset < to; offset += sequenceLength(text, offset), count++) {
-    if (decode(text, offset, isLax) < 0) return [undefined, offset + 1];
-  }
-  return count;
+  let offset = from - 1;
+  const countUpTo = (_: number, end: number) => {
+    for (; offset < from - 1 + end; offset += sequenceLength(text, offset), count++)
+      if (decode(text, offset, isLax) < 0) return false;
+    return true;
+  };
+  return inPortions(call, to - offset, countUpTo, () =>
+    offset < to ? [undefined, offset + 1] : count,
+  );
 }
 
-function offset(call: NativeCall): Value {
+function offset(call: NativeCall): Outcome {
   const text = call.partlyReadString(1);
-  let count = call.integer(2);
+  const count = call.integer(2);
   let at = positionArgument(call, 3, count >= 0 ? 1 : text.length + 1) - 1;
   if (at < 0 || at > text.length) throw outside(call, 3, "position ");
   if (count !== 0 && isContinuation(text, at))
     throw new Fault("initial position is a continuation byte");
-  const start = at;
   const step = count > 0 ? 1 : -1;
-  const skipContinuations = () => {
-    while (at > 0 && isContinuation(text, at)) at += step;
+  // How many more starts of characters it is to reach. With a count of 0, that of the present one.
+  let wanted =
+    count > 0 ? count - 1 : count < 0 ? -count : Number(at > 0 && isContinuation(text, at));
+  const walk = (start: number, end: number) => {
+    let walked = start;
+    for (; walked < end && wanted > 0; walked++) {
+      at += step;
+      if (at === 0 || !isContinuation(text, at)) wanted--;
+    }
+    call.charge((walked - start) / 16);
+    return wanted > 0;
   };
-  if (count === 0) skipContinuations();
-  if (count > 0) count--;
-  for (; count !== 0 && (step > 0 ? at < text.length : at > 0); count -= step) {
-    at += step;
-    skipContinuations();
-  }
-  call.charge(Math.abs(at - start) / 16);
-  return count === 0 ? at + 1 : undefined;
+  return inPortions(call, step > 0 ? text.length - at : at, walk, () =>
+    wanted === 0 ? at + 1 : undefined,
+  );
 }
 
 function codeIterator(isLax: boolean): NativeFunction {
   return new NativeFunction((call) => {
     const text = call.partlyReadString(1);
     let at = call.integer(2, 0);
-    const start = at;
-    while (at > 0 && isContinuation(text, at)) at++;
-    if (at > start) call.toil(at - start);
+    for (; at > 0 && isContinuation(text, at); at++) call.toil(1);
     if (at < 0 || at >= text.length) return NO_VALUES;
     const code = decode(text, at, isLax);
     if (code < 0 || isContinuation(text, at + sequenceLength(text, at))) throw new Fault(INVALID);

@@ -45,6 +45,16 @@ export function callUnyielding(
   return outcome;
 }
 
+/** As `callUnyielding`, for an operation that may call a metamethod. */
+export function unyielding(call: NativeCall, operation: (site: Site) => Outcome): Outcome {
+  const { thread, nativeSite } = call.machine;
+  if (enterBoundary(call, nativeSite) === SUSPEND) return SUSPEND;
+  const outcome = operation(nativeSite);
+  if (outcome === SUSPEND) return leaveBoundaryLater(call.machine);
+  thread.boundaries--;
+  return outcome;
+}
+
 /** After an error it is `pcall` that restores the count, once the message handler has run. */
 function leaveBoundaryLater(machine: Machine): Suspend {
   return pauseThen(machine, (results: Results) => {

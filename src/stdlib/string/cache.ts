@@ -1,17 +1,27 @@
 /** A cache of compiled patterns and formats. */
-const MAX_ENTRIES = 256;
-/** A longer text is compiled each time, and its caller pays for that. */
+import type { Machine } from "../../interpreter/machine.js";
+
+/** Of all the texts in one cache. */
+const MAX_TOTAL_LENGTH = 8192;
+/** A longer text is compiled each time. */
 export const MAX_CACHED_LENGTH = 256;
 
-/** Remembers what `compile` made of recent patterns or formats, which all machines can share. */
-export function cached<Result>(compile: (text: string) => Result): (text: string) => Result {
-  const cache = new Map<string, Result>();
-  return (text) => {
+/**
+ * Remembers what `compile` made of recent patterns or formats. Compiling is paid for, so each machine
+ * has a cache of its own, and its steps do not depend on what the others have done.
+ */
+export function cached<Result>(
+  compile: (text: string) => Result,
+): (machine: Machine, text: string) => Result {
+  const createCache = () => ({ results: new Map<string, Result>(), totalLength: 0 });
+  return (machine, text) => {
     if (text.length > MAX_CACHED_LENGTH) return compile(text);
-    let result = cache.get(text);
+    const cache = machine.ownRealm.state(createCache);
+    let result = cache.results.get(text);
     if (result !== undefined) return result;
-    if (cache.size === MAX_ENTRIES) cache.clear();
-    cache.set(text, (result = compile(text)));
+    if (cache.totalLength > MAX_TOTAL_LENGTH) Object.assign(cache, createCache());
+    cache.results.set(text, (result = compile(text)));
+    cache.totalLength += text.length;
     return result;
   };
 }

@@ -1,5 +1,6 @@
 /** Splits a template of `string.format` into text and directives. */
-import { cached } from "./cache.js";
+import { toil } from "../../runtime/running.js";
+import { substring } from "../../runtime/strings.js";
 
 export interface Directive {
   flags: string;
@@ -48,11 +49,29 @@ function parseDirective(text: string, check: Check): Directive {
   return directive;
 }
 
-export function templateReader(check: Check): (template: string) => (string | Directive)[] {
-  return cached((template) =>
-    template
-      .split(/(%[-+ #\d.]*.?)/s)
-      .filter((part) => part !== "")
-      .map((part) => (part[0] !== "%" ? part : part === "%%" ? "%" : parseDirective(part, check))),
-  );
+export type Part = string | Directive;
+
+const DIRECTIVE = /%[-+ #\d.]*.?/sy;
+const UNITS_PER_PART = 16;
+const UNITS_PER_DIRECTIVE = 128;
+
+/** Reads no further than it is asked to, since a long template's parts take far more room than it. */
+export function* partsOf(template: string, check: Check): Generator<Part> {
+  for (let start = 0, end; start < template.length; start = end) {
+    toil(UNITS_PER_PART);
+    if (template[start] !== "%") {
+      end = template.indexOf("%", start);
+      if (end < 0) end = template.length;
+      yield substring(template, start, end);
+    } else if (template[start + 1] === "%") {
+      end = start + 2;
+      yield "%";
+    } else {
+      toil(UNITS_PER_DIRECTIVE);
+      DIRECTIVE.lastIndex = start;
+      DIRECTIVE.test(template);
+      end = DIRECTIVE.lastIndex;
+      yield parseDirective(template.slice(start, end), check);
+    }
+  }
 }

@@ -1,57 +1,139 @@
 /** `string.format`. */
+import {
+  breathe,
+  continueWith,
+  runResumable,
+  type Steps,
+} from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Outcome, type Suspend } from "../../interpreter/control/suspension.js";
 import type { NativeBody } from "../../interpreter/model/native-function.js";
+import { rawString, stringify } from "../../interpreter/operations/operations.js";
 import { formatHexadecimal } from "../../runtime/decimal.js";
 import { Fault } from "../../runtime/fault.js";
-import { Long, MIN_INTEGER, toBigInt } from "../../runtime/long.js";
+import { MIN_INTEGER, toBigInt } from "../../runtime/long.js";
 import { hasMinusSign, isInteger, toDouble } from "../../runtime/numbers.js";
-import { checksum } from "../../runtime/strings.js";
+import { checksum, payForBytes, substring } from "../../runtime/strings.js";
 import { isNumber, rawEquals } from "../../runtime/values.js";
-import { stringify } from "../metamethods.js";
+import { textInPortions } from "../portions.js";
 import { TextBuilder } from "../text-builder.js";
-import { MAX_CACHED_LENGTH } from "./cache.js";
-import { mistakeInLua, templateReader, type Directive } from "./directive.js";
+import { cached, MAX_CACHED_LENGTH } from "./cache.js";
+import { mistakeInLua, partsOf, type Check, type Directive, type Part } from "./directive.js";
 import { isSigned, pad, printFloat, printInteger } from "./printf.js";
+
+const UNITS_PER_CONVERSION = 24;
+const UNITS_PER_WIDE_INTEGER = 96;
+const UNITS_PER_ESCAPE = 32;
+
+/** After `SUSPEND`, the text is what the call is resumed with. */
+export type Text = string | Suspend;
 
 /** How a dialect reads a template, and lays out one argument. */
 export interface Format {
-  read(template: string): (string | Directive)[];
+  check: Check;
   missingArgument(call: NativeCall, position: number): Fault;
-  convert(call: NativeCall, position: number, directive: Directive): string;
+  convert(call: NativeCall, position: number, directive: Directive): Text;
 }
 
 export const LUA_FORMAT: Format = {
-  read: templateReader(mistakeInLua),
+  check: mistakeInLua,
   missingArgument: (call, position) => call.badArgument(position, "no value"),
   convert,
 };
 
-export function formatting({ read, missingArgument, convert }: Format): NativeBody {
+export function formatting({ check, missingArgument, convert }: Format): NativeBody {
+  const read = cached((template) => [...partsOf(template, check)]);
+
+  function fill(call: NativeCall, position: number, directive: Directive): Text {
+    if (position > call.args.length) throw missingArgument(call, position);
+    if (directive.mistake !== undefined) throw new Fault(directive.mistake);
+    call.toil(UNITS_PER_CONVERSION);
+    return convert(call, position, directive);
+  }
+
+  /** For a long template, and for the rest of any once something has had to wait. */
+  function* goOn(
+    call: NativeCall,
+    parts: Iterable<Part>,
+    position: number,
+    output: TextBuilder,
+  ): Steps {
+    for (const part of parts) {
+      const text = typeof part === "string" ? part : fill(call, ++position, part);
+      output.add(text ?? ((yield) as string));
+      if (breathe(call) === SUSPEND) yield;
+    }
+    return output.toString();
+  }
+
+  function goOnLater(
+    call: NativeCall,
+    parts: Part[],
+    position: number,
+    output: TextBuilder,
+  ): Outcome {
+    return continueWith(call, SUSPEND, (text) => {
+      output.add(text as string);
+      return runResumable(call, goOn(call, parts, position, output));
+    });
+  }
+
   return (call) => {
     const template = call.string(1);
-    if (template.length > MAX_CACHED_LENGTH) call.reserve(template.length * 8);
     const output = new TextBuilder(call);
-    let position = 1;
-    for (const part of read(template)) {
-      if (typeof part === "string") {
-        output.add(part);
-        continue;
-      }
-      if (++position > call.args.length) throw missingArgument(call, position);
-      if (part.mistake !== undefined) throw new Fault(part.mistake);
-      output.add(convert(call, position, part));
+    if (template.length > MAX_CACHED_LENGTH) {
+      call.reserve(template.length * 8);
+      return runResumable(call, goOn(call, partsOf(template, check), 1, output));
+    }
+    const parts = read(call.machine, template);
+    for (let index = 0, position = 1; index < parts.length; index++) {
+      const part = parts[index];
+      const text = typeof part === "string" ? part : fill(call, ++position, part);
+      if (text === SUSPEND) return goOnLater(call, parts.slice(index + 1), position, output);
+      output.add(text);
     }
     return output.toString();
   };
 }
 
-function convert(call: NativeCall, position: number, directive: Directive): string {
+/** `tostring`, which for a string or a number asks no metatable. */
+export function textOf(call: NativeCall, position: number): Text {
+  const { machine } = call;
+  const value = call.arg(position);
+  if (typeof value === "string" || isNumber(value)) return rawString(machine, value);
+  return stringify(call, machine.nativeSite, value);
+}
+
+/** Cuts a text to the precision, and pads it to the width. */
+export function fit(directive: Directive, text: string): string {
+  const { precision } = directive;
+  return pad(directive, precision === undefined ? text : substring(text, 0, precision));
+}
+
+function fitWithoutZeros(
+  call: NativeCall,
+  position: number,
+  directive: Directive,
+  text: Text,
+): Text {
+  if (text === SUSPEND) return fitLater(call, position, directive);
+  payForBytes(text.length);
+  if (text.includes("\0")) throw call.badArgument(position, "string contains zeros");
+  return fit(directive, text);
+}
+
+function fitLater(call: NativeCall, position: number, directive: Directive): Text {
+  return continueWith(call, SUSPEND, (text) =>
+    fitWithoutZeros(call, position, directive, text as string),
+  ) as Suspend;
+}
+
+function convert(call: NativeCall, position: number, directive: Directive): Text {
   switch (directive.conversion) {
     case "s": {
-      const text = stringify(call, call.arg(position));
+      const text = textOf(call, position);
       if (directive.width === 0 && directive.precision === undefined) return text;
-      if (text.includes("\0")) throw call.badArgument(position, "string contains zeros");
-      return pad(directive, text.slice(0, directive.precision));
+      return fitWithoutZeros(call, position, directive, text);
     }
     case "d":
     case "i":
@@ -73,9 +155,9 @@ function convert(call: NativeCall, position: number, directive: Directive): stri
 
 function integerArgument(call: NativeCall, position: number, isSigned: boolean): number | bigint {
   const integer = call.exactInteger(position);
-  if (isSigned) return integer instanceof Long ? integer.toBigInt() : integer;
-  if (typeof integer === "number" && integer >= 0) return integer;
-  return BigInt.asUintN(64, toBigInt(integer));
+  if (typeof integer === "number" && (isSigned || integer >= 0)) return integer;
+  call.toil(UNITS_PER_WIDE_INTEGER);
+  return isSigned ? toBigInt(integer) : BigInt.asUintN(64, toBigInt(integer));
 }
 
 function address(call: NativeCall, position: number): string {
@@ -88,12 +170,12 @@ function address(call: NativeCall, position: number): string {
 }
 
 /** `%q`: source text that reads back as the same value. */
-function literal(call: NativeCall, position: number): string {
+function literal(call: NativeCall, position: number): Text {
   const value = call.arg(position);
-  if (typeof value === "string") return quote(call, value);
+  if (typeof value === "string") return quote(call, value, /["\\\0-\x1f\x7f]/g, escapeInLua);
   if (isInteger(value) && rawEquals(value, MIN_INTEGER)) return "0x8000000000000000";
   if (isInteger(value) || value === undefined || typeof value === "boolean")
-    return stringify(call, value);
+    return textOf(call, position);
   if (!isNumber(value)) throw call.badArgument(position, "value has no literal form");
   const double = toDouble(value);
   if (Number.isNaN(double)) return "(0/0)";
@@ -101,12 +183,24 @@ function literal(call: NativeCall, position: number): string {
   return hasMinusSign(double) ? `-${magnitude}` : magnitude;
 }
 
-function quote(call: NativeCall, text: string): string {
+/** Gives what stands for the byte of `text` at `offset`. */
+type Escape = (text: string, offset: number) => string;
+
+const escapeInLua: Escape = (text, offset) => {
+  if ('"\\\n'.includes(text[offset])) return `\\${text[offset]}`;
+  const following = text.charAt(offset + 1);
+  const width = following >= "0" && following <= "9" ? 3 : 1;
+  return `\\${String(text.charCodeAt(offset)).padStart(width, "0")}`;
+};
+
+/** @param special matches each byte that needs an escape */
+export function quote(call: NativeCall, text: string, special: RegExp, escape: Escape): Text {
   call.reserve(4 * text.length);
-  const escape = (character: string, offset: number) => {
-    if ('"\\\n'.includes(character)) return `\\${character}`;
-    const width = /\d/.test(text.charAt(offset + 1)) ? 3 : 1;
-    return `\\${String(character.charCodeAt(0)).padStart(width, "0")}`;
-  };
-  return `"${text.replace(/["\\\0-\x1f\x7f]/g, escape)}"`;
+  return textInPortions(call, text.length, (start, end) => {
+    const escaped = text.slice(start, end).replace(special, (_, offset: number) => {
+      call.toil(UNITS_PER_ESCAPE);
+      return escape(text, start + offset);
+    });
+    return `${start === 0 ? '"' : ""}${escaped}${end === text.length ? '"' : ""}`;
+  }) as Text;
 }

@@ -1,3 +1,16 @@
+/**
+ * Matches one pattern against one subject, by backtracking.
+ *
+ * It recurses, which is fastest. When the fuel runs out, or a scan has gone a long way, it pauses
+ * as the evaluator does: each level returns `PAUSED` and notes what it had left to try. `finish`
+ * then takes those alternatives, innermost first, until one matches.
+ *
+ * What must stay true: the work that is counted, and where it is paid, are the same with and
+ * without a pause.
+ */
+import { breathe, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { Fault } from "../../runtime/fault.js";
 import { substring } from "../../runtime/strings.js";
@@ -5,50 +18,112 @@ import type { Results, Value } from "../../runtime/values.js";
 import * as Kind from "./pattern.js";
 import type { Item, Pattern } from "./pattern.js";
 
+const FAILED = -1;
+export const PAUSED = -2;
+
 const MAX_DEPTH = 200;
 /** Looking at this many bytes costs one step. */
 const WORK_PER_STEP = 8;
 const WORK_PER_CHARGE = 4096;
+/** How far one scan goes without a pause. */
+const STRETCH = 1 << 16;
+const UNITS_PER_CAPTURE = 8;
 /** Stands for the end of a position capture. */
 const IS_POSITION = -2;
 
-/** Matches one pattern against one subject, by backtracking. */
+/** A way to go on from an item. It gives the end of the match, `FAILED` or `PAUSED`. */
+type Move<From> = (item: From, position: number, depth: number, progress: number) => number;
+
 export class Matcher {
   /** Where the last match began. */
   start = 0;
   /** Where the next search begins. */
   from = 0;
-  private previousEnd = -1;
+  private previousEnd = FAILED;
   /** The start and the end of each capture. */
   private readonly bounds: number[] = [];
   private work = 0;
+  /** With more work than this unpaid, an attempt pays and may pause. */
+  private readonly allowance: number;
+  /** What the pause that is under way has noted, innermost first. */
+  private noted: (() => number)[] | undefined = undefined;
 
   constructor(
     private readonly machine: Machine,
     readonly subject: string,
     readonly pattern: Pattern,
     private readonly allowsEmptyAfterMatch: boolean,
-  ) {}
+  ) {
+    this.allowance = machine.alwaysSuspend === true ? -1 : WORK_PER_CHARGE;
+  }
 
-  /** The end of the next match, or -1. */
-  next(from = this.from): number {
-    const { subject } = this;
-    const { first, isAnchored, starts } = this.pattern;
-    let end = -1;
-    let start = from;
-    for (; start <= subject.length; start++) {
-      if (starts !== undefined && !isAnchored) {
-        while (start < subject.length && starts[subject.charCodeAt(start)] === 0) start++;
+  /** Another that goes on from the same match. */
+  copy(): Matcher {
+    const other = new Matcher(this.machine, this.subject, this.pattern, this.allowsEmptyAfterMatch);
+    other.from = this.from;
+    other.previousEnd = this.previousEnd;
+    return other;
+  }
+
+  /** The end of the next match, -1 if there is none, or `PAUSED`, after which `finish` must tell. */
+  next(): number {
+    return this.search(this.from);
+  }
+
+  *finish(call: NativeCall): Steps<number> {
+    const alternatives: (() => number)[] = [];
+    for (let end = PAUSED; ;) {
+      if (end === PAUSED) {
+        alternatives.push(...(this.noted ?? []).reverse());
+        this.noted = undefined;
+        if (breathe(call) === SUSPEND) yield;
       }
-      end = this.match(first, start, 0);
-      if (end === this.previousEnd) end = -1;
-      if (end >= 0 || isAnchored) break;
+      end = alternatives.pop()?.() ?? FAILED;
+      if (end === PAUSED || (end === FAILED && alternatives.length > 0)) continue;
+      alternatives.length = 0;
+      if (end === this.previousEnd) end = FAILED;
+      const isOver = end >= 0 || this.pattern.isAnchored;
+      end = isOver ? this.conclude(this.start, end) : this.search(this.start + 1);
+      if (end !== PAUSED) return end;
     }
+  }
+
+  private search(start: number): number {
+    const { subject } = this;
+    const { length } = subject;
+    const { first, isAnchored, starts } = this.pattern;
+    let end = FAILED;
+    for (; start <= length; start++) {
+      if (starts !== undefined && isAnchored === false) {
+        const limit = Math.min(start + STRETCH, length);
+        while (start < limit && starts[subject.charCodeAt(start)] === 0) start++;
+        if (start === limit && start < length) return this.pauseSkipping(start - 1);
+      }
+      end = this.attempt(first, start, 0);
+      if (end === PAUSED) {
+        this.start = start;
+        return PAUSED;
+      }
+      if (end === this.previousEnd) end = FAILED;
+      if (end >= 0 || isAnchored === true) break;
+    }
+    return this.conclude(start, end);
+  }
+
+  /** A pause with no alternative, so that the search goes on after `skipped`. */
+  private pauseSkipping(skipped: number): number {
+    this.start = skipped;
+    // The distance is paid for when the search ends. Until then the limits see only this.
+    this.machine.interrupt();
+    return PAUSED;
+  }
+
+  private conclude(start: number, end: number): number {
+    this.work += start - this.from;
     this.start = start;
-    this.from = end < 0 ? subject.length + 1 : end;
+    this.from = end < 0 ? this.subject.length + 1 : end;
     if (this.allowsEmptyAfterMatch === false) this.previousEnd = end;
     else if (end === start) this.from++;
-    this.work += start - from;
     if (this.work > 16 * WORK_PER_STEP) this.pay();
     return end;
   }
@@ -58,9 +133,30 @@ export class Matcher {
     this.work = 0;
   }
 
-  private match(item: Item | undefined, position: number, depth: number): number {
+  private later<From>(
+    move: Move<From>,
+    item: From,
+    position: number,
+    depth: number,
+    progress = 0,
+  ): number {
+    (this.noted ??= []).push(() => move.call(this, item, position, depth, progress));
+    return PAUSED;
+  }
+
+  private attempt(item: Item | undefined, position: number, depth: number): number {
     if (depth > MAX_DEPTH) throw new Fault("pattern too complex");
+    if (this.work > this.allowance && this.runsOut())
+      return this.later(this.match, item, position, depth);
+    return this.match(item, position, depth);
+  }
+
+  private runsOut(): boolean {
     if (this.work > WORK_PER_CHARGE) this.pay();
+    return this.machine.fuel <= 0;
+  }
+
+  private match(item: Item | undefined, position: number, depth: number): number {
     const { subject, bounds } = this;
     const { length } = subject;
     for (; item !== undefined; item = item.next) {
@@ -68,30 +164,27 @@ export class Matcher {
       this.work++;
       switch (item.kind) {
         case Kind.SINGLE:
-          if (position >= length || bytes[subject.charCodeAt(position)] === 0) return -1;
+          if (position >= length || bytes[subject.charCodeAt(position)] === 0) return FAILED;
           position++;
           break;
         case Kind.OPTIONAL:
           if (position < length && bytes[subject.charCodeAt(position)] === 1) {
-            const end = this.match(next, position + 1, depth + 1);
+            const end = this.attempt(next, position + 1, depth + 1);
             if (end >= 0) return end;
+            if (end === PAUSED) return this.later(this.match, next, position, depth);
           }
           break;
         case Kind.LONGEST: {
-          let reach = position;
-          while (reach < length && bytes[subject.charCodeAt(reach)] === 1) reach++;
-          this.work += reach - position;
-          if (next === undefined) return reach;
-          for (; reach > position; reach--) {
-            const end = this.match(next, reach, depth + 1);
-            if (end >= 0) return end;
-          }
+          const end = this.advance(item, position, depth, position);
+          if (end >= 0) return end;
+          if (end === PAUSED) return this.later(this.match, next, position, depth);
           break;
         }
         case Kind.SHORTEST:
           for (; position < length && bytes[subject.charCodeAt(position)] === 1; position++) {
-            const end = this.match(next, position, depth + 1);
+            const end = this.attempt(next, position, depth + 1);
             if (end >= 0) return end;
+            if (end === PAUSED) return this.later(this.matchAgain, item, position + 1, depth);
           }
           break;
         case Kind.OPEN:
@@ -103,41 +196,85 @@ export class Matcher {
           bounds[2 * item.index + 1] = position;
           break;
         case Kind.AT_END:
-          return position === length ? position : -1;
+          return position === length ? position : FAILED;
         default:
-          position = this.matchRare(item, position);
-          if (position < 0) return -1;
+          position = this.matchRare(item, position, depth);
+          if (position < 0) return position;
       }
     }
     return position;
   }
 
-  private matchRare(item: Item, position: number): number {
+  /** From an item that has been counted already. */
+  private matchAgain(item: Item, position: number, depth: number): number {
+    this.work--;
+    return this.match(item, position, depth);
+  }
+
+  /** Repeats `item` as far as it goes past `from`, and then retreats. */
+  private advance(item: Item, position: number, depth: number, from: number): number {
+    const { subject } = this;
+    const { bytes } = item;
+    const limit = Math.min(from + STRETCH, subject.length);
+    let reach = from;
+    while (reach < limit && bytes[subject.charCodeAt(reach)] === 1) reach++;
+    this.work += reach - from;
+    if (reach - from === STRETCH) {
+      this.pay();
+      return this.later(this.advance, item, position, depth, reach);
+    }
+    return item.next === undefined ? reach : this.retreat(item, position, depth, reach);
+  }
+
+  /** Tries what follows `item` after ever fewer repetitions, down to one. */
+  private retreat(item: Item, position: number, depth: number, reach: number): number {
+    for (; reach > position; reach--) {
+      const end = this.attempt(item.next, reach, depth + 1);
+      if (end >= 0) return end;
+      if (end === PAUSED) return this.later(this.retreat, item, position, depth, reach - 1);
+    }
+    return FAILED;
+  }
+
+  /** Gives the position after `item`. */
+  private matchRare(item: Item, position: number, depth: number): number {
     const { subject, bounds } = this;
     if (item.kind === Kind.BALANCED)
-      return this.matchBalanced(item.text[0], item.text[1], position);
+      return subject[position] === item.text[0] ? this.balance(item, position, depth, 1) : FAILED;
     if (item.kind === Kind.FRONTIER) {
-      const isInside = (index: number) => item.bytes[subject.charCodeAt(index) || 0] === 1;
-      return !isInside(position - 1) && isInside(position) ? position : -1;
+      const before = position > 0 ? subject.charCodeAt(position - 1) : 0;
+      const after = position < subject.length ? subject.charCodeAt(position) : 0;
+      return item.bytes[before] === 0 && item.bytes[after] === 1 ? position : FAILED;
     }
     if (item.kind === Kind.BACK_REFERENCE) {
-      if (bounds[2 * item.index + 1] === IS_POSITION) return -1;
+      if (bounds[2 * item.index + 1] === IS_POSITION) return FAILED;
       const earlier = subject.slice(bounds[2 * item.index], bounds[2 * item.index + 1]);
+      const end = position + earlier.length;
       this.work += earlier.length;
-      return subject.startsWith(earlier, position) ? position + earlier.length : -1;
+      return subject.slice(position, end) === earlier ? end : FAILED;
     }
     throw new Fault(item.text);
   }
 
-  private matchBalanced(opener: string, closer: string, position: number): number {
+  /** Gives the position after the closers of `open` delimiters, looking past `position`. */
+  private balance(item: Item, position: number, depth: number, open: number): number {
     const { subject } = this;
-    if (subject[position] !== opener) return -1;
-    for (let open = 1; ++position < subject.length; this.work++) {
-      if (subject[position] === closer) open--;
-      else if (subject[position] === opener) open++;
+    const opener = item.text.charCodeAt(0);
+    const closer = item.text.charCodeAt(1);
+    for (const limit = position + STRETCH; position < limit; this.work++) {
+      if (++position >= subject.length) return FAILED;
+      const code = subject.charCodeAt(position);
+      if (code === closer) open--;
+      else if (code === opener) open++;
       if (open === 0) return position + 1;
     }
-    return -1;
+    this.pay();
+    return this.later(this.balanceAndMatch, item, position, depth, open);
+  }
+
+  private balanceAndMatch(item: Item, position: number, depth: number, open: number): number {
+    const after = this.balance(item, position, depth, open);
+    return after < 0 ? after : this.match(item.next, after, depth);
   }
 
   /** A pattern without captures has the whole match for its first. */
@@ -155,6 +292,7 @@ export class Matcher {
   captures(matchEnd: number): Value[] {
     if (this.pattern.captureCount === 2)
       return [this.capture(0, matchEnd), this.capture(1, matchEnd)];
+    this.machine.toil(UNITS_PER_CAPTURE * this.pattern.captureCount);
     const values: Value[] = [this.capture(0, matchEnd)];
     for (let index = 1; index < this.pattern.captureCount; index++)
       values.push(this.capture(index, matchEnd));

@@ -1,11 +1,14 @@
 /** `string.pack`, `unpack` and `packsize`. */
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
+import type { Machine } from "../../interpreter/machine.js";
 import type { NativeBody } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
 import { payForBytes, substring } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
+import { inPortions } from "../portions.js";
 import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";
 import { formatReader, type Field, type PackFormat, type Packing } from "./pack-format.js";
@@ -14,16 +17,27 @@ import { startOffset } from "./positions.js";
 const FIELD_BYTES = 64;
 const floatBits = new DataView(new ArrayBuffer(8));
 
-type Reader = (text: string) => PackFormat;
+type Reader = (machine: Machine, text: string) => PackFormat;
 
-function forEachField(call: NativeCall, read: Reader, visit: (field: Field) => void): void {
+function forEachField(
+  call: NativeCall,
+  read: Reader,
+  visit: (field: Field) => void,
+  finish: () => Outcome,
+): Outcome {
   const text = call.string(1);
   if (text.length > MAX_CACHED_LENGTH) call.reserve(text.length * FIELD_BYTES);
   else call.charge(text.length);
-  const { fields, mistake } = read(text);
-  for (const field of fields) visit(field);
-  if (mistake === undefined) return;
-  throw mistake.blamesArgument ? call.badArgument(1, mistake.message) : new Fault(mistake.message);
+  const { fields, mistake } = read(call.machine, text);
+  const visitSome = (start: number, end: number) => {
+    for (let index = start; index < end; index++) visit(fields[index]);
+  };
+  return inPortions(call, fields.length, visitSome, () => {
+    if (mistake === undefined) return finish();
+    throw mistake.blamesArgument
+      ? call.badArgument(1, mistake.message)
+      : new Fault(mistake.message);
+  });
 }
 
 function paddingAt(offset: number, { alignment }: Field): number {
@@ -103,34 +117,34 @@ function packField(call: NativeCall, position: number, field: Field): string {
   return writeInteger(0, text.length, field) + text;
 }
 
-function pack(call: NativeCall, read: Reader): string {
+function pack(call: NativeCall, read: Reader): Outcome {
   const output = new TextBuilder(call);
   let position = 1;
-  forEachField(call, read, (field) => {
+  const visit = (field: Field) => {
     if (field.kind === "fixed") output.makeRoom(field.size);
     if (field.alignment > 1) output.add("\0".repeat(paddingAt(output.length, field)));
     if (field.kind === "padding") output.add("\0");
     else if (field.kind !== "nothing") output.add(packField(call, ++position, field));
-  });
-  return output.toString();
+  };
+  return forEachField(call, read, visit, () => output.toString());
 }
 
-function packsize(call: NativeCall, read: Reader, limit: number): number {
+function packsize(call: NativeCall, read: Reader, limit: number): Outcome {
   let total = 0;
-  forEachField(call, read, (field) => {
+  const visit = (field: Field) => {
     if (field.kind === "counted" || field.kind === "terminated")
       throw call.badArgument(1, "variable-length format");
     total += paddingAt(total, field) + field.size;
     if (total > limit) throw call.badArgument(1, "format result too large");
-  });
-  return total;
+  };
+  return forEachField(call, read, visit, () => total);
 }
 
 function asUnsigned(value: Integer): number {
   return (highHalf(value) >>> 0) * 2 ** 32 + (lowHalf(value) >>> 0);
 }
 
-function unpack(call: NativeCall, read: Reader): Value[] {
+function unpack(call: NativeCall, read: Reader): Outcome {
   const { dialect } = call;
   const data = call.partlyReadString(2);
   let offset = startOffset(call.integer(3, 1), data.length);
@@ -140,7 +154,7 @@ function unpack(call: NativeCall, read: Reader): Value[] {
     return substring(data, offset, (offset += size));
   };
   const values: Value[] = [];
-  forEachField(call, read, (field) => {
+  const visit = (field: Field) => {
     const { kind } = field;
     offset += paddingAt(offset, field);
     const bytes = take(field.size);
@@ -162,9 +176,8 @@ function unpack(call: NativeCall, read: Reader): Value[] {
       values.push(take(end - offset));
       offset++;
     }
-  });
-  values.push(offset + 1);
-  return values;
+  };
+  return forEachField(call, read, visit, () => [...values, offset + 1]);
 }
 
 export function packing(rules: Packing): Record<string, NativeBody> {

@@ -2,6 +2,9 @@
  * Compiles a Lua pattern into a chain of items. A mistake becomes an item too, since Lua reports it
  * only if a match gets that far.
  */
+import { allocation } from "../../runtime/allocation.js";
+import { toil } from "../../runtime/running.js";
+import { Traceable, type Tracer } from "../../runtime/values.js";
 import { cached } from "./cache.js";
 
 export const SINGLE = 0;
@@ -18,6 +21,11 @@ export const BACK_REFERENCE = 10;
 export const MISTAKE = 11;
 
 const MAX_CAPTURES = 32;
+/** At most about what a compiled pattern takes for each byte of its source. */
+export const PATTERN_BYTES = 128;
+const UNITS_PER_ITEM = 16;
+/** For making a set, or going through one. */
+const UNITS_PER_SET = 128;
 const NO_BYTES = new Uint8Array(256);
 
 export class Item {
@@ -36,12 +44,22 @@ export class Item {
   ) {}
 }
 
-export interface Pattern {
-  first: Item | undefined;
-  isAnchored: boolean;
-  captureCount: number;
-  /** The bytes that a match can start with, if that is known. */
-  starts: Uint8Array | undefined;
+export class Pattern extends Traceable {
+  /** @param starts the bytes that a match can start with, if that is known */
+  constructor(
+    readonly first: Item | undefined,
+    readonly isAnchored: boolean,
+    readonly captureCount: number,
+    readonly starts: Uint8Array | undefined,
+    private readonly size: number,
+  ) {
+    super();
+    allocation.bytes += size;
+  }
+
+  trace(tracer: Tracer): void {
+    tracer.count(this.size);
+  }
 }
 
 const CLASSES: Record<string, RegExp | undefined> = {
@@ -86,18 +104,22 @@ function classEnd(source: string, start: number): number | string {
 
 function setOf(text: string): Uint8Array {
   if (text[0] !== "[") return simpleSet(text);
-  const bytes = NO_BYTES.slice();
+  toil(UNITS_PER_SET + 4 * text.length);
   const isComplement = text[1] === "^";
+  const mark = isComplement ? 0 : 1;
+  const bytes = new Uint8Array(256).fill(1 - mark);
   for (let position = isComplement ? 2 : 1; position < text.length - 1; position++) {
     if (text[position] === "%") {
-      simpleSet(`%${text[++position]}`).forEach((isMember, code) => (bytes[code] |= isMember));
+      toil(UNITS_PER_SET);
+      const members = simpleSet(`%${text[++position]}`);
+      for (let code = 0; code < 256; code++) if (members[code] === 1) bytes[code] = mark;
     } else if (text[position + 1] === "-" && position + 2 < text.length - 1) {
-      bytes.fill(1, text.charCodeAt(position), text.charCodeAt((position += 2)) + 1);
+      bytes.fill(mark, text.charCodeAt(position), text.charCodeAt((position += 2)) + 1);
     } else {
-      bytes[text.charCodeAt(position)] = 1;
+      bytes[text.charCodeAt(position)] = mark;
     }
   }
-  return isComplement ? bytes.map((isMember) => 1 - isMember) : bytes;
+  return bytes;
 }
 
 function compile(source: string, mayAnchor: boolean): Pattern {
@@ -107,6 +129,7 @@ function compile(source: string, mayAnchor: boolean): Pattern {
   let captureCount = 0;
   let position = Number(isAnchored);
   const add = (length: number, item: Item) => {
+    toil(UNITS_PER_ITEM);
     items.push(item);
     position += length;
   };
@@ -155,12 +178,8 @@ function compile(source: string, mayAnchor: boolean): Pattern {
   if (open.length > 0 && position !== Infinity) refuse("unfinished capture");
   items.forEach((item, index) => (item.next = items.at(index + 1)));
   const leading = items.find(({ kind }) => kind !== OPEN && kind !== POSITION);
-  return {
-    first: items.at(0),
-    isAnchored,
-    captureCount,
-    starts: leading?.kind === SINGLE ? leading.bytes : undefined,
-  };
+  const starts = leading?.kind === SINGLE ? leading.bytes : undefined;
+  return new Pattern(items.at(0), isAnchored, captureCount, starts, source.length * PATTERN_BYTES);
 }
 
 export const compilePattern = cached((source) => compile(source, true));

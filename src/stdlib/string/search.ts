@@ -1,9 +1,20 @@
 /** `find`, `match`, `gmatch` and `gsub`. */
-import { callUnyielding, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import {
+  breathe,
+  callUnyielding,
+  runResumable,
+  unyielding,
+  type Steps,
+} from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { Cell } from "../../interpreter/model/frame.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
+import { index } from "../../interpreter/operations/operations.js";
+import { allocation } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
+import { running } from "../../runtime/running.js";
+import { apartFrom } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
   first,
@@ -12,25 +23,52 @@ import {
   LuaFunction,
   NO_VALUES,
   typeName,
+  type Results,
   type Value,
 } from "../../runtime/values.js";
-import { get } from "../metamethods.js";
 import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";
-import { Matcher } from "./matcher.js";
-import { compilePattern, compileUnanchored } from "./pattern.js";
+import { Matcher, PAUSED } from "./matcher.js";
+import { compilePattern, compileUnanchored, PATTERN_BYTES } from "./pattern.js";
+import { search, SEARCHED_BYTES_PER_STEP, searchNearby, UNDECIDED } from "./plain-search.js";
 import { startOffset } from "./positions.js";
 
 const SPECIAL = /[$%(*+\-.?[^]/;
-/** About what a compiled pattern takes for each byte of its source. */
-const PATTERN_BYTES = 128;
+const ITERATOR_BYTES = 384;
+/** For each `%` in a replacement. */
+const UNITS_PER_ESCAPE = 12;
 
 function matcherOf(call: NativeCall, compile = compilePattern, allowsEmpty = false): Matcher {
   const subject = call.partlyReadString(1);
   const source = call.string(2);
   if (source.length > MAX_CACHED_LENGTH) call.reserve(source.length * PATTERN_BYTES);
-  return new Matcher(call.machine, subject, compile(source), allowsEmpty);
+  return new Matcher(call.machine, subject, compile(call.machine, source), allowsEmpty);
 }
+
+/** Makes the results of a function from the end of a match, or from -1. */
+type Report = (matcher: Matcher, end: number) => Results;
+
+function reportNext(call: NativeCall, matcher: Matcher, report: Report): Outcome {
+  const end = matcher.next();
+  return end === PAUSED
+    ? runResumable(call, reportLater(call, matcher, report))
+    : report(matcher, end);
+}
+
+function* reportLater(call: NativeCall, matcher: Matcher, report: Report): Steps {
+  call.keep(matcher.pattern);
+  return report(matcher, yield* matcher.finish(call));
+}
+
+const asPositions: Report = (matcher, end) => {
+  if (end < 0) return undefined;
+  return matcher.pattern.captureCount === 0
+    ? [matcher.start + 1, end]
+    : [matcher.start + 1, end, ...matcher.captures(end)];
+};
+
+const asCaptures: Report = (matcher, end) => (end < 0 ? undefined : matcher.results(end));
+const asIteration: Report = (matcher, end) => (end < 0 ? NO_VALUES : matcher.results(end));
 
 export function find(call: NativeCall): Outcome {
   const subject = call.partlyReadString(1);
@@ -38,32 +76,53 @@ export function find(call: NativeCall): Outcome {
   const from = startOffset(call.integer(3, 1), subject.length);
   if (from > subject.length) return undefined;
   if (isTruthy(call.arg(4)) || !SPECIAL.test(source)) {
-    const start = subject.indexOf(source, from);
-    call.charge(((start < 0 ? subject.length : start) - from) / 64);
-    return start < 0 ? undefined : [start + 1, start + source.length];
+    const start = searchNearby(subject, source, from);
+    if (start === UNDECIDED) return runResumable(call, findFar(call, subject, source, from));
+    call.charge(((start < 0 ? subject.length : start) - from) / SEARCHED_BYTES_PER_STEP);
+    return spanOf(source, start);
   }
   const matcher = matcherOf(call);
-  const end = matcher.next(from);
-  if (end < 0) return undefined;
-  return matcher.pattern.captureCount === 0
-    ? [matcher.start + 1, end]
-    : [matcher.start + 1, end, ...matcher.captures(end)];
+  matcher.from = from;
+  return reportNext(call, matcher, asPositions);
+}
+
+function* findFar(call: NativeCall, subject: string, needle: string, from: number): Steps {
+  return spanOf(needle, yield* search(call, subject, needle, from));
+}
+
+function spanOf(needle: string, start: number): Results {
+  return start < 0 ? undefined : [start + 1, start + needle.length];
 }
 
 export function match(call: NativeCall): Outcome {
   const matcher = matcherOf(call);
-  const end = matcher.next(startOffset(call.integer(3, 1), matcher.subject.length));
-  return end < 0 ? undefined : matcher.results(end);
+  matcher.from = startOffset(call.integer(3, 1), matcher.subject.length);
+  return reportNext(call, matcher, asCaptures);
 }
 
 export function gmatch(call: NativeCall, allowsEmpty = false): Outcome {
-  const matcher = matcherOf(call, compileUnanchored, allowsEmpty);
-  matcher.from = startOffset(call.integer(3, 1), matcher.subject.length);
-  const step = () => {
-    const end = matcher.next();
-    return end < 0 ? NO_VALUES : matcher.results(end);
-  };
-  return new NativeFunction(step, call.args);
+  const progress = new Cell(matcherOf(call, compileUnanchored, allowsEmpty));
+  const { subject, pattern } = progress.value;
+  progress.value.from = startOffset(call.integer(3, 1), subject.length);
+  allocation.bytes += ITERATOR_BYTES;
+  return new NativeFunction((step) => iterate(step, progress), [subject, pattern]);
+}
+
+function iterate(call: NativeCall, progress: Cell<Matcher>): Outcome {
+  if (progress.owner !== running.owner) progress.set(progress.value.copy());
+  const matcher = progress.value;
+  const end = matcher.next();
+  if (end !== PAUSED) return asIteration(matcher, end);
+  return runResumable(call, iterateLater(call, progress));
+}
+
+/** During a pause something else may call the iterator, and this call may never go on. */
+function* iterateLater(call: NativeCall, progress: Cell<Matcher>): Steps {
+  const matcher = progress.value;
+  progress.set(matcher.copy());
+  const end = yield* matcher.finish(call);
+  progress.set(matcher);
+  return asIteration(matcher, end);
 }
 
 /** @param allowsEmpty whether an empty match may follow right after another match, as in Lua 5.1 */
@@ -88,32 +147,49 @@ function* substitute(
   replacement: string | Table | LuaFunction,
   limit: number,
 ): Steps {
-  const { nativeSite } = call.machine;
-  const { subject } = matcher;
+  const { subject, pattern } = matcher;
+  call.keep(pattern);
   const output = new TextBuilder(call);
   let copied = 0;
   let count = 0;
   while (count < limit) {
-    const end = matcher.next();
+    let end = matcher.next();
+    if (end === PAUSED) end = yield* matcher.finish(call);
     if (end < 0) break;
     count++;
     output.add(subject.slice(copied, matcher.start));
     if (typeof replacement === "string") {
-      expand(replacement, matcher, end, output);
+      expand(call, replacement, matcher, end, output);
     } else {
       let outcome =
         replacement instanceof Table
-          ? get(call, replacement, matcher.capture(0, end))
-          : callUnyielding(call, nativeSite, replacement, matcher.captures(end));
+          ? lookUp(call, replacement, matcher.capture(0, end))
+          : callBack(call, replacement, matcher.captures(end));
       if (outcome === SUSPEND) outcome = yield;
       output.add(textOf(call, first(outcome)) ?? subject.slice(matcher.start, end));
     }
     copied = end;
-    if (matcher.pattern.isAnchored) break;
+    if (pattern.isAnchored) break;
     call.charge(1);
+    if (breathe(call) === SUSPEND) yield;
   }
   output.add(subject.slice(copied));
-  return [output.toString(), count];
+  const templateLength = typeof replacement === "string" ? replacement.length : 0;
+  return [apartFrom(Math.max(subject.length, templateLength), output.toString()), count];
+}
+
+function lookUp(call: NativeCall, table: Table, key: Value): Outcome {
+  const value = table.get(key);
+  if (value !== undefined || table.metatable === undefined) return value;
+  if (typeof key === "string") call.machine.memory.noteString(key.length);
+  return unyielding(call, (site) => index(call, site, table, key));
+}
+
+function callBack(call: NativeCall, callee: LuaFunction, captures: Value[]): Outcome {
+  const { memory, nativeSite } = call.machine;
+  for (const capture of captures)
+    if (typeof capture === "string") memory.noteString(capture.length);
+  return callUnyielding(call, nativeSite, callee, captures);
 }
 
 function textOf(call: NativeCall, value: Value): string | undefined {
@@ -123,9 +199,16 @@ function textOf(call: NativeCall, value: Value): string | undefined {
   return undefined;
 }
 
-function expand(template: string, matcher: Matcher, end: number, output: TextBuilder): void {
+function expand(
+  call: NativeCall,
+  template: string,
+  matcher: Matcher,
+  end: number,
+  output: TextBuilder,
+): void {
   let from = 0;
   for (let percent = template.indexOf("%"); percent >= 0; percent = template.indexOf("%", from)) {
+    call.toil(UNITS_PER_ESCAPE);
     output.add(template.slice(from, percent));
     const digit = template.charCodeAt(percent + 1) - 48;
     if (template[percent + 1] === "%") output.add("%");

@@ -1,29 +1,34 @@
 /** `string.split`. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { breathe, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { substring } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import type { Value } from "../../runtime/values.js";
+import { search, searchNearby, UNDECIDED } from "./plain-search.js";
 
-export function split(call: NativeCall): Value {
+const PIECES_PER_LOT = 4096;
+const PIECE_BYTES = 40;
+const UNITS_PER_PIECE = 8;
+
+export const split = resumable(function* (call): Steps {
   const text = call.string(1);
   const separator = call.string(2, ",");
   call.reserve(text.length);
-  const pieces = new Table();
+  const pieces = call.keep(new Table());
   const add = (start: number, end: number) => {
+    call.toil(UNITS_PER_PIECE);
     pieces.append(substring(text, start, end));
-    if (pieces.array.length % 4096 === 0) call.reserve(4096 * 40);
+    if (pieces.array.length % PIECES_PER_LOT === 0) call.reserve(PIECES_PER_LOT * PIECE_BYTES);
     call.machine.memory.noteString(end - start);
   };
-  call.keep(pieces);
   let start = 0;
-  if (separator === "") {
-    for (; start < text.length; start++) add(start, start + 1);
-    return pieces;
-  }
-  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
+  while (start < text.length) {
+    let end = separator === "" ? start + 1 : searchNearby(text, separator, start);
+    if (end === UNDECIDED) end = yield* search(call, text, separator, start);
+    if (end < 0) break;
     add(start, end);
     start = end + separator.length;
+    if (breathe(call) === SUSPEND) yield;
   }
-  add(start, text.length);
+  if (separator !== "") add(start, text.length);
   return pieces;
-}
+});

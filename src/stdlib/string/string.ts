@@ -7,7 +7,9 @@ import { withQuickPath, type NativeBody } from "../../interpreter/model/native-f
 import { arithmetic } from "../../interpreter/operations/operations.js";
 import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
+import { toil } from "../../runtime/running.js";
 import {
+  detached,
   fromBytes,
   MAX_STRING_LENGTH,
   payForPeek,
@@ -17,11 +19,16 @@ import {
 import { Table } from "../../runtime/table.js";
 import { first, typeName, type Value } from "../../runtime/values.js";
 import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
+import { PORTION, textInPortions } from "../portions.js";
 import { formatting, LUA_FORMAT } from "./format.js";
 import { LUA_PACKING } from "./pack-format.js";
 import { packing } from "./pack.js";
 import { endOffset, startOffset } from "./positions.js";
 import { find, gmatch, gsub, match } from "./search.js";
+
+/** For a string that is put together byte by byte. */
+const UNITS_PER_JOINED_BYTE = 4;
+const UNITS_PER_WORD = 32;
 
 function byte(call: NativeCall): Value[] {
   const text = call.partlyReadString(1);
@@ -42,13 +49,14 @@ function char(call: NativeCall): string {
     if (code < 0 || code > 255) throw call.badArgument(position, call.dialect.wording.badByte);
     text += String.fromCharCode(code);
   }
-  return text;
+  call.toil(UNITS_PER_JOINED_BYTE * text.length);
+  return detached(text);
 }
 
 export function rep(call: NativeCall): string {
-  const text = call.string(1);
+  const text = call.unreadString(1);
   const count = call.integer(2);
-  const separator = call.string(3, "");
+  const separator = call.unreadString(3, "");
   const length = (text.length + separator.length) * count - separator.length;
   if (count <= 0 || length <= 0) return "";
   call.machine.memory.requireRoom(length, call, call.machine.nativeSite);
@@ -62,26 +70,35 @@ function slice(text: string, from: number, to: number): string {
 }
 
 /** A function that makes a string as long as its argument. */
-function mapping(convert: (text: string) => string): NativeBody {
+function mapping(convert: (text: string) => string, isFromEnd = false): NativeBody {
+  const convertLong = (call: NativeCall, text: string) =>
+    textInPortions(call, text.length, (start, end) =>
+      convert(isFromEnd ? text.slice(-end, text.length - start) : text.slice(start, end)),
+    );
   return (call) => {
     const text = call.string(1);
     call.reserve(text.length);
-    return convert(text);
+    return text.length <= PORTION ? convert(text) : convertLong(call, text);
   };
 }
 
 /** JavaScript would change the case of Latin-1 letters too. */
 function inAsciiOnly(convert: (text: string) => string): NativeBody {
+  const convertWord = (word: string) => {
+    toil(UNITS_PER_WORD);
+    return convert(word);
+  };
   return mapping((text) =>
-    /[\x80-\xff]/.test(text) ? text.replace(/[A-Za-z]+/g, convert) : convert(text),
+    /[\x80-\xff]/.test(text) ? text.replace(/[A-Za-z]+/g, convertWord) : convert(text),
   );
 }
 
 function reverse(text: string): string {
   if (text.length > 64) return fromBytes(toBytes(text).reverse());
+  toil(UNITS_PER_JOINED_BYTE * text.length);
   let reversed = "";
   for (let index = text.length - 1; index >= 0; index--) reversed += text[index];
-  return reversed;
+  return detached(reversed);
 }
 
 const STRING = members({
@@ -114,7 +131,7 @@ const STRING = members({
   lower: inAsciiOnly((text) => text.toLowerCase()),
   ...packing(LUA_PACKING),
   rep,
-  reverse: mapping(reverse),
+  reverse: mapping(reverse, true),
   sub: withQuickPath(
     (text, from, to = -1, _count, machine) => {
       if (typeof text !== "string" || !isSmallInteger(from) || !isSmallInteger(to))

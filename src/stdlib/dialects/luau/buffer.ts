@@ -1,11 +1,13 @@
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../../interpreter/control/suspension.js";
 import type { NativeBody } from "../../../interpreter/model/native-function.js";
 import { allocation } from "../../../runtime/allocation.js";
 import { Fault } from "../../../runtime/fault.js";
 import { claim, running, type Versioned } from "../../../runtime/running.js";
-import { fromBytes, payForCopy, toBytes } from "../../../runtime/strings.js";
-import { NO_VALUES, Userdata, type Tracer } from "../../../runtime/values.js";
+import { fromBytes, payForCopy } from "../../../runtime/strings.js";
+import { NO_VALUES, Userdata, type Results, type Tracer } from "../../../runtime/values.js";
 import { members } from "../../library.js";
+import { inPortions, textInPortions } from "../../portions.js";
 
 const BUFFER_BYTES = 200;
 
@@ -62,6 +64,18 @@ function region(call: NativeCall, buffer: ByteBuffer, offset: number, size: numb
   return buffer.bytes.subarray(checked(buffer, offset, size), offset + size);
 }
 
+function readText(call: NativeCall, bytes: Uint8Array): Outcome {
+  return textInPortions(call, bytes.length, (start, end) => fromBytes(bytes.subarray(start, end)));
+}
+
+/** Fills `bytes` from the start of `text`. */
+function writeText(call: NativeCall, bytes: Uint8Array, text: string, results: Results): Outcome {
+  const write = (start: number, end: number) => {
+    for (let index = start; index < end; index++) bytes[index] = text.charCodeAt(index);
+  };
+  return inPortions(call, bytes.length, write, () => results);
+}
+
 const TYPES = {
   i8: "Int8",
   u8: "Uint8",
@@ -113,17 +127,21 @@ export const BUFFER = members({
     return new ByteBuffer(new Uint8Array(size));
   },
   fromstring(call) {
-    call.reserve(call.string(1).length);
-    return new ByteBuffer(toBytes(call.string(1)));
+    const text = call.string(1);
+    call.reserve(text.length);
+    const buffer = call.keep(new ByteBuffer(new Uint8Array(text.length)));
+    return writeText(call, buffer.bytes, text, buffer);
   },
   tostring(call) {
     call.reserve(bufferArgument(call).bytes.length);
-    return fromBytes(bufferArgument(call).bytes);
+    return readText(call, bufferArgument(call).bytes);
   },
   len: (call) => bufferArgument(call).bytes.length,
   readstring(call) {
     if (call.integer(3) < 0) throw call.badArgument(3, "size");
-    return fromBytes(region(call, bufferArgument(call), call.integer(2), call.integer(3)));
+    const bytes = region(call, bufferArgument(call), call.integer(2), call.integer(3));
+    call.machine.memory.requireRoom(bytes.length, call, call.machine.nativeSite);
+    return readText(call, bytes);
   },
   writestring(call) {
     const buffer = writableBuffer(call);
@@ -132,8 +150,7 @@ export const BUFFER = members({
     const count = call.integer(4, text.length);
     if (count < 0) throw call.badArgument(4, "count");
     if (count > text.length) throw new Fault("string length overflow");
-    region(call, buffer, offset, count).set(toBytes(text.slice(0, count)));
-    return NO_VALUES;
+    return writeText(call, region(call, buffer, offset, count), text, NO_VALUES);
   },
   copy(call) {
     const target = writableBuffer(call);
