@@ -1,3 +1,4 @@
+import type { Fold } from "../parser/constants.js";
 import { parse } from "../parser/parse.js";
 import { resolve } from "../parser/resolver.js";
 import { allocation } from "../runtime/allocation.js";
@@ -12,7 +13,7 @@ interface CompileSettings {
   /** Top-level locals that last from chunk to chunk, for the REPL. */
   sharedLocals?: Map<string, Cell>;
   /** Is told now and then how large the chunk has become. It may throw. */
-  onGrowth?: (bytes: number) => void;
+  onGrowth?: (bytes: number, tokens: number) => void;
 }
 
 /**
@@ -29,12 +30,13 @@ export function compile(
   let bytes = 0;
   const parsed = parse(source, machine.dialect.syntax, (tokens) => {
     bytes = sizeOfChunk(source.length, tokens);
-    onGrowth?.(bytes);
+    onGrowth?.(bytes, tokens);
   });
-  const resolution = resolve(parsed, sharedLocals?.keys(), (node, left, right) =>
-    foldNumerals(machine.dialect, node, left, right),
-  );
-  for (const error of resolution.errors) throw error;
+  const fold: Fold = (node, left, right) => foldNumerals(machine.dialect, node, left, right);
+  // Wording every further error could take far longer than reading the source did.
+  const resolution = resolve(parsed, sharedLocals?.keys(), fold, (error) => {
+    throw error;
+  });
   const chunk = new Chunk(
     machine,
     name,

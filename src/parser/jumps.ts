@@ -33,11 +33,14 @@ interface Block {
   scopeEnd: number;
   /** The position of each of the block's labels, seen or not. */
   labels: Map<string, number> | undefined;
+  /** No statement between `position` and this one declares a variable. */
+  undeclaredUntil: number;
 }
 
 interface OpenLoop {
   loop: ast.Loop;
-  labels: ast.Label[];
+  /** Those that stand right before it, the nearest first. */
+  labels: Map<string, ast.Label> | undefined;
   firstContinue: ast.LoopJump | undefined;
 }
 
@@ -52,7 +55,7 @@ export class JumpResolver {
     private readonly chunk: ParsedChunk,
     private readonly owner: ast.FunctionExpression | ast.Chunk,
     private readonly targets: JumpTargets,
-    private readonly errors: CompileError[],
+    private readonly onError: (error: CompileError) => void,
     private readonly outer: JumpResolver | undefined,
   ) {}
 
@@ -63,7 +66,7 @@ export class JumpResolver {
       if (statement.kind === "Label") (labels ??= new Map()).set(statement.name, index);
     }
     const scopeEnd = endsInUntil ? statements.length : trailingLabelsStart(statements);
-    this.blocks.push({ statements, position: -1, scopeEnd, labels });
+    this.blocks.push({ statements, position: -1, scopeEnd, labels, undeclaredUntil: 0 });
   }
 
   leaveBlock(): void {
@@ -72,11 +75,11 @@ export class JumpResolver {
 
   enterLoop(loop: ast.Loop): void {
     const { statements, position } = this.blocks[this.blocks.length - 1];
-    const labels: ast.Label[] = [];
+    let labels: OpenLoop["labels"];
     for (let index = position - 1; index >= 0; index--) {
       const statement = statements[index];
       if (statement.kind !== "Label") break;
-      labels.push(statement);
+      (labels ??= new Map()).set(statement.name, statement);
     }
     this.loops.push({ loop, labels, firstContinue: undefined });
   }
@@ -111,7 +114,7 @@ export class JumpResolver {
   }
 
   private report(message: string, offset: number, line?: number): void {
-    this.errors.push(new CompileError(message, this.chunk.lines, offset, line));
+    this.onError(new CompileError(message, this.chunk.lines, offset, line));
   }
 
   /** The line of the token after `node`, which is how far Lua has read when it notices. */
@@ -149,16 +152,16 @@ export class JumpResolver {
     const label = block.statements[index] as ast.Label;
     this.targets.gotos.set(jump, label);
     this.targets.usedLabels.add(label);
-    for (let skipped = block.position + 1; skipped < index && index < block.scopeEnd; skipped++) {
-      for (const binding of bindingsOf(block.statements[skipped])) {
-        const message = `<goto ${name}> at line ${line} jumps into the scope of local '${binding.name}'`;
-        return this.report(message, start, this.lineAfter(label));
-      }
-    }
+    const skipped = index < block.scopeEnd ? firstDeclaredBefore(block, index) : undefined;
+    if (skipped === undefined) return;
+    const message = `<goto ${name}> at line ${line} jumps into the scope of local '${skipped.name}'`;
+    this.report(message, start, this.lineAfter(label));
   }
 
   private loopNamed(name: string | undefined): OpenLoop | undefined {
-    return this.loops.findLast((open) => name === undefined || namesOf(open).includes(name));
+    return this.loops.findLast(
+      (open) => name === undefined || open.loop.name?.name === name || open.labels?.has(name),
+    );
   }
 
   private isLoopInOuterFunction(name: string | undefined): boolean {
@@ -171,7 +174,8 @@ export class JumpResolver {
     const open = this.loopNamed(name);
     if (open) {
       this.targets.loops.set(jump, open.loop);
-      for (const label of open.labels) if (label.name === name) this.targets.usedLabels.add(label);
+      const label = name === undefined ? undefined : open.labels?.get(name);
+      if (label) this.targets.usedLabels.add(label);
       if (jump.kind === "Continue") open.firstContinue ??= jump;
     } else if (jump.kind === "Break" && name === undefined) {
       const message = `break outside loop at line ${jump.span.line}`;
@@ -196,6 +200,16 @@ export class JumpResolver {
   }
 }
 
+/** Among the statements after the one being resolved. None is looked at twice, however many ask. */
+function firstDeclaredBefore(block: Block, end: number): ast.Binding | undefined {
+  block.undeclaredUntil = Math.max(block.undeclaredUntil, block.position + 1);
+  for (; block.undeclaredUntil < end; block.undeclaredUntil++) {
+    const binding = bindingsOf(block.statements[block.undeclaredUntil]).at(0);
+    if (binding) return binding;
+  }
+  return undefined;
+}
+
 function namesOf({ loop, labels }: OpenLoop): string[] {
-  return (loop.name ? [loop.name, ...labels] : labels).map(({ name }) => name);
+  return [...(loop.name ? [loop.name.name] : []), ...(labels?.keys() ?? [])];
 }

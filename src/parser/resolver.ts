@@ -68,13 +68,15 @@ export class Resolution {
  * @param outerLocals names that the chunk may use as upvalues. When given, its own top-level locals
  * count as captured too, so that a later chunk can share them.
  * @param fold without it, a `<const>` that needs arithmetic is an ordinary variable
+ * @param onError takes the errors in place of `errors`, and may end the walk by throwing
  */
 export function resolve(
   chunk: ParsedChunk,
   outerLocals?: Iterable<string>,
   fold?: Fold,
+  onError?: (error: CompileError) => void,
 ): Resolution {
-  return new Resolver(chunk, outerLocals, fold).resolution;
+  return new Resolver(chunk, outerLocals, fold, onError).resolution;
 }
 
 interface FunctionState {
@@ -96,6 +98,8 @@ class Resolver {
     private readonly chunk: ParsedChunk,
     outerLocals: Iterable<string> | undefined,
     private readonly fold: Fold | undefined,
+    private readonly onError = (error: CompileError): void =>
+      void this.resolution.errors.push(error),
   ) {
     // Where there is no `_ENV`, the variable gets a name that nobody can write.
     const name = chunk.features.environment === "_ENV" ? "_ENV" : "(environment)";
@@ -111,7 +115,7 @@ class Resolver {
   }
 
   private report(message: string, offset: number): void {
-    this.resolution.errors.push(new CompileError(message, this.chunk.lines, offset));
+    this.onError(new CompileError(message, this.chunk.lines, offset));
   }
 
   private reportLimit(
@@ -151,13 +155,7 @@ class Resolver {
   private function(syntax: FunctionSyntax): void {
     const { chunk, resolution } = this;
     const outer = this.current as FunctionState | undefined;
-    const jumps = new JumpResolver(
-      chunk,
-      syntax,
-      resolution.jumps,
-      resolution.errors,
-      outer?.jumps,
-    );
+    const jumps = new JumpResolver(chunk, syntax, resolution.jumps, this.onError, outer?.jumps);
     this.current = { syntax, upvalues: [], base: this.declared.length, jumps };
     this.functions.push(this.current);
     resolution.upvalues.set(syntax, this.current.upvalues);

@@ -13,6 +13,8 @@ import { isBinary, undump } from "./dump.js";
 const PARSER_ROOM = 2000;
 /** The work of compiling even an empty chunk. */
 const UNITS_PER_CHUNK = 4096;
+/** To parse it and build its nodes. The steps for its bytes cover that, unless the source is dense. */
+const UNITS_PER_TOKEN = 384;
 
 /**
  * What `load`, `loadfile` and `require` share. Gives the function, or the message that says why
@@ -34,7 +36,11 @@ export function* loadChunk(
   }
   call.reserve(source.length * BYTES_PER_SOURCE_BYTE);
   call.charge(source.length);
-  const onGrowth = (bytes: number) => {
+  let paidTokens = 0;
+  const onGrowth = (bytes: number, tokens: number) => {
+    // In search of a hint for an error, the parser starts again.
+    machine.toilInPassing(UNITS_PER_TOKEN * (tokens < paidTokens ? tokens : tokens - paidTokens));
+    paidTokens = tokens;
     machine.memory.requireRoom(bytes, call, machine.nativeSite);
     machine.run.budget.check();
   };

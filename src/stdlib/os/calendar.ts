@@ -1,10 +1,14 @@
 /** Dates as C's `struct tm` and `strftime` give them, in the "C" locale. */
 import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
+import { toil } from "../../runtime/running.js";
 import { DAY, HOUR, offsetOfClock, UTC } from "./zone.js";
 
 /** The calendar repeats after this many years, which lets `Date` stand in for years past its reach. */
 const CYCLE_YEARS = 400;
 const CYCLE = BigInt(146_097 * DAY);
+
+/** For converting between an instant and a date. */
+const UNITS_PER_DATE = 192;
 
 const modulo = (a: number, b: number) => a - Math.floor(a / b) * b;
 
@@ -39,6 +43,7 @@ export interface Moment {
 
 /** @param instant seconds since 1970 */
 export function momentAt(instant: bigint, zone: TimeZone): Moment {
+  toil(UNITS_PER_DATE);
   const { near, cycles } = reduce(instant);
   const local = zone(near);
   const clock = new Date((near + local.offset) * 1000);
@@ -59,6 +64,7 @@ export function momentAt(instant: bigint, zone: TimeZone): Moment {
 
 /** C's `mktime`. Seconds past a minute are time that passes, and the rest is what a clock shows. */
 export function instantOf(clock: Clock, zone: TimeZone, isDaylightSaving?: boolean): bigint {
+  toil(UNITS_PER_DATE);
   const { month, day, hour, min, sec } = clock;
   const year = clock.year + Math.floor((month - 1) / 12);
   const cycles = Math.floor((year - 2000) / CYCLE_YEARS);
@@ -133,6 +139,7 @@ const CONVERSIONS: Record<string, string | Conversion | undefined> = {
   "%": () => "%",
 };
 
+const UNITS_PER_SPECIFIER = 32;
 const SPECIFIER = /%(?:E(?=[cCxXyY])|O(?=[deHImMSuUVwWy]))?(.?)/gs;
 
 /** @param refusal makes what to throw, given the template from a bad specifier on */
@@ -141,11 +148,15 @@ export function formatDate(
   { fields, local }: Moment,
   refusal: (rest: string) => unknown,
 ): string {
+  // Some are slow, and a template can ask for them any number of times.
+  const known: Record<string, string | undefined> = {};
   const expand = (text: string): string =>
     text.replace(SPECIFIER, (_, letter: string, start: number) => {
       const conversion = CONVERSIONS[letter];
       if (conversion === undefined) throw refusal(text.slice(start));
-      return typeof conversion === "string" ? expand(conversion) : `${conversion(fields, local)}`;
+      toil(UNITS_PER_SPECIFIER);
+      return (known[letter] ??=
+        typeof conversion === "string" ? expand(conversion) : `${conversion(fields, local)}`);
     });
   return expand(template);
 }

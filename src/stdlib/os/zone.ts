@@ -1,13 +1,18 @@
 /** Between instants and what the clocks of a time zone show. Both are in seconds since 1970. */
 import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
+import { toil } from "../../runtime/running.js";
 
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;
+
+const UNITS_PER_LOOKUP = 256;
+const UNITS_PER_NAME = 16384;
 
 export const UTC: TimeZone = () => ({ offset: 0, isDaylightSaving: false, name: "GMT" });
 
 /** The zone as `Date` knows it, which does not say when daylight saving is on. */
 export const zoneOfDate: TimeZone = (instant) => {
+  toil(UNITS_PER_LOOKUP);
   const date = new Date(instant * 1000);
   const offsetOf = (moment: Date) => -Math.round(moment.getTimezoneOffset() * 60);
   const offsetIn = (month: number) => offsetOf(new Date(date.getFullYear(), month, 1));
@@ -16,6 +21,7 @@ export const zoneOfDate: TimeZone = (instant) => {
     isDaylightSaving: offsetOf(date) > Math.min(offsetIn(0), offsetIn(6)),
     // It is slow to get, and seldom wanted.
     get name() {
+      toil(UNITS_PER_NAME);
       return date.toLocaleTimeString("en-US", { timeZoneName: "short" }).replace(/.* /, "");
     },
   };
