@@ -47,6 +47,7 @@ describe("SIGINT", () => {
   test.each([
     "print('ready') while true do end",
     "print('ready') ::top:: goto top",
+    "print('ready') string.find(('a'):rep(99), ('a*'):rep(9) .. 'b')",
     "print('ready') io.read()",
     "print('ready') for line in io.lines() do end",
     "print('ready') task.wait(1000)",

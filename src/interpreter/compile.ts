@@ -2,6 +2,7 @@ import type { Fold } from "../parser/constants.js";
 import { parse } from "../parser/parse.js";
 import { resolve } from "../parser/resolver.js";
 import { allocation } from "../runtime/allocation.js";
+import { detached } from "../runtime/strings.js";
 import type { Value } from "../runtime/values.js";
 import { buildCode } from "./builder/statements.js";
 import type { Machine } from "./machine.js";
@@ -65,7 +66,10 @@ export function instantiate(prototype: Prototype, environment: Value): Closure {
 
 /** A chunk's name as messages show it. */
 export function shortNameOf(machine: Machine, name: string): string {
-  const width = machine.dialect.chunkNameWidth;
+  return detached(shortened(name, machine.dialect.chunkNameWidth));
+}
+
+function shortened(name: string, width: number): string {
   if (name[0] === "=") return name.slice(1, width + 1);
   if (name[0] === "@")
     return name.length <= width + 1 ? name.slice(1) : `...${name.slice(3 - width)}`;

@@ -144,6 +144,8 @@ export class Scanner {
   readonly openBraces: boolean[] = [];
   /** How many tokens it has read. */
   count = 0;
+  /** How many strings follow a string. Such a token is a whole call, and so weighs as much as three. */
+  chainedStrings = 0;
 
   /** @param comments collects the comments, if they are wanted */
   constructor(
@@ -179,6 +181,8 @@ export class Scanner {
         const found = token.payload as Found;
         retype(token, found.type);
         token.payload = found.value;
+        if (found.type === Token.StringLiteral && list.at(-1)?.tokenType === found.type)
+          this.chainedStrings++;
         if (found.end > end) token.image = text.slice(token.startOffset, (end = found.end));
       }
       if (token.tokenType === Comment) this.comments?.push(token);

@@ -95,7 +95,7 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     while (tokens.length <= distance) {
       if (this.scanner.isAtEnd) tokens.push(END);
       else this.scanner.readInto(tokens);
-      this.meter?.(this.scanner.count);
+      this.meter?.(this.scanner.count + 2 * this.scanner.chainedStrings);
     }
     return tokens[distance];
   }

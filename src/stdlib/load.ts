@@ -6,6 +6,7 @@ import { suspend, SUSPEND } from "../interpreter/control/suspension.js";
 import { BYTES_PER_SOURCE_BYTE, type Closure } from "../interpreter/model/closure.js";
 import { positionOf } from "../interpreter/model/failure.js";
 import { CompileError } from "../parser/compile-error.js";
+import { detached } from "../runtime/strings.js";
 import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
 import { isBinary, undump } from "./dump.js";
 
@@ -13,6 +14,7 @@ import { isBinary, undump } from "./dump.js";
 const PARSER_ROOM = 2000;
 /** The work of compiling even an empty chunk. */
 const UNITS_PER_CHUNK = 4096;
+const UNITS_PER_ERROR = 8192;
 /** To parse it and build its nodes. The steps for its bytes cover that, unless the source is dense. */
 const UNITS_PER_TOKEN = 384;
 
@@ -50,8 +52,9 @@ export function* loadChunk(
       return instantiate(compile(machine, source, name, { onGrowth }), environment);
     return undump(machine, source, name, environment);
   } catch (error) {
-    if (error instanceof CompileError) return error.describe(shortNameOf(machine, name));
-    throw error;
+    if (!(error instanceof CompileError)) throw error;
+    call.toil(UNITS_PER_ERROR);
+    return detached(error.describe(shortNameOf(machine, name)));
   }
 }
 

@@ -1,7 +1,7 @@
 import { Fault } from "../../runtime/fault.js";
 import { lowHalf, type Integer } from "../../runtime/long.js";
 import { isSmallInteger, toDouble } from "../../runtime/numbers.js";
-import { payForBytes, payForPeek } from "../../runtime/strings.js";
+import { payForBytes, payForPeek, substring } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, LuaFunction, type LuaNumber, type Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
@@ -93,7 +93,9 @@ export class NativeCall {
 
   /** As C reads a name or a mode: up to its first zero byte. */
   name(position: number, fallback?: string): string {
-    return this.string(position, fallback).split("\0", 1)[0];
+    const text = this.string(position, fallback);
+    const end = text.indexOf("\0");
+    return end < 0 ? text : substring(text, 0, end);
   }
 
   option<Choice extends string>(

@@ -1,5 +1,6 @@
 /** Errors on their way to a `pcall` or to the host. */
 import { Fault } from "../../runtime/fault.js";
+import { detached } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
 import type { Suspend } from "../control/suspension.js";
 import { isFrame, type Activation } from "./frame.js";
@@ -52,6 +53,11 @@ export function positionOf({ prototype, line }: Site): string {
   return prototype ? `${prototype.chunk.shortName}:${line}: ` : "";
 }
 
+/** A message may quote a piece of a long string, such as its chunk's source, and must not keep that alive. */
+function placed(site: Site, message: string): string {
+  return detached(positionOf(site) + message);
+}
+
 /** Starts a Lua error with any value. */
 export function raiseValue(activation: Activation | undefined, site: Site, value: Value): Suspend {
   return site.machine.unwinding.fail(new Failure(value, activation, site));
@@ -60,7 +66,7 @@ export function raiseValue(activation: Activation | undefined, site: Site, value
 /** Starts a Lua error at `site`. */
 export function raise(activation: Activation | undefined, site: Site, message: string): Suspend {
   site.machine.memory.noteString(message.length);
-  return raiseValue(activation, site, positionOf(site) + message);
+  return raiseValue(activation, site, placed(site, message));
 }
 
 export function errorInErrorHandling(activation: Activation | undefined, site: Site): Failure {
@@ -85,7 +91,7 @@ export function failureFrom(
   // A library function reports the line of its caller.
   const blamed = activation && !isFrame(activation) && fault.positioned ? activation.site : site;
   site.machine.memory.noteString(fault.message.length);
-  const failure = new Failure(positionOf(blamed) + fault.message, activation, site);
+  const failure = new Failure(placed(blamed, fault.message), activation, site);
   failure.cause = fault.cause;
   return failure;
 }

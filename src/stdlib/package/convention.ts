@@ -38,6 +38,7 @@ export function requestBySteps(call: NativeCall): Request {
   const isName = (step: Value) => typeof step === "string";
   if (!(path instanceof Table))
     return { steps: [call.name(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
+  call.toil(2 * path.array.length);
   if (path.array.length > 0 && path.array.every(isName))
     return { steps: path.array.slice(), allowsFirst: path.array.length === 1 };
   throw call.badArgument(1, "a list of names expected");

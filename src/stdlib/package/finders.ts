@@ -7,6 +7,7 @@ import { Closure } from "../../interpreter/model/closure.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { didYouMean } from "../../parser/spelling.js";
 import { Fault } from "../../runtime/fault.js";
+import { MAX_STRING_LENGTH } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { listOf, LuaFunction, type Value } from "../../runtime/values.js";
 
@@ -45,6 +46,19 @@ export interface Finder {
   find(call: NativeCall, request: Request): Finding | Steps<Finding>;
   /** For suggestions. */
   names(): string[];
+}
+
+const UNITS_PER_SEARCH = 1024;
+const UNITS_PER_PIECE = 16;
+/** For comparing a letter of a name with another name. */
+const UNITS_PER_LETTER = 128;
+
+/** For names or messages that are about to be joined. */
+function payForJoining(call: NativeCall, pieces: string[]): void {
+  const length = pieces.reduce((total, piece) => total + piece.length + 2, 0);
+  call.machine.memory.requireRoom(length, call, call.machine.nativeSite);
+  if (length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
+  call.toil(UNITS_PER_PIECE * pieces.length + length / 2);
 }
 
 const createFinders = (): Finder[] => [];
@@ -88,7 +102,9 @@ export function* findModule(
   const { steps, allowsFirst } = request;
   const [name] = steps;
   const finders = findersOf(machine);
-  const misses: string[] = [];
+  const misses = call.keep<string[]>([]);
+  call.toil(UNITS_PER_SEARCH);
+  payForJoining(call, steps);
   function* ask(isEarly: boolean): Steps<Module | undefined> {
     for (const finder of finders) {
       const answer = finder.isEarly === isEarly ? finder.find(call, request) : undefined;
@@ -109,8 +125,13 @@ export function* findModule(
     return { key: `=${name}`, name, origin: ":builtin:", loader, isNamed: true };
   }
   const known = [...finders.flatMap((finder) => finder.names()), ...builtins];
-  const suggestion = didYouMean(steps[steps.length - 1], known);
+  const last = steps[steps.length - 1];
+  const rivals = known.filter(({ length }) => Math.abs(length - last.length) < 3);
+  call.toil(UNITS_PER_PIECE * known.length + UNITS_PER_LETTER * last.length * rivals.length);
+  const suggestion = didYouMean(last, rivals);
   if (suggestion) misses.push(suggestion);
   const wanted = allowsFirst ? name : steps.join("/");
-  throw new Fault([`module '${wanted}' not found:`, ...misses].join("\n\t"));
+  const lines = [`module '${wanted}' not found:`, ...misses];
+  payForJoining(call, lines);
+  throw new Fault(lines.join("\n\t"));
 }

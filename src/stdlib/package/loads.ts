@@ -10,6 +10,7 @@ import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../../interpreter/con
 import type { Thread } from "../../interpreter/control/thread.js";
 import type { Run } from "../../interpreter/run.js";
 import { Fault } from "../../runtime/fault.js";
+import { toil } from "../../runtime/running.js";
 import { Traceable, type Tracer } from "../../runtime/values.js";
 import { Scheduler } from "../task/scheduler.js";
 import type { Module } from "./finders.js";
@@ -20,6 +21,8 @@ interface Load {
   run: Run;
   waiters: Map<Thread, Scheduler>;
 }
+
+const UNITS_PER_LOAD = 8;
 
 const isLive = ({ thread, run }: Load) => thread.status !== "dead" && run.isUnderWay;
 
@@ -79,10 +82,12 @@ export class Loads extends Traceable {
 
   /** The names of the modules by which `start` depends on `thread`, if it does. */
   private chainFrom(start: Load, thread: Thread): string[] | undefined {
+    toil(UNITS_PER_LOAD * this.byKey.size);
     const loads = [...this.byKey.values()].filter(isLive);
     const chain: string[] = [];
     let load: Load | undefined = start;
     for (; load && loads.includes(load); load = this.awaited.get(load.thread)) {
+      toil(UNITS_PER_LOAD * loads.length);
       const owner = load.thread;
       for (const inner of loads.slice(loads.indexOf(load)))
         if (inner.thread === owner) chain.push(inner.name);
@@ -92,6 +97,6 @@ export class Loads extends Traceable {
   }
 
   trace(tracer: Tracer): void {
-    for (const { thread } of this.byKey.values()) tracer.visit(thread);
+    for (const [key, { thread }] of this.byKey) tracer.visit([key, thread]);
   }
 }

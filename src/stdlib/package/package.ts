@@ -4,6 +4,8 @@ import { continueNative } from "../../interpreter/calling/calls.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Realm } from "../../interpreter/model/realm.js";
+import { allocation, ENTRY_BYTES } from "../../runtime/allocation.js";
+import { running } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import { defineModule, globalsOf, members, type Library } from "../library.js";
@@ -24,6 +26,7 @@ class History extends Traceable {
 
   remember({ key, name, isNamed }: Module, value: Value): void {
     if (isNamed) this.realm.loaded.set(name, value);
+    allocation.bytes += 2 * ENTRY_BYTES;
     this.byKey.set(key, { value, name: isNamed ? name : undefined });
   }
 
@@ -36,7 +39,12 @@ class History extends Traceable {
 
   trace(tracer: Tracer): void {
     tracer.visit(this.loads);
-    for (const { value, name } of this.byKey.values()) if (name === undefined) tracer.visit(value);
+    // While another realm runs, `package.loaded` may be that realm's version.
+    const isCurrent = running.owner === this.realm.id;
+    for (const [key, { value, name }] of this.byKey) {
+      if (name === undefined) tracer.visit(value);
+      else if (isCurrent && this.realm.loaded.get(name) !== value) this.byKey.delete(key);
+    }
   }
 }
 

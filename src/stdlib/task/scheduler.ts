@@ -16,6 +16,8 @@ import { Timeline } from "./timeline.js";
 
 const APPOINTMENT_BYTES = 128;
 const PROMISE_BYTES = 1024;
+/** To make an appointment, and later to keep or cancel it. */
+const UNITS_PER_APPOINTMENT = 512;
 const FRAME_MS = 1000 / 60;
 /** How many generations of deferred threads run before the timers get their turn. */
 const MAX_DEFER_DEPTH = 80;
@@ -58,6 +60,7 @@ export class Scheduler extends Traceable implements Background {
 
   /** The threads that are to be resumed. */
   get threads(): Thread[] {
+    this.machine.toil(8 * this.byThread.size);
     return [...this.byThread.keys()];
   }
 
@@ -83,6 +86,7 @@ export class Scheduler extends Traceable implements Background {
 
   private register(appointment: Appointment): Appointment {
     const { thread } = appointment;
+    this.machine.toil(UNITS_PER_APPOINTMENT);
     this.byThread.set(
       thread,
       (this.byThread.get(thread) ?? new Set<Appointment>()).add(appointment),
@@ -103,6 +107,7 @@ export class Scheduler extends Traceable implements Background {
 
   /** Cuts a thread's wait short. */
   wake(thread: Thread): void {
+    this.machine.toil(4 * (this.byThread.get(thread)?.size ?? 0));
     for (const appointment of this.byThread.get(thread) ?? [])
       if (appointment.args === undefined) this.deferred.add(appointment);
   }

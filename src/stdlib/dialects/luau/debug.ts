@@ -7,11 +7,13 @@ import { Closure } from "../../../interpreter/model/closure.js";
 import { callerOf } from "../../../interpreter/model/frame.js";
 import { qualifiedName } from "../../../interpreter/model/names.js";
 import { functionOf } from "../../../interpreter/model/stack.js";
+import { detached, payForCopy } from "../../../runtime/strings.js";
 import { LuaFunction, NO_VALUES, type Results, type Value } from "../../../runtime/values.js";
 import { optionalThread, subjectAt, tracebackLevels, type Subject } from "../../debug/levels.js";
 import { members } from "../../library.js";
 
 const MAX_TRACEBACK_LINES = 1000;
+const UNITS_PER_LINE = 192;
 const DECLARED_NAME = /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/;
 
 /** The name that a function was declared with. */
@@ -21,7 +23,7 @@ function nameOf(call: NativeCall, callee: LuaFunction): string {
   const { chunk, syntax } = callee.prototype;
   if (syntax.kind === "Chunk") return "";
   const { start } = syntax.span;
-  return DECLARED_NAME.exec(chunk.lines.text.slice(start, start + 256))?.[1] ?? "";
+  return detached(DECLARED_NAME.exec(chunk.lines.text.slice(start, start + 256))?.[1] ?? "");
 }
 
 function describe(
@@ -55,12 +57,15 @@ function info(call: NativeCall): Results {
   // The host stands at the bottom of a main thread, where Luau has nothing.
   const isHost = thread.isMain && subject?.level && !callerOf(subject.level.activation);
   if (subject === undefined || isHost) return NO_VALUES;
-  return [...options].flatMap((option, index) => {
+  const results: Value[] = [];
+  for (let index = 0; index < options.length; index++) {
+    const option = options[index];
     if (options.indexOf(option) < index) throw call.badArgument(position + 1, "duplicate option");
     const values = describe(call, option, subject);
     if (values === undefined) throw call.badArgument(position + 1, "invalid option");
-    return values;
-  });
+    results.push(...values);
+  }
+  return results;
 }
 
 function traceback(call: NativeCall): string {
@@ -68,10 +73,12 @@ function traceback(call: NativeCall): string {
   const lines = call.arg(position) === undefined ? [] : [call.string(position)];
   for (const { activation, site } of tracebackLevels(call, thread, position + 1)) {
     if (site.prototype === undefined) continue;
+    call.toil(UNITS_PER_LINE);
     const name = nameOf(call, functionOf(activation));
     lines.push(`${site.prototype.chunk.shortName}:${site.line}${name && ` function ${name}`}`);
     if (lines.length === MAX_TRACEBACK_LINES) break;
   }
+  payForCopy(lines.at(0)?.length ?? 0);
   return lines.map((line) => `${line}\n`).join("");
 }
 

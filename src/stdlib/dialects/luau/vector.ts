@@ -5,9 +5,13 @@ import type { NativeBody } from "../../../interpreter/model/native-function.js";
 import { allocation } from "../../../runtime/allocation.js";
 import { Fault } from "../../../runtime/fault.js";
 import { formatDouble } from "../../../runtime/number-text.js";
+import { toil } from "../../../runtime/running.js";
 import { Table } from "../../../runtime/table.js";
 import { Userdata } from "../../../runtime/values.js";
 import { members } from "../../library.js";
+
+const UNITS_PER_IDENTITY = 384;
+const AXES = ["x", "y", "z", "X", "Y", "Z"];
 
 /** Three 32-bit floats, equal by value. */
 class Vector extends Userdata {
@@ -24,6 +28,7 @@ class Vector extends Userdata {
   }
 
   override identity(): unknown {
+    toil(UNITS_PER_IDENTITY);
     if (this.parts.some(Number.isNaN)) return NaN;
     const words = new Uint32Array(Float32Array.from(this.parts, (part) => part + 0).buffer);
     return words.reduce((bits, word) => (bits << 32n) | BigInt(word), 1n);
@@ -60,7 +65,7 @@ const METATABLE: Table = Table.of(
     __idiv: operator("idiv", (a, b) => Math.floor(Math.fround(a / b))),
     __unm: operator("unm", (a) => -a),
     __index(call) {
-      const axis = ["x", "y", "z"].indexOf(call.string(2).toLowerCase());
+      const axis = AXES.indexOf(call.string(2)) % 3;
       if (axis < 0) throw new Fault(`attempt to index vector with '${call.string(2)}'`);
       return partsOf(call, 1)[axis];
     },

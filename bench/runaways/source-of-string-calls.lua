@@ -1,0 +1,2 @@
+local source = "f" .. ("\"\""):rep(8e4)
+while true do pcall(load(source)) end
