@@ -5,7 +5,7 @@ import { toil } from "../../runtime/running.js";
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;
 
-const UNITS_PER_LOOKUP = 256;
+const UNITS_PER_LOOKUP = 448;
 const UNITS_PER_NAME = 16384;
 
 export const UTC: TimeZone = () => ({ offset: 0, isDaylightSaving: false, name: "GMT" });

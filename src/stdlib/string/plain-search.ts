@@ -11,6 +11,8 @@ export const UNDECIDED = -2;
 const SHORT_NEEDLE = 128;
 /** How many starting points are tried without a pause. */
 const WINDOW = 1 << 18;
+/** For a longer needle. */
+const UNITS_PER_BYTE = 2;
 
 /** The offset of `needle`, or -1, if that is soon known. The caller pays for the distance. */
 export function searchNearby(subject: string, needle: string, from: number): number {
@@ -46,7 +48,7 @@ export function* search(
 function searcherOf(call: NativeCall, needle: string): (text: string) => number {
   const { length } = needle;
   call.machine.memory.requireRoom(4 * length, call, call.machine.nativeSite);
-  call.toil(2 * length);
+  call.toil(UNITS_PER_BYTE * length);
   /** For each length that has matched, the longest shorter one that then matches too. */
   const borders = new Int32Array(length + 1);
   const extend = (matched: number, code: number) => {
@@ -58,11 +60,14 @@ function searcherOf(call: NativeCall, needle: string): (text: string) => number 
   const head = needle.slice(0, SHORT_NEEDLE);
   return (text) => {
     for (let at = text.indexOf(head); at >= 0; at = text.indexOf(head, at)) {
+      const start = at;
       let matched = head.length;
       for (at += matched; matched > 0 && at < text.length; at++) {
         matched = extend(matched, text.charCodeAt(at));
-        if (matched === length) return at + 1 - length;
+        if (matched === length) break;
       }
+      call.toil(UNITS_PER_BYTE * (at - start));
+      if (matched === length) return at + 1 - length;
     }
     return -1;
   };
