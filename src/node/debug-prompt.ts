@@ -6,7 +6,7 @@ import { SUSPEND } from "../interpreter/control/suspension.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
 import { members } from "../stdlib/library.js";
 import { loadChunk } from "../stdlib/load.js";
-import { stringify } from "../stdlib/metamethods.js";
+import { awaited, stringify } from "../stdlib/operators.js";
 import { readLine } from "./io/reading.js";
 import { stdin } from "./io/standard-streams.js";
 
@@ -17,7 +17,7 @@ function* runLine(call: NativeCall, line: string): Steps<string | undefined> {
   if (typeof loaded === "string") return loaded;
   const outcome = new Guard(call, nativeSite, AS_STATUS).call(loaded, []);
   const [succeeded, error] = listOf(outcome === SUSPEND ? yield : outcome);
-  return succeeded ? undefined : stringify(call, error);
+  return succeeded ? undefined : yield* awaited(stringify(call, error));
 }
 
 export const DEBUG_PROMPT = members({

@@ -8,7 +8,7 @@
  *     if (results === SUSPEND) results = yield;
  *
  * `runNow` needs none of these, but promises cannot be awaited under it and the collector cannot
- * finish its work. It is for rare paths, such as a metamethod met inside `table.concat`.
+ * finish its work. It is for debug hooks.
  */
 import type { Results, Value } from "../../runtime/values.js";
 import { checkpoint } from "../control/checkpoint.js";
@@ -46,7 +46,10 @@ export function callUnyielding(
 }
 
 /** As `callUnyielding`, for an operation that may call a metamethod. */
-export function unyielding(call: NativeCall, operation: (site: Site) => Outcome): Outcome {
+export function unyielding<Result extends Outcome>(
+  call: NativeCall,
+  operation: (site: Site) => Result,
+): Result | Suspend {
   const { thread, nativeSite } = call.machine;
   if (enterBoundary(call, nativeSite) === SUSPEND) return SUSPEND;
   const outcome = operation(nativeSite);

@@ -1,4 +1,5 @@
 /** The command line's Lua state. */
+import { resumable } from "../../interpreter/calling/callbacks.js";
 import path from "node:path";
 import { INTERNALS, type Bridge } from "../../embed/bridge.js";
 import { LuaError, LuaSyntaxError } from "../../embed/errors.js";
@@ -130,11 +131,14 @@ export class Session {
     const chunk = this.loadInput(input);
     if (chunk === undefined) return false;
     const results = listOf(await this.call(chunk, [], signal));
-    const show = new NativeFunction((call) => {
-      const texts = call.args.map((value) => inspect(call, value, paint));
-      call.machine.host.write(`${texts.join("\t")}\n`);
-      return NO_VALUES;
-    });
+    const show = new NativeFunction(
+      resumable(function* (call) {
+        const texts = call.keep<string[]>([]);
+        for (const value of call.args) texts.push(yield* inspect(call, value, paint));
+        call.machine.host.write(`${texts.join("\t")}\n`);
+        return NO_VALUES;
+      }),
+    );
     if (results.length > 0) await this.call(show, results, signal);
     return true;
   }

@@ -1,4 +1,5 @@
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Single } from "../../interpreter/control/suspension.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import {
   withQuickPath,
@@ -18,9 +19,9 @@ import {
   toDouble,
   toInteger,
 } from "../../runtime/numbers.js";
-import { isNumber, type LuaNumber, type Results } from "../../runtime/values.js";
+import { isNumber, type LuaNumber, type Results, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
-import * as operations from "../metamethods.js";
+import * as operators from "../operators.js";
 import { createRandom, randomseed } from "./random.js";
 
 function onFloat(compute: (x: number) => number): NativeFunction {
@@ -52,23 +53,24 @@ function ifPlain(rounded: number): number | undefined {
 
 /** @param read how to take each argument. Lua 5.4 compares whatever it is given. */
 export function extreme(isMaximum: boolean, read: "any" | "number"): NativeFunction {
+  function bestFrom(call: NativeCall, start: number, best: Value): Single {
+    for (let position = start; position <= call.args.length; position++) {
+      const next = call[read](position);
+      const isBetter = operators.lessThan(call, isMaximum ? best : next, isMaximum ? next : best);
+      if (isBetter === SUSPEND) return goOnLater(call, position + 1, best, next);
+      if (isBetter) best = next;
+    }
+    return best;
+  }
+  const goOnLater = (call: NativeCall, start: number, best: Value, next: Value) =>
+    operators.after(call, SUSPEND, (isBetter) => bestFrom(call, start, isBetter ? next : best));
   return withQuickPath(
     (a, b, _c, count) => {
       const lead = doubleOf(b) - doubleOf(a);
       if (count !== 2 || Number.isNaN(lead)) return undefined;
       return (isMaximum ? lead > 0 : lead < 0) ? b : a;
     },
-    (call) => {
-      let best = call[read](1);
-      for (let position = 2; position <= call.args.length; position++) {
-        const next = call[read](position);
-        if (
-          isMaximum ? operations.lessThan(call, best, next) : operations.lessThan(call, next, best)
-        )
-          best = next;
-      }
-      return best;
-    },
+    (call) => bestFrom(call, 2, call[read](1)),
   );
 }
 

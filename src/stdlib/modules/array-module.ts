@@ -1,13 +1,19 @@
 /** The `array-module` module: `Array`, but what takes or gives a key also sees those outside `1..#t`. */
-import { callYielding, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import {
+  callYielding,
+  continueWith,
+  resumable,
+  type Steps,
+} from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
+import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toInteger } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, listOf, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
-import { equals, get } from "../metamethods.js";
+import { after, equals, get, holds } from "../operators.js";
+import { eachEntry, pace, push, workingList } from "../table/pacing.js";
 import { indexOf, removeAt, writableTable } from "../table/sequence.js";
 import { callableArgument } from "../table/visits.js";
 import { createArrayClass } from "./array.js";
@@ -16,38 +22,44 @@ import { adopt, size } from "./classes.js";
 const isIndex = (key: Value, count: number): key is number =>
   isPlainInteger(key) && key >= 1 && key <= count;
 
-/** The indices in order, and then the other keys. */
-function* keysOf(call: NativeCall): Generator<Value> {
+/** The first key that passes: the indices in order, and then the other keys. */
+function* findKey(call: NativeCall, test: (key: Value) => Outcome): Steps<Value> {
   const table = call.table(1);
-  const count = size(call);
+  const count = yield* size(call);
   for (let index = 1; index <= count; index++) {
     if ((index & 7) === 0) call.charge(1);
-    yield index;
+    const outcome = test(index);
+    if (holds(outcome === SUSPEND ? yield : outcome)) return index;
+    if (pace(call, index) === SUSPEND) yield;
   }
   // The list's present length counts too, so that what a callback appends is not visited.
   const reach = Math.max(count, table.length());
-  const others = call.keep<Value[]>([]);
-  table.forEach((key) => {
-    if (!isIndex(key, reach)) others.push(key);
+  const others = workingList(call);
+  yield* eachEntry(call, table, (key) => {
+    if (!isIndex(key, reach)) push(others, key);
   });
   call.charge(others.length);
-  for (const key of others) if (table.get(key) !== undefined) yield key;
-}
-
-function keyOfValue(call: NativeCall): Value {
-  const table = call.table(1);
-  const value = call.any(2);
-  const index = indexOf(call, table, value);
-  if (index !== undefined || value === undefined) return index;
-  for (const key of keysOf(call)) if (equals(call, table.get(key), value)) return key;
+  for (const [turn, key] of others.entries()) {
+    const outcome = table.get(key) !== undefined && test(key);
+    if (holds(outcome === SUSPEND ? yield : outcome)) return key;
+    if (pace(call, turn) === SUSPEND) yield;
+  }
   return undefined;
 }
 
+function* keyOfValue(call: NativeCall): Steps<Value> {
+  const table = call.table(1);
+  const value = call.any(2);
+  const index = yield* indexOf(call, table, value);
+  if (index !== undefined || value === undefined) return index;
+  return yield* findKey(call, (key) => equals(call, table.get(key), value));
+}
+
 /** Removing an index closes the gap. */
-function removeKey(call: NativeCall, key: Value): Value {
+function* removeKey(call: NativeCall, key: Value): Steps<Value> {
   const table = writableTable(call);
-  const count = size(call);
-  if (isIndex(key, count)) return removeAt(call, table, key, count);
+  const count = yield* size(call);
+  if (isIndex(key, count)) return yield* removeAt(call, table, key, count);
   const removed = table.get(key);
   if (removed !== undefined) table.set(key, undefined);
   return removed;
@@ -66,22 +78,28 @@ function keyArgument(call: NativeCall): Value {
 function* scan(call: NativeCall, use: (results: Value[]) => boolean): Steps<boolean> {
   const table = call.table(1);
   const callback = callableArgument(call, 2);
-  for (const key of keysOf(call)) {
-    const outcome = callYielding(call, callback, [key, get(call, table, key)]);
-    if (use(listOf(outcome === SUSPEND ? yield : outcome))) return true;
-  }
-  return false;
+  const test = (key: Value) =>
+    after(call, get(call, table, key), (value: Value) =>
+      continueWith(call, callYielding(call, callback, [key, value]), (results) =>
+        use(listOf(results)),
+      ),
+    );
+  return (yield* findKey(call, test)) !== undefined;
 }
 
 const METHODS = members({
-  find: (call) => keyOfValue(call) ?? -1,
-  contains: (call) => keyOfValue(call) !== undefined,
-  remove(call) {
-    const key = keyOfValue(call);
-    removeKey(call, key);
+  find: resumable(function* (call) {
+    return (yield* keyOfValue(call)) ?? -1;
+  }),
+  contains: resumable(function* (call) {
+    return (yield* keyOfValue(call)) !== undefined;
+  }),
+  remove: resumable(function* (call) {
+    const key = yield* keyOfValue(call);
+    yield* removeKey(call, key);
     return key !== undefined;
-  },
-  removeAt: (call) => removeKey(call, keyArgument(call)),
+  }),
+  removeAt: resumable((call) => removeKey(call, keyArgument(call))),
   exists: resumable((call) => scan(call, ([result]) => isTruthy(result))),
 });
 

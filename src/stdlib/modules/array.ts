@@ -1,20 +1,39 @@
 /** The `Array` module. Every method also works as a function on a plain table. */
-import { resumable } from "../../interpreter/calling/callbacks.js";
+import {
+  breathe,
+  resumable,
+  runResumable,
+  type Steps,
+} from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { Cell } from "../../interpreter/model/frame.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
 import { isPlainInteger } from "../../runtime/numbers.js";
+import { payForBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
 import { randomIndex } from "../math/random.js";
-import { equals, get, length, lessThan, set, stringify } from "../metamethods.js";
+import {
+  after,
+  awaited,
+  equals,
+  get,
+  holds,
+  length,
+  lessThan,
+  set,
+  stringify,
+} from "../operators.js";
+import { eachEntry, pace, push, reserveElements, workingList } from "../table/pacing.js";
 import {
   elementsOf,
   indexOf,
   partitionPoint,
   removeAt,
-  reserveElements,
   rewrite,
+  shift,
   sortInPlace,
   writableTable,
 } from "../table/sequence.js";
@@ -24,7 +43,6 @@ import {
   adoptableTable,
   createClass,
   deepCopy,
-  derive,
   elements,
   indexArgument,
   listed,
@@ -32,224 +50,311 @@ import {
   size,
   type Derivation,
 } from "./classes.js";
+import { mergeSort } from "./merge-sort.js";
+
+const UNITS_PER_LOOKUP = 24;
+const UNITS_PER_DRAW = 24;
+const UNITS_PER_LIST = 64;
+const UNITS_PER_LINE = 256;
 
 const visit = (call: NativeCall) => new Visit(call, (element, index) => [element, index]);
 const find = (call: NativeCall) => indexOf(call, call.table(1), call.any(2));
 const elementAt = (call: NativeCall, index: number) => get(call, call.arg(1), index);
 
-function insertAll(call: NativeCall, added: Value[]): number {
+/** For the methods that are called often and do little, which a generator would slow. */
+function withSize(call: NativeCall, next: (count: number) => Outcome): Outcome {
+  return after(call, length(call, call.table(1)), next);
+}
+
+function insertAll(call: NativeCall, added: Value[]): Outcome {
   const list = writableTable(call);
-  const count = size(call);
-  if (added.includes(undefined)) throw call.badArgument(2, "value expected, got nil");
-  const position = indexArgument(call, 3, count + 1, count + 1);
-  call.charge((count - position + 1 + added.length) / 8);
-  for (let index = count; index >= position; index--)
-    set(call, list, index + added.length, get(call, list, index));
-  added.forEach((value, offset) => set(call, list, position + offset, value));
+  return withSize(call, (count) => {
+    if (added.includes(undefined)) throw call.badArgument(2, "value expected, got nil");
+    const position = indexArgument(call, 3, count + 1, count + 1);
+    call.charge((count - position + 1 + added.length) / 8);
+    if (position <= count || added.length !== 1)
+      return runResumable(call, insertInside(call, added, position, count));
+    return after(call, set(call, list, position, added[0]), () => position);
+  });
+}
+
+function* insertInside(call: NativeCall, added: Value[], position: number, count: number): Steps {
+  const list = call.table(1);
+  yield* shift(call, list, position, count, added.length);
+  for (let offset = 0; offset < added.length; offset++)
+    if (set(call, list, position + offset, added[offset]) === SUSPEND) yield;
   return position;
 }
 
 /** In order, and past any holes. */
-function indicesInUse(call: NativeCall): number[] {
-  const indices: number[] = [];
-  call.table(1).forEach((key) => {
-    if (isPlainInteger(key) && key > 0) indices.push(key);
+function* indicesInUse(call: NativeCall): Steps<number[]> {
+  const indices = call.keep<number[]>([]);
+  yield* eachEntry(call, call.table(1), (key) => {
+    if (isPlainInteger(key) && key > 0) push(indices, key);
   });
   call.charge(indices.length);
-  return indices.sort((a, b) => a - b);
+  yield* mergeSort(call, indices, (a, b) => a < b);
+  return indices;
 }
 
 /** The elements at `indices` that are not the marker in the second argument. */
-function unmarked(call: NativeCall, indices: number[]): Value[] {
+function* unmarked(call: NativeCall, indices: number[]): Steps<Value[]> {
   const list = call.table(1);
-  return indices
-    .map((index) => list.get(index))
-    .filter((element) => !equals(call, element, call.arg(2)));
+  const items = workingList(call);
+  for (const index of indices) {
+    push(items, list.get(index));
+    if (pace(call, items.length) === SUSPEND) yield;
+  }
+  let count = 0;
+  for (let index = 0; index < items.length; index++) {
+    if (!(equals(call, items[index], call.arg(2)) ?? holds(yield))) items[count++] = items[index];
+    if (pace(call, index) === SUSPEND) yield;
+  }
+  items.length = count;
+  return items;
 }
 
-function condense(call: NativeCall): Value {
+function* condense(call: NativeCall): Steps<Table> {
   const list = writableTable(call);
-  const indices = indicesInUse(call);
-  const kept = unmarked(call, indices);
-  rewrite(call, list, kept, 0);
+  const indices = yield* indicesInUse(call);
+  const kept = yield* unmarked(call, indices);
+  yield* rewrite(call, list, kept, 0);
   for (const index of indices.reverse()) if (index > kept.length) list.set(index, undefined);
   return list;
 }
 
-function unique(call: NativeCall): Value[] {
-  const seen = new Table();
-  return elements(call).filter((element) => {
-    if (Number.isNaN(element)) return true;
-    if (element === undefined || seen.get(element)) return false;
-    seen.set(element, true);
-    return true;
-  });
+function* unique(call: NativeCall): Steps<Value[]> {
+  const seen = call.keep(new Table());
+  const firsts = workingList(call);
+  for (const element of yield* elements(call)) {
+    call.toil(UNITS_PER_LOOKUP);
+    if (breathe(call) === SUSPEND) yield;
+    if (element === undefined || seen.get(element)) continue;
+    if (!Number.isNaN(element)) seen.set(element, true);
+    push(firsts, element);
+  }
+  return firsts;
 }
 
-/** Shuffles the first `count` places, drawing on all. */
-function shuffled(call: NativeCall, items: Value[], count = items.length): Value[] {
+/** Shuffles the first `count` places, drawing on all, and drops the rest. */
+function* shuffled(call: NativeCall, items: Value[], count = items.length): Steps<Value[]> {
   for (let index = 0; index < count; index++) {
     const other = index + randomIndex(call.machine, items.length - index);
     [items[index], items[other]] = [items[other], items[index]];
+    if (pace(call, index, UNITS_PER_DRAW) === SUSPEND) yield;
   }
-  return items.slice(0, count);
+  items.length = count;
+  return items;
 }
 
-function rearranging(arrange: (call: NativeCall, items: Value[]) => Value[]): NativeBody {
-  return (call) => {
-    rewrite(call, writableTable(call), arrange(call, elements(call)), 0);
+function rearranging(arrange: Derivation): NativeBody {
+  return resumable(function* (call) {
+    yield* rewrite(call, writableTable(call), yield* arrange(call), 0);
     return call.arg(1);
-  };
+  });
 }
 
 /** Gives each index and its element. `turn` counts from 1. */
 function iterator(
   call: NativeCall,
   indexAt: (turn: number, count: number) => number,
-  atEnd?: NativeBody,
-): NativeFunction {
+  atEnd?: (call: NativeCall) => Steps<unknown>,
+): Outcome {
+  const { args } = call;
   const list = call.table(1);
-  const count = size(call);
-  let turn = 0;
-  const step = (inner: NativeCall) => {
-    if (turn++ === count) atEnd?.(inner.withArguments(call.args));
-    if (turn > count) return undefined;
-    const index = indexAt(turn, count);
-    return [index, get(inner, list, index)];
-  };
-  return new NativeFunction(step, call.args);
+  const turns = new Cell(0);
+  function* finish(inner: NativeCall): Steps {
+    if (atEnd) yield* atEnd(inner.withArguments(args));
+    return undefined;
+  }
+  return withSize(call, (count) => {
+    const step = (inner: NativeCall) => {
+      const turn = turns.value + 1;
+      turns.set(turn);
+      if (turn > count) return turn === count + 1 ? runResumable(inner, finish(inner)) : undefined;
+      const index = indexAt(turn, count);
+      return after(inner, get(inner, list, index), (element: Value) => [index, element]);
+    };
+    return new NativeFunction(step, args);
+  });
 }
 
-function pick(call: NativeCall): Value {
-  const count = size(call);
-  return count > 0 ? elementAt(call, 1 + randomIndex(call.machine, count)) : undefined;
+const pick = (call: NativeCall) =>
+  withSize(call, (count) =>
+    count > 0 ? elementAt(call, 1 + randomIndex(call.machine, count)) : undefined,
+  );
+
+function* binarySearch(call: NativeCall): Steps {
+  const count = yield* size(call);
+  const value = call.any(2);
+  const index = yield* partitionPoint(call, 1, count, (middle) =>
+    after(call, elementAt(call, middle), (element: Value) => lessThan(call, element, value)),
+  );
+  if (index > count) return undefined;
+  const element = yield* awaited(elementAt(call, index));
+  return (equals(call, element, value) ?? holds(yield)) ? index : undefined;
+}
+
+function* compare(call: NativeCall): Steps<boolean> {
+  const mine = yield* elements(call);
+  const theirs = yield* elementsOf(call, call.table(2));
+  if (mine.length !== theirs.length) return false;
+  for (let index = 0; index < mine.length; index++) {
+    if (!(equals(call, mine[index], theirs[index]) ?? holds(yield))) return false;
+    if (pace(call, index) === SUSPEND) yield;
+  }
+  return true;
+}
+
+function* swap(call: NativeCall): Steps {
+  const list = writableTable(call);
+  const i = indexArgument(call, 2, yield* size(call));
+  const j = indexArgument(call, 3, yield* size(call));
+  const moved = call.keep(yield* awaited(get(call, list, i)));
+  if (set(call, list, i, yield* awaited(get(call, list, j))) === SUSPEND) yield;
+  if (set(call, list, j, moved) === SUSPEND) yield;
+  return list;
+}
+
+function* print(call: NativeCall): Steps {
+  for (const [index, element] of (yield* elements(call)).entries()) {
+    const text = yield* awaited(stringify(call, element));
+    call.toil(UNITS_PER_LINE);
+    payForBytes(text.length);
+    call.machine.host.write(`${index + 1}: ${text}\n`);
+    if (breathe(call) === SUSPEND) yield;
+  }
+  return NO_VALUES;
 }
 
 const METHODS = members({
-  __tostring: (call) => `{${listed(call)}}`,
+  __tostring: resumable((call) => listed(call, "{", "}")),
   add: (call) => insertAll(call, [call.arg(2)]),
-  addAll: (call) => insertAll(call, elementsOf(call, call.table(2))),
-  remove(call) {
+  addAll: resumable(function* (call) {
+    return insertAll(call, yield* elementsOf(call, call.table(2)));
+  }),
+  remove: resumable(function* (call) {
     const list = writableTable(call);
-    const index = find(call);
-    if (index !== undefined) removeAt(call, list, index, size(call));
+    const index = yield* find(call);
+    if (index !== undefined) yield* removeAt(call, list, index, yield* size(call));
     return index !== undefined;
-  },
-  removeAt: (call) => removeIfInside(call, call.integer(2)),
-  clear(call) {
-    rewrite(call, writableTable(call), [], size(call));
+  }),
+  removeAt: resumable((call) => removeIfInside(call, call.integer(2))),
+  clear: resumable(function* (call) {
+    yield* rewrite(call, writableTable(call), [], yield* size(call));
     return NO_VALUES;
-  },
-  find,
-  contains: (call) => find(call) !== undefined,
-  binarySearch(call) {
-    const count = size(call);
-    const value = call.any(2);
-    const index = partitionPoint(1, count, (middle) =>
-      lessThan(call, elementAt(call, middle), value),
-    );
-    return index <= count && equals(call, elementAt(call, index), value) ? index : undefined;
-  },
+  }),
+  find: resumable(find),
+  contains: resumable(function* (call) {
+    return (yield* find(call)) !== undefined;
+  }),
+  binarySearch: resumable(binarySearch),
   count: resumable((call) => visit(call).countPassing()),
   exists: resumable((call) => visit(call).some()),
   every: resumable((call) => visit(call).every()),
   forEach: resumable((call) => visit(call).forEach()),
-  isEmpty: (call) => size(call) === 0,
+  isEmpty: (call) => withSize(call, (count) => count === 0),
   isArray(call) {
     const value = call.arg(1);
     return value instanceof Table && value.isSequence();
   },
-  last: (call) => (size(call) > 0 ? elementAt(call, size(call)) : undefined),
-  compare(call) {
-    const mine = elements(call);
-    const theirs = elementsOf(call, call.table(2));
-    return (
-      mine.length === theirs.length &&
-      mine.every((element, index) => equals(call, element, theirs[index]))
-    );
-  },
-  condense,
-  swap(call) {
-    const list = writableTable(call);
-    const i = indexArgument(call, 2, size(call));
-    const j = indexArgument(call, 3, size(call));
-    const moved = get(call, list, i);
-    set(call, list, i, get(call, list, j));
-    set(call, list, j, moved);
-    return list;
-  },
-  invert: rearranging((_, items) => items.reverse()),
-  shuffle: rearranging(shuffled),
+  last: (call) => withSize(call, (count) => (count > 0 ? elementAt(call, count) : undefined)),
+  compare: resumable(compare),
+  condense: resumable(condense),
+  swap: resumable(swap),
+  invert: rearranging(function* (call) {
+    return (yield* elements(call)).reverse();
+  }),
+  shuffle: rearranging(function* (call) {
+    return yield* shuffled(call, yield* elements(call));
+  }),
   sort: resumable((call) => sortInPlace(call, writableTable(call), call.optionalFunction(2))),
   pick,
   choice: pick,
   reverse: (call) => iterator(call, (turn, count) => count + 1 - turn),
-  mipairs(call) {
-    const start = size(call) === 0 ? 1 : indexArgument(call, 2, size(call), 1);
-    return iterator(call, (turn, count) => ((start + turn - 2) % count) + 1);
-  },
+  mipairs: (call) =>
+    withSize(call, (highest) => {
+      const start = highest === 0 ? 1 : indexArgument(call, 2, highest, 1);
+      return iterator(call, (turn, count) => ((start + turn - 2) % count) + 1);
+    }),
   iterate: (call) => iterator(call, (turn) => turn, condense),
-  print(call) {
-    elements(call).forEach((element, index) =>
-      call.machine.host.write(`${index + 1}: ${stringify(call, element)}\n`),
-    );
-    return NO_VALUES;
-  },
+  print: resumable(print),
 });
 
-function indexFromEitherEnd(call: NativeCall, position: number, fallback?: number): number {
+function indexFromEitherEnd(call: NativeCall, position: number, count: number, fallback?: number) {
   const index = call.integer(position, fallback);
-  return index < 0 ? size(call) + index + 1 : index;
+  return index < 0 ? count + index + 1 : index;
 }
 
-function between(call: NativeCall, from: number, to: number): Value[] {
-  return elementsOf(call, call.table(1), Math.min(to, size(call)), Math.max(from, 1));
+function between(call: NativeCall, from: number, to: number, count: number): Steps<Value[]> {
+  return elementsOf(call, call.table(1), Math.min(to, count), Math.max(from, 1));
 }
 
-/** The methods that make a new array. Each gives its elements. */
+function* join(call: NativeCall): Steps<Value[]> {
+  const lists = call.args.map((_, index) => call.table(index + 1));
+  let total = 0;
+  for (const [turn, list] of lists.entries()) {
+    total += yield* awaited(length(call, list));
+    if (pace(call, turn, UNITS_PER_LIST) === SUSPEND) yield;
+  }
+  reserveElements(call, Math.max(0, total));
+  const joined = workingList(call);
+  for (const list of lists) {
+    const part = yield* elementsOf(call, list);
+    for (const element of part) push(joined, element);
+    part.length = 0;
+    call.toil(UNITS_PER_LIST);
+    if (breathe(call) === SUSPEND) yield;
+  }
+  return joined;
+}
+
+/** The methods that make a new array. */
 const DERIVATIONS: Record<string, Derivation> = {
   copy: elements,
   shallowClone: elements,
   filter: (call) => visit(call).select(true),
   map: (call) => visit(call).map(false),
-  join(call) {
-    const lists = call.args.map((_, index) => call.table(index + 1));
-    reserveElements(
-      call,
-      lists.reduce((total, list) => total + length(call, list), 0),
-    );
-    return lists.flatMap((list) => elementsOf(call, list));
+  join,
+  *sub(call) {
+    const count = yield* size(call);
+    const from = indexFromEitherEnd(call, 2, count);
+    return yield* between(call, from, from + call.integer(3, count) - 1, count);
   },
-  sub(call) {
-    const from = indexFromEitherEnd(call, 2);
-    return between(call, from, from + call.integer(3, size(call)) - 1);
+  *slice(call) {
+    const count = yield* size(call);
+    const from = indexFromEitherEnd(call, 2, count, 1);
+    return yield* between(call, from, indexFromEitherEnd(call, 3, count, -1), count);
   },
-  slice: (call) => between(call, indexFromEitherEnd(call, 2, 1), indexFromEitherEnd(call, 3, -1)),
-  splice(call) {
-    const all = elements(call);
-    const after = call.integer(2);
+  *splice(call) {
+    const all = yield* elements(call);
+    const start = call.integer(2);
     const count = call.integer(3, 0);
-    if (after < 0 || count < 0) throw call.badArgument(after < 0 ? 2 : 3, "must not be negative");
-    return all.slice(0, after).concat(call.args.slice(3), all.slice(after + count));
+    if (start < 0 || count < 0) throw call.badArgument(start < 0 ? 2 : 3, "must not be negative");
+    return all.slice(0, start).concat(call.args.slice(3), all.slice(start + count));
   },
   unique,
-  gCondense: (call) => unmarked(call, indicesInUse(call)),
-  choices(call) {
-    const items = elements(call);
+  *gCondense(call) {
+    return yield* unmarked(call, yield* indicesInUse(call));
+  },
+  *choices(call) {
+    const items = yield* elements(call);
     const count = call.integer(2);
     if (count < 0 || count > items.length) throw call.badArgument(2, "count out of range");
-    return shuffled(call, items, count);
+    return yield* shuffled(call, items, count);
   },
 };
 
 export function createArrayClass(): Table {
   const type: Table = createClass((call) => adopt(adoptableTable(call), type), METHODS);
   const makers: Record<string, NativeBody> = {
-    clone: (call) => adopt(deepCopy(call, call.table(1)), type),
+    clone: resumable(function* (call) {
+      return adopt(yield* deepCopy(call, call.table(1)), type);
+    }),
   };
   for (const [name, derivation] of Object.entries(DERIVATIONS)) {
     makers[name] = resumable(function* (call) {
-      return adopt(yield* derive(call, derivation), type);
+      return adopt(new Table(yield* derivation(call)), type);
     });
   }
   return addMembers(type, members(makers));

@@ -1,15 +1,21 @@
 /** What the collection modules share. Each is a callable table of methods, which take a list first. */
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import { breathe, type Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { nameOfCallee } from "../../interpreter/model/names.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
 import { Table } from "../../runtime/table.js";
-import type { Value } from "../../runtime/values.js";
+import { first, type Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
-import { length, stringify } from "../metamethods.js";
+import { awaited, length, stringify } from "../operators.js";
+import { pace } from "../table/pacing.js";
 import { elementsOf, removeAt, shallowCopy, writableTable } from "../table/sequence.js";
 import { TextBuilder } from "../text-builder.js";
+
+const UNITS_PER_LISTED = 16;
+const UNITS_PER_COPIED_TABLE = 128;
+const UNITS_PER_COPIED_VALUE = 8;
 
 /** Whether the source says `something:new(…)`, as on an instance or a subclass. */
 function isCalledAsMethod({ site }: NativeCall): boolean {
@@ -46,16 +52,11 @@ export function adopt(table: Table, type: Table): Table {
   return table;
 }
 
-/** What a method makes a new array from, with or without calling back. */
-export type Derivation = (call: NativeCall) => Steps<Value[]> | Value[];
-
-export function* derive(call: NativeCall, derivation: Derivation): Steps<Table> {
-  const items = derivation(call);
-  return new Table(Array.isArray(items) ? items : yield* items);
-}
+/** Gives the elements that a method makes a new array from. */
+export type Derivation = (call: NativeCall) => Steps<Value[]>;
 
 export const elements = (call: NativeCall) => elementsOf(call, call.table(1));
-export const size = (call: NativeCall) => length(call, call.table(1));
+export const size = (call: NativeCall) => awaited(length(call, call.table(1)));
 
 export function indexArgument(
   call: NativeCall,
@@ -68,32 +69,47 @@ export function indexArgument(
   return index;
 }
 
-export function removeIfInside(call: NativeCall, index: number): Value {
+export function* removeIfInside(call: NativeCall, index: number): Steps<Value> {
   const list = writableTable(call);
-  const count = size(call);
-  return index >= 1 && index <= count ? removeAt(call, list, index, count) : undefined;
+  const count = yield* size(call);
+  return index >= 1 && index <= count ? yield* removeAt(call, list, index, count) : undefined;
 }
 
 /** The elements as text, with commas between. */
-export function listed(call: NativeCall): string {
+export function* listed(call: NativeCall, opening: string, closing: string): Steps<string> {
   const output = new TextBuilder(call);
-  elements(call).forEach((element, index) =>
-    output.add((index > 0 ? ", " : "") + stringify(call, element)),
-  );
-  return output.toString();
+  const items = yield* elements(call);
+  for (let index = 0; index < items.length; index++) {
+    const text = stringify(call, items[index]) ?? (first(yield) as string);
+    output.add((index > 0 ? ", " : "") + text);
+    if (pace(call, index, UNITS_PER_LISTED) === SUSPEND) yield;
+  }
+  return opening + output.toString() + closing;
 }
 
 /** Copies every table among the values, keeping their metatables. */
-export function deepCopy(call: NativeCall, root: Table): Table {
-  const copies = new Map([[root, call.keep(shallowCopy(call, root))]]);
-  const copyOf = (value: Value) => {
-    if (!(value instanceof Table)) return value;
-    if (!copies.has(value)) copies.set(value, shallowCopy(call, value));
-    return copies.get(value);
+export function* deepCopy(call: NativeCall, root: Table): Steps<Table> {
+  const copies = new Map<Table, Table>();
+  const made = call.keep<Table[]>([]);
+  const copyOf = (table: Table) => {
+    const copy = shallowCopy(call, table);
+    call.toil(UNITS_PER_COPIED_TABLE);
+    copies.set(table, copy);
+    made.push(copy);
+    return copy;
   };
-  for (const { array, values } of copies.values()) {
-    for (const vector of [array, values])
-      vector.forEach((value, index) => (vector[index] = copyOf(value)));
+  copyOf(root);
+  let turn = 0;
+  for (const { array, values } of made) {
+    for (const vector of [array, values]) {
+      for (let index = 0; index < vector.length; index++) {
+        if (pace(call, turn++, UNITS_PER_COPIED_VALUE) === SUSPEND) yield;
+        const value = vector[index];
+        if (!(value instanceof Table)) continue;
+        vector[index] = copies.get(value) ?? copyOf(value);
+        if (breathe(call) === SUSPEND) yield;
+      }
+    }
   }
-  return copies.get(root)!;
+  return made[0];
 }

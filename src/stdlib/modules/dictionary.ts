@@ -1,11 +1,18 @@
 /** The `Dictionary` module: nested tables, searched at every depth. */
+import { breathe, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { rawString } from "../../interpreter/operations/operations.js";
 import { Fault } from "../../runtime/fault.js";
+import { payForBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, rawEquals, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
+import { eachEntry, push, workingList } from "../table/pacing.js";
+import { TextBuilder } from "../text-builder.js";
 import { adopt, createClass, deepCopy } from "./classes.js";
+
+const UNITS_PER_TABLE = 96;
 
 interface Entry {
   owner: Table;
@@ -20,29 +27,47 @@ function contentOf(call: NativeCall): Table {
   throw call.badType(1, "Dictionary");
 }
 
-/** The entries at each depth in turn. A table is entered once. */
-function* levels(call: NativeCall, maxDepth = Infinity): Generator<Entry[]> {
-  const seen = new Set([contentOf(call)]);
-  let owners: [Table, Entry | undefined][] = [[contentOf(call), undefined]];
-  for (let depth = 1; depth <= maxDepth && owners.length > 0; depth++) {
-    const entries: Entry[] = [];
-    for (const [owner, parent] of owners)
-      owner.forEach((key, value) => entries.push({ owner, key, value, parent }));
-    call.charge(entries.length);
-    yield entries;
-    owners = [];
-    for (const entry of entries) {
-      if (!(entry.value instanceof Table) || seen.has(entry.value)) continue;
-      seen.add(entry.value);
-      owners.push([entry.value, entry]);
+/**
+ * Visits the entries at each depth in turn. A table is entered once.
+ *
+ * @param isDone is asked after each depth
+ */
+function* descend(
+  call: NativeCall,
+  maxDepth: number,
+  visit: (entry: Entry) => void,
+  isDone = () => false,
+): Steps<void> {
+  const tables = call.keep([contentOf(call)]);
+  const parents: (Entry | undefined)[] = [undefined];
+  const seen = new Set(tables);
+  for (let depth = 1, next = 0; depth <= maxDepth && next < tables.length && !isDone(); depth++) {
+    for (const end = tables.length; next < end; next++) {
+      const [owner, parent] = [tables[next], parents[next]];
+      call.toil(UNITS_PER_TABLE);
+      if (next > 0 && breathe(call) === SUSPEND) yield;
+      yield* eachEntry(call, owner, (key, value) => {
+        const entry = { owner, key, value, parent };
+        call.charge(1);
+        visit(entry);
+        if (!(value instanceof Table) || depth === maxDepth || seen.has(value)) return;
+        seen.add(value);
+        tables.push(value);
+        parents.push(entry);
+      });
     }
   }
 }
 
 function pathOf(call: NativeCall, entry: Entry | undefined): string {
-  const steps: string[] = [];
-  for (; entry; entry = entry.parent) steps.push(rawString(call.machine, entry.key));
-  return steps.reverse().join(".");
+  const keys: Value[] = [];
+  for (; entry; entry = entry.parent) keys.push(entry.key);
+  const path = new TextBuilder(call);
+  keys.reverse().forEach((key, index) => {
+    if (index > 0) path.add(".");
+    path.add(rawString(call.machine, key));
+  });
+  return path.toString();
 }
 
 function keyArgument(call: NativeCall): Value {
@@ -50,44 +75,57 @@ function keyArgument(call: NativeCall): Value {
   return call.arg(2);
 }
 
-function folded(key: Value): Value {
-  return typeof key === "string" ? key.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : key;
+const lowerCase = (byte: number) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte);
+
+function differOnlyInCase(call: NativeCall, a: Value, b: Value): boolean {
+  if (typeof a !== "string" || typeof b !== "string" || a.length !== b.length) return false;
+  call.toil(a.length);
+  for (let index = 0; index < a.length; index++)
+    if (lowerCase(a.charCodeAt(index)) !== lowerCase(b.charCodeAt(index))) return false;
+  return true;
 }
 
-function search(call: NativeCall, maxDepth?: number): Entry | undefined {
+function* search(call: NativeCall, maxDepth = Infinity): Steps<Entry | undefined> {
   const wanted = keyArgument(call);
-  for (const entries of levels(call, maxDepth)) {
-    let matches = entries.filter(({ key }) => rawEquals(key, wanted));
-    if (matches.length === 0) matches = entries.filter(({ key }) => folded(key) === folded(wanted));
-    if (matches.length === 0) continue;
-    if (matches.length === 1) return matches[0];
-    const paths = `${pathOf(call, matches[0])} and ${pathOf(call, matches[1])}`;
-    throw new Fault(`key '${rawString(call.machine, wanted)}' is ambiguous: ${paths}`);
-  }
-  return undefined;
+  const exact: Entry[] = [];
+  const similar: Entry[] = [];
+  const note = (entry: Entry) => {
+    if (rawEquals(entry.key, wanted)) exact.push(entry);
+    else if (similar.length < 2 && differOnlyInCase(call, entry.key, wanted)) similar.push(entry);
+  };
+  yield* descend(call, maxDepth, note, () => exact.length + similar.length > 0);
+  const [match, rival] = exact.length > 0 ? exact : similar;
+  if (rival === undefined) return match;
+  const paths = `${pathOf(call, match)} and ${pathOf(call, rival)}`;
+  throw new Fault(`key '${rawString(call.machine, wanted)}' is ambiguous: ${paths}`);
 }
 
-const listing = (part: "key" | "value", maxDepth?: number) => (call: NativeCall) =>
-  new Table([...levels(call, maxDepth)].flat().map((entry) => entry[part]));
+const listing = (part: "key" | "value", maxDepth = Infinity) =>
+  resumable(function* (call) {
+    const parts = workingList(call);
+    yield* descend(call, maxDepth, (entry) => push(parts, entry[part]));
+    return new Table(parts);
+  });
 
 const METHODS = members({
-  get(call) {
-    const found = search(call, call.integer(4, 2 ** 31 - 1))?.value ?? call.arg(3);
+  get: resumable(function* (call) {
+    const found = (yield* search(call, call.integer(4, Infinity)))?.value ?? call.arg(3);
     if (found !== undefined) return found;
     const key = rawString(call.machine, call.arg(2));
+    payForBytes(key.length);
     call.machine.warn(`Dictionary has no key '${key}'`, true);
     return false;
-  },
-  set(call) {
-    const { owner, key } = search(call) ?? { owner: contentOf(call), key: call.arg(2) };
+  }),
+  set: resumable(function* (call) {
+    const { owner, key } = (yield* search(call)) ?? { owner: contentOf(call), key: call.arg(2) };
     owner.set(key, call.any(3));
     return NO_VALUES;
-  },
-  remove(call) {
-    const entry = search(call);
+  }),
+  remove: resumable(function* (call) {
+    const entry = yield* search(call);
     entry?.owner.set(entry.key, undefined);
     return entry?.value;
-  },
+  }),
   add(call) {
     contentOf(call).set(keyArgument(call), call.any(3));
     return NO_VALUES;
@@ -96,17 +134,23 @@ const METHODS = members({
     contentOf(call).clear();
     return NO_VALUES;
   },
-  count: (call) => listing("key", 1)(call).length(),
+  count: resumable(function* (call) {
+    let count = 0;
+    yield* descend(call, 1, () => count++);
+    return count;
+  }),
   convertKeys: listing("key", 1),
   convertValues: listing("value", 1),
   descendKeys: listing("key"),
   descendValues: listing("value"),
-  replicateCreated: (call) => deepCopy(call, contentOf(call)),
+  replicateCreated: resumable((call) => deepCopy(call, contentOf(call))),
 });
 
 export function createDictionaryClass(): Table {
   const wrap = (content: Table): Table => adopt(Table.of({ UserContent: content }), type);
-  const replicateEverything = (call: NativeCall) => wrap(deepCopy(call, contentOf(call)));
+  const replicateEverything = resumable(function* (call) {
+    return wrap(yield* deepCopy(call, contentOf(call)));
+  });
   const type = createClass(
     (call) => wrap(call.arg(1) === undefined ? new Table() : call.table(1)),
     { ...METHODS, ...members({ replicateEverything }) },

@@ -1,15 +1,30 @@
 /** The `inspect` module: readable text for any value, the same from run to run. */
+import { breathe, type Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
+import { rawString } from "../../interpreter/operations/operations.js";
 import { keywords } from "../../lexer/tokens.js";
+import { Fault } from "../../runtime/fault.js";
 import { isPlainInteger, lessThan } from "../../runtime/numbers.js";
-import { toTextOrBytes } from "../../runtime/strings.js";
+import { MAX_STRING_LENGTH, stringPrecedes, toTextOrBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, typeName, Userdata, type Value } from "../../runtime/values.js";
-import { stringify } from "../metamethods.js";
+import { awaited, stringify } from "../operators.js";
+import { eachEntry, push } from "../table/pacing.js";
+import { TextBuilder } from "../text-builder.js";
+import { mergeSort } from "./merge-sort.js";
 
 const LINE_WIDTH = 72;
+/** A line with more bytes is too wide, however many of them are colours. */
+const MAX_LINE_BYTES = 4096;
 const MAX_DEPTH = 100;
+const FRAMES_PER_DEPTH = 3;
+/** A long string is worked through in pieces of this size. */
+const PIECE_LENGTH = 4096;
+const UNITS_PER_VALUE = 96;
+const UNITS_PER_TABLE = 256;
+const UNITS_PER_REPLACEMENT = 32;
 const COLOUR = /\x1b\[\d+m/g;
 // prettier-ignore
 const ESCAPES: Record<string, string | undefined> = {
@@ -19,27 +34,49 @@ const ESCAPES: Record<string, string | undefined> = {
 /** Colours the text of a value of some type. */
 export type Paint = (type: string, text: string) => string;
 
-function quote(text: string): string {
+/** `text.replace`, for a pattern that matches one byte. */
+function* replaceBytes(
+  call: NativeCall,
+  text: string,
+  pattern: RegExp,
+  replacement: (byte: string) => string,
+): Steps<string> {
+  const output = new TextBuilder(call);
+  const replace = (byte: string) => {
+    call.toil(UNITS_PER_REPLACEMENT);
+    return replacement(byte);
+  };
+  for (let start = 0; start < text.length; start += PIECE_LENGTH) {
+    const piece = text.slice(start, start + PIECE_LENGTH);
+    call.toil(piece.length);
+    output.add(piece.replace(pattern, replace));
+    if (breathe(call) === SUSPEND) yield;
+  }
+  return output.toString();
+}
+
+function* quote(call: NativeCall, text: string): Steps<string> {
+  call.toil(text.length);
   const isUtf8 = typeof toTextOrBytes(text) === "string";
+  const special = isUtf8 ? /["\\\0-\x1f\x7f]/g : /["\\\0-\x1f\x7f-\xff]/g;
   const escape = (byte: string) =>
     ESCAPES[byte] ?? `\\${String(byte.charCodeAt(0)).padStart(3, "0")}`;
-  return `"${text.replace(isUtf8 ? /["\\\0-\x1f\x7f]/g : /["\\\0-\x1f\x7f-\xff]/g, escape)}"`;
+  return `"${yield* replaceBytes(call, text, special, escape)}"`;
 }
 
 function rankOf(key: Value): string {
   if (isNumber(key)) return "0";
-  if (typeof key === "string") return `1${key}`;
-  return `2${typeof key === "boolean" ? key : typeName(key)}`;
+  if (typeof key === "string") return "1";
+  return typeof key === "boolean" ? `${key}` : typeName(key);
 }
 
 /** Numbers, then strings, then the rest by type and in order of insertion. */
-function compareKeys(a: Value, b: Value): number {
-  if (isNumber(a) && isNumber(b)) return lessThan(a, b) ? -1 : 1;
-  return rankOf(a) < rankOf(b) ? -1 : Number(rankOf(a) > rankOf(b));
+function keyPrecedes(a: Value, b: Value): boolean {
+  if (typeof a === "string" && typeof b === "string") return stringPrecedes(a, b);
+  return isNumber(a) && isNumber(b) ? lessThan(a, b) : rankOf(a) < rankOf(b);
 }
 
 function hasOwnText(value: Value): boolean {
-  if (typeof value !== "object" || isNumber(value)) return true;
   const metatable =
     value instanceof Table || value instanceof Userdata ? value.metatable : undefined;
   return metatable?.getField(EVENTS.tostring) !== undefined;
@@ -53,61 +90,129 @@ function listLength(table: Table): number {
     : array.findLastIndex((item) => item !== undefined) + 1;
 }
 
+/** Each text is made with the indentation that it ends up with. */
 class Inspector {
   /** The tables that are being shown. */
   private readonly path = new Set<Table>();
+  /** For the collector: each of those tables, with its keys and the texts of its items. */
+  private readonly held: unknown[];
   /** Functions, threads and userdata are numbered as they come. */
   private readonly numbers = new Map<Value, number>();
+  private lineBreaks = 0;
 
   constructor(
     private readonly call: NativeCall,
     private readonly paint: Paint,
-  ) {}
+  ) {
+    this.held = call.keep([]);
+  }
 
-  show(value: Value): string {
+  *show(value: Value): Steps<string> {
     const { call, paint, numbers } = this;
     call.charge(1);
-    if (typeof value === "string") return paint("string", quote(value));
-    if (hasOwnText(value)) return paint(typeName(value), stringify(call, value));
-    if (value instanceof Table) return this.showTable(value);
+    call.toil(UNITS_PER_VALUE);
+    if (typeof value === "string") return paint("string", yield* quote(call, value));
+    if (typeof value !== "object" || isNumber(value))
+      return paint(typeName(value), rawString(call.machine, value));
+    if (hasOwnText(value))
+      return paint(typeName(value), yield* this.indent(yield* awaited(this.ownText(value))));
+    if (value instanceof Table) return yield* this.showTable(value);
     if (!numbers.has(value)) numbers.set(value, numbers.size + 1);
     return paint("function", `<${typeName(value)} ${numbers.get(value)}>`);
   }
 
-  private showTable(table: Table): string {
-    const { path } = this;
+  /** `__tostring` may call `inspect` again, so it must know how much of the JavaScript stack is in use. */
+  private ownText(value: Value): string | Suspend {
+    const { machine } = this.call;
+    const { room } = machine;
+    machine.room -= FRAMES_PER_DEPTH * this.path.size;
+    const text = stringify(this.call, value);
+    machine.room = room;
+    return text;
+  }
+
+  private get lineBreak(): string {
+    return `\n${"  ".repeat(this.path.size)}`;
+  }
+
+  private indent(text: string): Steps<string> {
+    const { lineBreak } = this;
+    return replaceBytes(this.call, text, /\n/g, () => {
+      this.lineBreaks++;
+      return lineBreak;
+    });
+  }
+
+  private *showTable(table: Table): Steps<string> {
+    const { path, held, lineBreaks } = this;
     if (path.has(table)) return this.paint("nil", "<cycle>");
     if (path.size === MAX_DEPTH) return "{...}";
+    this.call.toil(UNITS_PER_TABLE);
     path.add(table);
-    const items = this.itemsOf(table);
+    const items = yield* this.itemsOf(table);
     path.delete(table);
-    if (items.length === 0) return "{}";
-    this.call.reserve(items.reduce((total, item) => total + item.length + 4, 0));
-    const line = `{ ${items.join(", ")} }`;
-    const fits =
-      !line.includes("\n") && line.replace(COLOUR, "").length + 2 * path.size <= LINE_WIDTH;
-    return fits ? line : `{\n  ${items.join(",\n").replaceAll("\n", "\n  ")}\n}`;
+    const text = items.length === 0 ? "{}" : this.layOut(items, this.lineBreaks - lineBreaks);
+    held.pop();
+    return text;
   }
 
-  private itemsOf(table: Table): string[] {
+  /** @param innerBreaks how many line breaks the items have in them */
+  private layOut(items: string[], innerBreaks: number): string {
+    const { call, lineBreak } = this;
+    const { machine } = call;
+    const margin = 2 * this.path.size;
+    const bytes = items.reduce((total, item) => total + item.length + 4, 0);
+    call.reserve(bytes - innerBreaks * (margin + 2));
+    if (innerBreaks === 0 && bytes <= MAX_LINE_BYTES) {
+      const line = `{ ${items.join(", ")} }`;
+      if (line.replace(COLOUR, "").length + margin <= LINE_WIDTH) return line;
+    }
+    const length = bytes + (items.length + 1) * margin + 2;
+    machine.memory.requireRoom(length, call, machine.nativeSite);
+    if (length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
+    machine.toilInPassing(length / 8);
+    this.lineBreaks += items.length + 1;
+    return `{${lineBreak}  ${items.join(`,${lineBreak}  `)}${lineBreak}}`;
+  }
+
+  /** Leaves an entry in `held`. */
+  private *itemsOf(table: Table): Steps<string[]> {
+    const { call } = this;
     const length = listLength(table);
     const keys: Value[] = [];
-    table.forEach((key) => {
-      if (!isPlainInteger(key) || key < 1 || key > length) keys.push(key);
+    const items: string[] = [];
+    this.held.push([table, keys, items]);
+    yield* eachEntry(call, table, (key) => {
+      if (!isPlainInteger(key) || key < 1 || key > length) push(keys, key);
     });
-    const elements = Array.from({ length }, (_, index) => this.show(table.get(index + 1)));
-    const fields = keys
-      .sort(compareKeys)
-      .map((key) => `${this.showKey(key)} = ${this.show(table.get(key))}`);
-    return elements.concat(fields);
+    yield* mergeSort(call, keys, keyPrecedes);
+    for (let index = 0; index < length + keys.length; index++) {
+      const key = index < length ? index + 1 : keys[index - length];
+      // The label is in `items` while its value is shown, because it can be large too.
+      push(items, index < length ? "" : this.noted(`${yield* this.showKey(key)} = `));
+      const text = yield* this.show(table.get(key));
+      items[index] = this.noted(items[index] + text);
+      if (breathe(call) === SUSPEND) yield;
+    }
+    return items;
   }
 
-  private showKey(key: Value): string {
+  private noted(text: string): string {
+    this.call.machine.memory.noteString(text.length);
+    return text;
+  }
+
+  private *showKey(key: Value): Steps<string> {
+    if (typeof key === "string") this.call.toil(key.length);
     const isName = typeof key === "string" && /^[A-Za-z_]\w*$/.test(key) && !keywords.has(key);
-    return isName ? key : `[${this.show(key)}]`;
+    return isName ? key : `[${yield* this.show(key)}]`;
   }
 }
 
-export function inspect(call: NativeCall, value: Value, paint: Paint = (_, text) => text): string {
+export function inspect(
+  call: NativeCall,
+  value: Value,
+  paint: Paint = (_, text) => text,
+): Steps<string> {
   return new Inspector(call, paint).show(value);
 }

@@ -1,4 +1,5 @@
 /** The part of `os` that needs only a clock. */
+import { resumable, type Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { Fault } from "../../runtime/fault.js";
@@ -7,7 +8,7 @@ import { toDouble } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
-import { get, set } from "../metamethods.js";
+import { awaited, get, set } from "../operators.js";
 import { formatDate, instantOf, momentAt, type Moment } from "./calendar.js";
 import { UTC, zoneOfDate } from "./zone.js";
 
@@ -33,8 +34,13 @@ export function date(call: NativeCall): Value {
 }
 
 /** @param origin what C subtracts before it stores the field in an `int` */
-function dateField(call: NativeCall, name: string, origin: number, fallback?: number): number {
-  const given = get(call, call.table(1), name) ?? fallback;
+function* dateField(
+  call: NativeCall,
+  name: string,
+  origin: number,
+  fallback?: number,
+): Steps<number> {
+  const given = (yield* awaited(get(call, call.table(1), name))) ?? fallback;
   if (given === undefined) throw new Fault(`field '${name}' missing in date table`);
   const number = numberFrom(call.dialect, given);
   const integer = number === undefined ? undefined : call.dialect.toIntegerArgument(number);
@@ -43,26 +49,27 @@ function dateField(call: NativeCall, name: string, origin: number, fallback?: nu
   return toDouble(integer);
 }
 
-export function dateFields(call: NativeCall) {
+export function* dateFields(call: NativeCall) {
   return {
-    year: dateField(call, "year", FIRST_YEAR_IN_C),
-    month: dateField(call, "month", 1),
-    day: dateField(call, "day", 0),
-    hour: dateField(call, "hour", 0, 12),
-    min: dateField(call, "min", 0, 0),
-    sec: dateField(call, "sec", 0, 0),
+    year: yield* dateField(call, "year", FIRST_YEAR_IN_C),
+    month: yield* dateField(call, "month", 1),
+    day: yield* dateField(call, "day", 0),
+    hour: yield* dateField(call, "hour", 0, 12),
+    min: yield* dateField(call, "min", 0, 0),
+    sec: yield* dateField(call, "sec", 0, 0),
   };
 }
 
-export function time(call: NativeCall): Value {
+export function* time(call: NativeCall): Steps<Value> {
   if (call.arg(1) === undefined) return currentTime();
-  const fields = dateFields(call);
-  const isdst = get(call, call.arg(1), "isdst");
+  const fields = yield* dateFields(call);
+  const isdst = yield* awaited(get(call, call.arg(1), "isdst"));
   const zone = localZone(call);
   const instant = instantOf(fields, zone, isdst === undefined ? undefined : isTruthy(isdst));
   const moment = momentAt(instant, zone);
   if (fitsC(moment)) {
-    for (const [name, value] of Object.entries(moment.fields)) set(call, call.arg(1), name, value);
+    for (const [name, value] of Object.entries(moment.fields))
+      yield* awaited(set(call, call.arg(1), name, value));
     // C cannot tell the second before 1970 from a failure.
     if (instant !== -1n) return fromBigInt(instant);
   }
@@ -73,5 +80,5 @@ export const OS = members({
   clock: (call) => call.float(call.machine.host.processorTime() / 1000),
   date,
   difftime: (call) => call.float(call.integer(1) - call.integer(2)),
-  time,
+  time: resumable(time),
 });

@@ -15,7 +15,8 @@ import {
   type Value,
 } from "../../runtime/values.js";
 import { members } from "../library.js";
-import { indexOf, reserveElements, rewrite, shallowCopy, writableTable } from "./sequence.js";
+import { eachEntry, pace, reserveElements } from "./pacing.js";
+import { indexOf, rewrite, shallowCopy, writableTable } from "./sequence.js";
 import { isCallable, Visit } from "./visits.js";
 
 /** A predicate gets the element and any further arguments, but no index. */
@@ -32,7 +33,7 @@ function* replace(call: NativeCall, compute: (visit: Visit) => Steps<Value[]>): 
   const list = writableTable(call);
   const visit = predicate(call);
   const elements = yield* compute(visit);
-  rewrite(call, list, elements, visit.count);
+  yield* rewrite(call, list, elements, visit.count);
   return visit.count - elements.length;
 }
 
@@ -43,22 +44,23 @@ function unprotectedTable(call: NativeCall): Table {
 }
 
 export const TABLE_EXTENSIONS = members({
-  find(call) {
+  find: resumable((call) => {
     const list = call.table(1);
     const value = call.any(2);
     const from = call.integer(3, 1);
     if (from < 1) throw call.badArgument(3, "index out of range");
     return indexOf(call, list, value, from);
-  },
-  create(call) {
+  }),
+  create: resumable(function* (call) {
     const count = call.integer(1);
     if (count < 0) throw call.badArgument(1, "size out of range");
     reserveElements(call, count);
-    if (call.arg(2) === undefined) return Table.withRoomFor(count);
-    const elements: Value[] = [];
-    while (elements.length < count) elements.push(call.arg(2));
+    const value = call.arg(2);
+    if (value === undefined) return Table.withRoomFor(count);
+    const elements = call.keep<Value[]>([]);
+    while (elements.length < count) if (pace(call, elements.push(value)) === SUSPEND) yield;
     return Table.withRoomFor(count, elements);
-  },
+  }),
   clear(call) {
     writableTable(call).clear();
     return NO_VALUES;
@@ -87,15 +89,15 @@ export const TABLE_EXTENSIONS = members({
     return found ?? NO_VALUES;
   }),
   getn: (call) => call.table(1).length(),
-  maxn(call) {
+  maxn: resumable(function* (call) {
     let highest: LuaNumber = 0;
     const table = call.table(1);
     call.charge((table.array.length + table.values.length) / 4);
-    table.forEach((key) => {
+    yield* eachEntry(call, table, (key) => {
       if (isNumber(key) && lessThan(highest, key)) highest = key;
     });
     return highest;
-  },
+  }),
   where: resumable(function* (call) {
     return new Table(yield* predicate(call).select(true));
   }),

@@ -1,21 +1,15 @@
 /** Reading and rearranging `1..#t`, for `table` and the collection modules. It honours metamethods. */
 import type { Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { EVENTS, type Event } from "../../interpreter/model/events.js";
 import { metamethod, setMetatable } from "../../interpreter/model/metatables.js";
-import { ELEMENT_BYTES } from "../../runtime/allocation.js";
-import { Fault } from "../../runtime/fault.js";
-import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
-import type { Value } from "../../runtime/values.js";
-import { equals, get, length, set } from "../metamethods.js";
+import { Table } from "../../runtime/table.js";
+import { first, type Value } from "../../runtime/values.js";
+import { awaited, equals, get, holds, length, set } from "../operators.js";
+import { WITH_METAMETHODS } from "./access.js";
+import { pace, push, reserveElements, UNITS_PER_TURN, workingList } from "./pacing.js";
 import { sortList } from "./sort.js";
-
-/** Checks that an array of `count` elements may be made. */
-export function reserveElements(call: NativeCall, count: number): void {
-  call.machine.memory.requireRoom(count * ELEMENT_BYTES, call, call.machine.nativeSite);
-  if (count > MAX_ARRAY_LENGTH) throw new Fault("table overflow");
-  call.reserve(count * ELEMENT_BYTES);
-}
 
 export function writableTable(call: NativeCall, position = 1): Table {
   const table = call.table(position);
@@ -34,19 +28,25 @@ export function listArgument(call: NativeCall, position: number, ...needs: Event
   return isLikeOne ? value : call.table(position);
 }
 
-/** A copy of the elements. */
-export function elementsOf(
-  call: NativeCall,
-  list: Value,
-  to = length(call, list),
-  from = 1,
-): Value[] {
+const storedLength = (list: Value) => (list instanceof Table ? list.array.length : 0);
+
+/** A copy of the elements, by default of all. */
+export function* elementsOf(call: NativeCall, list: Value, to?: number, from = 1): Steps<Value[]> {
+  to ??= yield* awaited(length(call, list));
   if (to < from) return [];
-  reserveElements(call, to - from + 1);
-  if (list instanceof Table && list.metatable === undefined && to <= list.array.length)
-    return call.keep(list.array.slice(from - 1, to));
-  const elements = call.keep<Value[]>([]);
-  for (let index = from; index <= to; index++) elements.push(get(call, list, index));
+  const count = to - from + 1;
+  reserveElements(call, count);
+  if (list instanceof Table && to <= list.array.length) {
+    const stored = list.array.slice(from - 1, to);
+    if (list.metatable === undefined || !stored.includes(undefined))
+      return workingList(call, stored);
+  }
+  const elements = workingList(call);
+  while (elements.length < count) {
+    const element = get(call, list, from + elements.length);
+    push(elements, element === SUSPEND ? first(yield) : element);
+    if (pace(call, elements.length) === SUSPEND) yield;
+  }
   return elements;
 }
 
@@ -58,66 +58,143 @@ export function shallowCopy(call: NativeCall, table: Table): Table {
   return copy;
 }
 
-/** Replaces the first `count` elements, clearing those left over.  */
-export function rewrite(call: NativeCall, list: Table, elements: Value[], count: number): void {
-  list.prepareWrite();
-  const { array, metatable, shape } = list;
-  if (metatable === undefined && array.length === count && count > 0 && !shape.hasNumberKeys) {
-    // Copying lets `elements` die young, which costs V8 less than keeping it.
-    for (let index = 0; index < elements.length; index++) array[index] = elements[index];
-    array.length = elements.length;
-    return list.noteRearranged();
+/**
+ * Replaces the first `count` elements, clearing those left over. It does not pause over what is
+ * stored in the list, so that Ctrl-C loses no element.
+ */
+export function* rewrite(
+  call: NativeCall,
+  list: Value,
+  elements: Value[],
+  count: number,
+): Steps<void> {
+  if (list instanceof Table && rewriteArray(list, elements, count)) return;
+  call.machine.toilInPassing(UNITS_PER_TURN * (elements.length + storedLength(list)));
+  for (let index = 0; index < elements.length; index++)
+    if (set(call, list, index + 1, elements[index]) === SUSPEND) yield;
+  for (let index = count, turn = 0; index > elements.length; index--) {
+    if (set(call, list, index, undefined) === SUSPEND) yield;
+    if (index > storedLength(list) + 1 && pace(call, turn++) === SUSPEND) yield;
   }
-  elements.forEach((element, index) => set(call, list, index + 1, element));
-  for (let index = count; index > elements.length; index--) set(call, list, index, undefined);
 }
 
-export function insertAt(
+/** Declines unless the elements are the whole array of a plain table. */
+function rewriteArray(list: Table, elements: Value[], count: number): boolean {
+  list.prepareWrite();
+  const { array, metatable, shape } = list;
+  if (metatable !== undefined || array.length !== count || count === 0 || shape.hasNumberKeys)
+    return false;
+  // Copying lets `elements` die young, which costs V8 less than keeping it.
+  for (let index = 0; index < elements.length; index++) array[index] = elements[index];
+  array.length = elements.length;
+  list.noteRearranged();
+  return true;
+}
+
+/**
+ * Moves the elements from `low` to `high` up or down by `distance`. The caller pays. As `rewrite`, it
+ * pauses only over a range that the list does not store.
+ */
+export function* shift(
+  call: NativeCall,
+  list: Value,
+  low: number,
+  high: number,
+  distance: number,
+  access = WITH_METAMETHODS,
+): Steps<void> {
+  const isStored = high <= storedLength(list);
+  for (let turn = 0; turn <= high - low; turn++) {
+    const index = distance > 0 ? high - turn : low + turn;
+    let element = access.get(call, list, index);
+    if (element === SUSPEND) element = first(yield);
+    if (access.set(call, list, index + distance, element) === SUSPEND) yield;
+    if (!isStored && pace(call, turn) === SUSPEND) yield;
+  }
+}
+
+/** One step for each multiple of eight from `low` to `high`. */
+function chargeForRange(call: NativeCall, low: number, high: number): void {
+  if (low <= high) call.charge(Math.floor(high / 8) - Math.floor((low - 1) / 8));
+}
+
+export function* insertAt(
   call: NativeCall,
   list: Value,
   position: number,
   value: Value,
   count: number,
-): void {
-  for (let index = count; index >= position; index--) {
-    set(call, list, index + 1, get(call, list, index));
-    if ((index & 7) === 0) call.charge(1);
-  }
-  set(call, list, position, value);
+  access = WITH_METAMETHODS,
+): Steps<void> {
+  chargeForRange(call, position, count);
+  yield* shift(call, list, position, count, 1, access);
+  if (access.set(call, list, position, value) === SUSPEND) yield;
 }
 
-export function removeAt(call: NativeCall, list: Value, position: number, count: number): Value {
-  const removed = get(call, list, position);
-  for (; position < count; position++) {
-    set(call, list, position, get(call, list, position + 1));
-    if ((position & 7) === 0) call.charge(1);
+export function* removeAt(
+  call: NativeCall,
+  list: Value,
+  position: number,
+  count: number,
+  access = WITH_METAMETHODS,
+): Steps<Value> {
+  const found = access.get(call, list, position);
+  const removed = call.keep(found === SUSPEND ? first(yield) : found);
+  if (position < count) {
+    chargeForRange(call, position, count - 1);
+    yield* shift(call, list, position + 1, count, -1, access);
   }
-  set(call, list, position, undefined);
+  if (access.set(call, list, Math.max(position, count), undefined) === SUSPEND) yield;
   return removed;
 }
 
 /** Stops at the first nil. */
-export function indexOf(call: NativeCall, list: Table, value: Value, from = 1): number | undefined {
-  for (let index = from; ; index++) {
-    const element = get(call, list, index);
+export function* indexOf(
+  call: NativeCall,
+  list: Table,
+  value: Value,
+  from = 1,
+): Steps<number | undefined> {
+  for (let index = from, turn = 0; ; index++) {
+    let element = get(call, list, index);
+    if (element === SUSPEND) element = first(yield);
     if (element === undefined) return undefined;
-    if (equals(call, element, value)) return index;
-    if ((index & 7) === 0) call.charge(1);
+    if (equals(call, element, value) ?? holds(yield)) return index;
+    if ((index & 7) !== 0) continue;
+    call.charge(1);
+    if (pace(call, turn++) === SUSPEND) yield;
   }
 }
 
-/** The first index from `low` to `high + 1` that does not pass, by binary search. */
-export function partitionPoint(
+/** The first index from `low` to `high + 1` whose test does not give `wanted`, by binary search. */
+export function* partitionPoint(
+  call: NativeCall,
   low: number,
   high: number,
-  passes: (index: number) => boolean,
-): number {
-  while (low <= high) {
+  test: (index: number) => boolean | Suspend,
+  wanted = true,
+): Steps<number> {
+  // Past 2^53, which `__len` can claim, the range may stop shrinking.
+  for (let turn = 0; low <= high; turn++) {
     const middle = Math.floor((low + high) / 2);
-    if (passes(middle)) low = middle + 1;
+    if ((test(middle) ?? holds(yield)) === wanted) low = middle + 1;
     else high = middle - 1;
+    if (pace(call, turn) === SUSPEND) yield;
   }
   return low;
+}
+
+/** A sorted copy of the first `count` elements. */
+export function* sortedElements(
+  call: NativeCall,
+  list: Value,
+  less: Value,
+  count: number,
+): Steps<Value[]> {
+  if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
+  const elements = yield* elementsOf(call, list, count);
+  yield* sortList(call, elements, less);
+  return elements;
 }
 
 /** @param count the length of the list, if it is known */
@@ -125,14 +202,9 @@ export function* sortInPlace<List extends Value>(
   call: NativeCall,
   list: List,
   less: Value,
-  count = length(call, list),
-  beforeStoring?: () => void,
+  count?: number,
 ): Steps<List> {
-  if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
-  const elements = elementsOf(call, list, count);
-  yield* sortList(call, elements, less);
-  beforeStoring?.();
-  if (list instanceof Table) rewrite(call, list, elements, count);
-  else elements.forEach((element, index) => set(call, list, index + 1, element));
+  count ??= yield* awaited(length(call, list));
+  yield* rewrite(call, list, yield* sortedElements(call, list, less, count), count);
   return list;
 }

@@ -2,22 +2,25 @@
  * Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever
  * swaps, so it cannot lose an element.
  */
-import { callUnyielding, type Steps } from "../../interpreter/calling/callbacks.js";
+import { breathe, callUnyielding, type Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { Fault } from "../../runtime/fault.js";
-import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
-import { lessThan } from "../metamethods.js";
+import type { Value } from "../../runtime/values.js";
+import { holds, lessThan } from "../operators.js";
 
-/** With no `less`, compares by `<`. */
-function precedes(call: NativeCall, less: Value, a: Value, b: Value): boolean | Suspend {
-  if (less === undefined) return lessThan(call, a, b);
-  const outcome = callUnyielding(call, call.machine.nativeSite, less, [a, b], call.depth + 1);
+/** A shorter range is split without a pause. */
+const LONG_RANGE = 1024;
+
+/** Asks a comparator, which cannot yield. */
+export function ask(call: NativeCall, test: Value, a: Value, b: Value): boolean | Suspend {
+  const outcome = callUnyielding(call, call.machine.nativeSite, test, [a, b], call.depth + 1);
   return outcome === SUSPEND ? SUSPEND : holds(outcome);
 }
 
-export function holds(results: Results): boolean {
-  return isTruthy(first(results));
+/** With no `less`, compares by `<`. */
+export function precedes(call: NativeCall, less: Value, a: Value, b: Value): boolean | Suspend {
+  return less === undefined ? lessThan(call, a, b) : ask(call, less, a, b);
 }
 
 function swap(items: Value[], i: number, j: number): void {
@@ -42,6 +45,7 @@ export function* sortList(call: NativeCall, items: Value[], less: Value): Steps<
     const low = pending.pop()!;
     if (low >= high) continue;
     call.charge((high - low) >> 1);
+    if (high - low >= LONG_RANGE && breathe(call) === SUSPEND) yield;
     if (precedes(call, less, items[high], items[low]) ?? holds(yield)) swap(items, low, high);
     if (high - low === 1) continue;
     const middle = ((low + high) >> 1) + (isLopsided ? scatter(low, high) : 0);

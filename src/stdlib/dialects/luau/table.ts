@@ -1,39 +1,21 @@
 /** Luau's own `table` functions. They consult no metamethods, and `clear` keeps a table's room. */
 import { resumable, type Steps } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../../interpreter/control/suspension.js";
 import { NativeFunction, type NativeBody } from "../../../interpreter/model/native-function.js";
 import { Fault } from "../../../runtime/fault.js";
-import { Table } from "../../../runtime/table.js";
-import { NO_VALUES, type Results } from "../../../runtime/values.js";
+import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
-import { length } from "../../metamethods.js";
+import { awaited, length } from "../../operators.js";
+import { RAW } from "../../table/access.js";
 import { move } from "../../table/move.js";
-import { sortInPlace, writableTable } from "../../table/sequence.js";
+import { rewrite, sortedElements, writableTable } from "../../table/sequence.js";
 import { concat, insert, remove, TABLE, unpack } from "../../table/table.js";
 
-/**
- * A function that keeps the quick path of Lua's, run with the metatables of the lists at these positions set aside. It then calls
- * nothing, so no script can see that they were.
- */
-function raw(name: string, body: NativeBody, ...positions: number[]): NativeFunction {
-  const { quick } = TABLE[name] as NativeFunction;
-  return new NativeFunction(
-    (call) => {
-      const lists = positions.map((position) => call.arg(position)).filter(isTable);
-      const metatables = call.keep(lists.map((list) => list.metatable));
-      for (const list of lists) list.metatable = undefined;
-      try {
-        return body(call);
-      } finally {
-        lists.forEach((list, index) => (list.metatable = metatables[index]));
-      }
-    },
-    undefined,
-    quick,
-  );
+/** Replaces one of Lua's functions. Its quick path stays, as that declines a table with a metatable. */
+function replacing(name: string, body: NativeBody): NativeFunction {
+  return new NativeFunction(body, undefined, (TABLE[name] as NativeFunction).quick);
 }
-
-const isTable = (value: unknown) => value instanceof Table;
 
 const MAX_UNPACKED = 7999;
 const MAX_INDEX = 2 ** 31 - 1;
@@ -41,26 +23,27 @@ const MAX_INDEX = 2 ** 31 - 1;
 const isOutside = (position: number, last: number) => position < 1 || position > last;
 
 /** A position outside the list is simply set. */
-function insertAnywhere(call: NativeCall): Results {
+function insertAnywhere(call: NativeCall): Outcome {
   const list = writableTable(call);
-  if (call.args.length !== 3 || !isOutside(call.integer(2), list.length() + 1)) return insert(call);
+  if (call.args.length !== 3 || !isOutside(call.integer(2), list.length() + 1))
+    return insert(call, RAW);
   list.set(call.integer(2), call.arg(3));
   return NO_VALUES;
 }
 
-function removeIfThere(call: NativeCall): Results {
+function removeIfThere(call: NativeCall): Outcome {
   const count = writableTable(call).length();
-  return isOutside(call.integer(2, count), count) ? NO_VALUES : remove(call);
+  return isOutside(call.integer(2, count), count) ? NO_VALUES : remove(call, RAW);
 }
 
 function* sort(call: NativeCall): Steps {
   const list = writableTable(call);
-  const count = length(call, list);
+  const count = yield* awaited(length(call, list));
   const keyCount = list.shape.keys.length;
-  yield* sortInPlace(call, list, call.optionalFunction(2), count, () => {
-    if (length(call, list) !== count || list.shape.keys.length !== keyCount)
-      throw new Fault("table modified during sorting");
-  });
+  const elements = yield* sortedElements(call, list, call.optionalFunction(2), count);
+  if ((yield* awaited(length(call, list))) !== count || list.shape.keys.length !== keyCount)
+    throw new Fault("table modified during sorting");
+  yield* rewrite(call, list, elements, count);
   return NO_VALUES;
 }
 
@@ -69,10 +52,13 @@ export const LUAU_TABLE = members({
     writableTable(call).clearKeepingRoom();
     return NO_VALUES;
   },
-  concat: raw("concat", concat, 1),
-  insert: raw("insert", insertAnywhere, 1),
-  move: raw("move", (call) => move(call, MAX_INDEX), 1, 5),
-  remove: raw("remove", removeIfThere, 1),
+  concat: resumable((call) => concat(call, RAW)),
+  insert: replacing("insert", insertAnywhere),
+  move: resumable((call) => move(call, RAW, MAX_INDEX)),
+  remove: replacing("remove", removeIfThere),
   sort: resumable(sort),
-  unpack: raw("unpack", (call) => call.table(1) && unpack(call, MAX_UNPACKED), 1),
+  unpack: replacing(
+    "unpack",
+    resumable((call) => call.table(1) && unpack(call, RAW, MAX_UNPACKED)),
+  ),
 });
