@@ -1,0 +1,2 @@
+local list = require("SortedArray")(table.create(2e4, 0 / 0))
+list:GetIntersection(list)

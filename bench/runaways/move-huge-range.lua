@@ -1,0 +1,1 @@
+table.move(setmetatable({}, {}), 2 ^ 60, 2 ^ 61, 1)

@@ -1,0 +1,1 @@
+table.sort(table.create(1e5, ("x"):rep(8e6)))
