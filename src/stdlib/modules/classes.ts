@@ -14,7 +14,7 @@ import { elementsOf, removeAt, shallowCopy, writableTable } from "../table/seque
 import { TextBuilder } from "../text-builder.js";
 
 const UNITS_PER_LISTED = 16;
-const UNITS_PER_COPIED_TABLE = 128;
+const UNITS_PER_COPIED_TABLE = 384;
 const UNITS_PER_COPIED_VALUE = 8;
 
 /** Whether the source says `something:new(…)`, as on an instance or a subclass. */

@@ -22,8 +22,8 @@ const MAX_DEPTH = 100;
 const FRAMES_PER_DEPTH = 3;
 /** A long string is worked through in pieces of this size. */
 const PIECE_LENGTH = 4096;
-const UNITS_PER_VALUE = 96;
-const UNITS_PER_TABLE = 256;
+const UNITS_PER_VALUE = 160;
+const UNITS_PER_TABLE = 384;
 const UNITS_PER_REPLACEMENT = 32;
 const COLOUR = /\x1b\[\d+m/g;
 // prettier-ignore

@@ -1,5 +1,10 @@
 /** Lua 5.4's `table` functions. */
-import { resumable, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import {
+  breathe,
+  resumable,
+  runResumable,
+  type Steps,
+} from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { FREE_LIST_LENGTH } from "../../interpreter/control/budget.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
@@ -17,8 +22,6 @@ import { WITH_METAMETHODS, type Access } from "./access.js";
 import { move } from "./move.js";
 import { pace, push, workingList } from "./pacing.js";
 import { insertAt, listArgument, removeAt, sortInPlace } from "./sequence.js";
-
-const UNITS_PER_PIECE = 12;
 
 /** A writable table whose array ends in an element, and whose metamethods play no part. */
 function isPlainList(value: Value, access = WITH_METAMETHODS): value is Table {
@@ -51,8 +54,9 @@ export function* concat(call: NativeCall, access = WITH_METAMETHODS): Steps<stri
     if (left === turns - 1) return output.toString();
     output.add(separator);
     index = int64.add(index, 1);
-    if ((turns & 63) === 0) call.charge(16);
-    if (pace(call, turns, UNITS_PER_PIECE) === SUSPEND) yield;
+    if ((turns & 63) !== 0) continue;
+    call.charge(16);
+    if (breathe(call) === SUSPEND) yield;
   }
 }
 
