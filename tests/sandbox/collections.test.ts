@@ -232,7 +232,7 @@ describe("steps grow with size", () => {
     const [small, large] = [2e4, 2e5].map((n) => {
       const lua = instance({ globals: { n } });
       lua.eval(`t = ${argument}`);
-      lua.eval(`for _ = 1, 5 do ${action} end`);
+      lua.eval(`for _ = 1, 10 do ${action} end`);
       return lua.usage.steps;
     });
     expect(large).toBeGreaterThan(5 * small);
