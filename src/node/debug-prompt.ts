@@ -6,7 +6,7 @@ import { SUSPEND } from "../interpreter/control/suspension.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
 import { members } from "../stdlib/library.js";
 import { loadChunk } from "../stdlib/load.js";
-import { awaited, stringify } from "../stdlib/operators.js";
+import { awaited, stringify } from "../stdlib/metamethods.js";
 import { readLine } from "./io/reading.js";
 import { stdin } from "./io/standard-streams.js";
 

@@ -1,68 +1,152 @@
-/** Lua's operations for library code that cannot suspend. A metamethod runs under a nested driver. */
-import { runNow } from "../interpreter/calling/callbacks.js";
+/**
+ * Lua's operators for library code. Each gives its result at once where no metamethod is involved, and
+ * otherwise may give `SUSPEND`. As under a C function, a metamethod can wait but cannot yield.
+ *
+ *     const count = yield* awaited(length(call, list));        // in a generator
+ *     if (equals(call, a, b) ?? holds(yield)) …                // in its loops, as `SUSPEND` is null
+ *     return after(call, length(call, list), (count) => …);    // with no generator
+ *
+ * What is not quick pays for itself and breathes, so a loop over these need only count its turns.
+ */
+import { breathe, continueWith, unyielding, type Steps } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
+import {
+  pauseThen,
+  SUSPEND,
+  type Outcome,
+  type Single,
+  type Suspend,
+} from "../interpreter/control/suspension.js";
 import { EVENTS } from "../interpreter/model/events.js";
 import type { Site } from "../interpreter/model/site.js";
 import * as operations from "../interpreter/operations/operations.js";
 import { Fault } from "../runtime/fault.js";
 import type { Integer } from "../runtime/long.js";
 import * as numbers from "../runtime/numbers.js";
-import { toDouble, toInteger } from "../runtime/numbers.js";
+import { stringPrecedes, stringsEqual } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
-import { first, isNumber, rawEquals, Userdata, type Value } from "../runtime/values.js";
+import {
+  first,
+  isNumber,
+  isTruthy,
+  rawEquals,
+  Userdata,
+  type Results,
+  type Value,
+} from "../runtime/values.js";
 
-function now(call: NativeCall, operation: (site: Site) => Outcome): Value {
-  const site = call.machine.nativeSite;
-  return first(runNow(call, site, () => operation(site)));
+const UNITS_PER_SLOW_OPERATION = 32;
+/** Comparing strings is quick if one is no longer than this. */
+const SHORT_STRING = 64;
+
+export function* awaited<Result extends Value>(outcome: Result | Suspend): Steps<Result> {
+  // An operation is resumed with what it would have returned.
+  return outcome === SUSPEND ? (first(yield) as Result) : outcome;
 }
 
-export function get(call: NativeCall, object: Value, key: Value): Value {
+/** Goes on with `next` when `outcome` has its value. `next` may throw a `Fault`. */
+export function after<Input extends Value, Result extends Outcome>(
+  call: NativeCall,
+  outcome: Input | Suspend,
+  next: (input: Input) => Result,
+): Result | Suspend {
+  if (outcome !== SUSPEND) return next(outcome);
+  continueWith(call, outcome, (results) => next(first(results) as Input));
+  return SUSPEND;
+}
+
+export function holds(results: Results): boolean {
+  return isTruthy(first(results));
+}
+
+function withBreath<Result extends Single>(call: NativeCall, result: Result): Result | Suspend {
+  call.toil(UNITS_PER_SLOW_OPERATION);
+  if (result === SUSPEND || breathe(call) !== SUSPEND) return result;
+  return pauseThen(call.machine, () => result, result);
+}
+
+function inFull<Result extends Single>(
+  call: NativeCall,
+  operation: (site: Site) => Result,
+): Result | Suspend {
+  return withBreath(call, unyielding(call, operation));
+}
+
+export function get(call: NativeCall, object: Value, key: Value): Single {
   if (object instanceof Table) {
     const value = object.get(key);
     if (value !== undefined || object.metatable?.getField(EVENTS.index) === undefined) return value;
   }
-  return now(call, (site) => operations.index(call, site, object, key));
+  return getInFull(call, object, key);
 }
 
-export function set(call: NativeCall, object: Value, key: Value, value: Value): void {
+// The closures are apart from the quick paths, which would otherwise allocate for them.
+const getInFull = (call: NativeCall, object: Value, key: Value) =>
+  inFull(call, (site) => operations.index(call, site, object, key));
+
+export function set(
+  call: NativeCall,
+  object: Value,
+  key: Value,
+  value: Value,
+): Suspend | undefined {
   if (object instanceof Table && object.metatable?.getField(EVENTS.newindex) === undefined)
-    object.set(key, value);
-  else now(call, (site) => operations.setIndex(call, site, object, key, value));
+    return void object.set(key, value);
+  return setInFull(call, object, key, value);
 }
 
-export function exactLength(call: NativeCall, object: Value): Integer {
+const setInFull = (call: NativeCall, object: Value, key: Value, value: Value) =>
+  inFull(call, (site) => operations.setIndex(call, site, object, key, value));
+
+export function exactLength(call: NativeCall, object: Value): Integer | Suspend {
   if (object instanceof Table && object.metatable?.getField(EVENTS.len) === undefined)
     return object.length();
-  const result = now(call, (site) => operations.length(call, site, object));
-  const integer = isNumber(result) ? toInteger(result) : undefined;
-  if (integer === undefined) throw new Fault("object length is not an integer");
-  return integer;
+  return lengthInFull(call, object);
 }
 
-export function length(call: NativeCall, object: Value): number {
-  return toDouble(exactLength(call, object));
+function lengthInFull(call: NativeCall, object: Value): Integer | Suspend {
+  const outcome = inFull(call, (site) => operations.length(call, site, object));
+  return after(call, outcome, (result: Value) => {
+    const integer = isNumber(result) ? numbers.toInteger(result) : undefined;
+    if (integer === undefined) throw new Fault("object length is not an integer");
+    return integer;
+  });
 }
 
-export function equals(call: NativeCall, a: Value, b: Value): boolean {
+export function length(call: NativeCall, object: Value): number | Suspend {
+  return after(call, exactLength(call, object), numbers.toDouble);
+}
+
+export function equals(call: NativeCall, a: Value, b: Value): boolean | Suspend {
+  if (typeof a === "string") {
+    if (typeof b !== "string" || a.length !== b.length) return false;
+    return a.length <= SHORT_STRING ? a === b : withBreath(call, stringsEqual(a, b));
+  }
   if (a === b) return true;
-  if (!hasMetatable(a) && !hasMetatable(b)) return rawEquals(a, b);
-  return now(call, (site) => operations.equals(call, site, a, b)) === true;
+  return hasOwnEquality(a) || hasOwnEquality(b) ? equalsInFull(call, a, b) : rawEquals(a, b);
 }
 
-function hasMetatable(value: Value): boolean {
-  return (value instanceof Table || value instanceof Userdata) && value.metatable !== undefined;
+function hasOwnEquality(value: Value): boolean {
+  const mayHave = value instanceof Table || value instanceof Userdata;
+  return mayHave && value.metatable?.getField(EVENTS.eq) !== undefined;
 }
 
-export function lessThan(call: NativeCall, a: Value, b: Value): boolean {
+const equalsInFull = (call: NativeCall, a: Value, b: Value) =>
+  inFull(call, (site) => operations.equals(call, site, a, b));
+
+export function lessThan(call: NativeCall, a: Value, b: Value): boolean | Suspend {
   if (typeof a === "number" && typeof b === "number") return a < b;
-  if (typeof a === "string" && typeof b === "string") return a < b;
-  if (isNumber(a) && isNumber(b)) return numbers.lessThan(a, b);
-  return now(call, (site) => operations.lessThan(call, site, a, b)) === true;
+  if (typeof a === "string" && typeof b === "string") {
+    const precedes = stringPrecedes(a, b);
+    return Math.min(a.length, b.length) <= SHORT_STRING ? precedes : withBreath(call, precedes);
+  }
+  return isNumber(a) && isNumber(b) ? numbers.lessThan(a, b) : lessThanInFull(call, a, b);
 }
 
-export function stringify(call: NativeCall, value: Value): string {
+const lessThanInFull = (call: NativeCall, a: Value, b: Value) =>
+  inFull(call, (site) => operations.lessThan(call, site, a, b));
+
+export function stringify(call: NativeCall, value: Value): string | Suspend {
   if (typeof value === "string") return value;
-  if (isNumber(value)) return call.dialect.formatNumber(value);
-  return now(call, (site) => operations.stringify(call, site, value)) as string;
+  return withBreath(call, operations.stringify(call, call.machine.nativeSite, value));
 }

@@ -21,7 +21,7 @@ import {
 } from "../../runtime/numbers.js";
 import { isNumber, type LuaNumber, type Results, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
-import * as operators from "../operators.js";
+import * as operations from "../metamethods.js";
 import { createRandom, randomseed } from "./random.js";
 
 function onFloat(compute: (x: number) => number): NativeFunction {
@@ -56,14 +56,14 @@ export function extreme(isMaximum: boolean, read: "any" | "number"): NativeFunct
   function bestFrom(call: NativeCall, start: number, best: Value): Single {
     for (let position = start; position <= call.args.length; position++) {
       const next = call[read](position);
-      const isBetter = operators.lessThan(call, isMaximum ? best : next, isMaximum ? next : best);
+      const isBetter = operations.lessThan(call, isMaximum ? best : next, isMaximum ? next : best);
       if (isBetter === SUSPEND) return goOnLater(call, position + 1, best, next);
       if (isBetter) best = next;
     }
     return best;
   }
   const goOnLater = (call: NativeCall, start: number, best: Value, next: Value) =>
-    operators.after(call, SUSPEND, (isBetter) => bestFrom(call, start, isBetter ? next : best));
+    operations.after(call, SUSPEND, (isBetter) => bestFrom(call, start, isBetter ? next : best));
   return withQuickPath(
     (a, b, _c, count) => {
       const lead = doubleOf(b) - doubleOf(a);

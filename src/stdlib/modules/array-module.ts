@@ -12,7 +12,7 @@ import { isPlainInteger, toInteger } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, listOf, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
-import { after, equals, get, holds } from "../operators.js";
+import { after, equals, get, holds } from "../metamethods.js";
 import { eachEntry, pace, push, workingList } from "../table/pacing.js";
 import { indexOf, removeAt, writableTable } from "../table/sequence.js";
 import { callableArgument } from "../table/visits.js";

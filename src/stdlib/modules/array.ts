@@ -25,7 +25,7 @@ import {
   lessThan,
   set,
   stringify,
-} from "../operators.js";
+} from "../metamethods.js";
 import { eachEntry, pace, push, reserveElements, workingList } from "../table/pacing.js";
 import {
   elementsOf,

@@ -8,7 +8,7 @@ import { NativeFunction, type NativeBody } from "../../interpreter/model/native-
 import { Table } from "../../runtime/table.js";
 import { first, type Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
-import { awaited, length, stringify } from "../operators.js";
+import { awaited, length, stringify } from "../metamethods.js";
 import { pace } from "../table/pacing.js";
 import { elementsOf, removeAt, shallowCopy, writableTable } from "../table/sequence.js";
 import { TextBuilder } from "../text-builder.js";

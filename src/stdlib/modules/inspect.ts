@@ -10,7 +10,7 @@ import { isPlainInteger, lessThan } from "../../runtime/numbers.js";
 import { MAX_STRING_LENGTH, stringPrecedes, toTextOrBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, typeName, Userdata, type Value } from "../../runtime/values.js";
-import { awaited, stringify } from "../operators.js";
+import { awaited, stringify } from "../metamethods.js";
 import { eachEntry, push } from "../table/pacing.js";
 import { TextBuilder } from "../text-builder.js";
 import { mergeSort } from "./merge-sort.js";

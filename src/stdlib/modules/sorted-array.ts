@@ -7,7 +7,7 @@ import { IPAIRS_STEP } from "../../interpreter/operations/intrinsics.js";
 import { Table } from "../../runtime/table.js";
 import { first, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
-import { equals, holds } from "../operators.js";
+import { equals, holds } from "../metamethods.js";
 import { pace, push, workingList } from "../table/pacing.js";
 import {
   elementsOf,

@@ -8,7 +8,7 @@ import { toDouble } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
-import { awaited, get, set } from "../operators.js";
+import { awaited, get, set } from "../metamethods.js";
 import { formatDate, instantOf, momentAt, type Moment } from "./calendar.js";
 import { UTC, zoneOfDate } from "./zone.js";
 

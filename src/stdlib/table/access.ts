@@ -1,7 +1,7 @@
 /** How a `table` function reaches the elements of a list. */
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
-import { exactLength, get, set } from "../operators.js";
+import { exactLength, get, set } from "../metamethods.js";
 
 export interface Access {
   get: typeof get;

@@ -6,7 +6,7 @@ import { EVENTS, type Event } from "../../interpreter/model/events.js";
 import { metamethod, setMetatable } from "../../interpreter/model/metatables.js";
 import { Table } from "../../runtime/table.js";
 import { first, type Value } from "../../runtime/values.js";
-import { awaited, equals, get, holds, length, set } from "../operators.js";
+import { awaited, equals, get, holds, length, set } from "../metamethods.js";
 import { WITH_METAMETHODS } from "./access.js";
 import { pace, push, reserveElements, UNITS_PER_TURN, workingList } from "./pacing.js";
 import { sortList } from "./sort.js";

@@ -7,7 +7,7 @@ import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { Fault } from "../../runtime/fault.js";
 import type { Value } from "../../runtime/values.js";
-import { holds, lessThan } from "../operators.js";
+import { holds, lessThan } from "../metamethods.js";
 
 /** A shorter range is split without a pause. */
 const LONG_RANGE = 1024;

@@ -16,7 +16,7 @@ import { isSmallInteger, lessThan, toDouble } from "../../runtime/numbers.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import { first, isNumber, NO_VALUES, partOf, typeName, type Value } from "../../runtime/values.js";
 import { MAX_RESULTS, members } from "../library.js";
-import { after, awaited, length } from "../operators.js";
+import { after, awaited, length } from "../metamethods.js";
 import { TextBuilder } from "../text-builder.js";
 import { WITH_METAMETHODS, type Access } from "./access.js";
 import { move } from "./move.js";

@@ -21,7 +21,7 @@ import {
   type Results,
   type Value,
 } from "../../runtime/values.js";
-import { get, length } from "../operators.js";
+import { get, length } from "../metamethods.js";
 import { push, workingList } from "./pacing.js";
 
 export function isCallable(call: NativeCall, value: Value): boolean {

@@ -6,7 +6,7 @@ import { NativeFunction, type NativeBody } from "../../../interpreter/model/nati
 import { Fault } from "../../../runtime/fault.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
-import { awaited, length } from "../../operators.js";
+import { awaited, length } from "../../metamethods.js";
 import { RAW } from "../../table/access.js";
 import { move } from "../../table/move.js";
 import { rewrite, sortedElements, writableTable } from "../../table/sequence.js";
