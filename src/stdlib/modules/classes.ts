@@ -14,7 +14,8 @@ import { elementsOf, removeAt, shallowCopy, writableTable } from "../table/seque
 import { TextBuilder } from "../text-builder.js";
 
 const UNITS_PER_LISTED = 16;
-const UNITS_PER_COPIED_TABLE = 384;
+const UNITS_PER_COPIED_TABLE = 256;
+const UNITS_PER_COPIED_SHAPE = 512;
 const UNITS_PER_COPIED_VALUE = 8;
 
 /** Whether the source says `something:new(…)`, as on an instance or a subclass. */
@@ -93,7 +94,7 @@ export function* deepCopy(call: NativeCall, root: Table): Steps<Table> {
   const made = call.keep<Table[]>([]);
   const copyOf = (table: Table) => {
     const copy = shallowCopy(call, table);
-    call.toil(UNITS_PER_COPIED_TABLE);
+    call.toil(UNITS_PER_COPIED_TABLE + (table.shape.isShared ? 0 : UNITS_PER_COPIED_SHAPE));
     copies.set(table, copy);
     made.push(copy);
     return copy;
