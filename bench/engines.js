@@ -1,21 +1,30 @@
-// The three JavaScript engines behind one face. Each is loaded only when asked for.
+// The three JavaScript engines behind one face. Each is loaded only when asked for, and does each job
+// in the way that its own manual shows.
+import { fengariJson } from "./fengari-json.js";
+
 export const engines = {
   async moonwalk(limits) {
-    const { Lua } = await import("moonwalk-lua");
-    return () => {
-      const lua = new Lua({ limits });
+    const { hostClass, Lua } = await import("moonwalk-lua");
+    return ({ type, methods, json } = {}) => {
+      const lua = new Lua({ limits, json, classes: type && [hostClass(type, { methods })] });
       return {
         run: (source) => lua.eval(source),
         set: (name, value) => lua.set(name, value),
-        compile: (source) => lua.eval(source),
+        // With `json`, a function cannot be a result.
+        compile(source) {
+          lua.eval("compiled = load(...)()", { args: [source] });
+          return lua.get("compiled");
+        },
       };
     };
   },
 
   async fengari() {
-    const { lua, lauxlib, lualib, to_luastring: bytes } = (await import("fengari")).default;
+    const fengari = (await import("fengari")).default;
+    const { lua, lauxlib, lualib, to_luastring: bytes } = fengari;
     const interop = (await import("fengari-interop")).default;
-    return () => {
+    return ({ json } = {}) => {
+      const { push, tojs } = json ? fengariJson(fengari) : interop;
       const state = lauxlib.luaL_newstate();
       lualib.luaL_openlibs(state);
       lauxlib.luaL_requiref(state, bytes("js"), interop.luaopen_js, 0);
@@ -34,9 +43,9 @@ export const engines = {
         run(source);
         return (argument) => {
           lua.lua_pushvalue(state, -1);
-          interop.push(state, argument);
+          push(state, argument);
           lua.lua_call(state, 1, 1);
-          const result = interop.tojs(state, -1);
+          const result = tojs(state, -1);
           lua.lua_pop(state, 1);
           return result;
         };
@@ -48,8 +57,9 @@ export const engines = {
   async wasmoon() {
     const { LuaFactory, LuaEngine } = await import("wasmoon");
     const module = await new LuaFactory().getLuaModule();
-    return () => {
-      const lua = new LuaEngine(module);
+    return ({ json } = {}) => {
+      // Its default, a proxy for each object, would leave the script without tables.
+      const lua = new LuaEngine(module, json ? { enableProxy: false } : {});
       const run = (source) => lua.doStringSync(source);
       return { run, set: (name, value) => lua.global.set(name, value), compile: run };
     };

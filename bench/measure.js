@@ -1,4 +1,5 @@
 // Takes one measure in a process of its own, and prints it: node measure.js MEASURE ENGINE [ARGUMENT]
+import assert from "node:assert/strict";
 import fs from "node:fs";
 import { engines } from "./engines.js";
 
@@ -27,6 +28,30 @@ function program() {
   return time(() => lua.run(fs.readFileSync(argument, "utf8")));
 }
 
+class Counter {
+  total = 0;
+  add(amount) {
+    return (this.total += amount);
+  }
+}
+
+/** 100 KB as text. It has no null and no empty array, which only Moonwalk would give back. */
+function orders() {
+  const list = [];
+  for (let id = 1, size = 0; size < 100_000; id++) {
+    list.push({
+      id,
+      customer: { name: `${id % 10 ? "Customer" : "Cliënt"} ${id}`, country: "NZ" },
+      total: id + 0.25,
+      paid: id % 2 === 0,
+      tags: ["web", "gift"],
+      lines: [1, 2].map((count) => ({ item: `item-${count * id}`, count })),
+    });
+    size += JSON.stringify(list.at(-1)).length + 1;
+  }
+  return list;
+}
+
 const measures = {
   program,
   limited: program,
@@ -35,7 +60,7 @@ const measures = {
     create().run("return 1");
 
     const before = heapUsed();
-    const kept = Array.from({ length: 500 }, create);
+    const kept = Array.from({ length: 500 }, () => create());
     for (const lua of kept) lua.run("return 1 + 1");
     return (heapUsed() - before) / kept.length / 1024;
   },
@@ -78,6 +103,24 @@ const measures = {
       `return function(order) return order.total > 100 and order.country == "NZ" end`,
     );
     return warm((total) => rule({ total, country: "NZ", express: false }), 50_000);
+  },
+  method() {
+    const counter = new Counter();
+    const count = create({ type: Counter, methods: ["add"] }).compile(
+      "return function(counter) for i = 1, 20000 do counter:add(1) end end",
+    );
+    const best = warm(() => count(counter), 5);
+    assert.equal(counter.total, 25 * 20_000);
+    return best;
+  },
+  json() {
+    const touch = create({ json: true }).compile(`return function(orders)
+      for _, order in ipairs(orders) do order.paid = order.id % 2 == 0 end
+      return orders
+    end`);
+    const value = orders();
+    assert.deepEqual(touch(value), value);
+    return warm(() => touch(value), 20);
   },
   async parse() {
     const folder = new URL("programs/", import.meta.url);

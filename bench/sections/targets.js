@@ -6,6 +6,8 @@ const AGAINST_PEERS = {
   toHost: "Lua calls JavaScript",
   toLua: "JavaScript calls Lua",
   rule: "A rule on a small object",
+  method: "Lua calls a method of a host class",
+  json: "100 KB of JSON data into a script and back",
 };
 const RECORDS = "local t = {} for i = 1, 1e6 do t[i] = { x = i, y = i, name = 'point' } end";
 const MILLION_LINES = "for i = 1, 1e6 do print(i) end";
