@@ -3,14 +3,9 @@ import { describe, expect, test } from "vitest";
 import { INTERNALS } from "../src/embed/bridge.js";
 import { Lua, LuaError } from "../src/embed/index.js";
 import { EMPTY_SHAPE } from "../src/runtime/shape.js";
-import { openJson } from "../src/stdlib/json/json.js";
 import { SLICE_BYTES } from "../src/stdlib/json/slices.js";
 
-function withJson(options = {}) {
-  const lua = new Lua(options);
-  openJson(lua[INTERNALS].machine);
-  return lua;
-}
+const withJson = (options = {}) => new Lua({ ...options, json: true });
 
 const lua = withJson();
 const luau = withJson({ dialect: "luau" });

@@ -15,7 +15,7 @@ export interface Boundary {
   /** The ways for a call to end: with its first result, or with a list of all. */
   readonly first: Exit<unknown>;
   readonly all: Exit<unknown[]>;
-  /** With what was read from a table or a global, which may be a function even where results are JSON. */
+  /** With what was read from a table or a global, which may be a function or a handle even where results are JSON. */
   readonly member: Exit<unknown>;
   /** With a handle on a table, or with a deep copy of one, whatever its metatable. */
   readonly reference: Exit<unknown>;

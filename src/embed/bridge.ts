@@ -15,8 +15,8 @@ import {
   blankList,
   className,
   first,
+  HeapObject,
   listOf,
-  LuaFunction,
   type Results,
   type Value,
 } from "../runtime/values.js";
@@ -36,14 +36,14 @@ export class Bridge implements Boundary {
   readonly identities = new Identities();
   classes: Classes | undefined = undefined;
   readonly first: Exit<unknown> = this.exit((results) =>
-    toHost(this, first(results), this.occasion),
+    Number.isInteger(results) ? results : toHost(this, first(results), this.occasion),
   );
   readonly all: Exit<unknown[]> = this.exit((results) =>
     toHostList(this, listOf(results), this.occasion),
   );
   readonly member: Exit<unknown> = this.exit((results) => {
     const value = first(results);
-    return toHost(this, value, value instanceof LuaFunction ? "result" : this.occasion);
+    return toHost(this, value, value instanceof HeapObject ? "result" : this.occasion);
   });
   readonly reference: Exit<unknown> = this.exit((results) => {
     const value = first(results);
@@ -72,11 +72,11 @@ export class Bridge implements Boundary {
   }
 
   private get occasion(): Occasion {
-    return this.isJson ? "json" : "result";
+    return this.isJson === true ? "json" : "result";
   }
 
   toHost(value: Value): unknown {
-    return toHost(this, value, "argument");
+    return typeof value === "number" ? value : toHost(this, value, "argument");
   }
 
   toHostList(values: Value[]): unknown[] {
@@ -111,8 +111,8 @@ export class Bridge implements Boundary {
     } catch (thrown) {
       throw this.publicError(thrown);
     } finally {
-      if (this.machine.run === undefined)
-        realm.existingState(createHoldings)?.release(this.machine, Infinity);
+      if (this.machine.run === undefined && realm.hasFreshHandles)
+        realm.state(createHoldings).release(this.machine, Infinity);
     }
   }
 
@@ -170,11 +170,11 @@ export class Bridge implements Boundary {
 
   private noteEnd({ budget, realm }: Run): void {
     const { machine } = this;
-    for (let each: Realm | undefined = realm; each; each = each.parent)
+    for (let each: Realm | undefined = realm; each !== undefined; each = each.parent)
       each.lastSteps = budget.steps;
     // What an inner call hands over counts for as long as the calls around it last.
-    if (budget.enclosing.length === 0)
-      realm.existingState(createHoldings)?.release(machine, budget.memoryBytes);
+    if (realm.hasFreshHandles === true && budget.enclosing.length === 0)
+      realm.state(createHoldings).release(machine, budget.memoryBytes);
     if (machine.run === undefined) machine.host.flush?.();
   }
 

@@ -7,13 +7,14 @@ import { rawString } from "../interpreter/operations/operations.js";
 import { allocation } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
 import { toil } from "../runtime/running.js";
-import { fromText, payForBytes } from "../runtime/strings.js";
+import { fromText, payForBytes, toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import { Userdata, type Results, type Tracer, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
 import { LuaError } from "./errors.js";
 import { applyTo, callHost, type HostFunction } from "./host-calls.js";
 import { HostClass } from "./host-class.js";
+import { isError } from "./kinds.js";
 import { multi } from "./values.js";
 
 /** What a host object is taken to hold, and the work of giving it a Lua value. */
@@ -66,9 +67,7 @@ class ClassBinding {
     const own = Object.entries(operators).filter(([, operator]) => operator !== undefined);
     this.operators = { ...parent?.operators, ...Object.fromEntries(own) };
     this.metatable = Table.of({
-      __tostring: new NativeFunction(
-        (call) => `${this.name}: ${call.machine.addresses.of(this.self(call))}`,
-      ),
+      __tostring: new NativeFunction((call) => this.describe(call)),
       // Luau compares only values whose metamethods are the same, so a subclass shares its parent's.
       ...Object.fromEntries(
         Object.keys(this.operators).map((event) => [
@@ -103,6 +102,15 @@ class ClassBinding {
     const value = call.arg(1);
     if (this.has(value)) return value;
     throw call.badType(1, this.name);
+  }
+
+  /** An error tells its message, if that is listed, since this is what the host sees when none catches it. */
+  private describe(call: NativeCall): Outcome {
+    const self = this.self(call);
+    const { object } = self;
+    if (!isError(object) || !this.members.has("message"))
+      return `${this.name}: ${call.machine.addresses.of(self)}`;
+    return callHost(this.boundary, call, () => `${toText(this.name)}: ${object.message}`);
   }
 
   private methodAt(key: Value): NativeFunction | undefined {
@@ -232,6 +240,7 @@ export class Classes {
     if (!Array.isArray(classes) || !classes.every((each) => each instanceof HostClass))
       throw new LuaError("'classes' must be a list of what hostClass gives");
     const { machine, identities } = boundary;
+    const globalNames = new Set<string>();
     for (const each of classes) {
       if (this.listed.has(each.type.prototype))
         throw new LuaError(`the class ${each.name} is listed twice`);
@@ -239,8 +248,11 @@ export class Classes {
       const table = classTable(boundary, each);
       identities.inLua.set(each.type, table);
       identities.inHost.set(table, each.type);
-      if (each.construct || each.lists.statics.length > 0)
-        machine.ownRealm.globals.set(fromText(each.name), table);
+      if (!each.construct && each.lists.statics.length === 0) continue;
+      if (globalNames.has(each.name))
+        throw new LuaError(`two classes are named ${each.name}; give one another 'name'`);
+      globalNames.add(each.name);
+      machine.ownRealm.globals.set(fromText(each.name), table);
     }
   }
 

@@ -17,17 +17,11 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
   const nameAt = (call: NativeCall) =>
     typeof call.arg(2) === "string" ? names.get(call.string(2)) : undefined;
 
-  /** Wherever the object itself is in a result, it is the exposed value again. */
-  const convertingFor = (receiver: Value) => (_: Boundary, result: unknown) => {
-    const { identities } = boundary;
-    const outer = identities.receiver;
-    identities.receiver = { object, value: receiver };
-    try {
-      return resultsOf(boundary, result);
-    } finally {
-      identities.receiver = outer;
-    }
-  };
+  /** Wherever the object itself is in what a member gives, throws or passes on, it is the exposed value again. */
+  const use = (call: NativeCall, action: () => unknown, convert = resultsOf) =>
+    boundary.identities.receiving({ object, value: call.arg(1) }, () =>
+      callHost(boundary, call, action, convert),
+    );
 
   const method = (name: string) =>
     new NativeFunction((call) => {
@@ -35,7 +29,7 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
       if (!(receiver instanceof Userdata) || boundary.identities.inHost.get(receiver) !== object)
         throw new Fault(`method '${fromText(name)}' must be called with ':'`);
       const action = () => applyTo(boundary, target[name] as HostFunction, object, call.args, 1);
-      return callHost(boundary, call, action, convertingFor(receiver));
+      return use(call, action);
     });
 
   return Table.of({
@@ -43,17 +37,17 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
       const name = nameAt(call);
       if (name === undefined) return undefined;
       const convert = (_: Boundary, value: unknown) => {
-        if (typeof value !== "function") return convertingFor(call.arg(1))(boundary, value);
+        if (typeof value !== "function") return resultsOf(boundary, value);
         if (!methods.has(name)) methods.set(name, method(name));
         return methods.get(name);
       };
-      return callHost(boundary, call, () => target[name], convert);
+      return use(call, () => target[name], convert);
     }),
     __newindex: new NativeFunction((call) => {
       const name = nameAt(call);
       if (name === undefined || typeof target[name] === "function")
         throw new Fault(`cannot set field '${call.string(2)}' of a host object`);
-      return callHost(boundary, call, () => void (target[name] = boundary.toHost(call.arg(3))));
+      return use(call, () => void (target[name] = boundary.toHost(call.arg(3))));
     }),
     __metatable: false,
   });

@@ -45,8 +45,9 @@ class Binding implements Holding, Runner {
 
   private get owner(): Budget | undefined {
     const { owners, maker } = this;
-    if (!this.isRoot) this.holdings.refresh(this.boundary.machine, this);
-    for (let last = owners.at(-1); last !== undefined; last = owners.at(-1)) {
+    if (this.isRoot === false) this.holdings.refresh(this.boundary.machine, this);
+    while (owners.length > 0) {
+      const last = owners.at(-1)!;
       if (last.holds > 0 && (last === maker || last.exceeded === undefined)) return last;
       owners.pop();
     }

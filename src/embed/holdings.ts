@@ -63,7 +63,7 @@ export class Holdings extends Traceable {
   }
 
   private keep(machine: Machine, holding: Holding): void {
-    holding.isRoot = true;
+    holding.isRoot = this.realm.hasFreshHandles = true;
     this.fresh.push(holding);
     if (this.bytesAtTurn !== undefined || !this.realm.isLasting) return;
     this.bytesAtTurn = machine.memory.totalBytes;
@@ -74,9 +74,8 @@ export class Holdings extends Traceable {
     }, 0);
   }
 
-  /** To be called when a call has ended. */
+  /** To be called when a call has ended, if the realm `hasFreshHandles`. */
   release(machine: Machine, memoryBytes: number): void {
-    if (this.fresh.length === 0) return;
     const isWithinQuota = () =>
       this.isObserved
         ? this.rootsInTurn++ < memoryBytes / ASSUMED_BYTES
@@ -90,6 +89,7 @@ export class Holdings extends Traceable {
       if (holding.isRoot) this.roots.add(new WeakRef(holding));
     }
     this.fresh = [];
+    this.realm.hasFreshHandles = false;
     if (this.roots.size >= this.sweepAt) this.sweep(() => {});
   }
 

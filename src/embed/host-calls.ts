@@ -16,6 +16,8 @@ import { MultipleValues } from "./values.js";
 /** The work of making an `Error`, with its stack. */
 const UNITS_PER_THROW = 2048;
 
+type Converter = (boundary: Boundary, result: unknown) => Results;
+
 export function resultsOf(boundary: Boundary, result: unknown): Results {
   if (typeof result !== "object") return boundary.toLua(result);
   return result instanceof MultipleValues
@@ -31,10 +33,13 @@ function isPromise(value: unknown): value is PromiseLike<unknown> {
 
 /** Data, a handle, or an instance of a listed class is thrown as itself. Of anything else, only the message. */
 function thrownValue(boundary: Boundary, thrown: unknown): Value {
+  if (typeof thrown === "number" || typeof thrown === "boolean") return boundary.toLua(thrown);
   if (typeof thrown !== "object" || thrown === null) return undefined;
+  const { classes, identities } = boundary;
   const known =
-    boundary.classes?.valueOf(thrown) ??
-    (isError(thrown) ? undefined : boundary.identities.inLua.get(thrown));
+    (identities.receiver?.object === thrown ? identities.receiver.value : undefined) ??
+    classes?.valueOf(thrown) ??
+    (isError(thrown) ? undefined : identities.inLua.get(thrown));
   try {
     return known ?? (isContainer(thrown) ? boundary.toLua(thrown) : undefined);
   } catch (failed) {
@@ -65,7 +70,7 @@ export function callHost(
   boundary: Boundary,
   call: NativeCall,
   action: (call: NativeCall) => unknown,
-  convert: (boundary: Boundary, result: unknown) => Results = resultsOf,
+  convert: Converter = resultsOf,
 ): Outcome {
   let result: unknown;
   try {
@@ -74,10 +79,24 @@ export function callHost(
   } catch (thrown) {
     throw failureOf(boundary, call, thrown);
   }
-  return waitFor(call, result, (settled) => {
-    if (settled.status === "rejected") throw failureOf(boundary, call, settled.reason);
-    return callHost(boundary, call, () => settled.value, convert);
-  });
+  return awaitHost(boundary, call, result, convert);
+}
+
+function awaitHost(
+  boundary: Boundary,
+  call: NativeCall,
+  promise: PromiseLike<unknown>,
+  convert: Converter,
+): Outcome {
+  const { identities } = boundary;
+  // One of a call further out is not this call's.
+  const receiver = identities.receiver?.value === call.arg(1) ? identities.receiver : undefined;
+  return waitFor(call, promise, (settled) =>
+    identities.receiving(receiver, () => {
+      if (settled.status === "rejected") throw failureOf(boundary, call, settled.reason);
+      return callHost(boundary, call, () => settled.value, convert);
+    }),
+  );
 }
 
 /** More could overflow the JavaScript stack. */

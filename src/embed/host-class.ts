@@ -115,6 +115,10 @@ export function hostClass<Type extends Class<object>>(
     throw new LuaError("hostClass takes a class and its options");
   const { name = type.name, construct, operators = {} } = options;
   if (typeof name !== "string" || name === "") throw new LuaError("hostClass needs a 'name'");
+  if (!["undefined", "boolean", "function"].includes(typeof construct))
+    throw new LuaError(`'construct' of ${name} must be true, false or a function`);
+  if (Object(operators) !== operators)
+    throw new LuaError(`'operators' of ${name} must be an object of functions`);
   refuseUnknown("option", options, OPTIONS);
   refuseUnknown("operator", operators, OPERATORS);
   for (const [event, operator] of Object.entries(operators))

@@ -1,4 +1,14 @@
-import type { Value } from "../runtime/values.js";
+import type { Machine } from "../interpreter/machine.js";
+import { Userdata, type Value } from "../runtime/values.js";
+
+/** The Lua value of an object whose members `expose` has listed. */
+export class View extends Userdata {}
+
+/** An exposed object, and the view through which a script is using it. */
+interface Receiver {
+  object: object;
+  value: Value;
+}
 
 /** What has crossed the boundary without being copied, so that it is the same when it crosses again. */
 export class Identities {
@@ -6,6 +16,27 @@ export class Identities {
   readonly inLua = new WeakMap<object, Value>();
   /** The host's own function or object for each Lua value that stands for one. */
   readonly inHost = new WeakMap<object, object>();
-  /** While a result from an exposed object is being converted: that object, and its Lua value. */
-  receiver: { object: object; value: Value } | undefined = undefined;
+  /** Set while one of its members runs, and while what that gives or throws is being converted. */
+  receiver: Receiver | undefined = undefined;
+  /** The exposed objects that scripts have passed to the host, which gets them bare. */
+  private views: WeakMap<object, View> | undefined = undefined;
+
+  receiving<Result>(receiver: Receiver | undefined, action: () => Result): Result {
+    const outer = this.receiver;
+    this.receiver = receiver;
+    try {
+      return action();
+    } finally {
+      this.receiver = outer;
+    }
+  }
+
+  notePassed(object: object, view: View): void {
+    (this.views ??= new WeakMap()).set(object, view);
+  }
+
+  /** Otherwise a script could have any host function that hands back its argument copy all the members. */
+  viewOf(object: object, machine: Machine): View | undefined {
+    return machine.run === undefined ? undefined : this.views?.get(object);
+  }
 }

@@ -6,11 +6,10 @@ import { toAnyText } from "../runtime/surrogates.js";
 import { END, Table } from "../runtime/table.js";
 import { className, isNumber, type Value } from "../runtime/values.js";
 import { JSON_NULL, MAX_JSON_DEPTH } from "../stdlib/json/null.js";
+import { showPath } from "../stdlib/json/wording.js";
 
 const UNFINISHED = -1;
 const UNITS_PER_TABLE = 64;
-const MAX_SHOWN_STEPS = 32;
-const MAX_SHOWN_KEY = 64;
 
 /** Tables that are shared are checked once, so each check gives how deep its value goes. */
 class Checker {
@@ -59,13 +58,7 @@ class Checker {
   }
 
   private refuse(what: string): never {
-    const steps = this.path.slice(0, MAX_SHOWN_STEPS).map((key) => {
-      if (typeof key !== "string") return `[${key}]`;
-      const name = key.slice(0, MAX_SHOWN_KEY);
-      return /^[A-Za-z_]\w*$/.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
-    });
-    const rest = this.path.length > MAX_SHOWN_STEPS ? "..." : "";
-    throw new Fault(`JSON cannot hold ${what}, at result${steps.join("")}${rest}`);
+    throw new Fault(`JSON cannot hold ${what}, at ${showPath(["result", ...this.path])}`);
   }
 }
 

@@ -7,6 +7,7 @@ import { Bridge, INTERNALS } from "./bridge.js";
 import { Classes } from "./classes.js";
 import { LuaError } from "./errors.js";
 import { createHost } from "./host.js";
+import { isMap } from "./kinds.js";
 import { hostModules } from "./modules.js";
 import { INSTANCE_OPTIONS, OptionChecker, SCOPE_OPTIONS } from "./option-names.js";
 import {
@@ -18,6 +19,11 @@ import {
 } from "./options.js";
 import { PrivateRealm } from "./private-realm.js";
 import { LuaScope } from "./scope.js";
+
+function setAll(scope: LuaScope, globals: object): void {
+  for (const [name, value] of isMap(globals) ? globals : Object.entries(globals))
+    scope.set(name as string, value);
+}
 
 /** A Lua state. It has nothing to set up and nothing to dispose of. */
 export class Lua extends LuaScope {
@@ -46,7 +52,7 @@ export class Lua extends LuaScope {
       if (options.modules) findersOf(machine).push(hostModules(bridge, options.modules));
       if (options.classes) bridge.classes = new Classes(bridge, options.classes);
     });
-    for (const [name, value] of Object.entries(options.globals ?? {})) this.set(name, value);
+    setAll(this, options.globals ?? {});
   }
 
   /** @internal */
@@ -63,7 +69,7 @@ export class Lua extends LuaScope {
     realm.limits = { ...bridge.limits, ...checkedLimits(options.limits) };
     const scope = new LuaScope(bridge, realm);
     if (Object(globals) !== globals) throw new LuaError("the globals of a scope must be an object");
-    for (const [name, value] of Object.entries(globals)) scope.set(name, value);
+    setAll(scope, globals);
     return scope;
   }
 }

@@ -9,6 +9,7 @@ import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
 import { LuaError } from "./errors.js";
 import { handleOf } from "./handles.js";
+import { View } from "./identities.js";
 import { requireJson } from "./json-check.js";
 
 /** About what a copy takes, and the work of making it. */
@@ -66,6 +67,8 @@ class Conversion {
     const { boundary, occasion } = this;
     const isPlain = value instanceof Table && value.metatable === undefined;
     const own = isPlain ? undefined : boundary.identities.inHost.get(value);
+    if (value instanceof View && occasion === "argument")
+      boundary.identities.notePassed(own!, value);
     if (own !== undefined) return own;
     if (!(value instanceof Table) || !(isPlain || occasion === "content" || occasion === "json"))
       return handleOf(boundary, value, occasion !== "argument");

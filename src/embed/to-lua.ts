@@ -7,11 +7,12 @@ import { LIST_SHAPE } from "../runtime/shape.js";
 import { fromBytes, fromText, isAscii } from "../runtime/strings.js";
 import { fromAnyText } from "../runtime/surrogates.js";
 import { Table } from "../runtime/table.js";
-import { Userdata, type Value } from "../runtime/values.js";
+import { blankList, Userdata, type Value } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
 import { exposing } from "./exposed.js";
 import { hostFunction, type HostFunction } from "./host-calls.js";
+import { View } from "./identities.js";
 import { isBytes, isContainer, isMap, isSet } from "./kinds.js";
 import { Exposed, MultipleValues } from "./values.js";
 
@@ -37,22 +38,22 @@ export function toLua(boundary: Boundary, value: unknown): Value {
       throw new Fault("a symbol cannot be passed to Lua");
     default:
       if (value === null) return boundary.isJson ? JSON_NULL : undefined;
-      return asItself(boundary, value as object) ?? copyDeeply(boundary, value as object);
+      return asItself(boundary, value as object) ?? new Copy(boundary, value as object).make();
   }
 }
 
 /** Undefined for an object that is to be copied. */
 function asItself(boundary: Boundary, value: object): Value {
-  const { classes, identities } = boundary;
+  const { classes, identities, machine } = boundary;
   if (identities.receiver?.object === value) return identities.receiver.value;
-  const instance = classes?.valueOf(value);
+  const instance = classes?.valueOf(value) ?? identities.viewOf(value, machine);
   if (instance !== undefined || (typeof value === "object" && isContainer(value))) return instance;
   if (isBytes(value)) return noted(boundary, fromBytes(value));
   return identities.inLua.get(value) ?? wrap(boundary, value);
 }
 
 const bytesOf = ({ isJson }: Boundary, text: string) =>
-  isJson ? fromAnyText(text) : fromText(text);
+  isJson === true ? fromAnyText(text) : fromText(text);
 
 function noted({ machine }: Boundary, string: string): string {
   if (string.length < LONG_STRING) return string;
@@ -63,35 +64,67 @@ function noted({ machine }: Boundary, string: string): string {
   return string;
 }
 
-/** Works through a list of its own, so that depth is no problem. */
-function copyDeeply(boundary: Boundary, root: object): Table {
-  const result = new Table();
-  let tables: Map<object, Table> | undefined;
-  const convert = (value: unknown): Value => {
-    toil(UNITS_PER_MEMBER);
-    if (typeof value !== "object" || value === null) return toLua(boundary, value);
-    const itself = asItself(boundary, value);
+/** One crossing of a container. It works through a list of its own, so that depth is no problem. */
+class Copy {
+  private readonly result = new Table();
+  /** Made when a container turns out to have another inside it. */
+  private tables: Map<object, Table> | undefined = undefined;
+
+  constructor(
+    private readonly boundary: Boundary,
+    private readonly root: object,
+  ) {}
+
+  make(): Table {
+    this.fill(this.result, this.root);
+    this.tables?.forEach((table, source) => source === this.root || this.fill(table, source));
+    return this.result;
+  }
+
+  private member(value: unknown): Value {
+    if (typeof value !== "object" || value === null) return toLua(this.boundary, value);
+    const itself = asItself(this.boundary, value);
     if (itself !== undefined) return itself;
     toil(4 * UNITS_PER_MEMBER);
-    tables ??= new Map([[root, result]]);
-    if (!tables.has(value)) tables.set(value, new Table());
-    return tables.get(value);
-  };
-  const fill = (table: Table, source: object) => {
-    if (Array.isArray(source) || isSet(source)) {
-      table.array = Array.from(source, convert);
-      allocation.bytes += ELEMENT_BYTES * table.array.length;
-      if (table.array.length === 0 || boundary.isJson) table.shape = LIST_SHAPE;
-    } else if (isMap(source)) {
-      source.forEach((value, key) => table.set(convert(key), convert(value)));
-    } else {
-      for (const name of Object.keys(source))
-        table.setName(bytesOf(boundary, name), convert((source as Record<string, unknown>)[name]));
+    this.tables ??= new Map([[this.root, this.result]]);
+    let table = this.tables.get(value);
+    if (table === undefined) this.tables.set(value, (table = new Table()));
+    return table;
+  }
+
+  private fill(table: Table, source: object): void {
+    if (Array.isArray(source)) this.fillList(table, source);
+    else if (isSet(source)) this.fillList(table, [...source]);
+    else if (isMap(source)) this.fillDictionary(table, source);
+    else this.fillRecord(table, source as Record<string, unknown>);
+  }
+
+  private fillList(table: Table, elements: unknown[]): void {
+    const { length } = elements;
+    if (length === 0 || this.boundary.isJson) table.shape = LIST_SHAPE;
+    if (length === 0) return;
+    toil(UNITS_PER_MEMBER * length);
+    allocation.bytes += ELEMENT_BYTES * length;
+    table.array = blankList(length);
+    for (let index = 0; index < length; index++) table.array[index] = this.member(elements[index]);
+  }
+
+  private fillDictionary(table: Table, map: Map<unknown, unknown>): void {
+    toil(2 * UNITS_PER_MEMBER * map.size);
+    map.forEach((value, key) => table.set(this.member(key), this.member(value)));
+  }
+
+  private fillRecord(table: Table, record: Record<string, unknown>): void {
+    const names = Object.keys(record);
+    toil(UNITS_PER_MEMBER * names.length);
+    for (const name of names) {
+      const key = bytesOf(this.boundary, name);
+      const value = this.member(record[name]);
+      const successor = value === undefined ? undefined : table.shape.knownSuccessor(key);
+      if (successor !== undefined) table.extend(successor, value);
+      else table.setName(key, value);
     }
-  };
-  fill(result, root);
-  for (const [source, table] of tables ?? []) if (source !== root) fill(table, source);
-  return result;
+  }
 }
 
 function wrap(boundary: Boundary, value: object): Value {
@@ -100,9 +133,10 @@ function wrap(boundary: Boundary, value: object): Value {
   const wrapper =
     typeof value === "function"
       ? hostFunction(boundary, value as HostFunction)
-      : new Userdata(value instanceof Exposed ? exposing(boundary, value) : undefined);
+      : value instanceof Exposed
+        ? new View(exposing(boundary, value))
+        : new Userdata();
   boundary.identities.inLua.set(value, wrapper);
   boundary.identities.inHost.set(wrapper, value instanceof Exposed ? value.object : value);
-
   return wrapper;
 }

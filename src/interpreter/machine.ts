@@ -136,10 +136,13 @@ export class Machine implements Supervisor {
 
   /** Makes `run` the one that is executing, on `thread`. With no run, the machine is at rest. */
   select(run: Run | undefined, thread: Thread | undefined): void {
-    if (this.run !== undefined) this.interrupt();
-    else this.unbookedToil = this.lots = 0;
-    // What was allocated to prepare a call is that call's.
-    if (this.run !== undefined) this.memory.absorbAllocations();
+    if (this.run !== undefined) {
+      this.interrupt();
+      // Not otherwise, since what was allocated to prepare a call is that call's.
+      this.memory.absorbAllocations();
+    } else {
+      this.unbookedToil = this.lots = 0;
+    }
     this.run = run!;
     this.thread = thread!;
     this.depthLimit = run?.budget.callDepth ?? 0;

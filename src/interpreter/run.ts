@@ -15,7 +15,7 @@ import { Parking, type Detached } from "./control/parking.js";
 import { drive, SUSPEND, type Outcome } from "./control/suspension.js";
 import { Thread } from "./control/thread.js";
 import type { Machine } from "./machine.js";
-import { Prototype } from "./model/closure.js";
+import { Closure, Prototype } from "./model/closure.js";
 import { Failure } from "./model/failure.js";
 import { NativeFunction } from "./model/native-function.js";
 import type { Realm } from "./model/realm.js";
@@ -181,7 +181,7 @@ export class Run implements Ending {
     const { machine, realm } = this;
     this.budget.holds--;
     if (realm !== machine.ownRealm) machine.memory.countRun(realm, -1);
-    if (!realm.isLasting && !machine.memory.isCounting(realm)) realm.dropFinalizers();
+    if (realm.isLasting === false && realm.runCount === 0) realm.dropFinalizers();
     if (machine.run === undefined) machine.collector.forgive();
   }
 
@@ -216,7 +216,7 @@ export class Run implements Ending {
     machine.select(this, this.root);
     machine.room = outer === undefined ? STACK_ROOM : room - NESTED_RUN_WEIGHT;
     memory.isSealed = memory.isOverfull();
-    running.owner = memory.isSealed ? newOwner() : this.realm.id;
+    running.owner = memory.isSealed === true ? newOwner() : this.realm.id;
     running.supervisor = machine;
     this.parking.leave();
     try {
@@ -251,7 +251,9 @@ export class Run implements Ending {
     if (this.budget.enclosing.length > 0) machine.toilInPassing(UNITS_PER_INNER_RUN);
     else if (!machine.collector.isDue()) machine.refuel();
     this.realm.prepare();
-    const entry = callee instanceof Prototype ? instantiate(callee, this.realm.globals) : callee;
+    // A test that passes is quicker than one that goes through the whole chain of classes and fails.
+    const isChunk = !(callee instanceof Closure) && callee instanceof Prototype;
+    const entry = isChunk ? instantiate(callee, this.realm.globals) : callee;
     const outcome = (this.guard ?? this.createGuard()).call(entry, args);
     if (outcome === SUSPEND || this.background !== undefined) this.driveRoots(outcome);
     else main.status = "dead";

@@ -42,12 +42,17 @@ export function stringPrecedes(a: string, b: string): boolean {
 }
 
 const NOT_ASCII = /[^\0-\x7f]/;
+/** Up to this length, a loop is done before a regular expression has started. */
+const SHORT_LENGTH = 12;
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lenientDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function isAscii(string: string): boolean {
-  return !NOT_ASCII.test(string);
+  if (string.length > SHORT_LENGTH) return !NOT_ASCII.test(string);
+  for (let index = 0; index < string.length; index++)
+    if (string.charCodeAt(index) > 0x7f) return false;
+  return true;
 }
 
 export function fromBytes(bytes: Uint8Array): string {
@@ -67,7 +72,7 @@ export function toBytes(string: string): Uint8Array {
 
 /** JavaScript text as a Lua string, in UTF-8. */
 export function fromText(text: string): string {
-  return NOT_ASCII.test(text) ? fromBytes(encoder.encode(text)) : text;
+  return isAscii(text) ? text : fromBytes(encoder.encode(text));
 }
 
 /** A Lua string as JavaScript text, with U+FFFD for what is not UTF-8. */

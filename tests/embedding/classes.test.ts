@@ -195,6 +195,12 @@ test.each([
   [() => hostClass(Vec, { read: "x" }), "must be a list of names"],
   [() => hostClass(Vec, { operators: { __add() {} } }), "did you mean 'add'?"],
   [() => hostClass(Vec, { operators: { add: 1 } }), "must be a function"],
+  [() => hostClass(Vec, { operators: null }), "must be an object of functions"],
+  [() => hostClass(Vec, { construct: "no" }), "must be true, false or a function"],
+  [
+    () => new Lua({ classes: [VEC, hostClass(URL, { name: "Vec", construct: true })] }),
+    "two classes are named Vec",
+  ],
   [() => new Lua({ classes: [Vec] }), "what hostClass gives"],
   [() => new Lua({ classes: [VEC, VEC] }), "listed twice"],
 ])("a mistake in describing a class is a LuaError (%#)", (action, message) => {
@@ -217,4 +223,41 @@ test("an exposed object's this is the exposed value again", async () => {
     true,
     true,
   ]);
+});
+
+test.each([
+  "select(2, pcall(o.raise, o))",
+  "select(2, pcall(o.reject, o)).inner",
+  "o:visit(function(inner) return { inner } end)[1]",
+  "identity(o)",
+  "Vec.new(o).x",
+])("an exposed object is not copied whole by %s", async (expression) => {
+  const object = {
+    secret: 1,
+    raise() {
+      throw this;
+    },
+    async reject() {
+      throw { inner: this };
+    },
+    visit(visitor) {
+      return visitor(this);
+    },
+  };
+  const globals = { o: expose(object, ["raise", "reject", "visit"]), identity: (value) => value };
+  const lua = new Lua({ classes: [VEC], globals });
+  expect(await lua.evalAsync(`return ${expression} == o`)).toBe(true);
+  expect(lua.eval("return whole.secret", { env: { whole: object } })).toBe(1);
+});
+
+test("a listed error that no script catches tells its message", () => {
+  class Refusal extends Error {}
+  const refuse = () => {
+    throw new Refusal("sold out");
+  };
+  const lua = new Lua({
+    classes: [hostClass(Refusal, { read: ["message"] })],
+    globals: { refuse },
+  });
+  expect(() => lua.eval("refuse()")).toThrow("Refusal: sold out");
 });

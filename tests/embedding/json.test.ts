@@ -40,6 +40,17 @@ test("a host function gets nulls, arrays and callbacks, and get gives a function
   expect(lua.get("wrap")(null)).toEqual([null]);
 });
 
+test("get gives a coroutine or a host's object, which are no results", () => {
+  const date = new Date();
+  const lua = new Lua({ json: true, globals: { date, nothing: null } });
+  lua.eval("task = coroutine.create(print)");
+  expect([lua.get("task").status, lua.get("date"), lua.get("nothing")]).toEqual([
+    "suspended",
+    date,
+    null,
+  ]);
+});
+
 test.each([
   ["{ a = { 1, print } }", "a function, at result.a[2]"],
   ["{ ['a b'] = 0 / 0 }", 'NaN, at result["a b"]'],

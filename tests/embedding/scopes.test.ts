@@ -76,6 +76,10 @@ describe("a scope", () => {
     expect(scope.evalAll("return level.n, own, added, gone")).toEqual([5, 2, 4, undefined]);
   });
 
+  test("takes its globals from a Map, as env does", () => {
+    expect(new Lua().scope(new Map([["n", 1]])).get("n")).toBe(1);
+  });
+
   test("takes an env of its own", () => {
     const lua = new Lua({ globals: { shared: { n: 0 } } });
     const scope = lua.scope({ own: { n: 0 } });
@@ -139,4 +143,11 @@ test("collections and errors from another realm convert", () => {
   const source = new TextEncoder().encode("local m, s, b, f = ... return m.k, s[1], b, pcall(f)");
   const foreignSource = vm.runInNewContext("Uint8Array.from(source)", { source });
   expect(new Lua().evalAll(foreignSource, { args })).toEqual([1, 2, "A", false, "far"]);
+});
+
+test.each([404, false, [1], { code: 1 }])("a script catches %j as it was thrown", (thrown) => {
+  const fail = () => {
+    throw thrown;
+  };
+  expect(new Lua({ globals: { fail } }).evalAll("return pcall(fail)")).toEqual([false, thrown]);
 });

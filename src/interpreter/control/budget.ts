@@ -28,6 +28,10 @@ export const UNITS_PER_STEP = 128;
 /** Toil that a call may have before it has taken any steps. */
 const FREE_UNITS = 1024 * UNITS_PER_STEP;
 
+function chainOf(...direct: (Budget | undefined)[]): Budget[] {
+  return [...new Set(direct.flatMap((each) => (each ? [each, ...each.enclosing] : [])))];
+}
+
 /**
  * The limits of one run, and what it has used. A run that is a part of other calls spends their
  * budgets too, and ends when one of them has been passed.
@@ -59,16 +63,17 @@ export class Budget {
     outer?: Budget,
     owner?: Budget,
   ) {
-    const direct = [outer, owner].filter((budget) => budget !== undefined);
-    this.enclosing =
-      direct.length === 0
-        ? NONE
-        : [...new Set(direct.flatMap((each) => [each, ...each.enclosing]))];
+    this.enclosing = outer === undefined && owner === undefined ? NONE : chainOf(outer, owner);
     this.stepLimit = steps ?? Infinity;
     this.timeMs = timeMs;
     this.signal = signal;
-    this.memoryBytes = Math.min(memoryBytes ?? Infinity, ...direct.map((each) => each.memoryBytes));
-    this.callDepth = Math.min(callDepth ?? direct[0]?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30) | 0;
+    this.memoryBytes = Math.min(
+      memoryBytes ?? Infinity,
+      outer?.memoryBytes ?? Infinity,
+      owner?.memoryBytes ?? Infinity,
+    );
+    this.callDepth =
+      Math.min(callDepth ?? (outer ?? owner)?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30) | 0;
   }
 
   start(): void {

@@ -31,8 +31,7 @@ export class Accounts {
   isSealed = false;
   /** How many long strings of each length can exist. */
   readonly longStrings = new Map<number, number>();
-  /** The private realms that count, with how many runs each has under way. */
-  private readonly attached = new Map<Realm, number>();
+  /** The parts of the private realms that have a run under way. */
   private attachedLive = 0;
   private attachedAllocated = 0;
   /** How many strings of each length `..` may have left in pieces. */
@@ -56,17 +55,11 @@ export class Accounts {
     return this.liveBytes + this.growth;
   }
 
-  /** Whether a private realm has a run under way. */
-  isCounting(realm: Realm): boolean {
-    return this.attached.has(realm);
-  }
-
   /** Counts the start (1) or the end (-1) of a run in a private realm. */
   countRun(realm: Realm, change: 1 | -1): void {
-    const before = this.attached.get(realm) ?? 0;
-    if (before + change === 0) this.attached.delete(realm);
-    else this.attached.set(realm, before + change);
-    if (before > 0 && before + change > 0) return;
+    const before = realm.runCount;
+    realm.runCount += change;
+    if (before > 0 && realm.runCount > 0) return;
     this.attachedLive += change * realm.liveBytes;
     this.attachedAllocated += change * realm.allocatedBytes;
   }
@@ -80,12 +73,13 @@ export class Accounts {
   }
 
   absorbAllocations(): void {
-    const { realm, ownRealm } = this.machine;
     const { bytes } = allocation;
+    if (bytes === 0) return;
+    const { realm } = this.machine;
     allocation.bytes = 0;
     realm.allocatedBytes += bytes;
     this.totalBytes += bytes;
-    if (realm !== ownRealm && this.attached.has(realm)) this.attachedAllocated += bytes;
+    if (realm.runCount > 0) this.attachedAllocated += bytes;
   }
 
   /** Starts afresh from a mark, which has set each realm's `liveBytes`. */
@@ -93,7 +87,8 @@ export class Accounts {
     this.totalBytes += allocation.bytes;
     this.machine.ownRealm.allocatedBytes = allocation.bytes = 0;
     this.attachedLive = this.attachedAllocated = 0;
-    for (const realm of this.attached.keys()) {
+    for (const realm of new Set(Array.from(this.machine.runsUnderWay(), (run) => run.realm))) {
+      if (realm.runCount === 0) continue;
       realm.allocatedBytes = 0;
       this.attachedLive += realm.liveBytes;
     }
@@ -107,10 +102,8 @@ export class Accounts {
    */
   isOverfull(): boolean {
     const { run, realm, ownRealm } = this.machine;
-    const lasting =
-      realm === ownRealm
-        ? realm.lastingBytes
-        : realm.lastingBytes && realm.lastingBytes + ownRealm.lastingBytes;
+    if (realm.lastingBytes === 0) return false;
+    const lasting = realm.lastingBytes + (realm === ownRealm ? 0 : ownRealm.lastingBytes);
     return lasting > SEALING_FACTOR * run.budget.memoryBytes;
   }
 

@@ -49,7 +49,7 @@ export class Collector {
     const limit = run.budget.memoryBytes;
     if (growth > limit / 16 && memory.estimate > limit) return true;
     if (nestedDrivers > 0) return false;
-    if (this.isOwed) return true;
+    if (this.isOwed === true) return true;
     if (growth <= MIN_GROWTH || !realm.isCollecting) return false;
     if (!(realm.hasWeakTables || realm.isWatched || realm.hasFinalizers || ownRealm.hasWeakTables))
       return false;
@@ -132,8 +132,7 @@ export class Collector {
 
   /** With no run executing: the live bytes of what is shared, and of this realm. */
   measureIdle(realm: Realm): number {
-    if (realm === this.machine.ownRealm || this.machine.memory.isCounting(realm))
-      return this.measure();
+    if (realm === this.machine.ownRealm || realm.runCount > 0) return this.measure();
     const marker = new Marker(this.machine, new Map(this.machine.memory.longStrings), Infinity);
     this.markRealm(marker, this.machine.ownRealm, []);
     this.markRealm(marker, realm, []);

@@ -29,6 +29,10 @@ export class Realm extends Traceable {
   allocatedBytes = 0;
   /** What survived the last mark without the help of a run that was under way. */
   lastingBytes = 0;
+  /** How many runs it has under way, if it is private. */
+  runCount = 0;
+  /** Whether the host has been given handles that the end of a call must see to. */
+  hasFreshHandles = false;
   /** Of the last call in it, or in a realm over it. */
   lastSteps = 0;
   /** Grows whenever its globals may have changed. */
@@ -72,11 +76,6 @@ export class Realm extends Traceable {
     let state = this.states.get(create) as State | undefined;
     if (state === undefined) this.states.set(create, (state = create(this)));
     return state;
-  }
-
-  /** As `state`, if it has been made. */
-  existingState<State>(create: (realm: Realm) => State): State | undefined {
-    return this.states?.get(create) as State | undefined;
   }
 
   /** Lets this realm change `target`. */

@@ -20,11 +20,3 @@ export const CLOSE_BRACE = 0x7d;
 export const SHORT_ESCAPES: ReadonlyMap<string, string> = new Map(Object.entries({
   '"': '"', "\\": "\\", "/": "/", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t",
 }));
-
-export function isHighSurrogate(code: number): boolean {
-  return code >= 0xd800 && code < 0xdc00;
-}
-
-export function isLowSurrogate(code: number): boolean {
-  return code >= 0xdc00 && code < 0xe000;
-}

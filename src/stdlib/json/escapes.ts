@@ -1,5 +1,6 @@
 /** How the bytes of a string are written between its quotes. */
-import { isHighSurrogate, isLowSurrogate, SHORT_ESCAPES } from "./characters.js";
+import { isLoneSurrogate, SURROGATE_LEAD, surrogateAt } from "../../runtime/surrogates.js";
+import { SHORT_ESCAPES } from "./characters.js";
 import type { Output } from "./output.js";
 
 export interface EscapeSettings {
@@ -8,8 +9,6 @@ export interface EscapeSettings {
   /** Whether the three-byte form of a lone surrogate is written as its escape. */
   escapesLoneSurrogates: boolean;
 }
-
-const SURROGATE_LEAD = 0xed;
 
 function unicodeEscape(code: number): string {
   return `\\u${code.toString(16).padStart(4, "0")}`;
@@ -23,22 +22,6 @@ export function escapesOf(extra = ""): (string | undefined)[] {
     if (character >= " " && !`"\\${extra}`.includes(character)) return undefined;
     return letters.has(character) ? `\\${letters.get(character)}` : unicodeEscape(byte);
   });
-}
-
-/** The code from U+D000 to U+DFFF whose three bytes are at `index`, or -1. */
-function codeAt(string: string, index: number): number {
-  if (index < 0 || index + 3 > string.length || string.charCodeAt(index) !== SURROGATE_LEAD)
-    return -1;
-  const second = string.charCodeAt(index + 1) ^ 0x80;
-  const third = string.charCodeAt(index + 2) ^ 0x80;
-  return (second | third) < 0x40 ? 0xd000 | (second << 6) | third : -1;
-}
-
-/** Two that make a pair are left as bytes, since their escapes would be read as one character. */
-function isLoneSurrogate(string: string, index: number): boolean {
-  const code = codeAt(string, index);
-  if (isHighSurrogate(code)) return !isLowSurrogate(codeAt(string, index + 3));
-  return isLowSurrogate(code) && !isHighSurrogate(codeAt(string, index - 3));
 }
 
 /** Writes from `start` until the string ends or the output is full, and gives where it stopped. */
@@ -55,7 +38,7 @@ export function addEscaped(
     if (escape !== undefined) {
       output.add(escape);
     } else if (byte === SURROGATE_LEAD && escapesLoneSurrogates && isLoneSurrogate(string, index)) {
-      output.add(unicodeEscape(codeAt(string, index)));
+      output.add(unicodeEscape(surrogateAt(string, index)));
       index += 2;
     } else {
       output.addByte(byte);

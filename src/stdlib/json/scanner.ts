@@ -3,6 +3,7 @@ import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { utf8Sequence } from "../../lexer/literals.js";
 import { substring } from "../../runtime/strings.js";
+import { isHighSurrogate, isLowSurrogate } from "../../runtime/surrogates.js";
 import type { LuaNumber, Value } from "../../runtime/values.js";
 import * as Byte from "./characters.js";
 import { JSON_NULL } from "./null.js";
@@ -212,11 +213,11 @@ export class Scanner {
   private unicodeEscape(output: Output): Flaw | undefined {
     let code = this.escapedUnit(this.position);
     if (code < 0) return "invalid Unicode escape";
-    const low = Byte.isHighSurrogate(code) ? this.escapedUnit(this.position + 6) : -1;
-    if (Byte.isLowSurrogate(low)) {
+    const low = isHighSurrogate(code) ? this.escapedUnit(this.position + 6) : -1;
+    if (isLowSurrogate(low)) {
       code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
       this.position += 6;
-    } else if (Byte.isHighSurrogate(code) || Byte.isLowSurrogate(code)) {
+    } else if (isHighSurrogate(code) || isLowSurrogate(code)) {
       if (!this.settings.allowsLoneSurrogates) return "invalid Unicode escape";
     }
     output.add(utf8Sequence(code));

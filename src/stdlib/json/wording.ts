@@ -87,7 +87,7 @@ function showKey(key: Value): string {
 }
 
 /** Such as `items[2].name`. A long one loses its middle. */
-function showPath(path: Value[]): string {
+export function showPath(path: Value[]): string {
   if (path.length <= MAX_SHOWN_KEYS) return path.map(showKey).join("").replace(/^\./, "");
   const half = MAX_SHOWN_KEYS / 2;
   return `${showPath(path.slice(0, half))} ... ${showPath(path.slice(-half))}`;
