@@ -203,6 +203,25 @@ test("timers fire during a busy loop", async () => {
 test.each([
   ["rules", "10\n0\n"],
   ["async", "7.0\n"],
+  [
+    "game",
+    `frame 1: Flit appears at (8, 6)
+frame 3: Flap appears at (-4, 3)
+frame 4: Flit bites; health 1
+frame 6: Flap bites; health 0
+game over after 6 frames
+`,
+  ],
+  [
+    "plug-ins",
+    `counter: 3 words so far
+vandal is disabled: step limit exceeded
+hoarder: 1 kept
+counter: 6 words so far
+hoarder is disabled: memory limit exceeded
+the host reads 6 words
+`,
+  ],
   ["workers", "42\nsteps\nmemoryBytes\n"],
 ])("the %s example runs", (name, output) => {
   expect(
