@@ -69,6 +69,11 @@ for (const dialect of ["lua", "luau"] as const) {
   });
 }
 
+test("the json global", () => {
+  const source = `${DESCRIBE} describe("json", json) return names`;
+  expectDocumented(new SandboxedLua({ json: true }).eval(source));
+});
+
 const { exports: entries } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
 test.each(Object.keys(entries).filter((entry) => entries[entry].require))(
