@@ -18,15 +18,15 @@ for source in "$tarball" "git+file://$root"; do
   npm install --silent "$source"
   [ "$(npx moonwalk -e 'print(6 * 7)')" = 42 ]
   [ "$(node -p 'new (require("moonwalk-lua").Lua)().eval("return 6 * 7")')" = 42 ]
-  cat >use.ts <<'TS'
-import { Lua, LuaError } from "moonwalk-lua";
-import { Lua as NodeLua } from "moonwalk-lua/node";
-const answer: number = new NodeLua().eval<number>("return 6 * 7");
-if (answer !== 42 || !(new NodeLua() instanceof Lua)) throw new LuaError("wrong");
-TS
-  "$tools/tsc" --strict --module nodenext --target es2022 use.ts
-  node use.js
+  cp "$root/tests/fixtures/package/typed.ts" .
+  "$tools/tsc" --strict --exactOptionalPropertyTypes --module nodenext --target es2022 typed.ts
+  node typed.js
 done
+
+if grep -E '(:|[<=|,]) ?any\b' node_modules/moonwalk-lua/dist/*.d.*ts | grep -v '\* '; then
+  echo "The public types have an 'any'." >&2
+  exit 1
+fi
 
 cat >both.js <<'JS'
 import { Lua } from "moonwalk-lua";
@@ -50,10 +50,11 @@ for release in 20.11 20.18 22 24; do
   echo "It runs on Node $("$other" -v)."
 done
 
-echo 'import { Lua } from "moonwalk-lua"; document.title = new Lua().eval("return `answer {6 * 7}`");' >page.js
+cp "$root/tests/fixtures/package/page.js" .
 "$tools/esbuild" page.js --bundle --platform=browser --outfile=bundle.js --log-level=error
 echo "<meta http-equiv=Content-Security-Policy content=\"script-src 'nonce-test'\"><script nonce=test src=bundle.js></script>" >page.html
-flags=(--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync --disable-quic)
+flags=(--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync --disable-quic
+  --virtual-time-budget=5000)
 [ "$(id -u)" != 0 ] || flags+=(--no-sandbox)
 timeout 120 chromium "${flags[@]}" --user-data-dir="$work/profile" --dump-dom "file://$PWD/page.html" >page.out 2>/dev/null
 grep -q "<title>answer 42</title>" page.out

@@ -3,7 +3,7 @@ import { compile, shortNameOf } from "../interpreter/compile.js";
 import type { Budget, Limits } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
-import { Halt, LimitExceeded } from "../interpreter/model/failure.js";
+import { Halt, LimitExceeded, type Failure } from "../interpreter/model/failure.js";
 import type { Cell } from "../interpreter/model/frame.js";
 import type { Realm } from "../interpreter/model/realm.js";
 import { Run, type Exit, type RunOptions } from "../interpreter/run.js";
@@ -31,6 +31,17 @@ import type { OptionChecker } from "./option-names.js";
 import { toHost, toHostList, type Occasion } from "./to-host.js";
 import { toLua } from "./to-lua.js";
 
+class HostExit<Result> implements Exit<Result> {
+  constructor(
+    private readonly boundary: Boundary,
+    readonly results: (results: Results) => Result,
+  ) {}
+
+  error(failure: Failure): Error {
+    return runtimeError(failure, toHost(this.boundary, failure.value, "result"));
+  }
+}
+
 /** What stands between one machine and its host: it makes calls, and converts their values and errors. */
 export class Bridge implements Boundary {
   readonly identities = new Identities();
@@ -41,19 +52,6 @@ export class Bridge implements Boundary {
   readonly all: Exit<unknown[]> = this.exit((results) =>
     toHostList(this, listOf(results), this.occasion),
   );
-  readonly member: Exit<unknown> = this.exit((results) => {
-    const value = first(results);
-    return toHost(this, value, value instanceof HeapObject ? "result" : this.occasion);
-  });
-  readonly reference: Exit<unknown> = this.exit((results) => {
-    const value = first(results);
-    if (value instanceof Table) return handleOf(this, value, true);
-    if (value === undefined || value === JSON_NULL) return undefined;
-    throw new Fault(`ref expected a table, got ${className(value)}`);
-  });
-  readonly content: Exit<unknown> = this.exit((results) =>
-    toHost(this, first(results), this.isJson ? "json" : "content"),
-  );
   private spareRun: Run | undefined = undefined;
 
   constructor(
@@ -63,12 +61,29 @@ export class Bridge implements Boundary {
     readonly options: OptionChecker,
   ) {}
 
+  get member(): Exit<unknown> {
+    return this.exit((results) => {
+      const value = first(results);
+      return toHost(this, value, value instanceof HeapObject ? "result" : this.occasion);
+    });
+  }
+
+  get reference(): Exit<unknown> {
+    return this.exit((results) => {
+      const value = first(results);
+      if (value instanceof Table) return handleOf(this, value, true);
+      if (value === undefined || value === JSON_NULL) return undefined;
+      throw new Fault(`ref expected a table, got ${className(value)}`);
+    });
+  }
+
+  get content(): Exit<unknown> {
+    return this.exit((results) => toHost(this, first(results), this.isJson ? "json" : "content"));
+  }
+
   /** An exit that makes this of the results. */
   exit<Result>(results: (results: Results) => Result): Exit<Result> {
-    return {
-      results,
-      error: (failure) => runtimeError(failure, toHost(this, failure.value, "result")),
-    };
+    return new HostExit(this, results);
   }
 
   private get occasion(): Occasion {

@@ -13,7 +13,7 @@ import { Userdata, type Results, type Tracer, type Value } from "../runtime/valu
 import type { Boundary } from "./boundary.js";
 import { LuaError } from "./errors.js";
 import { applyTo, callHost, type HostFunction } from "./host-calls.js";
-import { HostClass } from "./host-class.js";
+import { ClassDescription } from "./host-class.js";
 import { isError } from "./kinds.js";
 import { multi } from "./values.js";
 
@@ -51,11 +51,11 @@ class ClassBinding {
   /** By name in Lua: a method, or the name of a property. */
   private readonly members: Map<Value, NativeFunction | string>;
   private readonly writable: Set<Value>;
-  private readonly operators: HostClass["operators"];
+  private readonly operators: ClassDescription["operators"];
 
   constructor(
     private readonly boundary: Boundary,
-    { name, lists, operators }: HostClass,
+    { name, lists, operators }: ClassDescription,
     private readonly parent: ClassBinding | undefined,
   ) {
     this.name = fromText(name);
@@ -188,7 +188,7 @@ function iterating(boundary: Boundary, pairs: unknown): Results {
 }
 
 /** The table that holds `new` and the statics. Its functions may be called with `.` or with `:`. */
-function classTable(boundary: Boundary, { type, construct, lists }: HostClass): Table {
+function classTable(boundary: Boundary, { type, construct, lists }: ClassDescription): Table {
   const table = new Table();
   const statics = type as unknown as Members;
   const calling = (callee: () => HostFunction) => {
@@ -229,15 +229,15 @@ function isMethodOf(owner: object | null, name: string): boolean {
 
 export class Classes {
   /** By prototype. */
-  private readonly listed = new Map<object, HostClass>();
+  private readonly listed = new Map<object, ClassDescription>();
   private readonly bindings = new WeakMap<object, ClassBinding | null>();
 
   /** Defines the globals. */
   constructor(
     private readonly boundary: Boundary,
-    classes: readonly HostClass[],
+    classes: readonly ClassDescription[],
   ) {
-    if (!Array.isArray(classes) || !classes.every((each) => each instanceof HostClass))
+    if (!Array.isArray(classes) || !classes.every((each) => each instanceof ClassDescription))
       throw new LuaError("'classes' must be a list of what hostClass gives");
     const { machine, identities } = boundary;
     const globalNames = new Set<string>();

@@ -17,38 +17,43 @@ type MethodName<Target> = {
  */
 type Arithmetic<Instance> = (a: Instance & number, b: Instance & number) => unknown;
 
+/** The type of a method, so that the operands may be annotated as narrower than `unknown`. */
+type WithOperands<Instance> = {
+  operator(value: Instance, ...operands: unknown[]): unknown;
+}["operator"];
+
 /** Metamethods, by their names without the underscores. */
 export interface HostOperators<Instance> {
-  add?: Arithmetic<Instance>;
-  sub?: Arithmetic<Instance>;
-  mul?: Arithmetic<Instance>;
-  div?: Arithmetic<Instance>;
-  idiv?: Arithmetic<Instance>;
-  mod?: Arithmetic<Instance>;
-  pow?: Arithmetic<Instance>;
-  band?: Arithmetic<Instance>;
-  bor?: Arithmetic<Instance>;
-  bxor?: Arithmetic<Instance>;
-  shl?: Arithmetic<Instance>;
-  shr?: Arithmetic<Instance>;
-  lt?: Arithmetic<Instance>;
-  le?: Arithmetic<Instance>;
-  concat?: (a: Instance & string, b: Instance & string) => unknown;
+  add?: Arithmetic<Instance> | undefined;
+  sub?: Arithmetic<Instance> | undefined;
+  mul?: Arithmetic<Instance> | undefined;
+  div?: Arithmetic<Instance> | undefined;
+  idiv?: Arithmetic<Instance> | undefined;
+  mod?: Arithmetic<Instance> | undefined;
+  pow?: Arithmetic<Instance> | undefined;
+  band?: Arithmetic<Instance> | undefined;
+  bor?: Arithmetic<Instance> | undefined;
+  bxor?: Arithmetic<Instance> | undefined;
+  shl?: Arithmetic<Instance> | undefined;
+  shr?: Arithmetic<Instance> | undefined;
+  lt?: Arithmetic<Instance> | undefined;
+  le?: Arithmetic<Instance> | undefined;
+  concat?: ((a: Instance & string, b: Instance & string) => unknown) | undefined;
   /** Asked only when both are instances of the class. */
-  eq?: (a: Instance, b: Instance) => unknown;
-  unm?: (value: Instance) => unknown;
-  bnot?: (value: Instance) => unknown;
-  len?: (value: Instance) => unknown;
-  tostring?: (value: Instance) => string | PromiseLike<string>;
-  call?(value: Instance, ...args: unknown[]): unknown;
+  eq?: ((a: Instance, b: Instance) => unknown) | undefined;
+  unm?: ((value: Instance) => unknown) | undefined;
+  bnot?: ((value: Instance) => unknown) | undefined;
+  len?: ((value: Instance) => unknown) | undefined;
+  tostring?: ((value: Instance) => string | PromiseLike<string>) | undefined;
+  call?: WithOperands<Instance> | undefined;
   /** For the keys that are not listed as members. */
-  index?(value: Instance, key: unknown): unknown;
-  newindex?(value: Instance, key: unknown, assigned: unknown): unknown;
+  index?: WithOperands<Instance> | undefined;
+  newindex?: WithOperands<Instance> | undefined;
   /** Gives the `[key, value]` pairs. It serves `for … in value` too, unless there is an `iter`. */
-  pairs?: (value: Instance) => Iterable<readonly unknown[]>;
-  iter?: (value: Instance) => Iterable<readonly unknown[]>;
-  close?(value: Instance, error: unknown): unknown;
-  gc?: (value: Instance) => unknown;
+  pairs?: ((value: Instance) => Iterable<readonly unknown[]>) | undefined;
+  iter?: ((value: Instance) => Iterable<readonly unknown[]>) | undefined;
+  close?: WithOperands<Instance> | undefined;
+  gc?: ((value: Instance) => unknown) | undefined;
 }
 
 /** For `hostClass`. Nothing that is not listed here is in a script's reach. */
@@ -78,7 +83,13 @@ const OPTIONS = ["name", "construct", ...LISTS, "operators"];
 type Callable = (...args: unknown[]) => unknown;
 
 /** Made by `hostClass`. It may be given to any number of instances of `Lua`. */
-export class HostClass {
+export type HostClass = ClassDescription;
+
+/** The package exports only its type, by the name above. */
+export class ClassDescription {
+  /** Keeps a bare class, which has a `name` too, from passing for one. */
+  declare private readonly brand: never;
+
   /** @internal */
   constructor(
     /** @internal */
@@ -131,7 +142,7 @@ export function hostClass<Type extends Class<object>>(
     throw new LuaError(`'${list}' of ${name} must be a list of names`);
   };
   const create = (...args: unknown[]) => Reflect.construct(type, args);
-  return new HostClass(
+  return new ClassDescription(
     type,
     name,
     typeof construct === "function" ? (construct as Callable) : construct ? create : undefined,
@@ -141,6 +152,6 @@ export function hostClass<Type extends Class<object>>(
       methods: listed("methods"),
       statics: listed("statics"),
     },
-    { ...operators } as HostClass["operators"],
+    { ...operators } as ClassDescription["operators"],
   );
 }

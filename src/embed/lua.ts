@@ -18,7 +18,7 @@ import {
   type ScopeOptions,
 } from "./options.js";
 import { PrivateRealm } from "./private-realm.js";
-import { LuaScope } from "./scope.js";
+import { Scope, type LuaScope } from "./scope.js";
 
 function setAll(scope: LuaScope, globals: object): void {
   for (const [name, value] of isMap(globals) ? globals : Object.entries(globals))
@@ -26,7 +26,7 @@ function setAll(scope: LuaScope, globals: object): void {
 }
 
 /** A Lua state. It has nothing to set up and nothing to dispose of. */
-export class Lua extends LuaScope {
+export class Lua extends Scope {
   /** @internal */
   static readonly optionNames: readonly string[] = INSTANCE_OPTIONS;
   readonly #bridge: Bridge;
@@ -67,7 +67,7 @@ export class Lua extends LuaScope {
     const realm = new PrivateRealm(bridge.machine.ownRealm, new Table());
     realm.isLasting = true;
     realm.limits = { ...bridge.limits, ...checkedLimits(options.limits) };
-    const scope = new LuaScope(bridge, realm);
+    const scope = new Scope(bridge, realm);
     if (Object(globals) !== globals) throw new LuaError("the globals of a scope must be an object");
     setAll(scope, globals);
     return scope;

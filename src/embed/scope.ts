@@ -26,7 +26,10 @@ export interface LuaScript {
 }
 
 /** A set of globals, and the ways to run code with them. `Lua` is one, and `lua.scope()` makes more. */
-export class LuaScope {
+export type LuaScope = Scope;
+
+/** The package exports only its type, by the name above. */
+export class Scope {
   readonly #bridge: Bridge;
   readonly #realm: Realm;
   readonly #limits: Limits;
