@@ -18,6 +18,12 @@ export function members(definitions: Record<string, NativeBody | Value>): Member
   return wrapped;
 }
 
+/** Makes something when it is first asked for, and gives the same from then on. */
+export function once<Made extends object>(make: () => Made): () => Made {
+  let made: Made | undefined;
+  return () => (made ??= make());
+}
+
 /** Sets the members in `table`. A later group overrides an earlier one, and `undefined` removes. */
 export function addMembers(table: Table, ...groups: Members[]): Table {
   for (const group of groups) for (const name in group) table.setName(name, group[name]);

@@ -1,19 +1,20 @@
 import type { Machine } from "../../interpreter/machine.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
-import { LIBRARY_NAMES, type Libraries, type LibraryName } from "../library.js";
+import { LIBRARY_NAMES, once, type Libraries, type LibraryName } from "../library.js";
 import { LUA_LIBRARIES } from "./lua.js";
 import { LUA54_LIBRARIES } from "./lua54.js";
-import { LUAU_LIBRARIES } from "./luau/luau.js";
+import { luauLibraries } from "./luau/luau.js";
 
-const LIBRARIES: Record<DialectName, Libraries> = {
-  lua: LUA_LIBRARIES,
-  lua54: LUA54_LIBRARIES,
-  luau: LUAU_LIBRARIES,
+/** Each is made on first use, so that a dialect costs the others no time at the start. */
+const LIBRARIES: Record<DialectName, () => Libraries> = {
+  lua: () => LUA_LIBRARIES,
+  lua54: () => LUA54_LIBRARIES,
+  luau: once(luauLibraries),
 };
 
 /** Opens those of `chosen` that the machine's dialect has, and the base library. */
 export function openLibraries(machine: Machine, chosen: readonly LibraryName[]): void {
-  const libraries = LIBRARIES[machine.dialect.name];
+  const libraries = LIBRARIES[machine.dialect.name]();
   for (const name of LIBRARY_NAMES)
     if (name === "base" || chosen.includes(name)) libraries[name]?.(machine);
 }

@@ -117,71 +117,76 @@ function bitField(call: NativeCall): { bytes: Uint8Array; start: number; count: 
   return { bytes, start, count };
 }
 
-export const BUFFER = members({
-  ...accessors(),
-  create(call) {
-    const size = call.integer(1);
-    if (size < 0) throw call.badArgument(1, "size");
-    if (size > 2 ** 30) throw new Fault("memory allocation error: block too big");
-    call.reserve(size);
-    return new ByteBuffer(new Uint8Array(size));
-  },
-  fromstring(call) {
-    const text = call.string(1);
-    call.reserve(text.length);
-    const buffer = call.keep(new ByteBuffer(new Uint8Array(text.length)));
-    return writeText(call, buffer.bytes, text, buffer);
-  },
-  tostring(call) {
-    call.reserve(bufferArgument(call).bytes.length);
-    return readText(call, bufferArgument(call).bytes);
-  },
-  len: (call) => bufferArgument(call).bytes.length,
-  readstring(call) {
-    if (call.integer(3) < 0) throw call.badArgument(3, "size");
-    const bytes = region(call, bufferArgument(call), call.integer(2), call.integer(3));
-    call.machine.memory.requireRoom(bytes.length, call, call.machine.nativeSite);
-    return readText(call, bytes);
-  },
-  writestring(call) {
-    const buffer = writableBuffer(call);
-    const offset = call.integer(2);
-    const text = call.partlyReadString(3);
-    const count = call.integer(4, text.length);
-    if (count < 0) throw call.badArgument(4, "count");
-    if (count > text.length) throw new Fault("string length overflow");
-    return writeText(call, region(call, buffer, offset, count), text, NO_VALUES);
-  },
-  copy(call) {
-    const target = writableBuffer(call);
-    const source = bufferArgument(call, 3);
-    const from = call.integer(4, 0);
-    const count = call.integer(5, source.bytes.length - from);
-    region(call, target, call.integer(2), count).set(region(call, source, from, count));
-    return NO_VALUES;
-  },
-  fill(call) {
-    const buffer = writableBuffer(call);
-    const offset = call.integer(2);
-    region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(
-      call.double(3),
-    );
-    return NO_VALUES;
-  },
-  readbits(call) {
-    const { bytes, start, count } = bitField(call);
-    let value = 0;
-    for (let bit = start + count - 1; bit >= start; bit--)
-      value = 2 * value + ((bytes[Math.floor(bit / 8)] >> (bit % 8)) & 1);
-    return value;
-  },
-  writebits(call) {
-    writableBuffer(call);
-    const { bytes, start, count } = bitField(call);
-    for (let bit = start, value = call.double(4) >>> 0; bit < start + count; bit++, value >>>= 1) {
-      const index = Math.floor(bit / 8);
-      bytes[index] = (bytes[index] & ~(1 << (bit % 8))) | ((value & 1) << (bit % 8));
-    }
-    return NO_VALUES;
-  },
-});
+export const bufferMembers = () =>
+  members({
+    ...accessors(),
+    create(call) {
+      const size = call.integer(1);
+      if (size < 0) throw call.badArgument(1, "size");
+      if (size > 2 ** 30) throw new Fault("memory allocation error: block too big");
+      call.reserve(size);
+      return new ByteBuffer(new Uint8Array(size));
+    },
+    fromstring(call) {
+      const text = call.string(1);
+      call.reserve(text.length);
+      const buffer = call.keep(new ByteBuffer(new Uint8Array(text.length)));
+      return writeText(call, buffer.bytes, text, buffer);
+    },
+    tostring(call) {
+      call.reserve(bufferArgument(call).bytes.length);
+      return readText(call, bufferArgument(call).bytes);
+    },
+    len: (call) => bufferArgument(call).bytes.length,
+    readstring(call) {
+      if (call.integer(3) < 0) throw call.badArgument(3, "size");
+      const bytes = region(call, bufferArgument(call), call.integer(2), call.integer(3));
+      call.machine.memory.requireRoom(bytes.length, call, call.machine.nativeSite);
+      return readText(call, bytes);
+    },
+    writestring(call) {
+      const buffer = writableBuffer(call);
+      const offset = call.integer(2);
+      const text = call.partlyReadString(3);
+      const count = call.integer(4, text.length);
+      if (count < 0) throw call.badArgument(4, "count");
+      if (count > text.length) throw new Fault("string length overflow");
+      return writeText(call, region(call, buffer, offset, count), text, NO_VALUES);
+    },
+    copy(call) {
+      const target = writableBuffer(call);
+      const source = bufferArgument(call, 3);
+      const from = call.integer(4, 0);
+      const count = call.integer(5, source.bytes.length - from);
+      region(call, target, call.integer(2), count).set(region(call, source, from, count));
+      return NO_VALUES;
+    },
+    fill(call) {
+      const buffer = writableBuffer(call);
+      const offset = call.integer(2);
+      region(call, buffer, offset, call.integer(4, buffer.bytes.length - offset)).fill(
+        call.double(3),
+      );
+      return NO_VALUES;
+    },
+    readbits(call) {
+      const { bytes, start, count } = bitField(call);
+      let value = 0;
+      for (let bit = start + count - 1; bit >= start; bit--)
+        value = 2 * value + ((bytes[Math.floor(bit / 8)] >> (bit % 8)) & 1);
+      return value;
+    },
+    writebits(call) {
+      writableBuffer(call);
+      const { bytes, start, count } = bitField(call);
+      for (
+        let bit = start, value = call.double(4) >>> 0;
+        bit < start + count;
+        bit++, value >>>= 1
+      ) {
+        const index = Math.floor(bit / 8);
+        bytes[index] = (bytes[index] & ~(1 << (bit % 8))) | ((value & 1) << (bit % 8));
+      }
+      return NO_VALUES;
+    },
+  });

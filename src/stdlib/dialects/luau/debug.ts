@@ -82,4 +82,4 @@ function traceback(call: NativeCall): string {
   return lines.map((line) => `${line}\n`).join("");
 }
 
-export const LUAU_DEBUG = members({ info, traceback });
+export const luauDebug = () => members({ info, traceback });

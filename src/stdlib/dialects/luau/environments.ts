@@ -40,28 +40,29 @@ function hasOwnEnvironment(
   return realm === ownRealm || callee.upvalues[0].owner === realm.id;
 }
 
-export const ENVIRONMENTS = members({
-  getfenv(call) {
-    const callee = functionArgument(call, 1);
-    call.machine.realm.revealGlobals();
-    return hasOwnEnvironment(call, callee) ? callee.upvalues[0].value : levelZero(call)[0];
-  },
-  setfenv(call) {
-    const environment = call.table(2);
-    const callee = functionArgument(call);
-    if (callee === undefined) {
-      levelZero(call)[0] = environment;
-      return NO_VALUES;
-    }
-    if (!hasOwnEnvironment(call, callee))
-      throw new Fault("'setfenv' cannot change environment of given object");
-    callee.replaceUpvalue(0, new Cell(environment));
-    return callee;
-  },
-  loadstring: resumable(function* (call) {
-    const source = call.string(1);
-    return orMessage(
-      yield* loadChunk(call, source, call.string(2, source), "t", levelZero(call)[0]),
-    );
-  }),
-});
+export const environments = () =>
+  members({
+    getfenv(call) {
+      const callee = functionArgument(call, 1);
+      call.machine.realm.revealGlobals();
+      return hasOwnEnvironment(call, callee) ? callee.upvalues[0].value : levelZero(call)[0];
+    },
+    setfenv(call) {
+      const environment = call.table(2);
+      const callee = functionArgument(call);
+      if (callee === undefined) {
+        levelZero(call)[0] = environment;
+        return NO_VALUES;
+      }
+      if (!hasOwnEnvironment(call, callee))
+        throw new Fault("'setfenv' cannot change environment of given object");
+      callee.replaceUpvalue(0, new Cell(environment));
+      return callee;
+    },
+    loadstring: resumable(function* (call) {
+      const source = call.string(1);
+      return orMessage(
+        yield* loadChunk(call, source, call.string(2, source), "t", levelZero(call)[0]),
+      );
+    }),
+  });

@@ -5,32 +5,33 @@ import { extreme } from "../../math/math.js";
 import { createRandom, randomseed } from "../../math/random.js";
 import { noise } from "./noise.js";
 
-export const LUAU_MATH = members({
-  e: Math.E,
-  isfinite: (call) => Number.isFinite(call.double(1)),
-  isinf: (call) => Math.abs(call.double(1)) === Infinity,
-  isnan: (call) => Number.isNaN(call.double(1)),
-  nan: NaN,
-  noise: (call) => noise(call.double(1), call.double(2, 0), call.double(3, 0)),
-  phi: (1 + Math.sqrt(5)) / 2,
-  sqrt2: Math.SQRT2,
-  tau: 2 * Math.PI,
-  atan2: (call) => Math.atan2(call.double(1), call.double(2)),
-  modf(call) {
-    const x = call.double(1);
-    // As in C, a fraction of zero has the sign of the number.
-    return [Math.trunc(x), Math.abs(x) === Infinity ? 1 / x : x % 1];
-  },
-  max: extreme(true, "number"),
-  min: extreme(false, "number"),
-  random: createRandom((call) => call.args.length),
-  randomseed(call) {
-    randomseed(call, () => call.number(1));
-    return NO_VALUES;
-  },
-  maxinteger: undefined,
-  mininteger: undefined,
-  tointeger: undefined,
-  type: undefined,
-  ult: undefined,
-});
+export const luauMath = () =>
+  members({
+    e: Math.E,
+    isfinite: (call) => Number.isFinite(call.double(1)),
+    isinf: (call) => Math.abs(call.double(1)) === Infinity,
+    isnan: (call) => Number.isNaN(call.double(1)),
+    nan: NaN,
+    noise: (call) => noise(call.double(1), call.double(2, 0), call.double(3, 0)),
+    phi: (1 + Math.sqrt(5)) / 2,
+    sqrt2: Math.SQRT2,
+    tau: 2 * Math.PI,
+    atan2: (call) => Math.atan2(call.double(1), call.double(2)),
+    modf(call) {
+      const x = call.double(1);
+      // As in C, a fraction of zero has the sign of the number.
+      return [Math.trunc(x), Math.abs(x) === Infinity ? 1 / x : x % 1];
+    },
+    max: extreme(true, "number"),
+    min: extreme(false, "number"),
+    random: createRandom((call) => call.args.length),
+    randomseed(call) {
+      randomseed(call, () => call.number(1));
+      return NO_VALUES;
+    },
+    maxinteger: undefined,
+    mininteger: undefined,
+    tointeger: undefined,
+    type: undefined,
+    ult: undefined,
+  });

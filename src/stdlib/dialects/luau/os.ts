@@ -3,15 +3,16 @@ import { resumable } from "../../../interpreter/calling/callbacks.js";
 import { members } from "../../library.js";
 import { date, dateFields, time } from "../../os/os.js";
 
-export const LUAU_OS = members({
-  clock: (call) => call.machine.host.now() / 1000,
-  date: (call) =>
-    call.string(1, "")[0] !== "!" && call.integer(2, 0) < 0 ? undefined : date(call),
-  difftime: (call) => call.integer(1) - call.integer(2, 0),
-  time: resumable(function* (call) {
-    if (call.arg(1) === undefined) return yield* time(call);
-    const { year, month, day, hour, min, sec } = yield* dateFields(call);
-    const seconds = Date.UTC(year, month - 1, day, hour, min, sec) / 1000;
-    return seconds >= 0 && year >= 100 ? seconds : undefined;
-  }),
-});
+export const luauOs = () =>
+  members({
+    clock: (call) => call.machine.host.now() / 1000,
+    date: (call) =>
+      call.string(1, "")[0] !== "!" && call.integer(2, 0) < 0 ? undefined : date(call),
+    difftime: (call) => call.integer(1) - call.integer(2, 0),
+    time: resumable(function* (call) {
+      if (call.arg(1) === undefined) return yield* time(call);
+      const { year, month, day, hour, min, sec } = yield* dateFields(call);
+      const seconds = Date.UTC(year, month - 1, day, hour, min, sec) / 1000;
+      return seconds >= 0 && year >= 100 ? seconds : undefined;
+    }),
+  });

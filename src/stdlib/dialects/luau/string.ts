@@ -10,16 +10,18 @@ import { LUAU_FORMAT } from "./format.js";
 
 const withFirstTwo = (call: NativeCall) => call.withArguments(call.args.slice(0, 2));
 
-export const LUAU_STRING = members({
-  format: formatting(LUAU_FORMAT),
-  gmatch: (call) => gmatch(withFirstTwo(call), true),
-  gsub: (call) => gsub(call, true),
-  // The sizes that differ between platforms are fixed at 32 bits.
-  ...packing({ wordSize: 4, maxSize: 2 ** 30, refusesLargeSizes: true }),
-  rep: (call) => rep(withFirstTwo(call)),
-});
+export const luauString = () =>
+  members({
+    format: formatting(LUAU_FORMAT),
+    gmatch: (call) => gmatch(withFirstTwo(call), true),
+    gsub: (call) => gsub(call, true),
+    // The sizes that differ between platforms are fixed at 32 bits.
+    ...packing({ wordSize: 4, maxSize: 2 ** 30, refusesLargeSizes: true }),
+    rep: (call) => rep(withFirstTwo(call)),
+  });
 
-export const LUAU_UTF8 = members({
-  char: (call) => encode(call, 0x10ffff),
-  charpattern: "[\0-\x7F\xC2-\xF4][\x80-\xBF]*",
-});
+export const luauUtf8 = () =>
+  members({
+    char: (call) => encode(call, 0x10ffff),
+    charpattern: "[\0-\x7F\xC2-\xF4][\x80-\xBF]*",
+  });

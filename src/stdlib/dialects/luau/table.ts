@@ -47,18 +47,19 @@ function* sort(call: NativeCall): Steps {
   return NO_VALUES;
 }
 
-export const LUAU_TABLE = members({
-  clear(call) {
-    writableTable(call).clearKeepingRoom();
-    return NO_VALUES;
-  },
-  concat: resumable((call) => concat(call, RAW)),
-  insert: replacing("insert", insertAnywhere),
-  move: resumable((call) => move(call, RAW, MAX_INDEX)),
-  remove: replacing("remove", removeIfThere),
-  sort: resumable(sort),
-  unpack: replacing(
-    "unpack",
-    resumable((call) => call.table(1) && unpack(call, RAW, MAX_UNPACKED)),
-  ),
-});
+export const luauTable = () =>
+  members({
+    clear(call) {
+      writableTable(call).clearKeepingRoom();
+      return NO_VALUES;
+    },
+    concat: resumable((call) => concat(call, RAW)),
+    insert: replacing("insert", insertAnywhere),
+    move: resumable((call) => move(call, RAW, MAX_INDEX)),
+    remove: replacing("remove", removeIfThere),
+    sort: resumable(sort),
+    unpack: replacing(
+      "unpack",
+      resumable((call) => call.table(1) && unpack(call, RAW, MAX_UNPACKED)),
+    ),
+  });

@@ -94,44 +94,47 @@ function folding(pick: (a: number, b: number) => number): NativeBody {
   };
 }
 
-export const VECTOR = members({
-  create: (call) =>
-    new Vector([call.double(1), call.double(2), call.args.length > 2 ? call.double(3) : 0]),
-  zero: new Vector([0, 0, 0]),
-  one: new Vector([1, 1, 1]),
-  magnitude: (call) => magnitude(partsOf(call, 1)),
-  normalize: (call) =>
-    new Vector(partsOf(call, 1).map((part) => part * Math.fround(1 / magnitude(partsOf(call, 1))))),
-  cross: (call) => new Vector(cross(partsOf(call, 1), partsOf(call, 2))),
-  dot: (call) => dot(partsOf(call, 1), partsOf(call, 2)),
-  angle(call) {
-    const a = partsOf(call, 1);
-    const b = partsOf(call, 2);
-    const angle = Math.atan2(magnitude(cross(a, b)), dot(a, b));
-    return call.arg(3) !== undefined && dot(cross(a, b), partsOf(call, 3)) < 0 ? -angle : angle;
-  },
-  floor: eachPart(Math.floor),
-  ceil: eachPart(Math.ceil),
-  abs: eachPart(Math.abs),
-  sign: eachPart((part) => Math.sign(part) || 0),
-  min: folding((best, part) => (part < best ? part : best)),
-  max: folding((best, part) => (part > best ? part : best)),
-  clamp(call) {
-    const [value, low, high] = [1, 2, 3].map((position) => partsOf(call, position));
-    const axis = low.findIndex((part, index) => !(part <= high[index]));
-    if (axis >= 0)
-      throw call.badArgument(
-        3,
-        `max.${"xyz"[axis]} must be greater than or equal to min.${"xyz"[axis]}`,
+export const vectorMembers = () =>
+  members({
+    create: (call) =>
+      new Vector([call.double(1), call.double(2), call.args.length > 2 ? call.double(3) : 0]),
+    zero: new Vector([0, 0, 0]),
+    one: new Vector([1, 1, 1]),
+    magnitude: (call) => magnitude(partsOf(call, 1)),
+    normalize: (call) =>
+      new Vector(
+        partsOf(call, 1).map((part) => part * Math.fround(1 / magnitude(partsOf(call, 1)))),
+      ),
+    cross: (call) => new Vector(cross(partsOf(call, 1), partsOf(call, 2))),
+    dot: (call) => dot(partsOf(call, 1), partsOf(call, 2)),
+    angle(call) {
+      const a = partsOf(call, 1);
+      const b = partsOf(call, 2);
+      const angle = Math.atan2(magnitude(cross(a, b)), dot(a, b));
+      return call.arg(3) !== undefined && dot(cross(a, b), partsOf(call, 3)) < 0 ? -angle : angle;
+    },
+    floor: eachPart(Math.floor),
+    ceil: eachPart(Math.ceil),
+    abs: eachPart(Math.abs),
+    sign: eachPart((part) => Math.sign(part) || 0),
+    min: folding((best, part) => (part < best ? part : best)),
+    max: folding((best, part) => (part > best ? part : best)),
+    clamp(call) {
+      const [value, low, high] = [1, 2, 3].map((position) => partsOf(call, position));
+      const axis = low.findIndex((part, index) => !(part <= high[index]));
+      if (axis >= 0)
+        throw call.badArgument(
+          3,
+          `max.${"xyz"[axis]} must be greater than or equal to min.${"xyz"[axis]}`,
+        );
+      return new Vector(
+        value.map((part, index) => Math.min(Math.max(part, low[index]), high[index])),
       );
-    return new Vector(
-      value.map((part, index) => Math.min(Math.max(part, low[index]), high[index])),
-    );
-  },
-  lerp(call) {
-    const a = partsOf(call, 1);
-    const b = partsOf(call, 2);
-    const t = Math.fround(call.double(3));
-    return new Vector(t === 1 ? b : a.map((part, axis) => part + (b[axis] - part) * t));
-  },
-});
+    },
+    lerp(call) {
+      const a = partsOf(call, 1);
+      const b = partsOf(call, 2);
+      const t = Math.fround(call.double(3));
+      return new Vector(t === 1 ? b : a.map((part, axis) => part + (b[axis] - part) * t));
+    },
+  });
