@@ -17,6 +17,13 @@ import { isFile } from "./source-tree.js";
 import { pathOf } from "./system-errors.js";
 
 const NO_C_MODULES = "dynamic libraries not enabled; check your Lua installation";
+/** Where Debian's name for a processor is not Node's. */
+const DEBIAN_MACHINES: Record<string, string | undefined> = {
+  x64: "x86_64",
+  arm64: "aarch64",
+  ia32: "i386",
+  ppc64: "powerpc64le",
+};
 
 function* loadFile(
   call: NativeCall,
@@ -87,8 +94,8 @@ function searcher(
       const name = nameOf(call.string(1));
       const [file, misses] = name === undefined ? [] : searchPath(name, path);
       if (file === undefined) return misses;
-      if (field === "cpath")
-        throw new Fault(`error loading module '${name}' from file '${file}':\n\t${NO_C_MODULES}`);
+      // Only a miss, so that a module folder or a built-in module can still supply the name.
+      if (field === "cpath") return `file '${file}' is a C module, which Moonwalk cannot load`;
       const loader = yield* loadModule(call, call.string(1), file);
       loader.prototype.chunk.fileKey = keyOfFile(file);
       return [loader, file];
@@ -124,9 +131,11 @@ const PACKAGE = members({
 function defaultPaths({ version, extraPath }: SystemProfile): { path: string; cpath: string } {
   const roots = ["/usr/local/share", "/usr/local/lib", "/usr/share"];
   const folders = [...roots.map((root) => `${root}/lua/${version}`), "."];
+  const system = `/usr/lib/${DEBIAN_MACHINES[process.arch] ?? process.arch}-linux-gnu`;
+  const libraries = ["/usr/local/lib", system, "/usr/lib"].map((root) => `${root}/lua/${version}`);
   return {
     path: folders.map((folder) => `${folder}/?.lua;${folder}/?/init.lua`).join(";") + extraPath,
-    cpath: `/usr/local/lib/lua/${version}/?.so;./?.so`,
+    cpath: [...libraries, "."].map((folder) => `${folder}/?.so`).join(";"),
   };
 }
 

@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { INTERNALS } from "../../src/embed/bridge.js";
 import { Lua, LuaError } from "../../src/embed/index.js";
 import { NativeFunction } from "../../src/interpreter/model/native-function.js";
+import { C_MODULES } from "../../src/stdlib/c-modules/c-modules.js";
 import { BUILTIN_MODULES } from "../../src/stdlib/modules/modules.js";
 
 const words = (text) => text.trim().split(/\s+/);
@@ -14,7 +15,7 @@ const words = (text) => text.trim().split(/\s+/);
 /** These pass their arguments on, or ask only what they are or how long. */
 const INDIFFERENT = [
   ...words(`assert coroutine.running gcinfo getmetatable ipairs math.max math.min math.type os.clock pairs pcall
-    rawlen table.pack tostring type typeof Array.new array-module.new Dictionary.new`),
+    rawlen table.pack tostring type typeof Array.new array-module.new Dictionary.new cjson.new cjson.safe.new`),
   // What `..` joins is paid for when it is first read.
   ...["#a", "not a", "a and b", "a or b", "a .. b", "`{a}{b}`"],
 ];
@@ -39,12 +40,13 @@ const CONSTANT_TIME = {
       Array.iterate Array.last Array.mipairs Array.pick Array.reverse Array.swap SortedArray.Find SortedArray.Iterator`),
     ...BY_ADDRESS,
     "a[b]",
+    "cjson.safe.decode",
   ],
   buffer: [
     ...INDIFFERENT,
     ...BY_ADDRESS,
     ...BUFFER_ACCESS,
-    ...words("buffer.writestring Array.isArray inspect"),
+    ...words("buffer.writestring Array.isArray inspect cjson.safe.decode cjson.safe.encode"),
   ],
   count: [],
 };
@@ -144,7 +146,8 @@ function survey(dialect, extend = (_machine) => {}) {
   // Libraries first, so that a function that is also a global is known by its library's name.
   const isLibrary = (name) => lua.eval(`return type(${name}) == "table"`);
   const globalNames = namesIn("_G").sort((a, b) => isLibrary(b) - isLibrary(a));
-  const lists = { globalNames, moduleNames: Object.keys(BUILTIN_MODULES), operators: OPERATORS };
+  const moduleNames = Object.keys({ ...BUILTIN_MODULES, ...C_MODULES });
+  const lists = { globalNames, moduleNames, operators: OPERATORS };
   for (const [name, list] of Object.entries(lists)) lua.set(name, list);
   lua.eval(PRELUDE);
 

@@ -36,7 +36,7 @@ const READING: ReadSettings = {
   marksLists: true,
   numeral: /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?(?![\d.e])/iy,
   parseNumeral,
-  readsIntegers: true,
+  leastInteger: 0,
   allowsControlCharacters: false,
   allowsLoneSurrogates: true,
   describe: describeReadProblem,

@@ -28,8 +28,8 @@ export interface TokenSettings {
   numeral: RegExp;
   /** Undefined for one that is out of range. */
   parseNumeral(numeral: string, dialect: Dialect): LuaNumber | undefined;
-  /** If not, a short numeral with no point is a float too. */
-  readsIntegers: boolean;
+  /** Below this magnitude, a short numeral with no point is a float too. */
+  leastInteger: number;
   /** Whether a string may have bytes below 0x20 as they are. */
   allowsControlCharacters: boolean;
   /** If so, the escape of one is read as its three-byte form. */
@@ -110,7 +110,7 @@ export class Scanner {
     if (end === first || scale === 1 || !this.isDelimiter(end)) return undefined;
     const magnitude = scale === 0 ? digits : digits / scale;
     const number = isNegative ? -magnitude : magnitude;
-    const isInteger = scale === 0 && this.settings.readsIntegers && !Object.is(number, -0);
+    const isInteger = scale === 0 && digits >= this.settings.leastInteger && !Object.is(number, -0);
     this.value = isInteger ? number : this.call.float(number);
     this.position = end;
     return "number";

@@ -10,6 +10,7 @@ import { Fault } from "../../runtime/fault.js";
 import { MAX_STRING_LENGTH } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { listOf, LuaFunction, type Value } from "../../runtime/values.js";
+import { cModulesOf, type ModuleMakers } from "../c-modules/c-modules.js";
 
 /** What `require` was asked for. */
 export interface Request {
@@ -96,7 +97,7 @@ function* askSearchers(
 export function* findModule(
   call: NativeCall,
   request: Request,
-  builtinModules: Record<string, (machine: Machine) => Value>,
+  builtinModules: ModuleMakers,
 ): Steps<Module> {
   const { machine } = call;
   const { steps, allowsFirst } = request;
@@ -119,11 +120,12 @@ export function* findModule(
     (allowsFirst ? yield* askSearchers(call, name, misses) : undefined) ??
     (yield* ask(false));
   if (found) return found;
-  const builtins = allowsFirst ? Object.keys(builtinModules) : [];
-  if (builtins.includes(name)) {
-    const loader = new NativeFunction(() => builtinModules[name](machine));
+  const makers = { ...cModulesOf(machine), ...builtinModules };
+  if (allowsFirst && Object.hasOwn(makers, name)) {
+    const loader = new NativeFunction(() => makers[name](machine));
     return { key: `=${name}`, name, origin: ":builtin:", loader, isNamed: true };
   }
+  const builtins = allowsFirst ? Object.keys(builtinModules) : [];
   const known = [...finders.flatMap((finder) => finder.names()), ...builtins];
   const last = steps[steps.length - 1];
   const rivals = known.filter(({ length }) => Math.abs(length - last.length) < 3);

@@ -4,7 +4,7 @@
  * ends. A load can also be abandoned with no word, as when its task is cancelled or its run passes a
  * limit, so a waiting thread looks again every frame.
  */
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import { MAX_NESTING, type Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import type { Thread } from "../../interpreter/control/thread.js";
@@ -20,6 +20,8 @@ interface Load {
   thread: Thread;
   run: Run;
   waiters: Map<Thread, Scheduler>;
+  /** How many loads of the same module its thread has under way, where a cycle is allowed. */
+  depth: number;
 }
 
 const UNITS_PER_LOAD = 8;
@@ -33,7 +35,11 @@ export class Loads extends Traceable {
 
   /** Notes that the running thread is loading `module` until `operation` has returned or failed. */
   during({ machine }: NativeCall, { key, name }: Module, operation: () => Outcome): Outcome {
-    const load: Load = { name, thread: machine.thread, run: machine.run, waiters: new Map() };
+    const { thread, run } = machine;
+    const outer = this.current(key);
+    const depth = outer?.thread === thread ? outer.depth + 1 : 1;
+    if (depth > MAX_NESTING) throw new Fault("C stack overflow");
+    const load: Load = { name, thread, run, waiters: new Map(), depth };
     const end = (outcome: Outcome) => {
       if (this.byKey.get(key) === load) this.byKey.delete(key);
       load.waiters.forEach((scheduler, thread) => scheduler.wake(thread));

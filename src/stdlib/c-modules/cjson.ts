@@ -1,0 +1,113 @@
+/** `cjson` and `cjson.safe`: the interface of Lua CJSON 2.1.0. Each instance has its own settings. */
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { Guard, type Ending } from "../../interpreter/calling/protection.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
+import { Cell } from "../../interpreter/model/frame.js";
+import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
+import { allocation, CLOSURE_BYTES } from "../../runtime/allocation.js";
+import { toil } from "../../runtime/running.js";
+import { Table } from "../../runtime/table.js";
+import { JSON_NULL } from "../json/null.js";
+import { addMembers, members } from "../library.js";
+import { decode, encode, type Configuration } from "./cjson-codec.js";
+
+const DEFAULTS: Configuration = {
+  convertsSparse: false,
+  sparseRatio: 2,
+  sparseSafe: 10,
+  encodeDepth: 1000,
+  decodeDepth: 1000,
+  precision: 14,
+  keepsBuffer: true,
+  encodesInvalid: false,
+  decodesInvalid: true,
+};
+
+const UNITS_PER_INSTANCE = 1024;
+
+/** One argument of a function that configures: what it sets, and how it is read. */
+type Parameter = [
+  keyof Configuration,
+  (call: NativeCall, position: number) => Configuration[keyof Configuration],
+];
+
+function integerFrom(least: number, most = 2 ** 31 - 1): Parameter[1] {
+  return (call, position) => {
+    const value = call.int32(position);
+    if (value >= least && value <= most) return value;
+    // The C module blames the first argument, whichever is out of range.
+    throw call.badArgument(1, `expected integer between ${least} and ${most}`);
+  };
+}
+
+function switchOr(...others: "null"[]): Parameter[1] {
+  return (call, position) => {
+    const given = call.arg(position);
+    if (typeof given === "boolean") return given;
+    const choice = call.option(position, ["off", "on", ...others]);
+    return choice === "null" ? choice : choice === "on";
+  };
+}
+
+/** Sets what is given, and returns what then holds. */
+function configuring(settings: Cell<Configuration>, ...parameters: Parameter[]): NativeBody {
+  return (call) => {
+    if (call.args.length > parameters.length)
+      throw call.badArgument(parameters.length + 1, "found too many arguments");
+    return parameters.map(([name, read], index) => {
+      if (call.arg(index + 1) !== undefined)
+        settings.set({ ...settings.value, [name]: read(call, index + 1) });
+      return settings.value[name];
+    });
+  };
+}
+
+function ofOneArgument(body: NativeBody): NativeBody {
+  return (call) => {
+    if (call.args.length !== 1) throw call.badArgument(1, "expected 1 argument");
+    return body(call);
+  };
+}
+
+const AS_MESSAGE: Ending = {
+  returned: (results) => results,
+  failed: (failure) => [undefined, failure.value],
+};
+
+function protecting(body: NativeBody): NativeBody {
+  const unsafe = new NativeFunction(body);
+  return (call) => new Guard(call, call.machine.nativeSite, AS_MESSAGE).call(unsafe, call.args);
+}
+
+function createInstance(guard: (body: NativeBody) => NativeBody): Table {
+  const settings = new Cell(DEFAULTS);
+  const converting = (convert: (call: NativeCall, settings: Configuration) => Outcome) =>
+    ofOneArgument(guard((call) => convert(call, settings.value)));
+  const all = members({
+    encode: converting(encode),
+    decode: converting(decode),
+    encode_sparse_array: configuring(
+      settings,
+      ["convertsSparse", switchOr()],
+      ["sparseRatio", integerFrom(0)],
+      ["sparseSafe", integerFrom(0)],
+    ),
+    encode_max_depth: configuring(settings, ["encodeDepth", integerFrom(1)]),
+    decode_max_depth: configuring(settings, ["decodeDepth", integerFrom(1)]),
+    encode_number_precision: configuring(settings, ["precision", integerFrom(1, 14)]),
+    encode_keep_buffer: configuring(settings, ["keepsBuffer", switchOr()]),
+    encode_invalid_numbers: configuring(settings, ["encodesInvalid", switchOr("null")]),
+    decode_invalid_numbers: configuring(settings, ["decodesInvalid", switchOr()]),
+    new: () => createInstance(guard),
+    null: JSON_NULL,
+    _NAME: "cjson",
+    _VERSION: "2.1.0",
+  });
+  toil(UNITS_PER_INSTANCE);
+  allocation.bytes += 4 * CLOSURE_BYTES * Object.keys(all).length;
+  return addMembers(new Table(), all);
+}
+
+export const createCjson = (): Table => createInstance((body) => body);
+
+export const createSafeCjson = (): Table => createInstance(protecting);
