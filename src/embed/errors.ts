@@ -2,7 +2,7 @@ import { traceback } from "../interpreter/debugging/traceback.js";
 import { EVENTS } from "../interpreter/model/events.js";
 import type { Failure, LimitExceeded } from "../interpreter/model/failure.js";
 import { metamethod } from "../interpreter/model/metatables.js";
-import { levelsFrom } from "../interpreter/model/stack.js";
+import { shownLevelsFrom } from "../interpreter/model/stack.js";
 import { rawString } from "../interpreter/operations/operations.js";
 import { Run, type Exit } from "../interpreter/run.js";
 import type { CompileError } from "../parser/compile-error.js";
@@ -65,12 +65,14 @@ export function syntaxError(error: CompileError, chunkName: string): LuaSyntaxEr
 }
 
 function located<Result extends LuaError>(error: Result, origin: Failure | LimitExceeded): Result {
-  const levels = [...levelsFrom(origin.activation, origin.site)];
+  const levels = [...shownLevelsFrom(origin.activation, origin.site)];
   const site = levels.find((level) => level.site.prototype)?.site;
   setOrigin(error, origin);
   error.chunk = site && toText(site.prototype!.chunk.shortName);
   error.line = site?.line;
-  error.traceback = levels.length > 0 ? toText(traceback(levels)) : "";
+  const wording = origin.site?.machine.dialect.wording;
+  error.traceback =
+    levels.length > 0 ? toText(wording?.traceback?.(levels) ?? traceback(levels)) : "";
   return error;
 }
 

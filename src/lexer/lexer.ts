@@ -66,9 +66,9 @@ const Whitespace = createToken({ name: "Whitespace", pattern: /[ \t-\r]+/, group
 const Word = createToken({ name: "Word", pattern: /[A-Za-z_][A-Za-z0-9_]*/ });
 
 const REST_OF_LINE = /[^\r\n]*/y;
-const Comment: TokenType = irregular("Comment", "-", (text, start) => {
+const Comment: TokenType = irregular("Comment", "-", (text, start, { syntax }) => {
   if (text[start + 1] !== "-") return undefined;
-  const long = readLongBracket(text, start + 2, "comment");
+  const long = readLongBracket(text, start + 2, "comment", syntax);
   if (long) return { type: Comment, end: long.end };
   REST_OF_LINE.lastIndex = start;
   REST_OF_LINE.test(text);
@@ -76,17 +76,19 @@ const Comment: TokenType = irregular("Comment", "-", (text, start) => {
 });
 
 const NumeralText = irregular("NumeralText", "0123456789.", (text, start, { syntax }) => {
-  const end = readNumeral(text, start, syntax.extendedNumerals);
+  const end = readNumeral(text, start, syntax);
   return end > start ? { type: Token.Numeral, end } : undefined;
 });
 
 const StringText = irregular("StringText", `"'[`, (text, start, { syntax }) => {
   const literal =
     text[start] === "["
-      ? readLongBracket(text, start, "string")
-      : new QuotedReader(text, start, syntax.lenientEscapes).read(text[start]);
+      ? readLongBracket(text, start, "string", syntax)
+      : new QuotedReader(text, start, syntax).read(text[start]);
   return literal && { type: Token.StringLiteral, end: literal.end, value: literal.value };
 });
+
+const TEMPLATE_ESCAPES = { lenientEscapes: true, extendedEscapes: true };
 
 const BraceOrTemplate = irregular(
   "BraceOrTemplate",
@@ -99,7 +101,7 @@ const BraceOrTemplate = irregular(
     }
     if (first === "}" && !openBraces.pop()) return { type: Token.RightBrace, end: start + 1 };
     if (!syntax.interpolation) return undefined;
-    const { value, end } = new QuotedReader(text, start, true).read("`");
+    const { value, end } = new QuotedReader(text, start, TEMPLATE_ESCAPES).read("`");
     if (text[end - 1] === "`") {
       return { type: first === "`" ? Token.TemplateWhole : Token.TemplateTail, end, value };
     }
@@ -131,6 +133,14 @@ export function retype(token: IToken, type: TokenType): void {
 /** A token that the lexer did not match by itself. Only offsets are tracked. */
 export function syntheticToken(type: TokenType, image: string, offset: number): IToken {
   return createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
+}
+
+/** The tokens that a symbol of a later Lua is to a syntax that lacks it. Any other stays as it is. */
+function withKnownSymbols(token: IToken, syntax: Syntax): IToken[] {
+  const { image, startOffset } = token;
+  const isKnown = image === "::" ? syntax.gotoStatements : syntax.integerOperators;
+  const parts = isKnown ? undefined : Token.earlierReadings.get(token.tokenType);
+  return parts?.map((type, at) => syntheticToken(type, image[at], startOffset + at)) ?? [token];
 }
 
 /** Before white space, a bracket, a quote or a word, or else in a run of operators too long to be valid. */
@@ -173,6 +183,7 @@ export class Scanner {
     CUT.lastIndex = Math.min(offset + WINDOW_LENGTH, text.length);
     let end = CUT.exec(text)!.index;
     const { tokens, errors } = tokenizeWindow(this, text.slice(offset, end));
+    const hasAllSymbols = this.syntax.integerOperators && this.syntax.gotoStatements;
     for (const token of tokens) {
       token.startOffset += offset;
       if (token.tokenType === Word) {
@@ -186,7 +197,8 @@ export class Scanner {
         if (found.end > end) token.image = text.slice(token.startOffset, (end = found.end));
       }
       if (token.tokenType === Comment) this.comments?.push(token);
-      else list.push(token);
+      else if (hasAllSymbols) list.push(token);
+      else list.push(...withKnownSymbols(token, this.syntax));
     }
     this.count += tokens.length;
     this.offset = end;

@@ -1,5 +1,6 @@
 /** Readers for the tokens that a regular expression cannot describe or diagnose as Lua does. */
 import { lineBreakLength } from "./lines.js";
+import type { Syntax } from "./syntax.js";
 
 /** A malformed token. `near` is the text that Lua quotes, or undefined at the end of the input. */
 export class LexicalFault {
@@ -40,11 +41,10 @@ export class QuotedReader {
   private value = "";
   private position: number;
 
-  /** @param lenient whether an unknown escape stands for its character, as in Luau */
   constructor(
     private readonly text: string,
     private readonly start: number,
-    private readonly lenient: boolean,
+    private readonly syntax: Pick<Syntax, "lenientEscapes" | "extendedEscapes">,
   ) {
     this.position = start + 1;
   }
@@ -87,10 +87,11 @@ export class QuotedReader {
     const letter = this.text.charAt(this.position);
     if (letter >= "0" && letter <= "9") return this.decimalEscape(backslash);
     if (letter === "") return "";
-    if (!this.lenient && !"abfnrtvxuz\\\"'".includes(letter)) {
+    if (!this.syntax.lenientEscapes && !"abfnrtvxuz\\\"'".includes(letter)) {
       this.fail("invalid escape sequence", backslash);
     }
     this.position++;
+    if (!this.syntax.extendedEscapes) return SIMPLE_ESCAPES.get(letter) ?? letter;
     if (letter === "x") {
       return String.fromCharCode(this.hexDigit(backslash) * 16 + this.hexDigit(backslash));
     }
@@ -141,6 +142,7 @@ export function readLongBracket(
   text: string,
   start: number,
   what: "string" | "comment",
+  { nestedLongBrackets }: Syntax,
 ): Literal | undefined {
   if (text[start] !== "[") return undefined;
   let position = start + 1;
@@ -152,6 +154,9 @@ export function readLongBracket(
   }
   const from = position + 1 + lineBreakLength(text, position + 1);
   const to = text.indexOf(`]${"=".repeat(level)}]`, from);
+  const nested =
+    nestedLongBrackets || level > 0 ? -1 : text.slice(from, to < 0 ? undefined : to).indexOf("[[");
+  if (nested >= 0) throw new LexicalFault("nesting of [[...]] is deprecated", "[", from + nested);
   if (to < 0) {
     const line = text.slice(0, start).split(/\r\n?|\n\r?/).length;
     const message = `unfinished long ${what} (starting at line ${line})`;
@@ -165,13 +170,16 @@ export function readLongBracket(
 const NUMERAL_EXTENT = /0x(?:p[+-]?|[\da-f.])*[a-z_]?|\.?\d(?:e[+-]?|[\da-f.])*[a-z_]?/iy;
 const EXTENDED_NUMERAL_EXTENT =
   /0_*x(?:p[+-]?|[\da-f._])*[a-z]?|\.?\d(?:e[+-]?|[\da-f._])*[a-z]?/iy;
+const PLAIN_NUMERAL_EXTENT = /\.?\d[\d.]*(?:e[+-]?)?\w*/iy;
 const NUMERAL =
   /^(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|0x(?:[\da-f]+(?:\.[\da-f]*)?|\.[\da-f]+)(?:p[+-]?\d+)?)$/i;
 const BINARY_NUMERAL = /^0b[01]+$/i;
 
-/** The end of the numeral at `start`, or `start` if there is none. `extended` adds `0b1` and `1_0`. */
-export function readNumeral(text: string, start: number, extended: boolean): number {
-  const extent = extended ? EXTENDED_NUMERAL_EXTENT : NUMERAL_EXTENT;
+/** The end of the numeral at `start`, or `start` if there is none. */
+export function readNumeral(text: string, start: number, syntax: Syntax): number {
+  const extended = syntax.extendedNumerals;
+  const standard = syntax.hexadecimalFractions ? NUMERAL_EXTENT : PLAIN_NUMERAL_EXTENT;
+  const extent = extended ? EXTENDED_NUMERAL_EXTENT : standard;
   extent.lastIndex = start;
   if (!extent.test(text)) return start;
   const numeral = text.slice(start, extent.lastIndex);

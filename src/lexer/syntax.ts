@@ -1,5 +1,21 @@
 /** The features that the lexer, the grammar and the resolver ask about. Each dialect has a set. */
 export interface Syntax {
+  /** `goto` and `::label::`. */
+  gotoStatements: boolean;
+  /** `//` and the bitwise operators. */
+  integerOperators: boolean;
+  /** `<const>` and `<close>`. */
+  variableAttributes: boolean;
+  /** `\x41`, `\u{41}` and `\z`. */
+  extendedEscapes: boolean;
+  /** Whether a hexadecimal numeral can have a point, and a sign in its exponent. */
+  hexadecimalFractions: boolean;
+  /** Whether `[[` may stand inside `[[ … ]]`. */
+  nestedLongBrackets: boolean;
+  /** Whether `break`, like `return`, must be the last statement of its block. */
+  breakEndsBlock: boolean;
+  /** Whether a function with `...` has a local `arg`, which holds them unless it uses `...`. */
+  implicitArg: boolean;
   /** Whether `goto` is a keyword. Otherwise it is a name, except where it starts a jump. */
   reservesGoto: boolean;
   /** `break name`, `continue`, and `local name = for …`. */
@@ -22,6 +38,10 @@ export interface Syntax {
   lenientEscapes: boolean;
   /** Whether `;` is a statement, and need not follow one. */
   emptyStatements: boolean;
+  /** Whether a block may start with `;`. */
+  leadingSemicolons: boolean;
+  /** For errors: whether a statement that is no call is taken for an assignment that lacks `=`. */
+  presumesAssignment: boolean;
   /** Whether a `(` at the start of a line may continue a call. */
   callsAcrossLines: boolean;
   /**
@@ -29,6 +49,8 @@ export interface Syntax {
    * function has, as its first upvalue.
    */
   environment: "_ENV" | "function";
+  /** Turns a message, which is worded as in Lua 5.4, into the dialect's own. */
+  rephrase?(message: string): string;
   /** Other syntaxes to try when this one fails, each with the hint to give if it gets further. */
   alternatives(): [Syntax, hint: string][];
 }

@@ -81,7 +81,7 @@ export const Instantiate = abstract("Instantiate", "'<<'");
 
 export const Ellipsis = symbol("Ellipsis", "...");
 symbol("ConcatAssign", "..=", CompoundAssign);
-symbol("FloorDivideAssign", "//=", CompoundAssign);
+const FloorDivideAssign = symbol("FloorDivideAssign", "//=", CompoundAssign);
 symbol("AddAssign", "+=", CompoundAssign);
 symbol("SubtractAssign", "-=", CompoundAssign);
 symbol("MultiplyAssign", "*=", CompoundAssign);
@@ -121,3 +121,15 @@ export const Colon = symbol("Colon", ":");
 export const Dot = symbol("Dot", ".");
 export const Question = symbol("Question", "?");
 export const At = symbol("At", "@");
+
+/** What each symbol that Lua 5.1 lacks is to it, character by character. */
+export const earlierReadings = new Map([
+  [DoubleColon, [Colon, Colon]],
+  [DoubleSlash, [Slash, Slash]],
+  [FloorDivideAssign, [Slash, Slash, Assign]],
+  [ShiftLeft, [Less, Less]],
+  [ShiftRight, [Greater, Greater]],
+  [Ampersand, [Stray]],
+  [Pipe, [Stray]],
+  [Tilde, [Stray]],
+]);

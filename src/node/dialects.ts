@@ -29,6 +29,7 @@ const LUA54_SYSTEM: SystemProfile = {
 };
 
 export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
+  lua51: { ...LUA54_SYSTEM, version: "5.1" },
   lua54: LUA54_SYSTEM,
   lua: { ...LUA54_SYSTEM, hasFinders: true },
   luau: {

@@ -1,5 +1,6 @@
 import { EOF, type IToken } from "chevrotain";
 import type { Lines } from "../lexer/lines.js";
+import type { Syntax } from "../lexer/syntax.js";
 
 /** An error in source text, worded as Lua words it but without the `chunk:line:` prefix. */
 export class CompileError {
@@ -16,6 +17,12 @@ export class CompileError {
     readonly offset: number,
     readonly line = lines.lineAt(offset),
   ) {}
+
+  inWordsOf(syntax: Syntax): CompileError {
+    const message = syntax.rephrase?.(this.message) ?? this.message;
+    const error = new CompileError(message, this.lines, this.offset, this.line);
+    return Object.assign(error, { hint: this.hint });
+  }
 
   /** The whole message, for a chunk shown under `chunkName`. */
   describe(chunkName: string): string {

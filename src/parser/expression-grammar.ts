@@ -482,7 +482,8 @@ export abstract class ExpressionGrammar extends TypeGrammar {
   protected readonly binding = this.RULE("binding", (mayHaveAttribute?: boolean): ast.Binding => {
     const { image: name, startOffset } = this.CONSUME(Token.Name);
     const attribute =
-      this.RECORDING_PHASE || (mayHaveAttribute && this.sees(Token.Less))
+      this.RECORDING_PHASE ||
+      (mayHaveAttribute && this.sees(Token.Less) && this.syntax.variableAttributes)
         ? this.OPTION(() => this.variableAttribute())
         : undefined;
     const type = this.annotation(1);

@@ -23,7 +23,7 @@ export function parse(source: string, features: Syntax, meter?: Meter): ParsedCh
     if (!(error instanceof CompileError)) throw error;
     const better = features.alternatives().find(([other]) => parsesFurther(other, error, meter));
     if (better) error.hint = better[1];
-    throw error;
+    throw error.inWordsOf(features);
   }
 }
 

@@ -47,6 +47,8 @@ export class Resolution {
   readonly variables = new Map<number, Variable>();
   readonly upvalues = new Map<FunctionSyntax, Variable[]>();
   readonly jumps: JumpTargets = { gotos: new Map(), loops: new Map(), usedLabels: new Set() };
+  /** The `arg` of each function that has one, and whether it holds the function's `...`. */
+  readonly implicitArgs = new Map<FunctionSyntax, { binding: ast.Binding; isFilled: boolean }>();
   /** In the order that Lua would find them. A chunk with any cannot run. */
   readonly errors: CompileError[] = [];
   /** Whether `_ENV` is mentioned, so that the script can get hold of its globals as a table. */
@@ -98,7 +100,7 @@ class Resolver {
     private readonly chunk: ParsedChunk,
     outerLocals: Iterable<string> | undefined,
     private readonly fold: Fold | undefined,
-    private readonly onError = (error: CompileError): void =>
+    private readonly takeError = (error: CompileError): void =>
       void this.resolution.errors.push(error),
   ) {
     // Where there is no `_ENV`, the variable gets a name that nobody can write.
@@ -113,6 +115,9 @@ class Resolver {
         this.resolution.variableOf(binding).captured = true;
     }
   }
+
+  private readonly onError = (error: CompileError): void =>
+    this.takeError(error.inWordsOf(this.chunk.features));
 
   private report(message: string, offset: number): void {
     this.onError(new CompileError(message, this.chunk.lines, offset));
@@ -163,11 +168,26 @@ class Resolver {
     if (!outer || chunk.features.environment === "function")
       this.capture(resolution.environment, syntax.span.start);
     if (syntax.kind === "Function") for (const binding of syntax.parameters) this.declare(binding);
+    if (syntax.kind === "Function" && syntax.isVararg && chunk.features.implicitArg)
+      this.declareArg(syntax);
     this.block(syntax.body);
     jumps.finish();
     this.forgetFrom(this.current.base);
     this.functions.pop();
     if (outer) this.current = outer;
+  }
+
+  private declareArg(syntax: ast.FunctionExpression): void {
+    const binding: ast.Binding = {
+      kind: "Binding",
+      name: "arg",
+      attribute: undefined,
+      type: undefined,
+      // Variables are known by their offsets, and no other starts at the function's keyword.
+      span: syntax.span,
+    };
+    this.declare(binding);
+    this.resolution.implicitArgs.set(syntax, { binding, isFilled: true });
   }
 
   private capture(variable: Variable, offset: number): void {
@@ -306,6 +326,8 @@ class Resolver {
         return this.name(node);
       case "Vararg": {
         const { syntax } = this.current;
+        const arg = this.resolution.implicitArgs.get(syntax);
+        if (arg) arg.isFilled = false;
         if (syntax.kind === "Chunk" || syntax.isVararg) return;
         return this.report(
           `cannot use '...' outside a vararg function${near("...")}`,

@@ -33,13 +33,22 @@ export class StatementGrammar extends ExpressionGrammar {
   /** block ::= {statement} [return] */
   protected readonly block: ParserMethod<[], ast.Statement[]> = this.RULE("block", () => {
     this.descend();
+    if (this.peek() === Token.Semicolon && !this.syntax.leadingSemicolons)
+      this.fail("unexpected symbol");
     const statements: ast.Statement[] = [];
-    this.MANY(() => {
-      const statement = this.SUBRULE(this.statement);
-      if (statement) statements.push(statement);
+    let isOpen = true;
+    this.MANY({
+      GATE: () => isOpen,
+      DEF: () => {
+        const statement = this.SUBRULE(this.statement);
+        if (statement) statements.push(statement);
+        const mayEnd = this.syntax.breakEndsBlock && statements.at(-1)?.kind === "Break";
+        if (mayEnd) isOpen = statement !== undefined && this.peek() === Token.Semicolon;
+      },
     });
-    if (this.sees(Token.Return)) this.OPTION(() => statements.push(this.SUBRULE(this.return)));
-    else if (!BLOCK_ENDS.has(this.peek())) this.fail("unexpected symbol");
+    if (isOpen && this.sees(Token.Return))
+      this.OPTION(() => statements.push(this.SUBRULE(this.return)));
+    else if (isOpen && !BLOCK_ENDS.has(this.peek())) this.fail("unexpected symbol");
     this.ascend();
     return statements;
   });
@@ -114,7 +123,8 @@ export class StatementGrammar extends ExpressionGrammar {
     const declares = next === Token.Name || next === Token.Function;
     if (image === "continue" && loopNames && !this.continuesStatement(2))
       retype(token, Token.Continue);
-    else if (image === "goto" && next === Token.Name) retype(token, Token.Goto);
+    else if (image === "goto" && next === Token.Name && this.syntax.gotoStatements)
+      retype(token, Token.Goto);
     else if (image === "const" && constStatement && declares) retype(token, Token.Const);
     else if (image === "type" && types && declares) retype(token, Token.Type);
     else if (image === "export" && types && this.LA(2).image === "type") {
@@ -142,12 +152,14 @@ export class StatementGrammar extends ExpressionGrammar {
     const first = this.SUBRULE(this.suffixed);
     const isCompound =
       this.syntax.compoundAssignment && tokenMatcher(this.LA(1), Token.CompoundAssign);
-    if (!isCompound && !this.sees(Token.Assign) && !this.sees(Token.Comma)) {
-      if (first.kind === "Call" || first.kind === "MethodCall") {
-        return { kind: "CallStatement", call: first, span: this.spanFrom(start) };
-      }
-      this.fail("syntax error");
-    }
+    const assigns = isCompound || this.sees(Token.Assign) || this.sees(Token.Comma);
+    const { presumesAssignment } = this.syntax;
+    if ((first.kind === "Call" || first.kind === "MethodCall") && (!assigns || presumesAssignment))
+      return { kind: "CallStatement", call: first, span: this.spanFrom(start) };
+    if (!assigns)
+      this.fail(
+        presumesAssignment && first.kind !== "Parenthesized" ? "'=' expected" : "syntax error",
+      );
     const target = this.asTarget(first);
     return this.OR<ast.Statement>([
       {

@@ -45,7 +45,7 @@ class Unwrapping implements Ending {
   }
 }
 
-function wrap(call: NativeCall): Outcome {
+export function wrap(call: NativeCall): Outcome {
   const thread = createCoroutine(call.machine, call.function(1));
   return new NativeFunction(
     (resumer) => resume(resumer, thread, resumer.args, new Unwrapping(resumer, thread)),

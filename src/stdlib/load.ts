@@ -3,10 +3,12 @@ import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { compile, instantiate, shortNameOf } from "../interpreter/compile.js";
 import { suspend, SUSPEND } from "../interpreter/control/suspension.js";
+import type { Machine } from "../interpreter/machine.js";
 import { BYTES_PER_SOURCE_BYTE, type Closure } from "../interpreter/model/closure.js";
 import { positionOf } from "../interpreter/model/failure.js";
 import { CompileError } from "../parser/compile-error.js";
 import { detached } from "../runtime/strings.js";
+import type { Table } from "../runtime/table.js";
 import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
 import { isBinary, undump } from "./dump.js";
 
@@ -58,13 +60,18 @@ export function* loadChunk(
   }
 }
 
+/** The globals of a chunk that the running thread loads. */
+export function threadGlobals({ thread, realm }: Machine): Table {
+  return thread.globals ?? realm.globals;
+}
+
 /** The results of `load`: the function, or nil and the message. */
 export function orMessage(loaded: Closure | string): Results {
   return typeof loaded === "string" ? [undefined, loaded] : loaded;
 }
 
 /** Gives the whole source, or the error of the reader. */
-function* readPieces(call: NativeCall, reader: Value): Steps<string | { error: Value }> {
+export function* readPieces(call: NativeCall, reader: Value): Steps<string | { error: Value }> {
   const { nativeSite, dialect } = call.machine;
   const pieces = call.keep<string[]>([]);
   for (let length = 0; ;) {

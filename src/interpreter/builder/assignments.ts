@@ -4,6 +4,7 @@ import type { Variable } from "../../parser/resolver.js";
 import { SetField, SetIndex } from "../nodes/indexing.js";
 import { SetLocals } from "../nodes/lists.js";
 import { NIL, Operand } from "../nodes/node.js";
+import { PackedVarargs } from "../nodes/packed-varargs.js";
 import { Capture, SetCaptured, SetUpvalue } from "../nodes/variables.js";
 import { givesList, type ExpressionBuilder } from "./expressions.js";
 import type { Layout } from "./layout.js";
@@ -42,6 +43,14 @@ export class AssignmentBuilder {
       if (this.layout.declare(binding, firstSlot + index).captured)
         sequence.execute(new Capture(firstSlot + index));
     });
+  }
+
+  /** Declares the `arg` of a function with `...`. */
+  implicitArg(binding: ast.Binding, isFilled: boolean, sequence: Sequence): void {
+    const slot = this.layout.reserve();
+    const { varargSlot } = this.expressions;
+    sequence.store(slot, isFilled ? Operand.of(new PackedVarargs(varargSlot)) : NIL);
+    this.declare([binding], slot, sequence);
   }
 
   localFunction({ binding, function: body }: ast.LocalFunction, sequence: Sequence): void {

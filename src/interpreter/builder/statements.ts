@@ -72,6 +72,8 @@ class StatementBuilder {
     this.assignments.declare(parameters, layout.reserve(parameters.length), sequence);
     if (syntax.kind === "Chunk" || syntax.isVararg) expressions.varargSlot = layout.reserve();
     const entry = layout.site("step", undefined, syntax.span.start);
+    const arg = layout.resolution.implicitArgs.get(syntax);
+    if (arg) this.assignments.implicitArg(arg.binding, arg.isFilled, sequence);
     this.statements(syntax.body, sequence);
     const end = syntax.kind === "Chunk" ? (syntax.body.at(-1)?.span.end ?? 1) : syntax.span.end;
     sequence.pendingSite = layout.site("step", undefined, end - 1);

@@ -32,6 +32,7 @@ export function startWith(
 
 export function createCoroutine(machine: Machine, body: Value): Thread {
   const thread = new Thread(false);
+  thread.globals = machine.thread.globals;
   startWith(thread, (args) => callValue(undefined, machine.nativeSite, body, listOf(args)), body);
   return thread;
 }

@@ -1,6 +1,7 @@
 import { allocation, CONTINUATION_BYTES, THREAD_BYTES } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { running, type Versioned } from "../../runtime/running.js";
+import type { Table } from "../../runtime/table.js";
 import { HeapObject, type Tracer, type Value } from "../../runtime/values.js";
 import type { Hook } from "../debugging/hooks.js";
 import type { Failure } from "../model/failure.js";
@@ -33,6 +34,8 @@ export class Thread extends HeapObject implements Versioned {
   /** How many protected calls are under way. */
   guards = 0;
   hook: Hook | undefined = undefined;
+  /** In Lua 5.1, the globals of the chunks that it loads, if they are not the realm's. */
+  globals: Table | undefined = undefined;
 
   constructor(readonly isMain: boolean) {
     super();
@@ -84,5 +87,6 @@ export class Thread extends HeapObject implements Versioned {
     }
     traceStack(tracer, this.top, this.topSite);
     tracer.visit([this.resumer, this.toClose, this.failure?.value, this.hook?.callback]);
+    tracer.visit(this.globals);
   }
 }

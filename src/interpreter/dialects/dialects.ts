@@ -1,10 +1,16 @@
 import type { DialectName } from "../model/dialect-name.js";
 import type { Dialect } from "../model/dialect.js";
 import { LUA } from "./lua.js";
+import { LUA51 } from "./lua51.js";
 import { LUA54 } from "./lua54.js";
 import { LUAU } from "./luau.js";
 
-export const DIALECTS: Record<DialectName, Dialect> = { lua: LUA, lua54: LUA54, luau: LUAU };
+export const DIALECTS: Record<DialectName, Dialect> = {
+  lua: LUA,
+  lua51: LUA51,
+  lua54: LUA54,
+  luau: LUAU,
+};
 
 export const DIALECT_NAMES = Object.keys(DIALECTS) as readonly DialectName[];
 

@@ -6,6 +6,14 @@ import type { Dialect } from "../model/dialect.js";
 import { LUA_WORDING } from "./lua54-wording.js";
 
 const SYNTAX: Syntax = {
+  gotoStatements: true,
+  integerOperators: true,
+  variableAttributes: true,
+  extendedEscapes: true,
+  hexadecimalFractions: true,
+  nestedLongBrackets: true,
+  breakEndsBlock: false,
+  implicitArg: false,
   reservesGoto: true,
   loopNames: false,
   compoundAssignment: false,
@@ -18,6 +26,8 @@ const SYNTAX: Syntax = {
   typeInstantiation: false,
   lenientEscapes: false,
   emptyStatements: true,
+  leadingSemicolons: true,
+  presumesAssignment: false,
   callsAcrossLines: true,
   environment: "_ENV",
   alternatives: () => [
@@ -49,12 +59,17 @@ export const LUA54: Dialect = {
   showsTypeNames: true,
   hasStrictLength: false,
   hasIntegers: true,
-  hasFinalizers: true,
+  hasTableLength: true,
+  finalizedTypes: ["table", "userdata"],
+  raisesFinalizerErrors: false,
+  hasEphemerons: true,
   hasTailCalls: true,
+  showsTailCalls: false,
   mainYields: false,
   chunkNameWidth: 59,
   convertsStrings: false,
   comparesLikeWithLike: false,
+  comparesWithItself: false,
   operators: {
     add: numbers.add,
     sub: numbers.subtract,

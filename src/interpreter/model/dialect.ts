@@ -24,8 +24,17 @@ export interface Dialect {
   hasStrictLength: boolean;
   /** If not, every number is a plain double. */
   hasIntegers: boolean;
-  hasFinalizers: boolean;
+  /** Whether `#` asks a table's `__len`. */
+  hasTableLength: boolean;
+  /** The types whose `__gc` is called. */
+  finalizedTypes: readonly string[];
+  /** Whether an error in `__gc` reaches the code that was running, and is not just a warning. */
+  raisesFinalizerErrors: boolean;
+  /** Whether the value of a weak key lasts only as long as something else holds that key. */
+  hasEphemerons: boolean;
   hasTailCalls: boolean;
+  /** Whether the functions that tail calls have replaced count as a level of the stack. */
+  showsTailCalls: boolean;
   /** Whether the script itself can yield. */
   mainYields: boolean;
   /** The longest that a chunk's name is shown. */
@@ -34,6 +43,8 @@ export interface Dialect {
   convertsStrings: boolean;
   /** Whether a comparison needs both operands to have the same metamethod. */
   comparesLikeWithLike: boolean;
+  /** Whether `__eq` is asked even if both operands are the same object. */
+  comparesWithItself: boolean;
   /** Each gives undefined for an integer division by zero. */
   operators: Record<ArithmeticEvent, Operator>;
   float(value: number): LuaNumber;

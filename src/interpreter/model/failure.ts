@@ -55,7 +55,8 @@ export function positionOf({ prototype, line }: Site): string {
 
 /** A message may quote a piece of a long string, such as its chunk's source, and must not keep that alive. */
 function placed(site: Site, message: string): string {
-  return detached(positionOf(site) + message);
+  const { wording } = site.machine.dialect;
+  return detached(positionOf(site) + (wording.rephrase?.(message) ?? message));
 }
 
 /** Starts a Lua error with any value. */

@@ -25,7 +25,7 @@ export function setMetatable(machine: Machine, value: Value, metatable: Table | 
   value.metatable = metatable;
   if (metatable === undefined) return;
   if (metatable.getField(EVENTS.mode) !== undefined) machine.realm.hasWeakTables = true;
-  if (metatable.getField(EVENTS.gc) !== undefined && machine.dialect.hasFinalizers) {
+  if (metatable.getField(EVENTS.gc) === undefined) return;
+  if (machine.dialect.finalizedTypes.includes(value.typeName))
     machine.realm.finalizers.pending.add(value);
-  }
 }

@@ -17,6 +17,8 @@ import type { Site } from "./site.js";
 export interface Level {
   activation: Activation;
   site: Site;
+  /** Set if it stands for the functions that tail calls replaced, on the way to `activation`. */
+  isReplaced?: true;
 }
 
 /** From `top` down to the first function of its thread. */
@@ -35,13 +37,31 @@ export function* levelsFrom(
   }
 }
 
+function* withTailCalls(levels: Iterable<Level>): Generator<Level> {
+  for (const level of levels) {
+    const { activation } = level;
+    const { isTail, machine } = siteOf(activation);
+    yield level;
+    if (isTail) yield { activation, site: machine.nativeSite, isReplaced: true };
+  }
+}
+
+/** As `levelsFrom`, but as a script of the dialect counts them. */
+export function shownLevelsFrom(
+  top: Activation | undefined,
+  topSite: Site | undefined,
+): Generator<Level> {
+  const levels = levelsFrom(top, topSite);
+  return topSite?.machine.dialect.showsTailCalls ? withTailCalls(levels) : levels;
+}
+
 /** Level 0 is `top`. */
 export function levelAt(
   top: Activation | undefined,
   topSite: Site | undefined,
   level: number,
 ): Level | undefined {
-  for (const found of levelsFrom(top, topSite)) if (level-- === 0) return found;
+  for (const found of shownLevelsFrom(top, topSite)) if (level-- === 0) return found;
   return undefined;
 }
 

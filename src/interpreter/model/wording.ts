@@ -4,6 +4,7 @@ import type { Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import type { Event } from "./events.js";
 import type { Site } from "./site.js";
+import type { Level } from "./stack.js";
 
 export interface Wording {
   /** @param isOperand false if `object` was reached through `__index` or `__newindex` */
@@ -26,4 +27,8 @@ export interface Wording {
   cannotResume(status: string): string;
   cannotClose(status: string): string;
   yieldAcrossBoundary: string;
+  /** For the messages that are worded where they arise, as in Lua 5.4. */
+  rephrase?(message: string): string;
+  /** In place of Lua 5.4's. */
+  traceback?(levels: Level[]): string;
 }

@@ -181,15 +181,16 @@ export function concatenate(at: Activation, site: Site, a: Value, b: Value): Sin
 export function length(at: Activation, site: Site, value: Value): Single {
   const { machine } = site;
   if (typeof value === "string") return value.length;
+  const { hasStrictLength, hasTableLength } = machine.dialect;
+  if (!hasTableLength && value instanceof Table) return value.length();
   const handler = metamethod(machine, value, EVENTS.len);
   if (handler === undefined) {
     if (value instanceof Table) return value.length();
     return raise(at, site, machine.dialect.wording.badLength(site, value));
   }
-  const { hasStrictLength } = machine.dialect;
   return andThen(
     machine,
-    call(at, site, handler, [value, hasStrictLength ? undefined : value]),
+    call(at, site, handler, [value, hasStrictLength || !hasTableLength ? undefined : value]),
     (results) => {
       const result = first(results);
       return hasStrictLength && !isNumber(result)
@@ -219,7 +220,7 @@ export function equals(
   const isSame = rawEquals(a, b);
   const mayAsk =
     a instanceof Table ? b instanceof Table : a instanceof Userdata && b instanceof Userdata;
-  const asks = mayAsk && (!isSame || machine.dialect.comparesLikeWithLike);
+  const asks = mayAsk && (!isSame || machine.dialect.comparesWithItself);
   const handler = asks ? comparisonHandler(machine, a, b, "eq") : undefined;
   if (handler === undefined) return isSame === expected;
   return andThen(machine, call(at, site, handler, [a, b]), expected ? asBoolean : asNegation);

@@ -1,8 +1,8 @@
-/** The arguments that the `debug` libraries of both dialects share. */
+/** The arguments that the `debug` libraries of all dialects share. */
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { Thread } from "../../interpreter/control/thread.js";
 import { Closure, type Prototype } from "../../interpreter/model/closure.js";
-import { functionOf, levelsFrom, type Level } from "../../interpreter/model/stack.js";
+import { functionOf, shownLevelsFrom, type Level } from "../../interpreter/model/stack.js";
 import type { FunctionExpression } from "../../parser/ast.js";
 import { LuaFunction } from "../../runtime/values.js";
 
@@ -18,8 +18,8 @@ export function* levelsOf(call: NativeCall, thread: Thread, level: number): Gene
   if (level < 0) return;
   const all =
     thread === machine.thread
-      ? levelsFrom(call, machine.nativeSite)
-      : levelsFrom(thread.top, thread.topSite);
+      ? shownLevelsFrom(call, machine.nativeSite)
+      : shownLevelsFrom(thread.top, thread.topSite);
   for (const found of all) if (level-- <= 0) yield found;
 }
 

@@ -2,12 +2,14 @@ import type { Machine } from "../../interpreter/machine.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
 import { LIBRARY_NAMES, once, type Libraries, type LibraryName } from "../library.js";
 import { LUA_LIBRARIES } from "./lua.js";
+import { lua51Libraries } from "./lua51/lua51.js";
 import { LUA54_LIBRARIES } from "./lua54.js";
 import { luauLibraries } from "./luau/luau.js";
 
 /** Each is made on first use, so that a dialect costs the others no time at the start. */
 const LIBRARIES: Record<DialectName, () => Libraries> = {
   lua: () => LUA_LIBRARIES,
+  lua51: once(lua51Libraries),
   lua54: () => LUA54_LIBRARIES,
   luau: once(luauLibraries),
 };

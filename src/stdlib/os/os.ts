@@ -12,12 +12,12 @@ import { awaited, get, set } from "../metamethods.js";
 import { formatDate, instantOf, momentAt, type Moment } from "./calendar.js";
 import { UTC, zoneOfDate } from "./zone.js";
 
-const currentTime = () => Math.floor(Date.now() / 1000);
-const localZone = (call: NativeCall) => call.machine.host.timeZone?.() ?? zoneOfDate;
+export const currentTime = () => Math.floor(Date.now() / 1000);
+export const localZone = (call: NativeCall) => call.machine.host.timeZone?.() ?? zoneOfDate;
 
 const FIRST_YEAR_IN_C = 1900;
 const fitsInt = (value: number) => (value | 0) === value;
-const fitsC = ({ fields }: Moment) => fitsInt(fields.year - FIRST_YEAR_IN_C);
+export const fitsC = ({ fields }: Moment) => fitsInt(fields.year - FIRST_YEAR_IN_C);
 
 export function date(call: NativeCall): Value {
   const format = call.string(1, "%c");

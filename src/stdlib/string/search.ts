@@ -33,7 +33,7 @@ import { compilePattern, compileUnanchored, PATTERN_BYTES } from "./pattern.js";
 import { search, SEARCHED_BYTES_PER_STEP, searchNearby, UNDECIDED } from "./plain-search.js";
 import { startOffset } from "./positions.js";
 
-const SPECIAL = /[$%(*+\-.?[^]/;
+export const SPECIAL = /[$%(*+\-.?[^]/;
 const ITERATOR_BYTES = 384;
 /** For each `%` in a replacement. */
 const UNITS_PER_ESCAPE = 12;

@@ -1,29 +1,13 @@
 /** Where Luau's base and `coroutine` libraries differ from Lua 5.4's. */
-import { withQuickPath } from "../../../interpreter/model/native-function.js";
-import { NEXT, RAW_IPAIRS_STEP } from "../../../interpreter/operations/intrinsics.js";
 import { Table } from "../../../runtime/table.js";
-import { isTruthy, Userdata } from "../../../runtime/values.js";
-import { raiseAtLevel, tonumber } from "../../base.js";
+import { Userdata } from "../../../runtime/values.js";
+import { tonumber } from "../../base.js";
 import { members } from "../../library.js";
+import { keptInLuau } from "../lua51/base.js";
 
 export const luauBase = () =>
   members({
-    assert: withQuickPath(
-      (value, _b, _c, count) => (count === 1 && isTruthy(value) ? value : undefined),
-      (call) =>
-        isTruthy(call.any(1))
-          ? call.args
-          : raiseAtLevel(call, call.string(2, "assertion failed!"), 1),
-    ),
-    error(call) {
-      const level = call.integer(2, 1);
-      const value = typeof call.arg(1) === "number" && level > 0 ? call.string(1) : call.arg(1);
-      return raiseAtLevel(call, value, level);
-    },
-    gcinfo: (call) =>
-      Math.floor(call.machine.memory.watchedEstimate(call, call.machine.nativeSite) / 1024),
-    ipairs: (call) => [RAW_IPAIRS_STEP, call.table(1), 0],
-    pairs: (call) => [NEXT, call.table(1), undefined],
+    ...keptInLuau(),
     load: undefined,
     newproxy(call) {
       const hasMetatable = call.arg(1) ?? false;

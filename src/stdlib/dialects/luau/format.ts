@@ -9,8 +9,9 @@ import {
   type Check,
   type Directive,
 } from "../../string/directive.js";
-import { fit, LUA_FORMAT, quote, textOf, type Format, type Text } from "../../string/format.js";
+import { fit, LUA_FORMAT, textOf, type Format, type Text } from "../../string/format.js";
 import { printFloat, printInteger } from "../../string/printf.js";
+import { quoted } from "../lua51/format.js";
 
 const mistakeIn: Check = (text, { flags, conversion }) => {
   if (text.length > MAX_DIRECTIVE_LENGTH || flags.length > FLOAT_FLAGS.length) return TOO_LONG;
@@ -19,14 +20,11 @@ const mistakeIn: Check = (text, { flags, conversion }) => {
   return WELL_FORMED.test(text) ? undefined : `invalid conversion specification: '${text}'`;
 };
 
-const ESCAPES: Record<string, string | undefined> = { "\r": "\\r", "\0": "\\000" };
-const escape = (text: string, offset: number) => ESCAPES[text[offset]] ?? `\\${text[offset]}`;
-
 function convert(call: NativeCall, position: number, directive: Directive): Text {
   const { conversion } = directive;
   if (conversion === "*") return textOf(call, position);
   if (conversion === "s") return fit(directive, call.unreadString(position));
-  if (conversion === "q") return quote(call, call.string(position), /["\\\n\r\0]/g, escape);
+  if (conversion === "q") return quoted(call, position);
   const number = call.double(position);
   if ("eEfgG".includes(conversion)) return printFloat(directive, number, false);
   const isPastSigned = "ouxX".includes(conversion) && number >= 2 ** 63 && number < 2 ** 64;

@@ -1,8 +1,8 @@
 /** Where Luau's `math` differs from the default dialect's. */
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
-import { extreme } from "../../math/math.js";
 import { createRandom, randomseed } from "../../math/random.js";
+import { mathKeptInLuau } from "../lua51/math.js";
 import { noise } from "./noise.js";
 
 export const luauMath = () =>
@@ -16,14 +16,7 @@ export const luauMath = () =>
     phi: (1 + Math.sqrt(5)) / 2,
     sqrt2: Math.SQRT2,
     tau: 2 * Math.PI,
-    atan2: (call) => Math.atan2(call.double(1), call.double(2)),
-    modf(call) {
-      const x = call.double(1);
-      // As in C, a fraction of zero has the sign of the number.
-      return [Math.trunc(x), Math.abs(x) === Infinity ? 1 / x : x % 1];
-    },
-    max: extreme(true, "number"),
-    min: extreme(false, "number"),
+    ...mathKeptInLuau(),
     random: createRandom((call) => call.args.length),
     randomseed(call) {
       randomseed(call, () => call.number(1));

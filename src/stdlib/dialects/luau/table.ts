@@ -2,7 +2,6 @@
 import { resumable, type Steps } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../../interpreter/control/suspension.js";
-import { NativeFunction, type NativeBody } from "../../../interpreter/model/native-function.js";
 import { Fault } from "../../../runtime/fault.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
@@ -10,12 +9,8 @@ import { awaited, length } from "../../metamethods.js";
 import { RAW } from "../../table/access.js";
 import { move } from "../../table/move.js";
 import { rewrite, sortedElements, writableTable } from "../../table/sequence.js";
-import { concat, insert, remove, TABLE, unpack } from "../../table/table.js";
-
-/** Replaces one of Lua's functions. Its quick path stays, as that declines a table with a metatable. */
-function replacing(name: string, body: NativeBody): NativeFunction {
-  return new NativeFunction(body, undefined, (TABLE[name] as NativeFunction).quick);
-}
+import { concat, insert, unpack } from "../../table/table.js";
+import { removeIfThere, replacing } from "../lua51/table.js";
 
 const MAX_UNPACKED = 7999;
 const MAX_INDEX = 2 ** 31 - 1;
@@ -29,11 +24,6 @@ function insertAnywhere(call: NativeCall): Outcome {
     return insert(call, RAW);
   list.set(call.integer(2), call.arg(3));
   return NO_VALUES;
-}
-
-function removeIfThere(call: NativeCall): Outcome {
-  const count = writableTable(call).length();
-  return isOutside(call.integer(2, count), count) ? NO_VALUES : remove(call, RAW);
 }
 
 function* sort(call: NativeCall): Steps {

@@ -1,0 +1,60 @@
+/** Lua 5.1, as Debian builds it. */
+import { formatFloat } from "../../runtime/number-text.js";
+import { toDouble } from "../../runtime/numbers.js";
+import { toil } from "../../runtime/running.js";
+import type { LuaNumber } from "../../runtime/values.js";
+import type { Dialect } from "../model/dialect.js";
+import { DOUBLES } from "./doubles.js";
+import { LUA } from "./lua.js";
+import { rephraseCompileError } from "./lua51-phrases.js";
+import { LUA51_WORDING } from "./lua51-wording.js";
+import { LUA54 } from "./lua54.js";
+
+const UNITS_PER_CONVERSION = 48;
+
+function formatNumber(number: LuaNumber): string {
+  const value = toDouble(number);
+  if ((value | 0) === value && value !== 0) return `${value}`;
+  toil(UNITS_PER_CONVERSION);
+  return formatFloat(value);
+}
+
+export const LUA51: Dialect = {
+  ...LUA54,
+  ...DOUBLES,
+  name: "lua51",
+  family: "5.1",
+  syntax: {
+    ...LUA54.syntax,
+    gotoStatements: false,
+    integerOperators: false,
+    variableAttributes: false,
+    extendedEscapes: false,
+    hexadecimalFractions: false,
+    nestedLongBrackets: false,
+    breakEndsBlock: true,
+    implicitArg: true,
+    reservesGoto: false,
+    lenientEscapes: true,
+    emptyStatements: false,
+    leadingSemicolons: false,
+    presumesAssignment: true,
+    callsAcrossLines: false,
+    environment: "function",
+    rephrase: rephraseCompileError,
+    alternatives: () => [
+      [LUA54.syntax, "this syntax is not in Lua 5.1; the dialect 'lua54' has it"],
+      [LUA.syntax, "this syntax is not in Lua 5.1; the default dialect, 'lua', has it"],
+    ],
+  },
+  wording: LUA51_WORDING,
+  showsTypeNames: false,
+  hasTableLength: false,
+  finalizedTypes: ["userdata"],
+  raisesFinalizerErrors: true,
+  hasEphemerons: false,
+  showsTailCalls: true,
+  convertsStrings: true,
+  comparesLikeWithLike: true,
+  formatNumber,
+};

@@ -1,0 +1,143 @@
+/** Where Lua 5.1's global functions differ from Lua 5.4's. */
+import {
+  callUnyielding,
+  continueWith,
+  resumable,
+  type Steps,
+} from "../../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import { AS_STATUS, Guard } from "../../../interpreter/calling/protection.js";
+import { SUSPEND, type Outcome } from "../../../interpreter/control/suspension.js";
+import { EVENTS } from "../../../interpreter/model/events.js";
+import { metamethod } from "../../../interpreter/model/metatables.js";
+import { withQuickPath } from "../../../interpreter/model/native-function.js";
+import { NEXT, RAW_IPAIRS_STEP } from "../../../interpreter/operations/intrinsics.js";
+import { rawString } from "../../../interpreter/operations/operations.js";
+import { Fault } from "../../../runtime/fault.js";
+import { Table } from "../../../runtime/table.js";
+import { first, isNumber, isTruthy, NO_VALUES, Userdata } from "../../../runtime/values.js";
+import { raiseAtLevel, tonumber } from "../../base.js";
+import { collectgarbage } from "../../collectgarbage.js";
+import { members } from "../../library.js";
+import { threadGlobals } from "../../load.js";
+import { awaited, get } from "../../metamethods.js";
+
+/** What Luau has as Lua 5.1 has it. */
+export const keptInLuau = () =>
+  members({
+    assert: withQuickPath(
+      (value, _b, _c, count) => (count === 1 && isTruthy(value) ? value : undefined),
+      (call) =>
+        isTruthy(call.any(1))
+          ? call.args
+          : raiseAtLevel(call, call.string(2, "assertion failed!"), 1),
+    ),
+    error(call) {
+      const level = call.integer(2, 1);
+      const value = typeof call.arg(1) === "number" && level > 0 ? call.string(1) : call.arg(1);
+      return raiseAtLevel(call, value, level);
+    },
+    gcinfo: (call) =>
+      Math.floor(call.machine.memory.watchedEstimate(call, call.machine.nativeSite) / 1024),
+    ipairs: (call) => [RAW_IPAIRS_STEP, call.table(1), 0],
+    pairs: (call) => [NEXT, call.table(1), undefined],
+  });
+
+/** A `__tostring` may give anything. */
+function tostring(call: NativeCall): Outcome {
+  const { machine } = call;
+  const value = call.any(1);
+  const handler = metamethod(machine, value, EVENTS.tostring);
+  if (handler === undefined) return rawString(machine, value);
+  return continueWith(call, callUnyielding(call, machine.nativeSite, handler, [value]), first);
+}
+
+/** It asks the global `tostring`, whatever that has become. */
+function* print(call: NativeCall): Steps {
+  const { machine } = call;
+  const convert = call.keep(yield* awaited(get(call, threadGlobals(machine), "tostring")));
+  for (const [index, value] of call.args.entries()) {
+    const outcome = callUnyielding(call, machine.nativeSite, convert, [value]);
+    const result = first(outcome === SUSPEND ? yield : outcome);
+    if (typeof result !== "string" && !isNumber(result))
+      throw new Fault("'tostring' must return a string to 'print'");
+    const text = rawString(machine, result);
+    call.reserve(text.length);
+    const isLast = index === call.args.length - 1;
+    machine.host.write(`${index > 0 ? "\t" : ""}${text}${isLast ? "\n" : ""}`);
+  }
+  if (call.args.length === 0) machine.host.write("\n");
+  return NO_VALUES;
+}
+
+const UNSIGNED = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
+const UNITS_PER_DIGIT = 4;
+const UNSIGNED_RANGE = 2n ** 64n;
+
+/** As C's `strtoul`: a negative number wraps round, and too large a one is the largest. */
+function inBase(call: NativeCall, base: number): number | undefined {
+  const text = call.name(1);
+  if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
+  call.toil(UNITS_PER_DIGIT * text.length);
+  const [, sign, numeral] = UNSIGNED.exec(text) ?? [];
+  if (numeral === undefined) return undefined;
+  const digits = base === 16 ? numeral.replace(/^0x(?=.)/i, "") : numeral;
+  const highest = (base - 1).toString(36);
+  if (new RegExp(base > 10 ? `[^\\da-${highest}]` : `[^0-${highest}]`, "i").test(digits))
+    return undefined;
+  let value = 0n;
+  for (const digit of digits.replace(/^0+/, "")) {
+    call.toil(8 * UNITS_PER_DIGIT);
+    value = value * BigInt(base) + BigInt(parseInt(digit, base));
+    if (value >= UNSIGNED_RANGE) return Number(UNSIGNED_RANGE);
+  }
+  return Number(BigInt.asUintN(64, sign === "-" ? -value : value));
+}
+
+const createProxyMetatables = () => new WeakSet<Table>();
+
+function newproxy(call: NativeCall): Userdata {
+  const { realm, ownRealm } = call.machine;
+  const model = call.arg(1);
+  if (!isTruthy(model)) return new Userdata();
+  const metatables = ownRealm.state(createProxyMetatables);
+  const metatable =
+    model === true ? new Table() : model instanceof Userdata ? model.metatable : undefined;
+  if (metatable === undefined || (model !== true && !metatables.has(metatable)))
+    throw call.badArgument(1, "boolean or proxy expected");
+  metatables.add(metatable);
+  const proxy = new Userdata(metatable);
+  // Its `__gc` can only come later, and counts whenever it does.
+  realm.finalizers.pending.add(proxy);
+  call.reserve(PROXY_BYTES);
+  return proxy;
+}
+
+const PROXY_BYTES = 128;
+
+export const lua51Base = () =>
+  members({
+    collectgarbage(call) {
+      const options = ["stop", "restart", "collect", "count", "step", "setpause", "setstepmul"];
+      call.option(1, options, "collect");
+      call.integer(2, 0);
+      return collectgarbage(call);
+    },
+    newproxy,
+    print: resumable(print),
+    rawlen: undefined,
+    tonumber(call) {
+      const base = call.integer(2, 10);
+      if (base !== 10) return inBase(call, base);
+      const value = call.any(1);
+      return tonumber(call.withArguments([typeof value === "string" ? call.name(1) : value]));
+    },
+    tostring,
+    warn: undefined,
+    xpcall: (call) =>
+      new Guard(call, call.machine.nativeSite, AS_STATUS, call.any(2) ?? false).call(
+        call.arg(1),
+        [],
+      ),
+    _VERSION: "Lua 5.1",
+  });

@@ -1,0 +1,79 @@
+/** Lua 5.1's `math`. */
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import { Fault } from "../../../runtime/fault.js";
+import { NO_VALUES } from "../../../runtime/values.js";
+import { members } from "../../library.js";
+import { extreme, MATH } from "../../math/math.js";
+
+const RAND_MAX = 2 ** 31 - 1;
+const LONG_LAG = 31;
+const SHORT_LAG = 3;
+
+/** The lagged Fibonacci generator behind `rand` on Linux, so that a run gives the same numbers. */
+class Generator {
+  private readonly state = new Int32Array(LONG_LAG);
+  private position = 0;
+
+  seed(seed: number): this {
+    const { state } = this;
+    state[0] = seed || 1;
+    for (let index = 1; index < LONG_LAG; index++)
+      state[index] = (((16807 * state[index - 1]) % RAND_MAX) + RAND_MAX) % RAND_MAX;
+    this.position = 0;
+    for (let turn = 0; turn < 10 * LONG_LAG; turn++) this.fraction();
+    return this;
+  }
+
+  /** From 0 up to 1. */
+  fraction(): number {
+    const { state, position } = this;
+    const sum = (state[(position + SHORT_LAG) % LONG_LAG] += state[position]);
+    this.position = (position + 1) % LONG_LAG;
+    return ((sum >>> 1) % RAND_MAX) / RAND_MAX;
+  }
+}
+
+const createGenerator = () => new Generator().seed(1);
+const UNITS_PER_SEED = 512;
+
+/** As C reads an `int`. */
+const int = (call: NativeCall, position: number) => call.integer(position) | 0;
+
+function random(call: NativeCall): number {
+  const { length } = call.args;
+  const fraction = call.machine.realm.state(createGenerator).fraction();
+  if (length === 0) return fraction;
+  if (length > 2) throw new Fault("wrong number of arguments");
+  const low = length === 1 ? 1 : int(call, 1);
+  const high = int(call, length);
+  if (high < low) throw call.badArgument(length, "interval is empty");
+  return Math.floor(fraction * (high - low + 1)) + low;
+}
+
+/** What Luau has as Lua 5.1 has it. */
+export const mathKeptInLuau = () =>
+  members({
+    atan2: (call) => Math.atan2(call.double(1), call.double(2)),
+    modf(call) {
+      const x = call.double(1);
+      // As in C, a fraction of zero has the sign of the number.
+      return [Math.trunc(x), Math.abs(x) === Infinity ? 1 / x : x % 1];
+    },
+    max: extreme(true, "number"),
+    min: extreme(false, "number"),
+  });
+
+export const lua51Math = () =>
+  members({
+    ...MATH,
+    ...mathKeptInLuau(),
+    atan: (call) => Math.atan(call.double(1)),
+    log: (call) => Math.log(call.double(1)),
+    mod: MATH.fmod,
+    random,
+    randomseed(call) {
+      call.toil(UNITS_PER_SEED);
+      call.machine.realm.state(createGenerator).seed(int(call, 1));
+      return NO_VALUES;
+    },
+  });

@@ -1,0 +1,83 @@
+/** Lua 5.1's `require`, `module` and `package`. */
+import { callYielding, resumable, type Steps } from "../../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import { SUSPEND } from "../../../interpreter/control/suspension.js";
+import { closureOf, isFrame } from "../../../interpreter/model/frame.js";
+import { setMetatable } from "../../../interpreter/model/metatables.js";
+import { Fault } from "../../../runtime/fault.js";
+import { substring } from "../../../runtime/strings.js";
+import { Table } from "../../../runtime/table.js";
+import { first, NO_VALUES } from "../../../runtime/values.js";
+import { globalsOf, inTurn, members, moduleOf, type Library } from "../../library.js";
+import { threadGlobals } from "../../load.js";
+import { awaited, get, set } from "../../metamethods.js";
+import { LUA54_CONVENTION, type Convention } from "../../package/convention.js";
+import { openPackage, requiring } from "../../package/package.js";
+import { pace } from "../../table/pacing.js";
+import { setEnvironment } from "./environments.js";
+
+const UNITS_PER_STEP = 64;
+
+/** The global table at a dotted name, made where it is missing. */
+function* tableAt(call: NativeCall, name: string): Steps<Table> {
+  let table = threadGlobals(call.machine);
+  for (let start = 0, turn = 0; start <= name.length; turn++) {
+    const dot = name.indexOf(".", start);
+    const end = dot < 0 ? name.length : dot;
+    const key = substring(name, start, end);
+    call.machine.memory.noteString(key.length);
+    const inner = table.get(key) ?? call.keep(new Table());
+    if (!(inner instanceof Table)) throw new Fault(`name conflict for module '${name}'`);
+    if (table.get(key) === undefined && set(call, table, key, inner) === SUSPEND) yield;
+    if (pace(call, turn, UNITS_PER_STEP) === SUSPEND) yield;
+    [table, start] = [inner, end + 1];
+  }
+  return table;
+}
+
+function* module(call: NativeCall): Steps {
+  const { caller, machine } = call;
+  const name = call.name(1);
+  const known = machine.realm.loaded.get(name);
+  const table = call.keep(known instanceof Table ? known : yield* tableAt(call, name));
+  machine.realm.loaded.set(name, table);
+  if ((yield* awaited(get(call, table, "_NAME"))) === undefined) {
+    const _PACKAGE = substring(name, 0, name.lastIndexOf(".") + 1);
+    machine.memory.noteString(_PACKAGE.length);
+    for (const [key, value] of Object.entries({ _M: table, _NAME: name, _PACKAGE }))
+      if (set(call, table, key, value) === SUSPEND) yield;
+  }
+  if (caller === undefined || !isFrame(caller))
+    throw new Fault("'module' not called from a Lua function");
+  setEnvironment(call, closureOf(caller), table);
+  for (const option of call.args.slice(1))
+    if (callYielding(call, option, [table]) === SUSPEND) yield;
+  return NO_VALUES;
+}
+
+function* seeall(call: NativeCall): Steps {
+  const { machine } = call;
+  const table = call.table(1);
+  if (table.metatable === undefined) setMetatable(machine, table, new Table());
+  machine.realm.revealGlobals();
+  if (set(call, table.metatable, "__index", threadGlobals(machine)) === SUSPEND) yield;
+  return NO_VALUES;
+}
+
+export function lua51Package(): Library {
+  const convention: Convention = {
+    ...LUA54_CONVENTION,
+    *run(call, { name }, loader) {
+      const outcome = callYielding(call, loader, [name]);
+      const result = first(outcome === SUSPEND ? yield : outcome);
+      return result ?? call.machine.realm.loaded.get(name) ?? true;
+    },
+    results: (value) => value,
+  };
+  return inTurn(
+    openPackage,
+    requiring(convention),
+    globalsOf(members({ module: resumable(module) })),
+    moduleOf("package", members({ seeall: resumable(seeall) })),
+  );
+}

@@ -1,0 +1,81 @@
+/** Where Lua 5.1's `string` differs from Lua 5.4's. Its patterns are translated into those of 5.4. */
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../../interpreter/control/suspension.js";
+import { NativeFunction } from "../../../interpreter/model/native-function.js";
+import { isTruthy, type Value } from "../../../runtime/values.js";
+import { members } from "../../library.js";
+import { formatting } from "../../string/format.js";
+import { find, gmatch, gsub, match, SPECIAL } from "../../string/search.js";
+import { rep } from "../../string/string.js";
+import { lua51Format } from "./format.js";
+
+const UNITS_PER_ESCAPE = 24;
+
+/** Replaces each `%` and what follows it. */
+function mapEscapes(
+  call: NativeCall,
+  text: string,
+  escapes: RegExp,
+  map: (escape: string) => string,
+) {
+  call.reserve(2 * text.length);
+  const mapped = text.replace(escapes, (escape) => {
+    call.toil(UNITS_PER_ESCAPE);
+    return map(escape);
+  });
+  return call.keep(mapped);
+}
+
+/** A pattern ends at a zero byte, and `%g` is no class. */
+function patternArgument(call: NativeCall): string {
+  const source = call.name(2);
+  if (!/%g/i.test(source)) return source;
+  return mapEscapes(call, source, /%b..|%./gs, (escape) => escape.replace(/^%(g)/i, "$1"));
+}
+
+/** In a replacement, `%` before anything but a digit is that character. */
+function replacementArgument(call: NativeCall): Value {
+  const given = call.arg(3);
+  if (typeof given !== "string" || !/%(?!\d)/.test(call.string(3))) return given;
+  return mapEscapes(call, given, /%\D|%$/g, (escape) =>
+    escape === "%%" ? escape : (escape.at(1) ?? "\0"),
+  );
+}
+
+/** A search from past the end starts at the end. */
+function startArgument(call: NativeCall, subject: string): number {
+  return Math.min(call.integer(3, 1), subject.length + 1);
+}
+
+function findFrom(call: NativeCall): Outcome {
+  const subject = call.unreadString(1);
+  const isPlain = isTruthy(call.arg(4)) || !SPECIAL.test(call.name(2));
+  const pattern = isPlain ? call.string(2) : patternArgument(call);
+  return find(call.withArguments([subject, pattern, startArgument(call, subject), isPlain]));
+}
+
+export function lua51String() {
+  const iterate = new NativeFunction((call) =>
+    gmatch(call.withArguments([call.unreadString(1), patternArgument(call)]), true),
+  );
+  return members({
+    find: findFrom,
+    format: formatting(lua51Format()),
+    gfind: iterate,
+    gmatch: iterate,
+    gsub(call) {
+      const args = [call.unreadString(1), patternArgument(call), replacementArgument(call)];
+      return gsub(call.withArguments([...args, call.arg(4)]), true);
+    },
+    match(call) {
+      const subject = call.unreadString(1);
+      return match(
+        call.withArguments([subject, patternArgument(call), startArgument(call, subject)]),
+      );
+    },
+    rep: (call) => rep(call.withArguments(call.args.slice(0, 2))),
+    pack: undefined,
+    packsize: undefined,
+    unpack: undefined,
+  });
+}

@@ -1,0 +1,87 @@
+/** Lua 5.1's `table` functions. They consult no metamethods. */
+import { resumable, runResumable, type Steps } from "../../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import { SUSPEND, type Outcome } from "../../../interpreter/control/suspension.js";
+import { NativeFunction, type NativeBody } from "../../../interpreter/model/native-function.js";
+import { Fault } from "../../../runtime/fault.js";
+import type { Table } from "../../../runtime/table.js";
+import { NO_VALUES, type Value } from "../../../runtime/values.js";
+import { members } from "../../library.js";
+import { RAW } from "../../table/access.js";
+import { TABLE_EXTENSIONS } from "../../table/extensions.js";
+import { move } from "../../table/move.js";
+import { pace, push, workingList } from "../../table/pacing.js";
+import { writableTable } from "../../table/sequence.js";
+import { sortList } from "../../table/sort.js";
+import { concat, insert, remove, TABLE, unpack } from "../../table/table.js";
+
+/** Replaces one of Lua 5.4's functions. Its quick path stays, as that declines a table with a metatable. */
+export function replacing(name: string, body: NativeBody): NativeFunction {
+  return new NativeFunction(body, undefined, (TABLE[name] as NativeFunction).quick);
+}
+
+export function removeIfThere(call: NativeCall): Outcome {
+  const count = writableTable(call).length();
+  const position = call.integer(2, count);
+  return position < 1 || position > count ? NO_VALUES : remove(call, RAW);
+}
+
+/** Past the end, the position is simply set. Before the start, all from there on moves up. */
+function* insertOutside(call: NativeCall, list: Table, position: number): Steps {
+  yield* move(call.withArguments([list, position, list.length(), position + 1]), RAW);
+  list.set(position, call.arg(3));
+  return NO_VALUES;
+}
+
+function insertAnywhere(call: NativeCall): Outcome {
+  const list = writableTable(call);
+  const position = call.args.length === 3 ? call.integer(2) : 1;
+  if (position >= 1 && position <= list.length() + 1) return insert(call, RAW);
+  return runResumable(call, insertOutside(call, list, position | 0));
+}
+
+function* sort(call: NativeCall): Steps {
+  const list = writableTable(call);
+  const less = call.optionalFunction(2);
+  const elements: Value[] = workingList(call);
+  for (let index = 1, count = list.length(); index <= count; index++) {
+    push(elements, list.get(index));
+    if (pace(call, index) === SUSPEND) yield;
+  }
+  yield* sortList(call, elements, less);
+  elements.forEach((element, index) => list.set(index + 1, element));
+  return NO_VALUES;
+}
+
+/** C Lua's stack has room for this many arguments and results. Scripts for Redis must heed it. */
+const STACK_SIZE = 8000;
+
+export const lua51Unpack = () =>
+  replacing(
+    "unpack",
+    resumable((call) => call.table(1) && unpack(call, RAW, STACK_SIZE - call.args.length)),
+  );
+
+export function lua51Table() {
+  const { foreach, foreachi, getn, maxn } = TABLE_EXTENSIONS;
+  return members({
+    concat: resumable((call) => {
+      call.unreadString(2, "");
+      return call.table(1) && concat(call, RAW);
+    }),
+    foreach,
+    foreachi,
+    getn,
+    insert: replacing("insert", insertAnywhere),
+    maxn,
+    remove: replacing("remove", removeIfThere),
+    setn(call) {
+      call.table(1);
+      throw new Fault("'setn' is obsolete");
+    },
+    sort: resumable(sort),
+    move: undefined,
+    pack: undefined,
+    unpack: undefined,
+  });
+}
