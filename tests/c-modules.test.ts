@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { Lua } from "../src/embed/index.js";
-import { folderWith, hasOracle, moonwalk, oracle } from "./helpers.js";
+import { folderWith, hasOracle, moonwalk, oracle, signalled } from "./helpers.js";
 
 const FIXTURES = path.resolve("tests/fixtures/c-modules");
 const isInstalled = (module) => hasOracle && oracle(["-l", module, "-e", ""]).status === 0;
@@ -11,6 +11,9 @@ const isInstalled = (module) => hasOracle && oracle(["-l", module, "-e", ""]).st
 test.for([
   ["bit", "bit"],
   ["cjson", "cjson"],
+  ["lfs", "lfs"],
+  ["system.core", "system"],
+  ["term.core", "term"],
 ])("%s answers as Debian's module does", ([module, fixture], { skip }) => {
   skip(!isInstalled(module), `${module} is not installed for lua5.4`);
   const linesFrom = (run, ...flags) => {
@@ -23,7 +26,7 @@ test.for([
   const theirs = linesFrom(oracle);
   const ours = linesFrom(moonwalk, "--dialect", "lua54");
   const differences = theirs.flatMap((line, at) => (line === ours[at] ? [] : [[line, ours[at]]]));
-  expect(theirs.length).toBeGreaterThan(10);
+  expect(theirs.length).toBeGreaterThan(4);
   expect(differences.slice(0, 10)).toEqual([]);
   expect(ours.length).toBe(theirs.length);
 });
@@ -66,6 +69,16 @@ describe("cjson", () => {
     expect(lua.eval("return cjson.encode_max_depth(5)", { env: {} })).toBe(5);
     expect(lua.eval("return cjson.encode_max_depth()")).toBe(1000);
   });
+});
+
+test("lfs cannot lock a part of a file, and says so", () => {
+  const source = `print(require("lfs").lock(io.tmpfile(), "w")) print(lfs.unlock(io.tmpfile()))`;
+  expect(moonwalk(["-e", source]).stdout).toBe("nil\tFunction not implemented\n".repeat(2));
+});
+
+test("a signal cuts a sleep short", async () => {
+  const source = `print("ready") require("system.core").sleep(1e9)`;
+  expect((await signalled(["-e", source], "SIGINT")).stderr).toContain("interrupted!");
 });
 
 describe("require", () => {

@@ -2,7 +2,9 @@ import { INTERNALS } from "../embed/bridge.js";
 import { Lua as SandboxedLua } from "../embed/lua.js";
 import { INSTANCE_OPTIONS, NODE_OPTIONS } from "../embed/option-names.js";
 import type { LuaOptions } from "../embed/options.js";
+import { chooseCModules } from "../stdlib/c-modules/c-modules.js";
 import { findersOf } from "../stdlib/package/finders.js";
+import { SYSTEM_C_MODULES } from "./c-modules/c-modules.js";
 import { SYSTEM_PROFILES } from "./dialects.js";
 import { connectOutput } from "./host.js";
 import { openIo } from "./io/io.js";
@@ -31,6 +33,7 @@ export class Lua extends SandboxedLua {
     const { machine } = this[INTERNALS];
     openIo(machine, ...connectOutput(machine.host, options));
     openSystem(machine);
+    chooseCModules(machine, SYSTEM_C_MODULES);
     const profile = SYSTEM_PROFILES[machine.dialect.name];
     profile.trusted(machine);
     openLoading(machine, profile, options.ignoreEnvironment);

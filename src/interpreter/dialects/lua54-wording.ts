@@ -61,7 +61,8 @@ export const LUA_WORDING: Wording = {
   badArgument(call, position, reason) {
     const naming = nameOfCallee(call.site);
     const name = naming?.name ?? qualifiedName(call.machine, call.callee) ?? "?";
-    if (naming?.kind === "method" && --position === 0) return `calling '${name}' on bad self`;
+    if (naming?.kind === "method" && --position === 0)
+      return `calling '${name}' on bad self (${reason})`;
     return `bad argument #${position} to '${name}' (${reason})`;
   },
   badArgumentType(call, position, expected) {

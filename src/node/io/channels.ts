@@ -11,7 +11,7 @@ export const CHUNK_SIZE = scratch.length;
 const SHORTEST_PAUSE_MS = 0.02;
 const LONGEST_PAUSE_MS = 4;
 
-function sleep(milliseconds: number): void {
+export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 

@@ -66,6 +66,9 @@ function anyFile(call: NativeCall): File {
   throw call.badType(1, "FILE*");
 }
 
+/** That of the file that is the first argument, open or not. */
+export const streamArgument = (call: NativeCall): Stream => anyFile(call).stream;
+
 function openFile(call: NativeCall): File {
   const file = anyFile(call);
   if (file.stream.isClosed) throw new Fault("attempt to use a closed file");

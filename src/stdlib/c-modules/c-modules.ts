@@ -19,3 +19,8 @@ const createChoice = () => ({ modules: C_MODULES });
 export function cModulesOf(machine: Machine): ModuleMakers {
   return machine.ownRealm.state(createChoice).modules;
 }
+
+/** For a machine that has more of them. */
+export function chooseCModules(machine: Machine, modules: ModuleMakers): void {
+  machine.ownRealm.state(createChoice).modules = modules;
+}

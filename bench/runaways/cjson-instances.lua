@@ -1,0 +1,2 @@
+local cjson = require("cjson.safe")
+while true do cjson = cjson.new() end

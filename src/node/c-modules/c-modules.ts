@@ -1,0 +1,56 @@
+/** The modules that are C elsewhere and need the operating system. */
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { waitFor } from "../../interpreter/calling/promises.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
+import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
+import { Table } from "../../runtime/table.js";
+import { NO_VALUES } from "../../runtime/values.js";
+import { C_MODULES, type ModuleMakers } from "../../stdlib/c-modules/c-modules.js";
+import { addMembers, members } from "../../stdlib/library.js";
+import { sleep, Sink } from "../io/channels.js";
+import { streamArgument } from "../io/io.js";
+import { isTerminal } from "../io/terminal.js";
+import { createLfs } from "./lfs.js";
+
+/** No task runs meanwhile, but an asynchronous call lets the event loop turn. */
+function sleepFor(call: NativeCall, milliseconds: number): Outcome {
+  const { host, run } = call.machine;
+  if (!(milliseconds > 0)) return NO_VALUES;
+  if (!run.parking.canWait) {
+    host.willStall?.();
+    sleep(milliseconds);
+    return NO_VALUES;
+  }
+  const end = host.now() + milliseconds;
+  let cancel!: () => void;
+  const timer = new Promise<void>((resolve) => {
+    cancel = host.schedule(resolve, Math.min(milliseconds, MAX_DELAY_MS));
+  });
+  // A timer can be a little early.
+  return waitFor(call, timer, () => sleepFor(call, end - host.now()), cancel);
+}
+
+/** The C part of LuaSystem 0.2.1. */
+function createSystem(): Table {
+  return addMembers(
+    new Table(),
+    members({
+      gettime: (call) => call.float(Date.now() / 1000),
+      monotime: (call) => call.float(Number(process.hrtime.bigint()) / 1e9),
+      sleep: (call) => sleepFor(call, call.double(1) * 1000),
+      _VERSION: "LuaSystem 0.2.1",
+    }),
+  );
+}
+
+function isatty(call: NativeCall): boolean {
+  const { channel, isClosed } = streamArgument(call);
+  return !isClosed && !(channel instanceof Sink) && isTerminal(channel.descriptor);
+}
+
+export const SYSTEM_C_MODULES: ModuleMakers = {
+  ...C_MODULES,
+  lfs: createLfs,
+  "system.core": createSystem,
+  "term.core": () => addMembers(new Table(), members({ isatty })),
+};
