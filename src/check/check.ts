@@ -12,25 +12,29 @@ export interface Finding {
   message: string;
 }
 
-function asFinding({ offset, message, hint }: CompileError): Finding {
+function asFinding({ offset, message }: CompileError, hint?: string): Finding {
   return { severity: "error", offset, message: hint ? `${message} (${hint})` : message };
 }
 
-/** @param globals the names that are defined; undefined to report only what would not compile */
+/**
+ * @param globals the names that are defined; undefined to report only what would not compile
+ * @param hintFor gives advice for an error that stops the parser
+ */
 export function checkSource(
   source: string,
   features: Features,
   globals: ReadonlySet<string> | undefined,
+  hintFor: (error: CompileError) => string | undefined,
 ): Finding[] {
   let chunk: ParsedChunk;
   try {
     chunk = parse(source, features);
   } catch (thrown) {
-    if (thrown instanceof CompileError) return [asFinding(thrown)];
+    if (thrown instanceof CompileError) return [asFinding(thrown, hintFor(thrown))];
     throw thrown;
   }
   const resolution = resolve(chunk);
-  const findings = resolution.errors.map(asFinding);
+  const findings = resolution.errors.map((error) => asFinding(error));
   const reporter = (severity: Finding["severity"]) => (offset: number, message: string) => {
     findings.push({ severity, offset, message });
   };

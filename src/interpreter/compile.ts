@@ -41,7 +41,7 @@ export function compile(
   const chunk = new Chunk(
     machine,
     name,
-    shortNameOf(machine, name),
+    shortNameOf(machine, name, false),
     parsed.lines,
     resolution,
     bytes,
@@ -65,8 +65,9 @@ export function instantiate(prototype: Prototype, environment: Value): Closure {
 }
 
 /** A chunk's name as messages show it. */
-export function shortNameOf(machine: Machine, name: string): string {
-  return detached(shortened(name, machine.dialect.chunkNameWidth));
+export function shortNameOf(machine: Machine, name: string, isForSyntaxError = true): string {
+  const { wording, chunkNameWidth } = machine.dialect;
+  return detached(wording.shortName?.(name, isForSyntaxError) ?? shortened(name, chunkNameWidth));
 }
 
 function shortened(name: string, width: number): string {

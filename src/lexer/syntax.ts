@@ -51,6 +51,4 @@ export interface Syntax {
   environment: "_ENV" | "function";
   /** Turns a message, which is worded as in Lua 5.4, into the dialect's own. */
   rephrase?(message: string): string;
-  /** Other syntaxes to try when this one fails, each with the hint to give if it gets further. */
-  alternatives(): [Syntax, hint: string][];
 }

@@ -1,11 +1,16 @@
 /** What differs between the dialects in a state that has the operating system. */
+import { DEFAULT_DIALECT } from "../interpreter/dialects/dialects.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
+import type { NativeFunction } from "../interpreter/model/native-function.js";
 import type { Realm } from "../interpreter/model/realm.js";
+import type { Table } from "../runtime/table.js";
 import { DEBUG } from "../stdlib/debug/debug.js";
+import { addLoader } from "../stdlib/dialects/lua51/modules.js";
 import { hideLaterGlobals } from "../stdlib/dialects/luau/modules.js";
 import { openDump } from "../stdlib/dump.js";
 import { inTurn, moduleOf, type Library } from "../stdlib/library.js";
 import { DEBUG_PROMPT } from "./debug-prompt.js";
+import { amendForLua51 } from "./lua51.js";
 import { environmentVariable } from "./system/process-bytes.js";
 
 export interface SystemProfile {
@@ -17,6 +22,12 @@ export interface SystemProfile {
   extraPath: string;
   /** Whether `require` takes Luau paths and searches module folders. */
   hasFinders: boolean;
+  /** Whether the default paths start with the current folder, and do not end with it. */
+  searchesHereFirst?: boolean;
+  /** In place of appending it to `package.searchers`. */
+  addSearcher?(library: Table, searcher: NativeFunction): void;
+  /** Changes the libraries once they are all open. */
+  amend?: Library;
   /** What the dialect's own command does to a new state. */
   prepareCommand?(realm: Realm): void;
 }
@@ -29,7 +40,13 @@ const LUA54_SYSTEM: SystemProfile = {
 };
 
 export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
-  lua51: { ...LUA54_SYSTEM, version: "5.1" },
+  lua51: {
+    ...LUA54_SYSTEM,
+    version: "5.1",
+    searchesHereFirst: true,
+    addSearcher: addLoader,
+    amend: amendForLua51,
+  },
   lua54: LUA54_SYSTEM,
   lua: { ...LUA54_SYSTEM, hasFinders: true },
   luau: {
@@ -40,6 +57,11 @@ export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
     prepareCommand: hideLaterGlobals,
   },
 };
+
+/** The version of Lua that a dialect stands in for. */
+export function luaVersionOf(dialect: DialectName = DEFAULT_DIALECT.name): string {
+  return SYSTEM_PROFILES[dialect].version;
+}
 
 /** The name and the value of the variable that is set, if the versioned or the plain one is. */
 export function setting({ version }: SystemProfile, name: string): [string, string] | undefined {

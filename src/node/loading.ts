@@ -9,7 +9,7 @@ import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { addMembers, defineModule, members } from "../stdlib/library.js";
-import { loadChunk, orMessage } from "../stdlib/load.js";
+import { loadChunk, orMessage, threadGlobals } from "../stdlib/load.js";
 import { packageField } from "../stdlib/package/finders.js";
 import { setting, type SystemProfile } from "./dialects.js";
 import { readSourceFile } from "./source-file.js";
@@ -53,7 +53,7 @@ export function* loadModule(
   file: string,
   mode = "bt",
 ): Steps<Closure> {
-  const loader = yield* loadFile(call, file, mode, call.machine.realm.globals);
+  const loader = yield* loadFile(call, file, mode, threadGlobals(call.machine));
   if (typeof loader === "string")
     throw new Fault(`error loading module '${name}' from file '${file}':\n\t${loader}`, false);
   return loader;
@@ -112,12 +112,12 @@ const fileArgument = (call: NativeCall) => (call.arg(1) === undefined ? undefine
 
 const GLOBALS = members({
   dofile: resumable(function* (call) {
-    const loaded = yield* loadFile(call, fileArgument(call), "bt", call.machine.realm.globals);
+    const loaded = yield* loadFile(call, fileArgument(call), "bt", threadGlobals(call.machine));
     if (typeof loaded === "string") throw new Fault(loaded, false);
     return callYielding(call, loaded, []);
   }),
   loadfile: resumable(function* (call) {
-    const environment = call.args.length > 2 ? call.arg(3) : call.machine.realm.globals;
+    const environment = call.args.length > 2 ? call.arg(3) : threadGlobals(call.machine);
     return orMessage(yield* loadFile(call, fileArgument(call), call.name(2, "bt"), environment));
   }),
 });
@@ -128,14 +128,19 @@ const PACKAGE = members({
     searchPath(call.name(1), call.name(2), call.name(3, "."), call.name(4, "/")),
 });
 
-function defaultPaths({ version, extraPath }: SystemProfile): { path: string; cpath: string } {
+function defaultPaths(profile: SystemProfile): { path: string; cpath: string } {
+  const { version, extraPath, searchesHereFirst } = profile;
+  const andHere = (folders: string[]) =>
+    searchesHereFirst ? [".", ...folders] : [...folders, "."];
   const roots = ["/usr/local/share", "/usr/local/lib", "/usr/share"];
-  const folders = [...roots.map((root) => `${root}/lua/${version}`), "."];
+  const folders = andHere(roots.map((root) => `${root}/lua/${version}`));
   const system = `/usr/lib/${DEBIAN_MACHINES[process.arch] ?? process.arch}-linux-gnu`;
   const libraries = ["/usr/local/lib", system, "/usr/lib"].map((root) => `${root}/lua/${version}`);
   return {
     path: folders.map((folder) => `${folder}/?.lua;${folder}/?/init.lua`).join(";") + extraPath,
-    cpath: [...libraries, "."].map((folder) => `${folder}/?.so`).join(";"),
+    cpath: andHere(libraries)
+      .map((folder) => `${folder}/?.so`)
+      .join(";"),
   };
 }
 
@@ -155,5 +160,8 @@ export function openLoading(
     path: chosen("LUA_PATH", path),
     cpath: chosen("LUA_CPATH", cpath),
   });
-  for (const next of SEARCHERS) (library.get("searchers") as Table).append(next);
+  for (const next of SEARCHERS) {
+    if (profile.addSearcher) profile.addSearcher(library, next);
+    else (library.get("searchers") as Table).append(next);
+  }
 }

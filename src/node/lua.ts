@@ -37,6 +37,7 @@ export class Lua extends SandboxedLua {
     const profile = SYSTEM_PROFILES[machine.dialect.name];
     profile.trusted(machine);
     openLoading(machine, profile, options.ignoreEnvironment);
+    profile.amend?.(machine);
     if (!profile.hasFinders) return;
     findersOf(machine).push(LUAU_PATHS);
     if (options.moduleFolders?.length)

@@ -4,8 +4,8 @@ import type { Syntax } from "../lexer/syntax.js";
 
 /** An error in source text, worded as Lua words it but without the `chunk:line:` prefix. */
 export class CompileError {
-  /** Further advice, shown below the message. */
-  hint: string | undefined;
+  /** What the source was read as. */
+  syntax: Syntax | undefined;
 
   /**
    * @param offset where the culprit stands
@@ -21,7 +21,7 @@ export class CompileError {
   inWordsOf(syntax: Syntax): CompileError {
     const message = syntax.rephrase?.(this.message) ?? this.message;
     const error = new CompileError(message, this.lines, this.offset, this.line);
-    return Object.assign(error, { hint: this.hint });
+    return Object.assign(error, { syntax });
   }
 
   /** The whole message, for a chunk shown under `chunkName`. */

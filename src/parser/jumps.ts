@@ -2,7 +2,7 @@
 import type { IToken } from "chevrotain";
 import { Scanner } from "../lexer/lexer.js";
 import type * as ast from "./ast.js";
-import { CompileError } from "./compile-error.js";
+import { CompileError, near } from "./compile-error.js";
 import type { ParsedChunk } from "./parse.js";
 
 export interface JumpTargets {
@@ -117,14 +117,19 @@ export class JumpResolver {
     this.onError(new CompileError(message, this.chunk.lines, offset, line));
   }
 
-  /** The line of the token after `node`, which is how far Lua has read when it notices. */
-  private lineAfter({ span }: { span: ast.Span }): number {
+  private tokenAfter({ span }: { span: ast.Span }): IToken | undefined {
     const { lines, features } = this.chunk;
     const scanner = new Scanner(lines.text, features);
     const tokens: IToken[] = [];
     for (scanner.offset = span.end; tokens.length === 0 && !scanner.isAtEnd;)
       scanner.readInto(tokens);
-    return lines.lineAt(tokens.at(0)?.startOffset ?? lines.text.length);
+    return tokens.at(0);
+  }
+
+  /** The line of the token after `node`, which is how far Lua has read when it notices. */
+  private lineAfter(node: { span: ast.Span }): number {
+    const { lines } = this.chunk;
+    return lines.lineAt(this.tokenAfter(node)?.startOffset ?? lines.text.length);
   }
 
   private label(label: ast.Label): void {
@@ -177,6 +182,10 @@ export class JumpResolver {
       const label = name === undefined ? undefined : open.labels?.get(name);
       if (label) this.targets.usedLabels.add(label);
       if (jump.kind === "Continue") open.firstContinue ??= jump;
+    } else if (!this.chunk.features.gotoStatements) {
+      // Where `break` is no kind of `goto`, Lua notices at once.
+      const message = `no loop to break${near(this.tokenAfter(jump)?.image)}`;
+      this.report(message, jump.span.start, this.lineAfter(jump));
     } else if (jump.kind === "Break" && name === undefined) {
       const message = `break outside loop at line ${jump.span.line}`;
       this.unresolved.push({ message, offset: jump.span.start });

@@ -20,19 +20,6 @@ export function parse(source: string, features: Syntax, meter?: Meter): ParsedCh
   try {
     return { syntax: grammar.parse(lines, features, meter), lines, features };
   } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    const better = features.alternatives().find(([other]) => parsesFurther(other, error, meter));
-    if (better) error.hint = better[1];
-    throw error.inWordsOf(features);
-  }
-}
-
-function parsesFurther(features: Syntax, failure: CompileError, meter?: Meter): boolean {
-  try {
-    grammar!.parse(failure.lines, features, meter);
-    return true;
-  } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    return error.line > failure.line;
+    throw error instanceof CompileError ? error.inWordsOf(features) : error;
   }
 }

@@ -19,14 +19,17 @@ const OPTIONS = [
 const BYTES_PER_STEP = 256;
 
 /** Every collection is a whole one, so these are remembered and have no effect. */
-const createSettings = () => ({ mode: "incremental", stepMultiplier: 100 });
+const createSettings = () => ({
+  mode: "incremental",
+  stepMultiplier: undefined as number | undefined,
+});
 
-export function collectgarbage(call: NativeCall): Outcome {
+export function collectgarbage(call: NativeCall, initialMultiplier = 100): Outcome {
   const { memory, run, realm, nativeSite } = call.machine;
   const option = call.option(1, OPTIONS, "collect");
   if (run.isFinalizing) return undefined;
   const settings = realm.state(createSettings);
-  const { mode, stepMultiplier } = settings;
+  const { mode, stepMultiplier = initialMultiplier } = settings;
   const pause = realm.collectorPause;
   switch (option) {
     case "collect":

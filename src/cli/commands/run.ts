@@ -2,7 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import type { DialectName } from "../../node/index.js";
 import { isTerminal } from "../../node/io/terminal.js";
-import { dialectOf, Session, type SessionSettings } from "../../node/session/index.js";
+import {
+  dialectOf,
+  luaVersionOf,
+  Session,
+  type SessionSettings,
+} from "../../node/session/index.js";
 import { readSourceFile } from "../../node/source-file.js";
 import { isFile } from "../../node/source-tree.js";
 import { LuaExit, pathOf } from "../../node/system-errors.js";
@@ -61,7 +66,8 @@ export async function run(rest: string[], settings: RunSettings): Promise<number
   const hasWork = rest.length > 0 || settings.version || actions.some(({ flag }) => flag === "e");
   const isInteractive = settings.interactive || (!hasWork && isTerminal(0));
   const script = rest.at(0) ?? (hasWork || isInteractive ? undefined : "-");
-  if (settings.version || isInteractive) write(1, `Moonwalk ${version()} (Lua 5.4)\n`);
+  if (settings.version || isInteractive)
+    write(1, `Moonwalk ${version()} (Lua ${luaVersionOf(settings.dialect)})\n`);
   const source = script === undefined ? undefined : scriptReader(script, actions.length > 0);
   const dialect = settings.dialect ?? dialectOf(script ?? "", source?.peeked ?? "");
   let hasFailedTask = false;

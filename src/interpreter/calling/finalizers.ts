@@ -7,8 +7,13 @@ import type { Site } from "../model/site.js";
 import { callUnyielding } from "./callbacks.js";
 import { Guard } from "./protection.js";
 
-/** Calls `__gc` for each doomed object. An error in one is only a warning. */
-export function runFinalizers(activation: Activation, site: Site): Outcome {
+/**
+ * Calls `__gc` for each doomed object.
+ *
+ * @param raises whether an error in one is passed on, which leaves the rest for the next time.
+ * Otherwise it is only a warning.
+ */
+export function runFinalizers(activation: Activation, site: Site, raises = false): Outcome {
   const { machine } = site;
   const { run } = machine;
   const { doomed } = machine.realm.finalizers;
@@ -20,7 +25,12 @@ export function runFinalizers(activation: Activation, site: Site): Outcome {
     if (finalizer === undefined) continue;
     const guard = new Guard(activation, gcSite, {
       returned: () => undefined,
-      failed({ value }) {
+      failed(failure) {
+        if (raises) {
+          run.isFinalizing = false;
+          return machine.unwinding.fail(failure);
+        }
+        const { value } = failure;
         machine.warn(
           `error in __gc (${typeof value === "string" ? value : "error object is not a string"})`,
         );
@@ -28,7 +38,7 @@ export function runFinalizers(activation: Activation, site: Site): Outcome {
       },
     });
     if (guard.watch(callUnyielding(activation, gcSite, finalizer, [object])) === SUSPEND) {
-      return pauseThen(machine, () => runFinalizers(activation, site));
+      return pauseThen(machine, () => runFinalizers(activation, site, raises));
     }
   }
   run.isFinalizing = false;
@@ -43,6 +53,6 @@ export function collectAndFinalize(activation: Activation, site: Site): Suspend 
     machine.collector.collect(activation, site);
     return machine.run.isFinalizing || !machine.realm.hasFinalizers
       ? NO_VALUES
-      : runFinalizers(activation, site);
+      : runFinalizers(activation, site, machine.dialect.raisesFinalizerErrors);
   });
 }

@@ -5,6 +5,6 @@ import { ADDED_SYNTAX, LUA54 } from "./lua54.js";
 export const LUA: Dialect = {
   ...LUA54,
   name: "lua",
-  syntax: { ...LUA54.syntax, ...ADDED_SYNTAX, alternatives: () => [] },
+  syntax: { ...LUA54.syntax, ...ADDED_SYNTAX },
   iteratesValues: true,
 };

@@ -6,18 +6,20 @@ function rephrased(message: string, phrases: Phrase[]): string {
   return phrases.reduce((text, [from, to]) => text.replace(from, to), message);
 }
 
+function nearByte(_: string, digits: string): string {
+  const code = Number(digits);
+  return code === 0 ? "" : ` near '${code > 127 ? String.fromCharCode(code) : `char(${code})`}'`;
+}
+
 export function rephraseCompileError(message: string): string {
-  return rephrased(message, [
+  return rephrased(message.replace(/ near '<\\(\d+)>'$/, nearByte), [
     [/^<eof> expected/, "'<eof>' expected"],
     [/^<name> expected/, "'<name>' expected"],
     [/^(unfinished long \w+) \(starting at line \d+\)/, "$1"],
     [/^decimal escape too large( near '.*)\\\d{3}.?'$/s, "escape sequence too large$1'"],
     [/^ambiguous syntax: .*?\)/, "ambiguous syntax (function call x new statement)"],
-    [/^break outside loop at line \d+/, "no loop to break"],
     [/^chunk has too many syntax levels.*/s, "chunk has too many syntax levels"],
     [/^too many (local variables|upvalues) \(limit is (\d+)\) in (.*)/, "$3 has more than $2 $1"],
-    [/ near '<\\0>'$/, ""],
-    [/ near '<\\(\d+)>'$/, " near 'char($1)'"],
     [/ near <eof>$/, " near '<eof>'"],
   ]);
 }

@@ -63,6 +63,16 @@ export function tracebackIn51(levels: Level[], start = 2): string {
   return ["stack traceback:", ...lines].join("\n\t");
 }
 
+/** A syntax error has more room for it. */
+function shortName(name: string, isForSyntaxError: boolean): string {
+  const room = isForSyntaxError ? 80 : 60;
+  if (name[0] === "=") return name.slice(1, room);
+  if (name[0] === "@")
+    return name.length <= room - 7 ? name.slice(1) : `...${name.slice(8 - room)}`;
+  const [start] = name.slice(0, room - 17).split(/[\r\n]/);
+  return `[string "${start}${start === name ? "" : "..."}"]`;
+}
+
 export const LUA51_WORDING: Wording = {
   ...LUA_WORDING,
   badIndex: (site, object, _key, isOperand) =>
@@ -97,5 +107,6 @@ export const LUA51_WORDING: Wording = {
   cannotResume: (status) => `cannot resume ${status} coroutine`,
   yieldAcrossBoundary: "attempt to yield across metamethod/C-call boundary",
   rephrase: rephraseRuntimeError,
+  shortName,
   traceback: tracebackIn51,
 };

@@ -5,7 +5,6 @@ import { toil } from "../../runtime/running.js";
 import type { LuaNumber } from "../../runtime/values.js";
 import type { Dialect } from "../model/dialect.js";
 import { DOUBLES } from "./doubles.js";
-import { LUA } from "./lua.js";
 import { rephraseCompileError } from "./lua51-phrases.js";
 import { LUA51_WORDING } from "./lua51-wording.js";
 import { LUA54 } from "./lua54.js";
@@ -42,10 +41,6 @@ export const LUA51: Dialect = {
     callsAcrossLines: false,
     environment: "function",
     rephrase: rephraseCompileError,
-    alternatives: () => [
-      [LUA54.syntax, "this syntax is not in Lua 5.1; the dialect 'lua54' has it"],
-      [LUA.syntax, "this syntax is not in Lua 5.1; the default dialect, 'lua', has it"],
-    ],
   },
   wording: LUA51_WORDING,
   showsTypeNames: false,
@@ -53,7 +48,7 @@ export const LUA51: Dialect = {
   finalizedTypes: ["userdata"],
   raisesFinalizerErrors: true,
   hasEphemerons: false,
-  showsTailCalls: true,
+  shownTailCalls: 8,
   convertsStrings: true,
   comparesLikeWithLike: true,
   formatNumber,

@@ -30,12 +30,6 @@ const SYNTAX: Syntax = {
   presumesAssignment: false,
   callsAcrossLines: true,
   environment: "_ENV",
-  alternatives: () => [
-    [
-      { ...SYNTAX, ...ADDED_SYNTAX },
-      "this syntax is not in Lua 5.4; the default dialect, 'lua', has it",
-    ],
-  ],
 };
 
 /** What the default dialect adds. */
@@ -64,7 +58,7 @@ export const LUA54: Dialect = {
   raisesFinalizerErrors: false,
   hasEphemerons: true,
   hasTailCalls: true,
-  showsTailCalls: false,
+  shownTailCalls: 0,
   mainYields: false,
   chunkNameWidth: 59,
   convertsStrings: false,

@@ -28,7 +28,7 @@ export const LUAU: Dialect = {
   raisesFinalizerErrors: false,
   hasEphemerons: true,
   hasTailCalls: false,
-  showsTailCalls: false,
+  shownTailCalls: 0,
   mainYields: true,
   chunkNameWidth: 255,
   convertsStrings: true,

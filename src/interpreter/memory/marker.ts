@@ -141,13 +141,14 @@ export class Marker implements Tracer {
     if (hasWeakKeys) this.weakKeyed.push(table);
     if (hasWeakValues) this.weakValued.push(table);
     this.work += 4 * (table.array.length + table.values.length);
+    const { hasEphemerons } = this.machine.dialect;
     const visitEntry = (key: Value, value: Value) => {
       if (value === undefined) return;
       if (hasWeakValues && isMarkable(value) && typeof key === "string")
         this.weaklyKept.push([key, value]);
       else if (!hasWeakKeys || !isMarkable(key)) this.visit(key);
       if (hasWeakValues && isMarkable(value)) return;
-      if (!isMarkable(key) || !this.isDead(key)) return this.visit(value);
+      if (!hasEphemerons || !isMarkable(key) || !this.isDead(key)) return this.visit(value);
       const others = this.waiting.get(key);
       if (others) others.push(value);
       else this.waiting.set(key, [value]);

@@ -33,8 +33,8 @@ export interface Dialect {
   /** Whether the value of a weak key lasts only as long as something else holds that key. */
   hasEphemerons: boolean;
   hasTailCalls: boolean;
-  /** Whether the functions that tail calls have replaced count as a level of the stack. */
-  showsTailCalls: boolean;
+  /** Of the functions that a chain of tail calls has replaced, this many count as levels of the stack. */
+  shownTailCalls: number;
   /** Whether the script itself can yield. */
   mainYields: boolean;
   /** The longest that a chunk's name is shown. */

@@ -26,6 +26,8 @@ export type Purpose = Event | "for iterator" | "hook" | "step";
 export class Site {
   /** Whether the function called from here has since been replaced by a tail call. */
   isTail = false;
+  /** How many times, as far as that is counted. */
+  tailCalls = 0;
   private tailTwin: Site | undefined = undefined;
 
   /** @param liveSlots the slots from here on hold nothing that the function will read */
@@ -57,6 +59,8 @@ export class Site {
   private createTailTwin(): Site {
     const twin = this.withPurpose(this.purpose);
     twin.isTail = true;
-    return (this.tailTwin = twin.tailTwin = twin);
+    twin.tailCalls = this.tailCalls + 1;
+    if (twin.tailCalls >= this.machine.dialect.shownTailCalls) twin.tailTwin = twin;
+    return (this.tailTwin = twin);
   }
 }

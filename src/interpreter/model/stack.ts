@@ -17,7 +17,7 @@ import type { Site } from "./site.js";
 export interface Level {
   activation: Activation;
   site: Site;
-  /** Set if it stands for the functions that tail calls replaced, on the way to `activation`. */
+  /** Set if it stands for a function that a tail call replaced, on the way to `activation`. */
   isReplaced?: true;
 }
 
@@ -40,9 +40,10 @@ export function* levelsFrom(
 function* withTailCalls(levels: Iterable<Level>): Generator<Level> {
   for (const level of levels) {
     const { activation } = level;
-    const { isTail, machine } = siteOf(activation);
+    const { tailCalls, machine } = siteOf(activation);
     yield level;
-    if (isTail) yield { activation, site: machine.nativeSite, isReplaced: true };
+    for (let count = 0; count < tailCalls; count++)
+      yield { activation, site: machine.nativeSite, isReplaced: true };
   }
 }
 
@@ -52,7 +53,7 @@ export function shownLevelsFrom(
   topSite: Site | undefined,
 ): Generator<Level> {
   const levels = levelsFrom(top, topSite);
-  return topSite?.machine.dialect.showsTailCalls ? withTailCalls(levels) : levels;
+  return topSite?.machine.dialect.shownTailCalls ? withTailCalls(levels) : levels;
 }
 
 /** Level 0 is `top`. */

@@ -29,6 +29,8 @@ export interface Wording {
   yieldAcrossBoundary: string;
   /** For the messages that are worded where they arise, as in Lua 5.4. */
   rephrase?(message: string): string;
+  /** In place of Lua 5.4's way to show the name of a chunk. */
+  shortName?(name: string, isForSyntaxError: boolean): string;
   /** In place of Lua 5.4's. */
   traceback?(levels: Level[]): string;
 }

@@ -3,6 +3,7 @@ import { checkSource } from "../../check/check.js";
 import { DIALECTS } from "../../interpreter/dialects/dialects.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
 import { Lines } from "../../lexer/lines.js";
+import { foreignSyntax } from "./dialect-hints.js";
 import { exactPlace, shownPlace, type Place } from "./place.js";
 
 /** A finding of `moonwalk check`. */
@@ -20,7 +21,8 @@ export function findMistakes(
   globals: ReadonlySet<string> | undefined,
 ): Mistake[] {
   const lines = new Lines(source);
-  return checkSource(source, DIALECTS[dialect].syntax, globals).map(({ offset, ...finding }) => ({
+  const findings = checkSource(source, DIALECTS[dialect].syntax, globals, foreignSyntax);
+  return findings.map(({ offset, ...finding }) => ({
     ...finding,
     place: exactPlace(lines, offset),
     shown: shownPlace(lines, offset),

@@ -8,6 +8,7 @@ import { didYouMean } from "../../parser/spelling.js";
 import { leftSpine } from "../../parser/spine.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
+import { foreignMember, foreignName } from "./dialect-hints.js";
 import { membersOf } from "./members.js";
 
 const ROBLOX_GLOBALS = ["game", "workspace", "script", "Instance", "Enum"];
@@ -47,8 +48,8 @@ class Scene {
     return this.isGlobal(node) ? membersOf(this.site.machine, value).get(node.name) : value;
   }
 
-  isGlobal(node: ast.Expression): node is ast.Name {
-    return node.kind === "Name" && closureOf(this.frame).prototype.chunk.resolution.isGlobal(node);
+  isGlobal(node: ast.Name): boolean {
+    return closureOf(this.frame).prototype.chunk.resolution.isGlobal(node);
   }
 
   namesInScope(): string[] {
@@ -86,21 +87,27 @@ class Scene {
   }
 
   suggestMember(object: ast.Expression, name: string): string | undefined {
-    const members = membersOf(this.site.machine, this.peek(object)?.[0]);
-    return members.has(name) ? undefined : didYouMean(name, members.keys());
+    const { machine } = this.site;
+    const value = this.peek(object)?.[0];
+    const members = membersOf(machine, value);
+    if (members.has(name)) return undefined;
+    return foreignMember(machine, value, name) ?? didYouMean(name, members.keys());
   }
 }
 
 /** For an operand that is nil because of its name. */
 function wrongName(scene: Scene): string | undefined {
-  const { syntax } = scene.site;
+  const { syntax, machine } = scene.site;
   const culprit = scene.operands().find((operand) => scene.peek(operand)?.includes(undefined));
   if (culprit?.kind === "Field") return scene.suggestMember(culprit.object, culprit.field.name);
-  if (culprit && scene.isGlobal(culprit)) {
+  if (culprit?.kind === "Name" && scene.isGlobal(culprit)) {
     if (!ROBLOX_GLOBALS.includes(culprit.name))
-      return didYouMean(culprit.name, scene.namesInScope());
+      return foreignName(machine, culprit.name) ?? didYouMean(culprit.name, scene.namesInScope());
     return `'${culprit.name}' belongs to Roblox, and is not available here`;
   }
+  // As after `local unpack = unpack`.
+  if (syntax?.kind === "Call" && syntax.callee.kind === "Name" && culprit === syntax.callee)
+    return foreignName(machine, syntax.callee.name);
   return syntax?.kind === "MethodCall"
     ? scene.suggestMember(syntax.object, syntax.method.name)
     : undefined;

@@ -3,6 +3,7 @@ import type { Lines } from "../../lexer/lines.js";
 import type { CompileError } from "../../parser/compile-error.js";
 import { didYouMean } from "../../parser/spelling.js";
 import { toText } from "../../runtime/strings.js";
+import { foreignSyntax } from "./dialect-hints.js";
 
 /** What comes with code that is copied from a web page or a word processor. */
 const PASTED: Record<string, string | undefined> = {
@@ -111,7 +112,7 @@ const HINTS: Hint[] = [
   numberBeforeDots,
   foreignOperator,
   assignmentInCondition,
-  ({ hint }) => hint,
+  foreignSyntax,
   missingEnd,
   misspeltLabel,
 ];

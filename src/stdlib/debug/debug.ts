@@ -1,3 +1,5 @@
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { Outcome } from "../../interpreter/control/suspension.js";
 import { Hook, setHook } from "../../interpreter/debugging/hooks.js";
 import { traceback } from "../../interpreter/debugging/traceback.js";
 import { metatableOf, setMetatable } from "../../interpreter/model/metatables.js";
@@ -10,6 +12,17 @@ import { getinfo } from "./info.js";
 import { optionalThread, tracebackLevels } from "./levels.js";
 import { LightUserdata, VARIABLES } from "./variables.js";
 
+/** `debug.sethook`, for a kind of hook. */
+export function sethook(call: NativeCall, Kind = Hook): Outcome {
+  const [thread, position] = optionalThread(call);
+  if (call.arg(position) === undefined) return setHook(call, thread, undefined);
+  const mask = [..."crl"].filter((event) => call.name(position + 1).includes(event)).join("");
+  const callback = call.function(position);
+  const count = Math.max(0, call.int32(position + 2, 0));
+  const isOff = mask === "" && count === 0;
+  return setHook(call, thread, isOff ? undefined : new Kind(callback, mask, count));
+}
+
 const createRegistry = (realm: Realm) =>
   addMembers(new Table([undefined, realm.globals]), { _LOADED: realm.loaded });
 
@@ -21,18 +34,7 @@ export const DEBUG = members({
     const { hook } = optionalThread(call)[0];
     return hook && [hook.callback, hook.mask, hook.count];
   },
-  sethook(call) {
-    const [thread, position] = optionalThread(call);
-    if (call.arg(position) === undefined) return setHook(call, thread, undefined);
-    const mask = [..."crl"].filter((event) => call.name(position + 1).includes(event)).join("");
-    const callback = call.function(position);
-    const count = Math.max(0, call.int32(position + 2, 0));
-    return setHook(
-      call,
-      thread,
-      mask === "" && count === 0 ? undefined : new Hook(callback, mask, count),
-    );
-  },
+  sethook,
   getmetatable: (call) => metatableOf(call.machine, call.any(1)),
   setmetatable(call) {
     setMetatable(call.machine, call.arg(1), metatableArgument(call));

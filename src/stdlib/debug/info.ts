@@ -18,7 +18,7 @@ const NATIVE_SOURCE = {
   lastlinedefined: -1,
 };
 
-function source({ prototype, syntax }: Subject): Members {
+export function source({ prototype, syntax }: Subject): Members {
   if (prototype === undefined) return NATIVE_SOURCE;
   const { name, shortName, lines } = prototype.chunk;
   return {
@@ -38,7 +38,7 @@ function transfer({ level, syntax }: Subject, { hook }: Thread): Members {
   return { ftransfer: FIRST_TRANSFER, ntransfer: event.values.length };
 }
 
-function activeLines({ prototype: { syntax }, code }: Closure): Table {
+export function activeLines({ prototype: { syntax }, code }: Closure): Table {
   const lines = new Table();
   const returnsAtEnd = syntax.kind === "Chunk" && syntax.body.at(-1)?.kind === "Return";
   for (const { site } of returnsAtEnd ? code.steps.slice(0, -1) : code.steps) {

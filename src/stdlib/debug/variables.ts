@@ -52,7 +52,7 @@ function namedLocal(frame: Frame, site: Site, index: number): Access | undefined
   return variable ? inList(name, frame, slot) : inList(name, [content as Value], 0);
 }
 
-function localAt(call: NativeCall): Access | undefined {
+export function localAt(call: NativeCall): Access | undefined {
   const [thread, position] = optionalThread(call);
   const [level] = levelsOf(call, thread, call.int32(position));
   const number = call.int32(position + 1);

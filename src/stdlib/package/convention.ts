@@ -11,6 +11,8 @@ export interface Convention {
   request(call: NativeCall): Request;
   /** What `require` finds last. Each is set up only when it is asked for. */
   builtins: Record<string, (machine: Machine) => Value>;
+  /** The field of `package` that lists the searchers. */
+  searchers: string;
   /** Whether a file runs once however it is named, and a cycle is an error. */
   tracksFiles: boolean;
   run(call: NativeCall, module: Module, loader: Value): Steps<Value>;
@@ -22,6 +24,7 @@ export interface Convention {
 export const LUA54_CONVENTION: Convention = {
   request: (call) => ({ steps: [call.name(1)], allowsFirst: true }),
   builtins: {},
+  searchers: "searchers",
   tracksFiles: false,
   *run(call, { name, origin, isNamed }, loader) {
     const outcome = callYielding(call, loader, [name, origin]);

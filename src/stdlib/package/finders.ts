@@ -76,11 +76,12 @@ export function packageField({ machine }: NativeCall, name: string): Value {
 
 function* askSearchers(
   call: NativeCall,
+  field: string,
   name: string,
   misses: string[],
 ): Steps<Module | undefined> {
-  const searchers = packageField(call, "searchers");
-  if (!(searchers instanceof Table)) throw new Fault("'package.searchers' must be a table");
+  const searchers = packageField(call, field);
+  if (!(searchers instanceof Table)) throw new Fault(`'package.${field}' must be a table`);
   for (let index = 1; searchers.get(index) !== undefined; index++) {
     const outcome = callYielding(call, searchers.get(index), [name]);
     const [found, origin] = listOf(outcome === SUSPEND ? yield : outcome);
@@ -89,7 +90,9 @@ function* askSearchers(
         (found instanceof Closure ? found.prototype.chunk.fileKey : undefined) ?? `=${name}`;
       return { key, name, origin, loader: found, isNamed: true };
     }
-    if (typeof found === "string") misses.push(found);
+    // Those that were written for Lua 5.1 start their own line.
+    if (typeof found === "string")
+      misses.push(field === "loaders" ? found.replace(/^\n\t/, "") : found);
   }
   return undefined;
 }
@@ -98,6 +101,7 @@ export function* findModule(
   call: NativeCall,
   request: Request,
   builtinModules: ModuleMakers,
+  searchersField: string,
 ): Steps<Module> {
   const { machine } = call;
   const { steps, allowsFirst } = request;
@@ -117,7 +121,7 @@ export function* findModule(
   }
   const found =
     (yield* ask(true)) ??
-    (allowsFirst ? yield* askSearchers(call, name, misses) : undefined) ??
+    (allowsFirst ? yield* askSearchers(call, searchersField, name, misses) : undefined) ??
     (yield* ask(false));
   if (found) return found;
   const makers = { ...cModulesOf(machine), ...builtinModules };

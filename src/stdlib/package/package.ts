@@ -63,7 +63,7 @@ function* requireModule(call: NativeCall, convention: Convention): Steps {
   const loaded = goesDeeper(call, request) ? undefined : realm.loaded.get(name);
   if (isTruthy(loaded)) return loaded;
   const history = realm.state(createHistory);
-  const found = yield* findModule(call, request, convention.builtins);
+  const found = yield* findModule(call, request, convention.builtins, convention.searchers);
   const module = convention.tracksFiles ? found : { ...found, key: name };
   if (module.hasSteps) history.folderNames.add(name);
   if (typeof module.loader !== "function") call.keep(module.loader);
@@ -85,7 +85,7 @@ export function requiring(convention: Convention): Library {
   return globalsOf(members({ require: resumable((call) => requireModule(call, convention)) }));
 }
 
-const PRELOAD_SEARCHER = new NativeFunction((call) => {
+export const PRELOAD_SEARCHER = new NativeFunction((call) => {
   const name = call.string(1);
   const preload = packageField(call, "preload");
   const loader = preload instanceof Table ? preload.get(name) : undefined;

@@ -94,6 +94,7 @@ function inBase(call: NativeCall, base: number): number | undefined {
   return Number(BigInt.asUintN(64, sign === "-" ? -value : value));
 }
 
+const PROXY_BYTES = 128;
 const createProxyMetatables = () => new WeakSet<Table>();
 
 function newproxy(call: NativeCall): Userdata {
@@ -113,15 +114,15 @@ function newproxy(call: NativeCall): Userdata {
   return proxy;
 }
 
-const PROXY_BYTES = 128;
-
 export const lua51Base = () =>
   members({
     collectgarbage(call) {
       const options = ["stop", "restart", "collect", "count", "step", "setpause", "setstepmul"];
-      call.option(1, options, "collect");
+      const option = call.option(1, options, "collect");
       call.integer(2, 0);
-      return collectgarbage(call);
+      const { run, memory } = call.machine;
+      if (!run.isFinalizing) return collectgarbage(call, 200);
+      return option === "count" ? memory.estimate / 1024 : option === "step" ? false : 0;
     },
     newproxy,
     print: resumable(print),

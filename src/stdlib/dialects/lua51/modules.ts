@@ -1,18 +1,25 @@
 /** Lua 5.1's `require`, `module` and `package`. */
-import { callYielding, resumable, type Steps } from "../../../interpreter/calling/callbacks.js";
+import {
+  callYielding,
+  continueWith,
+  resumable,
+  type Steps,
+} from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../../interpreter/control/suspension.js";
 import { closureOf, isFrame } from "../../../interpreter/model/frame.js";
 import { setMetatable } from "../../../interpreter/model/metatables.js";
+import { NativeFunction } from "../../../interpreter/model/native-function.js";
+import { levelsFrom } from "../../../interpreter/model/stack.js";
 import { Fault } from "../../../runtime/fault.js";
 import { substring } from "../../../runtime/strings.js";
 import { Table } from "../../../runtime/table.js";
-import { first, NO_VALUES } from "../../../runtime/values.js";
-import { globalsOf, inTurn, members, moduleOf, type Library } from "../../library.js";
+import { first, NO_VALUES, rawEquals } from "../../../runtime/values.js";
+import { defineModule, globalsOf, inTurn, members, type Library } from "../../library.js";
 import { threadGlobals } from "../../load.js";
 import { awaited, get, set } from "../../metamethods.js";
 import { LUA54_CONVENTION, type Convention } from "../../package/convention.js";
-import { openPackage, requiring } from "../../package/package.js";
+import { openPackage, PRELOAD_SEARCHER, requiring } from "../../package/package.js";
 import { pace } from "../../table/pacing.js";
 import { setEnvironment } from "./environments.js";
 
@@ -64,20 +71,51 @@ function* seeall(call: NativeCall): Steps {
   return NO_VALUES;
 }
 
+/** Whether the same call of `require` is under way further down the stack. */
+function isBeingRequired(call: NativeCall): boolean {
+  for (const { activation } of levelsFrom(call.caller, call.site)) {
+    const isRequire = !isFrame(activation) && activation.callee === call.callee;
+    if (isRequire && rawEquals(activation.arg(1), call.arg(1))) return true;
+  }
+  return false;
+}
+
+/** A loader gives only the function, or a message that starts its own line. */
+export function addLoader(library: Table, searcher: NativeFunction): void {
+  const loader = new NativeFunction((call) =>
+    continueWith(call, searcher.body(call), (results) => {
+      const found = first(results);
+      return typeof found === "string" ? `\n\t${found}` : (found ?? NO_VALUES);
+    }),
+  );
+  (library.get("loaders") as Table).append(loader);
+}
+
 export function lua51Package(): Library {
   const convention: Convention = {
     ...LUA54_CONVENTION,
+    searchers: "loaders",
     *run(call, { name }, loader) {
+      if (isBeingRequired(call)) throw new Fault(`loop or previous error loading module '${name}'`);
       const outcome = callYielding(call, loader, [name]);
       const result = first(outcome === SUSPEND ? yield : outcome);
       return result ?? call.machine.realm.loaded.get(name) ?? true;
     },
     results: (value) => value,
   };
+  const changes = members({
+    config: "/\n;\n?\n!\n-",
+    searchers: undefined,
+    seeall: resumable(seeall),
+  });
   return inTurn(
     openPackage,
     requiring(convention),
     globalsOf(members({ module: resumable(module) })),
-    moduleOf("package", members({ seeall: resumable(seeall) })),
+    (machine) =>
+      addLoader(
+        defineModule(machine, "package", changes, { loaders: new Table() }),
+        PRELOAD_SEARCHER,
+      ),
   );
 }

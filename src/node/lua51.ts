@@ -1,0 +1,119 @@
+/** Lua 5.1's `io`, `os` and `loadfile`: those of Lua 5.4, with other arguments and results. */
+import { continueWith } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
+import { NativeFunction, type NativeBody } from "../interpreter/model/native-function.js";
+import { Fault } from "../runtime/fault.js";
+import type { Table } from "../runtime/table.js";
+import { first, isNumber, listOf, type Userdata, type Value } from "../runtime/values.js";
+import { lua51Debug } from "../stdlib/dialects/lua51/debug.js";
+import { addMembers, defineModule, type Library } from "../stdlib/library.js";
+
+/** A function of Lua 5.1, given the one of Lua 5.4. */
+type Adapter = (call: NativeCall, later: NativeBody) => Outcome;
+
+function adapt(library: Table, adapters: Record<string, Adapter>): Table {
+  for (const [name, adapter] of Object.entries(adapters)) {
+    const { body } = library.get(name) as NativeFunction;
+    library.setName(name, new NativeFunction((call) => adapter(call, body)));
+  }
+  return library;
+}
+
+const withFirstOnly: Adapter = (call, later) => later(call.withArguments(call.args.slice(0, 1)));
+
+/** Gives true, unless the system reports an error. How a command ended makes no difference. */
+const asSuccess: Adapter = (call, later) =>
+  continueWith(call, later(call), (results) => {
+    const [result, reason] = listOf(results);
+    return result !== undefined || reason === "exit" || reason === "signal" ? true : results;
+  });
+
+/** Formats, which are the arguments from `start` on, need their `*`, and there is no `*L`. */
+function reading(start: number): Adapter {
+  return (call, later) => {
+    for (let position = start; position <= call.args.length; position++) {
+      const format = call.arg(position);
+      if (isNumber(format)) continue;
+      if (typeof format !== "string" || format[0] !== "*")
+        throw call.badArgument(position, "invalid option");
+      if (format[1] === "L") throw call.badArgument(position, "invalid format");
+    }
+    return later(call);
+  };
+}
+
+/** A file that cannot be opened is a bad argument. */
+const opening: Adapter = (call, later) => {
+  try {
+    return continueWith(call, withFirstOnly(call, later), first);
+  } catch (thrown) {
+    const cause =
+      thrown instanceof Fault && /^cannot open file '(.*)' \((.*)\)$/s.exec(thrown.message);
+    throw cause ? call.badArgument(1, `${cause[1]}: ${cause[2]}`) : thrown;
+  }
+};
+
+const EINVAL = 22;
+const invalidMode = (call: NativeCall): Value[] => [
+  undefined,
+  `${call.name(1)}: Invalid argument`,
+  EINVAL,
+];
+
+/** The mode goes to C, which looks only for what it knows. */
+const open: Adapter = (call, later) => {
+  const name = call.string(1);
+  const mode = call.name(2, "r");
+  if (!/^[rwa]/.test(mode)) return invalidMode(call);
+  return later(call.withArguments([name, mode[0] + (mode.includes("+") ? "+" : "")]));
+};
+
+const popen: Adapter = (call, later) => {
+  call.string(1);
+  return /^[rw]$/.test(call.name(2, "r")) ? later(call) : invalidMode(call);
+};
+
+/** Gives the status as C's `system` does. */
+const execute: Adapter = (call, later) =>
+  continueWith(call, later(call), (results) => {
+    const [hasShell, ending, code] = listOf(results);
+    if (ending === undefined) return Number(hasShell);
+    return ending === "exit" ? (code as number) << 8 : ending === "signal" ? code : -1;
+  });
+
+/** A failure names the file. */
+const rename: Adapter = (call, later) =>
+  continueWith(call, later(call), (results) => {
+    const [result, reason, code] = listOf(results);
+    return result ?? [undefined, `${call.name(1)}: ${reason as string}`, code];
+  });
+
+export const amendForLua51: Library = (machine) => {
+  const { globals, loaded } = machine.ownRealm;
+  const io = adapt(defineModule(machine, "io"), {
+    close: asSuccess,
+    input: opening,
+    lines: opening,
+    open,
+    output: opening,
+    popen,
+    read: reading(1),
+    write: asSuccess,
+  });
+  // The methods of files are in their metatable itself.
+  const metatable = (io.get("stdout") as Userdata).metatable!;
+  const adapters = { close: asSuccess, lines: withFirstOnly, read: reading(2), write: asSuccess };
+  adapt(metatable.get("__index") as Table, adapters).forEach((name, method) =>
+    metatable.set(name, method),
+  );
+  addMembers(metatable, { __index: metatable, __close: undefined, __name: undefined });
+  adapt(defineModule(machine, "os"), {
+    execute,
+    exit: (call, later) => later(call.withArguments([call.integer(1, 0)])),
+    rename,
+  });
+  adapt(globals, { loadfile: withFirstOnly });
+  defineModule(machine, "debug", lua51Debug());
+  (loaded.get("package") as Table | undefined)?.setName("searchpath", undefined);
+};

@@ -1,0 +1,67 @@
+/** Advice for a script that was written for another dialect. It asks the dialects themselves. */
+import { INTERNALS } from "../../embed/bridge.js";
+import { DEFAULT_DIALECT, DIALECTS } from "../../interpreter/dialects/dialects.js";
+import type { Machine } from "../../interpreter/machine.js";
+import type { Dialect } from "../../interpreter/model/dialect.js";
+import type { Syntax } from "../../lexer/syntax.js";
+import { CompileError } from "../../parser/compile-error.js";
+import { parse } from "../../parser/parse.js";
+import { resolve } from "../../parser/resolver.js";
+import { Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
+import { Lua } from "../lua.js";
+
+function advice(subject: string, own: Dialect, [first, ...more]: Dialect[]): string | undefined {
+  if (first === undefined) return undefined;
+  const language = own.family.replace(/^\d/, "Lua $&").replace(/^l/, "L");
+  const names = [first, ...more].map(({ name }) => `'${name}'`);
+  const owners =
+    first === DEFAULT_DIALECT
+      ? `the default dialect, ${names[0]}, has`
+      : more.length === 0
+        ? `the dialect ${names[0]} has`
+        : `the dialects ${names.slice(0, -1).join(", ")} and ${names.at(-1)} have`;
+  return `${subject} is not in ${language}; ${owners} it`;
+}
+
+/** How far a source gets: to the line of a syntax error, past them all, or to its end. */
+function progress(source: string, syntax: Syntax): number {
+  try {
+    return resolve(parse(source, syntax)).errors.length > 0 ? Number.MAX_VALUE : Infinity;
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    return error.line;
+  }
+}
+
+/** For source that gets further in other dialects. */
+export function foreignSyntax({ lines: { text }, syntax }: CompileError): string | undefined {
+  const dialects = Object.values(DIALECTS);
+  const own = dialects.find((dialect) => dialect.syntax === syntax);
+  if (own === undefined) return undefined;
+  const reached = dialects.map((dialect) => progress(text, dialect.syntax));
+  const furthest = Math.max(...reached);
+  const best = dialects.filter((_, index) => reached[index] === furthest);
+  return best.includes(own) ? undefined : advice("this syntax", own, best);
+}
+
+function has({ name, syntax }: Dialect, path: string[]): boolean {
+  const { globals } = new Lua({ dialect: name })[INTERNALS].machine.ownRealm;
+  const step = (value: Value, key: string) => (value instanceof Table ? value.get(key) : undefined);
+  return path[0] === "_ENV" ? syntax.environment === "_ENV" : !!path.reduce(step, globals);
+}
+
+/** For a global, or a library and its member, that only other dialects have. */
+export function foreignName({ dialect }: Machine, ...path: string[]): string | undefined {
+  const owners = Object.values(DIALECTS).filter((other) => has(other, path));
+  return owners.includes(dialect) ? undefined : advice(`'${path.join(".")}'`, dialect, owners);
+}
+
+/** As `foreignName`, if `object` is a library, or a string with the methods of one. */
+export function foreignMember(machine: Machine, object: Value, member: string): string | undefined {
+  let library = typeof object === "string" ? "string" : undefined;
+  machine.realm.loaded.forEach((name, module) => {
+    if (module === object && module instanceof Table && typeof name === "string") library = name;
+  });
+  return library && foreignName(machine, library, member);
+}
