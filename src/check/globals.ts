@@ -3,7 +3,7 @@ import type { Resolution } from "../parser/resolver.js";
 import { didYouMean } from "../parser/spelling.js";
 import { targetsOf, walk } from "./walk.js";
 
-/** Reports each read of a global that is neither among `defined` nor assigned anywhere in the chunk. */
+/** Reports each read of a global that is neither among `defined` nor assigned or declared anywhere in the chunk. */
 export function checkGlobals(
   chunk: ast.Chunk,
   resolution: Resolution,
@@ -26,7 +26,9 @@ export function checkGlobals(
   });
   const locals = [...resolution.variables.values()].map(({ name }) => name);
   const candidates = new Set([...known, ...locals]);
-  for (const { name, span } of uses.filter((use) => !known.has(use.name))) {
+  const refused = new Set(resolution.errors.map(({ offset }) => offset));
+  for (const { name, span } of uses) {
+    if (known.has(name) || refused.has(span.start)) continue;
     const suggestion = didYouMean(name, candidates);
     report(span.start, `unknown global '${name}'${suggestion ? `; ${suggestion}` : ""}`);
   }

@@ -33,9 +33,11 @@ export function walk(
   }
 }
 
-/** What a statement assigns to. */
+/** What a statement assigns to, or declares as a global. */
 export function targetsOf(node: Syntax): ast.Target[] {
   if (node.kind === "Assignment") return node.targets;
+  if (node.kind === "Global") return node.variables.map(({ name }) => name);
+  if (node.kind === "GlobalFunction") return [node.name];
   return node.kind === "FunctionDeclaration" ? [node.target] : [];
 }
 

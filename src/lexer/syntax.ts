@@ -16,6 +16,16 @@ export interface Syntax {
   breakEndsBlock: boolean;
   /** Whether a function with `...` has a local `arg`, which holds them unless it uses `...`. */
   implicitArg: boolean;
+  /** `global x`, `global function f` and `global *`. */
+  globalDeclarations: boolean;
+  /** `local <const> a, b`. */
+  prefixedAttributes: boolean;
+  /** `function (...rest)`. */
+  namedVarargs: boolean;
+  /** Whether the first variable of a `for` is read-only. */
+  constantLoopVariables: boolean;
+  /** For errors about jumps: whether the line is that of the token after where they are noticed. */
+  blamesNextToken: boolean;
   /** Whether `goto` is a keyword. Otherwise it is a name, except where it starts a jump. */
   reservesGoto: boolean;
   /** `break name`, `continue`, and `local name = for …`. */

@@ -74,6 +74,7 @@ export const While = keyword("while");
 export const Const = abstract("CONST");
 export const Continue = abstract("CONTINUE");
 export const Export = abstract("EXPORT");
+export const Global = abstract("GLOBAL");
 export const Type = abstract("TYPE");
 export const Typeof = abstract("TYPEOF");
 export const Cast = abstract("Cast", "'::'");

@@ -11,6 +11,7 @@ import { openDump } from "../stdlib/dump.js";
 import { inTurn, moduleOf, type Library } from "../stdlib/library.js";
 import { DEBUG_PROMPT } from "./debug-prompt.js";
 import { amendForLua51 } from "./lua51.js";
+import { amendForLua55 } from "./lua55.js";
 import { environmentVariable } from "./system/process-bytes.js";
 
 export interface SystemProfile {
@@ -48,6 +49,7 @@ export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
     amend: amendForLua51,
   },
   lua54: LUA54_SYSTEM,
+  lua55: { ...LUA54_SYSTEM, version: "5.5", amend: amendForLua55 },
   lua: { ...LUA54_SYSTEM, hasFinders: true },
   luau: {
     ...LUA54_SYSTEM,

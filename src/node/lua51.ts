@@ -1,24 +1,11 @@
 /** Lua 5.1's `io`, `os` and `loadfile`: those of Lua 5.4, with other arguments and results. */
 import { continueWith } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
-import { NativeFunction, type NativeBody } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
 import { first, isNumber, listOf, type Userdata, type Value } from "../runtime/values.js";
 import { lua51Debug } from "../stdlib/dialects/lua51/debug.js";
-import { addMembers, defineModule, type Library } from "../stdlib/library.js";
-
-/** A function of Lua 5.1, given the one of Lua 5.4. */
-type Adapter = (call: NativeCall, later: NativeBody) => Outcome;
-
-function adapt(library: Table, adapters: Record<string, Adapter>): Table {
-  for (const [name, adapter] of Object.entries(adapters)) {
-    const { body } = library.get(name) as NativeFunction;
-    library.setName(name, new NativeFunction((call) => adapter(call, body)));
-  }
-  return library;
-}
+import { adapt, addMembers, defineModule, type Adapter, type Library } from "../stdlib/library.js";
 
 const withFirstOnly: Adapter = (call, later) => later(call.withArguments(call.args.slice(0, 1)));
 

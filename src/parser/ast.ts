@@ -37,6 +37,9 @@ export interface Binding extends Node<"Binding"> {
 export type Statement =
   | Local
   | LocalFunction
+  | Global
+  | GlobalFunction
+  | AllGlobals
   | FunctionDeclaration
   | Assignment
   | CompoundAssignment
@@ -61,6 +64,26 @@ export interface Local extends Node<"Local"> {
 export interface LocalFunction extends Node<"LocalFunction"> {
   binding: Binding;
   function: FunctionExpression;
+}
+
+/** A global can be read-only, but cannot be closed. */
+export type GlobalAttribute = "const" | undefined;
+
+/** `global a, b <const> = …`. An attribute before the list is given to each that has none. */
+export interface Global extends Node<"Global"> {
+  variables: { name: Name; attribute: GlobalAttribute }[];
+  values: Expression[];
+}
+
+/** `global function f() … end`. */
+export interface GlobalFunction extends Node<"GlobalFunction"> {
+  name: Name;
+  function: FunctionExpression;
+}
+
+/** `global *` or `global <const> *`. */
+export interface AllGlobals extends Node<"AllGlobals"> {
+  attribute: GlobalAttribute;
 }
 
 /** `function a.b:c() … end`. A method's first parameter is its implicit `self`. */
@@ -226,6 +249,8 @@ export interface FunctionExpression extends Node<"Function"> {
   generics: Generic[];
   parameters: Binding[];
   isVararg: boolean;
+  /** The `rest` of `...rest`. Absent if there is none. */
+  varargTable?: Binding;
   varargType: Type | undefined;
   returnType: Type | undefined;
   body: Statement[];

@@ -424,7 +424,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
     });
   });
 
-  /** functionBody ::= [generics] '(' [{binding ','} (binding | '...' annotation)] ')' annotation block 'end' */
+  /** functionBody ::= [generics] '(' [{binding ','} (binding | '...' [Name] annotation)] ')' annotation block 'end' */
   protected readonly functionBody = this.RULE(
     "functionBody",
     (
@@ -437,6 +437,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
         ? this.OPTION(() => this.SUBRULE(this.generics))
         : undefined;
       let isVararg = false;
+      let varargTable: ast.Binding | undefined;
       let varargType: ast.Type | undefined;
       const parameter = {
         ERR_MSG: "<name> or '...' expected",
@@ -446,6 +447,8 @@ export abstract class ExpressionGrammar extends TypeGrammar {
             ALT: () => {
               this.CONSUME(Token.Ellipsis);
               isVararg = true;
+              if (this.RECORDING_PHASE || this.syntax.namedVarargs)
+                varargTable = this.OPTION3(() => this.SUBRULE1(this.binding));
               varargType = this.annotation(1, this.typeOrPack);
               if (!this.sees(Token.RightParen)) this.fail("')' expected");
             },
@@ -464,7 +467,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
       const returnType = this.annotation(2, this.typeOrPack);
       const body = this.SUBRULE(this.block);
       this.close(Token.End, keyword);
-      return {
+      const node: ast.FunctionExpression = {
         kind: "Function",
         attributes,
         generics: generics ?? [],
@@ -475,6 +478,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
         body,
         span: this.spanFrom(start),
       };
+      return varargTable ? { ...node, varargTable } : node;
     },
   );
 
@@ -490,7 +494,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
     return { kind: "Binding", name, attribute, type, span: this.spanFrom(startOffset) };
   });
 
-  private variableAttribute(): ast.Binding["attribute"] {
+  protected variableAttribute(): ast.Binding["attribute"] {
     this.CONSUME(Token.Less);
     const { image, startOffset } = this.CONSUME1(Token.Name);
     if (this.syntax.types) this.closeAngle();

@@ -126,10 +126,12 @@ export class JumpResolver {
     return tokens.at(0);
   }
 
-  /** The line of the token after `node`, which is how far Lua has read when it notices. */
-  private lineAfter(node: { span: ast.Span }): number {
-    const { lines } = this.chunk;
-    return lines.lineAt(this.tokenAfter(node)?.startOffset ?? lines.text.length);
+  /** The line of the token after `node`, or of its last: how far Lua has read when it notices. */
+  private lineAfter(node: ast.Statement | ast.FunctionExpression | ast.Chunk): number {
+    const { lines, features } = this.chunk;
+    if (features.blamesNextToken)
+      return lines.lineAt(this.tokenAfter(node)?.startOffset ?? lines.text.length);
+    return lines.lineAt((node.kind === "Chunk" ? node.body.at(-1)! : node).span.end - 1);
   }
 
   private label(label: ast.Label): void {
@@ -159,7 +161,7 @@ export class JumpResolver {
     this.targets.usedLabels.add(label);
     const skipped = index < block.scopeEnd ? firstDeclaredBefore(block, index) : undefined;
     if (skipped === undefined) return;
-    const message = `<goto ${name}> at line ${line} jumps into the scope of local '${skipped.name}'`;
+    const message = `<goto ${name}> at line ${line} jumps into the scope of local '${skipped}'`;
     this.report(message, start, this.lineAfter(label));
   }
 
@@ -188,7 +190,9 @@ export class JumpResolver {
       this.report(message, jump.span.start, this.lineAfter(jump));
     } else if (jump.kind === "Break" && name === undefined) {
       const message = `break outside loop at line ${jump.span.line}`;
-      this.unresolved.push({ message, offset: jump.span.start });
+      if (this.chunk.features.blamesNextToken)
+        this.unresolved.push({ message, offset: jump.span.start });
+      else this.report(message, jump.span.start);
     } else {
       this.report(this.whyNoLoop(jump.kind.toLowerCase(), name), jump.span.start);
     }
@@ -210,13 +214,19 @@ export class JumpResolver {
 }
 
 /** Among the statements after the one being resolved. None is looked at twice, however many ask. */
-function firstDeclaredBefore(block: Block, end: number): ast.Binding | undefined {
+function firstDeclaredBefore(block: Block, end: number): string | undefined {
   block.undeclaredUntil = Math.max(block.undeclaredUntil, block.position + 1);
   for (; block.undeclaredUntil < end; block.undeclaredUntil++) {
-    const binding = bindingsOf(block.statements[block.undeclaredUntil]).at(0);
-    if (binding) return binding;
+    const name = firstDeclaredBy(block.statements[block.undeclaredUntil]);
+    if (name !== undefined) return name;
   }
   return undefined;
+}
+
+function firstDeclaredBy(statement: ast.Statement): string | undefined {
+  if (statement.kind === "Global") return statement.variables[0].name.name;
+  if (statement.kind === "GlobalFunction") return statement.name.name;
+  return statement.kind === "AllGlobals" ? "*" : bindingsOf(statement).at(0)?.name;
 }
 
 function namesOf({ loop, labels }: OpenLoop): string[] {

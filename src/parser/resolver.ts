@@ -15,6 +15,7 @@
 import type * as ast from "./ast.js";
 import { CompileError, near } from "./compile-error.js";
 import { constantOf, type Fold } from "./constants.js";
+import { ALL, GlobalScopes } from "./global-scopes.js";
 import { bindingsOf, JumpResolver, type JumpTargets } from "./jumps.js";
 import type { ParsedChunk } from "./parse.js";
 import { leftSpine } from "./spine.js";
@@ -29,6 +30,7 @@ export class Variable {
   captured = false;
   /** Whether an inner function assigns to it, so that any call may change it. */
   assignedByClosure = false;
+  isReadOnly = false;
   /** The literal that a `<const>` stands for. Such a variable needs no storage. */
   constant: ast.Literal | undefined;
 
@@ -93,6 +95,7 @@ class Resolver {
   readonly resolution: Resolution;
   private readonly visible = new Map<string, Variable | undefined>();
   private readonly declared: Variable[] = [];
+  private readonly globals = new GlobalScopes((name) => this.visible.get(name));
   private readonly functions: FunctionState[] = [];
   private current!: FunctionState;
 
@@ -146,6 +149,7 @@ class Resolver {
       this.reportLimit("local variables", MAX_LOCALS, this.current, binding.span.start);
     }
     const variable = this.add(binding.name, binding);
+    variable.isReadOnly = binding.attribute !== undefined;
     this.resolution.variables.set(binding.span.start, variable);
     return variable;
   }
@@ -170,6 +174,8 @@ class Resolver {
     if (syntax.kind === "Function") for (const binding of syntax.parameters) this.declare(binding);
     if (syntax.kind === "Function" && syntax.isVararg && chunk.features.implicitArg)
       this.declareArg(syntax);
+    if (syntax.kind === "Function" && syntax.varargTable)
+      this.declare(syntax.varargTable).isReadOnly = true;
     this.block(syntax.body);
     jumps.finish();
     this.forgetFrom(this.current.base);
@@ -204,6 +210,7 @@ class Resolver {
   /** @param repeat the loop whose body this is, if its `until` still sees the block's variables */
   private block(statements: ast.Statement[], repeat?: ast.Repeat): void {
     const height = this.declared.length;
+    const globalHeight = this.globals.height;
     const { jumps } = this.current;
     jumps.enterBlock(statements, repeat !== undefined);
     for (const statement of statements) {
@@ -212,6 +219,7 @@ class Resolver {
     }
     if (repeat) this.expression(repeat.condition);
     jumps.leaveBlock();
+    this.globals.forgetFrom(globalHeight);
     this.forgetFrom(height);
   }
 
@@ -222,6 +230,14 @@ class Resolver {
       case "LocalFunction":
         this.declare(node.binding);
         return this.function(node.function);
+      case "Global":
+        return this.global(node);
+      case "GlobalFunction":
+        this.globals.declare(node.name.name, undefined);
+        this.name(node.name);
+        return this.function(node.function);
+      case "AllGlobals":
+        return this.globals.declare(ALL, node.attribute);
       case "FunctionDeclaration":
         this.target(node.target);
         return this.function(node.function);
@@ -276,10 +292,19 @@ class Resolver {
     }
   }
 
+  private global({ variables, values }: ast.Global): void {
+    // Lua looks for `_ENV` before it reads the values, which decides the order of the upvalues.
+    if (values.length > 0)
+      for (const { name } of variables) this.bind(name, this.environmentFor(name));
+    this.expressions(values);
+    for (const { name, attribute } of variables) this.globals.declare(name.name, attribute);
+  }
+
   private loop(node: ast.Loop, bindings: ast.Binding[]): void {
     const height = this.declared.length;
     if (node.name) this.add(node.name.name, node.name);
-    for (const binding of bindings) this.declare(binding);
+    const [control] = bindings.map((binding) => this.declare(binding));
+    if (bindings.length > 0) control.isReadOnly = this.chunk.features.constantLoopVariables;
     this.current.jumps.enterLoop(node);
     this.block(node.body, node.kind === "Repeat" ? node : undefined);
     this.current.jumps.leaveLoop();
@@ -288,17 +313,33 @@ class Resolver {
 
   private target(node: ast.Target): void {
     this.expression(node);
-    if (node.kind !== "Name" || this.resolution.isGlobal(node)) return;
+    if (node.kind !== "Name") return;
+    const isGlobal = this.resolution.isGlobal(node);
     const variable = this.resolution.variableOf(node);
-    if (variable.level < this.functions.length) variable.assignedByClosure = true;
-    if (variable.declaration?.kind === "Binding" && variable.declaration.attribute) {
+    if (!isGlobal && variable.level < this.functions.length) variable.assignedByClosure = true;
+    if (isGlobal ? this.globals.covering(node.name)?.isConst : variable.isReadOnly) {
       this.report(`attempt to assign to const variable '${node.name}'`, node.span.start);
     }
   }
 
   private name(node: ast.Name): void {
+    const { globals } = this;
+    const local = this.visible.get(node.name);
+    if (local && !globals.named(node.name)) return this.bind(node, local);
+    if (globals.height > 0 && !globals.covering(node.name))
+      this.report(`variable '${node.name}' not declared`, node.span.start);
+    this.bind(node, this.environmentFor(node));
+  }
+
+  private environmentFor(global: ast.Name): Variable {
+    const { name } = this.resolution.environment;
+    if (this.globals.named(name))
+      this.report(`${name} is global when accessing variable '${global.name}'`, global.span.start);
+    return this.visible.get(name)!;
+  }
+
+  private bind(node: ast.Name, variable: Variable): void {
     const { environment, variables } = this.resolution;
-    const variable = this.visible.get(node.name) ?? this.visible.get(environment.name)!;
     if (variable !== environment) variables.set(node.span.start, variable);
     else if (node.name === environment.name) this.resolution.namesEnvironment = true;
     if (variable.declaration?.kind === "Identifier") {

@@ -9,6 +9,7 @@ import type { Meter } from "./token-stream.js";
 
 const BLOCK_ENDS = new Set([EOF, Token.End, Token.Else, Token.ElseIf, Token.Until]);
 const LOOP_STARTS = new Set([Token.For, Token.While, Token.Repeat]);
+const GLOBAL_STARTS = new Set([Token.Name, Token.Function, Token.Less, Token.Star]);
 const MAX_TARGETS = 200;
 
 /** The whole grammar. It is LL(1) once `promoteKeyword` has settled the contextual keywords. */
@@ -76,6 +77,7 @@ export class StatementGrammar extends ExpressionGrammar {
     { ALT: () => this.SUBRULE(this.loop) },
     { ALT: () => this.SUBRULE(this.loopJump) },
     { ALT: () => this.SUBRULE(this.typeDeclaration) },
+    { ALT: () => this.SUBRULE(this.global) },
     {
       ALT: () => {
         const opener = this.CONSUME(Token.Do);
@@ -118,7 +120,7 @@ export class StatementGrammar extends ExpressionGrammar {
   private promoteKeyword(): void {
     const token = this.LA(1);
     const { image } = token;
-    const { loopNames, constStatement, types } = this.syntax;
+    const { loopNames, constStatement, globalDeclarations, types } = this.syntax;
     const next = this.peek(2);
     const declares = next === Token.Name || next === Token.Function;
     if (image === "continue" && loopNames && !this.continuesStatement(2))
@@ -126,6 +128,8 @@ export class StatementGrammar extends ExpressionGrammar {
     else if (image === "goto" && next === Token.Name && this.syntax.gotoStatements)
       retype(token, Token.Goto);
     else if (image === "const" && constStatement && declares) retype(token, Token.Const);
+    else if (image === "global" && globalDeclarations && GLOBAL_STARTS.has(next))
+      retype(token, Token.Global);
     else if (image === "type" && types && declares) retype(token, Token.Type);
     else if (image === "export" && types && this.LA(2).image === "type") {
       retype(token, Token.Export);
@@ -233,9 +237,12 @@ export class StatementGrammar extends ExpressionGrammar {
     });
   });
 
-  /** local ::= binding {',' binding} ['=' (expressionList | loop)] */
+  /** local ::= ['<' Name '>'] binding {',' binding} ['=' (expressionList | loop)] */
   private readonly local = this.RULE("local", (start: number, isConst: boolean): ast.Statement => {
+    const shared = this.sees(Token.Less) ? this.OPTION2(() => this.sharedAttribute()) : undefined;
     const bindings = this.bindingList(true);
+    if (shared && !this.RECORDING_PHASE)
+      for (const binding of bindings) binding.attribute ??= shared;
     const closed = bindings.filter(({ attribute }) => attribute === "close");
     if (closed.length > 1)
       this.failAt(closed[1].span.start, "multiple to-be-closed variables in local list");
@@ -263,6 +270,67 @@ export class StatementGrammar extends ExpressionGrammar {
     loop.name = { kind: "Identifier", name: bindings[0].name, span: bindings[0].span };
     loop.span = span;
     return loop;
+  });
+
+  private sharedAttribute(): ast.Binding["attribute"] {
+    if (!this.syntax.prefixedAttributes) this.fail("<name> expected");
+    return this.variableAttribute();
+  }
+
+  /** global ::= 'global' ('function' Name functionBody | globalNames) */
+  private readonly global = this.RULE("global", (): ast.Statement => {
+    const { startOffset: start } = this.CONSUME(Token.Global);
+    return this.OR<ast.Statement>([
+      {
+        ALT: () => {
+          const keyword = this.CONSUME(Token.Function);
+          const name = this.name();
+          const body = this.SUBRULE(this.functionBody, { ARGS: [keyword, []] });
+          return { kind: "GlobalFunction", name, function: body, span: this.spanFrom(start) };
+        },
+      },
+      { ALT: () => this.SUBRULE(this.globalNames, { ARGS: [start] }) },
+    ]);
+  });
+
+  /** globalNames ::= ['<' Name '>'] ('*' | binding {',' binding} ['=' expressionList]) */
+  private readonly globalNames = this.RULE("globalNames", (start: number): ast.Statement => {
+    const checked = (attribute: ast.Binding["attribute"], offset: number) => {
+      if (attribute !== "close") return attribute;
+      this.failAt(offset, "global variables cannot be to-be-closed");
+      return undefined;
+    };
+    const shared = checked(
+      this.OPTION(() => this.variableAttribute()),
+      start,
+    );
+    return this.OR<ast.Statement>({
+      ERR_MSG: "<name> expected",
+      DEF: [
+        {
+          ALT: () => {
+            this.CONSUME(Token.Star);
+            return { kind: "AllGlobals", attribute: shared, span: this.spanFrom(start) };
+          },
+        },
+        {
+          ALT: () => {
+            const bindings = this.bindingList(true);
+            const variables = (this.RECORDING_PHASE ? [] : bindings).map(
+              ({ name, attribute, span }): ast.Global["variables"][number] => ({
+                name: { kind: "Name", name, span: { ...span, end: span.start + name.length } },
+                attribute: checked(attribute, span.start) ?? shared,
+              }),
+            );
+            const values = this.OPTION1(() => {
+              this.CONSUME(Token.Assign);
+              return this.expressionList();
+            });
+            return { kind: "Global", variables, values: values ?? [], span: this.spanFrom(start) };
+          },
+        },
+      ],
+    });
   });
 
   private bindingList(mayHaveAttributes: boolean): ast.Binding[] {

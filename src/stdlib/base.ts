@@ -73,13 +73,15 @@ function setmetatable(call: NativeCall): Value {
   return table;
 }
 
-export function pairs(call: NativeCall): Outcome {
+/** @param closes whether it also gives a closing value */
+export function pairs(call: NativeCall, closes = false): Outcome {
   const subject = call.any(1);
   const handler = metamethod(call.machine, subject, EVENTS.pairs);
-  if (handler === undefined) return [NEXT, subject, undefined];
+  if (handler === undefined)
+    return closes ? [NEXT, subject, undefined, undefined] : [NEXT, subject, undefined];
   return continueWith(call, callYielding(call, handler, [subject]), (results) => {
-    const [iterator, state, control] = listOf(results);
-    return [iterator, state, control];
+    const [iterator, state, control, closing] = listOf(results);
+    return closes ? [iterator, state, control, closing] : [iterator, state, control];
   });
 }
 

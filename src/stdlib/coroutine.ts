@@ -53,7 +53,7 @@ export function wrap(call: NativeCall): Outcome {
   );
 }
 
-function close(call: NativeCall): Outcome {
+export function close(call: NativeCall): Outcome {
   const thread = threadArgument(call, 1);
   if (thread.status === "running" || thread.status === "normal") {
     throw new Fault(call.dialect.wording.cannotClose(thread.status));

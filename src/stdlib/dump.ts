@@ -88,7 +88,9 @@ function standalone({ chunk, syntax, upvalues }: Prototype): string {
   const locals = upvalues
     .filter((variable) => variable !== chunk.resolution.environment && variable.name !== "_ENV")
     .map(({ name }) => `local ${name};`);
-  return `${locals.join("")}${outerConstants(chunk, syntax.span)}return ${asExpression(chunk, syntax)}`;
+  // The function may have declarations of its own, and count on others from outside.
+  const globals = chunk.machine.dialect.syntax.globalDeclarations ? "global *;" : "";
+  return `${globals}${locals.join("")}${outerConstants(chunk, syntax.span)}return ${asExpression(chunk, syntax)}`;
 }
 
 function dump(call: NativeCall): string {

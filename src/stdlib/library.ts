@@ -1,4 +1,6 @@
 /** How libraries are defined, opened and extended. */
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import type { Outcome } from "../interpreter/control/suspension.js";
 import type { Machine } from "../interpreter/machine.js";
 import { NativeFunction, type NativeBody } from "../interpreter/model/native-function.js";
 import { Table } from "../runtime/table.js";
@@ -28,6 +30,18 @@ export function once<Made extends object>(make: () => Made): () => Made {
 export function addMembers(table: Table, ...groups: Members[]): Table {
   for (const group of groups) for (const name in group) table.setName(name, group[name]);
   return table;
+}
+
+/** A dialect's version of a function, given that of Lua 5.4. */
+export type Adapter = (call: NativeCall, inLua54: NativeBody) => Outcome;
+
+/** Replaces functions that `library` has. */
+export function adapt(library: Table, adapters: Record<string, Adapter>): Table {
+  for (const [name, adapter] of Object.entries(adapters)) {
+    const { body } = library.get(name) as NativeFunction;
+    library.setName(name, new NativeFunction((call) => adapter(call, body)));
+  }
+  return library;
 }
 
 /** Makes or extends the global table `name`, which `require` finds too. */

@@ -12,7 +12,7 @@ const INVALID = "invalid UTF-8 code";
 /** The least code point that needs each number of bytes. */
 const SMALLEST = [0, 0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000];
 
-function isContinuation(text: string, offset: number): boolean {
+export function isContinuation(text: string, offset: number): boolean {
   return (text.charCodeAt(offset) & 0xc0) === 0x80;
 }
 
@@ -92,7 +92,7 @@ function len(call: NativeCall): Outcome {
   );
 }
 
-function offset(call: NativeCall): Outcome {
+export function offset(call: NativeCall): Outcome {
   const text = call.partlyReadString(1);
   const count = call.integer(2);
   let at = positionArgument(call, 3, count >= 0 ? 1 : text.length + 1) - 1;

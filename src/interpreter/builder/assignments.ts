@@ -5,6 +5,7 @@ import { SetField, SetIndex } from "../nodes/indexing.js";
 import { SetLocals } from "../nodes/lists.js";
 import { NIL, Operand } from "../nodes/node.js";
 import { PackedVarargs } from "../nodes/packed-varargs.js";
+import { RequireUndefined } from "../nodes/undefined-global.js";
 import { Capture, SetCaptured, SetUpvalue } from "../nodes/variables.js";
 import { givesList, type ExpressionBuilder } from "./expressions.js";
 import type { Layout } from "./layout.js";
@@ -45,7 +46,7 @@ export class AssignmentBuilder {
     });
   }
 
-  /** Declares the `arg` of a function with `...`. */
+  /** Declares the table of a function's `...`: Lua 5.1's `arg`, or the name that it is given. */
   implicitArg(binding: ast.Binding, isFilled: boolean, sequence: Sequence): void {
     const slot = this.layout.reserve();
     const { varargSlot } = this.expressions;
@@ -109,6 +110,27 @@ export class AssignmentBuilder {
       const value =
         index < count ? Operand.local(firstSlot + index) : expressions.operand(values[index]);
       this.store(places[index], value, span.end - 1, sequence);
+    }
+  }
+
+  /** Gives declared globals their first values, from right to left. */
+  initialGlobals(node: ast.Global | ast.GlobalFunction, sequence: Sequence): void {
+    const isList = node.kind === "Global";
+    const names = isList ? node.variables.map(({ name }) => name) : [node.name];
+    const values = isList ? node.values : [node.function];
+    if (values.length === 0) return;
+    const { layout, expressions } = this;
+    const { start } = values[0].span;
+    const firstSlot = this.intoSlots(values, names.length, sequence);
+    for (let index = names.length - 1; index >= 0; index--) {
+      const syntax = names[index];
+      const object = expressions.variable(layout.resolution.variableOf(syntax));
+      const key = Operand.constant(syntax.name);
+      const site = layout.site("index", syntax, start);
+      sequence.execute(
+        new RequireUndefined(expressions.index(object, key, site), syntax.name, site),
+      );
+      this.store({ object, key, syntax }, Operand.local(firstSlot + index), start, sequence);
     }
   }
 

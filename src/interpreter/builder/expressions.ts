@@ -25,6 +25,7 @@ import { FirstVararg, Varargs } from "../nodes/lists.js";
 import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
 import { NIL, Operand, type OperandList } from "../nodes/node.js";
 import { Join, Stringify } from "../nodes/strings.js";
+import { TableVarargs } from "../nodes/vararg-table.js";
 import { GetCaptured, MakeClosure } from "../nodes/variables.js";
 import { valueOf } from "../operations/constants.js";
 import type { Layout } from "./layout.js";
@@ -73,7 +74,8 @@ export class ExpressionBuilder {
   }
 
   allOf(node: ast.Call | ast.MethodCall | ast.Vararg, isTail = false): Operand<Outcome> {
-    if (node.kind === "Vararg") return Operand.of(new Varargs(this.varargSlot));
+    if (node.kind === "Vararg")
+      return this.namedVarargs(node, true) ?? Operand.of(new Varargs(this.varargSlot));
     this.listCalls.set(node, isTail && this.dialect.hasTailCalls);
     return this.operand(node);
   }
@@ -243,7 +245,7 @@ export class ExpressionBuilder {
         );
       }
       case "Vararg":
-        return Operand.of(new FirstVararg(this.varargSlot));
+        return this.namedVarargs(node, false) ?? Operand.of(new FirstVararg(this.varargSlot));
       case "Function":
         return this.closure(node);
       case "Table":
@@ -274,6 +276,17 @@ export class ExpressionBuilder {
       case "Instantiation":
         return this.operand(node);
     }
+  }
+
+  /** `...`, if the function has a name for them. */
+  private namedVarargs(node: ast.Vararg, givesAll: boolean): Operand | undefined {
+    const { layout } = this;
+    const { syntax } = layout.prototype;
+    if (syntax.kind === "Chunk" || !syntax.varargTable) return undefined;
+    const table = this.variable(layout.resolution.variableOf(syntax.varargTable));
+    const site = layout.site("step", node, node.span.start);
+    // It gives a list only if `allOf` asked for one.
+    return Operand.of(new TableVarargs(table, givesAll, site)) as Operand;
   }
 
   private literal(node: ast.Literal): Operand {

@@ -74,6 +74,8 @@ class StatementBuilder {
     const entry = layout.site("step", undefined, syntax.span.start);
     const arg = layout.resolution.implicitArgs.get(syntax);
     if (arg) this.assignments.implicitArg(arg.binding, arg.isFilled, sequence);
+    if (syntax.kind === "Function" && syntax.varargTable)
+      this.assignments.implicitArg(syntax.varargTable, true, sequence);
     this.statements(syntax.body, sequence);
     const end = syntax.kind === "Chunk" ? (syntax.body.at(-1)?.span.end ?? 1) : syntax.span.end;
     sequence.pendingSite = layout.site("step", undefined, end - 1);
@@ -172,6 +174,9 @@ class StatementBuilder {
         return assignments.single(node.targets[0], node.values[0], node.span.end - 1, sequence);
       case "FunctionDeclaration":
         return assignments.single(node.target, node.function, node.span.start, sequence);
+      case "Global":
+      case "GlobalFunction":
+        return assignments.initialGlobals(node, sequence);
       case "CompoundAssignment":
         return assignments.compound(node, sequence);
       case "CallStatement":
@@ -206,6 +211,7 @@ class StatementBuilder {
       }
       case "Label":
         return sequence.place(this.jumpTo(node));
+      case "AllGlobals":
       case "TypeAlias":
       case "TypeFunction":
         return;
@@ -302,6 +308,10 @@ class StatementBuilder {
     });
   }
 
+  private get shownLoopState() {
+    return this.prototype.chunk.machine.dialect.shownLoopState;
+  }
+
   private numericFor(node: ast.NumericFor, sequence: Sequence): void {
     const { layout, assignments } = this;
     const [from, to, by] = [node.from, node.to, node.step].map((bound) =>
@@ -309,7 +319,8 @@ class StatementBuilder {
         ? assignments.stabilize(this.expressions.operand(bound), sequence)
         : Operand.constant(1),
     );
-    for (const { slot } of [from, to, by]) layout.declareLoopState(slot);
+    for (const part of this.shownLoopState.numeric)
+      layout.declareLoopState([from, to, by][part].slot);
     sequence.execute(
       new NumericFor(this.forBody(node, [node.binding]), layout.nextSlot, from, to, by),
     );
@@ -318,7 +329,7 @@ class StatementBuilder {
   private genericFor(node: ast.GenericFor, sequence: Sequence): void {
     const { bindings, values } = node;
     const base = this.assignments.intoSlots(values, STATE_SLOTS, sequence);
-    for (let slot = base; slot < base + STATE_SLOTS; slot++) this.layout.declareLoopState(slot);
+    for (const part of this.shownLoopState.generic) this.layout.declareLoopState(base + part);
     const scope = this.closingScope(
       { slot: base + CLOSING_VALUE, name: "(for state)" },
       node,
@@ -335,7 +346,8 @@ function isClosing(node: ast.Statement): boolean {
 
 /** Where a line hook first sees the statement. A function is made at its `end`. */
 function firstActionOf(node: ast.Statement): number {
-  if (node.kind === "LocalFunction" || node.kind === "FunctionDeclaration")
+  const { kind } = node;
+  if (kind === "LocalFunction" || kind === "GlobalFunction" || kind === "FunctionDeclaration")
     return node.span.end - 1;
   const isFunction = node.kind === "Local" && node.values[0]?.kind === "Function";
   return isFunction ? node.values[0].span.end - 1 : node.span.start;

@@ -27,7 +27,7 @@ import { NativeCall } from "./native-call.js";
 
 /** How far past the call depth a message handler may go. */
 const HANDLER_DEPTH = 200;
-/** The longest chain of `__call`, `__index` or `__newindex`. */
+/** The longest chain of `__index` or `__newindex`. */
 export const MAX_CHAIN = 2000;
 const NATIVE_WEIGHT = 6;
 /** A library function is taken to look at each of its arguments. */
@@ -97,7 +97,14 @@ export function call(
   if (isNative(callee)) return callNative(caller, site, callee, args, depth);
   if (callee instanceof Closure) return callClosure(caller, site, callee, args, depth);
   const target = followCallChain(caller, site, callee, args);
-  return target === SUSPEND ? SUSPEND : call(caller, site, target.callee, target.args, depth);
+  if (target === SUSPEND) return SUSPEND;
+  return call(
+    caller,
+    site.through(target.args.length - args.length),
+    target.callee,
+    target.args,
+    depth,
+  );
 }
 
 /** As `call`, for one argument, which the usual Lua function gets without a list. */
@@ -123,7 +130,7 @@ export function followCallChain(
   args: Value[],
 ): { callee: LuaFunction; args: Value[] } | Suspend {
   const { machine } = site;
-  for (let links = 0; links < MAX_CHAIN; links++) {
+  for (let links = 0; links < machine.dialect.maxCallChain; links++) {
     const handler = metamethod(machine, value, EVENTS.call);
     if (handler === undefined)
       return raise(caller, site, machine.dialect.wording.badCall(site, value, args[0]));

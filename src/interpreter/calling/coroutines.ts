@@ -76,7 +76,7 @@ function runCoroutine(machine: Machine, thread: Thread, input: Results, ending: 
   machine.switchTo(thread);
   const outcome = drive(machine, thread, input);
   machine.switchTo(resumer);
-  const failure = unwinding.takeFailure();
+  const failure = unwinding.takeFailure()?.handled;
   if (outcome === SUSPEND && failure === undefined && unwinding.reason !== "yield") {
     if (unwinding.reason !== "await" || !ending.detached)
       return continueLater(machine, thread, ending);
@@ -129,16 +129,7 @@ export function closeThread(call: NativeCall, thread: Thread, ending: Ending): O
   if (!toClose?.length) return failure ? ending.failed(failure) : ending.returned([]);
   thread.toClose = toClose;
   thread.status = "suspended";
-  const closeAll = () => {
-    thread.boundaries++;
-    const guard = new Guard(undefined, machine.nativeSite, {
-      returned: () => [],
-      failed: (last) => machine.unwinding.fail(last),
-    });
-    guard.openVariables = 0;
-    return guard.closeVariables(failure);
-  };
-  startWith(thread, closeAll, failure?.value);
+  startWith(thread, () => closeAll(machine, failure), failure?.value);
   const finish =
     <Argument>(next: (argument: Argument) => Outcome) =>
     (argument: Argument) => {
@@ -150,4 +141,26 @@ export function closeThread(call: NativeCall, thread: Thread, ending: Ending): O
     returned: finish((results) => ending.returned(results)),
     failed: finish((last) => ending.failed(last)),
   });
+}
+
+/** Ends the running coroutine, past any `pcall`. Its resume gives nothing, or the error of a `__close`. */
+export function closeRunningThread(machine: Machine): Suspend {
+  const { thread } = machine;
+  suspend(machine, "deep");
+  return pauseThen(machine, () => {
+    thread.continuation = undefined;
+    thread.boundaries = thread.handlers = thread.guards = 0;
+    return closeAll(machine, undefined);
+  });
+}
+
+/** Closes the variables of the running thread, which has nothing else left to do. */
+function closeAll(machine: Machine, failure: Failure | undefined): Outcome {
+  machine.thread.boundaries++;
+  const guard = new Guard(undefined, machine.nativeSite, {
+    returned: () => [],
+    failed: (last) => machine.unwinding.fail(last),
+  });
+  guard.openVariables = 0;
+  return guard.closeVariables(failure);
 }

@@ -19,11 +19,11 @@ import { errorInErrorHandling, failureFrom, type Failure } from "../model/failur
 import { depthOf, type Activation } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
 import type { Site } from "../model/site.js";
-import { callUnyielding } from "./callbacks.js";
+import { callUnyielding, MAX_NESTING } from "./callbacks.js";
 import { call as callValue, overflow } from "./calls.js";
 
 /** A message handler that fails is called for its own error, this many times at most. */
-const MAX_HANDLER_CALLS = 100;
+const MAX_HANDLER_CALLS = MAX_NESTING + 20;
 
 /** Each adds a value to the results as they pass, so without a limit that work would be quadratic. */
 const MAX_GUARDS = 10_000;
@@ -106,23 +106,23 @@ export class Guard extends Traceable {
     if (handlerCalls === MAX_HANDLER_CALLS)
       return this.closeVariables(errorInErrorHandling(activation, site));
     // Only the first call gets the full depth, or a handler that overflows would take minutes.
-    const depth = Math.max(depthOf(activation) + 1, handlerCalls > 0 ? machine.depthLimit : 0);
+    const depth = handlerCalls > 0 ? machine.depthLimit + 1 : depthOf(activation) + 1;
+    // As in C Lua, one that keeps failing is first told why it cannot go on.
+    const value = handlerCalls === MAX_NESTING - 1 ? "C stack overflow" : failure.value;
     const handled = (outcome: Outcome): Outcome => {
       if (outcome !== SUSPEND) return this.closeVariables(failure.withValue(first(outcome)));
       const next = machine.unwinding.takeFailure();
       return next ? this.recover(next, handlerCalls + 1) : this.catchLater(handled);
     };
     machine.thread.handlers++;
-    return handled(
-      callUnyielding(activation, site.withPurpose("step"), handler, [failure.value], depth),
-    );
+    return handled(callUnyielding(activation, site.withPurpose("step"), handler, [value], depth));
   }
 
   /** Closes what was opened under the guard. An error in a `__close` replaces the one in hand. */
   closeVariables(failure: Failure | undefined): Outcome {
     const { machine } = this;
     const { thread } = machine;
-    this.failure = failure;
+    this.failure = failure = failure?.handled;
     thread.boundaries = this.boundaries;
     thread.handlers = this.handlers;
     thread.guards = this.guards;
@@ -151,6 +151,8 @@ export class Guard extends Traceable {
 
 /** Takes the newest `<close>` variable off the running thread, and calls its `__close`. */
 export function closeNewest(caller: Activation | undefined, site: Site, error: Value): Outcome {
-  const value = site.machine.thread.toClose!.pop();
-  return callValue(caller, site, metamethod(site.machine, value, EVENTS.close), [value, error]);
+  const { machine } = site;
+  const value = machine.thread.toClose!.pop();
+  const args = error === undefined && !machine.dialect.closesWithNil ? [value] : [value, error];
+  return callValue(caller, site, metamethod(machine, value, EVENTS.close), args);
 }

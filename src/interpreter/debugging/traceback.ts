@@ -30,9 +30,11 @@ function describeLevel({ activation, site }: Level): string {
 
 function describeFunction(activation: Activation): string {
   const callSite = siteOf(activation);
-  const qualified = qualifiedName(callSite.machine, functionOf(activation));
-  if (qualified !== undefined) return `function '${qualified}'`;
+  const { machine } = callSite;
   const naming = nameOfCallee(callSite);
+  const isNamed = naming && machine.dialect.wording.prefersCallersName;
+  const qualified = isNamed ? undefined : qualifiedName(machine, functionOf(activation));
+  if (qualified !== undefined) return `function '${qualified}'`;
   if (naming) return `${naming.kind} '${naming.name}'`;
   if (!isFrame(activation)) return "?";
   const { chunk, syntax } = closureOf(activation).prototype;

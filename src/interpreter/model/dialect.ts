@@ -35,6 +35,14 @@ export interface Dialect {
   hasTailCalls: boolean;
   /** Of the functions that a chain of tail calls has replaced, this many count as levels of the stack. */
   shownTailCalls: number;
+  /** How many objects a chain of `__call` may have. */
+  maxCallChain: number;
+  /** Whether `__close` gets a second argument even if there was no error. */
+  closesWithNil: boolean;
+  /** Whether `not (b < a)` stands in for a missing `__le`. */
+  derivesLessOrEqual: boolean;
+  /** Which parts of a loop's state `debug.getlocal` shows, counted from 0. */
+  shownLoopState: { numeric: number[]; generic: number[] };
   /** Whether the script itself can yield. */
   mainYields: boolean;
   /** The longest that a chunk's name is shown. */

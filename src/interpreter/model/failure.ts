@@ -21,6 +21,12 @@ export class Failure {
     readonly site: Site,
   ) {}
 
+  /** As it is once any message handler has seen it. */
+  get handled(): Failure {
+    const { nilError } = this.site.machine.dialect.wording;
+    return this.value === undefined && nilError !== undefined ? this.withValue(nilError) : this;
+  }
+
   /** The same error with another value. */
   withValue(value: Value): Failure {
     const failure = new Failure(value, this.activation, this.site);
@@ -49,8 +55,9 @@ export class LimitExceeded extends Halt {
 }
 
 /** `chunk:line: `, or nothing for a library function. */
-export function positionOf({ prototype, line }: Site): string {
-  return prototype ? `${prototype.chunk.shortName}:${line}: ` : "";
+export function positionOf({ prototype, line, machine }: Site): string {
+  const shown = line < 0 ? (machine.dialect.wording.unknownLine ?? line) : line;
+  return prototype ? `${prototype.chunk.shortName}:${shown}: ` : "";
 }
 
 /** A message may quote a piece of a long string, such as its chunk's source, and must not keep that alive. */

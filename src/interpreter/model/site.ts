@@ -28,7 +28,10 @@ export class Site {
   isTail = false;
   /** How many times, as far as that is counted. */
   tailCalls = 0;
+  /** How many arguments a chain of `__call` has put before those of the call. */
+  extraArguments = 0;
   private tailTwin: Site | undefined = undefined;
+  private chainTwin: Site | undefined = undefined;
 
   /** @param liveSlots the slots from here on hold nothing that the function will read */
   constructor(
@@ -50,6 +53,19 @@ export class Site {
   withPurpose(purpose: Purpose): Site {
     const { machine, prototype, syntax, offset, scope, liveSlots } = this;
     return new Site(machine, purpose, prototype, syntax, offset, scope, liveSlots);
+  }
+
+  /** The same call, made through a chain of so many `__call`s. */
+  through(links: number): Site {
+    return links === 0 ? this : this.chainTwinFor(links);
+  }
+
+  private chainTwinFor(links: number): Site {
+    if (this.chainTwin?.extraArguments !== links) {
+      this.chainTwin = this.withPurpose(this.purpose);
+      this.chainTwin.extraArguments = links;
+    }
+    return this.chainTwin;
   }
 
   asTail(): Site {

@@ -27,6 +27,12 @@ export interface Wording {
   cannotResume(status: string): string;
   cannotClose(status: string): string;
   yieldAcrossBoundary: string;
+  /** What a caught error of `nil` turns into. */
+  nilError?: string;
+  /** For stripped code, in place of -1. */
+  unknownLine?: string;
+  /** Whether a traceback takes a function's name from its caller before it asks the modules. */
+  prefersCallersName?: boolean;
   /** For the messages that are worded where they arise, as in Lua 5.4. */
   rephrase?(message: string): string;
   /** In place of Lua 5.4's way to show the name of a chunk. */

@@ -159,7 +159,8 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     return this.invoke(frame, values[0], without(1, values));
   }
 
-  private invoke(frame: Frame, callee: Value, args: Value[]): Outcome {
+  /** @param links how many `__call`s have led to `callee` */
+  private invoke(frame: Frame, callee: Value, args: Value[], links = 0): Outcome {
     if (this.isTail === true && callee instanceof Closure) {
       const from = siteOfFrame(frame).asTail();
       const outcome = callClosure(callerOfFrame(frame), from, callee, args, depthOfFrame(frame));
@@ -167,10 +168,12 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
       return outcome;
     }
     const depth = depthOfFrame(frame) + 1;
-    if (isNative(callee)) return callNative(frame, this.site, callee, args, depth);
-    if (callee instanceof Closure) return callClosure(frame, this.site, callee, args, depth);
-    const target = followCallChain(frame, this.site, callee, args);
-    return target === SUSPEND ? SUSPEND : this.invoke(frame, target.callee, target.args);
+    const site = this.site.through(links);
+    if (isNative(callee)) return callNative(frame, site, callee, args, depth);
+    if (callee instanceof Closure) return callClosure(frame, site, callee, args, depth);
+    const target = followCallChain(frame, site, callee, args);
+    if (target === SUSPEND) return SUSPEND;
+    return this.invoke(frame, target.callee, target.args, target.args.length - args.length);
   }
 }
 

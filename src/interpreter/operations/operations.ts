@@ -236,14 +236,15 @@ export function lessThan(at: Activation, site: Site, a: Value, b: Value): boolea
   return raise(at, site, machine.dialect.wording.badComparison("<", a, b));
 }
 
-/** `a <= b`. As in a stock build of 5.4, `not (b < a)` stands in for a missing `__le`. */
+/** `a <= b` */
 export function lessOrEqual(at: Activation, site: Site, a: Value, b: Value): boolean | Suspend {
   if (isNumber(a) && isNumber(b)) return numbers.lessOrEqual(a, b);
   if (typeof a === "string" && typeof b === "string") return !stringPrecedes(b, a);
   const { machine } = site;
   const handler = comparisonHandler(machine, a, b, "le");
   if (handler !== undefined) return andThen(machine, call(at, site, handler, [a, b]), asBoolean);
-  const opposite = comparisonHandler(machine, b, a, "lt");
+  const { derivesLessOrEqual } = machine.dialect;
+  const opposite = derivesLessOrEqual ? comparisonHandler(machine, b, a, "lt") : undefined;
   if (opposite !== undefined) return andThen(machine, call(at, site, opposite, [b, a]), asNegation);
   return raise(at, site, machine.dialect.wording.badComparison("<=", a, b));
 }

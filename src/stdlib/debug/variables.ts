@@ -24,6 +24,13 @@ interface Access {
 /** Where `debug.getinfo` says that the values of a call or return event start. */
 export const FIRST_TRANSFER = 1001;
 
+const UNNAMED_VARARGS: Local = {
+  name: "(vararg table)",
+  slot: -1,
+  variable: undefined,
+  previous: undefined,
+};
+
 function inList(name: string, list: Value[], index: number): Access | undefined {
   if (index < 0 || index >= list.length) return undefined;
   return { name, get: () => list[index], set: (value) => (list[index] = value) };
@@ -42,9 +49,13 @@ function namedLocal(frame: Frame, site: Site, index: number): Access | undefined
   const locals: Local[] = [];
   for (let local = site.scope; local; local = local.previous)
     if (!local.variable?.constant) locals.unshift(local);
+  const { syntax, chunk } = closureOf(frame).prototype;
+  const isUnnamed = syntax.kind === "Function" && syntax.isVararg && !syntax.varargTable;
+  if (isUnnamed && chunk.machine.dialect.syntax.namedVarargs)
+    locals.splice(syntax.parameters.length, 0, UNNAMED_VARARGS);
   if (index < 0 || index >= locals.length) return undefined;
   const { slot, variable } = locals[index];
-  const name = closureOf(frame).prototype.chunk.isStripped ? "(temporary)" : locals[index].name;
+  const name = chunk.isStripped ? "(temporary)" : locals[index].name;
   const content: unknown = slot < 0 ? undefined : frame[slot];
   if (content instanceof Cell)
     return { name, get: () => content.value, set: (value) => (content.value = value) };

@@ -4,6 +4,7 @@ import { LIBRARY_NAMES, once, type Libraries, type LibraryName } from "../librar
 import { LUA_LIBRARIES } from "./lua.js";
 import { lua51Libraries } from "./lua51/lua51.js";
 import { LUA54_LIBRARIES } from "./lua54.js";
+import { lua55Libraries } from "./lua55/lua55.js";
 import { luauLibraries } from "./luau/luau.js";
 
 /** Each is made on first use, so that a dialect costs the others no time at the start. */
@@ -11,6 +12,7 @@ const LIBRARIES: Record<DialectName, () => Libraries> = {
   lua: () => LUA_LIBRARIES,
   lua51: once(lua51Libraries),
   lua54: () => LUA54_LIBRARIES,
+  lua55: once(lua55Libraries),
   luau: once(luauLibraries),
 };
 

@@ -128,7 +128,7 @@ class FormatReader {
     const seesDigit = () => /\d/.test(this.text.charAt(this.position));
     if (!seesDigit()) return undefined;
     let number = 0;
-    while (seesDigit() && number <= (MAX_SIZE - 9) / 10) {
+    while (seesDigit() && number <= (Math.max(MAX_SIZE, this.packing.maxSize) - 9) / 10) {
       number = number * 10 + Number(this.text[this.position++]);
     }
     if (this.packing.refusesLargeSizes && (number > this.packing.maxSize || seesDigit())) {
