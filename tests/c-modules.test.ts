@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { Lua } from "../src/embed/index.js";
+import { DIALECT_NAMES } from "../src/interpreter/dialects/dialects.js";
 import { folderWith, hasOracle, moonwalk, oracle, signalled } from "./helpers.js";
 
 const FIXTURES = path.resolve("tests/fixtures/c-modules");
@@ -31,10 +32,15 @@ test.for([
   expect(ours.length).toBe(theirs.length);
 });
 
-test.each(["lua54", "lua", "luau"] as const)("a sandbox in %s has cjson and bit", (dialect) => {
+test.each(DIALECT_NAMES)("a sandbox in %s has cjson and bit", (dialect) => {
   const source = `return require("cjson.safe").encode({ require("bit").bnot(0) })`;
   expect(new Lua({ dialect }).eval(source)).toBe("[-1]");
   expect(() => new Lua({ dialect }).eval(`require("lfs")`)).toThrow("module 'lfs' not found");
+});
+
+test("bit makes itself a global only in lua51, as the C module does", () => {
+  const isGlobal = (dialect) => new Lua({ dialect }).eval(`return require("bit") == bit`);
+  expect(DIALECT_NAMES.filter(isGlobal)).toEqual(["lua51"]);
 });
 
 describe("cjson", () => {

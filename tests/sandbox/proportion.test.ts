@@ -197,11 +197,14 @@ function survey(dialect, extend = (_machine) => {}) {
   return { names, unpaidAmong };
 }
 
-test.each(["lua54", "lua", "luau"])("in %s, steps are in proportion to size", (dialect) => {
-  const { names, unpaidAmong } = survey(dialect);
-  expect(names).toEqual(expect.arrayContaining(["string.rep", "table.sort", "a < b"]));
-  expect(unpaidAmong(names)).toEqual([]);
-});
+test.each(["lua54", "lua55", "lua", "luau"])(
+  "in %s, steps are in proportion to size",
+  (dialect) => {
+    const { names, unpaidAmong } = survey(dialect);
+    expect(names).toEqual(expect.arrayContaining(["string.rep", "table.sort", "a < b"]));
+    expect(unpaidAmong(names)).toEqual([]);
+  },
+);
 
 test("a function that forgets to pay is found", () => {
   const careless = (machine) =>

@@ -95,10 +95,12 @@ export function lua51Package(): Library {
   const convention: Convention = {
     ...LUA54_CONVENTION,
     searchers: "loaders",
-    *run(call, { name }, loader) {
+    *run(call, { name, origin }, loader) {
       if (isBeingRequired(call)) throw new Fault(`loop or previous error loading module '${name}'`);
       const outcome = callYielding(call, loader, [name]);
       const result = first(outcome === SUSPEND ? yield : outcome);
+      // Under 5.1 that C module registers itself.
+      if (origin === ":builtin:" && name === "bit") call.machine.realm.setGlobal(name, result);
       return result ?? call.machine.realm.loaded.get(name) ?? true;
     },
     results: (value) => value,

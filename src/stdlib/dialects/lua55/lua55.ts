@@ -52,7 +52,7 @@ function offset(call: NativeCall): Outcome {
     const text = call.unreadString(1);
     if (isContinuation(text, start - 1)) throw new Fault("initial position is a continuation byte");
     let end = start;
-    if (text.charCodeAt(start - 1) >= 0x80) for (; isContinuation(text, end); end++) call.toil(1);
+    if (text.charCodeAt(start - 1) >= 0x80) for (; isContinuation(text, end); end++) call.toil(2);
     return [start, end];
   });
 }
