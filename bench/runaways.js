@@ -15,7 +15,7 @@ export function prepare(name, limits) {
       throw new Error("failed");
     },
   };
-  const dialect = name.endsWith(".luau") ? "luau" : "lua";
+  const dialect = name.endsWith(".luau") ? "luau" : (/^lua\d+/.exec(name)?.[0] ?? "lua");
   const lua = new Lua({
     dialect,
     globals,

@@ -70,6 +70,59 @@ const PAIRS: Pair[] = [
       },
     ],
   },
+  {
+    dialect: "lua51",
+    reference: "lua5.1",
+    allowances: [
+      {
+        reason: "C Lua keeps only the low bits of a number that does not fit an `int`",
+        name: /^(debug\.\w+|getfenv|math\.ldexp|string\.char|table\.concat|unpack)$/,
+        args: /-2\^63|1e308|\/0/,
+      },
+      {
+        reason: "C Lua takes a negative level for a tail call",
+        name: /^debug\.(getinfo|[gs]etlocal|traceback)$/,
+        args: /(^|\| )-1( |$)/,
+      },
+      {
+        reason: "there are no registers for temporary values",
+        name: /^debug\.[gs]etlocal$/,
+        theirs: /^"\(\*temporary\)"|^nil/,
+        ours: /^"\(\*temporary\)"|^nil/,
+      },
+      {
+        reason: "C Lua takes what follows the message for more of it, unless that is a level",
+        name: /^debug\.traceback$/,
+        args: /^(suspended \| [^|]+|(?!suspended)[^|]+) \| (?![\d-]+$)/,
+      },
+      {
+        reason: "a file has the globals for its environment, not the state of `io`",
+        name: /^debug\.getfenv$/,
+        args: /^(file|closedFile)/,
+      },
+      {
+        reason: "C Lua mistakes nil for a missing file, and the reverse",
+        name: /^(io\.lines|file:close)$/,
+        theirs: /FILE\* expected, got nil/,
+      },
+      {
+        reason: "C Lua lets through an option that is meant for its C API",
+        name: /^debug\.getinfo$/,
+        args: /">"$/,
+      },
+      {
+        reason: "several arguments are missing or bad",
+        name: /^debug\.setlocal$/,
+        ours: /^error .*no value/,
+        theirs: /^error/,
+      },
+      {
+        reason: "-0 is the key 0",
+        name: /^rawset$/,
+        theirs: /^\{-0=/,
+      },
+    ],
+  },
 ];
 
 const DRIVER = fs.readFileSync("tests/fixtures/differential.lua");

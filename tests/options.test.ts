@@ -72,6 +72,11 @@ describe("the command", () => {
     expect(moonwalk(["-e", dump, "a.out", "x"], { cwd: folderWith({}) }).stdout).toBe("x\n");
   });
 
+  test("a dump may follow a first line that ends in CR LF", () => {
+    const dump = "io.open('a.out', 'wb'):write('#!\\r\\n', string.dump(load('print(1)'))):close()";
+    expect(moonwalk(["-e", dump, "a.out"], { cwd: folderWith({}) }).stdout).toBe("1\n");
+  });
+
   test("--sandbox hides the system, and LUA_INIT", () => {
     const source = "print(io, debug, dofile, os.getenv, os.execute, string.dump, x, type(os.time))";
     expect(moonwalk(["--sandbox", "-e", source], withEnv({ LUA_INIT: "x = 1" })).stdout).toBe(

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { hasOracle, moonwalk, oracle } from "./helpers.js";
@@ -94,6 +95,24 @@ test.skipIf(!hasOracle)("random programs agree with lua5.4", () => {
       .flatMap((line, index) => (line === actual[index] ? [] : [[line, actual[index]]]))
       .slice(0, 5),
   ).toEqual([]);
+});
+
+/** The same programs within Lua 5.1: no jumps, and doubles and their operators in place of integers. */
+const inLua51 = (source) =>
+  source
+    .replace(/goto \w+|::\w+::/g, "")
+    .replace(/\(1<<53\)|math\.m(ax|in)integer/g, "(2^63)")
+    .replace(/\/\/|<<|>>|&|\||~(?!=)/g, "%")
+    // Lua 5.1 keeps one constant for both zeros.
+    .replaceAll("-0.0", "0")
+    .replace("table.pack", "(function(...) return arg end)")
+    .replaceAll("load(", "loadstring(");
+
+test.skipIf(spawnSync("lua5.1", ["-v"]).status !== 0)("random programs agree with lua5.1", () => {
+  const input = inLua51(script(1));
+  const { stdout } = spawnSync("lua5.1", ["-"], { input, encoding: "utf8", maxBuffer: 2 ** 28 });
+  expect(stdout.split("\n").length).toBeGreaterThan(COUNT);
+  expect(moonwalk(["--dialect", "lua51", "-"], { input }).stdout).toBe(stdout);
 });
 
 test.skipIf(!hasOracle || !fs.existsSync("/usr/share/lua/5.4/dkjson.lua"))(

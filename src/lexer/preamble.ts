@@ -9,5 +9,5 @@ export function withoutByteOrderMark(bytes: string): string {
  */
 export function withoutPreamble(bytes: string, opener: "#" | "#!"): string {
   const source = withoutByteOrderMark(bytes);
-  return source.startsWith(opener) ? source.replace(/^[^\r\n]*(?:\n(?=\x1b))?/, "") : source;
+  return source.startsWith(opener) ? source.replace(/^[^\r\n]*(?:\r?\n(?=\x1b))?/, "") : source;
 }

@@ -125,6 +125,7 @@ export const At = symbol("At", "@");
 
 /** What each symbol that Lua 5.1 lacks is to it, character by character. */
 export const earlierReadings = new Map([
+  [Arrow, [Minus, Greater]],
   [DoubleColon, [Colon, Colon]],
   [DoubleSlash, [Slash, Slash]],
   [FloorDivideAssign, [Slash, Slash, Assign]],

@@ -130,18 +130,14 @@ const PACKAGE = members({
 
 function defaultPaths(profile: SystemProfile): { path: string; cpath: string } {
   const { version, extraPath, searchesHereFirst } = profile;
-  const andHere = (folders: string[]) =>
-    searchesHereFirst ? [".", ...folders] : [...folders, "."];
-  const roots = ["/usr/local/share", "/usr/local/lib", "/usr/share"];
-  const folders = andHere(roots.map((root) => `${root}/lua/${version}`));
+  const under = (roots: string[], templates: string[]) =>
+    roots.flatMap((root) => templates.map((end) => `${root}/lua/${version}/${end}`)).join(";");
   const system = `/usr/lib/${DEBIAN_MACHINES[process.arch] ?? process.arch}-linux-gnu`;
-  const libraries = ["/usr/local/lib", system, "/usr/lib"].map((root) => `${root}/lua/${version}`);
-  return {
-    path: folders.map((folder) => `${folder}/?.lua;${folder}/?/init.lua`).join(";") + extraPath,
-    cpath: andHere(libraries)
-      .map((folder) => `${folder}/?.so`)
-      .join(";"),
-  };
+  const path = under(["/usr/local/share", "/usr/local/lib", "/usr/share"], ["?.lua", "?/init.lua"]);
+  const cpath = under(["/usr/local/lib", system, "/usr/lib"], ["?.so"]);
+  return searchesHereFirst
+    ? { path: `./?.lua;${path}`, cpath: `./?.so;${cpath}` }
+    : { path: `${path};./?.lua;./?/init.lua${extraPath}`, cpath: `${cpath};./?.so` };
 }
 
 export function openLoading(

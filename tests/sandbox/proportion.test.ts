@@ -31,7 +31,7 @@ const CONSTANT_TIME = {
   string: [
     ...INDIFFERENT,
     ...BUFFER_ACCESS,
-    ...words("string.len utf8.codes Array.isArray inspect"),
+    ...words("string.len utf8.codes Array.isArray inspect newproxy xpcall"),
   ],
   table: [
     ...INDIFFERENT,
@@ -40,6 +40,7 @@ const CONSTANT_TIME = {
       Array.iterate Array.last Array.mipairs Array.pick Array.reverse Array.swap SortedArray.Find SortedArray.Iterator`),
     ...BY_ADDRESS,
     "a[b]",
+    "package.seeall",
     "cjson.safe.decode",
   ],
   buffer: [
@@ -68,9 +69,9 @@ const KINDS = {
   },
   table: {
     sizes: [2 ** 13, 2 ** 15],
-    make: `table.move(numbers, 1, n, 1, {})`,
+    make: `numbersUpTo(n)`,
     shapes: [
-      "x", "x, y", "x, 0", "x, 1", "x, n", "x, 1, 1", "x, 1, n // 8", "x, 1, n, 2", "x, ','", "x, yes", "x, no", "x, pair", "x, nothing", "x, no, 1",
+      "x", "x, y", "x, 0", "x, 1", "x, n", "x, 1, 1", "x, 1, n / 8", "x, 1, n, 2", "x, ','", "x, yes", "x, no", "x, pair", "x, nothing", "x, no, 1",
       "keyed(x)", "keyed(x), 0", "keyed(x), keyed(y)", "keyed(x), no",
     ],
   },
@@ -88,8 +89,15 @@ const MORE_STEPS = 32;
 const limits = { steps: 10_000 };
 
 const PRELUDE = `
-  numbers = {}
+  local numbers = {}
   for i = 1, 2 ^ 15 do numbers[i] = i end
+  function numbersUpTo(n)
+    if table.move then return table.move(numbers, 1, n, 1, {}) end
+    local list = {}
+    for i = 1, n do list[i] = i end
+    return list
+  end
+  pack = table.pack or function(...) return arg end
   function yes() return true end
   function no() return false end
   function nothing() end
@@ -118,12 +126,12 @@ const PRELUDE = `
   end
   discover("string", getmetatable(""))
   for _, operator in ipairs(operators) do
-    local make = (load or loadstring)("return function(a, b) return " .. operator .. " end")
+    local make = (loadstring or load)("return function(a, b) return " .. operator .. " end")
     functions[operator] = make and make()
   end
 
   local left, right = ("a"):rep(2e5), ("a"):rep(2e5)
-  local pack, unpack, pcall = table.pack, table.unpack, pcall
+  local pack, unpack, pcall = pack, table.unpack or unpack, pcall
   function measured()
     -- Uses up the toil that a call gets for nothing.
     for _ = 1, 8 do local _ = left == right end
@@ -133,7 +141,7 @@ const PRELUDE = `
   function resultSize()
     local result = outcome[2]
     if type(result) == "buffer" then return buffer.len(result) end
-    return outcome.n + ((type(result) == "string" or type(result) == "table") and rawlen(result) or 0)
+    return outcome.n + ((type(result) == "string" or type(result) == "table") and (rawlen and rawlen(result) or #result) or 0)
   end`;
 
 function survey(dialect, extend = (_machine) => {}) {
@@ -157,7 +165,9 @@ function survey(dialect, extend = (_machine) => {}) {
   function stepsOf(name, { make }, shape, size) {
     const source = `return function(name, n)
       local x, y = ${make}, ${/\by\b/.test(shape) ? make : "nil"}
-      callee, arguments = functions[name], table.pack(${shape})
+      callee, arguments = functions[name], pack(${shape})
+      -- The function "module" leaves its argument there.
+      if name == "require" then package.loaded[tostring(arguments[1])] = nil end
       if type(owners[name]) == "table" and type(x) == "table" then setmetatable(arguments[1], owners[name]) end
     end`;
     if (!preparations.has(source)) preparations.set(source, lua.eval(source));
@@ -197,7 +207,7 @@ function survey(dialect, extend = (_machine) => {}) {
   return { names, unpaidAmong };
 }
 
-test.each(["lua54", "lua55", "lua", "luau"])(
+test.each(["lua51", "lua54", "lua55", "lua", "luau"])(
   "in %s, steps are in proportion to size",
   (dialect) => {
     const { names, unpaidAmong } = survey(dialect);

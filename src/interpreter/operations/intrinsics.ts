@@ -2,7 +2,7 @@
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { END, Table } from "../../runtime/table.js";
-import { first, without, type Value } from "../../runtime/values.js";
+import { first, NO_VALUES, without, type Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import { andThen, type Outcome } from "../control/suspension.js";
 import { NativeFunction, withQuickPath } from "../model/native-function.js";
@@ -26,13 +26,16 @@ export const NEXT = withQuickPath(
   },
 );
 
-function ipairsStep(read: (call: NativeCall, key: Value) => Outcome): NativeFunction {
+function ipairsStep(
+  read: (call: NativeCall, key: Value) => Outcome,
+  atEnd?: Value[],
+): NativeFunction {
   return new NativeFunction((call) => {
     const { machine } = call;
     const key = int64.add(call.exactInteger(2), 1);
     return andThen(machine, read(call, key), (results) => {
       const value = first(results);
-      return value === undefined ? undefined : [machine.dialect.integer(key), value];
+      return value === undefined ? atEnd : [machine.dialect.integer(key), value];
     });
   });
 }
@@ -42,7 +45,7 @@ export const IPAIRS_STEP = ipairsStep((call, key) =>
 );
 
 /** For an `ipairs` that ignores `__index`. */
-export const RAW_IPAIRS_STEP = ipairsStep((call, key) => call.table(1).get(key));
+export const RAW_IPAIRS_STEP = ipairsStep((call, key) => call.table(1).get(key), NO_VALUES);
 
 export const SELECT = new NativeFunction((call) => {
   const { args } = call;

@@ -172,7 +172,7 @@ export class Session {
         errors.push(error);
       }
     }
-    if (errors.some((error) => error instanceof LuaSyntaxError && error.message.endsWith("<eof>")))
+    if (errors.some((error) => error instanceof LuaSyntaxError && /<eof>'?$/.test(error.message)))
       return undefined;
     throw errors[1];
   }

@@ -30,7 +30,7 @@ export const keptInLuau = () =>
       (call) =>
         isTruthy(call.any(1))
           ? call.args
-          : raiseAtLevel(call, call.string(2, "assertion failed!"), 1),
+          : raiseAtLevel(call, call.name(2, "assertion failed!"), 1),
     ),
     error(call) {
       const level = call.integer(2, 1);
@@ -52,7 +52,7 @@ function tostring(call: NativeCall): Outcome {
   return continueWith(call, callUnyielding(call, machine.nativeSite, handler, [value]), first);
 }
 
-/** It asks the global `tostring`, whatever that has become. */
+/** It asks the global `tostring`, whatever that has become, and stops at a zero byte. */
 function* print(call: NativeCall): Steps {
   const { machine } = call;
   const convert = call.keep(yield* awaited(get(call, threadGlobals(machine), "tostring")));
@@ -61,8 +61,9 @@ function* print(call: NativeCall): Steps {
     const result = first(outcome === SUSPEND ? yield : outcome);
     if (typeof result !== "string" && !isNumber(result))
       throw new Fault("'tostring' must return a string to 'print'");
-    const text = rawString(machine, result);
-    call.reserve(text.length);
+    const whole = rawString(machine, result);
+    call.reserve(whole.length);
+    const [text] = whole.split("\0", 1);
     const isLast = index === call.args.length - 1;
     machine.host.write(`${index > 0 ? "\t" : ""}${text}${isLast ? "\n" : ""}`);
   }

@@ -27,6 +27,7 @@ const UNITS_PER_STEP = 64;
 
 /** The global table at a dotted name, made where it is missing. */
 function* tableAt(call: NativeCall, name: string): Steps<Table> {
+  call.machine.realm.revealGlobals();
   let table = threadGlobals(call.machine);
   for (let start = 0, turn = 0; start <= name.length; turn++) {
     const dot = name.indexOf(".", start);

@@ -13,7 +13,7 @@ import { formatDate, instantOf, momentAt } from "../../os/calendar.js";
 import { currentTime, fitsC, localZone } from "../../os/os.js";
 import { UTC } from "../../os/zone.js";
 
-const UNITS_PER_SPECIFIER = 64;
+const UNITS_PER_SPECIFIER = 128;
 
 function date(call: NativeCall): Value {
   const format = call.name(1, "%c");

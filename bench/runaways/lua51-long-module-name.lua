@@ -1,0 +1,2 @@
+local name = ("a."):rep(1e6)
+while true do pcall(module, name) package.loaded[name] = nil end

@@ -1,0 +1,18 @@
+-- dialect: lua51
+local function refusal(source) return select(2, loadstring(source, "=x")) end
+print(refusal("x = 7 // 2")) --> x:1: unexpected symbol near '/'
+print(refusal("x = 1 & 2")) --> x:1: unexpected symbol near '&'
+print(refusal("x = ~1")) --> x:1: unexpected symbol near '~'
+print(refusal("x = 1 << 2")) --> x:1: unexpected symbol near '<'
+print(refusal("goto done")) --> x:1: '=' expected near 'done'
+print(refusal("::done::")) --> x:1: unexpected symbol near ':'
+print(refusal("local x <const> = 1")) --> x:1: unexpected symbol near '<'
+print(refusal("x += 1")) --> x:1: '=' expected near '+'
+print(refusal("x = a->b")) --> x:1: unexpected symbol near '>'
+print(refusal("do ; end")) --> x:1: unexpected symbol near ';'
+print(refusal("x = 1;;")) --> x:1: unexpected symbol near ';'
+print(refusal("while true do break x = 1 end")) --> x:1: 'end' expected near 'x'
+print(refusal("while true do break; return end")) --> x:1: 'end' expected near 'return'
+print(refusal("f\n(1)")) --> x:2: ambiguous syntax (function call x new statement) near '('
+print(refusal("x = 0x1p-1")) --> x:1: malformed number near '0x1p'
+print(refusal("x = 3abc")) --> x:1: malformed number near '3abc'
