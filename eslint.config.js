@@ -13,6 +13,7 @@ const layers = {
   interpreter: ["lexer", "parser", "runtime"],
   stdlib: core,
   embed: [...core, "stdlib"],
+  redis: [...core, "stdlib", "embed"],
   node: [...core, "stdlib", "embed", "check"],
   conformance: [...core, "stdlib", "embed", "node"],
   cli: ["runtime", "node", "conformance"],

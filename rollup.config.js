@@ -12,9 +12,13 @@ import esbuild from "rollup-plugin-esbuild";
 
 const entries = {
   index: "src/embed/index.ts",
+  redis: "src/redis/index.ts",
   node: "src/node/index.ts",
   conformance: "src/conformance/index.ts",
 };
+
+/** These must bundle for a browser. */
+const PORTABLE = ["index", "redis"];
 
 const BUILTINS = "src/node/builtins.ts";
 const LOADER = `import { createRequire } from "node:module";
@@ -42,7 +46,7 @@ const packaging = {
     const emit = (fileName, source) => this.emitFile({ type: "asset", fileName, source });
     for (const name of Object.keys(entries)) {
       const names = bundle[`${name}.cjs`].exports.join(", ");
-      const loader = name === "index" ? "" : `import "./loader.js";\n`;
+      const loader = PORTABLE.includes(name) ? "" : `import "./loader.js";\n`;
       emit(
         `${name}.js`,
         `${loader}import api from "./${name}.cjs";\nexport const { ${names} } = api;\n`,

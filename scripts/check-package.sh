@@ -50,6 +50,12 @@ for release in 20.11 20.18 22 24; do
   echo "It runs on Node $("$other" -v)."
 done
 
+echo 'export * from "moonwalk-lua";' | "$tools/esbuild" --bundle --platform=browser --outfile=main.js --log-level=error
+if grep -q sha1hex main.js; then
+  echo "The main entry's bundle has the Redis entry in it." >&2
+  exit 1
+fi
+
 cp "$root/tests/fixtures/package/page.js" .
 "$tools/esbuild" page.js --bundle --platform=browser --outfile=bundle.js --log-level=error
 echo "<meta http-equiv=Content-Security-Policy content=\"script-src 'nonce-test'\"><script nonce=test src=bundle.js></script>" >page.html

@@ -25,7 +25,7 @@ export function resultsOf(boundary: Boundary, result: unknown): Results {
     : boundary.toLua(result);
 }
 
-function isPromise(value: unknown): value is PromiseLike<unknown> {
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return (
     typeof value === "object" && typeof (value as PromiseLike<unknown> | null)?.then === "function"
   );
@@ -100,7 +100,7 @@ function awaitHost(
 }
 
 /** More could overflow the JavaScript stack. */
-const MAX_HOST_ARGUMENTS = 60_000;
+export const MAX_HOST_ARGUMENTS = 60_000;
 
 export type HostFunction = (...args: unknown[]) => unknown;
 

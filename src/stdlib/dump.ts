@@ -169,7 +169,7 @@ function rebuild(machine: Machine, data: string, environment: Value): Closure | 
   );
 }
 
-const DUMP = members({ dump });
+export const DUMP = members({ dump });
 
 export const openDump: Library = (machine) => {
   machine.loadsBinaryChunks = true;

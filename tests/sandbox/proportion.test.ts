@@ -7,6 +7,10 @@ import { expect, test } from "vitest";
 import { INTERNALS } from "../../src/embed/bridge.js";
 import { Lua, LuaError } from "../../src/embed/index.js";
 import { NativeFunction } from "../../src/interpreter/model/native-function.js";
+import { CMSGPACK } from "../../src/redis/cmsgpack.js";
+import { redisLibrary } from "../../src/redis/library.js";
+import { STRUCT } from "../../src/redis/struct.js";
+import { defineModule } from "../../src/stdlib/library.js";
 import { C_MODULES } from "../../src/stdlib/c-modules/c-modules.js";
 import { BUILTIN_MODULES } from "../../src/stdlib/modules/modules.js";
 
@@ -215,6 +219,16 @@ test.each(["lua51", "lua54", "lua55", "lua", "luau"])(
     expect(unpaidAmong(names)).toEqual([]);
   },
 );
+
+test("the libraries of a Redis script pay too", () => {
+  const libraries = { redis: redisLibrary(() => null), cmsgpack: CMSGPACK, struct: STRUCT };
+  const { names, unpaidAmong } = survey("lua54", (machine) =>
+    Object.entries(libraries).forEach(([name, members]) => defineModule(machine, name, members)),
+  );
+  const theirs = names.filter((name) => name.split(".")[0] in libraries);
+  expect(theirs).toContain("cmsgpack.pack");
+  expect(unpaidAmong(theirs)).toEqual([]);
+});
 
 test("a function that forgets to pay is found", () => {
   const careless = (machine) =>

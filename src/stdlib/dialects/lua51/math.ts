@@ -9,8 +9,14 @@ const RAND_MAX = 2 ** 31 - 1;
 const LONG_LAG = 31;
 const SHORT_LAG = 3;
 
+export interface RandomSource {
+  seed(seed: number): void;
+  /** From 0 up to 1. */
+  fraction(): number;
+}
+
 /** The lagged Fibonacci generator behind `rand` on Linux, so that a run gives the same numbers. */
-class Generator {
+class Generator implements RandomSource {
   private readonly state = new Int32Array(LONG_LAG);
   private position = 0;
 
@@ -24,7 +30,6 @@ class Generator {
     return this;
   }
 
-  /** From 0 up to 1. */
   fraction(): number {
     const { state, position } = this;
     const sum = (state[(position + SHORT_LAG) % LONG_LAG] += state[position]);
@@ -39,9 +44,8 @@ const UNITS_PER_SEED = 512;
 /** As C reads an `int`. */
 const int = (call: NativeCall, position: number) => call.integer(position) | 0;
 
-function random(call: NativeCall): number {
+function random(call: NativeCall, fraction: number): number {
   const { length } = call.args;
-  const fraction = call.machine.realm.state(createGenerator).fraction();
   if (length === 0) return fraction;
   if (length > 2) throw new Fault("wrong number of arguments");
   const low = length === 1 ? 1 : int(call, 1);
@@ -49,6 +53,16 @@ function random(call: NativeCall): number {
   if (high < low) throw call.badArgument(length, "interval is empty");
   return Math.floor(fraction * (high - low + 1)) + low;
 }
+
+export const randomFunctions = (createSource: () => RandomSource) =>
+  members({
+    random: (call) => random(call, call.machine.realm.state(createSource).fraction()),
+    randomseed(call) {
+      call.toil(UNITS_PER_SEED);
+      call.machine.realm.state(createSource).seed(int(call, 1));
+      return NO_VALUES;
+    },
+  });
 
 /** What Luau has as Lua 5.1 has it. */
 export const mathKeptInLuau = () =>
@@ -70,10 +84,5 @@ export const lua51Math = () =>
     atan: (call) => Math.atan(call.double(1)),
     log: (call) => Math.log(call.double(1)),
     mod: MATH.fmod,
-    random,
-    randomseed(call) {
-      call.toil(UNITS_PER_SEED);
-      call.machine.realm.state(createGenerator).seed(int(call, 1));
-      return NO_VALUES;
-    },
+    ...randomFunctions(createGenerator),
   });

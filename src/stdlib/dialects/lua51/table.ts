@@ -54,7 +54,7 @@ function* sort(call: NativeCall): Steps {
 }
 
 /** C Lua's stack has room for this many arguments and results. Scripts for Redis must heed it. */
-const STACK_SIZE = 8000;
+export const STACK_SIZE = 8000;
 
 export const lua51Unpack = () =>
   replacing(

@@ -1,0 +1,75 @@
+/** Writing MessagePack, in the shortest form of each value. */
+import { breathe, type Steps } from "../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { SUSPEND } from "../interpreter/control/suspension.js";
+import { END, Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
+import { TextBuilder } from "../stdlib/text-builder.js";
+import { floatBytes, integerBytes } from "./numbers.js";
+
+/** A table this deep is written as nil, which also ends a cycle. */
+const MAX_NESTING = 16;
+const UNITS_PER_VALUE = 96;
+
+const byte = String.fromCharCode;
+
+/** Tags come in runs, each for a number of twice the size of the one before. */
+function tagged(firstTag: number, firstSize: number, value: number): string {
+  let [tag, size] = [firstTag, firstSize];
+  while (value >= 256 ** size || value < -(256 ** size) / 2) [tag, size] = [tag + 1, 2 * size];
+  return byte(tag) + integerBytes(BigInt(value), size);
+}
+
+function numberBytes(value: number): string {
+  if (!Number.isInteger(value) || value >= 2 ** 63 || value < -(2 ** 63))
+    return Math.fround(value) === value
+      ? `\xca${floatBytes(value, 4)}`
+      : `\xcb${floatBytes(value, 8)}`;
+  if (value >= -32 && value < 128) return byte(value & 0xff);
+  return tagged(value > 0 ? 0xcc : 0xd0, 1, value);
+}
+
+/** What MessagePack has no form for is nil. */
+function addScalar(output: TextBuilder, value: Value): void {
+  if (typeof value === "string") {
+    output.add(value.length < 32 ? byte(0xa0 + value.length) : tagged(0xd9, 1, value.length));
+    output.add(value);
+  } else if (typeof value === "number") {
+    output.add(numberBytes(value));
+  } else {
+    output.add(value === true ? "\xc3" : value === false ? "\xc2" : "\xc0");
+  }
+}
+
+/** Writes a table's header, and gives what is to follow it. */
+function openTable(output: TextBuilder, table: Table): Value[] {
+  const isArray = table.isSequence();
+  const content: Value[] = [];
+  for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
+    if (!isArray) content.push(table.keyAt(cursor));
+    content.push(table.valueAt(cursor));
+  }
+  const count = isArray ? content.length : content.length / 2;
+  const [shortTag, longTag] = isArray ? [0x90, 0xdc] : [0x80, 0xde];
+  output.add(count < 16 ? byte(shortTag + count) : tagged(longTag, 2, count));
+  return content;
+}
+
+export function* pack(call: NativeCall): Steps {
+  if (call.args.length === 0) throw call.badArgument(0, "MessagePack pack needs input.");
+  const output = new TextBuilder(call);
+  const levels = [{ content: call.args, next: 0 }];
+  for (let level; (level = levels.at(-1));) {
+    if (level.next === level.content.length) {
+      levels.pop();
+      continue;
+    }
+    const value = level.content[level.next++];
+    call.toil(UNITS_PER_VALUE);
+    if (value instanceof Table && levels.length <= MAX_NESTING)
+      levels.push({ content: openTable(output, value), next: 0 });
+    else addScalar(output, value);
+    if (breathe(call) === SUSPEND) yield;
+  }
+  return output.toString();
+}

@@ -1,0 +1,81 @@
+/** Errors as Redis has them: in Lua a table with the field `err`, and in a reply one line of text. */
+import { LuaError, runtimeError } from "../embed/errors.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { Failure } from "../interpreter/model/failure.js";
+import type { Activation } from "../interpreter/model/frame.js";
+import type { Site } from "../interpreter/model/site.js";
+import { shownLevelsFrom } from "../interpreter/model/stack.js";
+import { rawString } from "../interpreter/operations/operations.js";
+import { toil } from "../runtime/running.js";
+import { substring, toText } from "../runtime/strings.js";
+import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
+
+/** The work of making an `Error`, with its stack. */
+export const UNITS_PER_ERROR = 2048;
+
+/** As C reads it. */
+export function upToZero(text: string): string {
+  const end = text.indexOf("\0");
+  return end < 0 ? text : substring(text, 0, end);
+}
+
+/** As a status or an error is sent. */
+export function oneLine(text: string): string {
+  toil(8 * text.length);
+  return text.replace(/[\r\n]/g, " ");
+}
+
+function withoutOuterBreaks(text: string): string {
+  let [start, end] = [0, text.length];
+  const isBreak = (index: number) => text[index] === "\r" || text[index] === "\n";
+  while (isBreak(start)) start++;
+  while (end > start && isBreak(end - 1)) end--;
+  return substring(text, start, end);
+}
+
+/** The first word of a message is its code. One of a single word gets the code `ERR`. */
+export function errorTable(message: string): Table {
+  toil(message.length);
+  const space = message.indexOf(" ");
+  const code = space < 0 ? "ERR" : substring(message, 0, space);
+  return Table.of({ err: `${code} ${withoutOuterBreaks(message.slice(space + 1))}` });
+}
+
+/** To be thrown by a function of `redis`. */
+export function failureWith(call: NativeCall, error: Table, cause?: unknown): Failure {
+  return Object.assign(new Failure(error, call, call.machine.nativeSite), { cause });
+}
+
+/** To be thrown by a function of `redis`. */
+export const refusal = (call: NativeCall, reason: string): Failure =>
+  failureWith(call, errorTable(`ERR ${reason}`));
+
+/** An error reply for the host. */
+export function errorReply(message: string): LuaError {
+  toil(UNITS_PER_ERROR);
+  return new LuaError(toText(oneLine(upToZero(message))));
+}
+
+/** Where Redis says that an error arose: in the running function or, if that is a library's, in its caller. */
+export function placeOf(top: Activation | undefined, topSite: Site) {
+  const [running, caller] = shownLevelsFrom(top, topSite);
+  const { site, isReplaced } = (running?.site.prototype ? running : caller) ?? { site: topSite };
+  if (site.prototype) return { source: site.prototype.chunk.name, line: site.line };
+  return { source: isReplaced ? "=(tail call)" : "=[C]", line: -1 };
+}
+
+export function asErrorTable({ machine }: Site, value: Value): Table {
+  return value instanceof Table ? value : Table.of({ err: `ERR ${rawString(machine, value)}` });
+}
+
+/** The reply of a script that failed. */
+export function scriptError(failure: Failure, sha: string): LuaError {
+  const { activation, site, value } = failure;
+  const err = asErrorTable(site, value).get("err");
+  const hasText = typeof err === "string" || typeof err === "number";
+  const text = hasText ? upToZero(rawString(site.machine, err)) : "ERR unknown error";
+  const { source, line } = placeOf(activation, site);
+  const message = oneLine(`${text} script: ${sha}, on ${source}:${line}.`);
+  return runtimeError(failure.withValue(message), toText(text));
+}

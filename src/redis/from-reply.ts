@@ -1,0 +1,52 @@
+/** A command's reply, as the value that a script gets. */
+import { isBytes, isError } from "../embed/kinds.js";
+import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { ELEMENT_BYTES } from "../runtime/allocation.js";
+import { Fault } from "../runtime/fault.js";
+import { fromBytes, fromText } from "../runtime/strings.js";
+import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
+import { errorTable } from "./errors.js";
+import { MAX_DEPTH } from "./reply.js";
+
+const UNITS_PER_ELEMENT = 16;
+
+/** The Lua string for a `RedisString`, and undefined for anything else. */
+export function bytesOf(given: unknown): string | undefined {
+  if (typeof given === "string") return fromText(given);
+  return isBytes(given) ? fromBytes(given) : undefined;
+}
+
+/** A command's error, which the server marks as having been counted already. */
+export function commandError(message: string): Table {
+  const error = errorTable(fromText(message));
+  error.setName("ignore_error_stats_update", true);
+  return error;
+}
+
+function describe(reply: unknown): string {
+  if (typeof reply === "number") return `the number ${reply}, which Redis would send as a string`;
+  return `${typeof reply === "object" ? "an" : "a"} ${typeof reply}, which is no RESP2 reply`;
+}
+
+export function fromReply(call: NativeCall, reply: unknown, depth = 0): Value {
+  call.toil(UNITS_PER_ELEMENT);
+  if (reply === null || reply === undefined) return false;
+  if (typeof reply === "bigint" || Number.isInteger(reply)) return Number(reply);
+  const text = bytesOf(reply);
+  if (text !== undefined) {
+    call.reserve(text.length);
+    call.machine.memory.noteString(text.length);
+    return text;
+  }
+  if (Array.isArray(reply)) {
+    if (depth === MAX_DEPTH) throw new Fault("'call' gave a reply that is too deep, or cyclic");
+    call.reserve(ELEMENT_BYTES * reply.length);
+    if (reply.length === 0) return new Table();
+    return new Table(Array.from(reply, (each) => fromReply(call, each, depth + 1)));
+  }
+  if (isError(reply)) return commandError(String(reply.message));
+  const { ok } = reply as { ok?: unknown };
+  if (typeof ok === "string") return Table.of({ ok: fromReply(call, ok) });
+  throw new Fault(`'call' gave ${describe(reply)}`);
+}

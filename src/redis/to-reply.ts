@@ -1,0 +1,84 @@
+/** What a script returns, as the reply that RESP2 makes of it. */
+import type { Machine } from "../interpreter/machine.js";
+import { ELEMENT_BYTES, TABLE_BYTES } from "../runtime/allocation.js";
+import { toText, toTextOrBytes } from "../runtime/strings.js";
+import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
+import { errorReply, oneLine, upToZero } from "./errors.js";
+import { formatExactly, toLong } from "./numbers.js";
+import { MAX_DEPTH, type RedisReply } from "./reply.js";
+
+type Element = RedisReply | Error;
+
+const UNITS_PER_ELEMENT = 16;
+const ERROR_BYTES = 1024;
+
+function integerReply(value: number): number | bigint {
+  // Adding zero turns -0 into 0.
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? Math.trunc(value) + 0 : toLong(value);
+}
+
+/** A reply repeats what its tables share, so it counts against the memory limit by itself. */
+class Converter {
+  private bytes = 0;
+
+  constructor(private readonly machine: Machine) {}
+
+  convert(value: Value, depth: number): Element {
+    this.pay(UNITS_PER_ELEMENT, ELEMENT_BYTES);
+    if (typeof value === "string") return toTextOrBytes(this.paidFor(value));
+    if (typeof value === "number") return integerReply(value);
+    if (!(value instanceof Table)) return value === true ? 1 : null;
+    if (depth === MAX_DEPTH) throw errorReply("ERR reached lua stack limit");
+    this.pay(4 * UNITS_PER_ELEMENT, TABLE_BYTES);
+    return this.scalarIn(value) ?? elementsOf(value).map((each) => this.convert(each, depth + 1));
+  }
+
+  /** The reply that a table stands for by one of its fields. */
+  private scalarIn(table: Table): Element | undefined {
+    const err = table.get("err");
+    if (typeof err === "string") {
+      this.pay(0, ERROR_BYTES);
+      return errorReply(this.paidFor(err));
+    }
+    const ok = table.get("ok");
+    if (typeof ok === "string") return { ok: toText(oneLine(upToZero(this.paidFor(ok)))) };
+    const double = table.get("double");
+    if (typeof double === "number") return formatExactly(double);
+    const bigNumber = table.get("big_number");
+    if (typeof bigNumber === "string") return toTextOrBytes(oneLine(this.paidFor(bigNumber)));
+    const verbatim = table.get("verbatim_string");
+    if (!(verbatim instanceof Table) || typeof verbatim.get("format") !== "string")
+      return undefined;
+    const text = verbatim.get("string");
+    return typeof text === "string" ? toTextOrBytes(this.paidFor(text)) : undefined;
+  }
+
+  private paidFor(text: string): string {
+    this.pay(text.length, text.length);
+    return text;
+  }
+
+  private pay(units: number, bytes: number): void {
+    const { budget } = this.machine.run;
+    this.machine.toil(units);
+    if ((this.bytes += bytes) > budget.memoryBytes) throw budget.exceed("memoryBytes");
+  }
+}
+
+/** The keys and values of its `map`, the keys of its `set`, or its own elements up to the first nil. */
+function elementsOf(table: Table): Value[] {
+  const [map, set] = [table.get("map"), table.get("set")];
+  const elements: Value[] = [];
+  if (map instanceof Table) map.forEach((key, value) => elements.push(key, value));
+  else if (set instanceof Table) set.forEach((key) => elements.push(key));
+  else for (let next; (next = table.get(elements.length + 1)) !== undefined;) elements.push(next);
+  return elements;
+}
+
+/** Throws an error reply. To be called inside the run. */
+export function toReply(machine: Machine, value: Value): RedisReply {
+  const reply = new Converter(machine).convert(value, 0);
+  if (reply instanceof Error) throw reply;
+  return reply;
+}
