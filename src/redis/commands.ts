@@ -5,17 +5,19 @@ import { isError } from "../embed/kinds.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { waitFor } from "../interpreter/calling/promises.js";
 import type { NativeBody } from "../interpreter/model/native-function.js";
-import { toText, toTextOrBytes } from "../runtime/strings.js";
+import { isAscii } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { commandError, fromReply } from "./from-reply.js";
 import { errorTable, failureWith, UNITS_PER_ERROR } from "./errors.js";
 import { formatExactly } from "./numbers.js";
 import type { RedisString } from "./reply.js";
+import { toWord } from "./words.js";
 
 export type Commander = (command: string, ...args: RedisString[]) => unknown;
 
 export const NOT_ALLOWED = "ERR This Redis command is not allowed from script";
+const UNKNOWN = "ERR Unknown Redis command called from script";
 const UNITS_PER_COMMAND = 128;
 
 /** They concern a connection or the server, or would block, or would run a script. */
@@ -34,8 +36,7 @@ const LEAST_ARGUMENTS = new Map([
 
 /** The server words two errors differently for a script than for a client. */
 function asForScript(message: string, argumentCount: number): string {
-  if (/^ERR unknown (sub)?command /.test(message))
-    return "ERR Unknown Redis command called from script";
+  if (/^ERR unknown (sub)?command /.test(message)) return UNKNOWN;
   const name = /^ERR wrong number of arguments for '(.*)' command$/.exec(message)?.[1];
   return name !== undefined && argumentCount < (LEAST_ARGUMENTS.get(name) ?? Infinity)
     ? "ERR Wrong number of args calling Redis command from script"
@@ -81,10 +82,12 @@ export function commandFunction(commander: Commander, raises: boolean): NativeBo
     const flaw = flawIn(call);
     if (flaw) return fail(call, flaw);
     const [name, ...args] = wordsOf(call);
+    if (!isAscii(name)) return fail(call, commandError(UNKNOWN));
     if (FORBIDDEN.has(name.toLowerCase())) return fail(call, commandError(NOT_ALLOWED));
+    const words = args.map(toWord);
     let reply: unknown;
     try {
-      reply = commander(toText(name), ...args.map(toTextOrBytes));
+      reply = commander(name, ...words);
     } catch (thrown) {
       return rejected(call, thrown);
     }

@@ -1,21 +1,16 @@
 /** A command's reply, as the value that a script gets. */
-import { isBytes, isError } from "../embed/kinds.js";
+import { isError } from "../embed/kinds.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { ELEMENT_BYTES } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
-import { fromBytes, fromText } from "../runtime/strings.js";
+import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { errorTable } from "./errors.js";
 import { MAX_DEPTH } from "./reply.js";
+import { fromWord } from "./words.js";
 
 const UNITS_PER_ELEMENT = 16;
-
-/** The Lua string for a `RedisString`, and undefined for anything else. */
-export function bytesOf(given: unknown): string | undefined {
-  if (typeof given === "string") return fromText(given);
-  return isBytes(given) ? fromBytes(given) : undefined;
-}
 
 /** A command's error, which the server marks as having been counted already. */
 export function commandError(message: string): Table {
@@ -33,7 +28,7 @@ export function fromReply(call: NativeCall, reply: unknown, depth = 0): Value {
   call.toil(UNITS_PER_ELEMENT);
   if (reply === null || reply === undefined) return false;
   if (typeof reply === "bigint" || Number.isInteger(reply)) return Number(reply);
-  const text = bytesOf(reply);
+  const text = fromWord(reply);
   if (text !== undefined) {
     call.reserve(text.length);
     call.machine.memory.noteString(text.length);

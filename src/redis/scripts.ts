@@ -11,11 +11,11 @@ import { Table } from "../runtime/table.js";
 import { first } from "../runtime/values.js";
 import { NOT_ALLOWED } from "./commands.js";
 import { scriptError } from "./errors.js";
-import { bytesOf } from "./from-reply.js";
 import type { RedisReply, RedisString } from "./reply.js";
 import { digestOf } from "./sha1.js";
 import { withoutShebang } from "./shebang.js";
 import { toReply } from "./to-reply.js";
+import { fromWord } from "./words.js";
 import { exchangeInputs, openWorld, REDIS_LUA } from "./world.js";
 
 /** For `new RedisScripts`. */
@@ -36,7 +36,7 @@ interface Script {
 }
 
 function checkedString(given: unknown, what: string): string {
-  const bytes = bytesOf(given);
+  const bytes = fromWord(given);
   if (bytes === undefined) throw new LuaError(`${what} must be a string or a Uint8Array`);
   return bytes;
 }

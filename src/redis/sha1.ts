@@ -5,7 +5,7 @@ import type { Outcome } from "../interpreter/control/suspension.js";
 import { toBytes } from "../runtime/strings.js";
 import { inPortions } from "../stdlib/portions.js";
 
-const UNITS_PER_HASH = 512;
+const UNITS_PER_HASH = 1024;
 const UNITS_PER_BYTE = 3;
 
 /** The SHA-1 of a byte string, in hexadecimal. */

@@ -1,12 +1,13 @@
 /** What a script returns, as the reply that RESP2 makes of it. */
 import type { Machine } from "../interpreter/machine.js";
 import { ELEMENT_BYTES, TABLE_BYTES } from "../runtime/allocation.js";
-import { toText, toTextOrBytes } from "../runtime/strings.js";
+import { toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { errorReply, oneLine, upToZero } from "./errors.js";
 import { formatExactly, toLong } from "./numbers.js";
 import { MAX_DEPTH, type RedisReply } from "./reply.js";
+import { toWord } from "./words.js";
 
 type Element = RedisReply | Error;
 
@@ -26,7 +27,7 @@ class Converter {
 
   convert(value: Value, depth: number): Element {
     this.pay(UNITS_PER_ELEMENT, ELEMENT_BYTES);
-    if (typeof value === "string") return toTextOrBytes(this.paidFor(value));
+    if (typeof value === "string") return toWord(this.paidFor(value));
     if (typeof value === "number") return integerReply(value);
     if (!(value instanceof Table)) return value === true ? 1 : null;
     if (depth === MAX_DEPTH) throw errorReply("ERR reached lua stack limit");
@@ -46,12 +47,12 @@ class Converter {
     const double = table.get("double");
     if (typeof double === "number") return formatExactly(double);
     const bigNumber = table.get("big_number");
-    if (typeof bigNumber === "string") return toTextOrBytes(oneLine(this.paidFor(bigNumber)));
+    if (typeof bigNumber === "string") return toWord(oneLine(this.paidFor(bigNumber)));
     const verbatim = table.get("verbatim_string");
     if (!(verbatim instanceof Table) || typeof verbatim.get("format") !== "string")
       return undefined;
     const text = verbatim.get("string");
-    return typeof text === "string" ? toTextOrBytes(this.paidFor(text)) : undefined;
+    return typeof text === "string" ? toWord(this.paidFor(text)) : undefined;
   }
 
   private paidFor(text: string): string {

@@ -20,6 +20,7 @@ const words = (text) => text.trim().split(/\s+/);
 const INDIFFERENT = [
   ...words(`assert coroutine.running gcinfo getmetatable ipairs math.max math.min math.type os.clock pairs pcall
     rawlen table.pack tostring type typeof Array.new array-module.new Dictionary.new cjson.new cjson.safe.new`),
+  ...words("redis.acl_check_cmd redis.breakpoint redis.debug redis.replicate_commands"),
   // What `..` joins is paid for when it is first read.
   ...["#a", "not a", "a and b", "a or b", "a .. b", "`{a}{b}`"],
 ];
@@ -45,6 +46,7 @@ const CONSTANT_TIME = {
     ...BY_ADDRESS,
     "a[b]",
     "package.seeall",
+    ...words("redis.error_reply redis.pcall redis.set_repl redis.sha1hex redis.status_reply"),
     "cjson.safe.decode",
   ],
   buffer: [
@@ -69,7 +71,7 @@ const KINDS = {
   string: {
     sizes: [2 ** 16, 2 ** 18],
     make: `("0"):rep(n)`,
-    shapes: ["x", "x, y", "x, 2, -1", "x, 'b'", "x, 'b', 'c'", "x, n", "x, 2", "'z', x .. '\\0'", "('x'):rep(n)", "newBuffer(n), 0, x"],
+    shapes: ["x", "x, y", "x, 2, -1", "x, 'b'", "x, 'b', 'c'", "x, n", "x, 2", "'z', x .. '\\0'", "('x'):rep(n)", "newBuffer(n), 0, x", "string.pack('>Bs4', 0xdb, x), 1"],
   },
   table: {
     sizes: [2 ** 13, 2 ** 15],
