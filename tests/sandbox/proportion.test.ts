@@ -71,7 +71,7 @@ const KINDS = {
   string: {
     sizes: [2 ** 16, 2 ** 18],
     make: `("0"):rep(n)`,
-    shapes: ["x", "x, y", "x, 2, -1", "x, 'b'", "x, 'b', 'c'", "x, n", "x, 2", "'z', x .. '\\0'", "('x'):rep(n)", "newBuffer(n), 0, x", "string.pack('>Bs4', 0xdb, x), 1"],
+    shapes: ["x", "x, y", "x, 2, -1", "x, 'b'", "x, 'b', 'c'", "x, n", "x, 2", "'z', x .. '\\0'", "('x'):rep(n)", "newBuffer(n), 0, x", "messagePack(x), 1"],
   },
   table: {
     sizes: [2 ** 13, 2 ** 15],
@@ -109,6 +109,7 @@ const PRELUDE = `
   function nothing() end
   function pair(key, value) return key, value end
   function keyed(list) local map = {} for i = 1, #list do map[-i] = i end return map end
+  function messagePack(s) return string.char(0xdb, 0, math.floor(#s / 65536), math.floor(#s / 256) % 256, #s % 256) .. s end
   function newBuffer(n) return buffer ~= nil and buffer.create(n) end
 
   functions, owners = {}, {}
