@@ -14,7 +14,8 @@ const layers = {
   stdlib: core,
   embed: [...core, "stdlib"],
   redis: [...core, "stdlib", "embed"],
-  node: [...core, "stdlib", "embed", "check"],
+  jit: [...core, "embed"],
+  node: [...core, "stdlib", "embed", "jit", "check"],
   conformance: [...core, "stdlib", "embed", "node"],
   cli: ["runtime", "node", "conformance"],
 };

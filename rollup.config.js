@@ -14,11 +14,12 @@ const entries = {
   index: "src/embed/index.ts",
   redis: "src/redis/index.ts",
   node: "src/node/index.ts",
+  jit: "src/jit/index.ts",
   conformance: "src/conformance/index.ts",
 };
 
 /** These must bundle for a browser. */
-const PORTABLE = ["index", "redis"];
+const PORTABLE = ["index", "jit", "redis"];
 
 const BUILTINS = "src/node/builtins.ts";
 const LOADER = `import { createRequire } from "node:module";

@@ -69,6 +69,8 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
       .option("-W", "turn warnings on", action("W"))
       .option("--modules <folder>", "find modules by name in this folder (repeatable)", collect)
       .option("--sandbox", "no files, processes, environment or debug library")
+      .option("--no-jit", "never compile hot code to JavaScript")
+      .option("--print-jit", "write the JavaScript of compiled code to standard error")
       .option("--max-steps <count>", "stop after this many steps", count)
       .option("--timeout <ms>", "stop after this long", count)
       .option("--max-memory <size>", "stop when more is live, such as 64MB", size)
@@ -120,6 +122,7 @@ const COMMANDS: Record<string, (words: string[]) => Promise<number>> = {
       .option("--filter <text>", "only files whose path contains this")
       .option("--timeout <ms>", "for each file (default: 10000, or 300000 for a suite)", count)
       .option("--jobs <count>", "how many files at once", count)
+      .option("--always-compile", "compile every function and loop at once")
       .option("--always-suspend", "force a suspension at every call")
       .addOption(
         new Option("--reporter <name>", "how to report").choices([

@@ -19,6 +19,8 @@ export interface TestOptions {
   runner?: string | undefined;
   /** Makes Moonwalk suspend and resume at every call. */
   alwaysSuspend?: boolean | undefined;
+  /** Makes Moonwalk compile every function and loop at once. */
+  alwaysCompile?: boolean | undefined;
 }
 
 /** How one file did. */

@@ -16,6 +16,7 @@ interface Job {
   prelude?: string;
   folder?: string;
   alwaysSuspend?: boolean;
+  alwaysCompile?: boolean;
   /** Standard input is an empty pipe, which cannot seek, instead of the null device. */
   pipesInput?: boolean;
 }
@@ -54,6 +55,7 @@ export function execute(job: Job, command?: string): Promise<Execution> {
     ...process.env,
     NODE_EXTRA_CA_CERTS: undefined,
     MOONWALK_ALWAYS_SUSPEND: job.alwaysSuspend ? "1" : undefined,
+    MOONWALK_ALWAYS_COMPILE: job.alwaysCompile ? "1" : undefined,
   };
   const child = spawnGroup(commandLine, env, job.folder, job.pipesInput ? "pipe" : "ignore");
   const texts = ["", ""];

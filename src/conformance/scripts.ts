@@ -21,6 +21,7 @@ async function runFile(file: string, options: TestOptions): Promise<TestResult> 
     dialect,
     timeoutMs: options.timeout ?? 10_000,
     alwaysSuspend: options.alwaysSuspend,
+    alwaysCompile: options.alwaysCompile,
   };
   const run = await execute(job, options.runner);
   if (options.against !== undefined)

@@ -42,6 +42,7 @@ async function runEntry(
         pipesInput: true,
         timeoutMs: options.timeout ?? 300_000,
         alwaysSuspend: options.alwaysSuspend,
+        alwaysCompile: options.alwaysCompile,
       };
       return await execute(job, command);
     } finally {

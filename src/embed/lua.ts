@@ -44,6 +44,9 @@ export class Lua extends Scope {
       Boolean(options.json),
       checker,
     );
+    if (options.jit && options.jit.kind !== "jit")
+      throw new LuaError("'jit' must be what moonwalk-lua/jit exports");
+    if (options.jit) options.jit.attach(machine);
     super(bridge, machine.ownRealm);
     this.#bridge = bridge;
     bridge.inRealm(machine.ownRealm, () => {

@@ -10,6 +10,7 @@ export const INSTANCE_OPTIONS = [
   "globals",
   "classes",
   "json",
+  "jit",
   "libraries",
   "modules",
   "stdout",

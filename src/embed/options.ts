@@ -1,5 +1,6 @@
 import type { Limits } from "../interpreter/control/budget.js";
 import { DEFAULT_DIALECT, DIALECT_NAMES, DIALECTS } from "../interpreter/dialects/dialects.js";
+import type { Machine } from "../interpreter/machine.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
 import type { Dialect } from "../interpreter/model/dialect.js";
 import { withoutPreamble } from "../lexer/preamble.js";
@@ -11,6 +12,13 @@ import type { Writer } from "./host.js";
 import { isBytes } from "./kinds.js";
 import { LIMIT_NAMES } from "./option-names.js";
 
+/** What `moonwalk-lua/jit` exports. */
+export interface Jit {
+  readonly kind: "jit";
+  /** @internal */
+  attach(machine: Machine): void;
+}
+
 /** For `new Lua`. */
 export interface LuaOptions {
   /** `lua` by default. */
@@ -21,6 +29,8 @@ export interface LuaOptions {
   classes?: readonly HostClass[] | undefined;
   /** Converts values as JSON has them, and gives scripts the global `json`. */
   json?: boolean | undefined;
+  /** From `moonwalk-lua/jit`: compiles hot code to JavaScript. */
+  jit?: Jit | undefined;
   /** Which libraries to open. All by default. */
   libraries?: readonly LibraryName[] | undefined;
   /**

@@ -14,6 +14,7 @@ import type { Activation } from "./model/frame.js";
 import type { Host } from "./model/host.js";
 import { Realm } from "./model/realm.js";
 import { Site } from "./model/site.js";
+import type { Tier } from "./model/tier.js";
 import type { Run } from "./run.js";
 
 /** Steps from one checkpoint to the next. */
@@ -52,11 +53,13 @@ export class Machine implements Supervisor {
   readonly pendingRuns = new Set<Run>();
   /** When the event loop is next to get a turn. */
   nextTurn = 0;
+  tier: Tier | undefined = undefined;
   loadsBinaryChunks = false;
   /** For tests: suspend and resume at every call and every turn of a loop. */
   alwaysSuspend = false;
 
   private granted = 0;
+  private jitter = 0;
   private unbookedToil = 0;
   private lots = 0;
 
@@ -75,7 +78,10 @@ export class Machine implements Supervisor {
   refuel(): void {
     if (this.alwaysSuspend === true || this.thread.hook !== undefined) return;
     const { stepsLeft } = this.run.budget;
-    this.granted = this.fuel = stepsLeft >= SLICE ? SLICE : Math.max(0, stepsLeft) | 0;
+    // Slices of one length could keep meeting a loop at the same place, and so mislead the tier.
+    const slice =
+      this.tier === undefined ? SLICE : SLICE - (this.jitter = (5 * this.jitter + 1) & 31);
+    this.granted = this.fuel = stepsLeft >= slice ? slice : Math.max(0, stepsLeft) | 0;
   }
 
   /**

@@ -72,9 +72,12 @@ export function floorDivide(a: LuaNumber, b: LuaNumber): LuaNumber | undefined {
 /** Undefined for an integer divided by the integer 0. */
 export function modulo(a: LuaNumber, b: LuaNumber): LuaNumber | undefined {
   if (isInteger(a) && isInteger(b)) return b === 0 ? undefined : int64.modulo(a, b);
-  const divisor = toDouble(b);
-  const rest = floatRemainder(toDouble(a), divisor);
-  return float(rest !== 0 && rest < 0 !== divisor < 0 ? rest + divisor : rest);
+  return float(floatModulo(toDouble(a), toDouble(b)));
+}
+
+export function floatModulo(a: number, b: number): number {
+  const rest = floatRemainder(a, b);
+  return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest;
 }
 
 /** C's `fmod`, which takes time for each bit by which `a` is the larger. */

@@ -16,7 +16,7 @@ export class Sequence {
   /** For the next step, if that starts a statement of the source. */
   pendingSite: Site | undefined;
   /** Stands for the sequence once the builder has gone. */
-  private readonly owner = {};
+  private readonly owner: Step[] = [];
 
   /** @param sourceSteps collects the steps that have a site */
   constructor(
@@ -35,6 +35,7 @@ export class Sequence {
   }
 
   private link(step: Step): Step {
+    this.owner.push(step);
     for (const tie of this.looseEnds) tie(step);
     this.looseEnds = [(next) => (step.next = next)];
     return step;
@@ -63,7 +64,10 @@ export class Sequence {
   place(label: Jump): void {
     this.tolls.assumeTheWorst();
     label.owner = this.owner;
-    this.looseEnds.push((step) => (label.target = step));
+    this.looseEnds.push((step) => {
+      label.target = step;
+      step.labelled ??= "forward";
+    });
   }
 
   /** Sets the loose ends aside, and goes on from others. */

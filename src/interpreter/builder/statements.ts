@@ -2,6 +2,7 @@
 import type * as ast from "../../parser/ast.js";
 import { bindingsOf, trailingLabelsStart } from "../../parser/jumps.js";
 import { NO_VALUES } from "../../runtime/values.js";
+import { callDirectly } from "../calling/calls.js";
 import { DISCARD, RETURN_ALL, RETURN_ONE, type Step } from "../control/steps.js";
 import { Jump } from "../control/suspension.js";
 import type { Code, Prototype } from "../model/closure.js";
@@ -9,7 +10,7 @@ import type { Cell } from "../model/frame.js";
 import { ClosingScope } from "../nodes/closing-scope.js";
 import { CLOSING_VALUE, GenericFor, STATE_SLOTS } from "../nodes/generic-for.js";
 import { ValueList } from "../nodes/lists.js";
-import { BackwardGoto, Forever, type LoopParts } from "../nodes/loops.js";
+import { BackwardGoto, Forever, type Loop, type LoopParts } from "../nodes/loops.js";
 import { Operand } from "../nodes/node.js";
 import { NumericFor } from "../nodes/numeric-for.js";
 import { ShareLocal } from "../nodes/variables.js";
@@ -27,7 +28,9 @@ export function buildCode(prototype: Prototype, cells: readonly Cell[] | undefin
   const upvalues = prototype.upvalues.map((_, index) =>
     cells ? Operand.bound(cells[index]) : Operand.upvalue(index),
   );
-  return new StatementBuilder(prototype, upvalues).build();
+  const code = new StatementBuilder(prototype, upvalues).build();
+  prototype.chunk.machine.tier?.onBuild(code);
+  return code;
 }
 
 interface LoopJumps {
@@ -47,6 +50,7 @@ class StatementBuilder {
   private readonly expressions: ExpressionBuilder;
   private readonly assignments: AssignmentBuilder;
   private readonly sourceSteps: Step[] = [];
+  private readonly loopNodes: Loop<unknown>[] = [];
   private readonly labels = new Map<ast.Label, Jump>();
   private readonly loops = new Map<ast.Loop, LoopJumps>();
   /**
@@ -82,6 +86,8 @@ class StatementBuilder {
     sequence.add(RETURN_ALL, Operand.constant(NO_VALUES));
     return {
       body: sequence.entry!,
+      call: callDirectly,
+      loops: this.loopNodes,
       frameSize: layout.frameSize,
       weight: 2 * layout.height + CALL_WEIGHT,
       parameterCount: parameters.length,
@@ -189,7 +195,7 @@ class StatementBuilder {
       case "Repeat":
         sequence.pendingSite = undefined;
         return sequence.execute(
-          new Forever(node.kind === "While" ? this.while(node) : this.repeat(node)),
+          this.listed(new Forever(node.kind === "While" ? this.while(node) : this.repeat(node))),
         );
       case "NumericFor":
         return this.numericFor(node, sequence);
@@ -205,9 +211,10 @@ class StatementBuilder {
       case "Goto": {
         const label = layout.resolution.jumps.gotos.get(node)!;
         if (label.span.start > node.span.start) return sequence.leave(this.jumpTo(label));
-        return sequence.execute(
-          new BackwardGoto(this.jumpTo(label), layout.site("step", node, node.span.start)),
-        );
+        const jump = this.jumpTo(label);
+        sequence.execute(new BackwardGoto(jump, layout.site("step", node, node.span.start)));
+        jump.target!.labelled = "backward";
+        return;
       }
       case "Label":
         return sequence.place(this.jumpTo(node));
@@ -253,6 +260,11 @@ class StatementBuilder {
       sequence.add(RETURN_ALL, Operand.of(new ValueList(expressions.list(values))));
     else if (!givesList(value)) sequence.add(RETURN_ONE, expressions.operand(value));
     else sequence.add(RETURN_ALL, expressions.allOf(value, this.closingScopes === 0));
+  }
+
+  private listed(loop: Loop<unknown>): Loop<unknown> {
+    this.loopNodes.push(loop);
+    return loop;
   }
 
   private loop(node: ast.Loop, fill: (body: Sequence, exit: Jump, next: Jump) => void): LoopParts {
@@ -322,7 +334,9 @@ class StatementBuilder {
     for (const part of this.shownLoopState.numeric)
       layout.declareLoopState([from, to, by][part].slot);
     sequence.execute(
-      new NumericFor(this.forBody(node, [node.binding]), layout.nextSlot, from, to, by),
+      this.listed(
+        new NumericFor(this.forBody(node, [node.binding]), layout.nextSlot, from, to, by),
+      ),
     );
   }
 
@@ -334,7 +348,10 @@ class StatementBuilder {
       { slot: base + CLOSING_VALUE, name: "(for state)" },
       node,
       node,
-      (inner) => inner.execute(new GenericFor(this.forBody(node, bindings), base, bindings.length)),
+      (inner) =>
+        inner.execute(
+          this.listed(new GenericFor(this.forBody(node, bindings), base, bindings.length)),
+        ),
     );
     sequence.execute(scope);
   }

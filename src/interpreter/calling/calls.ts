@@ -5,7 +5,7 @@ import { checkpoint } from "../control/checkpoint.js";
 import { runSteps } from "../control/steps.js";
 import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
-import { Closure, directCodeOf, type Code } from "../model/closure.js";
+import { Closure, directCodeOf, type Code, type DirectCall } from "../model/closure.js";
 import { EVENTS } from "../model/events.js";
 import { errorInErrorHandling, failureFrom, raise } from "../model/failure.js";
 import {
@@ -46,7 +46,7 @@ export function enter(machine: Machine, code: Code, frame: Frame, depth: number)
   return results as Outcome;
 }
 
-function enterSlowly(machine: Machine, code: Code, frame: Frame): Outcome {
+export function enterSlowly(machine: Machine, code: Code, frame: Frame): Outcome {
   const excess = depthOfFrame(frame) - machine.depthLimit;
   if (excess > 0 && (machine.thread.handlers === 0 || excess > HANDLER_DEPTH)) {
     return overflow(callerOfFrame(frame), siteOfFrame(frame), "stack overflow");
@@ -121,6 +121,17 @@ export function callWithOne(
   const frame = newFrame(code.frameSize, callee as Closure, caller, site, depth, argument, _, _, _);
   return enter(site.machine, code, frame, depth);
 }
+
+/** The `call` of code that has not been compiled. */
+export const callDirectly: DirectCall = (callee, caller, site, depth, a, b, c, d) => {
+  const code = callee.directCode!;
+  return enter(
+    site.machine,
+    code,
+    newFrame(code.frameSize, callee, caller, site, depth, a, b, c, d),
+    depth,
+  );
+};
 
 /** Follows `__call` from a value that is no function. */
 export function followCallChain(

@@ -25,9 +25,10 @@ export function checkpoint(activation: Activation, site: Site, isStep = true): J
   if (isStep && thread.hook?.onStep(activation, site) === SUSPEND) return SUSPEND;
   memory.absorbAllocations();
   memory.unseenBytes = 0;
+  const hasNewCode = machine.tier?.sample(activation, site);
   if (collector.isDue()) machine.collect(activation, site);
   else if (run.parking.isTurnDue()) run.parking.giveTurn(activation, site);
-  else if (machine.alwaysSuspend) suspend(machine, "unwind");
+  else if (hasNewCode || machine.alwaysSuspend) suspend(machine, "unwind");
   else return PROCEED;
   return pauseThen(machine, () => PROCEED);
 }

@@ -20,7 +20,7 @@ export const RETURN_ALL = 5;
 export type Action = 0 | 1 | 2 | 3 | 4 | 5;
 
 /** `return nil` must give a list, since a signal of `undefined` means "go on". */
-const ONE_NIL: Value[] = [undefined];
+export const ONE_NIL: Value[] = [undefined];
 
 export class Step {
   next: Step | undefined = undefined;
@@ -28,6 +28,8 @@ export class Step {
   otherwise: Step | undefined = undefined;
   /** Set if it starts a statement of the source. */
   site: Site | undefined = undefined;
+  /** Set if a label is on it, by whether a later `goto` leads there. */
+  labelled: "forward" | "backward" | undefined = undefined;
   operand!: Operand<Signal>;
   // Copies of the operand's, which is most often a node.
   method: Operand<Signal>["method"];
@@ -35,13 +37,13 @@ export class Step {
 
   /**
    * @param slot for `STORE`
-   * @param owner the same for all the steps that are linked together, and for the jumps to their labels
+   * @param owner all the steps that are linked together, in order. The jumps to their labels have it too.
    */
   constructor(
     readonly action: Action,
     operand: Operand<Signal>,
     readonly slot: number,
-    readonly owner: object,
+    readonly owner: readonly Step[],
   ) {
     this.setOperand(operand);
   }

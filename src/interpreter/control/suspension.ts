@@ -42,7 +42,7 @@ export class Jump {
   target: Step | undefined = undefined;
 }
 
-interface Resumable<Held> {
+export interface Resumable<Held> {
   /**
    * @param input the result of what it was waiting for
    * @param step a small number, not negative, that says how far it had got

@@ -6,9 +6,11 @@ import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../../runtime/allocation.
 import { intern } from "../../runtime/strings.js";
 import { LuaFunction, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Step } from "../control/steps.js";
+import type { Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
+import type { Loop } from "../nodes/loops.js";
 import type { Operand } from "../nodes/node.js";
-import { DIRECT_ARGUMENTS, type Cell } from "./frame.js";
+import { DIRECT_ARGUMENTS, type Activation, type Cell } from "./frame.js";
 import type { Site } from "./site.js";
 
 /** About what the syntax tree and the nodes take for each byte of ordinary source. */
@@ -72,9 +74,18 @@ export class Chunk extends Traceable {
   }
 }
 
+// prettier-ignore
+export type DirectCall = (
+  callee: Closure, caller: Activation | undefined, site: Site, depth: number, a: Value, b: Value, c: Value, d: Value,
+) => Outcome;
+
 /** The evaluator nodes of one function. */
 export interface Code {
+  /** The tier puts a step of its own here. */
   body: Step;
+  /** How compiled code calls it, if it is direct. The tier replaces this too. */
+  call: DirectCall;
+  loops: Loop<unknown>[];
   frameSize: number;
   /** About how many JavaScript frames a call can need. */
   weight: number;

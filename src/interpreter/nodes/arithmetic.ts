@@ -10,12 +10,19 @@ import { SUSPEND, type Single } from "../control/suspension.js";
 import type { ArithmeticEvent } from "../model/events.js";
 import type { Frame } from "../model/frame.js";
 import { arithmetic } from "../operations/operations.js";
-import { Binary } from "./node.js";
+import { Binary, FLOATS, OTHERS } from "./node.js";
 
 /** The site's purpose says which operator it is. */
 export abstract class Arithmetic extends Binary {
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
+    this.note(a, b);
     return arithmetic(frame, this.site, this.site.purpose as ArithmeticEvent, a, b);
+  }
+
+  note(a: Value, b: Value): void {
+    const isPlain = (value: Value) => typeof value === "number" || value instanceof Float;
+    if (!isPlain(a) || !isPlain(b)) this.seen |= OTHERS;
+    else if (!isPlainInteger(a) || !isPlainInteger(b)) this.seen |= FLOATS;
   }
 }
 
@@ -34,10 +41,13 @@ export class Add extends Arithmetic {
       if (isSafe(sum)) return sum;
     } else {
       const sum = doubleOf(a) + doubleOf(b);
+      this.seen |= FLOATS;
       if (Math.floor(sum) < sum) return sum;
       if (Number.isFinite(sum)) return new Float(sum);
     }
-    return isInteger(a) && isInteger(b) ? int64.add(a, b) : this.slowPath(frame, a, b);
+    if (!isInteger(a) || !isInteger(b)) return this.slowPath(frame, a, b);
+    this.seen |= OTHERS;
+    return int64.add(a, b);
   }
 }
 
@@ -52,10 +62,13 @@ export class Subtract extends Arithmetic {
       if (isSafe(difference)) return difference;
     } else {
       const difference = doubleOf(a) - doubleOf(b);
+      this.seen |= FLOATS;
       if (Math.floor(difference) < difference) return difference;
       if (Number.isFinite(difference)) return new Float(difference);
     }
-    return isInteger(a) && isInteger(b) ? int64.subtract(a, b) : this.slowPath(frame, a, b);
+    if (!isInteger(a) || !isInteger(b)) return this.slowPath(frame, a, b);
+    this.seen |= OTHERS;
+    return int64.subtract(a, b);
   }
 }
 
@@ -70,10 +83,13 @@ export class Multiply extends Arithmetic {
       if (isSafe(product)) return product + 0; // an integer is never -0
     } else {
       const product = doubleOf(a) * doubleOf(b);
+      this.seen |= FLOATS;
       if (Math.floor(product) < product) return product;
       if (Number.isFinite(product)) return new Float(product);
     }
-    return isInteger(a) && isInteger(b) ? int64.multiply(a, b) : this.slowPath(frame, a, b);
+    if (!isInteger(a) || !isInteger(b)) return this.slowPath(frame, a, b);
+    this.seen |= OTHERS;
+    return int64.multiply(a, b);
   }
 }
 
@@ -98,6 +114,7 @@ export class FloorDivide extends Arithmetic {
     if (isPlainInteger(a) && isPlainInteger(b) && b > 0) return Math.floor(a / b);
     const isFloat = !isInteger(a) || !isInteger(b);
     const quotient = isFloat ? Math.floor(doubleOf(a) / doubleOf(b)) : NaN;
+    this.note(a, b);
     return Number.isFinite(quotient) ? float(quotient) : this.slowPath(frame, a, b);
   }
 }
@@ -111,6 +128,7 @@ export class Modulo extends Arithmetic {
     if (isPlainInteger(a) && isPlainInteger(b) && a >= 0 && b > 0) {
       return a < 2 ** 31 && b < 2 ** 31 ? ((a | 0) % (b | 0)) | 0 : a - Math.floor(a / b) * b;
     }
+    this.note(a, b);
     return (
       (isNumber(a) && isNumber(b) ? numbers.modulo(a, b) : undefined) ?? this.slowPath(frame, a, b)
     );
@@ -132,11 +150,12 @@ export class Negate extends Arithmetic {
   evaluate(frame: Frame): Single {
     const a = this.left.read(frame);
     if (a === SUSPEND) return this.pauseWith(frame, []);
-    if (typeof a === "number") return 0 - a;
+    if (isPlainInteger(a)) return 0 - a;
+    this.note(a, a);
     return isNumber(a) ? numbers.negate(a) : this.slowPath(frame, a);
   }
 
-  protected override slowPath(frame: Frame, a: Value): Single {
+  override slowPath(frame: Frame, a: Value): Single {
     return super.slowPath(frame, a, a);
   }
 }

@@ -6,11 +6,12 @@ import { SUSPEND, type Single } from "../control/suspension.js";
 import type { BitwiseEvent } from "../model/events.js";
 import type { Frame } from "../model/frame.js";
 import { bitwise } from "../operations/operations.js";
-import { Binary } from "./node.js";
+import { Binary, OTHERS } from "./node.js";
 
 /** The site's purpose says which operator it is. */
 export abstract class Bitwise extends Binary {
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
+    if (!isInteger(a) || !isInteger(b)) this.seen |= OTHERS;
     return bitwise(frame, this.site, this.site.purpose as BitwiseEvent, a, b);
   }
 }
@@ -98,7 +99,7 @@ export class BitwiseNot extends Bitwise {
     return typeof a === "number" && (a | 0) === a ? ~a : this.slowPath(frame, a);
   }
 
-  protected override slowPath(frame: Frame, a: Value): Single {
+  override slowPath(frame: Frame, a: Value): Single {
     return super.slowPath(frame, a, a);
   }
 }

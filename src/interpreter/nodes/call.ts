@@ -1,5 +1,5 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
-import { blankList, first, without, type Value } from "../../runtime/values.js";
+import { blankList, first, without, type Results, type Value } from "../../runtime/values.js";
 import { callClosure, callNative, enter, followCallChain } from "../calling/calls.js";
 import { SUSPEND, type Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
@@ -26,24 +26,26 @@ import { NIL, Operation, spread, type Expression, type Operand, type OperandList
  * continuation. So an endless chain of tail calls runs in constant memory, with no trampoline.
  */
 export class Call extends Operation<Outcome> implements Expression<Outcome> {
-  private readonly machine: Machine;
-  private readonly all: Operand[];
+  /** For the tier: whether it has called a function that has a quick path. */
+  isQuick = false;
+  readonly machine: Machine;
+  readonly all: Operand[];
   /** How many arguments give exactly one value. */
-  private readonly count: number;
+  readonly count: number;
   /** The last argument, if it can give any number. */
-  private readonly last: Operand<Outcome> | undefined;
-  private readonly isDirect: boolean;
-  private readonly a: Operand;
-  private readonly b: Operand;
-  private readonly c: Operand;
-  private readonly d: Operand;
+  readonly last: Operand<Outcome> | undefined;
+  readonly isDirect: boolean;
+  readonly a: Operand;
+  readonly b: Operand;
+  readonly c: Operand;
+  readonly d: Operand;
 
   constructor(
-    private readonly callee: Operand,
+    readonly callee: Operand,
     { operands, rest }: OperandList,
-    private readonly site: Site,
-    private readonly givesAll: boolean,
-    private readonly isTail: boolean,
+    readonly site: Site,
+    readonly givesAll: boolean,
+    readonly isTail: boolean,
   ) {
     super();
     this.machine = site.machine;
@@ -54,11 +56,11 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     [this.a = NIL, this.b = NIL, this.c = NIL, this.d = NIL] = operands;
   }
 
-  protected get operands(): readonly Operand[] {
+  get operands(): readonly Operand[] {
     return this.all;
   }
 
-  protected override get rest(): Operand<Outcome> | undefined {
+  override get rest(): Operand<Outcome> | undefined {
     return this.last;
   }
 
@@ -79,11 +81,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     if (this.last !== undefined) {
       const rest = this.last.read(frame);
       if (rest === SUSPEND) return this.pauseWith(frame, listOfFirst(count + 1, callee, a, b, c));
-      if (Array.isArray(rest)) {
-        if (callee === SELECT && count === 1) return this.select(frame, a, rest);
-        const args = spread(frame, listOfFirst(count, a, b, c, d), rest);
-        return this.fit(this.invoke(frame, callee, args));
-      }
+      if (Array.isArray(rest)) return this.fit(this.callWithRest(frame, callee, a, b, c, rest));
       if (count === 0) a = rest;
       else if (count === 1) b = rest;
       else if (count === 2) c = rest;
@@ -106,20 +104,39 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
       const next = newFrame(code.frameSize, callee as Closure, caller, site, depth, a, b, c, d);
       outcome = enter(machine, code, next, depth);
       if (outcome === SUSPEND && this.isTail) machine.unwinding.finished = frame;
-    } else if (isNative(callee)) {
-      const { quick } = callee;
-      outcome =
-        quick !== undefined && machine.fuel > 0 ? quick(a, b, c, count, machine) : undefined;
-      if (outcome === undefined) {
-        const args = listOfFirst(count, a, b, c, d);
-        outcome = callNative(frame, this.site, callee, args, depthOfFrame(frame) + 1);
-      } else {
-        machine.fuel--;
-      }
     } else {
-      outcome = this.invoke(frame, callee, listOfFirst(count, a, b, c, d));
+      outcome = this.callOther(frame, callee, a, b, c, d, count);
     }
     return this.fit(outcome);
+  }
+
+  /** For any callee, given the first `count` of these arguments. */
+  callOther(
+    frame: Frame,
+    callee: Value,
+    a: Value,
+    b: Value,
+    c: Value,
+    d: Value,
+    count: number,
+  ): Outcome {
+    if (isNative(callee) && callee.quick !== undefined) {
+      const { machine } = this;
+      this.isQuick = true;
+      const outcome = machine.fuel > 0 ? callee.quick(a, b, c, count, machine) : undefined;
+      if (outcome !== undefined) {
+        machine.fuel--;
+        return outcome;
+      }
+    }
+    return this.invoke(frame, callee, listOfFirst(count, a, b, c, d));
+  }
+
+  /** For few arguments, the last of which has given a list. */
+  callWithRest(frame: Frame, callee: Value, a: Value, b: Value, c: Value, rest: Value[]): Outcome {
+    const { count } = this;
+    if (callee === SELECT && count === 1) return this.select(frame, a, rest);
+    return this.invoke(frame, callee, spread(frame, listOfFirst(count, a, b, c, undefined), rest));
   }
 
   private callWithList(frame: Frame, callee: Value): Outcome {
@@ -138,14 +155,14 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
 
   /** `select(i, ...)` in a loop would otherwise copy the whole list twice at each turn. */
   private select(frame: Frame, selector: Value, list: Value[]): Outcome {
-    const isQuick = this.machine.fuel > 0;
+    const hasFuel = this.machine.fuel > 0;
     const picksOne =
       isPlainInteger(selector) &&
       selector > 0 &&
       selector <= list.length &&
       this.givesAll === false;
-    if (!isQuick || !(picksOne || selector === "#")) {
-      return this.fit(this.invoke(frame, SELECT, spread(frame, [selector], list)));
+    if (!hasFuel || !(picksOne || selector === "#")) {
+      return this.invoke(frame, SELECT, spread(frame, [selector], list));
     }
     this.machine.fuel--;
     return picksOne ? list[selector - 1] : list.length;
@@ -155,12 +172,22 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     return Array.isArray(outcome) && this.givesAll === false ? first(outcome) : outcome;
   }
 
-  protected apply(frame: Frame, values: Value[]): Outcome {
-    return this.invoke(frame, values[0], without(1, values));
+  /** After a suspension it takes the same ways as `evaluate`, so that it costs the same steps. */
+  apply(frame: Frame, values: Value[]): Outcome {
+    const [callee, a, b, c, d] = values;
+    if (this.isDirect) return this.callOther(frame, callee, a, b, c, d, values.length - 1);
+    return this.invoke(frame, callee, without(1, values));
+  }
+
+  override applyWithRest(frame: Frame, values: Value[], rest: Results): Outcome {
+    if (!this.isDirect) return super.applyWithRest(frame, values, rest);
+    if (!Array.isArray(rest)) return this.apply(frame, [...values, rest]);
+    const [callee, a, b, c] = values;
+    return this.callWithRest(frame, callee, a, b, c, rest);
   }
 
   /** @param links how many `__call`s have led to `callee` */
-  private invoke(frame: Frame, callee: Value, args: Value[], links = 0): Outcome {
+  invoke(frame: Frame, callee: Value, args: Value[], links = 0): Outcome {
     if (this.isTail === true && callee instanceof Closure) {
       const from = siteOfFrame(frame).asTail();
       const outcome = callClosure(callerOfFrame(frame), from, callee, args, depthOfFrame(frame));
@@ -177,7 +204,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
   }
 }
 
-function listOfFirst(count: number, a: Value, b: Value, c: Value, d: Value): Value[] {
+export function listOfFirst(count: number, a: Value, b: Value, c: Value, d: Value): Value[] {
   if (count < 2) return count === 1 ? [a] : [];
   if (count < 4) return count === 2 ? [a, b] : [a, b, c];
   return [a, b, c, d];

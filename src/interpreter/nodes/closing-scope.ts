@@ -15,11 +15,11 @@ const CLOSING = 1;
 /** The scope of a `<close>` variable. After an error it is left for a `Guard` to close. */
 export class ClosingScope implements Statement {
   constructor(
-    private readonly slot: number,
-    private readonly name: string,
-    private readonly body: Step | undefined,
-    private readonly opening: Site,
-    private readonly closing: Site,
+    readonly slot: number,
+    readonly name: string,
+    readonly body: Step | undefined,
+    readonly opening: Site,
+    readonly closing: Site,
   ) {}
 
   execute(frame: Frame): Signal {

@@ -21,7 +21,7 @@ export class Less extends Binary {
     return x === x && y === y ? x < y : this.slowPath(frame, a, b);
   }
 
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
     return lessThan(frame, this.site, a, b);
   }
 }
@@ -38,7 +38,7 @@ export class LessOrEqual extends Binary {
     return x === x && y === y ? x <= y : this.slowPath(frame, a, b);
   }
 
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
     return lessOrEqual(frame, this.site, a, b);
   }
 }
@@ -55,7 +55,7 @@ export class Greater extends Binary {
     return x === x && y === y ? x > y : this.slowPath(frame, a, b);
   }
 
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
     return lessThan(frame, this.site, b, a);
   }
 }
@@ -72,7 +72,7 @@ export class GreaterOrEqual extends Binary {
     return x === x && y === y ? x >= y : this.slowPath(frame, a, b);
   }
 
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
     return lessOrEqual(frame, this.site, b, a);
   }
 }
@@ -82,13 +82,22 @@ function lacksEq(value: Value): boolean {
   return value.metatable === undefined || value.metatable.getField(EVENTS.eq) === undefined;
 }
 
+/** Undefined where that takes the slow path. Once the types are known, V8 compares in line. */
+export function plainlyEqual(a: Value, b: Value): boolean | undefined {
+  if (typeof a === "number" && typeof b === "number") return a === b;
+  if (typeof a === "string") return typeof b === "string" && stringsEqual(a, b);
+  if (typeof a !== "object")
+    return typeof b !== "object" ? a === b : typeof a === "number" ? undefined : false;
+  return lacksEq(a) && (typeof b !== "object" || lacksEq(b)) ? a === b : undefined;
+}
+
 /** `==` if `expected` is true, and `~=` if it is false. */
 export class Equal extends Binary {
   constructor(
     left: Operand,
     right: Operand,
     site: Site,
-    private readonly expected: boolean,
+    readonly expected: boolean,
   ) {
     super(left, right, site);
   }
@@ -98,15 +107,11 @@ export class Equal extends Binary {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    // Once the types are known, V8 compares in line.
-    if (typeof a === "number" && typeof b === "number") return (a === b) === this.expected;
-    if (typeof a === "string")
-      return (typeof b === "string" && stringsEqual(a, b)) === this.expected;
-    const isPlain = typeof a !== "object" ? typeof b !== "object" : lacksEq(a) && lacksEq(b);
-    return isPlain ? (a === b) === this.expected : this.slowPath(frame, a, b);
+    const isEqual = plainlyEqual(a, b);
+    return isEqual === undefined ? this.slowPath(frame, a, b) : isEqual === this.expected;
   }
 
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
     return equals(frame, this.site, a, b, this.expected);
   }
 }
@@ -115,7 +120,7 @@ export class Equal extends Binary {
 export class EqualToNil extends Unary implements Expression {
   constructor(
     operand: Operand,
-    private readonly expected: boolean,
+    readonly expected: boolean,
   ) {
     super(operand);
   }
@@ -125,7 +130,7 @@ export class EqualToNil extends Unary implements Expression {
     return value === SUSPEND ? this.pauseWith(frame, []) : (value === undefined) === this.expected;
   }
 
-  protected apply(_frame: Frame, [value]: Value[]): Single {
+  apply(_frame: Frame, [value]: Value[]): Single {
     return (value === undefined) === this.expected;
   }
 }

@@ -18,11 +18,11 @@ export const MAX_SIMPLE_FIELDS = 64;
 
 /** A constructor with only positional fields, or with only named ones, which make `shape`. */
 export class MakeTable extends ListOperation<Single> implements Expression {
-  private readonly fields: Operand[];
+  readonly fields: Operand[];
 
   constructor(
     fields: Operand[],
-    private readonly shape: Shape | undefined,
+    readonly shape: Shape | undefined,
   ) {
     super({ operands: fields, rest: undefined });
     this.fields = fields;
@@ -39,7 +39,7 @@ export class MakeTable extends ListOperation<Single> implements Expression {
     return this.apply(frame, vector);
   }
 
-  protected apply(_frame: Frame, vector: Value[]): Single {
+  apply(_frame: Frame, vector: Value[]): Single {
     return this.shape ? new Table(NO_ELEMENTS, this.shape, vector) : new Table(vector);
   }
 }
@@ -53,8 +53,8 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
   /** @param keys for all fields but a last one that spreads */
   constructor(
     list: OperandList,
-    private readonly keys: FieldKey[],
-    private readonly site: Site,
+    readonly keys: FieldKey[],
+    readonly site: Site,
   ) {
     super(list);
   }
@@ -63,7 +63,7 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
     return this.gather(frame);
   }
 
-  protected apply(frame: Frame, values: Value[]): Single {
+  apply(frame: Frame, values: Value[]): Single {
     const { keys } = this;
     if (values.length > MAX_SIMPLE_FIELDS) this.site.machine.memory.noteList(values.length);
     if (keys.length === 0) return new Table(partOf(values, 0, values.length));

@@ -16,8 +16,8 @@ import { goesOn, Loop, type LoopParts } from "./loops.js";
 type Phase = "__iter" | "iterator" | "body" | "walk";
 
 /** The loop's state takes four slots, and its variables follow. */
-const STATE = 1;
-const CONTROL = 2;
+export const STATE = 1;
+export const CONTROL = 2;
 export const CLOSING_VALUE = 3;
 export const STATE_SLOTS = 4;
 
@@ -26,8 +26,8 @@ export class GenericFor extends Loop<Phase> {
   /** @param base the slot of the iterator */
   constructor(
     parts: LoopParts,
-    private readonly base: number,
-    private readonly variableCount: number,
+    readonly base: number,
+    readonly variableCount: number,
   ) {
     super(parts);
   }
@@ -48,10 +48,18 @@ export class GenericFor extends Loop<Phase> {
     return this.walk(frame, table, table.seek(cursor + 1));
   }
 
+  goOn(frame: Frame, table?: Table, cursor?: number): Signal {
+    return table ? this.walk(frame, table, cursor!) : this.iterate(frame);
+  }
+
   /** Generalised iteration: `__iter`, else `__call`, else the entries of a table. */
   private startOnValue(frame: Frame, subject: Value): Signal {
     const { machine, site, base } = this;
     const { iteratesValues, wording } = machine.dialect;
+    if (this.walksItself(subject)) {
+      frame[base + STATE] = subject;
+      return this.walk(frame, subject, subject.firstCursor());
+    }
     const handler = iteratesValues ? metamethod(machine, subject, EVENTS.iter) : undefined;
     if (handler !== undefined) {
       const results = call(frame, site, handler, [subject]);
@@ -60,10 +68,7 @@ export class GenericFor extends Loop<Phase> {
         : this.adoptIterator(frame, results);
     }
     if (metamethod(machine, subject, EVENTS.call) !== undefined) return this.iterate(frame);
-    if (!iteratesValues || !(subject instanceof Table))
-      return raise(frame, site, wording.badIteration(site, subject));
-    frame[base + STATE] = subject;
-    return this.walk(frame, subject, subject.firstCursor());
+    return raise(frame, site, wording.badIteration(site, subject));
   }
 
   private adoptIterator(frame: Frame, results: Results): Signal {
@@ -73,6 +78,7 @@ export class GenericFor extends Loop<Phase> {
   }
 
   private iterate(frame: Frame): Signal {
+    if (this.isCompiled) return this.compiled!(frame);
     const { base, body, machine, site } = this;
     const iterator = frame[base];
     const state = frame[base + STATE];
@@ -80,11 +86,7 @@ export class GenericFor extends Loop<Phase> {
       const control = frame[base + CONTROL];
       if (iterator === NEXT && control === undefined)
         return this.walk(frame, state, state.firstCursor());
-      if (
-        (iterator === IPAIRS_STEP || iterator === RAW_IPAIRS_STEP) &&
-        isSmallInteger(control) &&
-        control >= 0
-      ) {
+      if (isCounting(iterator, control)) {
         const ending = this.count(frame, state, control);
         if (ending !== PROCEED) return ending;
       }
@@ -127,6 +129,7 @@ export class GenericFor extends Loop<Phase> {
   }
 
   private walk(frame: Frame, table: Table, cursor: number): Signal {
+    if (this.isCompiled) return this.compiled!(frame, table, cursor);
     const { body, machine } = this;
     for (; cursor !== END; cursor = table.seek(cursor + 1)) {
       this.acceptPair(frame, table.keyAt(cursor), table.valueAt(cursor));
@@ -149,9 +152,27 @@ export class GenericFor extends Loop<Phase> {
       const ending = this.endTurn(frame, signal, 0, "body");
       if (ending !== PROCEED) return ending;
     }
-    const isOver =
-      table.get(done + 1) === undefined &&
-      (table.metatable === undefined || table.metatable.shape.indexSlot < 0);
-    return isOver ? undefined : PROCEED;
+    return endsAt(table, done) ? undefined : PROCEED;
   }
+
+  /** Whether `for … in subject` walks the subject's own entries. */
+  walksItself(subject: Value): subject is Table {
+    if (!(subject instanceof Table) || !this.machine.dialect.iteratesValues) return false;
+    const { metatable } = subject;
+    return (metatable?.getField(EVENTS.iter) ?? metatable?.getField(EVENTS.call)) === undefined;
+  }
+}
+
+/** Whether it is `ipairs`, at a place from which the loop can count by itself. */
+export function isCounting(iterator: Value, control: Value): control is number {
+  const isIpairs = iterator === IPAIRS_STEP || iterator === RAW_IPAIRS_STEP;
+  return isIpairs && isSmallInteger(control) && control >= 0;
+}
+
+/** Whether `ipairs` is sure to stop after `count` elements. */
+export function endsAt(table: Table, count: number): boolean {
+  const { metatable } = table;
+  return (
+    table.get(count + 1) === undefined && (metatable === undefined || metatable.shape.indexSlot < 0)
+  );
 }

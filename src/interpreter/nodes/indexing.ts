@@ -9,6 +9,7 @@ import { EMPTY_SHAPE, Shape } from "../../runtime/shape.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { SUSPEND, type Signal, type Single } from "../control/suspension.js";
+import type { Machine } from "../machine.js";
 import { EVENTS } from "../model/events.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
@@ -20,14 +21,8 @@ const NO_SHAPE = new Shape([], false);
 /** Longer chains of `__index` tables are left to the slow path, which notices loops. */
 const MAX_INHERITANCE = 16;
 
-/** `object.name`, where the object lacks the name. */
-function inherited(
-  frame: Frame,
-  site: Site,
-  object: Value,
-  metatable: Table | undefined,
-  name: FieldName,
-): Single {
+/** A name in the `__index` tables above `metatable`. `SUSPEND` means that only the slow path can tell. */
+function inherited(metatable: Table | undefined, name: FieldName): Single {
   for (let hops = 0; metatable !== undefined && hops < MAX_INHERITANCE; hops++) {
     const { indexSlot } = metatable.shape;
     const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
@@ -37,17 +32,20 @@ function inherited(
     metatable = parent.metatable;
     if (value !== undefined || metatable === undefined) return value;
   }
-  return index(frame, site, object, name.name);
+  return SUSPEND;
 }
 
 export class GetField extends Unary implements Expression {
-  private shapeId = 0;
-  private slot = 0;
+  shapeId = 0;
+  slot = 0;
+  /** For the tier: the last shared shape that it met, and how often the shape has been another. */
+  sharedShape = NO_SHAPE;
+  misses = 0;
 
   constructor(
     object: Operand,
-    private readonly name: FieldName,
-    private readonly site: Site,
+    readonly name: FieldName,
+    readonly site: Site,
   ) {
     super(object);
   }
@@ -61,23 +59,37 @@ export class GetField extends Unary implements Expression {
     return object === SUSPEND ? this.pauseWith(frame, []) : this.lookUp(frame, object);
   }
 
-  protected apply(frame: Frame, values: Value[]): Single {
+  apply(frame: Frame, values: Value[]): Single {
     return this.lookUp(frame, values[0]);
   }
 
   private lookUp(frame: Frame, object: Value): Single {
-    if (!(object instanceof Table)) return index(frame, this.site, object, this.name.name);
+    const value = this.find(object);
+    return value === SUSPEND ? index(frame, this.site, object, this.name.name) : value;
+  }
+
+  /** `SUSPEND` means that only the slow path can tell. */
+  find(object: Value): Single {
+    if (!(object instanceof Table)) return SUSPEND;
     const { shape, values, metatable } = object;
     const slot = this.name.slotIn(shape);
     if (slot >= 0 && values[slot] !== undefined) {
       this.shapeId = shape.id;
       this.slot = slot;
+      if (shape.isShared === true) this.sharedShape = shape;
+      this.misses = (this.misses + 1) & 0xfff_ffff;
       return values[slot];
     }
-    return metatable === undefined
-      ? undefined
-      : inherited(frame, this.site, object, metatable, this.name);
+    return metatable === undefined ? undefined : inherited(metatable, this.name);
   }
+}
+
+/** `SUSPEND` means that only the slow path can tell. */
+export function findMethod(machine: Machine, object: Value, name: FieldName): Single {
+  if (typeof object === "string") return inherited(machine.realm.metatables.string, name);
+  if (!(object instanceof Table)) return SUSPEND;
+  const own = object.getField(name);
+  return own !== undefined ? own : inherited(object.metatable, name);
 }
 
 /** The callee of `object:name()`. A method is seldom in the object itself, so no shape is kept. */
@@ -85,9 +97,9 @@ export class GetMethod extends Unary implements Expression {
   /** @param receiverSlot where the call wants the object kept for its `self`, or -1 */
   constructor(
     object: Operand,
-    private readonly name: FieldName,
-    private readonly site: Site,
-    private readonly receiverSlot: number,
+    readonly name: FieldName,
+    readonly site: Site,
+    readonly receiverSlot: number,
   ) {
     super(object);
   }
@@ -96,19 +108,11 @@ export class GetMethod extends Unary implements Expression {
     const object = this.operand.read(frame);
     if (object === SUSPEND) return this.pauseWith(frame, []);
     if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
-    const { name, site } = this;
-    let metatable: Table | undefined;
-    if (typeof object === "string") {
-      metatable = site.machine.realm.metatables.string;
-    } else if (object instanceof Table) {
-      const own = object.getField(name);
-      if (own !== undefined) return own;
-      metatable = object.metatable;
-    }
-    return inherited(frame, site, object, metatable, name);
+    const method = findMethod(this.site.machine, object, this.name);
+    return method === SUSPEND ? index(frame, this.site, object, this.name.name) : method;
   }
 
-  protected apply(frame: Frame, [object]: Value[]): Single {
+  apply(frame: Frame, [object]: Value[]): Single {
     if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
     return index(frame, this.site, object, this.name.name);
   }
@@ -130,32 +134,32 @@ export class GetIndex extends Binary {
     return this.slowPath(frame, object, key);
   }
 
-  protected slowPath(frame: Frame, object: Value, key: Value): Single {
+  slowPath(frame: Frame, object: Value, key: Value): Single {
     return index(frame, this.site, object, key);
   }
 }
 
-function hasNewIndex({ metatable }: Table): boolean {
+export function hasNewIndex({ metatable }: Table): boolean {
   return metatable !== undefined && metatable.getField(EVENTS.newindex) !== undefined;
 }
 
 export class SetField extends Operation<Signal> implements Statement {
-  private shapeId = 0;
-  private slot = 0;
+  shapeId = 0;
+  slot = 0;
   /** The last shape that lacked the name, and what adding it led to. Constructors do that all day. */
-  private shapeWithout = NO_SHAPE;
-  private shapeWith = EMPTY_SHAPE;
+  shapeWithout = NO_SHAPE;
+  shapeWith = EMPTY_SHAPE;
 
   constructor(
-    private readonly object: Operand,
-    private readonly name: FieldName,
-    private readonly value: Operand,
-    private readonly site: Site,
+    readonly object: Operand,
+    readonly name: FieldName,
+    readonly value: Operand,
+    readonly site: Site,
   ) {
     super();
   }
 
-  protected get operands(): readonly Operand[] {
+  get operands(): readonly Operand[] {
     return [this.object, this.value];
   }
 
@@ -164,14 +168,16 @@ export class SetField extends Operation<Signal> implements Statement {
     if (object === SUSPEND) return this.pauseWith(frame, []);
     const value = this.value.read(frame);
     if (value === SUSPEND) return this.pauseWith(frame, [object]);
-    if (object instanceof Table && object.owner === running.owner) {
-      if (object.shape.id === this.shapeId && object.values[this.slot] !== undefined) {
-        object.values[this.slot] = value;
-        return undefined;
-      }
-      if (!hasNewIndex(object)) return this.store(frame, object, value);
+    if (
+      object instanceof Table &&
+      object.shape.id === this.shapeId &&
+      object.owner === running.owner &&
+      object.values[this.slot] !== undefined
+    ) {
+      object.values[this.slot] = value;
+      return undefined;
     }
-    return setIndex(frame, this.site, object, this.name.name, value);
+    return this.assign(frame, object, value);
   }
 
   private store(frame: Frame, table: Table, value: Value): Signal {
@@ -191,7 +197,11 @@ export class SetField extends Operation<Signal> implements Statement {
     return void table.extend(successor, value);
   }
 
-  protected apply(frame: Frame, [object, value]: Value[]): Signal {
+  apply(frame: Frame, [object, value]: Value[]): Signal {
+    return this.assign(frame, object, value);
+  }
+
+  assign(frame: Frame, object: Value, value: Value): Signal {
     if (object instanceof Table && object.owner === running.owner && !hasNewIndex(object))
       return this.store(frame, object, value);
     return setIndex(frame, this.site, object, this.name.name, value);
@@ -200,15 +210,15 @@ export class SetField extends Operation<Signal> implements Statement {
 
 export class SetIndex extends Operation<Signal> implements Statement {
   constructor(
-    private readonly object: Operand,
-    private readonly key: Operand,
-    private readonly value: Operand,
-    private readonly site: Site,
+    readonly object: Operand,
+    readonly key: Operand,
+    readonly value: Operand,
+    readonly site: Site,
   ) {
     super();
   }
 
-  protected get operands(): readonly Operand[] {
+  get operands(): readonly Operand[] {
     return [this.object, this.key, this.value];
   }
 
@@ -219,6 +229,10 @@ export class SetIndex extends Operation<Signal> implements Statement {
     if (key === SUSPEND) return this.pauseWith(frame, [object]);
     const value = this.value.read(frame);
     if (value === SUSPEND) return this.pauseWith(frame, [object, key]);
+    return this.assign(frame, object, key, value);
+  }
+
+  assign(frame: Frame, object: Value, key: Value, value: Value): Signal {
     if (!(object instanceof Table) || object.owner !== running.owner)
       return setIndex(frame, this.site, object, key, value);
     if (typeof key === "number" && (key | 0) === key && key > 0 && value !== undefined) {
@@ -236,15 +250,15 @@ export class SetIndex extends Operation<Signal> implements Statement {
     return rawSet(frame, this.site, object, key, value);
   }
 
-  protected apply(frame: Frame, [object, key, value]: Value[]): Signal {
-    return setIndex(frame, this.site, object, key, value);
+  apply(frame: Frame, [object, key, value]: Value[]): Signal {
+    return this.assign(frame, object, key, value);
   }
 }
 
 export class Length extends Unary implements Expression {
   constructor(
     operand: Operand,
-    private readonly site: Site,
+    readonly site: Site,
   ) {
     super(operand);
   }
@@ -256,7 +270,7 @@ export class Length extends Unary implements Expression {
     return typeof value === "string" ? value.length : length(frame, this.site, value);
   }
 
-  protected apply(frame: Frame, [value]: Value[]): Single {
+  apply(frame: Frame, [value]: Value[]): Single {
     return length(frame, this.site, value);
   }
 }

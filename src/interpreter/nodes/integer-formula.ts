@@ -12,8 +12,8 @@ import type { Frame } from "../model/frame.js";
 import type { Purpose } from "../model/site.js";
 import { Binary, Operand, type Expression } from "./node.js";
 
-const CONSTANT = 0;
-const VARIABLE = 1;
+export const CONSTANT = 0;
+export const VARIABLE = 1;
 const ADD = 2;
 const SUBTRACT = 3;
 const MULTIPLY = 4;
@@ -29,7 +29,7 @@ const KINDS: Partial<Record<Purpose, number>> = {
 };
 
 /** An operator or a leaf, and its latest value. */
-class Term {
+export class Term {
   high = 0;
   low = 0;
   /** The terms that need computing are linked, children first, so that the walk needs no calls. */
@@ -111,10 +111,10 @@ class Term {
   }
 }
 
-class IntegerFormula implements Expression {
+export class IntegerFormula implements Expression {
   constructor(
     readonly root: Term,
-    private readonly ordinary: Operand,
+    readonly ordinary: Operand,
   ) {}
 
   evaluate(frame: Frame): Single {

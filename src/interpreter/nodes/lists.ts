@@ -5,7 +5,7 @@ import { varargsAt, type Frame } from "../model/frame.js";
 import { ListOperation, type Expression, type OperandList, type Statement } from "./node.js";
 
 export class Varargs implements Expression<Outcome> {
-  constructor(private readonly slot: number) {}
+  constructor(readonly slot: number) {}
 
   evaluate(frame: Frame): Outcome {
     return varargsAt(frame, this.slot);
@@ -13,7 +13,7 @@ export class Varargs implements Expression<Outcome> {
 }
 
 export class FirstVararg implements Expression {
-  constructor(private readonly slot: number) {}
+  constructor(readonly slot: number) {}
 
   evaluate(frame: Frame): Single {
     return first(varargsAt(frame, this.slot));
@@ -34,7 +34,7 @@ export class ValueList extends ListOperation<Outcome> implements Expression<Outc
     return c === SUSPEND ? this.pauseWith(frame, [a, b]) : [a, b, c];
   }
 
-  protected apply(_frame: Frame, values: Value[]): Outcome {
+  apply(_frame: Frame, values: Value[]): Outcome {
     return values;
   }
 }
@@ -42,8 +42,8 @@ export class ValueList extends ListOperation<Outcome> implements Expression<Outc
 /** Fills `count` slots from a list of expressions, adding nils or dropping values to fit. */
 export class SetLocals extends ListOperation<undefined> implements Statement {
   constructor(
-    private readonly firstSlot: number,
-    private readonly count: number,
+    readonly firstSlot: number,
+    readonly count: number,
     list: OperandList,
   ) {
     super(list);
@@ -57,7 +57,7 @@ export class SetLocals extends ListOperation<undefined> implements Statement {
     return this.apply(frame, Array.isArray(results) ? results : [results]);
   }
 
-  protected apply(frame: Frame, values: Value[]): undefined {
+  apply(frame: Frame, values: Value[]): undefined {
     for (let index = 0; index < this.count; index++) {
       frame[this.firstSlot + index] = index < values.length ? values[index] : undefined;
     }

@@ -10,15 +10,15 @@ export class Not extends Unary implements Expression {
     return value === SUSPEND ? this.pauseWith(frame, []) : !isTruthy(value);
   }
 
-  protected apply(_frame: Frame, [value]: Value[]): Single {
+  apply(_frame: Frame, [value]: Value[]): Single {
     return !isTruthy(value);
   }
 }
 
 export class And implements Expression {
   constructor(
-    private readonly left: Operand,
-    private readonly right: Operand,
+    readonly left: Operand,
+    readonly right: Operand,
   ) {}
 
   evaluate(frame: Frame): Single {
@@ -34,8 +34,8 @@ export class And implements Expression {
 
 export class Or implements Expression {
   constructor(
-    private readonly left: Operand,
-    private readonly right: Operand,
+    readonly left: Operand,
+    readonly right: Operand,
   ) {}
 
   evaluate(frame: Frame): Single {
@@ -52,8 +52,8 @@ export class Or implements Expression {
 /** `if … then … else …`, with one more value than conditions. */
 export class Choice implements Expression {
   constructor(
-    private readonly conditions: Operand[],
-    private readonly values: Operand[],
+    readonly conditions: Operand[],
+    readonly values: Operand[],
   ) {}
 
   evaluate(frame: Frame): Single {
@@ -79,8 +79,8 @@ export class Choice implements Expression {
 /** Evaluates stages in turn, each of which finds the value of the one before in a slot. */
 export class Pipeline implements Expression {
   constructor(
-    private readonly stages: Operand[],
-    private readonly slot: number,
+    readonly stages: Operand[],
+    readonly slot: number,
   ) {}
 
   evaluate(frame: Frame): Single {

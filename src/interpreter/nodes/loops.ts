@@ -15,12 +15,16 @@ export interface LoopParts {
   site: Site;
 }
 
+/** A loop as the tier has compiled it. It is given what the loop had got to. */
+export type CompiledLoop = (frame: Frame, a?: unknown, b?: number, c?: number) => Signal;
+
 export abstract class Loop<Held> implements Statement {
-  protected readonly body: Step | undefined;
-  protected readonly next: Jump;
-  protected readonly site: Site;
-  protected readonly machine: Machine;
-  private readonly exit: Jump;
+  compiled: CompiledLoop | undefined = undefined;
+  readonly body: Step | undefined;
+  readonly next: Jump;
+  readonly site: Site;
+  readonly machine: Machine;
+  readonly exit: Jump;
 
   constructor({ body, exit, next, site }: LoopParts) {
     this.body = body;
@@ -30,7 +34,15 @@ export abstract class Loop<Held> implements Statement {
     this.exit = exit;
   }
 
+  /** A hook must see each statement, which compiled code does not show it. */
+  protected get isCompiled(): boolean {
+    return this.compiled !== undefined && this.machine.thread.hook === undefined;
+  }
+
   abstract execute(frame: Frame): Signal;
+
+  /** Goes on from what `compiled` was handed. */
+  abstract goOn(frame: Frame, a?: unknown, b?: number, c?: number): Signal;
 
   abstract resume(frame: Frame, input: Signal, step: number, held: Held): Signal;
 
@@ -57,6 +69,7 @@ export function goesOn(machine: Machine, signal: Signal): boolean {
 /** `while` and `repeat`, whose test is a part of the body. */
 export class Forever extends Loop<undefined> {
   execute(frame: Frame): Signal {
+    if (this.isCompiled) return this.compiled!(frame);
     const { body, machine } = this;
     for (;;) {
       const signal = runSteps(body, frame);
@@ -64,6 +77,10 @@ export class Forever extends Loop<undefined> {
       const ending = this.endTurn(frame, signal, 0, undefined);
       if (ending !== PROCEED) return ending;
     }
+  }
+
+  goOn(frame: Frame): Signal {
+    return this.execute(frame);
   }
 
   resume(frame: Frame, signal: Signal): Signal {
@@ -75,8 +92,8 @@ export class Forever extends Loop<undefined> {
 /** It makes a loop, so it costs a step. */
 export class BackwardGoto implements Statement {
   constructor(
-    private readonly jump: Jump,
-    private readonly site: Site,
+    readonly jump: Jump,
+    readonly site: Site,
   ) {}
 
   execute(frame: Frame): Signal {

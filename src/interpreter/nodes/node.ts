@@ -42,7 +42,7 @@ export class Operand<out Result extends Signal = Single> {
     readonly slot: number,
     readonly method: ((frame: Frame) => Result) | undefined,
     readonly node: object | undefined,
-    private readonly upvalue: number,
+    readonly upvalue: number,
     public cell: Cell<Result | undefined>,
     readonly isConstant = false,
   ) {}
@@ -98,13 +98,17 @@ export const NIL = Operand.constant(undefined);
  */
 export abstract class Operation<Result extends Signal> {
   /** A last operand, after `operands`, all of whose values count. */
-  protected get rest(): Operand<Outcome> | undefined {
+  get rest(): Operand<Outcome> | undefined {
     return undefined;
   }
 
-  protected abstract get operands(): readonly Operand[];
+  abstract get operands(): readonly Operand[];
 
-  protected abstract apply(frame: Frame, values: Value[]): Result | Suspend;
+  abstract apply(frame: Frame, values: Value[]): Result | Suspend;
+
+  applyWithRest(frame: Frame, values: Value[], rest: Results): Result | Suspend {
+    return this.apply(frame, spread(frame, values, rest));
+  }
 
   /** @param values those of the operands before the one that suspended */
   protected pauseWith(frame: Frame, values: Value[]): Suspend {
@@ -113,7 +117,7 @@ export abstract class Operation<Result extends Signal> {
 
   resume(frame: Frame, input: Results, _step: number, values: Value[]): Result | Suspend {
     const done = values.length;
-    if (done === this.operands.length) return this.apply(frame, spread(frame, values, input));
+    if (done === this.operands.length) return this.applyWithRest(frame, values, input);
     values.push(first(input));
     return this.gatherFrom(done + 1, frame, values);
   }
@@ -134,7 +138,7 @@ export abstract class Operation<Result extends Signal> {
     const results = rest.read(frame);
     return results === SUSPEND
       ? this.pauseWith(frame, values)
-      : this.apply(frame, spread(frame, values, results));
+      : this.applyWithRest(frame, values, results);
   }
 }
 
@@ -148,15 +152,15 @@ export function spread(frame: Frame, values: Value[], rest: Results): Value[] {
 
 /** An operation on a list of expressions, which needs no fast path of its own. */
 export abstract class ListOperation<Result extends Signal> extends Operation<Result> {
-  constructor(protected readonly list: OperandList) {
+  constructor(readonly list: OperandList) {
     super();
   }
 
-  protected get operands(): readonly Operand[] {
+  get operands(): readonly Operand[] {
     return this.list.operands;
   }
 
-  protected override get rest(): Operand<Outcome> | undefined {
+  override get rest(): Operand<Outcome> | undefined {
     return this.list.rest;
   }
 }
@@ -168,16 +172,23 @@ export interface OperandList {
 }
 
 export abstract class Unary<Result extends Signal = Single> extends Operation<Result> {
-  constructor(protected readonly operand: Operand) {
+  constructor(readonly operand: Operand) {
     super();
   }
 
-  protected get operands(): readonly Operand[] {
+  get operands(): readonly Operand[] {
     return [this.operand];
   }
 }
 
+/** What an operator has met, beyond the numbers that its dialect is fastest with. */
+export const FLOATS = 1;
+export const OTHERS = 2;
+
 export abstract class Binary extends Operation<Single> implements Expression {
+  /** For the tier, which compiles only what has been met. */
+  seen = 0;
+
   constructor(
     readonly left: Operand,
     readonly right: Operand,
@@ -186,16 +197,16 @@ export abstract class Binary extends Operation<Single> implements Expression {
     super();
   }
 
-  protected get operands(): readonly Operand[] {
+  get operands(): readonly Operand[] {
     return [this.left, this.right];
   }
 
-  protected apply(frame: Frame, values: Value[]): Single {
+  apply(frame: Frame, values: Value[]): Single {
     return this.slowPath(frame, values[0], values[1]);
   }
 
   abstract evaluate(frame: Frame): Single;
 
   /** The whole operation, for any two values. */
-  protected abstract slowPath(frame: Frame, a: Value, b: Value): Single;
+  abstract slowPath(frame: Frame, a: Value, b: Value): Single;
 }

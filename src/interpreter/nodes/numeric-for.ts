@@ -18,7 +18,7 @@ import { goesOn, Loop, type LoopParts } from "./loops.js";
 import type { Operand } from "./node.js";
 
 /** The rest of a loop over plain numbers. */
-class Range {
+export class Range {
   constructor(
     readonly next: number,
     readonly limit: number,
@@ -32,7 +32,7 @@ type Remainder = Range | Iterator<LuaNumber>;
 /** Up to here, adding one more step is still exact. */
 const SAFE_BOUND = 2 ** 52;
 
-function isSafe(value: Value): value is number {
+export function isSafeBound(value: Value): value is number {
   return isPlainInteger(value) && value <= SAFE_BOUND && value >= -SAFE_BOUND;
 }
 
@@ -40,10 +40,10 @@ export class NumericFor extends Loop<Remainder> {
   /** The operands are locals or constants, so they cannot suspend. */
   constructor(
     parts: LoopParts,
-    private readonly slot: number,
-    private readonly from: Operand,
-    private readonly to: Operand,
-    private readonly by: Operand,
+    readonly slot: number,
+    readonly from: Operand,
+    readonly to: Operand,
+    readonly by: Operand,
   ) {
     super(parts);
   }
@@ -52,8 +52,8 @@ export class NumericFor extends Loop<Remainder> {
     const from = this.from.read(frame)!;
     const to = this.to.read(frame)!;
     const by = this.by.read(frame)!;
-    if (isSafe(from) && isSafe(to) && isSafe(by) && by !== 0)
-      return this.count(frame, from, to, by);
+    if (isSafeBound(from) && isSafeBound(to) && isSafeBound(by) && by !== 0)
+      return this.goOn(frame, from, to, by);
     const remainder = this.plan(frame, from, to, by);
     return remainder === SUSPEND ? SUSPEND : this.run(frame, remainder);
   }
@@ -63,7 +63,8 @@ export class NumericFor extends Loop<Remainder> {
     return ending === PROCEED ? this.run(frame, remainder) : ending;
   }
 
-  private count(frame: Frame, from: number, limit: number, step: number): Signal {
+  goOn(frame: Frame, from: number, limit: number, step: number): Signal {
+    if (this.isCompiled) return this.compiled!(frame, from, limit, step);
     const { body, slot, machine } = this;
     for (let value = from; step > 0 ? value <= limit : value >= limit; value += step) {
       frame[slot] = value;
@@ -77,7 +78,7 @@ export class NumericFor extends Loop<Remainder> {
 
   private run(frame: Frame, remainder: Remainder): Signal {
     if (remainder instanceof Range)
-      return this.count(frame, remainder.next, remainder.limit, remainder.step);
+      return this.goOn(frame, remainder.next, remainder.limit, remainder.step);
     for (let next = remainder.next(); !next.done; next = remainder.next()) {
       frame[this.slot] = next.value;
       const ending = this.endTurn(frame, runSteps(this.body, frame), 0, remainder);
@@ -86,7 +87,7 @@ export class NumericFor extends Loop<Remainder> {
     return undefined;
   }
 
-  private plan(frame: Frame, from: Value, to: Value, by: Value): Remainder | Suspend {
+  plan(frame: Frame, from: Value, to: Value, by: Value): Remainder | Suspend {
     const { dialect } = this.machine;
     const [start, limit, step] = [from, to, by].map((value) => numberFrom(dialect, value));
     const refuse = (role: string, value: Value) =>
@@ -101,8 +102,9 @@ export class NumericFor extends Loop<Remainder> {
     const last = lastInteger(limit, toDouble(by) > 0);
     if (last === undefined) return new Range(1, 0, 1);
     // A loop with a small step would take years to get to a limit past 2^52.
-    const isEndless = isSafe(from) && Math.abs(from) < 2 ** 50 && isSafe(by) && Math.abs(by) < 1024;
-    if (isSafe(from) && isSafe(by) && (isSafe(last) || isEndless))
+    const isEndless =
+      isSafeBound(from) && Math.abs(from) < 2 ** 50 && isSafeBound(by) && Math.abs(by) < 1024;
+    if (isSafeBound(from) && isSafeBound(by) && (isSafeBound(last) || isEndless))
       return new Range(from, toDouble(last), by);
     return integers(toBigInt(from), toBigInt(last), toBigInt(by));
   }

@@ -8,27 +8,32 @@ import type { Site } from "../model/site.js";
 import { concatenate, stringify } from "../operations/operations.js";
 import { Binary, ListOperation, Unary, type Expression, type Operand } from "./node.js";
 
+/** `a .. b`, if those are strings or small integers and the result is short. */
+export function joinShort(a: Value, b: Value): string | undefined {
+  // These print alike in every dialect, but for Luau's -0.
+  const left = isSmallInteger(a) && a !== 0 ? `${a | 0}` : a;
+  const right = isSmallInteger(b) && b !== 0 ? `${b | 0}` : b;
+  if (
+    typeof left === "string" &&
+    typeof right === "string" &&
+    left.length + right.length < LONG_STRING
+  ) {
+    allocation.bytes += STRING_BYTES + left.length + right.length;
+    return left + right;
+  }
+  return undefined;
+}
+
 export class Concatenate extends Binary {
   evaluate(frame: Frame): Single {
     const a = this.left.read(frame);
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    // These print alike in every dialect, but for Luau's -0.
-    const left = isSmallInteger(a) && a !== 0 ? `${a | 0}` : a;
-    const right = isSmallInteger(b) && b !== 0 ? `${b | 0}` : b;
-    if (
-      typeof left === "string" &&
-      typeof right === "string" &&
-      left.length + right.length < LONG_STRING
-    ) {
-      allocation.bytes += STRING_BYTES + left.length + right.length;
-      return left + right;
-    }
-    return this.slowPath(frame, a, b);
+    return joinShort(a, b) ?? this.slowPath(frame, a, b);
   }
 
-  protected slowPath(frame: Frame, a: Value, b: Value): Single {
+  slowPath(frame: Frame, a: Value, b: Value): Single {
     return concatenate(frame, this.site, a, b);
   }
 }
@@ -37,7 +42,7 @@ export class Concatenate extends Binary {
 export class Stringify extends Unary implements Expression {
   constructor(
     operand: Operand,
-    private readonly site: Site,
+    readonly site: Site,
   ) {
     super(operand);
   }
@@ -46,7 +51,7 @@ export class Stringify extends Unary implements Expression {
     return this.gather(frame);
   }
 
-  protected apply(frame: Frame, [value]: Value[]): Single {
+  apply(frame: Frame, [value]: Value[]): Single {
     return stringify(frame, this.site, value);
   }
 }
@@ -55,7 +60,7 @@ export class Stringify extends Unary implements Expression {
 export class Join extends ListOperation<Single> implements Expression {
   constructor(
     operands: Operand[],
-    private readonly site: Site,
+    readonly site: Site,
   ) {
     super({ operands, rest: undefined });
   }
@@ -64,7 +69,7 @@ export class Join extends ListOperation<Single> implements Expression {
     return this.gather(frame);
   }
 
-  protected apply(frame: Frame, pieces: Value[]): Single {
+  apply(frame: Frame, pieces: Value[]): Single {
     let text: Single = "";
     for (const piece of pieces)
       if (text !== SUSPEND) text = concatenate(frame, this.site, text, piece);

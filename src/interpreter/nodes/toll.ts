@@ -4,7 +4,7 @@ import type { Statement } from "./node.js";
 /** Pays for a long stretch of code with no call or loop in it. */
 export class Toll implements Statement {
   constructor(
-    private readonly machine: Machine,
+    readonly machine: Machine,
     readonly units: number,
   ) {}
 

@@ -7,7 +7,7 @@ import type { Expression, Operand, Statement } from "./node.js";
 
 /** A local of this function that a closure shares. */
 export class GetCaptured implements Expression {
-  constructor(private readonly slot: number) {}
+  constructor(readonly slot: number) {}
 
   evaluate(frame: Frame): Single {
     return cellAt(frame, this.slot).value;
@@ -16,8 +16,8 @@ export class GetCaptured implements Expression {
 
 export class SetCaptured implements Statement {
   constructor(
-    private readonly slot: number,
-    private readonly value: Operand,
+    readonly slot: number,
+    readonly value: Operand,
   ) {}
 
   execute(frame: Frame): Signal {
@@ -34,8 +34,8 @@ export class SetCaptured implements Statement {
 
 export class SetUpvalue implements Statement {
   constructor(
-    private readonly index: number,
-    private readonly value: Operand,
+    readonly index: number,
+    readonly value: Operand,
   ) {}
 
   execute(frame: Frame): Signal {
@@ -52,7 +52,7 @@ export class SetUpvalue implements Statement {
 
 /** Moves a variable that has just been declared into a fresh cell, for closures to share. */
 export class Capture implements Statement {
-  constructor(private readonly slot: number) {}
+  constructor(readonly slot: number) {}
 
   execute(frame: Frame): undefined {
     store(frame, this.slot, new Cell(frame[this.slot]));
@@ -62,9 +62,9 @@ export class Capture implements Statement {
 /** Hands a top-level local on to the chunks that the REPL reads later. */
 export class ShareLocal implements Statement {
   constructor(
-    private readonly slot: number,
-    private readonly name: string,
-    private readonly shared: Map<string, Cell>,
+    readonly slot: number,
+    readonly name: string,
+    readonly shared: Map<string, Cell>,
   ) {}
 
   execute(frame: Frame): undefined {
@@ -75,8 +75,8 @@ export class ShareLocal implements Statement {
 export class MakeClosure implements Expression {
   /** @param sources for each upvalue, a slot of this frame or the complement of one of its upvalues */
   constructor(
-    private readonly prototype: Prototype,
-    private readonly sources: number[],
+    readonly prototype: Prototype,
+    readonly sources: number[],
   ) {}
 
   evaluate(frame: Frame): Single {

@@ -1,9 +1,9 @@
 /** The command line's Lua state. */
-import { resumable } from "../../interpreter/calling/callbacks.js";
 import path from "node:path";
 import { INTERNALS, type Bridge } from "../../embed/bridge.js";
 import { LuaError, LuaSyntaxError } from "../../embed/errors.js";
 import { Lua as SandboxedLua } from "../../embed/lua.js";
+import { resumable } from "../../interpreter/calling/callbacks.js";
 import { runFinalizers } from "../../interpreter/calling/finalizers.js";
 import { instantiate } from "../../interpreter/compile.js";
 import { Interruption } from "../../interpreter/control/interruption.js";
@@ -27,6 +27,7 @@ import { readSourceFile } from "../source-file.js";
 import { isFolder } from "../source-tree.js";
 import { pathOf } from "../system-errors.js";
 import { signalsHeard } from "../system/signals.js";
+import { DormantTier } from "./dormant-tier.js";
 import { InterruptWatch } from "./interrupts.js";
 import { membersOf } from "./members.js";
 import { UNSEEN_RETURN } from "./place.js";
@@ -40,6 +41,8 @@ export interface SessionSettings {
   maxSteps?: number;
   timeout?: number;
   maxMemory?: number;
+  jit?: boolean;
+  printJit?: boolean;
   /** Told at once of each error in a task. The others go on. */
   onTaskError?: (error: unknown) => void;
 }
@@ -79,6 +82,8 @@ export class Session {
     machine.collector.roots.add({
       trace: (tracer) => this.locals.forEach((cell) => tracer.visit(cell.value)),
     });
+    if (settings.jit !== false && !settings.sandbox)
+      machine.tier = new DormantTier(machine, settings.printJit);
     if (settings.sandbox) connectOutput(machine.host);
     if (settings.sandbox && settings.modules && hasFinders)
       findersOf(machine).push(folderFinder(settings.modules, true));
@@ -190,6 +195,8 @@ export class Session {
   private async call(callee: Value, args: Value[], signal?: AbortSignal): Promise<Results> {
     const { bridge, machine } = this;
     const { onTaskError } = this.settings;
+    if (process.env.MOONWALK_ALWAYS_COMPILE === "1" && machine.tier instanceof DormantTier)
+      await machine.tier.wake(true);
     const interruption = new Interruption();
     const watch = signal ? undefined : new InterruptWatch(() => interruption.request());
     machine.host.willStall = () => watch?.standAside();

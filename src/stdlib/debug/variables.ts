@@ -1,5 +1,7 @@
 /** The `debug` functions for locals and upvalues. */
+import { continueWith } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { suspend } from "../../interpreter/control/suspension.js";
 import { Closure } from "../../interpreter/model/closure.js";
 import {
   Cell,
@@ -9,7 +11,7 @@ import {
   varargsAt,
   type Frame,
 } from "../../interpreter/model/frame.js";
-import { isNative } from "../../interpreter/model/native-function.js";
+import { isNative, type NativeBody } from "../../interpreter/model/native-function.js";
 import type { Local, Site } from "../../interpreter/model/site.js";
 import { LuaFunction, NO_VALUES, Userdata, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
@@ -105,8 +107,16 @@ export function holdsValues(callee: Value): boolean {
 
 const namesHeldValues = (call: NativeCall) => holdsValues(call.arg(1)) && call.arg(2) === 1;
 
+/** Compiled code keeps its locals to itself until the JavaScript stack is unwound. */
+function withLocalsInFrames(body: NativeBody): NativeBody {
+  return (call) => {
+    const { machine } = call;
+    return continueWith(call, machine.tier && suspend(machine, "unwind"), () => body(call));
+  };
+}
+
 export const VARIABLES = members({
-  getlocal(call) {
+  getlocal: withLocalsInFrames((call) => {
     const [, position] = optionalThread(call);
     const subject = call.arg(position);
     if (subject instanceof LuaFunction) {
@@ -116,13 +126,13 @@ export const VARIABLES = members({
     }
     const local = localAt(call);
     return local && [local.name, local.get()];
-  },
-  setlocal(call) {
+  }),
+  setlocal: withLocalsInFrames((call) => {
     const local = localAt(call);
     const value = call.any(optionalThread(call)[1] + 2);
     local?.set(value);
     return local?.name;
-  },
+  }),
   getupvalue(call) {
     const upvalue = upvalueAt(call, 1);
     if (upvalue) return [upvalue.name, upvalue.cell.value];

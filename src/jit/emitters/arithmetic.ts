@@ -1,0 +1,148 @@
+/** Arithmetic on the kind of number that each operator has met, with floats left unboxed. */
+import type { ArithmeticEvent } from "../../interpreter/model/events.js";
+import { Arithmetic } from "../../interpreter/nodes/arithmetic.js";
+import { FLOATS } from "../../interpreter/nodes/node.js";
+import * as int64 from "../../runtime/long.js";
+import { floatModulo, pow } from "../../runtime/numbers.js";
+import { Float, isNumber } from "../../runtime/values.js";
+import { isNumeric, type Term } from "../terms.js";
+import type { Writer } from "../writer.js";
+import {
+  assumes,
+  mistaken,
+  operandsOf,
+  orSlowPath,
+  type Emitter,
+  type Family,
+} from "./operands.js";
+
+type Formula = (a: string, b: string, writer: Writer) => string;
+
+const calling =
+  (callee: (a: number, b: number) => unknown): Formula =>
+  (a, b, writer) =>
+    `${writer.ref(callee)}(${a}, ${b})`;
+
+const ON_FLOATS: Record<ArithmeticEvent, Formula> = {
+  add: (a, b) => `${a} + ${b}`,
+  sub: (a, b) => `${a} - ${b}`,
+  mul: (a, b) => `${a} * ${b}`,
+  div: (a, b) => `${a} / ${b}`,
+  idiv: (a, b) => `Math.floor(${a} / ${b})`,
+  mod: calling(floatModulo),
+  pow: calling(pow),
+  unm: (a) => `-${a}`,
+};
+
+/** Where every number is a double. */
+const ON_NUMBERS: Record<ArithmeticEvent, Formula> = {
+  ...ON_FLOATS,
+  mod: (a, b) => `${a} - Math.floor(${a} / ${b}) * ${b}`,
+};
+
+/** Adding 0 turns -0 into 0. */
+const ON_INTEGERS: Partial<Record<ArithmeticEvent, Formula>> = {
+  add: ON_FLOATS.add,
+  sub: ON_FLOATS.sub,
+  mul: (a, b) => `${a} * ${b} + 0`,
+  idiv: (a, b) => `Math.floor(${a} / ${b}) + 0`,
+  mod: (a, b, writer) =>
+    `${a} >= 0 && ${b} > 0 && ${a} < 2 ** 31 && ${b} < 2 ** 31 ? (${a} | 0) % (${b} | 0) | 0 : ${calling(int64.modulo)(a, b, writer)}`,
+  unm: (a) => `0 - ${a}`,
+};
+
+/** Checks that each operand is of a type, and remembers that of a local. */
+export function expect(
+  writer: Writer,
+  type: "integer" | "number",
+  terms: Term[],
+  otherwise: () => string,
+): void {
+  const unknown = terms.filter((term) => term.type !== type);
+  if (unknown.length === 0) return;
+  const test = ({ name }: Term) =>
+    type === "integer" ? `Number.isInteger(${name})` : `typeof ${name} === "number"`;
+  writer.line(`if (!(${unknown.map(test).join(" && ")})) ${otherwise()}`);
+  for (const { slot } of unknown) if (slot !== undefined) writer.types![slot] = type;
+}
+
+function onIntegers(
+  writer: Writer,
+  event: ArithmeticEvent,
+  a: Term,
+  b: Term,
+  otherwise: () => string,
+): Term {
+  expect(writer, "integer", [a, b], otherwise);
+  const divides = event === "idiv" || event === "mod";
+  if (divides && !b.known?.value) writer.line(`if (${b.name} === 0) ${otherwise()}`);
+  const result = writer.declare(ON_INTEGERS[event]!(a.name, b.name, writer), "integer");
+  if (!divides && event !== "unm")
+    writer.line(`if (${result.name} >= 2 ** 53 || ${result.name} <= -(2 ** 53)) ${otherwise()}`);
+  return result;
+}
+
+function double(writer: Writer, term: Term, otherwise: () => string): string {
+  if (isNumeric(term)) return term.name;
+  const { name } = writer.declare();
+  writer.line(`if (typeof ${term.name} === "number") ${name} = +${term.name};`);
+  writer.line(
+    `else if (${term.name} instanceof ${writer.ref(Float)}) ${name} = +${term.name}.value;`,
+  );
+  writer.line(`else ${otherwise()}`);
+  return name;
+}
+
+function onFloats(
+  writer: Writer,
+  event: ArithmeticEvent,
+  a: Term,
+  b: Term,
+  otherwise: () => string,
+): Term {
+  const x = double(writer, a, otherwise);
+  const y = b === a ? x : double(writer, b, otherwise);
+  if (event in ON_INTEGERS && a.type !== "float" && b.type !== "float") {
+    const tests = [a, b]
+      .filter(({ type }) => type !== "integer")
+      .map(({ name }) => `Number.isInteger(${name})`);
+    writer.line(`if (${tests.join(" && ")}) ${otherwise()}`);
+  }
+  return writer.declare(ON_FLOATS[event](x, y, writer), "float");
+}
+
+function onAnything(
+  writer: Writer,
+  node: Arithmetic,
+  event: ArithmeticEvent,
+  left: Term,
+  right: Term,
+): Term {
+  const a = writer.boxed(left);
+  const b = right === left ? a : writer.boxed(right);
+  const test = writer.ref(isNumber);
+  const operator = writer.ref(writer.machine.dialect.operators[event]);
+  const result = writer.declare(
+    `${test}(${a.name}) && ${test}(${b.name}) ? ${operator}(${a.name}, ${b.name}) : undefined`,
+  );
+  return orSlowPath(writer, node, result, a, b);
+}
+
+const arithmetic: Emitter<Arithmetic> = (writer, node, emit) => {
+  const event = node.site.purpose as ArithmeticEvent;
+  const [a, right] = operandsOf(writer, node, emit);
+  const b = event === "unm" ? a : right;
+  const otherwise = () => mistaken(writer, node, a, right);
+  const areIntegers = a.type === "integer" && b.type === "integer";
+  const hasFloat = a.type === "float" || b.type === "float" || !(event in ON_INTEGERS);
+  const isSure = isNumeric(a) && isNumeric(b) && (hasFloat || !writer.hasIntegers);
+  if (!isSure && !assumes(writer, node)) return onAnything(writer, node, event, a, b);
+  if (!writer.hasIntegers) {
+    expect(writer, "number", [a, b], otherwise);
+    return writer.declare(ON_NUMBERS[event](a.name, b.name, writer), "number");
+  }
+  const isFloat = hasFloat || (!areIntegers && (node.seen & FLOATS) !== 0);
+  return (isFloat ? onFloats : onIntegers)(writer, event, a, b, otherwise);
+};
+
+export const ARITHMETIC: Family = [[Arithmetic, arithmetic]];

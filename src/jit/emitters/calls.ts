@@ -1,0 +1,131 @@
+/** Calls, and lists of values. */
+import { DIRECT_ARGUMENTS } from "../../interpreter/model/frame.js";
+import type { Site } from "../../interpreter/model/site.js";
+import { Call } from "../../interpreter/nodes/call.js";
+import { FirstVararg, SetLocals, ValueList, Varargs } from "../../interpreter/nodes/lists.js";
+import { spread } from "../../interpreter/nodes/node.js";
+import { first } from "../../runtime/values.js";
+import { NIL_TERM, type Term } from "../terms.js";
+import type { Writer } from "../writer.js";
+import {
+  applying,
+  listOfTerms,
+  operandsOf,
+  restOf,
+  type Emitter,
+  type Family,
+} from "./operands.js";
+
+/** Calls a function that is known to be direct, with at most `DIRECT_ARGUMENTS` arguments. */
+export function directCall(
+  writer: Writer,
+  code: Term,
+  callee: string,
+  site: Site,
+  args: string[],
+): string {
+  writer.makesCalls = true;
+  return `${code.name}.call(${callee}, ${writer.frame}, ${writer.ref(site)}, depth + 1, ${padded(args)})`;
+}
+
+const padded = (args: string[], count = DIRECT_ARGUMENTS) =>
+  Array.from({ length: count }, (_, index) => args[index] ?? "undefined").join(", ");
+
+function callWithFew(
+  writer: Writer,
+  node: Call,
+  result: Term,
+  callee: string,
+  args: string[],
+): void {
+  const code = writer.declare(`${callee}?.directCode`);
+  writer.line(`if (${code.name} !== undefined) {`);
+  if (node.isTail) {
+    writer.makesCalls = true;
+    writer.line(
+      `${result.name} = ${code.name}.call(${callee}, caller, site.asTail(), depth, ${padded(args)});`,
+    );
+    writer.line(`if (${result.name} === null) m.unwinding.finished = ${writer.frame};`);
+  } else {
+    writer.line(`${result.name} = ${directCall(writer, code, callee, node.site, args)};`);
+  }
+  const self = writer.ref(node);
+  if (node.isQuick) {
+    const quick = `${callee}.quick(${padded(args, 3)}, ${args.length}, m)`;
+    writer.line(
+      `} else if (${callee}?.quick !== undefined && m.fuel > 0 && (${result.name} = ${quick}) !== undefined) m.fuel--;`,
+    );
+    writer.line(
+      `else ${result.name} = ${self}.invoke(${writer.frame}, ${callee}, [${args.join(", ")}]);`,
+    );
+  } else {
+    writer.line(
+      `} else ${result.name} = ${self}.callOther(${writer.frame}, ${callee}, ${padded(args)}, ${args.length});`,
+    );
+  }
+}
+
+const call: Emitter<Call> = (writer, node, emit) => {
+  const terms = operandsOf(writer, node, emit);
+  const rest = restOf(writer, node, terms, emit);
+  const [callee, ...args] = terms.map((term) => writer.boxed(term));
+  const names = args.map(({ name }) => name);
+  const self = writer.ref(node);
+  const result = writer.declare();
+  if (!node.isDirect) {
+    const { name } = listOfTerms(writer, args);
+    const list = rest ? `${writer.ref(spread)}(${writer.frame}, ${name}, ${rest.name})` : name;
+    writer.line(`${result.name} = ${self}.invoke(${writer.frame}, ${callee.name}, ${list});`);
+  } else if (rest) {
+    writer.line(`if (Array.isArray(${rest.name}))`);
+    writer.line(
+      `  ${result.name} = ${self}.callWithRest(${writer.frame}, ${callee.name}, ${padded(names, 3)}, ${rest.name});`,
+    );
+    writer.line("else {");
+    callWithFew(writer, node, result, callee.name, [...names, rest.name]);
+    writer.line("}");
+  } else {
+    callWithFew(writer, node, result, callee.name, names);
+  }
+  writer.unlessSuspended(result);
+  return node.givesAll ? result : writer.declare(`${writer.ref(first)}(${result.name})`);
+};
+
+const valueList: Emitter<ValueList> = (writer, node, emit) =>
+  node.rest ? applying(writer, node, emit) : listOfTerms(writer, operandsOf(writer, node, emit));
+
+/** Fills `count` slots from a value or a list of values. */
+export function unpackInto(writer: Writer, firstSlot: number, count: number, { name }: Term): void {
+  const isList = writer.declare(`Array.isArray(${name})`).name;
+  for (let index = 0; index < count; index++) {
+    const element = `${isList} && ${name}.length > ${index} ? ${name}[${index}] : undefined`;
+    writer.store(firstSlot + index, {
+      name: index === 0 ? `!${isList} ? ${name} : ${element}` : element,
+      type: "any",
+    });
+  }
+}
+
+const setLocals: Emitter<SetLocals> = (writer, node, emit) => {
+  const terms = operandsOf(writer, node, emit);
+  let values = restOf(writer, node, terms, emit);
+  if (values === undefined || terms.length > 0) {
+    const list = listOfTerms(writer, terms);
+    values = values
+      ? writer.declare(`${writer.ref(spread)}(${writer.frame}, ${list.name}, ${values.name})`)
+      : list;
+  }
+  unpackInto(writer, node.firstSlot, node.count, writer.declare(values.name));
+  return NIL_TERM;
+};
+
+export const CALLS: Family = [
+  [Call, call],
+  [ValueList, valueList],
+  [SetLocals, setLocals],
+  [Varargs, (writer, { slot }: Varargs) => writer.local(slot)],
+  [
+    FirstVararg,
+    (writer, { slot }: FirstVararg) => writer.declare(`${writer.ref(first)}(v${slot})`),
+  ],
+];

@@ -1,0 +1,85 @@
+/** What the emitters of expressions share. */
+import type { Signal } from "../../interpreter/control/suspension.js";
+import { Arithmetic, Negate } from "../../interpreter/nodes/arithmetic.js";
+import { OTHERS, type Binary, type Operand, type Operation } from "../../interpreter/nodes/node.js";
+import { blankList, type Value } from "../../runtime/values.js";
+import type { Term } from "../terms.js";
+import type { Enclosing, Writer } from "../writer.js";
+
+export type Emit = (operand: Operand<Signal>) => Term;
+
+/** Compiles one kind of node. `emit` compiles an operand of it. */
+export type Emitter<Node> = (writer: Writer, node: Node, emit: Emit) => Term;
+
+/** Emitters, by the class of their node. */
+export type Family = [abstract new (...args: never[]) => object, Emitter<never>][];
+
+/** For an `Operation`, which is resumed with the values of the operands before. */
+export function gathering(node: Operation<Signal>, terms: Term[]): Enclosing {
+  return { node, terms: terms.slice(), state: (values) => [0, values] };
+}
+
+export function operandsOf(writer: Writer, node: Operation<Signal>, emit: Emit): Term[] {
+  const terms: Term[] = [];
+  for (const operand of node.operands)
+    terms.push(writer.within(gathering(node, terms), () => emit(operand)));
+  return terms;
+}
+
+/** The last operand, all of whose values count, if there is one. */
+export function restOf(
+  writer: Writer,
+  node: Operation<Signal>,
+  terms: Term[],
+  emit: Emit,
+): Term | undefined {
+  const { rest } = node;
+  return rest && writer.boxed(writer.within(gathering(node, terms), () => emit(rest)));
+}
+
+/** A list as `blankList` makes them, so that V8 sees one kind of array. */
+export function listOfTerms(writer: Writer, terms: Term[]): Term {
+  if (terms.length === 0) return writer.declare("[]");
+  const list = writer.declare(`${writer.ref(blankList)}(${terms.length})`);
+  writer.line(
+    terms.map((term, index) => `${list.name}[${index}] = ${writer.value(term)};`).join(" "),
+  );
+  return list;
+}
+
+/** For any `Operation`: its operands are compiled, and the node does the rest. */
+export const applying: Emitter<Operation<Signal>> = (writer, node, emit) => {
+  const terms = operandsOf(writer, node, emit);
+  const rest = restOf(writer, node, terms, emit);
+  const { name } = listOfTerms(writer, terms);
+  const call = rest
+    ? `applyWithRest(${writer.frame}, ${name}, ${rest.name})`
+    : `apply(${writer.frame}, ${name})`;
+  return writer.unlessSuspended(writer.declare(`${writer.ref(node)}.${call}`));
+};
+
+/** Where `result` is undefined, gives it the value of the operator's slow path. */
+export function orSlowPath(writer: Writer, node: Binary, result: Term, a: Term, b: Term): Term {
+  writer.line(`if (${result.name} === undefined) {`);
+  writer.line(
+    `${result.name} = ${writer.ref(node)}.slowPath(${writer.frame}, ${writer.value(a)}, ${writer.value(b)});`,
+  );
+  writer.unlessSuspended(result);
+  writer.line("}");
+  return result;
+}
+
+/** An exit that hands an operator its operands, because they are not of the kind that it has met. */
+export function mistaken(writer: Writer, node: Binary, a: Term, b: Term): string {
+  const blame = ([left]: Value[], right: Signal) => {
+    const before = node.seen;
+    if (node instanceof Arithmetic)
+      node.note(left, node instanceof Negate ? left : (right as Value));
+    if (node.seen === before) node.seen |= OTHERS;
+  };
+  return writer.within(gathering(node, [a]), () => writer.exit(writer.value(b), { blame }));
+}
+
+export function assumes(writer: Writer, node: Binary): boolean {
+  return (node.seen & OTHERS) === 0 && !writer.doubts.has(node);
+}

@@ -1,0 +1,90 @@
+/**
+ * Leaving compiled code in the middle. It writes its variables to the frame, and from there on does
+ * what the nodes around the place would have done: each is paused if there is a suspension, and
+ * otherwise resumed with the result of the one inside it. So the tree-walker takes over exactly.
+ */
+import {
+  pauseThen,
+  SUSPEND,
+  suspend,
+  type Resumable,
+  type Signal,
+  type Suspend,
+} from "../interpreter/control/suspension.js";
+import type { Machine } from "../interpreter/machine.js";
+import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
+import { float } from "../runtime/numbers.js";
+import type { Value } from "../runtime/values.js";
+import type { Type } from "./terms.js";
+
+/** Gives a value from the variables that compiled code has handed over. */
+export type Reader = (variables: unknown[]) => unknown;
+
+/** A node that is waiting for the one inside it. */
+export interface Waiter {
+  node: Resumable<never>;
+  parts: Reader[];
+  /** The `step` and `held` that its `resume` takes, given the values of the parts. */
+  state(values: never[]): [step: number, held: unknown];
+}
+
+export interface Exit {
+  /** By slot. */
+  types: readonly Type[];
+  /** Innermost first. */
+  waiters: Waiter[];
+  /** Gives the first signal, in place of one from compiled code. */
+  restart: ((frame: Frame) => Signal) | undefined;
+  /** Set if something that the code assumed has turned out false. It makes the next code assume less. */
+  blame: ((values: Value[], signal: Signal) => void) | undefined;
+}
+
+/** What the exits need of the code that they belong to. */
+export interface Leavable {
+  readonly machine: Machine;
+  readonly exits: Exit[];
+  noteSuspension(): void;
+  noteFailure(): void;
+}
+
+const LEAVING_WEIGHT = 8;
+
+/** @param variables the slots, from `FIRST_SLOT` on, and then whatever else the exit reads */
+export function leave(
+  unit: Leavable,
+  index: number,
+  signal: Signal,
+  frame: Frame,
+  variables: unknown[],
+): Signal {
+  const { machine } = unit;
+  const { types, waiters, restart, blame } = unit.exits[index];
+  for (let slot = FIRST_SLOT; slot < types.length; slot++) {
+    const value = variables[slot - FIRST_SLOT];
+    frame[slot] = types[slot] === "float" ? float(value as number) : (value as Value);
+  }
+  const valuesOf = ({ parts }: Waiter) => parts.map((read) => read(variables)) as never[];
+  if (blame) {
+    blame(waiters.length > 0 ? valuesOf(waiters[0]) : [], signal);
+    unit.noteFailure();
+  } else if (signal === SUSPEND) {
+    unit.noteSuspension();
+  }
+  machine.room -= LEAVING_WEIGHT;
+  if (restart) signal = restart(frame);
+  // A loop that is resumed may enter compiled code again, and leave it again.
+  if (signal !== SUSPEND && machine.room < 0) signal = afterUnwinding(machine, signal);
+  for (const waiter of waiters) {
+    if (machine.unwinding.failure !== undefined) break;
+    const [step, held] = waiter.state(valuesOf(waiter));
+    if (signal === SUSPEND) machine.unwinding.add(waiter.node, frame, step, held);
+    else signal = waiter.node.resume(frame, signal, step, held as never);
+  }
+  machine.room += LEAVING_WEIGHT;
+  return signal;
+}
+
+function afterUnwinding(machine: Machine, signal: Signal): Suspend {
+  suspend(machine, "deep");
+  return pauseThen(machine, () => signal, signal);
+}

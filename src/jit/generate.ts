@@ -1,0 +1,168 @@
+/** The source of a compiled function or loop: its way in, its body, and the one way out that all exits share. */
+import { enterSlowly } from "../interpreter/calling/calls.js";
+import type { Step } from "../interpreter/control/steps.js";
+import type { Jump, Suspend } from "../interpreter/control/suspension.js";
+import type { Code } from "../interpreter/model/closure.js";
+import { DIRECT_ARGUMENTS, FIRST_SLOT, newFrame, type Frame } from "../interpreter/model/frame.js";
+import type { Site } from "../interpreter/model/site.js";
+import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
+import { doubleOf } from "../runtime/numbers.js";
+import { Float } from "../runtime/values.js";
+import { EMITTERS } from "./emitters/emitters.js";
+import { loopInProgress } from "./emitters/loops.js";
+import { leave, type Exit, type Leavable } from "./exits.js";
+import { Flow } from "./flow.js";
+import type { Join } from "./joins.js";
+import { Writer, type Doubts } from "./writer.js";
+
+export interface Generated {
+  /** The body of a function of `constants`, which returns the compiled code. */
+  source: string;
+  constants: unknown[];
+  exits: Exit[];
+}
+
+/** What generated code calls on the unit that it belongs to. */
+export interface Owner extends Leavable {
+  readonly code: Code;
+  readonly doubts: Doubts;
+  onTurn(frame: Frame, site: Site): Jump | Suspend;
+  /** For a loop whose variables are not as they were when it was compiled. */
+  refuse: CompiledLoop;
+}
+
+/** A larger frame costs work to make, so it is made at every call, as the tree-walker does. */
+const MAX_LAZY_FRAME = 28;
+
+function slotsOf({ frameSize }: Code): number[] {
+  return Array.from({ length: frameSize - FIRST_SLOT }, (_, index) => FIRST_SLOT + index);
+}
+
+/** The types at the heads of loops are found by trying again until they hold. */
+function attempt(
+  owner: Owner,
+  frame: string,
+  returning: (value: string) => string,
+  emit: (flow: Flow) => void,
+): Writer {
+  const heads = new Map<object, Join>();
+  for (;;) {
+    const writer = new Writer(owner.machine, owner.code, owner.doubts, frame);
+    const flow = new Flow(writer, EMITTERS, heads, returning, "unit.onTurn");
+    emit(flow);
+    if (!flow.isStale) return writer;
+  }
+}
+
+/** V8 shares what it has learnt between functions of the same source, so each gets a number. */
+let lastNumber = 0;
+
+function assemble(
+  writer: Writer,
+  owner: Owner,
+  helpers: string[],
+  parameters: string,
+  start: string[],
+  end: string,
+): Generated {
+  const variables = [...slotsOf(owner.code).map((slot) => `v${slot}`), ...writer.kept];
+  const leaving = `${writer.ref(leave)}(unit, at, signal, ${writer.frame}, [${variables.join(", ")}])`;
+  const [machine, unit] = [writer.ref(owner.machine), writer.ref(owner)];
+  const body = writer.text();
+  const source = [
+    `"use strict";`,
+    `const ${writer.constants.map((_, index) => `k${index} = constants[${index}]`).join(", ")};`,
+    `const m = ${machine}, unit = ${unit};`,
+    ...helpers,
+    `return (function compiled${++lastNumber}(${parameters}) {`,
+    `let ${["at", "signal", ...variables].join(", ")};`,
+    ...start,
+    `exit: {\n${body}\n}`,
+    `signal = ${leaving};`,
+    `${end}return signal;`,
+    "});",
+  ];
+  return { source: source.join("\n"), constants: writer.constants, exits: writer.exits };
+}
+
+/** About how much of the JavaScript stack it takes, in the frames that `Machine.room` counts. */
+const weightOf = ({ frameSize }: Code) => 3 + (frameSize >> 4);
+
+/** A `DirectCall`. Given a frame as well, it is the body of a call that has been entered already. */
+export function generateFunction(owner: Owner, entry: Step): Generated {
+  const { code } = owner;
+  const { frameSize, parameterCount, varargSlot } = code;
+  const returning = (value: string) => `{ m.room = room; return ${value}; }`;
+  const writer = attempt(owner, "(f ??= frameOf(callee, caller, site, depth))", returning, (flow) =>
+    flow.sequence(entry, undefined),
+  );
+  const weight = weightOf(code);
+  const framing = (args: string) =>
+    `${writer.ref(newFrame)}(${frameSize}, callee, caller, site, depth, ${args})`;
+  const parameters = slotsOf(code).slice(0, parameterCount);
+  const passed = varargSlot < 0 ? parameters : [...parameters, varargSlot];
+  const start = [
+    "const room = m.room;",
+    "if (f === undefined) {",
+    `if (--m.fuel < 0 || room < ${weight} || depth > m.depthLimit)`,
+    `  return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${framing("a, b, c, d")});`,
+    ...parameters.slice(0, DIRECT_ARGUMENTS).map((slot, index) => `v${slot} = ${"abcd"[index]};`),
+    frameSize > MAX_LAZY_FRAME ? "f = frameOf(callee, caller, site, depth);" : "",
+    `} else { ${passed.map((slot) => `v${slot} = f[${slot}];`).join(" ")} }`,
+    `m.room = room - ${weight};`,
+  ];
+  const frameOf = `const frameOf = (callee, caller, site, depth) => ${framing("undefined, undefined, undefined, undefined")};`;
+  return assemble(
+    writer,
+    owner,
+    [frameOf],
+    "callee, caller, site, depth, a, b, c, d, f",
+    start,
+    "m.room = room; ",
+  );
+}
+
+/**
+ * A `CompiledLoop`. The variables that hold floats in `frame` are taken always to do so when the loop is
+ * entered, so that they need no boxes inside it.
+ */
+export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): Generated {
+  const live = slotsOf(owner.code).filter((slot) => slot < loop.site.liveSlots);
+  const isFloat = (value: unknown) =>
+    value instanceof Float || (typeof value === "number" && !Number.isInteger(value));
+  const mayAssume = owner.machine.dialect.hasIntegers && !owner.doubts.has(loop.site);
+  const floats = mayAssume
+    ? live.filter((slot) => isFloat(frame[slot]) && isVariable(loop.site, slot))
+    : [];
+  const writer = attempt(
+    owner,
+    "f",
+    (value) => `return ${value};`,
+    (flow) => {
+      const { writer } = flow;
+      if (floats.length > 0) {
+        const test = floats.map((slot) => `${writer.ref(isFloat)}(v${slot})`).join(" && ");
+        writer.line(`if (!(${test})) return unit.refuse(f, a, b, c);`);
+      }
+      for (const slot of floats)
+        writer.store(slot, { name: `${writer.ref(doubleOf)}(v${slot})`, type: "float" });
+      loopInProgress(flow, loop);
+      if (writer.types === undefined) return;
+      writer.line(
+        `${live.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))}; `).join("")}return undefined;`,
+      );
+    },
+  );
+  const start = [
+    "const callee = f[0], caller = f[1], site = f[2], depth = f[3];",
+    live.map((slot) => `v${slot} = f[${slot}];`).join(" "),
+  ];
+  return assemble(writer, owner, [], "f, a, b, c", start, "");
+}
+
+/** As opposed to the state of a loop. */
+function isVariable({ scope }: Site, slot: number): boolean {
+  for (let local = scope; local; local = local.previous)
+    if (local.slot === slot && local.variable) return true;
+  return false;
+}

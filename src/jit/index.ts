@@ -1,0 +1,21 @@
+import type { Jit } from "../embed/options.js";
+import { JitSettings, SamplingTier } from "./tier.js";
+
+/** A compiler for hot functions and loops, for the option `jit` of `new Lua`. */
+export interface JitCompiler extends Jit {
+  /** The same, with other settings. */
+  with(settings: JitSettings): JitCompiler;
+}
+
+function compilerWith(settings: JitSettings): JitCompiler {
+  return {
+    kind: "jit",
+    attach: (machine) => void (machine.tier = new SamplingTier(machine, settings)),
+    with: (others) => compilerWith({ ...settings, ...others }),
+  };
+}
+
+/** `new Lua({ jit })` compiles hot code to JavaScript. Results, errors and step counts stay the same. */
+export const jit = compilerWith({});
+
+export type { JitSettings } from "./tier.js";

@@ -1,0 +1,45 @@
+/** Where paths meet, their variables must agree in type. A float that meets anything else is boxed. */
+import { float } from "../runtime/numbers.js";
+import type { Type } from "./terms.js";
+import type { Writer } from "./writer.js";
+
+export class Join {
+  /** Undefined until a path leads here. */
+  types: Type[] | undefined = undefined;
+
+  /** @param liveSlots the slots from here on hold nothing that is read afterwards */
+  constructor(private readonly liveSlots: number) {}
+
+  /** True if that has changed the types. */
+  widen(arriving: readonly Type[]): boolean {
+    const before = this.types;
+    this.types = arriving.map((type, slot) =>
+      slot < this.liveSlots && type === (before?.[slot] ?? type) ? type : "any",
+    );
+    return before === undefined || this.types.some((type, slot) => type !== before[slot]);
+  }
+
+  /**
+   * Converts the variables and then runs `jump`. Dead ones are cleared, or V8 would box a double only so
+   * that an exit could hand it over. True if the types have changed.
+   */
+  arrive(writer: Writer, jump: string): boolean {
+    const arriving = writer.types!.slice();
+    const hasChanged = this.widen(arriving);
+    const box = arriving.includes("float") ? writer.ref(float) : "";
+    const conversion = (type: Type, slot: number) => {
+      if (type === "any") return "";
+      if (slot >= this.liveSlots) return `v${slot} = undefined; `;
+      return type === "float" && this.types![slot] !== "float"
+        ? `v${slot} = ${box}(v${slot}); `
+        : "";
+    };
+    writer.line(() => arriving.map(conversion).join("") + jump);
+    return hasChanged;
+  }
+
+  /** Goes on compiling from here. */
+  reach(writer: Writer): void {
+    writer.types = this.types?.slice();
+  }
+}

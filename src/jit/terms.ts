@@ -1,0 +1,30 @@
+/** What the compiler knows of a value. */
+
+/**
+ * - `integer`: a plain integer, in a dialect that has them.
+ * - `float`: a float as a bare double. Unlike all the others it is no Lua value until it has been boxed.
+ * - `number`: any number, in a dialect without integers.
+ */
+export type Type = "integer" | "float" | "number" | "boolean" | "any";
+
+export interface Term {
+  /** The name of a variable or of a constant, so it can be used any number of times. */
+  readonly name: string;
+  readonly type: Type;
+  /** If it is a local as it stands. */
+  readonly slot?: number;
+  /** If it is a constant. */
+  readonly known?: { readonly value: unknown };
+}
+
+export const NIL_TERM: Term = { name: "undefined", type: "any", known: { value: undefined } };
+
+export function isNumeric({ type }: Term): boolean {
+  return type === "integer" || type === "float" || type === "number";
+}
+
+/** A condition that holds if the term is neither nil nor false. */
+export function truthOf(term: Term): string {
+  if (term.type === "boolean") return term.name;
+  return isNumeric(term) ? "true" : `(${term.name} !== undefined && ${term.name} !== false)`;
+}

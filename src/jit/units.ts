@@ -1,0 +1,199 @@
+/** The functions and loops that the tier may compile, and what becomes of each. */
+import { callDirectly } from "../interpreter/calling/calls.js";
+import { checkpoint } from "../interpreter/control/checkpoint.js";
+import { RETURN_ALL, runSteps, Step } from "../interpreter/control/steps.js";
+import type { Outcome, Signal } from "../interpreter/control/suspension.js";
+import type { Machine } from "../interpreter/machine.js";
+import type { Code, DirectCall } from "../interpreter/model/closure.js";
+import {
+  callerOfFrame,
+  closureOf,
+  depthOfFrame,
+  siteOfFrame,
+  type Frame,
+} from "../interpreter/model/frame.js";
+import type { Site } from "../interpreter/model/site.js";
+import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
+import { Operand } from "../interpreter/nodes/node.js";
+import type { Exit } from "./exits.js";
+import { generateFunction, generateLoop, type Generated, type Owner } from "./generate.js";
+import { Unsupported, type Doubts } from "./writer.js";
+
+/** After this many failures, nothing more is assumed about numbers. */
+const MAX_FAILURES = 3;
+/** Code that suspends more often than this for each sample is faster in the tree-walker. */
+const SUSPENSIONS_PER_SAMPLE = 64;
+const FREE_SUSPENSIONS = 2000;
+
+/** What a unit needs of the tier. */
+export interface Compiler {
+  readonly machine: Machine;
+  /** Whether code is compiled at once, and never given up. */
+  readonly isEager: boolean;
+  /** The nodes about which an assumption has failed. */
+  readonly odd: WeakSet<object>;
+  /** The unit whose code has reached the checkpoint in hand. */
+  turning: Unit | undefined;
+  /** Undefined where code generation is forbidden. */
+  link(generated: Generated, unit: Unit): unknown;
+}
+
+export abstract class Unit {
+  /** Samples since it was last given back to the tree-walker. */
+  heat = 0;
+  state: "cold" | "armed" | "compiled" | "left" = "cold";
+  readonly machine: Machine;
+  readonly doubts: Doubts;
+  private failures = 0;
+  private suspensions = 0;
+  /** Counts the times that it has been compiled, since older code may still be running. */
+  private version = 0;
+
+  constructor(
+    protected readonly compiler: Compiler,
+    readonly code: Code,
+    readonly site: Site,
+  ) {
+    const { machine, odd } = compiler;
+    this.machine = machine;
+    this.doubts = {
+      has: (node) => this.failures >= MAX_FAILURES || odd.has(node),
+      isOdd: (node) => odd.has(node),
+      add: (node) => void odd.add(node),
+    };
+  }
+
+  /** Makes it compile when it is next entered. */
+  arm(): void {
+    this.state = "armed";
+    this.install();
+  }
+
+  /** Undefined if it is to stay with the tree-walker. */
+  protected compile(generate: (owner: Owner) => Generated): unknown {
+    const { machine, code, doubts, compiler } = this;
+    const version = ++this.version;
+    const owner: Owner = {
+      machine,
+      code,
+      doubts,
+      exits: [] as Exit[],
+      noteFailure: () => version === this.version && this.fail(),
+      noteSuspension: () => this.noteSuspension(),
+      onTurn: (frame, site) => {
+        compiler.turning = this;
+        return checkpoint(frame, site);
+      },
+      refuse: (frame, a, b, c) => {
+        doubts.add(this.site);
+        owner.noteFailure();
+        return this.walk(frame, a, b, c);
+      },
+    };
+    let compiled: unknown;
+    try {
+      const generated = generate(owner);
+      owner.exits.push(...generated.exits);
+      compiled = compiler.link(generated, this);
+    } catch (thrown) {
+      // A `RangeError` is a stack too full to compile on.
+      if (!(thrown instanceof Unsupported || thrown instanceof RangeError)) throw thrown;
+    }
+    this.state = compiled ? "compiled" : "left";
+    if (!compiled) this.uninstall();
+    return compiled;
+  }
+
+  private fail(): void {
+    this.failures++;
+    this.version++;
+    this.heat = this.suspensions = 0;
+    this.state = "cold";
+    this.uninstall();
+    if (this.compiler.isEager) this.arm();
+  }
+
+  private noteSuspension(): void {
+    const isTooOften = ++this.suspensions > FREE_SUSPENSIONS + SUSPENSIONS_PER_SAMPLE * this.heat;
+    if (!isTooOften || this.compiler.isEager) return;
+    this.state = "left";
+    this.uninstall();
+  }
+
+  protected abstract install(): void;
+  protected abstract uninstall(): void;
+  /** Runs it with whatever is installed now. */
+  protected abstract walk(...args: Parameters<CompiledLoop>): Signal;
+}
+
+type CompiledFunction = (...args: [...Parameters<DirectCall>, frame?: Frame]) => Outcome;
+
+export class FunctionUnit extends Unit {
+  private readonly entry = this.code.body;
+  private compiled: CompiledFunction | undefined = undefined;
+
+  /** The body of a call that the tree-walker has entered. */
+  evaluate(frame: Frame): Signal {
+    if (this.machine.thread.hook !== undefined) return this.walk(frame);
+    if (this.state === "armed") {
+      this.compiled = this.compile((owner) => generateFunction(owner, this.entry)) as
+        CompiledFunction | undefined;
+      this.code.call = this.compiled ?? callDirectly;
+    }
+    const { compiled } = this;
+    if (compiled === undefined) return this.walk(frame);
+    const _ = undefined;
+    return compiled(
+      closureOf(frame),
+      callerOfFrame(frame),
+      siteOfFrame(frame),
+      depthOfFrame(frame),
+      _,
+      _,
+      _,
+      _,
+      frame,
+    );
+  }
+
+  protected install(): void {
+    this.code.body = new Step(RETURN_ALL, Operand.of(this), -1, []);
+  }
+
+  protected uninstall(): void {
+    this.compiled = undefined;
+    this.code.body = this.entry;
+    this.code.call = callDirectly;
+  }
+
+  protected walk(frame: Frame): Signal {
+    return runSteps(this.entry, frame);
+  }
+}
+
+export class LoopUnit extends Unit {
+  constructor(
+    compiler: Compiler,
+    code: Code,
+    private readonly loop: Loop<unknown>,
+  ) {
+    super(compiler, code, loop.site);
+  }
+
+  protected install(): void {
+    const { loop } = this;
+    loop.compiled = (frame, a, b, c) => {
+      loop.compiled = this.compile((owner) => generateLoop(owner, loop, frame)) as
+        CompiledLoop | undefined;
+      return this.walk(frame, a, b, c);
+    };
+  }
+
+  protected uninstall(): void {
+    this.loop.compiled = undefined;
+  }
+
+  protected walk(frame: Frame, a?: unknown, b?: number, c?: number): Signal {
+    return this.loop.goOn(frame, a, b, c);
+  }
+}

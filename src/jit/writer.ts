@@ -1,0 +1,216 @@
+/**
+ * Collects the JavaScript for one function or loop, and tracks the types of its variables.
+ *
+ * Generated code has these names:
+ *
+ *     v4, v5, …   the slots of the frame          k0, k1, …   constants, passed by reference
+ *     t0, t1, …   values on their way             l0, l1, …   the state of loops
+ *     m           the machine                     f           the frame, once there is one
+ *
+ * No text of the script ever goes into it.
+ */
+import type { Resumable, Signal } from "../interpreter/control/suspension.js";
+import type { Machine } from "../interpreter/machine.js";
+import type { Code } from "../interpreter/model/closure.js";
+import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
+import { float } from "../runtime/numbers.js";
+import { Float } from "../runtime/values.js";
+import type { Exit, Reader, Waiter } from "./exits.js";
+import type { Term, Type } from "./terms.js";
+
+/** Thrown for code that is to stay with the tree-walker. */
+export class Unsupported {}
+
+/** V8 does not optimise a much larger function. */
+const MAX_LINES = 2500;
+
+/** A node around the place being compiled, with the values that it has so far. */
+export interface Enclosing {
+  node: Resumable<never>;
+  terms: Term[];
+  state: Waiter["state"];
+}
+
+/** What the compiler has learnt from code that failed. */
+export interface Doubts {
+  /** Whether to assume nothing about a node. */
+  has(node: object): boolean;
+  /** Whether this very node has proved unusual. */
+  isOdd(node: object): boolean;
+  add(node: object): void;
+}
+
+export class Writer {
+  /** By slot. Undefined where no path leads. */
+  types: Type[] | undefined;
+  readonly constants: unknown[] = [];
+  readonly exits: Exit[] = [];
+  readonly hasIntegers: boolean;
+  /** Whether it calls other compiled code directly, and so must count its use of the stack. */
+  makesCalls = false;
+  /** The variables that every exit hands over, beyond the slots. */
+  readonly kept: string[] = [];
+  private readonly lines: (string | (() => string))[] = [];
+  private readonly names = new Map<unknown, string>();
+  private readonly enclosing: Enclosing[] = [];
+  private temporaries = 0;
+
+  /** @param frame an expression for the frame, which may make it */
+  constructor(
+    readonly machine: Machine,
+    readonly code: Code,
+    readonly doubts: Doubts,
+    readonly frame: string,
+  ) {
+    this.hasIntegers = machine.dialect.hasIntegers;
+    this.types = Array.from({ length: code.frameSize }, () => "any");
+  }
+
+  /** @param text a function if the text is known only at the end */
+  line(text: string | (() => string)): void {
+    if (this.lines.push(text) > MAX_LINES) throw new Unsupported();
+  }
+
+  text(): string {
+    return this.lines.map((line) => (typeof line === "string" ? line : line())).join("\n");
+  }
+
+  /** The name of any JavaScript value. */
+  ref(value: unknown): string {
+    if (value === undefined || typeof value === "boolean") return `${value}`;
+    // A `Map` takes -0 for 0.
+    const key = Object.is(value, -0) ? Writer : value;
+    if (!this.names.has(key)) this.names.set(key, `k${this.constants.push(value) - 1}`);
+    return this.names.get(key)!;
+  }
+
+  /** The type of a count. */
+  get wholeType(): Type {
+    return this.hasIntegers ? "integer" : "number";
+  }
+
+  constant(value: unknown): Term {
+    const term = (type: Type, bare = value) => ({
+      name: this.ref(bare),
+      type,
+      known: { value: bare },
+    });
+    if (value instanceof Float) return term("float", value.value);
+    if (typeof value !== "number") return term(typeof value === "boolean" ? "boolean" : "any");
+    return term(!this.hasIntegers || Number.isInteger(value) ? this.wholeType : "float");
+  }
+
+  label(): string {
+    return `L${this.temporaries++}`;
+  }
+
+  /** A new variable. */
+  declare(value = "undefined", type: Type = "any"): Term {
+    const name = `t${this.temporaries++}`;
+    this.line(`let ${name} = ${value};`);
+    return { name, type };
+  }
+
+  /** A variable that exits need not copy, for the state of a loop at this depth. */
+  loopVariable(index: number): Term {
+    const name = `l${this.enclosing.length}_${index}`;
+    if (!this.kept.includes(name)) this.kept.push(name);
+    return { name, type: "any" };
+  }
+
+  local(slot: number): Term {
+    return { name: `v${slot}`, type: this.types![slot], slot };
+  }
+
+  store(slot: number, { name, type }: Pick<Term, "name" | "type">): void {
+    this.line(`v${slot} = ${name};`);
+    this.types![slot] = type;
+  }
+
+  /** An expression for the term as a Lua value. */
+  value(term: Term): string {
+    if (term.type !== "float") return term.name;
+    return term.known
+      ? this.ref(float(term.known.value as number))
+      : `${this.ref(float)}(${term.name})`;
+  }
+
+  /** The term as a Lua value, in a variable. */
+  boxed(term: Term): Term {
+    if (term.type !== "float") return term;
+    return term.known ? { name: this.value(term), type: "any" } : this.declare(this.value(term));
+  }
+
+  /** Compiles what `around` would be waiting for. */
+  within<Result>(around: Enclosing, emit: () => Result): Result {
+    this.enclosing.push(around);
+    const result = emit();
+    this.enclosing.pop();
+    return result;
+  }
+
+  /** For code that may not run. It may learn types, but they do not last. */
+  branch<Result>(emit: () => Result): Result {
+    const before = this.types!.slice();
+    const result = emit();
+    this.types = before.map((type, slot) => (type === this.types![slot] ? type : "any"));
+    return result;
+  }
+
+  /**
+   * A statement that leaves compiled code, with a signal for the nodes around this place. It has
+   * nothing but moves, so V8 need not give up its optimised code when it first runs.
+   */
+  exit(signal: string, { restart, blame }: Partial<Pick<Exit, "restart" | "blame">> = {}): string {
+    const moves: string[] = [];
+    const readerOf = (term: Term): Reader => {
+      if (term.known) {
+        const value = term.type === "float" ? float(term.known.value as number) : term.known.value;
+        return () => value;
+      }
+      let { name } = term;
+      if (name[0] !== "v" && name[0] !== "l") {
+        name = `o${moves.length}`;
+        moves.push(`${name} = ${term.name}; `);
+        if (!this.kept.includes(name)) this.kept.push(name);
+      }
+      const slots = this.code.frameSize - FIRST_SLOT;
+      const index =
+        name[0] === "v" ? Number(name.slice(1)) - FIRST_SLOT : slots + this.kept.indexOf(name);
+      return term.type === "float" ? (all) => float(all[index] as number) : (all) => all[index];
+    };
+    const waiters = this.enclosing.map(({ node, terms, state }) => ({
+      node,
+      parts: terms.map(readerOf),
+      state,
+    }));
+    const index =
+      this.exits.push({ types: this.types!.slice(), waiters: waiters.reverse(), restart, blame }) -
+      1;
+    return `{ at = ${index}; signal = ${signal}; ${moves.join("")}break exit; }`;
+  }
+
+  /** For a result of the slow path or of a call, of which the node in hand has nothing more to make. */
+  unlessSuspended(term: Term): Term {
+    this.line(`if (${term.name} === null) ${this.exit("null")}`);
+    return term;
+  }
+
+  /** An exit for when an assumption about `node` fails before it has had any effect. */
+  restarting(node: object, restart: (frame: Frame) => Signal): string {
+    const { doubts } = this;
+    return this.exit("undefined", { restart, blame: () => doubts.add(node) });
+  }
+
+  /** Writes the variables to the frame, for the tree-walker to use. */
+  spill(): void {
+    this.line(`${this.frame};`);
+    for (let slot = FIRST_SLOT; slot < this.code.frameSize; slot++)
+      this.line(`f[${slot}] = ${this.value(this.local(slot))};`);
+  }
+
+  reload(): void {
+    for (let slot = FIRST_SLOT; slot < this.code.frameSize; slot++)
+      this.store(slot, { name: `f[${slot}]`, type: "any" });
+  }
+}

@@ -1,0 +1,33 @@
+/** Stands in for the tier, which takes time to load, until a script has run for long enough to need it. */
+import type { Machine } from "../../interpreter/machine.js";
+import type { Tier } from "../../interpreter/model/tier.js";
+import { fromText } from "../../runtime/strings.js";
+
+/** About a hundred thousand steps. */
+const SAMPLES_BEFORE_LOADING = 100;
+
+export class DormantTier implements Tier {
+  private samples = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly prints = false,
+  ) {}
+
+  onBuild(): void {}
+
+  sample(): boolean {
+    if (++this.samples !== SAMPLES_BEFORE_LOADING) return false;
+    void this.wake();
+    // The module arrives at the event loop's next turn.
+    this.machine.nextTurn = 0;
+    return false;
+  }
+
+  async wake(eager = false): Promise<void> {
+    const { machine } = this;
+    const { jit } = await import("../../jit/index.js");
+    const print = (source: string) => machine.host.writeError(fromText(source));
+    jit.with({ eager, print: this.prints ? print : undefined }).attach(machine);
+  }
+}
