@@ -3,10 +3,15 @@
 import { fengariJson } from "./fengari-json.js";
 
 export const engines = {
-  async moonwalk(limits) {
+  async jit(limits) {
+    const { jit } = await import("moonwalk-lua/jit");
+    return this.moonwalk(limits, jit);
+  },
+
+  async moonwalk(limits, jit) {
     const { hostClass, Lua } = await import("moonwalk-lua");
     return ({ type, methods, json } = {}) => {
-      const lua = new Lua({ limits, json, classes: type && [hostClass(type, { methods })] });
+      const lua = new Lua({ limits, jit, json, classes: type && [hostClass(type, { methods })] });
       return {
         run: (source) => lua.eval(source),
         set: (name, value) => lua.set(name, value),

@@ -12,6 +12,7 @@ import {
   type Suspend,
 } from "../interpreter/control/suspension.js";
 import type { Machine } from "../interpreter/machine.js";
+import type { Code } from "../interpreter/model/closure.js";
 import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
 import { float } from "../runtime/numbers.js";
 import type { Value } from "../runtime/values.js";
@@ -42,6 +43,7 @@ export interface Exit {
 /** What the exits need of the code that they belong to. */
 export interface Leavable {
   readonly machine: Machine;
+  readonly code: Code;
   readonly exits: Exit[];
   noteSuspension(): void;
   noteFailure(): void;
@@ -70,7 +72,8 @@ export function leave(
   } else if (signal === SUSPEND) {
     unit.noteSuspension();
   }
-  machine.room -= LEAVING_WEIGHT;
+  const weight = LEAVING_WEIGHT + unit.code.weight;
+  machine.room -= weight;
   if (restart) signal = restart(frame);
   // A loop that is resumed may enter compiled code again, and leave it again.
   if (signal !== SUSPEND && machine.room < 0) signal = afterUnwinding(machine, signal);
@@ -80,7 +83,7 @@ export function leave(
     if (signal === SUSPEND) machine.unwinding.add(waiter.node, frame, step, held);
     else signal = waiter.node.resume(frame, signal, step, held as never);
   }
-  machine.room += LEAVING_WEIGHT;
+  machine.room += weight;
   return signal;
 }
 

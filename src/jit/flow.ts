@@ -39,6 +39,8 @@ export function waiting(node: Resumable<never>, step = 0): Enclosing {
   return { node, terms: [], state: step === 0 ? NO_STATE : () => [step, undefined] };
 }
 
+export const returning = (value: string) => `{ m.room = room; return ${value}; }`;
+
 export class Flow {
   /** Set when a loop's types have changed after its body was compiled, which must then be done again. */
   isStale = false;
@@ -46,16 +48,11 @@ export class Flow {
   /** For each sequence being compiled: where its steps, or its end, are. */
   private readonly sequences = new Map<object, (target: Step | undefined) => Destination>();
 
-  /**
-   * @param heads the joins at the heads of loops, which last from one attempt to the next
-   * @param returning gives the statement that returns a value
-   */
+  /** @param heads the joins at the heads of loops, which last from one attempt to the next */
   constructor(
     readonly writer: Writer,
     private readonly emitters: Emitters,
     private readonly heads: Map<object, Join>,
-    private readonly returning: (value: string) => string,
-    readonly onTurn: string,
   ) {}
 
   operand(operand: Operand<Signal>): Term {
@@ -136,12 +133,12 @@ export class Flow {
       }
       if (index === 0 || heads.has(step)) openBlocks(index);
       if (writer.types === undefined) return;
-      writer.line("{");
-      this.step(step);
-      const isLast = index === steps.length - 1;
-      if (writer.types && (isLast || step.next !== steps[index + 1]))
-        this.goTo(this.sequences.get(steps)!(step.next));
-      writer.line("}");
+      writer.scope(() => {
+        this.step(step);
+        const isLast = index === steps.length - 1;
+        if (writer.types && (isLast || step.next !== steps[index + 1]))
+          this.goTo(this.sequences.get(steps)!(step.next));
+      });
     });
     writer.line("}".repeat(openLoops));
     this.sequences.delete(steps);
@@ -163,7 +160,7 @@ export class Flow {
       const mayBeNil = term.type === "any" && term.known?.value === undefined;
       const nil = writer.ref(ONE_NIL);
       writer.line(
-        this.returning(
+        returning(
           mayBeNil ? `${term.name} === undefined ? ${nil} : ${term.name}` : writer.value(term),
         ),
       );
@@ -193,14 +190,14 @@ export class Flow {
 }
 
 const liveSlotsAt = ({ site }: Step) => site?.liveSlots ?? Infinity;
-const isHeadOfGoto = (step: Step) => step.labelled === "backward";
+const isHeadOfGoto = (step: Step) => step.labels?.some(({ isBackward }) => isBackward);
 
 /** The steps that are reached other than from the one before. */
 function targetsIn(steps: readonly Step[]): Set<Step | undefined> {
   const targets = new Set<Step | undefined>();
   steps.forEach((step, index) => {
     if (step.next !== steps[index + 1]) targets.add(step.next);
-    if (step.labelled) targets.add(step);
+    if (step.labels) targets.add(step);
     targets.add(step.otherwise);
   });
   return targets;

@@ -11,7 +11,7 @@ import { Float } from "../runtime/values.js";
 import { EMITTERS } from "./emitters/emitters.js";
 import { loopInProgress } from "./emitters/loops.js";
 import { leave, type Exit, type Leavable } from "./exits.js";
-import { Flow } from "./flow.js";
+import { Flow, returning } from "./flow.js";
 import type { Join } from "./joins.js";
 import { Writer, type Doubts } from "./writer.js";
 
@@ -24,7 +24,6 @@ export interface Generated {
 
 /** What generated code calls on the unit that it belongs to. */
 export interface Owner extends Leavable {
-  readonly code: Code;
   readonly doubts: Doubts;
   onTurn(frame: Frame, site: Site): Jump | Suspend;
   /** For a loop whose variables are not as they were when it was compiled. */
@@ -39,16 +38,11 @@ function slotsOf({ frameSize }: Code): number[] {
 }
 
 /** The types at the heads of loops are found by trying again until they hold. */
-function attempt(
-  owner: Owner,
-  frame: string,
-  returning: (value: string) => string,
-  emit: (flow: Flow) => void,
-): Writer {
+function attempt(owner: Owner, frame: string, emit: (flow: Flow) => void): Writer {
   const heads = new Map<object, Join>();
   for (;;) {
     const writer = new Writer(owner.machine, owner.code, owner.doubts, frame);
-    const flow = new Flow(writer, EMITTERS, heads, returning, "unit.onTurn");
+    const flow = new Flow(writer, EMITTERS, heads);
     emit(flow);
     if (!flow.isStale) return writer;
   }
@@ -63,7 +57,6 @@ function assemble(
   helpers: string[],
   parameters: string,
   start: string[],
-  end: string,
 ): Generated {
   const variables = [...slotsOf(owner.code).map((slot) => `v${slot}`), ...writer.kept];
   const leaving = `${writer.ref(leave)}(unit, at, signal, ${writer.frame}, [${variables.join(", ")}])`;
@@ -76,50 +69,45 @@ function assemble(
     ...helpers,
     `return (function compiled${++lastNumber}(${parameters}) {`,
     `let ${["at", "signal", ...variables].join(", ")};`,
+    "const room = m.room;",
     ...start,
+    `m.room = room - ${weightOf(writer)};`,
     `exit: {\n${body}\n}`,
     `signal = ${leaving};`,
-    `${end}return signal;`,
+    returning("signal"),
     "});",
   ];
   return { source: source.join("\n"), constants: writer.constants, exits: writer.exits };
 }
 
 /** About how much of the JavaScript stack it takes, in the frames that `Machine.room` counts. */
-const weightOf = ({ frameSize }: Code) => 3 + (frameSize >> 4);
+function weightOf({ code, width, kept, walks }: Writer): number {
+  const variables = 2 * code.frameSize + width + kept.length;
+  return 3 + (variables >> 3) + (walks ? code.weight : 0);
+}
 
 /** A `DirectCall`. Given a frame as well, it is the body of a call that has been entered already. */
 export function generateFunction(owner: Owner, entry: Step): Generated {
   const { code } = owner;
   const { frameSize, parameterCount, varargSlot } = code;
-  const returning = (value: string) => `{ m.room = room; return ${value}; }`;
-  const writer = attempt(owner, "(f ??= frameOf(callee, caller, site, depth))", returning, (flow) =>
+  const writer = attempt(owner, "(f ??= frameOf(callee, caller, site, depth))", (flow) =>
     flow.sequence(entry, undefined),
   );
-  const weight = weightOf(code);
+  const weight = weightOf(writer);
   const framing = (args: string) =>
     `${writer.ref(newFrame)}(${frameSize}, callee, caller, site, depth, ${args})`;
   const parameters = slotsOf(code).slice(0, parameterCount);
   const passed = varargSlot < 0 ? parameters : [...parameters, varargSlot];
   const start = [
-    "const room = m.room;",
     "if (f === undefined) {",
     `if (--m.fuel < 0 || room < ${weight} || depth > m.depthLimit)`,
     `  return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${framing("a, b, c, d")});`,
     ...parameters.slice(0, DIRECT_ARGUMENTS).map((slot, index) => `v${slot} = ${"abcd"[index]};`),
     frameSize > MAX_LAZY_FRAME ? "f = frameOf(callee, caller, site, depth);" : "",
     `} else { ${passed.map((slot) => `v${slot} = f[${slot}];`).join(" ")} }`,
-    `m.room = room - ${weight};`,
   ];
   const frameOf = `const frameOf = (callee, caller, site, depth) => ${framing("undefined, undefined, undefined, undefined")};`;
-  return assemble(
-    writer,
-    owner,
-    [frameOf],
-    "callee, caller, site, depth, a, b, c, d, f",
-    start,
-    "m.room = room; ",
-  );
+  return assemble(writer, owner, [frameOf], "callee, caller, site, depth, a, b, c, d, f", start);
 }
 
 /**
@@ -134,30 +122,25 @@ export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): G
   const floats = mayAssume
     ? live.filter((slot) => isFloat(frame[slot]) && isVariable(loop.site, slot))
     : [];
-  const writer = attempt(
-    owner,
-    "f",
-    (value) => `return ${value};`,
-    (flow) => {
-      const { writer } = flow;
-      if (floats.length > 0) {
-        const test = floats.map((slot) => `${writer.ref(isFloat)}(v${slot})`).join(" && ");
-        writer.line(`if (!(${test})) return unit.refuse(f, a, b, c);`);
-      }
-      for (const slot of floats)
-        writer.store(slot, { name: `${writer.ref(doubleOf)}(v${slot})`, type: "float" });
-      loopInProgress(flow, loop);
-      if (writer.types === undefined) return;
-      writer.line(
-        `${live.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))}; `).join("")}return undefined;`,
-      );
-    },
-  );
+  const writer = attempt(owner, "f", (flow) => {
+    const { writer } = flow;
+    if (floats.length > 0) {
+      const test = floats.map((slot) => `${writer.ref(isFloat)}(v${slot})`).join(" && ");
+      writer.line(`if (!(${test})) { m.room = room; return unit.refuse(f, a, b, c); }`);
+    }
+    for (const slot of floats)
+      writer.store(slot, { name: `${writer.ref(doubleOf)}(v${slot})`, type: "float" });
+    loopInProgress(flow, loop);
+    if (writer.types === undefined) return;
+    writer.line(
+      `${live.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))}; `).join("")}${returning("undefined")}`,
+    );
+  });
   const start = [
     "const callee = f[0], caller = f[1], site = f[2], depth = f[3];",
     live.map((slot) => `v${slot} = f[${slot}];`).join(" "),
   ];
-  return assemble(writer, owner, [], "f, a, b, c", start, "");
+  return assemble(writer, owner, [], "f, a, b, c", start);
 }
 
 /** As opposed to the state of a loop. */

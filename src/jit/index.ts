@@ -1,5 +1,5 @@
 import type { Jit } from "../embed/options.js";
-import { JitSettings, SamplingTier } from "./tier.js";
+import { SamplingTier, type JitSettings } from "./tier.js";
 
 /** A compiler for hot functions and loops, for the option `jit` of `new Lua`. */
 export interface JitCompiler extends Jit {

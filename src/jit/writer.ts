@@ -46,8 +46,11 @@ export class Writer {
   readonly constants: unknown[] = [];
   readonly exits: Exit[] = [];
   readonly hasIntegers: boolean;
-  /** Whether it calls other compiled code directly, and so must count its use of the stack. */
-  makesCalls = false;
+  /** Whether it hands any node to the tree-walker. */
+  walks = false;
+  /** The most temporaries that are in scope at once. */
+  width = 0;
+  private inScope = 0;
   /** The variables that every exit hands over, beyond the slots. */
   readonly kept: string[] = [];
   private readonly lines: (string | (() => string))[] = [];
@@ -78,10 +81,9 @@ export class Writer {
   /** The name of any JavaScript value. */
   ref(value: unknown): string {
     if (value === undefined || typeof value === "boolean") return `${value}`;
-    // A `Map` takes -0 for 0.
-    const key = Object.is(value, -0) ? Writer : value;
-    if (!this.names.has(key)) this.names.set(key, `k${this.constants.push(value) - 1}`);
-    return this.names.get(key)!;
+    if (typeof value === "number") return Object.is(value, -0) ? "(-0)" : `(${value})`;
+    if (!this.names.has(value)) this.names.set(value, `k${this.constants.push(value) - 1}`);
+    return this.names.get(value)!;
   }
 
   /** The type of a count. */
@@ -108,7 +110,17 @@ export class Writer {
   declare(value = "undefined", type: Type = "any"): Term {
     const name = `t${this.temporaries++}`;
     this.line(`let ${name} = ${value};`);
+    this.width = Math.max(this.width, ++this.inScope);
     return { name, type };
+  }
+
+  /** Compiles `emit` in a block, at whose end its temporaries go. */
+  scope(emit: () => void): void {
+    const { inScope } = this;
+    this.line("{");
+    emit();
+    this.line("}");
+    this.inScope = inScope;
   }
 
   /** A variable that exits need not copy, for the state of a loop at this depth. */
@@ -204,6 +216,7 @@ export class Writer {
 
   /** Writes the variables to the frame, for the tree-walker to use. */
   spill(): void {
+    this.walks = true;
     this.line(`${this.frame};`);
     for (let slot = FIRST_SLOT; slot < this.code.frameSize; slot++)
       this.line(`f[${slot}] = ${this.value(this.local(slot))};`);

@@ -66,7 +66,7 @@ export class Sequence {
     label.owner = this.owner;
     this.looseEnds.push((step) => {
       label.target = step;
-      step.labelled ??= "forward";
+      (step.labels ??= []).push(label);
     });
   }
 

@@ -212,9 +212,8 @@ class StatementBuilder {
         const label = layout.resolution.jumps.gotos.get(node)!;
         if (label.span.start > node.span.start) return sequence.leave(this.jumpTo(label));
         const jump = this.jumpTo(label);
-        sequence.execute(new BackwardGoto(jump, layout.site("step", node, node.span.start)));
-        jump.target!.labelled = "backward";
-        return;
+        jump.isBackward = true;
+        return sequence.execute(new BackwardGoto(jump, layout.site("step", node, node.span.start)));
       }
       case "Label":
         return sequence.place(this.jumpTo(node));

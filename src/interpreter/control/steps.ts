@@ -28,8 +28,8 @@ export class Step {
   otherwise: Step | undefined = undefined;
   /** Set if it starts a statement of the source. */
   site: Site | undefined = undefined;
-  /** Set if a label is on it, by whether a later `goto` leads there. */
-  labelled: "forward" | "backward" | undefined = undefined;
+  /** Those that lead here. */
+  labels: Jump[] | undefined = undefined;
   operand!: Operand<Signal>;
   // Copies of the operand's, which is most often a node.
   method: Operand<Signal>["method"];

@@ -37,6 +37,8 @@ export type Signal = Outcome | Jump;
  * it.
  */
 export class Jump {
+  /** Whether it is a label to which a `goto` leads back. */
+  isBackward = false;
   owner: object | undefined = undefined;
   /** For a label, the step to go on with. */
   target: Step | undefined = undefined;

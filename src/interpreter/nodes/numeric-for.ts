@@ -100,7 +100,7 @@ export class NumericFor extends Loop<Remainder> {
     if (!isInteger(from) || !isInteger(by))
       return floats(toDouble(start), toDouble(limit), toDouble(step));
     const last = lastInteger(limit, toDouble(by) > 0);
-    if (last === undefined) return new Range(1, 0, 1);
+    if (last === undefined) return new Range(0, -Math.sign(toDouble(by)), toDouble(by));
     // A loop with a small step would take years to get to a limit past 2^52.
     const isEndless =
       isSafeBound(from) && Math.abs(from) < 2 ** 50 && isSafeBound(by) && Math.abs(by) < 1024;

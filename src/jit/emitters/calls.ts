@@ -24,7 +24,6 @@ export function directCall(
   site: Site,
   args: string[],
 ): string {
-  writer.makesCalls = true;
   return `${code.name}.call(${callee}, ${writer.frame}, ${writer.ref(site)}, depth + 1, ${padded(args)})`;
 }
 
@@ -41,7 +40,6 @@ function callWithFew(
   const code = writer.declare(`${callee}?.directCode`);
   writer.line(`if (${code.name} !== undefined) {`);
   if (node.isTail) {
-    writer.makesCalls = true;
     writer.line(
       `${result.name} = ${code.name}.call(${callee}, caller, site.asTail(), depth, ${padded(args)});`,
     );

@@ -22,9 +22,9 @@ import type { Enclosing, Writer } from "../writer.js";
 import { directCall, unpackInto } from "./calls.js";
 
 /** Burns a step. The node that is waiting around this place is resumed if the checkpoint suspends. */
-function burnFuel({ writer, onTurn }: Flow, site: Site): void {
+function burnFuel({ writer }: Flow, site: Site): void {
   writer.line(
-    `if (--m.fuel < 0 && ${onTurn}(${writer.frame}, ${writer.ref(site)}) === null) ${writer.exit("null")}`,
+    `if (--m.fuel < 0 && unit.onTurn(${writer.frame}, ${writer.ref(site)}) === null) ${writer.exit("null")}`,
   );
 }
 
