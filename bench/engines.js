@@ -1,15 +1,23 @@
 // The three JavaScript engines behind one face. Each is loaded only when asked for, and does each job
 // in the way that its own manual shows.
+import fs from "node:fs";
 import { fengariJson } from "./fengari-json.js";
 
+function luaFilesIn(...folders) {
+  const paths = folders.flatMap((folder) =>
+    fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
+  );
+  return paths.filter((path) => path.endsWith(".lua"));
+}
+
 export const engines = {
-  async jit(limits) {
+  async jit(settings) {
     const { jit } = await import("moonwalk-lua/jit");
-    return this.moonwalk(limits, jit);
+    return engines.moonwalk({ ...settings, jit });
   },
 
-  async moonwalk(limits, jit) {
-    const { hostClass, Lua } = await import("moonwalk-lua");
+  async moonwalk({ limits, readsFiles, jit }) {
+    const { hostClass, Lua } = await import(readsFiles ? "moonwalk-lua/node" : "moonwalk-lua");
     return ({ type, methods, json } = {}) => {
       const lua = new Lua({ limits, jit, json, classes: type && [hostClass(type, { methods })] });
       return {
@@ -59,9 +67,12 @@ export const engines = {
     };
   },
 
-  async wasmoon() {
+  async wasmoon({ readsFiles }) {
     const { LuaFactory, LuaEngine } = await import("wasmoon");
-    const module = await new LuaFactory().getLuaModule();
+    const factory = new LuaFactory(undefined, { LUA_PATH: process.env.LUA_PATH ?? "" });
+    const module = await factory.getLuaModule();
+    for (const file of readsFiles ? luaFilesIn("/usr/share/lua", "real") : [])
+      factory.mountFileSync(module, file, fs.readFileSync(file));
     return ({ json } = {}) => {
       // Its default, a proxy for each object, would leave the script without tables.
       const lua = new LuaEngine(module, json ? { enableProxy: false } : {});

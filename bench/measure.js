@@ -4,9 +4,10 @@ import fs from "node:fs";
 import { engines } from "./engines.js";
 
 const [measure, engine, argument] = process.argv.slice(2);
-const create = await engines[engine](
-  measure === "limited" ? { steps: 1e15, timeMs: 1e9 } : undefined,
-);
+const create = await engines[engine]({
+  limits: measure === "limited" ? { steps: 1e15, timeMs: 1e9 } : undefined,
+  readsFiles: measure === "real",
+});
 
 function time(action, count = 1) {
   const start = performance.now();
@@ -54,6 +55,7 @@ function orders() {
 
 const measures = {
   program,
+  real: program,
   limited: program,
   instance: () => warm(() => create().run("return 1 + 1"), 200),
   retained() {

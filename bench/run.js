@@ -1,6 +1,7 @@
-// npm run bench [-- programs | targets | scaling | sandbox]. Prints Markdown. Needs lua5.4, and Linux for memory.
+// npm run bench [-- programs | real | targets | scaling | sandbox]. Prints Markdown. Needs lua5.4, and Linux for memory.
 import { fileURLToPath } from "node:url";
 import { programs } from "./sections/programs.js";
+import { real } from "./sections/real.js";
 import { sandbox } from "./sections/sandbox.js";
 import { scaling } from "./sections/scaling.js";
 import { targets } from "./sections/targets.js";
@@ -9,7 +10,7 @@ process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 // Node reads these before it starts, which would hide the cost of starting Moonwalk.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-const sections = { programs, targets, scaling, sandbox };
+const sections = { programs, real, targets, scaling, sandbox };
 const chosen = process.argv.slice(2);
 for (const name of chosen.length > 0 ? chosen : Object.keys(sections)) {
   if (!Object.hasOwn(sections, name)) {

@@ -7,7 +7,7 @@ const folder = new URL("runaways/", import.meta.url);
 export const RUNAWAYS = fs.readdirSync(folder);
 
 /** A state for one of them, with the host functions that they use, and its source. */
-export function prepare(name, limits) {
+export function prepare(name, limits, jit) {
   const globals = {
     host() {},
     apply: (callee, ...args) => callee(...args),
@@ -21,6 +21,7 @@ export function prepare(name, limits) {
     globals,
     json: name.startsWith("json-"),
     limits,
+    jit,
     stdout() {},
     stderr() {},
   });

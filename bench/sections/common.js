@@ -11,10 +11,21 @@ export function numberFrom(command, ...args) {
 
 export const node = (...args) => numberFrom(process.execPath, ...args);
 
+/** How long lua5.4 takes over a program, in milliseconds. */
+export function referenceTime(file) {
+  return numberFrom(...LUA, "-e", `dofile("${file}") print(os.clock() * 1000)`);
+}
+
 /** The least that each measure gives. They take turns, so that a busy spell slows them all. */
 export function bestOf(rounds, measures) {
   const results = Array.from({ length: rounds }, () => measures.map((measure) => measure()));
   return measures.map((_, index) => Math.min(...results.map((round) => round[index])));
+}
+
+/** Over the programs that the engine can run. */
+export function geometricMean(ratios) {
+  const known = ratios.filter((ratio) => !Number.isNaN(ratio));
+  return Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
 }
 
 export function times(ratio) {

@@ -1,20 +1,15 @@
 // Runs each program on each engine, and draws docs/benchmark.svg.
 import fs from "node:fs";
 import { chart } from "./chart.js";
-import { bestOf, heading, LUA, node, numberFrom, row, times } from "./common.js";
+import { bestOf, geometricMean, heading, node, referenceTime, row, times } from "./common.js";
 
 const ENGINES = {
+  "Moonwalk with the tier": ["measure.js", "program", "jit"],
   Moonwalk: ["measure.js", "program", "moonwalk"],
   Fengari: ["measure.js", "program", "fengari"],
   wasmoon: ["measure.js", "program", "wasmoon"],
   "wasmoon --no-liftoff": ["--no-liftoff", "measure.js", "program", "wasmoon"],
 };
-
-/** Over the programs that the engine can run. */
-function geometricMean(ratios) {
-  const known = ratios.filter((ratio) => !Number.isNaN(ratio));
-  return Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
-}
 
 export function programs() {
   const names = Object.keys(ENGINES);
@@ -22,7 +17,7 @@ export function programs() {
   const table = fs.readdirSync("programs").map((name) => {
     const file = `programs/${name}`;
     // Every ratio rests on lua5.4's time, so that is taken again before each engine.
-    const reference = () => numberFrom(...LUA, "-e", `dofile("${file}") print(os.clock() * 1000)`);
+    const reference = () => referenceTime(file);
     const measures = Object.values(ENGINES).flatMap((args) => [
       reference,
       () => node(...args, file),
@@ -36,10 +31,6 @@ export function programs() {
   });
   const means = names.map((_, column) => geometricMean(table.map((ratios) => ratios[column])));
   row("**geometric mean**", "", ...means.map((mean) => `**${times(mean)}**`));
-  const leads = names.map((_, column) =>
-    geometricMean(table.map((ratios) => ratios[column] / ratios[0])),
-  );
-  row("the same ÷ Moonwalk", "", "", ...leads.slice(1).map(times));
   const title = "Time relative to lua5.4, geometric mean (lower is better)";
   fs.writeFileSync("../docs/benchmark.svg", chart(title, names, means));
 }

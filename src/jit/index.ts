@@ -18,4 +18,4 @@ function compilerWith(settings: JitSettings): JitCompiler {
 /** `new Lua({ jit })` compiles hot code to JavaScript. Results, errors and step counts stay the same. */
 export const jit = compilerWith({});
 
-export type { JitSettings } from "./tier.js";
+export type { JitSettings };

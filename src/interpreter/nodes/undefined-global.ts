@@ -19,7 +19,7 @@ export class RequireUndefined extends Unary<Signal> implements Statement {
     return this.gather(frame);
   }
 
-  protected apply(frame: Frame, [value]: Value[]): Signal {
+  apply(frame: Frame, [value]: Value[]): Signal {
     if (value === undefined) return undefined;
     return raise(frame, this.site, `global '${this.name}' already defined`);
   }

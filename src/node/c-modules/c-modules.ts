@@ -7,7 +7,7 @@ import { Table } from "../../runtime/table.js";
 import { NO_VALUES } from "../../runtime/values.js";
 import { C_MODULES, type ModuleMakers } from "../../stdlib/c-modules/c-modules.js";
 import { addMembers, members } from "../../stdlib/library.js";
-import { sleep, Sink } from "../io/channels.js";
+import { Sink, sleep } from "../io/channels.js";
 import { streamArgument } from "../io/io.js";
 import { isTerminal } from "../io/terminal.js";
 import { createLfs } from "./lfs.js";

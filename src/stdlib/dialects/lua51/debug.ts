@@ -11,8 +11,14 @@ import { setMetatable } from "../../../interpreter/model/metatables.js";
 import type { Site } from "../../../interpreter/model/site.js";
 import { Fault } from "../../../runtime/fault.js";
 import { Table } from "../../../runtime/table.js";
-import { HeapObject, isNumber, LuaFunction, NO_VALUES } from "../../../runtime/values.js";
-import type { Results, Value } from "../../../runtime/values.js";
+import {
+  HeapObject,
+  isNumber,
+  LuaFunction,
+  NO_VALUES,
+  type Results,
+  type Value,
+} from "../../../runtime/values.js";
 import { metatableArgument } from "../../base.js";
 import { sethook } from "../../debug/debug.js";
 import { activeLines, source } from "../../debug/info.js";

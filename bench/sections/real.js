@@ -1,0 +1,34 @@
+// Runs programs that use Debian's Lua packages, cold, each in a process of its own.
+import fs from "node:fs";
+import { bestOf, geometricMean, heading, node, referenceTime, row, times } from "./common.js";
+
+/** Debian files some packages under the older versions only. */
+const LUA_PATH = ["5.4", "5.3", "5.1"]
+  .flatMap((version) => [`/usr/share/lua/${version}/?.lua`, `/usr/share/lua/${version}/?/init.lua`])
+  .join(";");
+
+export function real() {
+  process.env.LUA_PATH = LUA_PATH;
+  heading(
+    "Program",
+    "lua5.4, ms",
+    "With the tier",
+    "Tree-walker",
+    "wasmoon",
+    "With the tier ÷ wasmoon",
+  );
+  const names = fs.readdirSync("real").filter((name) => name.endsWith(".lua"));
+  const table = names.map((name) => {
+    const file = `real/${name}`;
+    const measures = ["jit", "moonwalk", "wasmoon"].map(
+      (engine) => () => node("measure.js", "real", engine, file),
+    );
+    const [base, tier, walker, wasmoon] = bestOf(4, [() => referenceTime(file), ...measures]);
+    const ratios = [tier / base, walker / base, wasmoon / base, tier / wasmoon];
+    row(name.replace(".lua", ""), base.toFixed(0), ...ratios.map(times));
+    return ratios;
+  });
+  const means = table[0].map((_, column) => geometricMean(table.map((ratios) => ratios[column])));
+  row("**geometric mean**", "", ...means.map((mean) => `**${times(mean)}**`));
+  delete process.env.LUA_PATH;
+}
