@@ -34,7 +34,7 @@ const HOMES: [string[], string][] = [
   [COMPILE_OPTIONS, "is an option of eval and compile"],
 ];
 
-function adviceFor(given: string, known: readonly string[]): string {
+export function adviceFor(given: string, known: readonly string[]): string {
   const all = [...known, ...LIMIT_NAMES, ...HOMES.flatMap(([names]) => names)];
   const synonym = Object.hasOwn(SYNONYMS, given) ? SYNONYMS[given]! : "";
   const name = known.includes(synonym)

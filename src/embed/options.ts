@@ -10,7 +10,7 @@ import { LuaError } from "./errors.js";
 import type { HostClass } from "./host-class.js";
 import type { Writer } from "./host.js";
 import { isBytes } from "./kinds.js";
-import { LIMIT_NAMES } from "./option-names.js";
+import { adviceFor, LIMIT_NAMES } from "./option-names.js";
 
 /** What `moonwalk-lua/jit` exports. */
 export interface Jit {
@@ -73,7 +73,8 @@ export interface CompileOptions {
 export function checkedLimits(limits: Limits = {}): Limits {
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
-    if (!LIMIT_NAMES.includes(name)) throw new LuaError(`unknown limit '${name}'`);
+    if (!LIMIT_NAMES.includes(name))
+      throw new LuaError(`unknown limit '${name}'; ${adviceFor(name, LIMIT_NAMES)}`);
     if (name === "signal") {
       if (typeof value?.addEventListener !== "function")
         throw new LuaError("'signal' must be an AbortSignal");

@@ -149,6 +149,15 @@ test("one listener serves all the calls that wait for a signal, and its reason i
   expect(getEventListeners(controller.signal, "abort")).toHaveLength(0);
 });
 
+test.each([
+  ["timeout", "did you mean 'timeMs'?"],
+  ["memorybytes", "did you mean 'memoryBytes'?"],
+  ["env", "'env' is an option of eval and run"],
+  ["fuel", "the options are steps, timeMs, memoryBytes, callDepth, signal"],
+])("the unknown limit %s is refused with advice", (name, advice) => {
+  expect(() => new Lua({ limits: { [name]: 1 } })).toThrow(`unknown limit '${name}'; ${advice}`);
+});
+
 describe("an option that would be ignored", () => {
   afterEach(() => vi.restoreAllMocks());
 
