@@ -27,14 +27,19 @@ import builtins from "./builtins.cjs";
 builtins.useLoader(createRequire(process.execPath));
 `;
 
+/** Loaded at their first use, since they would take a twentieth of the time of starting. */
+const SELDOM_USED = ["node:child_process"];
+
 /** Loads Node's own modules through `BUILTINS`, which says why. */
 const builtins = {
   name: "builtins",
   resolveId: (name) => (name.startsWith("node:") ? `\0${name}` : null),
   load(id) {
     if (!id.startsWith("\0node:") || id.includes("?")) return null;
+    const module = `loadBuiltin("${id.slice(1)}")`;
+    const lazily = `new Proxy({}, { get: (_, name) => ${module}[name] })`;
     const code = `import { loadBuiltin } from ${JSON.stringify(path.resolve(BUILTINS))};
-export default loadBuiltin("${id.slice(1)}");`;
+export default ${SELDOM_USED.includes(id.slice(1)) ? lazily : module};`;
     return { code, syntheticNamedExports: true };
   },
 };
@@ -69,10 +74,11 @@ const packaging = {
 const quickStart = {
   name: "quick-start",
   resolveId: (name) => (name === "lodash-es" ? path.resolve("scripts/lodash-subset.js") : null),
-  // Without comments and spaces, and in ASCII, the code is read several times faster.
+  // Without comments, spaces and the names of locals, and in ASCII, the code is read several times faster.
   async renderChunk(code) {
     const result = await transform(code, {
       minifyWhitespace: true,
+      minifyIdentifiers: true,
       lineLimit: 100,
       legalComments: "none",
       sourcemap: "external",
@@ -85,6 +91,8 @@ const quickStart = {
 export default [
   {
     input: { ...entries, cli: "src/cli/main.ts", builtins: BUILTINS },
+    // Rollup would take a package that is not installed for one that users have.
+    onLog: (level, log, report) => report(log.code === "UNRESOLVED_IMPORT" ? "error" : level, log),
     plugins: [
       quickStart,
       builtins,

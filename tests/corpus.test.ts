@@ -10,7 +10,11 @@ describe("the corpus", () =>
 describe("the corpus, suspending at every call", () =>
   defineTests(test.concurrent, ["tests/conformance"], { timeout, alwaysSuspend: true }));
 describe.each([false, true])("the corpus, compiled at once, suspending: %s", (alwaysSuspend) =>
-  defineTests(test.concurrent, ["tests/conformance"], { timeout, alwaysCompile: true, alwaysSuspend }),
+  defineTests(test.concurrent, ["tests/conformance"], {
+    timeout,
+    alwaysCompile: true,
+    alwaysSuspend,
+  }),
 );
 
 test("plain 5.4 means the same in the default dialect", () => {

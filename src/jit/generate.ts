@@ -32,6 +32,9 @@ export interface Owner extends Leavable {
 
 /** A larger frame costs work to make, so it is made at every call, as the tree-walker does. */
 const MAX_LAZY_FRAME = 28;
+/** V8 would compile the making of the frame into each call. */
+const MAX_LAZY_CALLS = 2;
+const LAZY_FRAME = "(f ??= frameOf(callee, caller, site, depth))";
 
 function slotsOf({ frameSize }: Code): number[] {
   return Array.from({ length: frameSize - FIRST_SLOT }, (_, index) => FIRST_SLOT + index);
@@ -90,9 +93,10 @@ function weightOf({ code, width, kept, walks }: Writer): number {
 export function generateFunction(owner: Owner, entry: Step): Generated {
   const { code } = owner;
   const { frameSize, parameterCount, varargSlot } = code;
-  const writer = attempt(owner, "(f ??= frameOf(callee, caller, site, depth))", (flow) =>
-    flow.sequence(entry, undefined),
-  );
+  const write = (frame: string) => attempt(owner, frame, (flow) => flow.sequence(entry, undefined));
+  const lazily = write(LAZY_FRAME);
+  const isLazy = frameSize <= MAX_LAZY_FRAME && lazily.calls <= MAX_LAZY_CALLS;
+  const writer = isLazy ? lazily : write("f");
   const weight = weightOf(writer);
   const framing = (args: string) =>
     `${writer.ref(newFrame)}(${frameSize}, callee, caller, site, depth, ${args})`;
@@ -103,7 +107,7 @@ export function generateFunction(owner: Owner, entry: Step): Generated {
     `if (--m.fuel < 0 || room < ${weight} || depth > m.depthLimit)`,
     `  return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${framing("a, b, c, d")});`,
     ...parameters.slice(0, DIRECT_ARGUMENTS).map((slot, index) => `v${slot} = ${"abcd"[index]};`),
-    frameSize > MAX_LAZY_FRAME ? "f = frameOf(callee, caller, site, depth);" : "",
+    isLazy ? "" : `${LAZY_FRAME};`,
     `} else { ${passed.map((slot) => `v${slot} = f[${slot}];`).join(" ")} }`,
   ];
   const frameOf = `const frameOf = (callee, caller, site, depth) => ${framing("undefined, undefined, undefined, undefined")};`;

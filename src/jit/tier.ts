@@ -12,8 +12,8 @@ import { toText } from "../runtime/strings.js";
 import type { Generated } from "./generate.js";
 import { FunctionUnit, LoopUnit, type Compiler, type Unit } from "./units.js";
 
-/** How many samples make a function or a loop worth compiling. */
-const HOT = 10;
+/** How many samples make a function or a loop worth compiling. V8 takes longer over a longer one. */
+const hotAt = ({ size }: Unit) => 20 + 4 * size;
 
 /** For `jit.with`. */
 export interface JitSettings {
@@ -64,7 +64,7 @@ export class SamplingTier implements Tier, Compiler {
 
   /** True if it has just become hot. */
   private warm(unit: Unit | undefined): boolean {
-    if (unit === undefined || ++unit.heat < HOT || unit.state !== "cold") return false;
+    if (unit === undefined || ++unit.heat < hotAt(unit) || unit.state !== "cold") return false;
     unit.arm();
     return true;
   }
@@ -73,7 +73,10 @@ export class SamplingTier implements Tier, Compiler {
     let units = this.units.get(code);
     if (units === undefined) {
       const loops = new Map(code.loops.map((loop) => [loop.site, new LoopUnit(this, code, loop)]));
-      this.units.set(code, (units = { whole: new FunctionUnit(this, code, code.entry), loops }));
+      this.units.set(
+        code,
+        (units = { whole: new FunctionUnit(this, code, code.entry, code.steps.length), loops }),
+      );
     }
     return units;
   }

@@ -53,6 +53,8 @@ export abstract class Unit {
     protected readonly compiler: Compiler,
     readonly code: Code,
     readonly site: Site,
+    /** In statements. */
+    readonly size: number,
   ) {
     const { machine, odd } = compiler;
     this.machine = machine;
@@ -177,7 +179,7 @@ export class LoopUnit extends Unit {
     code: Code,
     private readonly loop: Loop<unknown>,
   ) {
-    super(compiler, code, loop.site);
+    super(compiler, code, loop.site, loop.body?.owner.length ?? 0);
   }
 
   protected install(): void {

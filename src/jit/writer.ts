@@ -48,6 +48,7 @@ export class Writer {
   readonly hasIntegers: boolean;
   /** Whether it hands any node to the tree-walker. */
   walks = false;
+  calls = 0;
   /** The most temporaries that are in scope at once. */
   width = 0;
   private inScope = 0;

@@ -33,7 +33,9 @@ describe.each(["lua", "lua54", "lua55", "lua51", "luau"])("in %s", (dialect) => 
       expect(observe(source, { dialect, jit: isLong ? jit : eager }), source).toEqual(expected);
       if (isLong) continue;
       const suspending = { dialect, suspends: true };
-      expect(observe(source, { ...suspending, jit: eager }), source).toEqual(observe(source, suspending));
+      expect(observe(source, { ...suspending, jit: eager }), source).toEqual(
+        observe(source, suspending),
+      );
     }
   });
 });

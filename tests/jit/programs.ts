@@ -6,8 +6,10 @@ export function randomProgram(seed, dialect, turns) {
   const operators = ["+", "-", "*", "/", "%", "^", "+", "*"];
   if (isModern) operators.push("//", "&", "|", "~", "<<", ">>");
   const variable = () => pick("a", "b", "c", "up", "t.x", "t[1]", "t[i % 3 + 1]", "a", "b");
-  const constant = () => pick("0", "1", "-1", "3", "0.5", "2.0", "-0.0", "65536", "4503599627370497");
-  const rarity = () => pick("magic", "'7'", "1e308", "9007199254740993", "0/0", "2.5", "4.0", "nil");
+  const constant = () =>
+    pick("0", "1", "-1", "3", "0.5", "2.0", "-0.0", "65536", "4503599627370497");
+  const rarity = () =>
+    pick("magic", "'7'", "1e308", "9007199254740993", "0/0", "2.5", "4.0", "nil");
 
   function value(depth) {
     if (depth === 0) return pick(variable, variable, constant, () => "i")();

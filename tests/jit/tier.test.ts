@@ -31,7 +31,9 @@ test("a loop is compiled while it runs, and again when its numbers change", () =
 
 test("no name or string of the script goes into the generated code", () => {
   const { lua, printed } = watched({ eager: true });
-  expect(lua.eval(`local t = { secret = "}; secret(" } return t.secret`, { name: "x" })).toBe("}; secret(");
+  expect(lua.eval(`local t = { secret = "}; secret(" } return t.secret`, { name: "x" })).toBe(
+    "}; secret(",
+  );
   expect(printed.length).toBeGreaterThan(0);
   expect(printed.join("")).not.toContain("secret");
 });

@@ -70,6 +70,7 @@ const call: Emitter<Call> = (writer, node, emit) => {
   const names = args.map(({ name }) => name);
   const self = writer.ref(node);
   const result = writer.declare();
+  if (!node.isQuick) writer.calls++;
   if (!node.isDirect) {
     const { name } = listOfTerms(writer, args);
     const list = rest ? `${writer.ref(spread)}(${writer.frame}, ${name}, ${rest.name})` : name;

@@ -62,9 +62,16 @@ export const applying: Emitter<Operation<Signal>> = (writer, node, emit) => {
   return writer.unlessSuspended(writer.declare(`${writer.ref(node)}.${call}`));
 };
 
-/** Where `result` is undefined, gives it the value of the operator's slow path. */
-export function orSlowPath(writer: Writer, node: Binary, result: Term, a: Term, b: Term): Term {
-  writer.line(`if (${result.name} === undefined) {`);
+/** Where `condition` holds, gives `result` the value of the operator's slow path. */
+export function orSlowPath(
+  writer: Writer,
+  node: Binary,
+  result: Term,
+  a: Term,
+  b: Term,
+  condition = `${result.name} === undefined`,
+): Term {
+  writer.line(`if (${condition}) {`);
   writer.line(
     `${result.name} = ${writer.ref(node)}.slowPath(${writer.frame}, ${writer.value(a)}, ${writer.value(b)});`,
   );

@@ -85,12 +85,8 @@ const getIndex: Emitter<GetIndex> = (writer, node, emit) => {
   const result = writer.declare();
   writer.line(`if (${array.name} !== undefined) ${result.name} = ${isElement(key, array)}`);
   writer.line(`  ? ${array.name}[(${key.name} | 0) - 1] : ${object.name}.get(${key.name});`);
-  writer.line(
-    `if (${result.name} === undefined && (${array.name} === undefined || ${object.name}.metatable !== undefined)) {`,
-  );
-  orSlowPath(writer, node, result, object, key);
-  writer.line("}");
-  return result;
+  const isUnsettled = `${result.name} === undefined && (${array.name} === undefined || ${object.name}.metatable !== undefined)`;
+  return orSlowPath(writer, node, result, object, key, isUnsettled);
 };
 
 function orAssign(writer: Writer, node: SetField | SetIndex, terms: Term[]): Term {
