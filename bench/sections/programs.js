@@ -22,7 +22,7 @@ export function programs() {
       reference,
       () => node(...args, file),
     ]);
-    const best = bestOf(4, measures);
+    const best = bestOf(3, measures);
     const base = Math.min(...best.filter((_, index) => index % 2 === 0));
     const others = best.filter((_, index) => index % 2 === 1);
     const ratios = others.map((time) => time / base);

@@ -23,7 +23,7 @@ export function real() {
     const measures = ["jit", "moonwalk", "wasmoon"].map(
       (engine) => () => node("measure.js", "real", engine, file),
     );
-    const [base, tier, walker, wasmoon] = bestOf(4, [() => referenceTime(file), ...measures]);
+    const [base, tier, walker, wasmoon] = bestOf(3, [() => referenceTime(file), ...measures]);
     const ratios = [tier / base, walker / base, wasmoon / base, tier / wasmoon];
     row(name.replace(".lua", ""), base.toFixed(0), ...ratios.map(times));
     return ratios;

@@ -16,9 +16,10 @@ import type { Join } from "./joins.js";
 import { Writer, type Doubts } from "./writer.js";
 
 export interface Generated {
-  /** The body of a function of `constants`, which returns the compiled code. */
+  /** The body of a function that returns the compiled code. */
   source: string;
-  constants: unknown[];
+  /** Its parameters, by name. V8 takes a parameter for a constant, and need not check that it is set. */
+  constants: Record<string, unknown>;
   exits: Exit[];
 }
 
@@ -51,6 +52,14 @@ function attempt(owner: Owner, frame: string, emit: (flow: Flow) => void): Write
   }
 }
 
+/** Until V8 has optimised the code, a name is much cheaper than a global and its member. */
+const BUILT_IN = {
+  isInteger: Number.isInteger,
+  isArray: Array.isArray,
+  floor: Math.floor,
+  imul: Math.imul,
+};
+
 /** V8 shares what it has learnt between functions of the same source, so each gets a number. */
 let lastNumber = 0;
 
@@ -63,12 +72,9 @@ function assemble(
 ): Generated {
   const variables = [...slotsOf(owner.code).map((slot) => `v${slot}`), ...writer.kept];
   const leaving = `${writer.ref(leave)}(unit, at, signal, ${writer.frame}, [${variables.join(", ")}])`;
-  const [machine, unit] = [writer.ref(owner.machine), writer.ref(owner)];
   const body = writer.text();
   const source = [
     `"use strict";`,
-    `const ${writer.constants.map((_, index) => `k${index} = constants[${index}]`).join(", ")};`,
-    `const m = ${machine}, unit = ${unit};`,
     ...helpers,
     `return (function compiled${++lastNumber}(${parameters}) {`,
     `let ${["at", "signal", ...variables].join(", ")};`,
@@ -80,7 +86,13 @@ function assemble(
     returning("signal"),
     "});",
   ];
-  return { source: source.join("\n"), constants: writer.constants, exits: writer.exits };
+  const constants = {
+    ...BUILT_IN,
+    m: owner.machine,
+    unit: owner,
+    ...Object.fromEntries(writer.constants.map((value, index) => [`k${index}`, value])),
+  };
+  return { source: source.join("\n"), constants, exits: writer.exits };
 }
 
 /** About how much of the JavaScript stack it takes, in the frames that `Machine.room` counts. */

@@ -82,10 +82,10 @@ export class SamplingTier implements Tier, Compiler {
   }
 
   link({ source, constants }: Generated, unit: Unit): unknown {
-    let create: (constants: unknown[]) => unknown;
+    let create: (...constants: unknown[]) => unknown;
     try {
       // eslint-disable-next-line no-new-func -- this is the tier's purpose, and the one place that does it
-      create = new Function("constants", source) as typeof create;
+      create = new Function(...Object.keys(constants), source) as typeof create;
     } catch (thrown) {
       if (thrown instanceof SyntaxError || thrown instanceof RangeError) throw thrown;
       // The host forbids code generation.
@@ -96,7 +96,7 @@ export class SamplingTier implements Tier, Compiler {
     this.settings.print?.(
       `// The ${what} at ${toText(positionOf(unit.site)).slice(0, -2)}\n${indented(source)}\n`,
     );
-    return create(constants);
+    return create(...Object.values(constants));
   }
 }
 

@@ -98,8 +98,10 @@ export abstract class Unit {
       owner.exits.push(...generated.exits);
       compiled = compiler.link(generated, this);
     } catch (thrown) {
-      // A `RangeError` is a stack too full to compile on.
-      if (!(thrown instanceof Unsupported || thrown instanceof RangeError)) throw thrown;
+      // A `RangeError` is a stack too full to compile on. Anything else is a fault of the generator's,
+      // which only tests need to hear of.
+      const isExpected = thrown instanceof Unsupported || thrown instanceof RangeError;
+      if (!isExpected && compiler.isEager) throw thrown;
     }
     this.state = compiled ? "compiled" : "left";
     if (!compiled) this.uninstall();

@@ -28,7 +28,7 @@ const ON_FLOATS: Record<ArithmeticEvent, Formula> = {
   sub: (a, b) => `${a} - ${b}`,
   mul: (a, b) => `${a} * ${b}`,
   div: (a, b) => `${a} / ${b}`,
-  idiv: (a, b) => `Math.floor(${a} / ${b})`,
+  idiv: (a, b) => `floor(${a} / ${b})`,
   mod: calling(floatModulo),
   pow: calling(pow),
   unm: (a) => `-${a}`,
@@ -37,7 +37,7 @@ const ON_FLOATS: Record<ArithmeticEvent, Formula> = {
 /** Where every number is a double. */
 const ON_NUMBERS: Record<ArithmeticEvent, Formula> = {
   ...ON_FLOATS,
-  mod: (a, b) => `${a} - Math.floor(${a} / ${b}) * ${b}`,
+  mod: (a, b) => `${a} - floor(${a} / ${b}) * ${b}`,
 };
 
 /** Adding 0 turns -0 into 0. */
@@ -45,7 +45,7 @@ const ON_INTEGERS: Partial<Record<ArithmeticEvent, Formula>> = {
   add: ON_FLOATS.add,
   sub: ON_FLOATS.sub,
   mul: (a, b) => `${a} * ${b} + 0`,
-  idiv: (a, b) => `Math.floor(${a} / ${b}) + 0`,
+  idiv: (a, b) => `floor(${a} / ${b}) + 0`,
   mod: (a, b, writer) =>
     `${a} >= 0 && ${b} > 0 && ${a} < 2 ** 31 && ${b} < 2 ** 31 ? (${a} | 0) % (${b} | 0) | 0 : ${calling(int64.modulo)(a, b, writer)}`,
   unm: (a) => `0 - ${a}`,
@@ -61,7 +61,7 @@ export function expect(
   const unknown = terms.filter((term) => term.type !== type);
   if (unknown.length === 0) return;
   const test = ({ name }: Term) =>
-    type === "integer" ? `Number.isInteger(${name})` : `typeof ${name} === "number"`;
+    type === "integer" ? `isInteger(${name})` : `typeof ${name} === "number"`;
   writer.line(`if (!(${unknown.map(test).join(" && ")})) ${otherwise()}`);
   for (const { slot } of unknown) if (slot !== undefined) writer.types![slot] = type;
 }
@@ -105,7 +105,7 @@ function onFloats(
   if (event in ON_INTEGERS && a.type !== "float" && b.type !== "float") {
     const tests = [a, b]
       .filter(({ type }) => type !== "integer")
-      .map(({ name }) => `Number.isInteger(${name})`);
+      .map(({ name }) => `isInteger(${name})`);
     writer.line(`if (${tests.join(" && ")}) ${otherwise()}`);
   }
   return writer.declare(ON_FLOATS[event](x, y, writer), "float");

@@ -54,11 +54,11 @@ function halvesOf(writer: Writer, term: Term, otherwise: () => string): Halves {
   const { name } = writer.boxed(term);
   const high = writer.declare().name;
   const low = writer.declare().name;
-  const plain = `{ ${low} = ${name} | 0; ${high} = Math.floor(${name} / 2 ** 32) | 0; }`;
+  const plain = `{ ${low} = ${name} | 0; ${high} = floor(${name} / 2 ** 32) | 0; }`;
   if (term.type === "integer") {
     writer.line(plain);
   } else {
-    writer.line(`if (Number.isInteger(${name})) ${plain}`);
+    writer.line(`if (isInteger(${name})) ${plain}`);
     writer.line(
       `else if (${name} instanceof ${writer.ref(Long)}) { ${low} = ${name}.low | 0; ${high} = ${name}.high | 0; }`,
     );
@@ -103,10 +103,7 @@ function combine(
         `(${a.low} - ${b.low}) | 0`,
       );
     case "mul":
-      return result(
-        call(highOfProduct, a.high, a.low, b.high, b.low),
-        `Math.imul(${a.low}, ${b.low})`,
-      );
+      return result(call(highOfProduct, a.high, a.low, b.high, b.low), `imul(${a.low}, ${b.low})`);
     default:
       writer.line(`if (${b.high} !== 0 || ${b.low} >>> 0 > 63) ${otherwise()}`);
       return event === "shl"

@@ -76,7 +76,7 @@ const call: Emitter<Call> = (writer, node, emit) => {
     const list = rest ? `${writer.ref(spread)}(${writer.frame}, ${name}, ${rest.name})` : name;
     writer.line(`${result.name} = ${self}.invoke(${writer.frame}, ${callee.name}, ${list});`);
   } else if (rest) {
-    writer.line(`if (Array.isArray(${rest.name}))`);
+    writer.line(`if (isArray(${rest.name}))`);
     writer.line(
       `  ${result.name} = ${self}.callWithRest(${writer.frame}, ${callee.name}, ${padded(names, 3)}, ${rest.name});`,
     );
@@ -95,7 +95,7 @@ const valueList: Emitter<ValueList> = (writer, node, emit) =>
 
 /** Fills `count` slots from a value or a list of values. */
 export function unpackInto(writer: Writer, firstSlot: number, count: number, { name }: Term): void {
-  const isList = writer.declare(`Array.isArray(${name})`).name;
+  const isList = writer.declare(`isArray(${name})`).name;
   for (let index = 0; index < count; index++) {
     const element = `${isList} && ${name}.length > ${index} ? ${name}[${index}] : undefined`;
     writer.store(firstSlot + index, {

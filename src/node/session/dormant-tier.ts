@@ -26,6 +26,7 @@ export class DormantTier implements Tier {
 
   async wake(eager = false): Promise<void> {
     const { machine } = this;
+    // eslint-disable-next-line no-restricted-syntax -- most scripts end before they need it
     const { jit } = await import("../../jit/index.js");
     const print = (source: string) => machine.host.writeError(fromText(source));
     jit.with({ eager, print: this.prints ? print : undefined }).attach(machine);
