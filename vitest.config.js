@@ -9,6 +9,8 @@ export default defineConfig({
   test: {
     server: { deps: { inline: [/chevrotain/] } },
     include: ["tests/**/*.test.{js,ts}"],
+    // Vitest would leave a core idle, which on two cores is half the machine.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     // Loading Chevrotain unbundled takes half a second, so the files of a worker share it.
     isolate: false,
