@@ -10,6 +10,8 @@ export function randomProgram(seed, dialect, turns) {
     pick("0", "1", "-1", "3", "0.5", "2.0", "-0.0", "65536", "4503599627370497");
   const rarity = () =>
     pick("magic", "'7'", "1e308", "9007199254740993", "0/0", "2.5", "4.0", "nil");
+  const wide = () =>
+    pick("0xffffffff", "0x9E3779B97F4A7C15", "(1 << 53)", "-0x1fffffffffffff", "3");
 
   function value(depth) {
     if (depth === 0) return pick(variable, variable, constant, () => "i")();
@@ -21,6 +23,10 @@ export function randomProgram(seed, dialect, turns) {
       () => `${pick("same", "pause", "math.abs", "object:get", "last")}(${inner()})`,
       () => `last(${inner()}, 2, 3, 4, two(${inner()}))`,
       () => `(- ${inner()})`,
+      () =>
+        isModern
+          ? `(i * ${wide()} ${pick("<<", ">>")} ${pick(0, 1, 31, 32, 45, "i")} ~ ${wide()} + i)`
+          : "i",
       () => `#{ ${inner()}, two(${value(0)}) }`,
       () => `({ y = ${inner()}, z = ${value(0)} }).y`,
     )();

@@ -32,6 +32,8 @@ import {
 interface Halves {
   high: string;
   low: string;
+  /** If it is a constant. */
+  known?: Value;
 }
 
 const ZERO = "0";
@@ -50,11 +52,12 @@ function halvesOf(writer: Writer, term: Term, otherwise: () => string): Halves {
     return {
       high: highHalf(known) === 0 ? ZERO : writer.ref(highHalf(known)),
       low: writer.ref(lowHalf(known)),
+      known,
     };
   const { name } = writer.boxed(term);
   const high = writer.declare().name;
   const low = writer.declare().name;
-  const plain = `{ ${low} = ${name} | 0; ${high} = floor(${name} / 2 ** 32) | 0; }`;
+  const plain = `{ ${low} = ${name} | 0; ${high} = ${name} === ${low} >>> 0 ? 0 : floor(${name} / 2 ** 32) | 0; }`;
   if (term.type === "integer") {
     writer.line(plain);
   } else {
@@ -65,6 +68,16 @@ function halvesOf(writer: Writer, term: Term, otherwise: () => string): Halves {
     writer.line(`else ${otherwise()}`);
   }
   return { high, low };
+}
+
+/** The usual shift, by a constant from 1 to 31. V8 inlines only so many calls into one function. */
+function shiftedBy(count: number, event: Purpose, { high, low }: Halves): [string, string] {
+  if (event === "shl")
+    return [`${high} << ${count} | ${low} >>> ${32 - count}`, `${low} << ${count}`];
+  return [
+    high === ZERO ? ZERO : `${high} >>> ${count}`,
+    `${low} >>> ${count} | ${high} << ${32 - count}`,
+  ];
 }
 
 function combine(
@@ -105,6 +118,8 @@ function combine(
     case "mul":
       return result(call(highOfProduct, a.high, a.low, b.high, b.low), `imul(${a.low}, ${b.low})`);
     default:
+      if (typeof b.known === "number" && b.known > 0 && b.known < 32)
+        return result(...shiftedBy(b.known, event, a));
       writer.line(`if (${b.high} !== 0 || ${b.low} >>> 0 > 63) ${otherwise()}`);
       return event === "shl"
         ? result(call(leftHigh, a.high, a.low, b.low), call(leftLow, a.low, b.low))
@@ -117,7 +132,10 @@ function combine(
 
 function whole(writer: Writer, { high, low }: Halves): Term {
   if (high === ZERO) return writer.declare(`${low} >>> 0`, "integer");
-  return writer.declare(`${writer.ref(fromHalves)}(${high}, ${low})`);
+  const isLong = `${high} > 2 ** 21 || ${high} < -(2 ** 21)`;
+  return writer.declare(
+    `${high} === 0 ? ${low} >>> 0 : ${isLong} ? new ${writer.ref(Long)}(${high}, ${low}) : ${writer.ref(fromHalves)}(${high}, ${low})`,
+  );
 }
 
 const formula: Emitter<IntegerFormula> = (writer, node, emit) => {
