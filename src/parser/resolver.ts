@@ -119,8 +119,10 @@ class Resolver {
     }
   }
 
-  private readonly onError = (error: CompileError): void =>
+  // As a field, V8 would put it in the old generation, where it would keep the whole state alive.
+  private onError(error: CompileError): void {
     this.takeError(error.inWordsOf(this.chunk.features));
+  }
 
   private report(message: string, offset: number): void {
     this.onError(new CompileError(message, this.chunk.lines, offset));
@@ -164,7 +166,8 @@ class Resolver {
   private function(syntax: FunctionSyntax): void {
     const { chunk, resolution } = this;
     const outer = this.current as FunctionState | undefined;
-    const jumps = new JumpResolver(chunk, syntax, resolution.jumps, this.onError, outer?.jumps);
+    const onError = (error: CompileError) => this.onError(error);
+    const jumps = new JumpResolver(chunk, syntax, resolution.jumps, onError, outer?.jumps);
     this.current = { syntax, upvalues: [], base: this.declared.length, jumps };
     this.functions.push(this.current);
     resolution.upvalues.set(syntax, this.current.upvalues);
