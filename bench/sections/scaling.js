@@ -24,9 +24,11 @@ const memory = (name) => times(node("--expose-gc", "measure.js", "held", "moonwa
 export function scaling() {
   heading("Ten times the work", "Time", "Time on lua5.4", "Memory held");
   for (const [name, label] of Object.entries(STANDARD)) {
-    row(label, growth(MOONWALK, name), growth(LUA, name), memory(name));
+    row(label, growth([...MOONWALK, "--no-jit"], name), growth(LUA, name), memory(name));
   }
-  for (const name of EXTENDED) row(`\`${name}\``, growth(MOONWALK, name), "", memory(name));
+  for (const name of EXTENDED)
+    row(`\`${name}\``, growth([...MOONWALK, "--no-jit"], name), "", memory(name));
   heading("Predicate function", "Time ÷ the same loop in Lua");
-  for (const name of PREDICATES) row(`\`${name}\``, median(MOONWALK, `versusLoop("${name}")`));
+  for (const name of PREDICATES)
+    row(`\`${name}\``, median([...MOONWALK, "--no-jit"], `versusLoop("${name}")`));
 }
