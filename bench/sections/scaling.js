@@ -1,6 +1,9 @@
 // The cases of scaling.lua.
 import { heading, LUA, MOONWALK, node, numberFrom, row, times } from "./common.js";
 
+/** The tier would take over part of the way through, and so blur the ratios. */
+const TREE_WALKER = [...MOONWALK, "--no-jit"];
+
 const STANDARD = {
   append: "`s = s .. x`",
   appendAndRead: "the same, with reads",
@@ -24,11 +27,9 @@ const memory = (name) => times(node("--expose-gc", "measure.js", "held", "moonwa
 export function scaling() {
   heading("Ten times the work", "Time", "Time on lua5.4", "Memory held");
   for (const [name, label] of Object.entries(STANDARD)) {
-    row(label, growth([...MOONWALK, "--no-jit"], name), growth(LUA, name), memory(name));
+    row(label, growth(TREE_WALKER, name), growth(LUA, name), memory(name));
   }
-  for (const name of EXTENDED)
-    row(`\`${name}\``, growth([...MOONWALK, "--no-jit"], name), "", memory(name));
+  for (const name of EXTENDED) row(`\`${name}\``, growth(TREE_WALKER, name), "", memory(name));
   heading("Predicate function", "Time ÷ the same loop in Lua");
-  for (const name of PREDICATES)
-    row(`\`${name}\``, median([...MOONWALK, "--no-jit"], `versusLoop("${name}")`));
+  for (const name of PREDICATES) row(`\`${name}\``, median(TREE_WALKER, `versusLoop("${name}")`));
 }
