@@ -73,10 +73,7 @@ export class SamplingTier implements Tier, Compiler {
     let units = this.units.get(code);
     if (units === undefined) {
       const loops = new Map(code.loops.map((loop) => [loop.site, new LoopUnit(this, code, loop)]));
-      this.units.set(
-        code,
-        (units = { whole: new FunctionUnit(this, code, code.entry, code.steps.length), loops }),
-      );
+      this.units.set(code, (units = { whole: new FunctionUnit(this, code), loops }));
     }
     return units;
   }

@@ -136,6 +136,10 @@ export class FunctionUnit extends Unit {
   private readonly entry = this.code.body;
   private compiled: CompiledFunction | undefined = undefined;
 
+  constructor(compiler: Compiler, code: Code) {
+    super(compiler, code, code.entry, code.steps.length);
+  }
+
   /** The body of a call that the tree-walker has entered. */
   evaluate(frame: Frame): Signal {
     if (this.machine.thread.hook !== undefined) return this.walk(frame);

@@ -79,7 +79,7 @@ export class Writer {
     return this.lines.map((line) => (typeof line === "string" ? line : line())).join("\n");
   }
 
-  /** The name of any JavaScript value. */
+  /** The name of any JavaScript value, or its literal if it is nil, a boolean or a number. */
   ref(value: unknown): string {
     if (value === undefined || typeof value === "boolean") return `${value}`;
     if (typeof value === "number") return Object.is(value, -0) ? "(-0)" : `(${value})`;

@@ -52,7 +52,7 @@ const ON_INTEGERS: Partial<Record<ArithmeticEvent, Formula>> = {
 };
 
 /** Checks that each operand is of a type, and remembers that of a local. */
-export function expect(
+function expect(
   writer: Writer,
   type: "integer" | "number",
   terms: Term[],
