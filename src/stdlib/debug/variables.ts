@@ -108,7 +108,7 @@ export function holdsValues(callee: Value): boolean {
 const namesHeldValues = (call: NativeCall) => holdsValues(call.arg(1)) && call.arg(2) === 1;
 
 /** Compiled code keeps its locals to itself until the JavaScript stack is unwound. */
-function withLocalsInFrames(body: NativeBody): NativeBody {
+export function withLocalsInFrames(body: NativeBody): NativeBody {
   return (call) => {
     const { machine } = call;
     return continueWith(call, machine.tier && suspend(machine, "unwind"), () => body(call));

@@ -23,7 +23,7 @@ import { metatableArgument } from "../../base.js";
 import { sethook } from "../../debug/debug.js";
 import { activeLines, source } from "../../debug/info.js";
 import { levelsOf, optionalThread, subjectAt, type Subject } from "../../debug/levels.js";
-import { holdsValues, localAt } from "../../debug/variables.js";
+import { holdsValues, localAt, withLocalsInFrames } from "../../debug/variables.js";
 import { addMembers, members, type Members } from "../../library.js";
 import { setEnvironment } from "./environments.js";
 
@@ -152,22 +152,22 @@ export const lua51Debug = () =>
       return [hook?.callback, hook?.mask ?? "", hook?.count ?? 0];
     },
     getinfo,
-    getlocal(call) {
+    getlocal: withLocalsInFrames((call) => {
       const found = local(call);
       return found && [found.name, found.get()];
-    },
+    }),
     getupvalue(call) {
       const found = upvalue(call);
       return found ? [found.name, found.cell.value] : NO_VALUES;
     },
     setfenv,
     sethook: (call) => sethook(call, HookOf51),
-    setlocal(call) {
+    setlocal: withLocalsInFrames((call) => {
       const found = local(call);
       const value = call.any(optionalThread(call)[1] + 2);
       found?.set(value);
       return found?.name;
-    },
+    }),
     setmetatable(call) {
       setMetatable(call.machine, call.arg(1), metatableArgument(call));
       return true;
