@@ -108,7 +108,9 @@ export default [
       chunkFileNames: "[name]-chunk.cjs",
       dynamicImportInCjs: false,
       // A name from another chunk is a property to V8, so the evaluator must not be split.
-      manualChunks: (id) => (id.endsWith(entries.index) ? "core" : undefined),
+      // Node scans an entry for its exports when an ES module imports it, so each is kept small.
+      manualChunks: (id) =>
+        id.endsWith(entries.index) ? "core" : id.endsWith("src/jit/tier.ts") ? "tier" : undefined,
       sourcemap: true,
     },
   },

@@ -40,6 +40,8 @@ export class Machine implements Supervisor {
   readonly memory = new Accounts(this);
   readonly collector = new Collector(this);
   readonly addresses = new Addresses();
+  /** What library functions have compiled, each kind at a place of its own. */
+  readonly caches: unknown[] = [];
   realm = this.ownRealm;
   /** The run and the thread that are executing. Outside a run there is none, and nothing asks. */
   run = undefined as unknown as Run;

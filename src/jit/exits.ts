@@ -14,6 +14,7 @@ import {
 import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
 import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
+import { fromHalves } from "../runtime/long.js";
 import { float } from "../runtime/numbers.js";
 import type { Value } from "../runtime/values.js";
 import type { Type } from "./terms.js";
@@ -46,32 +47,34 @@ export interface Leavable {
   readonly code: Code;
   readonly exits: Exit[];
   noteSuspension(): void;
-  noteFailure(): void;
 }
 
 const LEAVING_WEIGHT = 8;
 
-/** @param variables the slots, from `FIRST_SLOT` on, and then whatever else the exit reads */
+/**
+ * @param frame grows to its full size here, if it has only its header
+ * @param variables the slots, from `FIRST_SLOT` on, and then whatever else the exit reads
+ * @param highs the high halves, by slot
+ */
 export function leave(
   unit: Leavable,
   index: number,
   signal: Signal,
   frame: Frame,
   variables: unknown[],
+  highs?: Record<number, unknown>,
 ): Signal {
   const { machine } = unit;
   const { types, waiters, restart, blame } = unit.exits[index];
   for (let slot = FIRST_SLOT; slot < types.length; slot++) {
     const value = variables[slot - FIRST_SLOT];
-    frame[slot] = types[slot] === "float" ? float(value as number) : (value as Value);
+    const type = types[slot];
+    if (type === "wide") frame[slot] = fromHalves(highs![slot] as number, value as number);
+    else frame[slot] = type === "float" ? float(value as number) : (value as Value);
   }
   const valuesOf = ({ parts }: Waiter) => parts.map((read) => read(variables)) as never[];
-  if (blame) {
-    blame(waiters.length > 0 ? valuesOf(waiters[0]) : [], signal);
-    unit.noteFailure();
-  } else if (signal === SUSPEND) {
-    unit.noteSuspension();
-  }
+  if (blame) blame(waiters.length > 0 ? valuesOf(waiters[0]) : [], signal);
+  else if (signal === SUSPEND) unit.noteSuspension();
   const weight = LEAVING_WEIGHT + unit.code.weight;
   machine.room -= weight;
   if (restart) signal = restart(frame);

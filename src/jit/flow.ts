@@ -27,7 +27,7 @@ export interface Destination {
 
 /** Compiles a statement node. The emitters of expressions and loops are handed in, since they lead back here. */
 export interface Emitters {
-  operand(writer: Writer, operand: Operand<Signal>): Term;
+  operand(writer: Writer, operand: Operand<Signal>, mayBeWide?: boolean): Term;
   /** False if it has no emitter. */
   statement(flow: Flow, node: Statement): boolean;
 }
@@ -55,8 +55,8 @@ export class Flow {
     private readonly heads: Map<object, Join>,
   ) {}
 
-  operand(operand: Operand<Signal>): Term {
-    return this.emitters.operand(this.writer, operand);
+  operand(operand: Operand<Signal>, mayBeWide = false): Term {
+    return this.emitters.operand(this.writer, operand, mayBeWide);
   }
 
   goTo({ join, jump, isBehind }: Destination): void {
@@ -148,7 +148,7 @@ export class Flow {
     const { writer } = this;
     const { action, operand } = step;
     if (action === EXECUTE) return writer.within(waiting(step), () => this.execute(operand));
-    const term = writer.within(waiting(step), () => this.operand(operand));
+    const term = writer.within(waiting(step), () => this.operand(operand, action === STORE));
     if (action === STORE) return writer.store(step.slot, term);
     if (action === BRANCH) {
       const { types } = writer;

@@ -1,18 +1,25 @@
 /** The source of a compiled function or loop: its way in, its body, and the one way out that all exits share. */
-import { enterSlowly } from "../interpreter/calling/calls.js";
+import { enterSlowly, frameWith } from "../interpreter/calling/calls.js";
 import type { Step } from "../interpreter/control/steps.js";
 import type { Jump, Suspend } from "../interpreter/control/suspension.js";
-import type { Code } from "../interpreter/model/closure.js";
-import { DIRECT_ARGUMENTS, FIRST_SLOT, newFrame, type Frame } from "../interpreter/model/frame.js";
+import { isDirect, type Closure, type Code } from "../interpreter/model/closure.js";
+import {
+  DIRECT_ARGUMENTS,
+  FIRST_SLOT,
+  newFrame,
+  type Activation,
+  type Frame,
+} from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
 import { doubleOf } from "../runtime/numbers.js";
-import { Float } from "../runtime/values.js";
+import { Float, without } from "../runtime/values.js";
 import { EMITTERS } from "./emitters/emitters.js";
 import { loopInProgress } from "./emitters/loops.js";
 import { leave, type Exit, type Leavable } from "./exits.js";
 import { Flow, returning } from "./flow.js";
 import type { Join } from "./joins.js";
+import { highOf } from "./terms.js";
 import { Writer, type Doubts } from "./writer.js";
 
 export interface Generated {
@@ -26,26 +33,33 @@ export interface Generated {
 /** What generated code calls on the unit that it belongs to. */
 export interface Owner extends Leavable {
   readonly doubts: Doubts;
+  noteFailure(): void;
   onTurn(frame: Frame, site: Site): Jump | Suspend;
   /** For a loop whose variables are not as they were when it was compiled. */
   refuse: CompiledLoop;
 }
 
-/** A larger frame costs work to make, so it is made at every call, as the tree-walker does. */
-const MAX_LAZY_FRAME = 28;
+/** A larger frame costs work to make, so it is made in full at every call, as the tree-walker does. */
+const MAX_FREE_FRAME = 28;
 /** V8 would compile the making of the frame into each call. */
 const MAX_LAZY_CALLS = 2;
-const LAZY_FRAME = "(f ??= frameOf(callee, caller, site, depth))";
+
+/** A frame with no slots. It gets them when compiled code is left. */
+// prettier-ignore
+const headerOf = (callee: Closure, caller: Activation | undefined, site: Site, depth: number) =>
+  [callee, caller, site, depth];
+
+const nameOf = (slot: number) => `v${slot}`;
 
 function slotsOf({ frameSize }: Code): number[] {
   return Array.from({ length: frameSize - FIRST_SLOT }, (_, index) => FIRST_SLOT + index);
 }
 
 /** The types at the heads of loops are found by trying again until they hold. */
-function attempt(owner: Owner, frame: string, emit: (flow: Flow) => void): Writer {
+function attempt(owner: Owner, emit: (flow: Flow) => void): Writer {
   const heads = new Map<object, Join>();
   for (;;) {
-    const writer = new Writer(owner.machine, owner.code, owner.doubts, frame);
+    const writer = new Writer(owner.machine, owner.code, owner.doubts);
     const flow = new Flow(writer, EMITTERS, heads);
     emit(flow);
     if (!flow.isStale) return writer;
@@ -63,26 +77,30 @@ const BUILT_IN = {
 /** V8 shares what it has learnt between functions of the same source, so each gets a number. */
 let lastNumber = 0;
 
+/** @param frame an expression for the frame, which may make it */
 function assemble(
   writer: Writer,
   owner: Owner,
-  helpers: string[],
-  parameters: string,
+  parameters: string[],
   start: string[],
+  frame = "f",
 ): Generated {
-  const variables = [...slotsOf(owner.code).map((slot) => `v${slot}`), ...writer.kept];
-  const leaving = `${writer.ref(leave)}(unit, at, signal, ${writer.frame}, [${variables.join(", ")}])`;
-  const body = writer.text();
+  const variables = [...slotsOf(owner.code).map(nameOf), ...writer.kept];
+  const wide = [...writer.wideSlots];
+  const highs = wide.map((slot) => highOf(nameOf(slot)));
+  const own = [...variables, ...highs].filter((name) => !parameters.includes(name));
+  const handed = [`[${variables.join(", ")}]`];
+  if (wide.length > 0)
+    handed.push(`{ ${wide.map((slot, at) => `${slot}: ${highs[at]}`).join(", ")} }`);
   const source = [
     `"use strict";`,
-    ...helpers,
-    `return (function compiled${++lastNumber}(${parameters}) {`,
-    `let ${["at", "signal", ...variables].join(", ")};`,
+    `return (function compiled${++lastNumber}(${parameters.join(", ")}) {`,
+    `let ${["at", "signal", ...own].join(", ")};`,
     "const room = m.room;",
     ...start,
     `m.room = room - ${weightOf(writer)};`,
-    `exit: {\n${body}\n}`,
-    `signal = ${leaving};`,
+    `exit: {\n${writer.text(frame)}\n}`,
+    `signal = ${writer.ref(leave)}(unit, at, signal, ${frame}, ${handed.join(", ")});`,
     returning("signal"),
     "});",
   ];
@@ -101,29 +119,45 @@ function weightOf({ code, width, kept, walks }: Writer): number {
   return 3 + (variables >> 3) + (walks ? code.weight : 0);
 }
 
-/** A `DirectCall`. Given a frame as well, it is the body of a call that has been entered already. */
+const HEADER = "callee, caller, site, depth";
+const DIRECT = Array.from({ length: DIRECT_ARGUMENTS }, (_, index) => nameOf(FIRST_SLOT + index));
+
+/** A `DirectCall` or a `ListCall`. Given a frame as well, it is the body of a call that has been entered. */
 export function generateFunction(owner: Owner, entry: Step): Generated {
   const { code } = owner;
-  const { frameSize, parameterCount, varargSlot } = code;
-  const write = (frame: string) => attempt(owner, frame, (flow) => flow.sequence(entry, undefined));
-  const lazily = write(LAZY_FRAME);
-  const isLazy = frameSize <= MAX_LAZY_FRAME && lazily.calls <= MAX_LAZY_CALLS;
-  const writer = isLazy ? lazily : write("f");
-  const weight = weightOf(writer);
+  const writer = attempt(owner, (flow) => flow.sequence(entry, undefined));
   const framing = (args: string) =>
-    `${writer.ref(newFrame)}(${frameSize}, callee, caller, site, depth, ${args})`;
-  const parameters = slotsOf(code).slice(0, parameterCount);
-  const passed = varargSlot < 0 ? parameters : [...parameters, varargSlot];
-  const start = [
-    "if (f === undefined) {",
-    `if (--m.fuel < 0 || room < ${weight} || depth > m.depthLimit)`,
-    `  return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${framing("a, b, c, d")});`,
-    ...parameters.slice(0, DIRECT_ARGUMENTS).map((slot, index) => `v${slot} = ${"abcd"[index]};`),
-    isLazy ? "" : `${LAZY_FRAME};`,
-    `} else { ${passed.map((slot) => `v${slot} = f[${slot}];`).join(" ")} }`,
+    `${writer.ref(newFrame)}(${code.frameSize}, ${HEADER}, ${args})`;
+  const needsSlots = writer.walks || code.frameSize > MAX_FREE_FRAME;
+  const making = needsSlots
+    ? `(f ??= ${framing(DIRECT.map(() => "undefined").join(", "))})`
+    : `(f ??= ${writer.ref(headerOf)}(${HEADER}))`;
+  const isLazy = !needsSlots && writer.calls <= MAX_LAZY_CALLS;
+  const isSlow = `--m.fuel < 0 || room < ${weightOf(writer)} || depth > m.depthLimit`;
+  const slowly = (frame: string) =>
+    `return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${frame});`;
+  const start = isDirect(code)
+    ? [`if (f === undefined && (${isSlow}))`, `  ${slowly(framing(DIRECT.join(", ")))}`]
+    : [
+        `if (f === undefined) {`,
+        `if (${isSlow}) ${slowly(`${writer.ref(frameWith)}(${HEADER}, v${FIRST_SLOT})`)}`,
+        ...takingList(writer),
+      ];
+  if (!isLazy) start.push(`${making};`);
+  return assemble(writer, owner, [HEADER, ...DIRECT, "f"], start, isLazy ? making : "f");
+}
+
+/** The list of arguments comes in the place of the first. */
+function takingList(writer: Writer): string[] {
+  const { parameterCount, varargSlot } = writer.code;
+  const parameters = slotsOf(writer.code).slice(0, parameterCount);
+  const all = varargSlot < 0 ? parameters : [...parameters, varargSlot];
+  return [
+    `const args = v${FIRST_SLOT}, count = args.length;`,
+    ...parameters.map((slot, index) => `v${slot} = count > ${index} ? args[${index}] : undefined;`),
+    varargSlot < 0 ? "" : `v${varargSlot} = ${writer.ref(without)}(${parameterCount}, args);`,
+    `} else { ${all.map((slot) => `v${slot} = f[${slot}];`).join(" ")} }`,
   ];
-  const frameOf = `const frameOf = (callee, caller, site, depth) => ${framing("undefined, undefined, undefined, undefined")};`;
-  return assemble(writer, owner, [frameOf], "callee, caller, site, depth, a, b, c, d, f", start);
 }
 
 /**
@@ -138,7 +172,7 @@ export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): G
   const floats = mayAssume
     ? live.filter((slot) => isFloat(frame[slot]) && isVariable(loop.site, slot))
     : [];
-  const writer = attempt(owner, "f", (flow) => {
+  const writer = attempt(owner, (flow) => {
     const { writer } = flow;
     if (floats.length > 0) {
       const test = floats.map((slot) => `${writer.ref(isFloat)}(v${slot})`).join(" && ");
@@ -156,7 +190,7 @@ export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): G
     "const callee = f[0], caller = f[1], site = f[2], depth = f[3];",
     live.map((slot) => `v${slot} = f[${slot}];`).join(" "),
   ];
-  return assemble(writer, owner, [], "f, a, b, c", start);
+  return assemble(writer, owner, ["f", "a", "b", "c"], start);
 }
 
 /** As opposed to the state of a loop. */

@@ -1,6 +1,5 @@
-/** Where paths meet, their variables must agree in type. A float that meets anything else is boxed. */
-import { float } from "../runtime/numbers.js";
-import type { Type } from "./terms.js";
+/** Where paths meet, their variables must agree in type. What is unboxed and meets anything else is boxed. */
+import { isUnboxed, type Type } from "./terms.js";
 import type { Writer } from "./writer.js";
 
 export class Join {
@@ -26,13 +25,11 @@ export class Join {
   arrive(writer: Writer, jump: string): boolean {
     const arriving = writer.types!.slice();
     const hasChanged = this.widen(arriving);
-    const box = arriving.includes("float") ? writer.ref(float) : "";
+    const boxes = arriving.map((type, slot) => isUnboxed(type) && writer.value(writer.local(slot)));
     const conversion = (type: Type, slot: number) => {
       if (type === "any") return "";
       if (slot >= this.liveSlots) return `v${slot} = undefined; `;
-      return type === "float" && this.types![slot] !== "float"
-        ? `v${slot} = ${box}(v${slot}); `
-        : "";
+      return boxes[slot] && this.types![slot] !== type ? `v${slot} = ${boxes[slot]}; ` : "";
     };
     writer.line(() => arriving.map(conversion).join("") + jump);
     return hasChanged;

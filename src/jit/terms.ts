@@ -2,10 +2,11 @@
 
 /**
  * - `integer`: a plain integer, in a dialect that has them.
- * - `float`: a float as a bare double. Unlike all the others it is no Lua value until it has been boxed.
+ * - `float`: a float as a bare double. It is no Lua value until it has been boxed.
+ * - `wide`: an integer as two 32-bit halves, which is no Lua value either. The name is that of the low half.
  * - `number`: any number, in a dialect without integers.
  */
-export type Type = "integer" | "float" | "number" | "boolean" | "any";
+export type Type = "integer" | "float" | "wide" | "number" | "boolean" | "any";
 
 export interface Term {
   /** The name of a variable or of a constant, so it can be used any number of times. */
@@ -18,6 +19,11 @@ export interface Term {
 }
 
 export const NIL_TERM: Term = { name: "undefined", type: "any", known: { value: undefined } };
+
+/** The variable that has the high half of a wide term. */
+export const highOf = (name: string) => `${name}h`;
+
+export const isUnboxed = (type: Type) => type === "float" || type === "wide";
 
 export function isNumeric({ type }: Term): boolean {
   return type === "integer" || type === "float" || type === "number";

@@ -1,20 +1,23 @@
 /** The functions and loops that the tier may compile, and what becomes of each. */
-import { callDirectly } from "../interpreter/calling/calls.js";
+import { callDirectly, callThroughFrame } from "../interpreter/calling/calls.js";
 import { checkpoint } from "../interpreter/control/checkpoint.js";
 import { RETURN_ALL, runSteps, Step } from "../interpreter/control/steps.js";
 import type { Outcome, Signal } from "../interpreter/control/suspension.js";
 import type { Machine } from "../interpreter/machine.js";
-import type { Code, DirectCall } from "../interpreter/model/closure.js";
+import { isDirect, type Closure, type Code } from "../interpreter/model/closure.js";
 import {
   callerOfFrame,
   closureOf,
   depthOfFrame,
+  FIRST_SLOT,
   siteOfFrame,
+  type Activation,
   type Frame,
 } from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
 import { Operand } from "../interpreter/nodes/node.js";
+import type { Results, Value } from "../runtime/values.js";
 import type { Exit } from "./exits.js";
 import { generateFunction, generateLoop, type Generated, type Owner } from "./generate.js";
 import { Unsupported, type Doubts } from "./writer.js";
@@ -72,7 +75,7 @@ export abstract class Unit {
   }
 
   /** Undefined if it is to stay with the tree-walker. */
-  protected compile(generate: (owner: Owner) => Generated): unknown {
+  protected compile<Compiled>(generate: (owner: Owner) => Generated): Compiled | undefined {
     const { machine, code, doubts, compiler } = this;
     const version = ++this.version;
     const owner: Owner = {
@@ -105,7 +108,7 @@ export abstract class Unit {
     }
     this.state = compiled ? "compiled" : "left";
     if (!compiled) this.uninstall();
-    return compiled;
+    return compiled as Compiled | undefined;
   }
 
   private fail(): void {
@@ -130,7 +133,12 @@ export abstract class Unit {
   protected abstract walk(...args: Parameters<CompiledLoop>): Signal;
 }
 
-type CompiledFunction = (...args: [...Parameters<DirectCall>, frame?: Frame]) => Outcome;
+/** Given a frame as well, it is the body of a call that has been entered already. */
+// prettier-ignore
+type CompiledFunction = (
+  callee: Closure, caller: Activation | undefined, site: Site, depth: number,
+  a: Results, b?: Value, c?: Value, d?: Value, frame?: Frame,
+) => Outcome;
 
 export class FunctionUnit extends Unit {
   private readonly entry = this.code.body;
@@ -143,25 +151,20 @@ export class FunctionUnit extends Unit {
   /** The body of a call that the tree-walker has entered. */
   evaluate(frame: Frame): Signal {
     if (this.machine.thread.hook !== undefined) return this.walk(frame);
-    if (this.state === "armed") {
-      this.compiled = this.compile((owner) => generateFunction(owner, this.entry)) as
-        CompiledFunction | undefined;
-      this.code.call = this.compiled ?? callDirectly;
-    }
+    if (this.state === "armed") this.link();
     const { compiled } = this;
     if (compiled === undefined) return this.walk(frame);
-    const _ = undefined;
+    // prettier-ignore
     return compiled(
-      closureOf(frame),
-      callerOfFrame(frame),
-      siteOfFrame(frame),
-      depthOfFrame(frame),
-      _,
-      _,
-      _,
-      _,
-      frame,
+      closureOf(frame), callerOfFrame(frame), siteOfFrame(frame), depthOfFrame(frame),
+      frame[FIRST_SLOT], frame[FIRST_SLOT + 1], frame[FIRST_SLOT + 2], frame[FIRST_SLOT + 3], frame,
     );
+  }
+
+  private link(): void {
+    const { code, entry } = this;
+    this.compiled = this.compile<CompiledFunction>((owner) => generateFunction(owner, entry));
+    if (this.compiled) code[isDirect(code) ? "call" : "callWithList"] = this.compiled;
   }
 
   protected install(): void {
@@ -172,6 +175,7 @@ export class FunctionUnit extends Unit {
     this.compiled = undefined;
     this.code.body = this.entry;
     this.code.call = callDirectly;
+    this.code.callWithList = callThroughFrame;
   }
 
   protected walk(frame: Frame): Signal {
@@ -191,8 +195,7 @@ export class LoopUnit extends Unit {
   protected install(): void {
     const { loop } = this;
     loop.compiled = (frame, a, b, c) => {
-      loop.compiled = this.compile((owner) => generateLoop(owner, loop, frame)) as
-        CompiledLoop | undefined;
+      loop.compiled = this.compile((owner) => generateLoop(owner, loop, frame));
       return this.walk(frame, a, b, c);
     };
   }

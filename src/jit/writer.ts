@@ -5,6 +5,7 @@
  *
  *     v4, v5, …   the slots of the frame          k0, k1, …   constants, passed by reference
  *     t0, t1, …   values on their way             l0, l1, …   the state of loops
+ *     v4h, t0h    high halves                     o0, o1, …   values on their way out
  *     m           the machine                     f           the frame, once there is one
  *
  * No text of the script ever goes into it.
@@ -13,16 +14,20 @@ import type { Resumable, Signal } from "../interpreter/control/suspension.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
 import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
+import { fromHalves } from "../runtime/long.js";
 import { float } from "../runtime/numbers.js";
 import { Float } from "../runtime/values.js";
 import type { Exit, Reader, Waiter } from "./exits.js";
-import type { Term, Type } from "./terms.js";
+import { highOf, isUnboxed, type Term, type Type } from "./terms.js";
 
 /** Thrown for code that is to stay with the tree-walker. */
 export class Unsupported {}
 
 /** V8 does not optimise a much larger function. */
 const MAX_LINES = 2500;
+
+/** Stands for the frame until it is known whether that is made at once. */
+const FRAME = "FRAME";
 
 /** A node around the place being compiled, with the values that it has so far. */
 export interface Enclosing {
@@ -46,6 +51,10 @@ export class Writer {
   readonly constants: unknown[] = [];
   readonly exits: Exit[] = [];
   readonly hasIntegers: boolean;
+  /** An expression for the frame. */
+  readonly frame = FRAME;
+  /** The slots that have had a wide value. */
+  readonly wideSlots = new Set<number>();
   /** Whether it hands any node to the tree-walker. */
   walks = false;
   calls = 0;
@@ -59,12 +68,10 @@ export class Writer {
   private readonly enclosing: Enclosing[] = [];
   private temporaries = 0;
 
-  /** @param frame an expression for the frame, which may make it */
   constructor(
     readonly machine: Machine,
     readonly code: Code,
     readonly doubts: Doubts,
-    readonly frame: string,
   ) {
     this.hasIntegers = machine.dialect.hasIntegers;
     this.types = Array.from({ length: code.frameSize }, () => "any");
@@ -75,8 +82,10 @@ export class Writer {
     if (this.lines.push(text) > MAX_LINES) throw new Unsupported();
   }
 
-  text(): string {
-    return this.lines.map((line) => (typeof line === "string" ? line : line())).join("\n");
+  /** @param frame an expression for the frame, which may make it */
+  text(frame: string): string {
+    const lines = this.lines.map((line) => (typeof line === "string" ? line : line()));
+    return lines.join("\n").replaceAll(FRAME, frame);
   }
 
   /** The name of any JavaScript value, or its literal if it is nil, a boolean or a number. */
@@ -115,6 +124,12 @@ export class Writer {
     return { name, type };
   }
 
+  declareWide(high: string, low: string): Term {
+    const term = this.declare(low, "wide");
+    this.line(`let ${highOf(term.name)} = ${high};`);
+    return term;
+  }
+
   /** Compiles `emit` in a block, at whose end its temporaries go. */
   scope(emit: () => void): void {
     const { inScope } = this;
@@ -138,10 +153,14 @@ export class Writer {
   store(slot: number, { name, type }: Pick<Term, "name" | "type">): void {
     this.line(`v${slot} = ${name};`);
     this.types![slot] = type;
+    if (type !== "wide") return;
+    this.line(`${highOf(`v${slot}`)} = ${highOf(name)};`);
+    this.wideSlots.add(slot);
   }
 
   /** An expression for the term as a Lua value. */
   value(term: Term): string {
+    if (term.type === "wide") return `${this.ref(fromHalves)}(${highOf(term.name)}, ${term.name})`;
     if (term.type !== "float") return term.name;
     return term.known
       ? this.ref(float(term.known.value as number))
@@ -150,7 +169,7 @@ export class Writer {
 
   /** The term as a Lua value, in a variable. */
   boxed(term: Term): Term {
-    if (term.type !== "float") return term;
+    if (!isUnboxed(term.type)) return term;
     return term.known ? { name: this.value(term), type: "any" } : this.declare(this.value(term));
   }
 
@@ -172,7 +191,8 @@ export class Writer {
 
   /**
    * A statement that leaves compiled code, with a signal for the nodes around this place. It has
-   * nothing but moves, so V8 need not give up its optimised code when it first runs.
+   * nothing but moves, so V8 need not give up its optimised code when it first runs. One for a wrong
+   * guess has a call too, since V8 compiles nothing past a call that has never been made.
    */
   exit(signal: string, { restart, blame }: Partial<Pick<Exit, "restart" | "blame">> = {}): string {
     const moves: string[] = [];
@@ -200,7 +220,8 @@ export class Writer {
     const index =
       this.exits.push({ types: this.types!.slice(), waiters: waiters.reverse(), restart, blame }) -
       1;
-    return `{ at = ${index}; signal = ${signal}; ${moves.join("")}break exit; }`;
+    const call = blame ? "unit.noteFailure(); " : "";
+    return `{ ${call}at = ${index}; signal = ${signal}; ${moves.join("")}break exit; }`;
   }
 
   /** For a result of the slow path or of a call, of which the node in hand has nothing more to make. */

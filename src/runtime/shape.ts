@@ -3,7 +3,7 @@ import type { Sizing } from "./border.js";
 import { Long } from "./long.js";
 import { running, toil } from "./running.js";
 import { COSTLY_LENGTH, MAX_HASHED_LENGTH, payForBytes } from "./strings.js";
-import { Float, Userdata, type Value } from "./values.js";
+import { Float, startOfList, Userdata, type Value } from "./values.js";
 
 /** Up to this many keys, a scan is faster than a `Map` and needs no memory. */
 const MAX_SCANNED_KEYS = 8;
@@ -45,10 +45,10 @@ export class Shape {
 
   /** @param keys by slot; undefined where one has been forgotten */
   constructor(
-    readonly keys: Value[],
+    public keys: Value[],
     readonly isShared: boolean,
   ) {
-    this.indexSlot = keys.indexOf("__index");
+    if (keys.length > 0) this.indexSlot = keys.indexOf("__index");
   }
 
   /** The slot of a key in its normal form, or -1. */
@@ -79,7 +79,8 @@ export class Shape {
     const identity = typeof key === "object" ? identityOf(key) : key;
     if (identity !== key) this.slots ??= this.buildIndex();
     this.slots?.set(identity, slot);
-    this.keys.push(key);
+    if (slot === 0) this.keys = startOfList(key);
+    else this.keys.push(key);
     if (this.hasCachedAbsence === true && typeof key === "string") {
       this.hasCachedAbsence = false;
       this.id = ++lastId;

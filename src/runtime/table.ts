@@ -16,7 +16,7 @@ import type { FieldName } from "./field-name.js";
 import { toInteger } from "./numbers.js";
 import { claim, running, toil, type Versioned } from "./running.js";
 import { EMPTY_SHAPE, LIST_SHAPE, Shape, sharedShape, UNITS_PER_KEY } from "./shape.js";
-import { Float, Userdata, type Value } from "./values.js";
+import { Float, startOfList, Userdata, type Value } from "./values.js";
 
 /** Past this, growing an array would end the process instead of throwing. */
 export const MAX_ARRAY_LENGTH = 2 ** 26;
@@ -192,7 +192,7 @@ export class Table implements Versioned {
   /** Sets the key `array.length + 1` to a value that is not nil, in a writable table. */
   append(value: Value): void {
     const { length } = this.array;
-    if (length === 0) this.array = [value];
+    if (length === 0) this.array = startOfList(value);
     else if ((length & (length - 1)) === 0 && length >= 1024) return this.appendAtDoubling(value);
     else if (this.array[length - 1] === undefined) this.appendAfterHole(value);
     else this.array.push(value);
@@ -258,10 +258,13 @@ export class Table implements Versioned {
   }
 
   private storeNew(slot: number, value: Value): void {
-    // Room for four is a quarter of what V8 gives an array at its first `push`.
-    if (slot < this.values.length) this.values[slot] = value;
-    else if (slot === 0) this.values = [value, undefined, undefined, undefined];
-    else this.values.push(value);
+    const { values } = this;
+    const _ = undefined;
+    // V8 would add room for sixteen more at a `push`.
+    if (slot < values.length) values[slot] = value;
+    else if (slot === 0) this.values = [value, _, _, _];
+    else if (slot === 4) this.values = [values[0], values[1], values[2], values[3], value, _, _, _];
+    else values.push(value);
   }
 
   private addKey(key: Value, value: Value): void {

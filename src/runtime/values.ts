@@ -82,6 +82,16 @@ export function blankList(length: number): Value[] {
   return longBlankList(length);
 }
 
+/** A list of one value with room for four, which is a quarter of what V8 makes at the first `push`. */
+export function startOfList(value: Value): Value[] {
+  const list: Value[] = [undefined, undefined, undefined, undefined];
+  list[0] = value;
+  list.pop();
+  list.pop();
+  list.pop();
+  return list;
+}
+
 function longBlankList(length: number): Value[] {
   const _ = undefined;
   if (length <= 6) return length === 6 ? [_, _, _, _, _, _] : [_, _, _, _, _];

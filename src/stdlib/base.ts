@@ -7,6 +7,7 @@ import {
 } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
+import { ONE_NIL } from "../interpreter/control/steps.js";
 import type { Outcome } from "../interpreter/control/suspension.js";
 import { numberFrom } from "../interpreter/model/dialect.js";
 import { EVENTS } from "../interpreter/model/events.js";
@@ -184,8 +185,8 @@ export const BASE = members({
   collectgarbage,
   error: (call) => raiseAtLevel(call, call.arg(1), call.int32(2, 1)),
   getmetatable: withQuickPath((table) => {
-    const metatable = table instanceof Table ? table.metatable : undefined;
-    return metatable?.getField(EVENTS.metatable) ?? metatable;
+    if (!(table instanceof Table)) return undefined;
+    return table.metatable?.getField(EVENTS.metatable) ?? table.metatable ?? ONE_NIL;
   }, getmetatable),
   ipairs: withQuickPath(
     (subject) => (subject === undefined ? undefined : [IPAIRS_STEP, subject, 0]),
@@ -195,7 +196,7 @@ export const BASE = members({
   next: NEXT,
   pairs: withQuickPath(
     (table) =>
-      table instanceof Table && table.metatable === undefined
+      table instanceof Table && table.metatable?.getField(EVENTS.pairs) === undefined
         ? [NEXT, table, undefined]
         : undefined,
     pairs,
@@ -204,7 +205,8 @@ export const BASE = members({
   print,
   rawequal: (call) => rawEquals(call.any(1), call.any(2)),
   rawget: withQuickPath(
-    (table, key) => (table instanceof Table ? table.get(key) : undefined),
+    (table, key, _c, count) =>
+      table instanceof Table && count > 1 ? (table.get(key) ?? ONE_NIL) : undefined,
     (call) => call.table(1).get(call.any(2)),
   ),
   rawlen,
@@ -217,7 +219,16 @@ export const BASE = members({
     return table;
   }, setmetatable),
   tonumber,
-  tostring: (call) => stringify(call, call.machine.nativeSite, call.any(1)),
+  tostring: withQuickPath(
+    (value, _b, _c, _count, machine) => {
+      const isPlain = typeof value === "string" || typeof value === "number";
+      if (!isPlain || metamethod(machine, value, EVENTS.tostring) !== undefined) return undefined;
+      const text = rawString(machine, value);
+      machine.memory.noteString(text.length);
+      return text;
+    },
+    (call) => stringify(call, call.machine.nativeSite, call.any(1)),
+  ),
   type: withQuickPath(
     (value, _b, _c, count) => (count > 0 ? typeName(value) : undefined),
     (call) => typeName(call.any(1)),

@@ -3,9 +3,8 @@ import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
 import { leftOperand, leftSpine } from "../../parser/spine.js";
 import { LONG_STRING } from "../../runtime/allocation.js";
-import { FieldName } from "../../runtime/field-name.js";
+import type { FieldName } from "../../runtime/field-name.js";
 import { sharedShape } from "../../runtime/shape.js";
-import { intern } from "../../runtime/strings.js";
 import { isNumber } from "../../runtime/values.js";
 import type { Outcome } from "../control/suspension.js";
 import type { Dialect } from "../model/dialect.js";
@@ -51,7 +50,6 @@ export class ExpressionBuilder {
   /** The calls being built whose values all count, and whether each is a tail call. */
   private readonly listCalls = new Map<ast.Expression, boolean>();
   private readonly dialect: Dialect;
-  private readonly names = new Map<string, FieldName>();
 
   /** @param upvalues what reads each upvalue */
   constructor(
@@ -62,8 +60,7 @@ export class ExpressionBuilder {
   }
 
   fieldName(name: string): FieldName {
-    if (!this.names.has(name)) this.names.set(name, new FieldName(name));
-    return this.names.get(name)!;
+    return this.layout.prototype.chunk.fieldName(name);
   }
 
   operand(node: ast.Expression): Operand {
@@ -290,8 +287,8 @@ export class ExpressionBuilder {
   }
 
   private literal(node: ast.Literal): Operand {
-    if (node.kind !== "String" || node.value.length < LONG_STRING)
-      return Operand.constant(valueOf(this.dialect, node));
+    if (node.kind !== "String") return Operand.constant(valueOf(this.dialect, node));
+    if (node.value.length < LONG_STRING) return Operand.constant(this.fieldName(node.value).name);
     return Operand.constant(this.layout.prototype.chunk.longLiteral(node));
   }
 
@@ -348,7 +345,7 @@ export class ExpressionBuilder {
       operands.push(this.operand(value));
       if (isComputed)
         return { kind: "computed", site: this.layout.site("newindex", node, value.span.end - 1) };
-      return key ? { kind: "named", name: intern(key.value) } : POSITIONAL;
+      return key ? { kind: "named", name: this.fieldName(key.value).name } : POSITIONAL;
     });
     if (!spread && fields.length <= MAX_SIMPLE_FIELDS) {
       if (keys.every((key) => key === POSITIONAL))

@@ -2,7 +2,7 @@
 import type * as ast from "../../parser/ast.js";
 import { bindingsOf, trailingLabelsStart } from "../../parser/jumps.js";
 import { NO_VALUES } from "../../runtime/values.js";
-import { callDirectly } from "../calling/calls.js";
+import { callDirectly, callThroughFrame } from "../calling/calls.js";
 import { DISCARD, RETURN_ALL, RETURN_ONE, type Step } from "../control/steps.js";
 import { Jump } from "../control/suspension.js";
 import type { Code, Prototype } from "../model/closure.js";
@@ -87,6 +87,7 @@ class StatementBuilder {
     return {
       body: sequence.entry!,
       call: callDirectly,
+      callWithList: callThroughFrame,
       loops: this.loopNodes,
       frameSize: layout.frameSize,
       weight: 2 * layout.height + CALL_WEIGHT,

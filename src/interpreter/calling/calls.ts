@@ -5,7 +5,13 @@ import { checkpoint } from "../control/checkpoint.js";
 import { runSteps } from "../control/steps.js";
 import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
-import { Closure, directCodeOf, type Code, type DirectCall } from "../model/closure.js";
+import {
+  Closure,
+  directCodeOf,
+  type Code,
+  type DirectCall,
+  type ListCall,
+} from "../model/closure.js";
 import { EVENTS } from "../model/events.js";
 import { errorInErrorHandling, failureFrom, raise } from "../model/failure.js";
 import {
@@ -107,19 +113,19 @@ export function call(
   );
 }
 
-/** As `call`, for one argument, which the usual Lua function gets without a list. */
-export function callWithOne(
+/** As `call`, for one or two arguments, which the usual Lua function gets without a list. */
+export function callWithFew(
   caller: Activation,
   site: Site,
   callee: Value,
-  argument: Value,
-  depth: number,
+  count: 1 | 2,
+  a: Value,
+  b?: Value,
 ): Outcome {
   const code = directCodeOf(callee);
-  if (code === undefined) return call(caller, site, callee, [argument], depth);
-  const _ = undefined;
-  const frame = newFrame(code.frameSize, callee as Closure, caller, site, depth, argument, _, _, _);
-  return enter(site.machine, code, frame, depth);
+  if (code === undefined) return call(caller, site, callee, count === 1 ? [a] : [a, b]);
+  const depth = depthOf(caller) + 1;
+  return code.call(callee as Closure, caller, site, depth, a, b, undefined, undefined);
 }
 
 /** The `call` of code that has not been compiled. */
@@ -160,23 +166,34 @@ export function callClosure(
   args: Value[],
   depth: number,
 ): Outcome {
-  const code = callee.directCode ?? callee.code;
+  const code = callee.directCode;
+  if (code === undefined) return callee.code.callWithList(callee, caller, site, depth, args);
   const { length } = args;
   const a = length > 0 ? args[0] : undefined;
   const b = length > 1 ? args[1] : undefined;
   const c = length > 2 ? args[2] : undefined;
   const d = length > 3 ? args[3] : undefined;
-  const frame = newFrame(code.frameSize, callee, caller, site, depth, a, b, c, d);
-  if (callee.directCode === undefined) passRest(code, frame, args);
-  return enter(site.machine, code, frame, depth);
+  return code.call(callee, caller, site, depth, a, b, c, d);
 }
 
-/** Passes the arguments that `newFrame` does not. */
-function passRest({ parameterCount, varargSlot }: Code, frame: Frame, args: Value[]): void {
-  for (let index = DIRECT_ARGUMENTS; index < parameterCount; index++) {
+/** The `callWithList` of code that has not been compiled. */
+export const callThroughFrame: ListCall = (callee, caller, site, depth, args) =>
+  enter(site.machine, callee.code, frameWith(callee, caller, site, depth, args), depth);
+
+export function frameWith(
+  callee: Closure,
+  caller: Activation | undefined,
+  site: Site,
+  depth: number,
+  args: Value[],
+): Frame {
+  const { frameSize, parameterCount, varargSlot } = callee.code;
+  const _ = undefined;
+  const frame = newFrame(frameSize, callee, caller, site, depth, _, _, _, _);
+  for (let index = 0; index < parameterCount; index++)
     frame[FIRST_SLOT + index] = index < args.length ? args[index] : undefined;
-  }
   if (varargSlot >= 0) store(frame, varargSlot, without(parameterCount, args));
+  return frame;
 }
 
 export function callNative(

@@ -3,6 +3,7 @@ import type { Lines } from "../../lexer/lines.js";
 import type * as ast from "../../parser/ast.js";
 import type { FunctionSyntax, Resolution, Variable } from "../../parser/resolver.js";
 import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../../runtime/allocation.js";
+import { FieldName } from "../../runtime/field-name.js";
 import { intern } from "../../runtime/strings.js";
 import { LuaFunction, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Step } from "../control/steps.js";
@@ -31,6 +32,7 @@ export class Chunk extends Traceable {
   /** Where the top-level locals are published, for the REPL. */
   sharedLocals: Map<string, Cell> | undefined;
   private literals: Map<ast.StringLiteral, string> | undefined;
+  private readonly names = new Map<string, FieldName>();
   private readonly prototypes = new Map<FunctionSyntax, Prototype>();
 
   /**
@@ -52,6 +54,13 @@ export class Chunk extends Traceable {
   prototypeOf(syntax: FunctionSyntax): Prototype {
     if (!this.prototypes.has(syntax)) this.prototypes.set(syntax, new Prototype(this, syntax));
     return this.prototypes.get(syntax)!;
+  }
+
+  /** The functions of a chunk mostly meet the same shapes, so they share what a name remembers. */
+  fieldName(name: string): FieldName {
+    let field = this.names.get(name);
+    if (field === undefined) this.names.set((field = new FieldName(name)).name, field);
+    return field;
   }
 
   /** One copy for all its uses, which does not keep the source alive. */
@@ -79,12 +88,18 @@ export type DirectCall = (
   callee: Closure, caller: Activation | undefined, site: Site, depth: number, a: Value, b: Value, c: Value, d: Value,
 ) => Outcome;
 
+// prettier-ignore
+export type ListCall = (
+  callee: Closure, caller: Activation | undefined, site: Site, depth: number, args: Value[],
+) => Outcome;
+
 /** The evaluator nodes of one function. */
 export interface Code {
   /** The tier puts a step of its own here. */
   body: Step;
-  /** How compiled code calls it, if it is direct. The tier replaces this too. */
+  /** How it is called if it is direct, and how if it is not. The tier replaces these too. */
   call: DirectCall;
+  callWithList: ListCall;
   loops: Loop<unknown>[];
   frameSize: number;
   /** About how many JavaScript frames a call can need. */
@@ -100,10 +115,12 @@ export interface Code {
   upvalues: Operand[];
 }
 
-/** The code, if it is of the kind that a call node enters by itself. */
-function ifDirect(code: Code): Code | undefined {
-  return code.varargSlot < 0 && code.parameterCount <= DIRECT_ARGUMENTS ? code : undefined;
+/** Whether it is of the kind that a call node enters by itself. */
+export function isDirect(code: Code): boolean {
+  return code.varargSlot < 0 && code.parameterCount <= DIRECT_ARGUMENTS;
 }
+
+const ifDirect = (code: Code) => (isDirect(code) ? code : undefined);
 
 /** What the closures of one function expression share. */
 export class Prototype {

@@ -113,6 +113,12 @@ function largeFrame(
   a: Value, b: Value, c: Value, d: Value,
 ): unknown[] {
   if (size > 28) return widen([closure, caller, site, depth, a, b, c, d], size);
+  if (size <= 20) {
+    return [
+      closure, caller, site, depth, a, b, c, d,
+      false, false, false, false, false, false, false, false, false, false, false, false,
+    ];
+  }
   return [
     closure, caller, site, depth, a, b, c, d,
     false, false, false, false, false, false, false, false, false, false,

@@ -1,6 +1,6 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
 import { blankList, first, without, type Results, type Value } from "../../runtime/values.js";
-import { callClosure, callNative, enter, followCallChain } from "../calling/calls.js";
+import { callClosure, callDirectly, callNative, enter, followCallChain } from "../calling/calls.js";
 import { SUSPEND, type Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { Closure, directCodeOf } from "../model/closure.js";
@@ -53,7 +53,10 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     this.count = operands.length;
     this.last = rest;
     this.isDirect = operands.length + (rest ? 1 : 0) <= DIRECT_ARGUMENTS;
-    [this.a = NIL, this.b = NIL, this.c = NIL, this.d = NIL] = operands;
+    this.a = operands.at(0) ?? NIL;
+    this.b = operands.at(1) ?? NIL;
+    this.c = operands.at(2) ?? NIL;
+    this.d = operands.at(3) ?? NIL;
   }
 
   get operands(): readonly Operand[] {
@@ -101,8 +104,12 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
         caller = callerOfFrame(frame);
         site = siteOfFrame(frame).asTail();
       }
-      const next = newFrame(code.frameSize, callee as Closure, caller, site, depth, a, b, c, d);
-      outcome = enter(machine, code, next, depth);
+      if (code.call === callDirectly) {
+        const next = newFrame(code.frameSize, callee as Closure, caller, site, depth, a, b, c, d);
+        outcome = enter(machine, code, next, depth);
+      } else {
+        outcome = code.call(callee as Closure, caller, site, depth, a, b, c, d);
+      }
       if (outcome === SUSPEND && this.isTail) machine.unwinding.finished = frame;
     } else {
       outcome = this.callOther(frame, callee, a, b, c, d, count);
@@ -129,7 +136,9 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
         return outcome;
       }
     }
-    return this.invoke(frame, callee, listOfFirst(count, a, b, c, d));
+    const args = listOfFirst(count, a, b, c, d);
+    if (!isNative(callee)) return this.invoke(frame, callee, args);
+    return callNative(frame, this.site, callee, args, depthOfFrame(frame) + 1);
   }
 
   /** For few arguments, the last of which has given a list. */

@@ -1,13 +1,13 @@
 import { isSmallInteger } from "../../runtime/numbers.js";
 import { END, Table } from "../../runtime/table.js";
 import { first, listOf, LuaFunction, type Results, type Value } from "../../runtime/values.js";
-import { call } from "../calling/calls.js";
+import { call, callWithFew } from "../calling/calls.js";
 import { PROCEED } from "../control/checkpoint.js";
 import { runSteps } from "../control/steps.js";
 import { pause, SUSPEND, type Signal } from "../control/suspension.js";
 import { EVENTS } from "../model/events.js";
 import { raise } from "../model/failure.js";
-import { depthOfFrame, type Frame } from "../model/frame.js";
+import type { Frame } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
 import { IPAIRS_STEP, NEXT, RAW_IPAIRS_STEP } from "../operations/intrinsics.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";
@@ -92,13 +92,7 @@ export class GenericFor extends Loop<Phase> {
       }
     }
     for (;;) {
-      const results = call(
-        frame,
-        site,
-        iterator,
-        [state, frame[base + CONTROL]],
-        depthOfFrame(frame) + 1,
-      );
+      const results = callWithFew(frame, site, iterator, 2, state, frame[base + CONTROL]);
       if (results === SUSPEND) return pause(this, frame, 0, "iterator");
       if (!this.accept(frame, results)) return undefined;
       const signal = runSteps(body, frame);

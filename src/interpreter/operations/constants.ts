@@ -2,21 +2,21 @@
 import type * as ast from "../../parser/ast.js";
 import { Long } from "../../runtime/long.js";
 import { isInteger, toDouble, toInteger } from "../../runtime/numbers.js";
-import { intern } from "../../runtime/strings.js";
 import type { LuaNumber, Value } from "../../runtime/values.js";
 import type { Dialect } from "../model/dialect.js";
 import type { ArithmeticEvent, BitwiseEvent } from "../model/events.js";
 import { BITWISE } from "./operations.js";
 
 function numberOf(dialect: Dialect, { text }: ast.NumberLiteral): LuaNumber {
+  const plain = dialect.parseNumber(text);
+  if (plain !== undefined) return plain;
   const digits = text.replaceAll("_", "");
   return dialect.parseNumber(/^0b/i.test(digits) ? `0x${BigInt(digits).toString(16)}` : digits)!;
 }
 
-export function valueOf(dialect: Dialect, node: ast.Literal): Value {
+export function valueOf(dialect: Dialect, node: Exclude<ast.Literal, ast.StringLiteral>): Value {
   if (node.kind === "Nil") return undefined;
-  if (node.kind === "Boolean") return node.value;
-  return node.kind === "String" ? intern(node.value) : numberOf(dialect, node);
+  return node.kind === "Boolean" ? node.value : numberOf(dialect, node);
 }
 
 // prettier-ignore

@@ -19,7 +19,7 @@ import {
   type Value,
 } from "../../runtime/values.js";
 import { callUnyielding } from "../calling/callbacks.js";
-import { call, MAX_CHAIN } from "../calling/calls.js";
+import { call, callWithFew, MAX_CHAIN } from "../calling/calls.js";
 import {
   andThen,
   SUSPEND,
@@ -52,7 +52,8 @@ export function index(at: Activation, site: Site, object: Value, key: Value): Si
     const value = object instanceof Table ? object.get(key) : undefined;
     if (value !== undefined) return value;
     const handler = metamethod(machine, object, EVENTS.index);
-    if (handler instanceof LuaFunction) return single(call(at, site, handler, [object, key]));
+    if (handler instanceof LuaFunction)
+      return single(callWithFew(at, site, handler, 2, object, key));
     if (handler === undefined) {
       if (object instanceof Table) return undefined;
       return raise(at, site, machine.dialect.wording.badIndex(site, object, key, links === 0));
@@ -129,7 +130,7 @@ export function arithmetic(
     );
   }
   const handler = binaryHandler(machine, a, b, event);
-  if (handler !== undefined) return single(call(at, site, handler, [a, b]));
+  if (handler !== undefined) return single(callWithFew(at, site, handler, 2, a, b));
   return raise(at, site, dialect.wording.badArithmetic(site, event, a, b));
 }
 
@@ -155,7 +156,7 @@ export function bitwise(
   const y = isNumber(b) ? numbers.toInteger(b) : undefined;
   if (x !== undefined && y !== undefined) return machine.dialect.integer(BITWISE[event](x, y));
   const handler = binaryHandler(machine, a, b, event);
-  if (handler !== undefined) return single(call(at, site, handler, [a, b]));
+  if (handler !== undefined) return single(callWithFew(at, site, handler, 2, a, b));
   return raise(at, site, machine.dialect.wording.badBitwise(site, a, b));
 }
 
@@ -173,7 +174,7 @@ export function concatenate(at: Activation, site: Site, a: Value, b: Value): Sin
     return left + right;
   }
   const handler = binaryHandler(machine, a, b, "concat");
-  if (handler !== undefined) return single(call(at, site, handler, [a, b]));
+  if (handler !== undefined) return single(callWithFew(at, site, handler, 2, a, b));
   return raise(at, site, dialect.wording.badConcatenation(site, a, b));
 }
 
@@ -223,7 +224,11 @@ export function equals(
   const asks = mayAsk && (!isSame || machine.dialect.comparesWithItself);
   const handler = asks ? comparisonHandler(machine, a, b, "eq") : undefined;
   if (handler === undefined) return isSame === expected;
-  return andThen(machine, call(at, site, handler, [a, b]), expected ? asBoolean : asNegation);
+  return andThen(
+    machine,
+    callWithFew(at, site, handler, 2, a, b),
+    expected ? asBoolean : asNegation,
+  );
 }
 
 /** `a < b` */
@@ -232,7 +237,8 @@ export function lessThan(at: Activation, site: Site, a: Value, b: Value): boolea
   if (typeof a === "string" && typeof b === "string") return stringPrecedes(a, b);
   const { machine } = site;
   const handler = comparisonHandler(machine, a, b, "lt");
-  if (handler !== undefined) return andThen(machine, call(at, site, handler, [a, b]), asBoolean);
+  if (handler !== undefined)
+    return andThen(machine, callWithFew(at, site, handler, 2, a, b), asBoolean);
   return raise(at, site, machine.dialect.wording.badComparison("<", a, b));
 }
 
@@ -242,7 +248,8 @@ export function lessOrEqual(at: Activation, site: Site, a: Value, b: Value): boo
   if (typeof a === "string" && typeof b === "string") return !stringPrecedes(b, a);
   const { machine } = site;
   const handler = comparisonHandler(machine, a, b, "le");
-  if (handler !== undefined) return andThen(machine, call(at, site, handler, [a, b]), asBoolean);
+  if (handler !== undefined)
+    return andThen(machine, callWithFew(at, site, handler, 2, a, b), asBoolean);
   const { derivesLessOrEqual } = machine.dialect;
   const opposite = derivesLessOrEqual ? comparisonHandler(machine, b, a, "lt") : undefined;
   if (opposite !== undefined) return andThen(machine, call(at, site, opposite, [b, a]), asNegation);

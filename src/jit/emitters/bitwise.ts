@@ -8,17 +8,10 @@ import {
   type Term as FormulaTerm,
 } from "../../interpreter/nodes/integer-formula.js";
 import type { Binary } from "../../interpreter/nodes/node.js";
-import {
-  fromHalves,
-  highHalf,
-  highOfProduct,
-  highOfSum,
-  Long,
-  lowHalf,
-} from "../../runtime/long.js";
+import { highHalf, highOfProduct, highOfSum, Long, lowHalf } from "../../runtime/long.js";
 import { isInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
-import type { Term } from "../terms.js";
+import { highOf, type Term } from "../terms.js";
 import type { Writer } from "../writer.js";
 import {
   assumes,
@@ -47,6 +40,7 @@ const rightLow = (high: number, low: number, count: number) =>
   count < 32 ? (low >>> count) | ((high << 1) << (31 - count)) : (high >>> count) | 0;
 
 function halvesOf(writer: Writer, term: Term, otherwise: () => string): Halves {
+  if (term.type === "wide") return { high: highOf(term.name), low: term.name };
   const known = term.type === "float" ? undefined : (term.known?.value as Value);
   if (isInteger(known))
     return {
@@ -132,10 +126,7 @@ function combine(
 
 function whole(writer: Writer, { high, low }: Halves): Term {
   if (high === ZERO) return writer.declare(`${low} >>> 0`, "integer");
-  const isLong = `${high} > 2 ** 21 || ${high} < -(2 ** 21)`;
-  return writer.declare(
-    `${high} === 0 ? ${low} >>> 0 : ${isLong} ? new ${writer.ref(Long)}(${high}, ${low}) : ${writer.ref(fromHalves)}(${high}, ${low})`,
-  );
+  return writer.declareWide(`${high} | 0`, `${low} | 0`);
 }
 
 const formula: Emitter<IntegerFormula> = (writer, node, emit) => {
@@ -143,7 +134,8 @@ const formula: Emitter<IntegerFormula> = (writer, node, emit) => {
   if (writer.doubts.has(node)) return emit(ordinary);
   const otherwise = () => writer.restarting(node, (frame) => ordinary.read(frame));
   const compute = ({ kind, operand, left, right }: FormulaTerm): Halves => {
-    if (kind === CONSTANT || kind === VARIABLE) return halvesOf(writer, emit(operand), otherwise);
+    if (kind === CONSTANT || kind === VARIABLE)
+      return halvesOf(writer, emit(operand, true), otherwise);
     return combine(
       writer,
       (operand.node as Binary).site.purpose,

@@ -16,7 +16,10 @@ import {
   type Family,
 } from "./operands.js";
 
-/** Calls a function that is known to be direct, with at most `DIRECT_ARGUMENTS` arguments. */
+/**
+ * Calls a function that is known to be direct, with at most `DIRECT_ARGUMENTS` arguments. The last stands
+ * for the frame that a compiled function can be given, since V8 is slow to make up for a missing one.
+ */
 export function directCall(
   writer: Writer,
   code: Term,
@@ -24,7 +27,7 @@ export function directCall(
   site: Site,
   args: string[],
 ): string {
-  return `${code.name}.call(${callee}, ${writer.frame}, ${writer.ref(site)}, depth + 1, ${padded(args)})`;
+  return `${code.name}.call(${callee}, ${writer.frame}, ${writer.ref(site)}, depth + 1, ${padded(args)}, undefined)`;
 }
 
 const padded = (args: string[], count = DIRECT_ARGUMENTS) =>
@@ -41,7 +44,7 @@ function callWithFew(
   writer.line(`if (${code.name} !== undefined) {`);
   if (node.isTail) {
     writer.line(
-      `${result.name} = ${code.name}.call(${callee}, caller, site.asTail(), depth, ${padded(args)});`,
+      `${result.name} = ${code.name}.call(${callee}, caller, site.asTail(), depth, ${padded(args)}, undefined);`,
     );
     writer.line(`if (${result.name} === null) m.unwinding.finished = ${writer.frame};`);
   } else {
@@ -87,7 +90,11 @@ const call: Emitter<Call> = (writer, node, emit) => {
     callWithFew(writer, node, result, callee.name, names);
   }
   writer.unlessSuspended(result);
-  return node.givesAll ? result : writer.declare(`${writer.ref(first)}(${result.name})`);
+  if (!node.givesAll)
+    writer.line(
+      `if (isArray(${result.name})) ${result.name} = ${writer.ref(first)}(${result.name});`,
+    );
+  return result;
 };
 
 const valueList: Emitter<ValueList> = (writer, node, emit) =>

@@ -34,10 +34,17 @@ function emitterOf(node: object): Emitter<never> | undefined {
 }
 
 function compiled(writer: Writer, node: object): Term | undefined {
-  return emitterOf(node)?.(writer, node as never, (child) => operand(writer, child));
+  return emitterOf(node)?.(writer, node as never, (child, mayBeWide) =>
+    operand(writer, child, mayBeWide),
+  );
 }
 
-function operand(writer: Writer, child: Operand<Signal>): Term {
+function operand(writer: Writer, child: Operand<Signal>, mayBeWide = false): Term {
+  const term = termOf(writer, child);
+  return term.type === "wide" && !mayBeWide ? writer.boxed(term) : term;
+}
+
+function termOf(writer: Writer, child: Operand<Signal>): Term {
   if (child.node === undefined) return leaf(writer, child);
   const term = compiled(writer, child.node);
   if (term) return term;

@@ -9,7 +9,8 @@ import { Unsupported, type Enclosing, type Writer } from "../writer.js";
 /** Each exit among them hands over all that came before, so the code grows with the square of this. */
 const MAX_OPERANDS = 100;
 
-export type Emit = (operand: Operand<Signal>) => Term;
+/** Few can use a wide term, so the others get it boxed. */
+export type Emit = (operand: Operand<Signal>, mayBeWide?: boolean) => Term;
 
 /** Compiles one kind of node. `emit` compiles an operand of it. */
 export type Emitter<Node> = (writer: Writer, node: Node, emit: Emit) => Term;

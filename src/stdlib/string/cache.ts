@@ -6,6 +6,13 @@ const MAX_TOTAL_LENGTH = 8192;
 /** A longer text is compiled each time. */
 export const MAX_CACHED_LENGTH = 256;
 
+interface Cache<Result> {
+  results: Map<string, Result>;
+  totalLength: number;
+}
+
+let cacheCount = 0;
+
 /**
  * Remembers what `compile` made of recent patterns or formats. Compiling is paid for, so each machine
  * has a cache of its own, and its steps do not depend on what the others have done.
@@ -13,15 +20,23 @@ export const MAX_CACHED_LENGTH = 256;
 export function cached<Result>(
   compile: (text: string) => Result,
 ): (machine: Machine, text: string) => Result {
-  const createCache = () => ({ results: new Map<string, Result>(), totalLength: 0 });
-  return (machine, text) => {
-    if (text.length > MAX_CACHED_LENGTH) return compile(text);
-    const cache = machine.ownRealm.state(createCache);
-    let result = cache.results.get(text);
-    if (result !== undefined) return result;
-    if (cache.totalLength > MAX_TOTAL_LENGTH) Object.assign(cache, createCache());
-    cache.results.set(text, (result = compile(text)));
-    cache.totalLength += text.length;
-    return result;
-  };
+  const place = cacheCount++;
+  return (machine, text) =>
+    (machine.caches[place] as Cache<Result> | undefined)?.results.get(text) ??
+    remember(machine, place, text, compile(text));
+}
+
+function remember<Result>(
+  { caches }: Machine,
+  place: number,
+  text: string,
+  result: Result,
+): Result {
+  if (text.length > MAX_CACHED_LENGTH) return result;
+  let cache = caches[place] as Cache<Result> | undefined;
+  if (cache === undefined || cache.totalLength > MAX_TOTAL_LENGTH)
+    caches[place] = cache = { results: new Map(), totalLength: 0 };
+  cache.results.set(text, result);
+  cache.totalLength += text.length;
+  return result;
 }

@@ -14,7 +14,7 @@ import { SUSPEND } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { Fault } from "../../runtime/fault.js";
 import { substring } from "../../runtime/strings.js";
-import type { Results, Value } from "../../runtime/values.js";
+import { blankList, type Results, type Value } from "../../runtime/values.js";
 import * as Kind from "./pattern.js";
 import type { Item, Pattern } from "./pattern.js";
 
@@ -30,6 +30,7 @@ const STRETCH = 1 << 16;
 const UNITS_PER_CAPTURE = 8;
 /** Stands for the end of a position capture. */
 const IS_POSITION = -2;
+const NO_BOUNDS: number[] = [];
 
 /** A way to go on from an item. It gives the end of the match, `FAILED` or `PAUSED`. */
 type Move<From> = (item: From, position: number, depth: number, progress: number) => number;
@@ -41,7 +42,7 @@ export class Matcher {
   from = 0;
   private previousEnd = FAILED;
   /** The start and the end of each capture. */
-  private readonly bounds: number[] = [];
+  private readonly bounds: number[];
   private work = 0;
   /** With more work than this unpaid, an attempt pays and may pause. */
   private readonly allowance: number;
@@ -54,6 +55,8 @@ export class Matcher {
     readonly pattern: Pattern,
     private readonly allowsEmptyAfterMatch: boolean,
   ) {
+    this.bounds =
+      pattern.captureCount > 2 ? [] : pattern.captureCount > 0 ? [0, 0, 0, 0] : NO_BOUNDS;
     this.allowance = machine.alwaysSuspend === true ? -1 : WORK_PER_CHARGE;
   }
 
@@ -293,9 +296,9 @@ export class Matcher {
     if (this.pattern.captureCount === 2)
       return [this.capture(0, matchEnd), this.capture(1, matchEnd)];
     this.machine.toil(UNITS_PER_CAPTURE * this.pattern.captureCount);
-    const values: Value[] = [this.capture(0, matchEnd)];
-    for (let index = 1; index < this.pattern.captureCount; index++)
-      values.push(this.capture(index, matchEnd));
+    const values = blankList(Math.max(1, this.pattern.captureCount));
+    for (let index = 0; index < values.length; index++)
+      values[index] = this.capture(index, matchEnd);
     return values;
   }
 }

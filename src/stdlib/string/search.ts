@@ -20,6 +20,7 @@ import {
   first,
   isNumber,
   isTruthy,
+  joined,
   LuaFunction,
   NO_VALUES,
   typeName,
@@ -33,10 +34,16 @@ import { compilePattern, compileUnanchored, PATTERN_BYTES } from "./pattern.js";
 import { search, SEARCHED_BYTES_PER_STEP, searchNearby, UNDECIDED } from "./plain-search.js";
 import { startOffset } from "./positions.js";
 
-export const SPECIAL = /[$%(*+\-.?[^]/;
+const SPECIAL = /[$%(*+\-.?[^]/;
 const ITERATOR_BYTES = 384;
 /** For each `%` in a replacement. */
 const UNITS_PER_ESCAPE = 12;
+
+/** Whether a pattern matches only itself. Its first byte mostly tells, before a search has started. */
+export function isLiteral(source: string): boolean {
+  const head = source[0];
+  return head !== "^" && head !== "%" && head !== "[" && head !== "(" && !SPECIAL.test(source);
+}
 
 function matcherOf(call: NativeCall, compile = compilePattern, allowsEmpty = false): Matcher {
   const subject = call.partlyReadString(1);
@@ -62,9 +69,8 @@ function* reportLater(call: NativeCall, matcher: Matcher, report: Report): Steps
 
 const asPositions: Report = (matcher, end) => {
   if (end < 0) return undefined;
-  return matcher.pattern.captureCount === 0
-    ? [matcher.start + 1, end]
-    : [matcher.start + 1, end, ...matcher.captures(end)];
+  const span = [matcher.start + 1, end];
+  return matcher.pattern.captureCount === 0 ? span : joined(span, matcher.captures(end));
 };
 
 const asCaptures: Report = (matcher, end) => (end < 0 ? undefined : matcher.results(end));
@@ -75,7 +81,7 @@ export function find(call: NativeCall): Outcome {
   const source = call.string(2);
   const from = startOffset(call.integer(3, 1), subject.length);
   if (from > subject.length) return undefined;
-  if (isTruthy(call.arg(4)) || !SPECIAL.test(source)) {
+  if (isTruthy(call.arg(4)) || isLiteral(source)) {
     const start = searchNearby(subject, source, from);
     if (start === UNDECIDED) return runResumable(call, findFar(call, subject, source, from));
     call.charge(((start < 0 ? subject.length : start) - from) / SEARCHED_BYTES_PER_STEP);

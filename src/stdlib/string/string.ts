@@ -5,6 +5,7 @@ import { EVENTS, type ArithmeticEvent } from "../../interpreter/model/events.js"
 import { metamethod } from "../../interpreter/model/metatables.js";
 import { withQuickPath, type NativeBody } from "../../interpreter/model/native-function.js";
 import { arithmetic } from "../../interpreter/operations/operations.js";
+import { allocation, STRING_BYTES } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
 import { toil } from "../../runtime/running.js";
@@ -17,7 +18,7 @@ import {
   toBytes,
 } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import { first, typeName, type Value } from "../../runtime/values.js";
+import { blankList, first, NO_VALUES, typeName, type Value } from "../../runtime/values.js";
 import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
 import { PORTION, textInPortions } from "../portions.js";
 import { formatting, LUA_FORMAT } from "./format.js";
@@ -37,9 +38,17 @@ function byte(call: NativeCall): Value[] {
   const count = endOffset(call.integer(3, position), text.length) - start;
   if (count > MAX_RESULTS) throw new Fault("string slice too long");
   call.charge(Math.max(0, count) / 8);
-  const codes: Value[] = [];
-  for (let index = 0; index < count; index++) codes.push(text.charCodeAt(start + index));
+  return count > 0 ? codesOf(text, start, start + count) : NO_VALUES;
+}
+
+function codesOf(text: string, start: number, end: number): Value[] {
+  const codes = end - start <= 8 ? blankList(end - start) : [];
+  for (let index = start; index < end; index++) codes[index - start] = text.charCodeAt(index);
   return codes;
+}
+
+function isByte(value: Value): value is number {
+  return typeof value === "number" && (value & 0xff) === value;
 }
 
 function char(call: NativeCall): string {
@@ -102,23 +111,21 @@ function reverse(text: string): string {
 }
 
 const STRING = members({
-  byte: withQuickPath((text, position = 1, last) => {
-    const isInside =
-      typeof text === "string" &&
-      isSmallInteger(position) &&
-      position > 0 &&
-      position <= text.length;
-    if (!isInside || (last !== undefined && last !== position)) return undefined;
+  byte: withQuickPath((text, position = 1, last = position) => {
+    if (typeof text !== "string" || !isSmallInteger(position) || !isSmallInteger(last))
+      return undefined;
+    if (position < 1 || last < position || last > text.length || last - position >= 7)
+      return undefined;
     payForPeek(text);
-    return text.charCodeAt(position - 1);
+    return last === position ? text.charCodeAt(position - 1) : codesOf(text, position - 1, last);
   }, byte),
-  char: withQuickPath(
-    (code, _b, _c, count) =>
-      count === 1 && typeof code === "number" && (code & 0xff) === code
-        ? String.fromCharCode(code)
-        : undefined,
-    char,
-  ),
+  char: withQuickPath((a, b, c, count) => {
+    if (!isByte(a)) return undefined;
+    if (count === 1) return String.fromCharCode(a);
+    if (!isByte(b) || count > 3 || (count === 3 && !isByte(c))) return undefined;
+    allocation.bytes += STRING_BYTES + count;
+    return count === 2 ? String.fromCharCode(a, b) : String.fromCharCode(a, b, c as number);
+  }, char),
   find,
   gmatch,
   gsub,

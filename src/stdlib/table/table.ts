@@ -8,6 +8,7 @@ import {
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { FREE_LIST_LENGTH } from "../../interpreter/control/budget.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { EVENTS } from "../../interpreter/model/events.js";
 import { withQuickPath } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
@@ -24,8 +25,16 @@ import { pace, push, workingList } from "./pacing.js";
 import { insertAt, listArgument, removeAt, sortInPlace } from "./sequence.js";
 
 /** A writable table whose array ends in an element, and whose metamethods play no part. */
-function isPlainList(value: Value, access = WITH_METAMETHODS): value is Table {
+function isPlainList(value: Value, access: Access): value is Table {
   return access.isPlain(value) && value.isWritable && value.length() === value.array.length;
+}
+
+/** The same, for work at the end of the array. Most objects that are lists have only methods to add. */
+function endsPlainly(value: Value): value is Table {
+  if (!(value instanceof Table) || !value.isWritable) return false;
+  const { metatable } = value;
+  const handler = metatable?.getField(EVENTS.len) ?? metatable?.getField(EVENTS.newindex);
+  return handler === undefined && value.length() === value.array.length;
 }
 
 /** The argument that ends a range, or else the length of the first. */
@@ -146,7 +155,7 @@ export function* unpack(
 export const TABLE = members({
   concat: resumable(concat),
   insert: withQuickPath((list, value, _c, count) => {
-    if (count !== 2 || value === undefined || !isPlainList(list)) return undefined;
+    if (count !== 2 || value === undefined || !endsPlainly(list)) return undefined;
     if (list.array.length >= MAX_ARRAY_LENGTH) return undefined;
     list.append(value);
     return NO_VALUES;
@@ -158,7 +167,7 @@ export const TABLE = members({
     return packed;
   },
   remove: withQuickPath((list, _b, _c, count) => {
-    if (count !== 1 || !isPlainList(list) || list.array.length === 0) return undefined;
+    if (count !== 1 || !endsPlainly(list) || list.array.length === 0) return undefined;
     const last = list.array[list.array.length - 1];
     list.set(list.array.length, undefined);
     return last;

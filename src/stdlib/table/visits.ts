@@ -1,6 +1,6 @@
 /** The loops that call back for each of `1..#t`, which `table` and the collection modules share. */
 import type { Steps } from "../../interpreter/calling/callbacks.js";
-import { call as callValue, callWithOne } from "../../interpreter/calling/calls.js";
+import { call as callValue, callWithFew } from "../../interpreter/calling/calls.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import {
   pauseThen,
@@ -85,7 +85,7 @@ export class Visit {
   private callBack(site: Site, element: Value, index: number): Outcome {
     const { call, callback, argumentsFor } = this;
     return argumentsFor === undefined
-      ? callWithOne(call, site, callback, element, call.depth + 1)
+      ? callWithFew(call, site, callback, 1, element)
       : callValue(call, site, callback, argumentsFor(element, index), call.depth + 1);
   }
 

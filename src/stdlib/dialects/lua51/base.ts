@@ -15,12 +15,25 @@ import { NEXT, RAW_IPAIRS_STEP } from "../../../interpreter/operations/intrinsic
 import { rawString } from "../../../interpreter/operations/operations.js";
 import { Fault } from "../../../runtime/fault.js";
 import { Table } from "../../../runtime/table.js";
-import { first, isNumber, isTruthy, NO_VALUES, Userdata } from "../../../runtime/values.js";
+import {
+  first,
+  isNumber,
+  isTruthy,
+  NO_VALUES,
+  Userdata,
+  type Value,
+} from "../../../runtime/values.js";
 import { raiseAtLevel, tonumber } from "../../base.js";
 import { collectgarbage } from "../../collectgarbage.js";
 import { members } from "../../library.js";
 import { threadGlobals } from "../../load.js";
 import { awaited, get } from "../../metamethods.js";
+
+const iterating = (iterator: Value, start: Value) =>
+  withQuickPath(
+    (table) => (table instanceof Table ? [iterator, table, start] : undefined),
+    (call) => [iterator, call.table(1), start],
+  );
 
 /** What Luau has as Lua 5.1 has it. */
 export const keptInLuau = () =>
@@ -39,8 +52,8 @@ export const keptInLuau = () =>
     },
     gcinfo: (call) =>
       Math.floor(call.machine.memory.watchedEstimate(call, call.machine.nativeSite) / 1024),
-    ipairs: (call) => [RAW_IPAIRS_STEP, call.table(1), 0],
-    pairs: (call) => [NEXT, call.table(1), undefined],
+    ipairs: iterating(RAW_IPAIRS_STEP, 0),
+    pairs: iterating(NEXT, undefined),
   });
 
 /** A `__tostring` may give anything. */

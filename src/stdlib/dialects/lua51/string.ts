@@ -5,7 +5,7 @@ import { NativeFunction } from "../../../interpreter/model/native-function.js";
 import { isTruthy, type Value } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { formatting } from "../../string/format.js";
-import { find, gmatch, gsub, match, SPECIAL } from "../../string/search.js";
+import { find, gmatch, gsub, match, isLiteral } from "../../string/search.js";
 import { rep } from "../../string/string.js";
 import { lua51Format } from "./format.js";
 
@@ -49,7 +49,7 @@ function startArgument(call: NativeCall, subject: string): number {
 
 function findFrom(call: NativeCall): Outcome {
   const subject = call.unreadString(1);
-  const isPlain = isTruthy(call.arg(4)) || !SPECIAL.test(call.name(2));
+  const isPlain = isTruthy(call.arg(4)) || isLiteral(call.name(2));
   const pattern = isPlain ? call.string(2) : patternArgument(call);
   return find(call.withArguments([subject, pattern, startArgument(call, subject), isPlain]));
 }

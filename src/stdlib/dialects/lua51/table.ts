@@ -15,7 +15,7 @@ import { writableTable } from "../../table/sequence.js";
 import { sortList } from "../../table/sort.js";
 import { concat, insert, remove, TABLE, unpack } from "../../table/table.js";
 
-/** Replaces one of Lua 5.4's functions. Its quick path stays, as that declines a table with a metatable. */
+/** Replaces one of Lua 5.4's functions. Its quick path stays, as that declines where a metamethod would count. */
 export function replacing(name: string, body: NativeBody): NativeFunction {
   return new NativeFunction(body, undefined, (TABLE[name] as NativeFunction).quick);
 }
