@@ -61,7 +61,6 @@ export class Machine implements Supervisor {
   alwaysSuspend = false;
 
   private granted = 0;
-  private jitter = 0;
   private unbookedToil = 0;
   private lots = 0;
 
@@ -80,9 +79,7 @@ export class Machine implements Supervisor {
   refuel(): void {
     if (this.alwaysSuspend === true || this.thread.hook !== undefined) return;
     const { stepsLeft } = this.run.budget;
-    // Slices of one length could keep meeting a loop at the same place, and so mislead the tier.
-    const slice =
-      this.tier === undefined ? SLICE : SLICE - (this.jitter = (5 * this.jitter + 1) & 31);
+    const slice = this.tier === undefined ? SLICE : this.tier.nextSlice(SLICE);
     this.granted = this.fuel = stepsLeft >= slice ? slice : Math.max(0, stepsLeft) | 0;
   }
 
@@ -91,9 +88,15 @@ export class Machine implements Supervisor {
    * checkpoint.
    */
   charge(steps: number): void {
-    if (steps < SLICE && (this.fuel -= steps | 0) > -SLICE) return;
     if (steps >= SLICE) this.run.budget.spend(Math.floor(steps));
+    else if ((this.fuel -= steps | 0) >= 0 || !this.isOverdrawn()) return;
     this.checkLimits();
+  }
+
+  /** Past the limit it counts from there, so that where a call stops does not depend on the slices. */
+  private isOverdrawn(): boolean {
+    const left = this.run.budget.stepsLeft - (this.granted - this.fuel);
+    return (left < 0 ? left : this.fuel) <= -SLICE;
   }
 
   private checkLimits(): void {

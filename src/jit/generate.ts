@@ -10,16 +10,16 @@ import {
   type Activation,
   type Frame,
 } from "../interpreter/model/frame.js";
-import type { Site } from "../interpreter/model/site.js";
+import type { Local, Site } from "../interpreter/model/site.js";
 import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
-import { doubleOf } from "../runtime/numbers.js";
-import { Float, without } from "../runtime/values.js";
+import { isInteger, isPlainInteger } from "../runtime/numbers.js";
+import { Float, without, type Value } from "../runtime/values.js";
 import { EMITTERS } from "./emitters/emitters.js";
 import { loopInProgress } from "./emitters/loops.js";
 import { leave, type Exit, type Leavable } from "./exits.js";
 import { Flow, returning } from "./flow.js";
 import type { Join } from "./joins.js";
-import { highOf } from "./terms.js";
+import { highOf, type Type } from "./terms.js";
 import { Writer, type Doubts } from "./writer.js";
 
 export interface Generated {
@@ -77,18 +77,28 @@ const BUILT_IN = {
 /** V8 shares what it has learnt between functions of the same source, so each gets a number. */
 let lastNumber = 0;
 
-/** @param frame an expression for the frame, which may make it */
-function assemble(
-  writer: Writer,
-  owner: Owner,
-  parameters: string[],
-  start: string[],
-  frame = "f",
-): Generated {
-  const variables = [...slotsOf(owner.code).map(nameOf), ...writer.kept];
+/** How a function or a loop differs on its ways in and out. */
+interface Outline {
+  parameters: string[];
+  start: string[];
+  /** An expression for the frame, which may make it. */
+  frame: string;
+  /** Whether a slot has no variable. */
+  isInFrame?(slot: number): boolean;
+}
+
+function assemble(writer: Writer, owner: Owner, outline: Outline): Generated {
+  const { parameters, start, frame, isInFrame } = outline;
+  const slots = slotsOf(owner.code).map((slot) =>
+    isInFrame?.(slot) ? `f[${slot}]` : nameOf(slot),
+  );
+  const variables = [...slots, ...writer.kept];
+  const body = writer.text(frame);
   const wide = [...writer.wideSlots];
   const highs = wide.map((slot) => highOf(nameOf(slot)));
-  const own = [...variables, ...highs].filter((name) => !parameters.includes(name));
+  const own = [...variables, ...highs].filter(
+    (name) => name[0] !== "f" && !parameters.includes(name),
+  );
   const handed = [`[${variables.join(", ")}]`];
   if (wide.length > 0)
     handed.push(`{ ${wide.map((slot, at) => `${slot}: ${highs[at]}`).join(", ")} }`);
@@ -99,7 +109,7 @@ function assemble(
     "const room = m.room;",
     ...start,
     `m.room = room - ${weightOf(writer)};`,
-    `exit: {\n${writer.text(frame)}\n}`,
+    `exit: {\n${body}\n}`,
     `signal = ${writer.ref(leave)}(unit, at, signal, ${frame}, ${handed.join(", ")});`,
     returning("signal"),
     "});",
@@ -144,7 +154,8 @@ export function generateFunction(owner: Owner, entry: Step): Generated {
         ...takingList(writer),
       ];
   if (!isLazy) start.push(`${making};`);
-  return assemble(writer, owner, [HEADER, ...DIRECT, "f"], start, isLazy ? making : "f");
+  const parameters = [HEADER, ...DIRECT, "f"];
+  return assemble(writer, owner, { parameters, start, frame: isLazy ? making : "f" });
 }
 
 /** The list of arguments comes in the place of the first. */
@@ -160,42 +171,81 @@ function takingList(writer: Writer): string[] {
   ];
 }
 
-/**
- * A `CompiledLoop`. The variables that hold floats in `frame` are taken always to do so when the loop is
- * entered, so that they need no boxes inside it.
- */
+/** The types that a loop's variables can be assumed to have when it is entered, and their tests. */
+const ENTRY_TYPES: [Type, (value: Value) => boolean][] = [
+  [
+    "float",
+    (value) => value instanceof Float || (typeof value === "number" && !isPlainInteger(value)),
+  ],
+  ["integer", isPlainInteger],
+  ["wide", isInteger],
+];
+
+interface Assumption {
+  local: Local;
+  type: Type;
+  holds(value: Value): boolean;
+}
+
+/** That each of these variables will always come with the kind of number that it has in `frame`. */
+function assumptionsFor(
+  owner: Owner,
+  { scope }: Site,
+  slots: number[],
+  frame: Frame,
+): Assumption[] {
+  const assumptions: Assumption[] = [];
+  for (let local = scope; local && owner.machine.dialect.hasIntegers; local = local.previous) {
+    const { slot, variable } = local;
+    if (!variable || !slots.includes(slot) || owner.doubts.has(local)) continue;
+    const found = ENTRY_TYPES.find(([, holds]) => holds(frame[slot]));
+    if (found) assumptions.push({ local, type: found[0], holds: found[1] });
+  }
+  return assumptions;
+}
+
+function assume(writer: Writer, owner: Owner, assumptions: Assumption[]): void {
+  if (assumptions.length === 0) return;
+  const refuse: CompiledLoop = (frame, a, b, c) => {
+    for (const { local, holds } of assumptions)
+      if (!holds(frame[local.slot])) owner.doubts.add(local);
+    return owner.refuse(frame, a, b, c);
+  };
+  const tests = assumptions.map(({ local, holds }) => `${writer.ref(holds)}(v${local.slot})`);
+  writer.line(
+    `if (!(${tests.join(" && ")})) { m.room = room; return ${writer.ref(refuse)}(f, a, b, c); }`,
+  );
+  for (const { local, type } of assumptions) {
+    writer.line(writer.unboxing(local.slot, type));
+    writer.types![local.slot] = type;
+  }
+}
+
+/** A `CompiledLoop`. It leaves in the frame the variables that it makes no use of. */
 export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): Generated {
-  const live = slotsOf(owner.code).filter((slot) => slot < loop.site.liveSlots);
-  const isFloat = (value: unknown) =>
-    value instanceof Float || (typeof value === "number" && !Number.isInteger(value));
-  const mayAssume = owner.machine.dialect.hasIntegers && !owner.doubts.has(loop.site);
-  const floats = mayAssume
-    ? live.filter((slot) => isFloat(frame[slot]) && isVariable(loop.site, slot))
-    : [];
+  const { liveSlots } = loop.site;
+  const trial = new Writer(owner.machine, owner.code, owner.doubts);
+  loopInProgress(new Flow(trial, EMITTERS, new Map()), loop);
+  const names = new Set(trial.text("f").match(/\bv\d+/g));
+  const used = slotsOf(owner.code).filter((slot) => slot < liveSlots && names.has(nameOf(slot)));
+  const assumptions = assumptionsFor(owner, loop.site, used, frame);
   const writer = attempt(owner, (flow) => {
     const { writer } = flow;
-    if (floats.length > 0) {
-      const test = floats.map((slot) => `${writer.ref(isFloat)}(v${slot})`).join(" && ");
-      writer.line(`if (!(${test})) { m.room = room; return unit.refuse(f, a, b, c); }`);
-    }
-    for (const slot of floats)
-      writer.store(slot, { name: `${writer.ref(doubleOf)}(v${slot})`, type: "float" });
+    assume(writer, owner, assumptions);
     loopInProgress(flow, loop);
     if (writer.types === undefined) return;
-    writer.line(
-      `${live.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))}; `).join("")}${returning("undefined")}`,
-    );
+    writer.line(used.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))};`).join(" "));
+    writer.line(returning("undefined"));
   });
   const start = [
     "const callee = f[0], caller = f[1], site = f[2], depth = f[3];",
-    live.map((slot) => `v${slot} = f[${slot}];`).join(" "),
+    used.map((slot) => `v${slot} = f[${slot}];`).join(" "),
   ];
-  return assemble(writer, owner, ["f", "a", "b", "c"], start);
-}
-
-/** As opposed to the state of a loop. */
-function isVariable({ scope }: Site, slot: number): boolean {
-  for (let local = scope; local; local = local.previous)
-    if (local.slot === slot && local.variable) return true;
-  return false;
+  const isInFrame = (slot: number) => slot < liveSlots && !used.includes(slot);
+  return assemble(writer, owner, {
+    parameters: ["f", "a", "b", "c"],
+    start,
+    frame: "f",
+    isInFrame,
+  });
 }

@@ -2,6 +2,11 @@
 import { isUnboxed, type Type } from "./terms.js";
 import type { Writer } from "./writer.js";
 
+function common(a: Type, b: Type): Type {
+  if (a === b) return a;
+  return [a, b].every((type) => type === "integer" || type === "wide") ? "wide" : "any";
+}
+
 export class Join {
   /** Undefined until a path leads here. */
   types: Type[] | undefined = undefined;
@@ -13,7 +18,7 @@ export class Join {
   widen(arriving: readonly Type[]): boolean {
     const before = this.types;
     this.types = arriving.map((type, slot) =>
-      slot < this.liveSlots && type === (before?.[slot] ?? type) ? type : "any",
+      slot < this.liveSlots ? common(type, before?.[slot] ?? type) : "any",
     );
     return before === undefined || this.types.some((type, slot) => type !== before[slot]);
   }
@@ -29,7 +34,9 @@ export class Join {
     const conversion = (type: Type, slot: number) => {
       if (type === "any") return "";
       if (slot >= this.liveSlots) return `v${slot} = undefined; `;
-      return boxes[slot] && this.types![slot] !== type ? `v${slot} = ${boxes[slot]}; ` : "";
+      const wanted = this.types![slot];
+      if (wanted === type) return "";
+      return boxes[slot] ? `v${slot} = ${boxes[slot]}; ` : writer.unboxing(slot, wanted);
     };
     writer.line(() => arriving.map(conversion).join("") + jump);
     return hasChanged;

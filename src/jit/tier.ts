@@ -1,19 +1,35 @@
 /**
  * Decides what is hot. Each checkpoint, about one in a thousand steps, is a sample of where the script
- * is, so finding out costs the tree-walker nothing.
+ * is, so finding out costs the tree-walker next to nothing. A sample warms the innermost loop around
+ * that place that runs long, and if there is none, the function. V8 is much quicker over a few small
+ * pieces than over one function that it must optimise again as it comes to each of its loops.
  */
 import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
-import { positionOf } from "../interpreter/model/failure.js";
-import { closureOf, isFrame, type Activation } from "../interpreter/model/frame.js";
+import {
+  callerOf,
+  closureOf,
+  isFrame,
+  siteOf,
+  type Activation,
+} from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import type { Tier } from "../interpreter/model/tier.js";
-import { toText } from "../runtime/strings.js";
 import type { Generated } from "./generate.js";
+import { listingOf } from "./listing.js";
 import { FunctionUnit, LoopUnit, type Compiler, type Unit } from "./units.js";
 
 /** How many samples make a function or a loop worth compiling. V8 takes longer over a longer one. */
 const hotAt = ({ size }: Unit) => 20 + 4 * size;
+/** A function that has this share of its samples is compiled along with a caller. */
+const WARM = 1 / 8;
+/** A loop that is sampled once in fewer starts than this runs long enough to be entered by itself. */
+const STARTS_PER_SAMPLE = 32;
+/**
+ * V8 throws its optimised code away when that first takes some path. So after compiling there are this
+ * many checkpoints close together, which take fresh code along the paths that lead to them.
+ */
+const SHORT_SLICES = 1000;
 
 /** For `jit.with`. */
 export interface JitSettings {
@@ -25,8 +41,8 @@ export interface JitSettings {
 
 interface Units {
   whole: FunctionUnit;
-  /** By the site of the loop. */
-  loops: Map<Site, LoopUnit>;
+  /** Inner ones first. */
+  loops: LoopUnit[];
 }
 
 export class SamplingTier implements Tier, Compiler {
@@ -34,6 +50,8 @@ export class SamplingTier implements Tier, Compiler {
   readonly odd = new WeakSet<object>();
   turning: Unit | undefined = undefined;
   private readonly units = new WeakMap<Code, Units>();
+  private shortSlices = 0;
+  private jitter = 0;
 
   constructor(
     readonly machine: Machine,
@@ -45,34 +63,71 @@ export class SamplingTier implements Tier, Compiler {
   onBuild(code: Code): void {
     if (!this.isEager) return;
     const { whole, loops } = this.unitsOf(code);
-    for (const unit of [whole, ...loops.values()]) unit.arm();
+    for (const unit of [whole, ...loops]) unit.arm();
+  }
+
+  nextSlice(usual: number): number {
+    // Slices of one length could keep meeting a loop at the same place.
+    this.jitter = (5 * this.jitter + 1) & 31;
+    return this.shortSlices > 0 ? this.jitter : usual - this.jitter;
   }
 
   sample(activation: Activation, site: Site): boolean {
     const { turning } = this;
     this.turning = undefined;
-    if (this.machine.thread.hook !== undefined) return false;
-    // What a library function takes goes to the function that called it.
-    const frame = isFrame(activation) ? activation : activation.caller;
-    if (frame === undefined || !isFrame(frame)) return false;
-    const { whole, loops } = this.unitsOf(closureOf(frame).code);
-    this.warm(whole);
-    if (turning === undefined) return this.warm(loops.get(site));
-    if (turning !== whole) turning.heat++;
+    if (this.shortSlices > 0) this.shortSlices--;
+    else if (turning !== undefined) turning.heat++;
+    else if (this.machine.thread.hook === undefined) return this.sampleWalker(activation, site);
     return false;
   }
 
+  /** A call is work for both sides. What a library function takes goes to its caller. */
+  private sampleWalker(activation: Activation, site: Site): boolean {
+    let callee: FunctionUnit | undefined;
+    if (isFrame(activation)) {
+      const { code } = closureOf(activation);
+      if (site !== code.entry) return this.warmAt(code, site, true);
+      this.warm((callee = this.unitsOf(code).whole));
+    }
+    const caller = callerOf(activation);
+    if (caller === undefined || !isFrame(caller)) return false;
+    return this.warmAt(closureOf(caller).code, siteOf(activation), false, callee);
+  }
+
+  /**
+   * True if a loop has just become hot.
+   *
+   * @param isWalking whether the code is known not to be running compiled
+   */
+  private warmAt(code: Code, site: Site, isWalking: boolean, callee?: FunctionUnit): boolean {
+    const { whole, loops } = this.unitsOf(code);
+    const around = loops.filter((loop) => loop.covers(site));
+    const compiled = [...around, whole].findLast(({ state }) => state === "compiled");
+    if (compiled && !isWalking) return this.warm(compiled);
+    for (const loop of around) loop.samples++;
+    const long = around.find(({ samples, starts }) => samples * STARTS_PER_SAMPLE >= starts);
+    if (callee) (long ?? whole).callees.add(callee);
+    return this.warm(long ?? whole) && long !== undefined;
+  }
+
   /** True if it has just become hot. */
-  private warm(unit: Unit | undefined): boolean {
-    if (unit === undefined || ++unit.heat < hotAt(unit) || unit.state !== "cold") return false;
-    unit.arm();
+  private warm(unit: Unit): boolean {
+    if (++unit.heat < hotAt(unit) || unit.state !== "cold") return false;
+    this.arm(unit);
     return true;
+  }
+
+  /** V8 would have to optimise a caller again for each callee that is compiled after it. */
+  private arm(unit: Unit): void {
+    unit.arm();
+    for (const callee of unit.callees)
+      if (callee.state === "cold" && callee.heat >= WARM * hotAt(callee)) this.arm(callee);
   }
 
   private unitsOf(code: Code): Units {
     let units = this.units.get(code);
     if (units === undefined) {
-      const loops = new Map(code.loops.map((loop) => [loop.site, new LoopUnit(this, code, loop)]));
+      const loops = code.loops.map((loop) => new LoopUnit(this, code, loop));
       this.units.set(code, (units = { whole: new FunctionUnit(this, code), loops }));
     }
     return units;
@@ -89,21 +144,8 @@ export class SamplingTier implements Tier, Compiler {
       this.machine.tier = undefined;
       return undefined;
     }
-    const what = unit instanceof LoopUnit ? "loop" : "function";
-    this.settings.print?.(
-      `// The ${what} at ${toText(positionOf(unit.site)).slice(0, -2)}\n${indented(source)}\n`,
-    );
+    this.settings.print?.(listingOf(source, unit));
+    this.shortSlices = SHORT_SLICES;
     return create(...Object.values(constants));
   }
-}
-
-function indented(source: string): string {
-  let depth = 0;
-  const lines = source.split("\n").filter((line) => line !== "");
-  const indent = (line: string) => {
-    const before = depth - (/^}+/.exec(line)?.[0].length ?? 0);
-    depth += line.split("{").length - line.split("}").length;
-    return "  ".repeat(before) + line;
-  };
-  return lines.map(indent).join("\n");
 }

@@ -45,6 +45,8 @@ export abstract class Unit {
   /** Samples since it was last given back to the tree-walker. */
   heat = 0;
   state: "cold" | "armed" | "compiled" | "left" = "cold";
+  /** The functions that samples have found it calling. */
+  readonly callees = new Set<Unit>();
   readonly machine: Machine;
   readonly doubts: Doubts;
   private failures = 0;
@@ -90,7 +92,6 @@ export abstract class Unit {
         return checkpoint(frame, site);
       },
       refuse: (frame, a, b, c) => {
-        doubts.add(this.site);
         owner.noteFailure();
         return this.walk(frame, a, b, c);
       },
@@ -184,12 +185,23 @@ export class FunctionUnit extends Unit {
 }
 
 export class LoopUnit extends Unit {
+  /** How many have been taken in the tree-walker, in it or in the loops inside it. */
+  samples = 0;
+
   constructor(
     compiler: Compiler,
     code: Code,
     private readonly loop: Loop<unknown>,
   ) {
-    super(compiler, code, loop.site, loop.body?.owner.length ?? 0);
+    super(compiler, code, loop.site, code.steps.filter(({ site }) => isIn(loop, site!)).length);
+  }
+
+  get starts(): number {
+    return this.loop.starts;
+  }
+
+  covers(site: Site): boolean {
+    return isIn(this.loop, site);
   }
 
   protected install(): void {
@@ -207,4 +219,9 @@ export class LoopUnit extends Unit {
   protected walk(frame: Frame, a?: unknown, b?: number, c?: number): Signal {
     return this.loop.goOn(frame, a, b, c);
   }
+}
+
+function isIn(loop: Loop<unknown>, { offset }: Site): boolean {
+  const { start, end } = loop.site.syntax!.span;
+  return offset >= start && offset < end;
 }

@@ -14,8 +14,8 @@ import type { Resumable, Signal } from "../interpreter/control/suspension.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
 import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
-import { fromHalves } from "../runtime/long.js";
-import { float } from "../runtime/numbers.js";
+import { fromHalves, highHalf, lowHalf } from "../runtime/long.js";
+import { doubleOf, float } from "../runtime/numbers.js";
 import { Float } from "../runtime/values.js";
 import type { Exit, Reader, Waiter } from "./exits.js";
 import { highOf, isUnboxed, type Term, type Type } from "./terms.js";
@@ -165,6 +165,15 @@ export class Writer {
     return term.known
       ? this.ref(float(term.known.value as number))
       : `${this.ref(float)}(${term.name})`;
+  }
+
+  /** Statements that give a slot the form of `type`, when it holds a Lua value that fits that. */
+  unboxing(slot: number, type: Type): string {
+    const name = `v${slot}`;
+    if (type === "float") return `${name} = ${this.ref(doubleOf)}(${name}); `;
+    if (type !== "wide") return "";
+    this.wideSlots.add(slot);
+    return `${highOf(name)} = ${this.ref(highHalf)}(${name}); ${name} = ${this.ref(lowHalf)}(${name}); `;
   }
 
   /** The term as a Lua value, in a variable. */

@@ -21,7 +21,8 @@ export type LuaNumber = number | Float | Long;
 /** What a call gives: one value, or a list. A list is never changed once it has been handed on. */
 export type Results = Value | Value[];
 
-export const NO_VALUES: Value[] = [];
+// V8 has other kinds of array for numbers alone, and code that meets only one kind is faster.
+export const NO_VALUES: Value[] = [undefined].slice(1);
 
 export function first(results: Results): Value {
   if (!Array.isArray(results)) return results;
@@ -33,6 +34,13 @@ export function listOf(results: Results): Value[] {
 }
 
 // Most lists are short, and V8 makes a literal several times faster than it slices or grows one.
+
+export function pair(a: Value, b: Value): Value[] {
+  const list: Value[] = [undefined, undefined];
+  list[0] = a;
+  list[1] = b;
+  return list;
+}
 
 /** `head` followed by the results, as a new list. */
 export function prepend(head: Value, results: Results): Value[] {

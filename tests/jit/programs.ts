@@ -47,6 +47,11 @@ export function randomProgram(seed, dialect, turns) {
       () => `for i, c in ${pick("pairs", "ipairs", "each")}(list) do local c = c ${block()} end`,
       () => `repeat local b = ${value(1)} if ${condition(0)} then break end ${block()} until true`,
       () => `do local c = ${value(1)} same(function() c = a end)() ${block()} end`,
+      () =>
+        isModern
+          ? `do local w = ${pick(wide, () => "i")()} for n = 1, 3 do w = (w ~ w >> 7) * ${wide()} if w & 4 == 0 then w = n elseif w & 8 == 0 then pause() end ${variable()} = w; end ${block()} c = w end`
+          : assignment(),
+      () => `c = five(${value(1)}, 2, 3, 4, ${value(1)}) or five(1);`,
       () => `do local a, b = two(${value(1)}) c = ${value(1)} ${block()} end`,
       () =>
         isModern
@@ -58,6 +63,7 @@ export function randomProgram(seed, dialect, turns) {
   return `local up, t, list, object, magic = 1, nil, { 2, 1.5 }, {}, {}
     local function same(x) return x end
     local function two(x) return x, 2 end
+    local function five(_, _, _, _, x) return x and pause(x) end
     local function last(...) return (select(select("#", ...), ...)) end
     local function pause(x) ${dialect === "lua51" || turns > 100 ? "" : "coroutine.yield()"} return x end
     local function each(items) return function(_, i) if items[i + 1] then return i + 1, pause(i) end end, nil, 0 end

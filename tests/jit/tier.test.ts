@@ -29,6 +29,28 @@ test("a loop is compiled while it runs, and again when its numbers change", () =
   expect(printed.filter((text) => text.startsWith("// The loop"))).toHaveLength(2);
 });
 
+test("a long loop is compiled by itself, and a short one with its function", () => {
+  const kindsFor = (calls, turns) => {
+    const { lua, printed } = watched();
+    lua.eval(`local function sum(n) local s = 0 for i = 1, n do s = s + i end return s end
+      for i = 1, ${calls} do sum(${turns}) end`);
+    return printed.flatMap((text) => /^\/\/ The (\w+) at .*:1\n/.exec(text)?.[1] ?? []);
+  };
+  expect(kindsFor(1e3, 1e3)).toEqual(["loop"]);
+  expect(kindsFor(2e5, 4)).toEqual(["function"]);
+});
+
+test("a compiled loop takes variables of another kind, and leaves alone those it does not use", () => {
+  const source = `local function hash(seed, other)
+      for i = 1, 1e5 do seed = seed and (seed ~ seed >> 3) * 0x100000001B3 end
+      return tostring(seed) .. other
+    end
+    return hash(1, "a") .. hash(0x9E3779B97F4A7C15, "b") .. hash(nil, 2.0) .. hash(3.0, 1)`;
+  const { lua, printed } = watched();
+  expect(lua.eval(source)).toBe(new Lua().eval(source));
+  expect(printed.length).toBeGreaterThan(1);
+});
+
 test("no name or string of the script goes into the generated code", () => {
   const { lua, printed } = watched({ eager: true });
   expect(lua.eval(`local t = { secret = "}; secret(" } return t.secret`, { name: "x" })).toBe(

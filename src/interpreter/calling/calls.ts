@@ -240,6 +240,11 @@ export function continueNative(
   } catch (thrown) {
     return machine.unwinding.fail(failureFrom(thrown, activation, machine.nativeSite));
   }
+  return accounted(machine, outcome);
+}
+
+/** Counts what a library function gives as newly allocated. */
+export function accounted<Given extends Outcome>(machine: Machine, outcome: Given): Given {
   if (typeof outcome === "string") {
     machine.memory.noteString(outcome.length);
   } else if (Array.isArray(outcome)) {

@@ -11,7 +11,8 @@ export type NativeBody = (call: NativeCall) => Outcome;
  * A fast path that skips making a `NativeCall`. It handles the usual arguments, never fails or
  * calls back, and declines anything else by returning `undefined` before it has had any effect.
  */
-type QuickBody = (a: Value, b: Value, c: Value, count: number, machine: Machine) => Results;
+// prettier-ignore
+export type QuickBody = (a: Value, b: Value, c: Value, count: number, machine: Machine, d: Value) => Results;
 
 /** A function written in TypeScript. One that holds nothing may be shared by all machines. */
 export class NativeFunction extends LuaFunction {

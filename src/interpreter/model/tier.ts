@@ -8,4 +8,6 @@ export interface Tier {
   onBuild(code: Code): void;
   /** Told where each checkpoint is. True if the loop there should be left and entered again. */
   sample(activation: Activation, site: Site): boolean;
+  /** How many steps to take before the next checkpoint, which may be fewer than `usual`. */
+  nextSlice(usual: number): number;
 }

@@ -130,7 +130,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     if (isNative(callee) && callee.quick !== undefined) {
       const { machine } = this;
       this.isQuick = true;
-      const outcome = machine.fuel > 0 ? callee.quick(a, b, c, count, machine) : undefined;
+      const outcome = machine.fuel > 0 ? callee.quick(a, b, c, count, machine, d) : undefined;
       if (outcome !== undefined) {
         machine.fuel--;
         return outcome;

@@ -33,6 +33,7 @@ export class GenericFor extends Loop<Phase> {
   }
 
   execute(frame: Frame): Signal {
+    this.noteStart();
     const subject = frame[this.base];
     return subject instanceof LuaFunction ? this.iterate(frame) : this.startOnValue(frame, subject);
   }

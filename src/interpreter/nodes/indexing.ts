@@ -35,10 +35,25 @@ function inherited(metatable: Table | undefined, name: FieldName): Single {
   return SUSPEND;
 }
 
-export class GetField extends Unary implements Expression {
+/** Where a node last found its name. */
+export interface FieldCache {
+  shapeId: number;
+  slot: number;
+  /** For the tier: the last shared shape that it met, and how often the shape has been another. */
+  sharedShape: Shape;
+  misses: number;
+}
+
+function remember(cache: FieldCache, shape: Shape, slot: number): void {
+  cache.shapeId = shape.id;
+  cache.slot = slot;
+  if (shape.isShared === true) cache.sharedShape = shape;
+  cache.misses = (cache.misses + 1) & 0xfff_ffff;
+}
+
+export class GetField extends Unary implements Expression, FieldCache {
   shapeId = 0;
   slot = 0;
-  /** For the tier: the last shared shape that it met, and how often the shape has been another. */
   sharedShape = NO_SHAPE;
   misses = 0;
 
@@ -74,10 +89,7 @@ export class GetField extends Unary implements Expression {
     const { shape, values, metatable } = object;
     const slot = this.name.slotIn(shape);
     if (slot >= 0 && values[slot] !== undefined) {
-      this.shapeId = shape.id;
-      this.slot = slot;
-      if (shape.isShared === true) this.sharedShape = shape;
-      this.misses = (this.misses + 1) & 0xfff_ffff;
+      remember(this, shape, slot);
       return values[slot];
     }
     return metatable === undefined ? undefined : inherited(metatable, this.name);
@@ -143,9 +155,11 @@ export function hasNewIndex({ metatable }: Table): boolean {
   return metatable !== undefined && metatable.getField(EVENTS.newindex) !== undefined;
 }
 
-export class SetField extends Operation<Signal> implements Statement {
+export class SetField extends Operation<Signal> implements Statement, FieldCache {
   shapeId = 0;
   slot = 0;
+  sharedShape = NO_SHAPE;
+  misses = 0;
   /** The last shape that lacked the name, and what adding it led to. Constructors do that all day. */
   shapeWithout = NO_SHAPE;
   shapeWith = EMPTY_SHAPE;
@@ -186,8 +200,7 @@ export class SetField extends Operation<Signal> implements Statement {
       return void table.extend(this.shapeWith, value);
     const slot = this.name.slotIn(shape);
     if (slot >= 0) {
-      this.shapeId = shape.id;
-      this.slot = slot;
+      if (shape.id !== this.shapeId) remember(this, shape, slot);
       return void table.setSlot(slot, value);
     }
     const successor = value === undefined ? undefined : shape.successor(this.name.name);

@@ -1,5 +1,5 @@
 /** Nodes that make or take apart a list of values. */
-import { first, type Value } from "../../runtime/values.js";
+import { first, pair, type Value } from "../../runtime/values.js";
 import { SUSPEND, type Outcome, type Signal, type Single } from "../control/suspension.js";
 import { varargsAt, type Frame } from "../model/frame.js";
 import { ListOperation, type Expression, type OperandList, type Statement } from "./node.js";
@@ -29,7 +29,7 @@ export class ValueList extends ListOperation<Outcome> implements Expression<Outc
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = operands[1].read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (operands.length === 2) return [a, b];
+    if (operands.length === 2) return pair(a, b);
     const c = operands[2].read(frame);
     return c === SUSPEND ? this.pauseWith(frame, [a, b]) : [a, b, c];
   }

@@ -20,6 +20,8 @@ export type CompiledLoop = (frame: Frame, a?: unknown, b?: number, c?: number) =
 
 export abstract class Loop<Held> implements Statement {
   compiled: CompiledLoop | undefined = undefined;
+  /** For the tier: how often it has begun, up to a large number. */
+  starts = 0;
   readonly body: Step | undefined;
   readonly next: Jump;
   readonly site: Site;
@@ -37,6 +39,10 @@ export abstract class Loop<Held> implements Statement {
   /** A hook must see each statement, which compiled code does not show it. */
   protected get isCompiled(): boolean {
     return this.compiled !== undefined && this.machine.thread.hook === undefined;
+  }
+
+  protected noteStart(): void {
+    if (this.starts < 2 ** 29) this.starts++;
   }
 
   abstract execute(frame: Frame): Signal;
@@ -69,6 +75,11 @@ export function goesOn(machine: Machine, signal: Signal): boolean {
 /** `while` and `repeat`, whose test is a part of the body. */
 export class Forever extends Loop<undefined> {
   execute(frame: Frame): Signal {
+    this.noteStart();
+    return this.goOn(frame);
+  }
+
+  goOn(frame: Frame): Signal {
     if (this.isCompiled) return this.compiled!(frame);
     const { body, machine } = this;
     for (;;) {
@@ -79,13 +90,9 @@ export class Forever extends Loop<undefined> {
     }
   }
 
-  goOn(frame: Frame): Signal {
-    return this.execute(frame);
-  }
-
   resume(frame: Frame, signal: Signal): Signal {
     const ending = this.endTurn(frame, signal, 0, undefined);
-    return ending === PROCEED ? this.execute(frame) : ending;
+    return ending === PROCEED ? this.goOn(frame) : ending;
   }
 }
 

@@ -49,6 +49,7 @@ export class NumericFor extends Loop<Remainder> {
   }
 
   execute(frame: Frame): Signal {
+    this.noteStart();
     const from = this.from.read(frame)!;
     const to = this.to.read(frame)!;
     const by = this.by.read(frame)!;

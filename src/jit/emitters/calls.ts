@@ -52,7 +52,7 @@ function callWithFew(
   }
   const self = writer.ref(node);
   if (node.isQuick) {
-    const quick = `${callee}.quick(${padded(args, 3)}, ${args.length}, m)`;
+    const quick = `${callee}.quick(${padded(args, 3)}, ${args.length}, m, ${args[3]})`;
     writer.line(
       `} else if (${callee}?.quick !== undefined && m.fuel > 0 && (${result.name} = ${quick}) !== undefined) m.fuel--;`,
     );

@@ -13,6 +13,7 @@ import {
   Length,
   SetField,
   SetIndex,
+  type FieldCache,
 } from "../../interpreter/nodes/indexing.js";
 import { index } from "../../interpreter/operations/operations.js";
 import { running } from "../../runtime/running.js";
@@ -43,18 +44,28 @@ function orIndex(writer: Writer, node: GetField | GetMethod, result: Term, objec
   writer.line("}");
 }
 
+/** A test that the object has the shape in the node's cache, and the place of the field if so. */
+function cachedField(
+  writer: Writer,
+  node: FieldCache,
+  { name }: Term,
+): [test: string, place: string] {
+  const { sharedShape, shapeId, slot, misses } = node;
+  if (sharedShape.id === shapeId && misses <= MAX_MISSES)
+    return [`${name}?.shape === ${writer.ref(sharedShape)}`, `${name}.values[${slot}]`];
+  const self = writer.ref(node);
+  return [`${name}?.shape?.id === ${self}.shapeId`, `${name}.values[${self}.slot]`];
+}
+
 const getField: Emitter<GetField> = (writer, node, emit) => {
   const object = writer.boxed(operandsOf(writer, node, emit)[0]);
   const { name } = object;
   const self = writer.ref(node);
-  const isBaked = node.sharedShape.id === node.shapeId && node.misses <= MAX_MISSES;
-  const result = writer.declare(
-    isBaked
-      ? `${name}?.shape === ${writer.ref(node.sharedShape)} ? ${name}.values[${node.slot}] : undefined`
-      : node.misses <= MAX_MISSES || !node.sharedShape.isShared
-        ? `${name}?.shape?.id === ${self}.shapeId ? ${name}.values[${self}.slot] : undefined`
-        : `${name}?.shape !== undefined ? ${name}.getField(${writer.ref(node.name)}) : undefined`,
-  );
+  const [test, place] =
+    node.misses > MAX_MISSES && node.sharedShape.isShared
+      ? [`${name}?.shape !== undefined`, `${name}.getField(${writer.ref(node.name)})`]
+      : cachedField(writer, node, object);
+  const result = writer.declare(`${test} ? ${place} : undefined`);
   writer.line(`if (${result.name} === undefined) { ${result.name} = ${self}.find(${name});`);
   orIndex(writer, node, result, object);
   writer.line("}");
@@ -103,8 +114,6 @@ const isWritable = (writer: Writer, { name }: Term) =>
 const setField: Emitter<SetField> = (writer, node, emit) => {
   const terms = operandsOf(writer, node, emit).map((term) => writer.boxed(term));
   const [object, value] = terms;
-  const self = writer.ref(node);
-  const place = `${object.name}.values[${self}.slot]`;
   if (node.shapeId === 0 && node.shapeWithout.isShared) {
     writer.line(
       `if (${object.name}?.shape === ${writer.ref(node.shapeWithout)} && ${value.name} !== undefined`,
@@ -114,9 +123,8 @@ const setField: Emitter<SetField> = (writer, node, emit) => {
     );
     writer.line(`  ${object.name}.extend(${writer.ref(node.shapeWith)}, ${value.name});`);
   } else {
-    writer.line(
-      `if (${object.name}?.shape?.id === ${self}.shapeId && ${isWritable(writer, object)} && ${place} !== undefined)`,
-    );
+    const [test, place] = cachedField(writer, node, object);
+    writer.line(`if (${test} && ${isWritable(writer, object)} && ${place} !== undefined)`);
     writer.line(`  ${place} = ${value.name};`);
   }
   return orAssign(writer, node, terms);

@@ -16,6 +16,10 @@ export class DormantTier implements Tier {
 
   onBuild(): void {}
 
+  nextSlice(usual: number): number {
+    return usual;
+  }
+
   sample(): boolean {
     if (++this.samples !== SAMPLES_BEFORE_LOADING) return false;
     void this.wake();

@@ -3,7 +3,7 @@
  * child's end only through an event loop, so a worker thread lends its own.
  */
 import fs from "node:fs";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
 import { systemError, systemErrorNumbered } from "../system-errors.js";

@@ -11,19 +11,25 @@ interface Cache<Result> {
   totalLength: number;
 }
 
+export interface Cached<Result> {
+  (machine: Machine, text: string): Result;
+  /** Undefined if it would have to be compiled. */
+  peek(machine: Machine, text: string): Result | undefined;
+}
+
 let cacheCount = 0;
 
 /**
  * Remembers what `compile` made of recent patterns or formats. Compiling is paid for, so each machine
  * has a cache of its own, and its steps do not depend on what the others have done.
  */
-export function cached<Result>(
-  compile: (text: string) => Result,
-): (machine: Machine, text: string) => Result {
+export function cached<Result>(compile: (text: string) => Result): Cached<Result> {
   const place = cacheCount++;
-  return (machine, text) =>
-    (machine.caches[place] as Cache<Result> | undefined)?.results.get(text) ??
-    remember(machine, place, text, compile(text));
+  const peek = (machine: Machine, text: string) =>
+    (machine.caches[place] as Cache<Result> | undefined)?.results.get(text);
+  const get = (machine: Machine, text: string) =>
+    peek(machine, text) ?? remember(machine, place, text, compile(text));
+  return Object.assign(get, { peek });
 }
 
 function remember<Result>(

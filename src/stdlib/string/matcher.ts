@@ -21,7 +21,6 @@ import type { Item, Pattern } from "./pattern.js";
 const FAILED = -1;
 export const PAUSED = -2;
 
-const MAX_DEPTH = 200;
 /** Looking at this many bytes costs one step. */
 const WORK_PER_STEP = 8;
 const WORK_PER_CHARGE = 4096;
@@ -44,6 +43,7 @@ export class Matcher {
   /** The start and the end of each capture. */
   private readonly bounds: number[];
   private work = 0;
+  private isTrial = false;
   /** With more work than this unpaid, an attempt pays and may pause. */
   private readonly allowance: number;
   /** What the pause that is under way has noted, innermost first. */
@@ -70,6 +70,12 @@ export class Matcher {
 
   /** The end of the next match, -1 if there is none, or `PAUSED`, after which `finish` must tell. */
   next(): number {
+    return this.search(this.from);
+  }
+
+  /** As `next`, but if it gives `PAUSED` it has paid nothing, and must not go on. */
+  tryNext(): number {
+    this.isTrial = true;
     return this.search(this.from);
   }
 
@@ -127,11 +133,13 @@ export class Matcher {
     this.from = end < 0 ? this.subject.length + 1 : end;
     if (this.allowsEmptyAfterMatch === false) this.previousEnd = end;
     else if (end === start) this.from++;
+    this.isTrial = false;
     if (this.work > 16 * WORK_PER_STEP) this.pay();
     return end;
   }
 
   private pay(): void {
+    if (this.isTrial === true) return;
     this.machine.charge(this.work / WORK_PER_STEP);
     this.work = 0;
   }
@@ -148,7 +156,7 @@ export class Matcher {
   }
 
   private attempt(item: Item | undefined, position: number, depth: number): number {
-    if (depth > MAX_DEPTH) throw new Fault("pattern too complex");
+    if (depth > Kind.MAX_DEPTH) throw new Fault("pattern too complex");
     if (this.work > this.allowance && this.runsOut())
       return this.later(this.match, item, position, depth);
     return this.match(item, position, depth);
@@ -156,7 +164,7 @@ export class Matcher {
 
   private runsOut(): boolean {
     if (this.work > WORK_PER_CHARGE) this.pay();
-    return this.machine.fuel <= 0;
+    return this.isTrial || this.machine.fuel <= 0;
   }
 
   private match(item: Item | undefined, position: number, depth: number): number {

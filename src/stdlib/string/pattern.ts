@@ -21,6 +21,8 @@ export const BACK_REFERENCE = 10;
 export const MISTAKE = 11;
 
 const MAX_CAPTURES = 32;
+/** Of the items that a match may have to come back to. */
+export const MAX_DEPTH = 200;
 /** At most about what a compiled pattern takes for each byte of its source. */
 export const PATTERN_BYTES = 128;
 const UNITS_PER_ITEM = 16;
@@ -45,12 +47,16 @@ export class Item {
 }
 
 export class Pattern extends Traceable {
-  /** @param starts the bytes that a match can start with, if that is known */
+  /**
+   * @param starts the bytes that a match can start with, if that is known
+   * @param mayFail whether matching it can be an error
+   */
   constructor(
     readonly first: Item | undefined,
     readonly isAnchored: boolean,
     readonly captureCount: number,
     readonly starts: Uint8Array | undefined,
+    readonly mayFail: boolean,
     private readonly size: number,
   ) {
     super();
@@ -179,7 +185,9 @@ function compile(source: string, mayAnchor: boolean): Pattern {
   items.forEach((item, index) => (item.next = items.at(index + 1)));
   const leading = items.find(({ kind }) => kind !== OPEN && kind !== POSITION);
   const starts = leading?.kind === SINGLE ? leading.bytes : undefined;
-  return new Pattern(items.at(0), isAnchored, captureCount, starts, source.length * PATTERN_BYTES);
+  const mayFail = items.length > MAX_DEPTH || items.at(-1)?.kind === MISTAKE;
+  const size = source.length * PATTERN_BYTES;
+  return new Pattern(items.at(0), isAnchored, captureCount, starts, mayFail, size);
 }
 
 export const compilePattern = cached((source) => compile(source, true));

@@ -6,15 +6,19 @@ import {
   unyielding,
   type Steps,
 } from "../../interpreter/calling/callbacks.js";
+import { accounted } from "../../interpreter/calling/calls.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { ONE_NIL } from "../../interpreter/control/steps.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import type { Machine } from "../../interpreter/machine.js";
 import { Cell } from "../../interpreter/model/frame.js";
-import { NativeFunction } from "../../interpreter/model/native-function.js";
+import { NativeFunction, type QuickBody } from "../../interpreter/model/native-function.js";
 import { index } from "../../interpreter/operations/operations.js";
 import { allocation } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
+import { isSmallInteger } from "../../runtime/numbers.js";
 import { running } from "../../runtime/running.js";
-import { apartFrom } from "../../runtime/strings.js";
+import { apartFrom, payForPeek } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
   first,
@@ -23,6 +27,7 @@ import {
   joined,
   LuaFunction,
   NO_VALUES,
+  pair,
   typeName,
   type Results,
   type Value,
@@ -69,7 +74,7 @@ function* reportLater(call: NativeCall, matcher: Matcher, report: Report): Steps
 
 const asPositions: Report = (matcher, end) => {
   if (end < 0) return undefined;
-  const span = [matcher.start + 1, end];
+  const span = pair(matcher.start + 1, end);
   return matcher.pattern.captureCount === 0 ? span : joined(span, matcher.captures(end));
 };
 
@@ -82,14 +87,20 @@ export function find(call: NativeCall): Outcome {
   const from = startOffset(call.integer(3, 1), subject.length);
   if (from > subject.length) return undefined;
   if (isTruthy(call.arg(4)) || isLiteral(source)) {
-    const start = searchNearby(subject, source, from);
-    if (start === UNDECIDED) return runResumable(call, findFar(call, subject, source, from));
-    call.charge(((start < 0 ? subject.length : start) - from) / SEARCHED_BYTES_PER_STEP);
-    return spanOf(source, start);
+    const found = findNearby(call.machine, subject, source, from);
+    return found ?? runResumable(call, findFar(call, subject, source, from));
   }
   const matcher = matcherOf(call);
   matcher.from = from;
   return reportNext(call, matcher, asPositions);
+}
+
+/** Undefined if it takes `findFar` to tell. */
+function findNearby(machine: Machine, subject: string, needle: string, from: number): Results {
+  const start = searchNearby(subject, needle, from);
+  if (start === UNDECIDED) return undefined;
+  machine.charge(((start < 0 ? subject.length : start) - from) / SEARCHED_BYTES_PER_STEP);
+  return spanOf(needle, start);
 }
 
 function* findFar(call: NativeCall, subject: string, needle: string, from: number): Steps {
@@ -97,7 +108,7 @@ function* findFar(call: NativeCall, subject: string, needle: string, from: numbe
 }
 
 function spanOf(needle: string, start: number): Results {
-  return start < 0 ? undefined : [start + 1, start + needle.length];
+  return start < 0 ? ONE_NIL : pair(start + 1, start + needle.length);
 }
 
 export function match(call: NativeCall): Outcome {
@@ -105,6 +116,46 @@ export function match(call: NativeCall): Outcome {
   matcher.from = startOffset(call.integer(3, 1), matcher.subject.length);
   return reportNext(call, matcher, asCaptures);
 }
+
+/** For a pattern that has been compiled before, and a search that is soon over. */
+function reportQuickly(
+  machine: Machine,
+  subject: string,
+  source: string,
+  from: number,
+  report: Report,
+): Results {
+  const pattern = compilePattern.peek(machine, source);
+  if (pattern === undefined || pattern.mayFail === true) return undefined;
+  const matcher = new Matcher(machine, subject, pattern, false);
+  matcher.from = from;
+  const end = matcher.tryNext();
+  if (end < 0) return end === PAUSED ? undefined : ONE_NIL;
+  return accounted(machine, report(matcher, end));
+}
+
+/** The offset at which a quick path can start, or -1. */
+function quickStart(subject: string, source: string, position: Value): number {
+  if (!isSmallInteger(position) || position > subject.length + 1) return -1;
+  if (source.length > MAX_CACHED_LENGTH) return -1;
+  payForPeek(subject);
+  return startOffset(position, subject.length);
+}
+
+export const findQuickly: QuickBody = (subject, source, position = 1, _count, machine, isPlain) => {
+  if (typeof subject !== "string" || typeof source !== "string") return undefined;
+  const from = quickStart(subject, source, position);
+  if (from < 0) return undefined;
+  if (!isTruthy(isPlain) && !isLiteral(source))
+    return reportQuickly(machine, subject, source, from, asPositions);
+  return findNearby(machine, subject, source, from);
+};
+
+export const matchQuickly: QuickBody = (subject, source, position = 1, _count, machine) => {
+  if (typeof subject !== "string" || typeof source !== "string") return undefined;
+  const from = quickStart(subject, source, position);
+  return from < 0 ? undefined : reportQuickly(machine, subject, source, from, asCaptures);
+};
 
 export function gmatch(call: NativeCall, allowsEmpty = false): Outcome {
   const progress = new Cell(matcherOf(call, compileUnanchored, allowsEmpty));

@@ -25,7 +25,7 @@ import { formatting, LUA_FORMAT } from "./format.js";
 import { LUA_PACKING } from "./pack-format.js";
 import { packing } from "./pack.js";
 import { endOffset, startOffset } from "./positions.js";
-import { find, gmatch, gsub, match } from "./search.js";
+import { find, findQuickly, gmatch, gsub, match, matchQuickly } from "./search.js";
 
 /** For a string that is put together byte by byte. */
 const UNITS_PER_JOINED_BYTE = 4;
@@ -126,10 +126,10 @@ const STRING = members({
     allocation.bytes += STRING_BYTES + count;
     return count === 2 ? String.fromCharCode(a, b) : String.fromCharCode(a, b, c as number);
   }, char),
-  find,
+  find: withQuickPath(findQuickly, find),
   gmatch,
   gsub,
-  match,
+  match: withQuickPath(matchQuickly, match),
   format: formatting(LUA_FORMAT),
   len: withQuickPath(
     (text) => (typeof text === "string" ? text.length : undefined),

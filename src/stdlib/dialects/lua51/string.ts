@@ -1,11 +1,19 @@
 /** Where Lua 5.1's `string` differs from Lua 5.4's. Its patterns are translated into those of 5.4. */
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../../interpreter/control/suspension.js";
-import { NativeFunction } from "../../../interpreter/model/native-function.js";
+import { NativeFunction, withQuickPath } from "../../../interpreter/model/native-function.js";
 import { isTruthy, type Value } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { formatting } from "../../string/format.js";
-import { find, gmatch, gsub, match, isLiteral } from "../../string/search.js";
+import {
+  find,
+  findQuickly,
+  matchQuickly,
+  gmatch,
+  gsub,
+  match,
+  isLiteral,
+} from "../../string/search.js";
 import { rep } from "../../string/string.js";
 import { lua51Format } from "./format.js";
 
@@ -59,7 +67,8 @@ export function lua51String() {
     gmatch(call.withArguments([call.unreadString(1), patternArgument(call)]), true),
   );
   return members({
-    find: findFrom,
+    // The quick paths know only patterns that have been compiled, and so translated.
+    find: withQuickPath(findQuickly, findFrom),
     format: formatting(lua51Format()),
     gfind: iterate,
     gmatch: iterate,
@@ -67,12 +76,12 @@ export function lua51String() {
       const args = [call.unreadString(1), patternArgument(call), replacementArgument(call)];
       return gsub(call.withArguments([...args, call.arg(4)]), true);
     },
-    match(call) {
+    match: withQuickPath(matchQuickly, (call) => {
       const subject = call.unreadString(1);
       return match(
         call.withArguments([subject, patternArgument(call), startArgument(call, subject)]),
       );
-    },
+    }),
     rep: (call) => rep(call.withArguments(call.args.slice(0, 2))),
     pack: undefined,
     packsize: undefined,
