@@ -1,6 +1,15 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+/** The runaways try each engine by themselves. */
+const LIMITS = "tests/sandbox/!(runaways).test.ts";
+
+/** `tests/sandbox/engine.ts` reads `engine`. */
+const project = (name, files, engine) => ({
+  extends: true,
+  test: { name, include: [files], provide: { engine } },
+});
+
 export default defineConfig({
   // The tests of `src/` run Chevrotain as it is shipped, on the stand-in for lodash.
   resolve: {
@@ -8,7 +17,11 @@ export default defineConfig({
   },
   test: {
     server: { deps: { inline: [/chevrotain/] } },
-    include: ["tests/**/*.test.{js,ts}"],
+    projects: [
+      project("all", "tests/**/*.test.{js,ts}", { compiles: false, suspends: false }),
+      project("compiled", LIMITS, { compiles: true, suspends: false }),
+      project("compiled, suspending", LIMITS, { compiles: true, suspends: true }),
+    ],
     // Vitest would leave a core idle, which on two cores is half the machine.
     maxWorkers: "100%",
     testTimeout: 120_000,

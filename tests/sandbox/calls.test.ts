@@ -1,7 +1,8 @@
 // All Lua code runs inside one call, and every call ends.
 import { getEventListeners } from "node:events";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { Lua, LuaError } from "../../src/embed/index.js";
+import { LuaError } from "../../src/embed/index.js";
+import { Lua } from "./engine.js";
 
 const turn = () => new Promise((resolve) => setImmediate(resolve));
 

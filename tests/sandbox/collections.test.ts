@@ -1,6 +1,6 @@
 // The `table` library and the collection modules keep to the sandbox's rules.
 import { describe, expect, test } from "vitest";
-import { Lua } from "../../src/embed/index.js";
+import { Lua } from "./engine.js";
 
 const PRELUDE = `
   Array, Keyed, SortedArray = require("Array"), require("array-module"), require("SortedArray")

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Lua } from "../../src/embed/index.js";
+import { Lua } from "./engine.js";
 
 const SHARED = `
   config = { list = { 1, 2 }, name = "shared" }

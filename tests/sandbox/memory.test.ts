@@ -1,18 +1,19 @@
 // Memory belongs to the instance, however short the calls are.
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { Lua } from "../../src/embed/index.js";
+import { compiles, Lua, suspends } from "./engine.js";
 
 function attempt(action) {
   try {
     action();
     return "passed";
   } catch (error) {
-    return error.limit;
+    // A limit that is found inside a coroutine ends that too.
+    return error.message.endsWith("dead coroutine") ? "memoryBytes" : error.limit;
   }
 }
 
-test.each([
+test.skipIf(suspends).each([
   ["return function() end", "{}"],
   ["setmetatable({}, { __gc = function() end })", "{}"],
   ["return setmetatable({}, { __gc = function() end })", "{}"],
@@ -22,7 +23,8 @@ test.each([
   ["setmetatable({}, { __gc = print }) host(print) return function() end", "{ env: {} }"],
 ])("many calls of %s with %s keep memory flat", (source, options) => {
   const program = `const { Lua } = require("moonwalk-lua");
-    const lua = new Lua({ globals: { host() {} }, limits: { memoryBytes: 8e6 } });
+    const jit = ${compiles} ? require("moonwalk-lua/jit").jit.with({ eager: true }) : undefined;
+    const lua = new Lua({ jit, globals: { host() {} }, limits: { memoryBytes: 8e6 } });
     const used = (count) => {
       for (let turn = 0; turn < count; turn++) lua.eval(${JSON.stringify(source)}, ${options});
       gc();

@@ -5,7 +5,7 @@
  */
 import { expect, test } from "vitest";
 import { INTERNALS } from "../../src/embed/bridge.js";
-import { Lua, LuaError } from "../../src/embed/index.js";
+import { LuaError } from "../../src/embed/index.js";
 import { NativeFunction } from "../../src/interpreter/model/native-function.js";
 import { CMSGPACK } from "../../src/redis/cmsgpack.js";
 import { redisLibrary } from "../../src/redis/library.js";
@@ -13,6 +13,7 @@ import { STRUCT } from "../../src/redis/struct.js";
 import { defineModule } from "../../src/stdlib/library.js";
 import { C_MODULES } from "../../src/stdlib/c-modules/c-modules.js";
 import { BUILTIN_MODULES } from "../../src/stdlib/modules/modules.js";
+import { Lua } from "./engine.js";
 
 const words = (text) => text.trim().split(/\s+/);
 

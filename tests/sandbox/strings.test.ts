@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { INTERNALS } from "../../src/embed/bridge.js";
-import { Lua } from "../../src/embed/index.js";
+import { Lua } from "./engine.js";
 
 const BACKTRACKING = `("a"):rep(99), ("a*"):rep(9) .. "b"`;
 
