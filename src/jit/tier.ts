@@ -106,8 +106,9 @@ export class SamplingTier implements Tier, Compiler {
     if (compiled && !isWalking) return this.warm(compiled);
     for (const loop of around) loop.samples++;
     const long = around.find(({ samples, starts }) => samples * STARTS_PER_SAMPLE >= starts);
-    if (callee) (long ?? whole).callees.add(callee);
-    return this.warm(long ?? whole) && long !== undefined;
+    const unit = long ?? whole;
+    if (callee && unit.state === "cold") unit.callees.add(callee);
+    return this.warm(unit) && long !== undefined;
   }
 
   /** True if it has just become hot. */
@@ -122,6 +123,7 @@ export class SamplingTier implements Tier, Compiler {
     unit.arm();
     for (const callee of unit.callees)
       if (callee.state === "cold" && callee.heat >= WARM * hotAt(callee)) this.arm(callee);
+    unit.callees.clear();
   }
 
   private unitsOf(code: Code): Units {

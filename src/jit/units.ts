@@ -19,7 +19,9 @@ import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
 import { Operand } from "../interpreter/nodes/node.js";
 import type { Results, Value } from "../runtime/values.js";
 import type { Exit } from "./exits.js";
-import { generateFunction, generateLoop, type Generated, type Owner } from "./generate.js";
+import { generateFunction } from "./function-entry.js";
+import type { Generated, Owner } from "./generate.js";
+import { generateLoop } from "./loop-entry.js";
 import { Unsupported, type Doubts } from "./writer.js";
 
 /** After this many failures, nothing more is assumed about numbers. */
@@ -45,7 +47,7 @@ export abstract class Unit {
   /** Samples since it was last given back to the tree-walker. */
   heat = 0;
   state: "cold" | "armed" | "compiled" | "left" = "cold";
-  /** The functions that samples have found it calling. */
+  /** The functions that samples have found it calling while it is cold. */
   readonly callees = new Set<Unit>();
   readonly machine: Machine;
   readonly doubts: Doubts;
@@ -58,8 +60,6 @@ export abstract class Unit {
     protected readonly compiler: Compiler,
     readonly code: Code,
     readonly site: Site,
-    /** In statements. */
-    readonly size: number,
   ) {
     const { machine, odd } = compiler;
     this.machine = machine;
@@ -69,6 +69,9 @@ export abstract class Unit {
       add: (node) => void odd.add(node),
     };
   }
+
+  /** In statements. */
+  abstract get size(): number;
 
   /** Makes it compile when it is next entered. */
   arm(): void {
@@ -146,7 +149,11 @@ export class FunctionUnit extends Unit {
   private compiled: CompiledFunction | undefined = undefined;
 
   constructor(compiler: Compiler, code: Code) {
-    super(compiler, code, code.entry, code.steps.length);
+    super(compiler, code, code.entry);
+  }
+
+  get size(): number {
+    return this.code.steps.length;
   }
 
   /** The body of a call that the tree-walker has entered. */
@@ -187,21 +194,27 @@ export class FunctionUnit extends Unit {
 export class LoopUnit extends Unit {
   /** How many have been taken in the tree-walker, in it or in the loops inside it. */
   samples = 0;
+  private knownSize: number | undefined = undefined;
 
   constructor(
     compiler: Compiler,
     code: Code,
     private readonly loop: Loop<unknown>,
   ) {
-    super(compiler, code, loop.site, code.steps.filter(({ site }) => isIn(loop, site!)).length);
+    super(compiler, code, loop.site);
+  }
+
+  get size(): number {
+    return (this.knownSize ??= this.code.steps.filter(({ site }) => this.covers(site!)).length);
   }
 
   get starts(): number {
     return this.loop.starts;
   }
 
-  covers(site: Site): boolean {
-    return isIn(this.loop, site);
+  covers({ offset }: Site): boolean {
+    const { start, end } = this.site.syntax!.span;
+    return offset >= start && offset < end;
   }
 
   protected install(): void {
@@ -219,9 +232,4 @@ export class LoopUnit extends Unit {
   protected walk(frame: Frame, a?: unknown, b?: number, c?: number): Signal {
     return this.loop.goOn(frame, a, b, c);
   }
-}
-
-function isIn(loop: Loop<unknown>, { offset }: Site): boolean {
-  const { start, end } = loop.site.syntax!.span;
-  return offset >= start && offset < end;
 }

@@ -7,7 +7,7 @@
  * - Only adding a key moves anything. Removing one leaves a hole, so a traversal may clear fields.
  * - A change is made only to a table that `isWritable`, or after `prepareWrite`, which may replace
  *   its vectors.
- * - No entry lies before the cursor `firstUsed`, which keeps draining a table with `next` linear.
+ * - No entry lies before the cursor in `traversal`, which keeps draining a table with `next` linear.
  */
 import { allocation, ELEMENT_BYTES, ENTRY_BYTES, TABLE_BYTES } from "./allocation.js";
 import { borderBelow, isIndex, LuauSizing, MAX_TRACKED_ENTRIES, Sizing } from "./border.js";
@@ -33,6 +33,8 @@ export const NO_ELEMENTS: Value[] = [undefined].slice(1);
 
 /** The owner of a frozen table. */
 const FROZEN = -1;
+/** Clearing elements has shortened the array, which a traversal may be in the middle of. */
+const HAS_SHRUNK = 1;
 /** Passing more holes than this is work of its own. */
 const FREE_HOLES = 32;
 
@@ -41,9 +43,8 @@ export class Table implements Versioned {
   owner = running.owner;
   /** The number of the last collection that reached it. */
   mark = 0;
-  private firstUsed = 0;
-  /** Whether clearing elements has shortened the array, which a traversal may be in the middle of. */
-  private hasShrunk = false;
+  /** Twice the cursor before which there is no entry, plus `HAS_SHRUNK`. A field is a tenth of a table. */
+  private traversal = 0;
 
   /** Adopts the vectors. `values` may be longer than the shape. */
   constructor(
@@ -150,7 +151,7 @@ export class Table implements Versioned {
   fork(): Table {
     const fork = this.copy();
     fork.metatable = this.metatable;
-    fork.hasShrunk = this.hasShrunk;
+    fork.traversal = this.traversal & HAS_SHRUNK;
     return fork;
   }
 
@@ -160,13 +161,12 @@ export class Table implements Versioned {
     [this.values, other.values] = [other.values, this.values];
     [this.metatable, other.metatable] = [other.metatable, this.metatable];
     [this.owner, other.owner] = [other.owner, this.owner];
-    [this.hasShrunk, other.hasShrunk] = [other.hasShrunk, this.hasShrunk];
-    this.firstUsed = other.firstUsed = 0;
+    [this.traversal, other.traversal] = [other.traversal, this.traversal];
   }
 
   /** For a slot of the present shape, in a writable table. */
   setSlot(slot: number, value: Value): void {
-    if (value !== undefined) this.firstUsed = 0;
+    if (value !== undefined) this.traversal &= HAS_SHRUNK;
     this.values[slot] = value;
     this.shape.sizing?.forgetBorder();
   }
@@ -177,12 +177,12 @@ export class Table implements Versioned {
       if (index === array.length) return;
       array[index] = undefined;
       if (index < array.length - 1) return;
-      this.hasShrunk = true;
+      this.traversal |= HAS_SHRUNK;
       while (array.length > 0 && array[array.length - 1] === undefined) array.pop();
     } else if (index < array.length) {
       const isNew = array[index] === undefined;
       array[index] = value;
-      this.firstUsed = 0;
+      this.traversal &= HAS_SHRUNK;
       if (isNew) this.trackSize(index + 1);
     } else {
       this.append(value);
@@ -197,7 +197,7 @@ export class Table implements Versioned {
     else if (this.array[length - 1] === undefined) this.appendAfterHole(value);
     else this.array.push(value);
     allocation.bytes += ELEMENT_BYTES;
-    this.firstUsed = 0;
+    this.traversal &= HAS_SHRUNK;
     if (this.shape.hasNumberKeys === false) return;
     this.absorbFollowers();
     this.trackSize(length + 1);
@@ -224,7 +224,7 @@ export class Table implements Versioned {
     const { array } = this;
     if (array.length >= MAX_ARRAY_LENGTH) throw new Fault("table overflow", false);
     array.push(value);
-    this.firstUsed = 0;
+    this.traversal &= HAS_SHRUNK;
     this.trackSize(array.length);
     if (array[0] !== undefined || countUsed(array) > array.length / 8)
       return this.absorbFollowers();
@@ -324,7 +324,7 @@ export class Table implements Versioned {
       this.shape.hasNumberKeys = shape.sizing?.isScattered === true;
       this.values = values.filter((value) => value !== undefined);
       shape.keys.forEach((key, slot) => values[slot] !== undefined && this.shape.add(key));
-      this.firstUsed = 0;
+      this.traversal &= HAS_SHRUNK;
     }
     this.shape.reviewAt = 2 * this.shape.keys.length + 8;
   }
@@ -356,7 +356,7 @@ export class Table implements Versioned {
     if (this.array.length === 0) this.array = NO_ELEMENTS.slice();
     while (this.array.length < length) this.array.push(this.takeFromShape(this.array.length + 1));
     this.absorbFollowers();
-    this.firstUsed = 0;
+    this.traversal &= HAS_SHRUNK;
   }
 
   /** `#` without metamethods. */
@@ -371,8 +371,8 @@ export class Table implements Versioned {
 
   /** The cursor of the first entry, or `END`. */
   firstCursor(): number {
-    const cursor = this.seek(this.firstUsed);
-    if (cursor !== END) this.firstUsed = cursor;
+    const cursor = this.seek(this.traversal >> 1);
+    if (cursor !== END) this.traversal = (cursor << 1) | (this.traversal & HAS_SHRUNK);
     return cursor;
   }
 
@@ -398,7 +398,7 @@ export class Table implements Versioned {
     if (isIndex(normal) && normal <= this.array.length) return this.seek(normal);
     const slot = this.shape.slotOf(normal);
     if (slot >= 0) return this.seek(FIRST_SLOT + slot + 1);
-    return isIndex(normal) && this.hasShrunk ? this.seek(FIRST_SLOT) : undefined;
+    return isIndex(normal) && this.traversal & HAS_SHRUNK ? this.seek(FIRST_SLOT) : undefined;
   }
 
   keyAt(cursor: number): Value {
@@ -447,7 +447,7 @@ export class Table implements Versioned {
    * number keys.
    */
   noteRearranged(): void {
-    this.firstUsed = 0;
+    this.traversal &= HAS_SHRUNK;
   }
 
   clear(): void {
@@ -455,7 +455,7 @@ export class Table implements Versioned {
     this.array = NO_ELEMENTS;
     if (!this.isList) this.shape = EMPTY_SHAPE;
     this.values = NO_ELEMENTS;
-    this.firstUsed = 0;
+    this.traversal &= HAS_SHRUNK;
   }
 
   /** As `clear`, but leaves it as `withRoomFor` makes one, for the elements that it had room for. */

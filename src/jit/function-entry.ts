@@ -1,0 +1,74 @@
+/** The way into a compiled function: its fuel, its arguments and its frame. */
+import { enterSlowly, frameWith } from "../interpreter/calling/calls.js";
+import type { Step } from "../interpreter/control/steps.js";
+import { isDirect, type Closure } from "../interpreter/model/closure.js";
+import {
+  DIRECT_ARGUMENTS,
+  FIRST_SLOT,
+  newFrame,
+  type Activation,
+} from "../interpreter/model/frame.js";
+import type { Site } from "../interpreter/model/site.js";
+import { without } from "../runtime/values.js";
+import {
+  assemble,
+  attempt,
+  nameOf,
+  slotsOf,
+  weightOf,
+  type Generated,
+  type Owner,
+} from "./generate.js";
+import type { Writer } from "./writer.js";
+
+/** A larger frame costs work to make, so it is made in full at every call, as the tree-walker does. */
+const MAX_FREE_FRAME = 28;
+/** V8 would compile the making of the frame into each call. */
+const MAX_LAZY_CALLS = 2;
+
+/** A frame with no slots. It gets them when compiled code is left. */
+// prettier-ignore
+const headerOf = (callee: Closure, caller: Activation | undefined, site: Site, depth: number) =>
+  [callee, caller, site, depth];
+
+const HEADER = "callee, caller, site, depth";
+const DIRECT = Array.from({ length: DIRECT_ARGUMENTS }, (_, index) => nameOf(FIRST_SLOT + index));
+
+/** A `DirectCall` or a `ListCall`. Given a frame as well, it is the body of a call that has been entered. */
+export function generateFunction(owner: Owner, entry: Step): Generated {
+  const { code } = owner;
+  const writer = attempt(owner, (flow) => flow.sequence(entry, undefined));
+  const framing = (args: string) =>
+    `${writer.ref(newFrame)}(${code.frameSize}, ${HEADER}, ${args})`;
+  const needsSlots = writer.walks || code.frameSize > MAX_FREE_FRAME;
+  const making = needsSlots
+    ? `(f ??= ${framing(DIRECT.map(() => "undefined").join(", "))})`
+    : `(f ??= ${writer.ref(headerOf)}(${HEADER}))`;
+  const isLazy = !needsSlots && writer.calls <= MAX_LAZY_CALLS;
+  const isSlow = `--m.fuel < 0 || room < ${weightOf(writer)} || depth > m.depthLimit`;
+  const slowly = (frame: string) =>
+    `return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${frame});`;
+  const start = isDirect(code)
+    ? [`if (f === undefined && (${isSlow}))`, `  ${slowly(framing(DIRECT.join(", ")))}`]
+    : [
+        `if (f === undefined) {`,
+        `if (${isSlow}) ${slowly(`${writer.ref(frameWith)}(${HEADER}, v${FIRST_SLOT})`)}`,
+        ...takingList(writer),
+      ];
+  if (!isLazy) start.push(`${making};`);
+  const parameters = [HEADER, ...DIRECT, "f"];
+  return assemble(writer, owner, { parameters, start, frame: isLazy ? making : "f" });
+}
+
+/** The list of arguments comes in the place of the first. */
+function takingList(writer: Writer): string[] {
+  const { parameterCount, varargSlot } = writer.code;
+  const parameters = slotsOf(writer.code).slice(0, parameterCount);
+  const all = varargSlot < 0 ? parameters : [...parameters, varargSlot];
+  return [
+    `const args = v${FIRST_SLOT}, count = args.length;`,
+    ...parameters.map((slot, index) => `v${slot} = count > ${index} ? args[${index}] : undefined;`),
+    varargSlot < 0 ? "" : `v${varargSlot} = ${writer.ref(without)}(${parameterCount}, args);`,
+    `} else { ${all.map((slot) => `v${slot} = f[${slot}];`).join(" ")} }`,
+  ];
+}

@@ -1,0 +1,95 @@
+/** The way into a compiled loop, which takes its variables from the frame and puts them back at its end. */
+import type { Frame } from "../interpreter/model/frame.js";
+import type { Local, Site } from "../interpreter/model/site.js";
+import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
+import { isInteger, isPlainInteger } from "../runtime/numbers.js";
+import { Float, type Value } from "../runtime/values.js";
+import { EMITTERS } from "./emitters/emitters.js";
+import { loopInProgress } from "./emitters/loops.js";
+import { Flow, returning } from "./flow.js";
+import { assemble, attempt, nameOf, slotsOf, type Generated, type Owner } from "./generate.js";
+import type { Type } from "./terms.js";
+import { Writer } from "./writer.js";
+
+/** The types that a loop's variables can be assumed to have when it is entered, and their tests. */
+const ENTRY_TYPES: [Type, (value: Value) => boolean][] = [
+  [
+    "float",
+    (value) => value instanceof Float || (typeof value === "number" && !isPlainInteger(value)),
+  ],
+  ["integer", isPlainInteger],
+  ["wide", isInteger],
+];
+
+interface Assumption {
+  local: Local;
+  type: Type;
+  holds(value: Value): boolean;
+}
+
+/** That each of these variables will always come with the kind of number that it has in `frame`. */
+function assumptionsFor(
+  owner: Owner,
+  { scope }: Site,
+  slots: number[],
+  frame: Frame,
+): Assumption[] {
+  const assumptions: Assumption[] = [];
+  for (let local = scope; local && owner.machine.dialect.hasIntegers; local = local.previous) {
+    const { slot, variable } = local;
+    if (!variable || !slots.includes(slot) || owner.doubts.has(local)) continue;
+    const found = ENTRY_TYPES.find(([, holds]) => holds(frame[slot]));
+    if (found) assumptions.push({ local, type: found[0], holds: found[1] });
+  }
+  return assumptions;
+}
+
+function assume(writer: Writer, owner: Owner, assumptions: Assumption[]): void {
+  if (assumptions.length === 0) return;
+  const refuse: CompiledLoop = (frame, a, b, c) => {
+    for (const { local, holds } of assumptions)
+      if (!holds(frame[local.slot])) owner.doubts.add(local);
+    return owner.refuse(frame, a, b, c);
+  };
+  const tests = assumptions.map(({ local, holds }) => `${writer.ref(holds)}(v${local.slot})`);
+  writer.line(
+    `if (!(${tests.join(" && ")})) { m.room = room; return ${writer.ref(refuse)}(f, a, b, c); }`,
+  );
+  for (const { local, type } of assumptions) {
+    writer.line(writer.unboxing(local.slot, type));
+    writer.types![local.slot] = type;
+  }
+}
+
+/** The slots from outside the loop that its code names. */
+function slotsUsedBy(loop: Loop<unknown>, { machine, code, doubts }: Owner): number[] {
+  const trial = new Writer(machine, code, doubts);
+  loopInProgress(new Flow(trial, EMITTERS, new Map()), loop);
+  const names = new Set(trial.text("f").match(/\bv\d+/g));
+  return slotsOf(code).filter((slot) => slot < loop.site.liveSlots && names.has(nameOf(slot)));
+}
+
+/** A `CompiledLoop`. */
+export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): Generated {
+  const used = slotsUsedBy(loop, owner);
+  const assumptions = assumptionsFor(owner, loop.site, used, frame);
+  const writer = attempt(owner, (flow) => {
+    const { writer } = flow;
+    assume(writer, owner, assumptions);
+    loopInProgress(flow, loop);
+    if (writer.types === undefined) return;
+    writer.line(used.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))};`).join(" "));
+    writer.line(returning("undefined"));
+  });
+  const start = [
+    "const callee = f[0], caller = f[1], site = f[2], depth = f[3];",
+    used.map((slot) => `v${slot} = f[${slot}];`).join(" "),
+  ];
+  const isInFrame = (slot: number) => slot < loop.site.liveSlots && !used.includes(slot);
+  return assemble(writer, owner, {
+    parameters: ["f", "a", "b", "c"],
+    start,
+    frame: "f",
+    isInFrame,
+  });
+}
