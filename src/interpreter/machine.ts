@@ -18,7 +18,7 @@ import type { Tier } from "./model/tier.js";
 import type { Run } from "./run.js";
 
 /** Steps from one checkpoint to the next. */
-const SLICE = 1024;
+export const SLICE = 1024;
 /** Toil is booked in lots of this size. */
 const UNITS_PER_LOT = 4096;
 /** After this many lots there is a checkpoint, whatever the steps say. */
@@ -28,7 +28,7 @@ const LARGE_WORK = 256 * UNITS_PER_STEP;
 
 /** One Lua state. The first three fields are read at every call. */
 export class Machine implements Supervisor {
-  /** Steps left before the next checkpoint. */
+  /** Steps left before the next checkpoint, or the tier's next look. */
   fuel = 0;
   /** How much more of the JavaScript stack may be used, in frames. */
   room = 0;
@@ -61,6 +61,8 @@ export class Machine implements Supervisor {
   alwaysSuspend = false;
 
   private granted = 0;
+  /** The part of the slice that comes after the tier's next look. */
+  private held = 0;
   private unbookedToil = 0;
   private lots = 0;
 
@@ -69,18 +71,30 @@ export class Machine implements Supervisor {
     readonly host: Host,
   ) {}
 
+  /** Steps left before the next checkpoint. They do not depend on the tier. */
+  get sliceLeft(): number {
+    return this.fuel + this.held;
+  }
+
   /** Books the steps taken, and makes the next one a checkpoint. */
   interrupt(): void {
-    this.run.budget.spend(this.granted - this.fuel);
-    this.granted = this.fuel = 0;
+    this.run.budget.spend(this.granted - this.sliceLeft);
+    this.granted = this.fuel = this.held = 0;
   }
 
   /** To be called after `interrupt`. */
   refuel(): void {
     if (this.alwaysSuspend === true || this.thread.hook !== undefined) return;
     const { stepsLeft } = this.run.budget;
-    const slice = this.tier === undefined ? SLICE : this.tier.nextSlice(SLICE);
-    this.granted = this.fuel = stepsLeft >= slice ? slice : Math.max(0, stepsLeft) | 0;
+    this.granted = this.fuel = stepsLeft >= SLICE ? SLICE : Math.max(0, stepsLeft) | 0;
+    if (this.tier !== undefined) this.planLook(true);
+  }
+
+  /** Lets the fuel run out where the tier wants its next look, if that is in this slice. */
+  planLook(isNewSlice: boolean): void {
+    const { sliceLeft } = this;
+    this.fuel = Math.min(sliceLeft, this.tier?.nextLook(isNewSlice) ?? SLICE);
+    this.held = sliceLeft - this.fuel;
   }
 
   /**
@@ -88,15 +102,9 @@ export class Machine implements Supervisor {
    * checkpoint.
    */
   charge(steps: number): void {
+    if (steps < SLICE && (this.fuel -= steps | 0) + this.held > -SLICE) return;
     if (steps >= SLICE) this.run.budget.spend(Math.floor(steps));
-    else if ((this.fuel -= steps | 0) >= 0 || !this.isOverdrawn()) return;
     this.checkLimits();
-  }
-
-  /** Past the limit it counts from there, so that where a call stops does not depend on the slices. */
-  private isOverdrawn(): boolean {
-    const left = this.run.budget.stepsLeft - (this.granted - this.fuel);
-    return (left < 0 ? left : this.fuel) <= -SLICE;
   }
 
   private checkLimits(): void {
@@ -118,7 +126,7 @@ export class Machine implements Supervisor {
     this.unbookedToil = 0;
     if (run === undefined) return;
     const outright = latest >= LARGE_WORK ? latest : 0;
-    const behind = run.budget.stepsFor(unbookedToil - outright, this.granted - this.fuel);
+    const behind = run.budget.stepsFor(unbookedToil - outright, this.granted - this.sliceLeft);
     this.charge(Math.floor(behind + outright / UNITS_PER_STEP));
     if ((this.lots += unbookedToil / UNITS_PER_LOT) < LOTS_PER_CHECK) return;
     this.lots = 0;

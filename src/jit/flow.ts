@@ -44,6 +44,8 @@ export const returning = (value: string) => `{ m.room = room; return ${value}; }
 export class Flow {
   /** Set when a loop's types have changed after its body was compiled, which must then be done again. */
   isStale = false;
+  /** Gives statements that are to come before each `return`. */
+  epilogue = () => "";
   private readonly destinations = new Map<Jump, Destination>();
   /** For each sequence being compiled: where its steps, or its end, are. */
   private readonly sequences = new Map<object, (target: Step | undefined) => Destination>();
@@ -159,6 +161,7 @@ export class Flow {
     } else if (action !== DISCARD) {
       const mayBeNil = term.type === "any" && term.known?.value === undefined;
       const nil = writer.ref(ONE_NIL);
+      writer.line(this.epilogue());
       writer.line(
         returning(
           mayBeNil ? `${term.name} === undefined ? ${nil} : ${term.name}` : writer.value(term),

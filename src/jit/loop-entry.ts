@@ -75,11 +75,12 @@ export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): G
   const assumptions = assumptionsFor(owner, loop.site, used, frame);
   const writer = attempt(owner, (flow) => {
     const { writer } = flow;
+    // After a `return` too, since a `__close` can still look at them.
+    flow.epilogue = () =>
+      used.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))};`).join(" ");
     assume(writer, owner, assumptions);
     loopInProgress(flow, loop);
-    if (writer.types === undefined) return;
-    writer.line(used.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))};`).join(" "));
-    writer.line(returning("undefined"));
+    if (writer.types !== undefined) writer.line(flow.epilogue() + returning("undefined"));
   });
   const start = [
     "const callee = f[0], caller = f[1], site = f[2], depth = f[3];",

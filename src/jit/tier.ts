@@ -1,10 +1,10 @@
 /**
- * Decides what is hot. Each checkpoint, about one in a thousand steps, is a sample of where the script
+ * Decides what is hot. Once between two checkpoints, a thousand steps apart, it samples where the script
  * is, so finding out costs the tree-walker next to nothing. A sample warms the innermost loop around
  * that place that runs long, and if there is none, the function. V8 is much quicker over a few small
  * pieces than over one function that it must optimise again as it comes to each of its loops.
  */
-import type { Machine } from "../interpreter/machine.js";
+import { SLICE, type Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
 import {
   callerOf,
@@ -27,9 +27,9 @@ const WARM = 1 / 8;
 const STARTS_PER_SAMPLE = 32;
 /**
  * V8 throws its optimised code away when that first takes some path. So after compiling there are this
- * many checkpoints close together, which take fresh code along the paths that lead to them.
+ * many looks close together, which take fresh code along its paths for running out of fuel.
  */
-const SHORT_SLICES = 1000;
+const CLOSE_LOOKS = 1000;
 
 /** For `jit.with`. */
 export interface JitSettings {
@@ -50,7 +50,7 @@ export class SamplingTier implements Tier, Compiler {
   readonly odd = new WeakSet<object>();
   turning: Unit | undefined = undefined;
   private readonly units = new WeakMap<Code, Units>();
-  private shortSlices = 0;
+  private closeLooks = 0;
   private jitter = 0;
 
   constructor(
@@ -66,18 +66,17 @@ export class SamplingTier implements Tier, Compiler {
     for (const unit of [whole, ...loops]) unit.arm();
   }
 
-  nextSlice(usual: number): number {
-    // Slices of one length could keep meeting a loop at the same place.
-    this.jitter = (5 * this.jitter + 1) & 31;
-    return this.shortSlices > 0 ? this.jitter : usual - this.jitter;
+  nextLook(isNewSlice: boolean): number {
+    // Looks at even distances could keep meeting a loop at the same place.
+    this.jitter = (421 * this.jitter + 1) % SLICE;
+    if (this.closeLooks > 0) return this.jitter >> 5;
+    return isNewSlice ? this.jitter : SLICE;
   }
 
   sample(activation: Activation, site: Site): boolean {
-    const { turning } = this;
-    this.turning = undefined;
-    if (this.shortSlices > 0) this.shortSlices--;
-    else if (turning !== undefined) turning.heat++;
-    else if (this.machine.thread.hook === undefined) return this.sampleWalker(activation, site);
+    if (this.closeLooks > 0) this.closeLooks--;
+    else if (this.turning !== undefined) this.turning.heat++;
+    else return this.sampleWalker(activation, site);
     return false;
   }
 
@@ -147,7 +146,7 @@ export class SamplingTier implements Tier, Compiler {
       return undefined;
     }
     this.settings.print?.(listingOf(source, unit));
-    this.shortSlices = SHORT_SLICES;
+    this.closeLooks = CLOSE_LOOKS;
     return create(...Object.values(constants));
   }
 }

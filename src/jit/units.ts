@@ -92,7 +92,9 @@ export abstract class Unit {
       noteSuspension: () => this.noteSuspension(),
       onTurn: (frame, site) => {
         compiler.turning = this;
-        return checkpoint(frame, site);
+        const signal = checkpoint(frame, site);
+        compiler.turning = undefined;
+        return signal;
       },
       refuse: (frame, a, b, c) => {
         owner.noteFailure();

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { Lua } from "../../src/embed/index.js";
 import { jit } from "../../src/jit/index.js";
+import { Lua as NodeLua } from "../../src/node/index.js";
 import { BIN, moonwalk } from "../helpers.js";
 
 const HOT = "local sum = 0 for i = 1, 3e7 do sum = sum + i % 7 end print(sum)";
@@ -49,6 +50,35 @@ test("a compiled loop takes variables of another kind, and leaves alone those it
   const { lua, printed } = watched();
   expect(lua.eval(source)).toBe(new Lua().eval(source));
   expect(printed.length).toBeGreaterThan(1);
+});
+
+test("a variable is up to date for a __close that follows a return from a compiled loop", () => {
+  const source = `local sum, seen = 0, {}
+    local _ <close> = setmetatable({}, { __close = function() seen.sum = select(2, debug.getlocal(2, 1)) end })
+    for i = 1, 1e6 do sum = sum + 1 if i == 5e5 then return seen end end`;
+  expect(new NodeLua({ jit }).eval(source)).toEqual({ sum: 5e5 });
+});
+
+test("the collector runs at the same moments in both tiers", () => {
+  const source = `local finalized, count = 0, coroutine.wrap(function()
+      for i = 1, math.huge do coroutine.yield(type(i):sub(1, 1) .. i) end
+    end)
+    local events = { __gc = function() finalized = finalized + 1 end }
+    for i = 1, 1e5 do setmetatable({ count() }, events) end
+    return finalized`;
+  const [walked, ...compiled] = [undefined, jit, jit.with({ eager: true })].map((tier) => {
+    const lua = new Lua({ jit: tier });
+    return [lua.eval(source), lua.usage.steps];
+  });
+  expect(walked[0]).toBeGreaterThan(0);
+  expect(compiled).toEqual([walked, walked]);
+});
+
+test("a function that the host calls often is compiled, however short each call is", () => {
+  const { lua, printed } = watched();
+  const add = lua.eval("return function(a, b) return a + b end");
+  for (let turn = 0; turn < 1e5; turn++) add(turn, 1);
+  expect(printed).toHaveLength(1);
 });
 
 test("no name or string of the script goes into the generated code", () => {

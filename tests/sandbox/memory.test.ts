@@ -8,8 +8,7 @@ function attempt(action) {
     action();
     return "passed";
   } catch (error) {
-    // A limit that is found inside a coroutine ends that too.
-    return error.message.endsWith("dead coroutine") ? "memoryBytes" : error.limit;
+    return error.limit;
   }
 }
 

@@ -16,7 +16,7 @@ import type { Machine } from "../machine.js";
 import { Failure } from "../model/failure.js";
 import type { Frame } from "../model/frame.js";
 import { MAX_NESTING } from "./callbacks.js";
-import { call as callValue } from "./calls.js";
+import { accounted, call as callValue } from "./calls.js";
 import type { NativeCall } from "./native-call.js";
 import { Guard, type Ending } from "./protection.js";
 
@@ -99,7 +99,8 @@ function runCoroutine(machine: Machine, thread: Thread, input: Results, ending: 
 
 /** The suspension is none of the resumer's business, so it passes through. */
 function continueLater(machine: Machine, thread: Thread, ending: Ending): Suspend {
-  return pauseThen(machine, () => runCoroutine(machine, thread, undefined, ending), thread);
+  const goOn = () => accounted(machine, runCoroutine(machine, thread, undefined, ending));
+  return pauseThen(machine, goOn, thread);
 }
 
 export function isYieldable(machine: Machine, thread: Thread): boolean {

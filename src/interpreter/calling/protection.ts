@@ -20,7 +20,7 @@ import { depthOf, type Activation } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
 import type { Site } from "../model/site.js";
 import { callUnyielding, MAX_NESTING } from "./callbacks.js";
-import { call as callValue, overflow } from "./calls.js";
+import { accounted, call as callValue, overflow } from "./calls.js";
 
 /** A message handler that fails is called for its own error, this many times at most. */
 const MAX_HANDLER_CALLS = MAX_NESTING + 20;
@@ -92,7 +92,13 @@ export class Guard extends Traceable {
       return this.ending.returned(outcome);
     }
     const failure = this.machine.unwinding.takeFailure();
-    return failure ? this.recover(failure) : this.catchLater((later) => this.watch(later));
+    return failure ? this.recover(failure) : this.catchLater((later) => this.watchLater(later));
+  }
+
+  /** A `pcall` pays for its results whether or not it has been suspended, which depends on the tier. */
+  private watchLater(outcome: Outcome): Outcome {
+    const results = this.watch(outcome);
+    return this.ending === AS_STATUS ? accounted(this.machine, results) : results;
   }
 
   private catchLater(next: (outcome: Outcome) => Outcome): Outcome {

@@ -13,6 +13,7 @@ export const PROCEED = new Jump();
  */
 export function checkpoint(activation: Activation, site: Site, isStep = true): Jump | Suspend {
   const { machine } = site;
+  if (machine.sliceLeft >= (isStep ? 0 : 1)) return showTier(activation, site);
   const { run, thread, memory, collector } = machine;
   machine.interrupt();
   try {
@@ -25,10 +26,19 @@ export function checkpoint(activation: Activation, site: Site, isStep = true): J
   if (isStep && thread.hook?.onStep(activation, site) === SUSPEND) return SUSPEND;
   memory.absorbAllocations();
   memory.unseenBytes = 0;
-  const hasNewCode = machine.tier?.sample(activation, site);
   if (collector.isDue()) machine.collect(activation, site);
   else if (run.parking.isTurnDue()) run.parking.giveTurn(activation, site);
-  else if (hasNewCode || machine.alwaysSuspend) suspend(machine, "unwind");
+  else if (machine.alwaysSuspend) suspend(machine, "unwind");
   else return PROCEED;
+  return pauseThen(machine, () => PROCEED);
+}
+
+/** The fuel has run out only for the tier to have a look, which must change nothing that a script can see. */
+function showTier(activation: Activation, site: Site): Jump | Suspend {
+  const { machine } = site;
+  const hasNewCode = machine.tier?.sample(activation, site);
+  machine.planLook(false);
+  if (!hasNewCode) return PROCEED;
+  suspend(machine, "unwind");
   return pauseThen(machine, () => PROCEED);
 }

@@ -18,7 +18,7 @@ import { allocation, CONTINUATION_BYTES, FRAME_BYTES } from "../../runtime/alloc
 import type { Results, Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
 import { failureFrom, type Failure } from "../model/failure.js";
-import { siteOfFrame, type Frame } from "../model/frame.js";
+import { bytesOf, siteOfFrame, type Frame } from "../model/frame.js";
 import type { Step } from "./steps.js";
 import type { Thread } from "./thread.js";
 
@@ -97,7 +97,7 @@ export class Unwinding {
     this.outermost = continuation;
     // Only these can pile up. The others are resumed at once, or belong to one waiting run.
     if (this.reason === "yield" || this.reason === "deep")
-      allocation.bytes += CONTINUATION_BYTES + FRAME_BYTES + 8 * (frame?.length ?? 0);
+      allocation.bytes += CONTINUATION_BYTES + (frame === undefined ? FRAME_BYTES : bytesOf(frame));
     return SUSPEND;
   }
 

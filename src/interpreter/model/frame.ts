@@ -3,6 +3,7 @@
  * variables. Each frame points to its caller, so the chain is the Lua stack, and it outlives the
  * JavaScript stack when that is unwound. The casts here hold because only `newFrame` writes a header.
  */
+import { FRAME_BYTES } from "../../runtime/allocation.js";
 import { running, toil, type Versioned } from "../../runtime/running.js";
 import type { Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
@@ -58,6 +59,11 @@ export function siteOfFrame(frame: Frame): Site {
 
 export function depthOfFrame(frame: Frame): number {
   return frame[3] as number;
+}
+
+/** Not by its length, which differs between the tiers. */
+export function bytesOf(frame: Frame): number {
+  return FRAME_BYTES + 8 * (closureOf(frame).code.frameSize + DIRECT_ARGUMENTS);
 }
 
 export function callerOf(activation: Activation): Activation | undefined {

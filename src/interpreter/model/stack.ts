@@ -3,6 +3,7 @@ import { FRAME_BYTES } from "../../runtime/allocation.js";
 import { toil } from "../../runtime/running.js";
 import type { LuaFunction, Tracer } from "../../runtime/values.js";
 import {
+  bytesOf,
   callerOf,
   Cell,
   closureOf,
@@ -83,7 +84,7 @@ export function traceStack(
       tracer.visit([activation.args, activation.kept]);
       continue;
     }
-    tracer.count(FRAME_BYTES + 8 * activation.length);
+    tracer.count(bytesOf(activation));
     for (let slot = FIRST_SLOT; slot < site.liveSlots; slot++) {
       const content: unknown = activation[slot];
       tracer.visit(content instanceof Cell ? content.value : content);

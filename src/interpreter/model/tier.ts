@@ -6,8 +6,8 @@ import type { Site } from "./site.js";
 export interface Tier {
   /** Told of each function's nodes when they have been built. */
   onBuild(code: Code): void;
-  /** Told where each checkpoint is. True if the loop there should be left and entered again. */
+  /** After how many steps it wants to see where the script is. A checkpoint before then cancels that. */
+  nextLook(isNewSlice: boolean): number;
+  /** Such a look. True if the loop there should be left and entered again. */
   sample(activation: Activation, site: Site): boolean;
-  /** How many steps to take before the next checkpoint, which may be fewer than `usual`. */
-  nextSlice(usual: number): number;
 }

@@ -130,7 +130,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     if (isNative(callee) && callee.quick !== undefined) {
       const { machine } = this;
       this.isQuick = true;
-      const outcome = machine.fuel > 0 ? callee.quick(a, b, c, count, machine, d) : undefined;
+      const outcome = machine.sliceLeft > 0 ? callee.quick(a, b, c, count, machine, d) : undefined;
       if (outcome !== undefined) {
         machine.fuel--;
         return outcome;
@@ -164,7 +164,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
 
   /** `select(i, ...)` in a loop would otherwise copy the whole list twice at each turn. */
   private select(frame: Frame, selector: Value, list: Value[]): Outcome {
-    const hasFuel = this.machine.fuel > 0;
+    const hasFuel = this.machine.sliceLeft > 0;
     const picksOne =
       isPlainInteger(selector) &&
       selector > 0 &&

@@ -50,20 +50,16 @@ function callWithFew(
   } else {
     writer.line(`${result.name} = ${directCall(writer, code, callee, node.site, args)};`);
   }
-  const self = writer.ref(node);
+  writer.line("} else");
   if (node.isQuick) {
     const quick = `${callee}.quick(${padded(args, 3)}, ${args.length}, m, ${args[3]})`;
     writer.line(
-      `} else if (${callee}?.quick !== undefined && m.fuel > 0 && (${result.name} = ${quick}) !== undefined) m.fuel--;`,
-    );
-    writer.line(
-      `else ${result.name} = ${self}.invoke(${writer.frame}, ${callee}, [${args.join(", ")}]);`,
-    );
-  } else {
-    writer.line(
-      `} else ${result.name} = ${self}.callOther(${writer.frame}, ${callee}, ${padded(args)}, ${args.length});`,
+      `if (${callee}?.quick !== undefined && m.fuel > 0 && (${result.name} = ${quick}) !== undefined) m.fuel--; else`,
     );
   }
+  writer.line(
+    `${result.name} = ${writer.ref(node)}.callOther(${writer.frame}, ${callee}, ${padded(args)}, ${args.length});`,
+  );
 }
 
 const call: Emitter<Call> = (writer, node, emit) => {

@@ -1,5 +1,5 @@
 /** Stands in for the tier, which takes time to load, until a script has run for long enough to need it. */
-import type { Machine } from "../../interpreter/machine.js";
+import { SLICE, type Machine } from "../../interpreter/machine.js";
 import type { Tier } from "../../interpreter/model/tier.js";
 import { fromText } from "../../runtime/strings.js";
 
@@ -16,8 +16,8 @@ export class DormantTier implements Tier {
 
   onBuild(): void {}
 
-  nextSlice(usual: number): number {
-    return usual;
+  nextLook(isNewSlice: boolean): number {
+    return isNewSlice ? SLICE / 2 : SLICE;
   }
 
   sample(): boolean {

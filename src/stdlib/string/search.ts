@@ -130,16 +130,15 @@ function reportQuickly(
   const matcher = new Matcher(machine, subject, pattern, false);
   matcher.from = from;
   const end = matcher.tryNext();
-  if (end < 0) return end === PAUSED ? undefined : ONE_NIL;
-  return accounted(machine, report(matcher, end));
+  if (end === PAUSED) return undefined;
+  payForPeek(subject);
+  return end < 0 ? ONE_NIL : accounted(machine, report(matcher, end));
 }
 
 /** The offset at which a quick path can start, or -1. */
 function quickStart(subject: string, source: string, position: Value): number {
   if (!isSmallInteger(position) || position > subject.length + 1) return -1;
-  if (source.length > MAX_CACHED_LENGTH) return -1;
-  payForPeek(subject);
-  return startOffset(position, subject.length);
+  return source.length > MAX_CACHED_LENGTH ? -1 : startOffset(position, subject.length);
 }
 
 export const findQuickly: QuickBody = (subject, source, position = 1, _count, machine, isPlain) => {
@@ -148,7 +147,9 @@ export const findQuickly: QuickBody = (subject, source, position = 1, _count, ma
   if (from < 0) return undefined;
   if (!isTruthy(isPlain) && !isLiteral(source))
     return reportQuickly(machine, subject, source, from, asPositions);
-  return findNearby(machine, subject, source, from);
+  const found = findNearby(machine, subject, source, from);
+  if (found !== undefined) payForPeek(subject);
+  return found;
 };
 
 export const matchQuickly: QuickBody = (subject, source, position = 1, _count, machine) => {
