@@ -38,3 +38,9 @@ test("an error in __gc ends the call that collects, and the instance works on", 
   expect(() => lua.eval(source)).toThrow("late");
   expect(lua.eval("return 6 * 7")).toBe(42);
 });
+
+test("the command ends without a word at an error of nil, which busted raises to exit", () => {
+  const run = (dialect) => moonwalk(["--dialect", dialect, "-e", "error()"]);
+  expect(run("lua51")).toMatchObject({ status: 1, stderr: "" });
+  expect(run("lua54").stderr).toContain("error object is a nil value");
+});

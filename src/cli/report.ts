@@ -10,7 +10,9 @@ import { colorsFor, writeBytes } from "./output.js";
 
 export function report(error: unknown, prefix = "moonwalk: "): void {
   const colors = colorsFor(2);
-  const { message, place, hint } = diagnose(error);
+  const diagnosis = diagnose(error);
+  if (diagnosis === undefined) return;
+  const { message, place, hint } = diagnosis;
   const details = place ? codeFrame(place, colors) : [];
   if (hint) details.push(`${colors.cyan("hint:")} ${hint}`);
   if (error instanceof LuaError && error.traceback) details.push(colors.dim(error.traceback));

@@ -182,7 +182,7 @@ export class ExpressionBuilder {
     if (right.isConstant && right.constant === undefined)
       return Operand.of(new EqualToNil(left, expected));
     return Operand.of(
-      new Equal(left, right, this.layout.site("eq", node, operatorStart), expected),
+      new Equal(left, right, this.operatorSite("eq", node, operatorStart), expected),
     );
   }
 
@@ -193,9 +193,21 @@ export class ExpressionBuilder {
     node: ast.Expression | ast.Statement,
     offset: number,
   ): Operand {
-    const siteFor = (event: Site["purpose"]) => this.layout.site(event, node, offset);
+    const siteFor = (event: Site["purpose"]) => this.operatorSite(event, node, offset);
     const operand = Operand.of(operatorNode(this.dialect, operator, left, right, siteFor));
     return this.dialect.hasIntegers ? withFormula(operand, left, right) : operand;
+  }
+
+  private operatorSite(
+    purpose: Site["purpose"],
+    node: ast.Expression | ast.Statement,
+    offset: number,
+  ): Site {
+    const { lines } = this.layout.prototype.chunk;
+    const end = node.span.end - 1;
+    const isAtEnd =
+      this.dialect.wording.blamesLastOperand && lines.lineAt(end) > lines.lineAt(offset);
+    return this.layout.site(purpose, node, isAtEnd ? end : offset);
   }
 
   index(object: Operand, key: Operand, site: Site): Operand {
@@ -303,7 +315,7 @@ export class ExpressionBuilder {
     const { operator, span } = node;
     if (operator === "not") return Operand.of(new Not(operand));
     if (operator === "#")
-      return Operand.of(new Length(operand, this.layout.site("len", node, span.start)));
+      return Operand.of(new Length(operand, this.operatorSite("len", node, span.start)));
     const constant = operand.constant ?? undefined;
     if (operator === "-" && isNumber(constant))
       return Operand.constant(this.dialect.operators.unm(constant, constant));

@@ -109,4 +109,6 @@ export const LUA51_WORDING: Wording = {
   rephrase: rephraseRuntimeError,
   shortName,
   traceback: tracebackIn51,
+  hidesNilError: true,
+  blamesLastOperand: true,
 };

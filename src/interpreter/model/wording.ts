@@ -29,6 +29,10 @@ export interface Wording {
   yieldAcrossBoundary: string;
   /** What a caught error of `nil` turns into. */
   nilError?: string;
+  /** Whether the command says nothing of an error of `nil`, which scripts raise in order to exit. */
+  hidesNilError?: boolean;
+  /** Whether an operator's error is on the line where its last operand ends. */
+  blamesLastOperand?: boolean;
   /** For stripped code, in place of -1. */
   unknownLine?: string;
   /** Whether a traceback takes a function's name from its caller before it asks the modules. */

@@ -42,7 +42,7 @@ function link(call: NativeCall): Results {
 
 function touch(call: NativeCall): Results {
   const path = pathArgument(call);
-  const access = call.args.length === 1 ? Date.now() / 1000 : Math.trunc(call.double(2, 0));
+  const access = call.args.length === 1 ? Date.now() / 1000 : Math.trunc(call.double(2, 0)) || 0;
   const modification = call.integer(3, access);
   // As text, since Node takes a negative number for the present.
   return succeeds(() => fs.utimesSync(path, `${access}`, `${modification}`));

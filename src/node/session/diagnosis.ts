@@ -36,8 +36,11 @@ function blamedSite(origin: Failure | LimitExceeded, message: string): Site | un
   return sites.find((site) => message.startsWith(positionOf(site))) ?? sites.at(0);
 }
 
-export function diagnose(error: unknown): Diagnosis {
+/** Undefined if the dialect says nothing. */
+export function diagnose(error: unknown): Diagnosis | undefined {
   const origin = originOf(error);
+  const isNil = origin instanceof Failure && origin.value === undefined;
+  if (isNil && origin.site?.machine.dialect.wording.hidesNilError) return undefined;
   const message = messageOf(error, origin);
   if (origin === undefined) return { message };
   if (origin instanceof CompileError)

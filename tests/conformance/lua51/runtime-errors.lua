@@ -16,3 +16,9 @@ print(failure("assert(false, 'placed')")) --> x:1: placed
 print(failure("error(42)")) --> x:1: 42
 print(failure("local function f() error('unplaced', 2) end return f()")) --> unplaced
 print(xpcall(function(...) return select("#", ...) end, print, 1, 2)) --> true	0
+
+-- An operator's error is on the line where its last operand ends.
+local function lineOf(source)
+  return select(2, pcall(loadstring("local a\nreturn " .. source, "=s"))):match("%d+")
+end
+print(lineOf("'k' .. a ..\n':'\n.. 1"), lineOf("a *\n2 +\n3"), lineOf("#\na"), lineOf("a <\n1")) --> 4	3	3	3
