@@ -1,3 +1,5 @@
+import { LuaError } from "../embed/errors.js";
+import { OptionChecker } from "../embed/option-names.js";
 import type { Jit } from "../embed/options.js";
 import { SamplingTier, type JitSettings } from "./tier.js";
 
@@ -7,11 +9,18 @@ export interface JitCompiler extends Jit {
   with(settings: JitSettings): JitCompiler;
 }
 
+const checker = new OptionChecker();
+
 function compilerWith(settings: JitSettings): JitCompiler {
   return {
     kind: "jit",
     attach: (machine) => void (machine.tier = new SamplingTier(machine, settings)),
-    with: (others) => compilerWith({ ...settings, ...others }),
+    with(others) {
+      checker.check(others, ["eager", "print"], "jit.with");
+      if (others.print !== undefined && typeof others.print !== "function")
+        throw new LuaError("'print' must be a function");
+      return compilerWith({ ...settings, ...others });
+    },
   };
 }
 

@@ -62,11 +62,14 @@ export function without(count: number, list: Value[]): Value[] {
   return count === 0 ? list : partOf(list, count, list.length);
 }
 
+/** Making a longer list is work of its own. */
+export const MAX_SHORT_LIST = 8;
+
 /** `list.slice(start, end)`, for bounds inside the list. */
 export function partOf(list: Value[], start: number, end: number): Value[] {
   const length = end - start;
   if (length <= 1) return length === 1 ? [list[start]] : [];
-  if (length > 8) {
+  if (length > MAX_SHORT_LIST) {
     noteCopy(length);
     return list.slice(start, end);
   }
@@ -75,9 +78,12 @@ export function partOf(list: Value[], start: number, end: number): Value[] {
   return part;
 }
 
+/** V8 gives a longer list pages of its own, fresh from the system. */
+const MAX_POOLED_LIST = 16_384;
+
 function noteCopy(length: number): void {
   allocation.bytes += ELEMENT_BYTES * length;
-  toil(3 * length);
+  toil((length > MAX_POOLED_LIST ? 6 : 3) * length);
 }
 
 const BLANK: Value[] = Array.from({ length: 64 }, () => undefined);

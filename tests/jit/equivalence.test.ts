@@ -54,3 +54,20 @@ test("the corpus takes the same steps, and meets the same errors, in both tiers"
   });
   expect(differing.map(({ file }) => file)).toEqual([]);
 });
+
+test.each([
+  "return { LIST, (f(n - 1)) }",
+  "return { (f(n - 1)), LIST, x = 1 }",
+  "return (select(-1, LIST, (f(n - 1))))",
+  "return (select(-1, LIST, f(n - 1)))",
+  "local a = f(n - 1), LIST return a",
+  "return (f(n - 1)), LIST",
+])("a long list costs the same in both tiers, however often it is suspended: %s", (body) => {
+  const list = Array.from({ length: 60 }, (_, index) => index).join(", ");
+  const source = `local function f(n) if n == 0 then return 0 end ${body.replace("LIST", list)} end
+    for _ = 1, 20 do f(2000) end`;
+  const { steps } = observe(source, {});
+  expect(steps).toBeGreaterThan(50_000);
+  for (const options of [{ jit }, { jit: eager }, { suspends: true }])
+    expect(observe(source, options).steps).toBe(steps);
+});

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Lua } from "../../src/embed/index.js";
 import { jit } from "../../src/jit/index.js";
 import { Lua as NodeLua } from "../../src/node/index.js";
@@ -92,6 +92,15 @@ test("no name or string of the script goes into the generated code", () => {
 
 test("the option takes nothing but the tier", () => {
   expect(() => new Lua({ jit: true })).toThrow(/moonwalk-lua\/jit/);
+});
+
+test("its settings are checked", () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  expect(() => jit.with({ print: true })).toThrow("'print' must be a function");
+  expect(() => jit.with(3)).toThrow("must be an object");
+  jit.with({ eagre: true });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("did you mean 'eager'?")]]);
 });
 
 test.each([

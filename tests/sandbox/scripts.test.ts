@@ -84,3 +84,11 @@ test("generated scripts end within small limits, in a value or a LuaError, and c
   };
   fc.assert(fc.property(script, ends), { seed: 14, numRuns: 500 });
 });
+
+test("a deep recursion pays for the expressions that it is nested in", () => {
+  const recursion = (nesting) =>
+    stepsOf(`local function f(n) return n > 0 and ${"(1 + ".repeat(nesting)}f(n - 1)${")".repeat(nesting)} or 0 end
+      f(20000)`);
+  expect(recursion(1)).toBe(20_002);
+  expect(recursion(16)).toBeGreaterThan(150_000);
+});

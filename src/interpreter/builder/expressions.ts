@@ -64,10 +64,19 @@ export class ExpressionBuilder {
   }
 
   operand(node: ast.Expression): Operand {
-    if (leftOperand(node) === undefined) return this.layout.nested(() => this.simple(node));
-    const spine = leftSpine(node);
-    const levels = Math.min(spine.length, 2 * MAX_CHAIN_LINKS);
-    return this.layout.nested(() => this.chain(spine), levels + (givesList(node) ? 1 : 0));
+    const { layout } = this;
+    const spine = leftOperand(node) && leftSpine(node);
+    const levels = spine ? Math.min(spine.length, 2 * MAX_CHAIN_LINKS) : 1;
+    const beside = layout.tolls.height;
+    layout.tolls.height = 0;
+    const operand = spine
+      ? layout.nested(() => this.chain(spine), levels + (givesList(node) ? 1 : 0))
+      : layout.nested(() => this.simple(node));
+    const own = spine
+      ? levels - 1
+      : Number(operand.node !== undefined && node.kind !== "Parenthesized");
+    layout.tolls.height = Math.max(beside, layout.tolls.height + own);
+    return operand;
   }
 
   allOf(node: ast.Call | ast.MethodCall | ast.Vararg, isTail = false): Operand<Outcome> {

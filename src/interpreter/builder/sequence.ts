@@ -25,8 +25,8 @@ export class Sequence {
   ) {}
 
   add(action: Action, operand: Operand<Signal>, slot = -1): Step {
-    const toll = this.tolls.take();
-    if (toll) this.link(new Step(EXECUTE, Operand.executing(toll), -1, this.owner));
+    for (const toll of this.tolls.take())
+      this.link(new Step(EXECUTE, Operand.executing(toll), -1, this.owner));
     const step = new Step(action, operand, slot, this.owner);
     step.site = this.pendingSite;
     this.pendingSite = undefined;

@@ -1,5 +1,5 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
-import { blankList, first, without, type Results, type Value } from "../../runtime/values.js";
+import { blankList, first, type Results, type Value } from "../../runtime/values.js";
 import { callClosure, callDirectly, callNative, enter, followCallChain } from "../calling/calls.js";
 import { SUSPEND, type Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
@@ -185,11 +185,11 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
   apply(frame: Frame, values: Value[]): Outcome {
     const [callee, a, b, c, d] = values;
     if (this.isDirect) return this.callOther(frame, callee, a, b, c, d, values.length - 1);
-    return this.invoke(frame, callee, without(1, values));
+    return this.invoke(frame, callee, values.slice(1));
   }
 
   override applyWithRest(frame: Frame, values: Value[], rest: Results): Outcome {
-    if (!this.isDirect) return super.applyWithRest(frame, values, rest);
+    if (!this.isDirect) return this.invoke(frame, values[0], spread(frame, values.slice(1), rest));
     if (!Array.isArray(rest)) return this.apply(frame, [...values, rest]);
     const [callee, a, b, c] = values;
     return this.callWithRest(frame, callee, a, b, c, rest);

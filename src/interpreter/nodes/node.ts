@@ -4,7 +4,8 @@ import {
   first,
   joined,
   listOf,
-  partOf,
+  NO_VALUES,
+  pair,
   type Results,
   type Value,
 } from "../../runtime/values.js";
@@ -112,13 +113,15 @@ export abstract class Operation<Result extends Signal> {
 
   /** @param values those of the operands before the one that suspended */
   protected pauseWith(frame: Frame, values: Value[]): Suspend {
-    return pause(this, frame, 0, values);
+    return pause(this, frame, 0, values.length === 0 ? NO_VALUES : values);
   }
 
   resume(frame: Frame, input: Results, _step: number, values: Value[]): Result | Suspend {
     const done = values.length;
     if (done === this.operands.length) return this.applyWithRest(frame, values, input);
-    values.push(first(input));
+    // V8 would give a short list room for sixteen more.
+    if (done < 2) values = done === 0 ? [first(input)] : pair(values[0], first(input));
+    else values.push(first(input));
     return this.gatherFrom(done + 1, frame, values);
   }
 
@@ -131,7 +134,7 @@ export abstract class Operation<Result extends Signal> {
     const { operands, rest } = this;
     for (; index < operands.length; index++) {
       const value = operands[index].read(frame);
-      if (value === SUSPEND) return this.pauseWith(frame, partOf(values, 0, index));
+      if (value === SUSPEND) return this.pauseWith(frame, values.slice(0, index));
       values[index] = value;
     }
     if (rest === undefined) return this.apply(frame, values);

@@ -9,9 +9,10 @@ import { NIL_TERM, type Term } from "../terms.js";
 import type { Writer } from "../writer.js";
 import {
   applying,
-  listOfTerms,
+  gathered,
   operandsOf,
   restOf,
+  startList,
   type Emitter,
   type Family,
 } from "./operands.js";
@@ -63,7 +64,12 @@ function callWithFew(
 }
 
 const call: Emitter<Call> = (writer, node, emit) => {
-  const terms = operandsOf(writer, node, emit);
+  let fill!: (terms: Term[]) => Term;
+  const terms = operandsOf(writer, node, (operand) => {
+    const term = emit(operand);
+    fill ??= startList(writer, node.count);
+    return term;
+  });
   const rest = restOf(writer, node, terms, emit);
   const [callee, ...args] = terms.map((term) => writer.boxed(term));
   const names = args.map(({ name }) => name);
@@ -71,7 +77,7 @@ const call: Emitter<Call> = (writer, node, emit) => {
   const result = writer.declare();
   if (!node.isQuick) writer.calls++;
   if (!node.isDirect) {
-    const { name } = listOfTerms(writer, args);
+    const { name } = fill(args);
     const list = rest ? `${writer.ref(spread)}(${writer.frame}, ${name}, ${rest.name})` : name;
     writer.line(`${result.name} = ${self}.invoke(${writer.frame}, ${callee.name}, ${list});`);
   } else if (rest) {
@@ -94,7 +100,7 @@ const call: Emitter<Call> = (writer, node, emit) => {
 };
 
 const valueList: Emitter<ValueList> = (writer, node, emit) =>
-  node.rest ? applying(writer, node, emit) : listOfTerms(writer, operandsOf(writer, node, emit));
+  node.rest ? applying(writer, node, emit) : gathered(writer, node, emit).list;
 
 /** Fills `count` slots from a value or a list of values. */
 export function unpackInto(writer: Writer, firstSlot: number, count: number, { name }: Term): void {
@@ -109,12 +115,11 @@ export function unpackInto(writer: Writer, firstSlot: number, count: number, { n
 }
 
 const setLocals: Emitter<SetLocals> = (writer, node, emit) => {
-  const terms = operandsOf(writer, node, emit);
-  let values = restOf(writer, node, terms, emit);
-  if (values === undefined || terms.length > 0) {
-    const list = listOfTerms(writer, terms);
-    values = values
-      ? writer.declare(`${writer.ref(spread)}(${writer.frame}, ${list.name}, ${values.name})`)
+  let values = node.operands.length === 0 ? restOf(writer, node, [], emit) : undefined;
+  if (values === undefined) {
+    const { list, rest } = gathered(writer, node, emit);
+    values = rest
+      ? writer.declare(`${writer.ref(spread)}(${writer.frame}, ${list.name}, ${rest.name})`)
       : list;
   }
   unpackInto(writer, node.firstSlot, node.count, writer.declare(values.name));

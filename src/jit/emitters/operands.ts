@@ -2,7 +2,7 @@
 import type { Signal } from "../../interpreter/control/suspension.js";
 import { Arithmetic, Negate } from "../../interpreter/nodes/arithmetic.js";
 import { OTHERS, type Binary, type Operand, type Operation } from "../../interpreter/nodes/node.js";
-import { blankList, type Value } from "../../runtime/values.js";
+import { blankList, MAX_SHORT_LIST, type Value } from "../../runtime/values.js";
 import type { Term } from "../terms.js";
 import { Unsupported, type Enclosing, type Writer } from "../writer.js";
 
@@ -42,24 +42,40 @@ export function restOf(
   return rest && writer.boxed(writer.within(gathering(node, terms), () => emit(rest)));
 }
 
-/** A list as `blankList` makes them, so that V8 sees one kind of array. */
-export function listOfTerms(writer: Writer, terms: Term[]): Term {
-  if (terms.length === 0) return writer.declare("[]");
-  const list = writer.declare(`${writer.ref(blankList)}(${terms.length})`);
-  writer.line(
-    terms.map((term, index) => `${list.name}[${index}] = ${writer.value(term)};`).join(" "),
-  );
-  return list;
+/**
+ * Starts a list as `blankList` makes them, so that V8 sees one kind of array, and gives what fills it. A long
+ * one costs work, so it is made before its values, as in the tree-walker.
+ */
+export function startList(writer: Writer, length: number): (terms: Term[]) => Term {
+  const make = () => writer.declare(length === 0 ? "[]" : `${writer.ref(blankList)}(${length})`);
+  const early = length > MAX_SHORT_LIST ? make() : undefined;
+  return (terms) => {
+    const list = early ?? make();
+    writer.line(
+      terms.map((term, index) => `${list.name}[${index}] = ${writer.value(term)};`).join(" "),
+    );
+    return list;
+  };
+}
+
+/** The values of the operands, in a list, and those of the last expression if they all count. */
+export function gathered(
+  writer: Writer,
+  node: Operation<Signal>,
+  emit: Emit,
+): { list: Term; rest?: Term } {
+  const fill = startList(writer, node.operands.length);
+  const terms = operandsOf(writer, node, emit);
+  const rest = restOf(writer, node, terms, emit);
+  return { list: fill(terms), rest };
 }
 
 /** For any `Operation`: its operands are compiled, and the node does the rest. */
 export const applying: Emitter<Operation<Signal>> = (writer, node, emit) => {
-  const terms = operandsOf(writer, node, emit);
-  const rest = restOf(writer, node, terms, emit);
-  const { name } = listOfTerms(writer, terms);
+  const { list, rest } = gathered(writer, node, emit);
   const call = rest
-    ? `applyWithRest(${writer.frame}, ${name}, ${rest.name})`
-    : `apply(${writer.frame}, ${name})`;
+    ? `applyWithRest(${writer.frame}, ${list.name}, ${rest.name})`
+    : `apply(${writer.frame}, ${list.name})`;
   return writer.unlessSuspended(writer.declare(`${writer.ref(node)}.${call}`));
 };
 

@@ -23,8 +23,8 @@ import { NIL_TERM, type Term } from "../terms.js";
 import type { Writer } from "../writer.js";
 import {
   applying,
+  gathered,
   gathering,
-  listOfTerms,
   operandsOf,
   orSlowPath,
   type Emitter,
@@ -165,7 +165,7 @@ const length: Emitter<Length> = (writer, node, emit) => {
 };
 
 const makeTable: Emitter<MakeTable> = (writer, node, emit) => {
-  const { name } = listOfTerms(writer, operandsOf(writer, node, emit));
+  const { name } = gathered(writer, node, emit).list;
   const args = node.shape ? `${writer.ref(NO_ELEMENTS)}, ${writer.ref(node.shape)}, ${name}` : name;
   return writer.declare(`new ${writer.ref(Table)}(${args})`);
 };

@@ -71,8 +71,8 @@ const concatenate: Emitter<Concatenate> = (writer, node, emit) => {
   );
 };
 
-const toll: Emitter<Toll> = (writer, { units }) => {
-  writer.line(`m.toil(${writer.ref(units)});`);
+const toll: Emitter<Toll> = (writer, { units, fromDepth }) => {
+  writer.line(`${fromDepth > 0 ? `if (depth >= ${fromDepth}) ` : ""}m.toil(${writer.ref(units)});`);
   return NIL_TERM;
 };
 

@@ -18,7 +18,14 @@ import {
   toBytes,
 } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import { blankList, first, NO_VALUES, typeName, type Value } from "../../runtime/values.js";
+import {
+  blankList,
+  first,
+  MAX_SHORT_LIST,
+  NO_VALUES,
+  typeName,
+  type Value,
+} from "../../runtime/values.js";
 import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
 import { PORTION, textInPortions } from "../portions.js";
 import { formatting, LUA_FORMAT } from "./format.js";
@@ -42,7 +49,7 @@ function byte(call: NativeCall): Value[] {
 }
 
 function codesOf(text: string, start: number, end: number): Value[] {
-  const codes = end - start <= 8 ? blankList(end - start) : [];
+  const codes = end - start <= MAX_SHORT_LIST ? blankList(end - start) : [];
   for (let index = start; index < end; index++) codes[index - start] = text.charCodeAt(index);
   return codes;
 }
