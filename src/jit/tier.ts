@@ -19,8 +19,8 @@ import type { Generated } from "./generate.js";
 import { listingOf } from "./listing.js";
 import { FunctionUnit, LoopUnit, type Compiler, type Unit } from "./units.js";
 
-/** How many samples make a function or a loop worth compiling. V8 takes longer over a longer one. */
-const hotAt = ({ size }: Unit) => 20 + 4 * size;
+/** Over about this many samples, a second or so, V8 gets through what has been compiled. */
+const SAMPLES_TO_SETTLE = 8192;
 /** A function that has this share of its samples is compiled along with a caller. */
 const WARM = 1 / 8;
 /** A loop that is sampled once in fewer starts than this runs long enough to be entered by itself. */
@@ -52,6 +52,8 @@ export class SamplingTier implements Tier, Compiler {
   private readonly units = new WeakMap<Code, Units>();
   private closeLooks = 0;
   private jitter = 0;
+  /** About how many units have been compiled lately. */
+  private backlog = 0;
 
   constructor(
     readonly machine: Machine,
@@ -74,6 +76,7 @@ export class SamplingTier implements Tier, Compiler {
   }
 
   sample(activation: Activation, site: Site): boolean {
+    this.backlog -= this.backlog / SAMPLES_TO_SETTLE;
     if (this.closeLooks > 0) this.closeLooks--;
     else if (this.turning !== undefined) this.turning.heat++;
     else return this.sampleWalker(activation, site);
@@ -110,9 +113,17 @@ export class SamplingTier implements Tier, Compiler {
     return this.warm(unit) && long !== undefined;
   }
 
+  /**
+   * How many samples make a unit worth compiling. V8 takes longer over a longer one, and fresh code is slow
+   * while it waits behind other code.
+   */
+  private hotAt({ size }: Unit): number {
+    return (5 + size) * (2 + this.backlog);
+  }
+
   /** True if it has just become hot. */
   private warm(unit: Unit): boolean {
-    if (++unit.heat < hotAt(unit) || unit.state !== "cold") return false;
+    if (++unit.heat < this.hotAt(unit) || unit.state !== "cold") return false;
     this.arm(unit);
     return true;
   }
@@ -121,7 +132,7 @@ export class SamplingTier implements Tier, Compiler {
   private arm(unit: Unit): void {
     unit.arm();
     for (const callee of unit.callees)
-      if (callee.state === "cold" && callee.heat >= WARM * hotAt(callee)) this.arm(callee);
+      if (callee.state === "cold" && callee.heat >= WARM * this.hotAt(callee)) this.arm(callee);
     unit.callees.clear();
   }
 
@@ -147,6 +158,7 @@ export class SamplingTier implements Tier, Compiler {
     }
     this.settings.print?.(listingOf(source, unit));
     this.closeLooks = CLOSE_LOOKS;
+    this.backlog++;
     return create(...Object.values(constants));
   }
 }
