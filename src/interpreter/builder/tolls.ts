@@ -25,7 +25,6 @@ const NODES_ON_STACK = 1000;
 export class Tolls {
   /** The most work on any path to here since the last step or toll. */
   unpaid = 0;
-
   /** Of the tallest expression that has been built for the node or the statement in hand. */
   height = 0;
 

@@ -1,7 +1,7 @@
 /**
  * A frame is one call of a Lua function: a plain array of a short header and then the slots of its
  * variables. Each frame points to its caller, so the chain is the Lua stack, and it outlives the
- * JavaScript stack when that is unwound. The casts here hold because only `newFrame` writes a header.
+ * JavaScript stack when that is unwound. The casts here hold because a header is written only once.
  */
 import { FRAME_BYTES } from "../../runtime/allocation.js";
 import { running, toil, type Versioned } from "../../runtime/running.js";

@@ -9,7 +9,8 @@ export type NativeBody = (call: NativeCall) => Outcome;
 
 /**
  * A fast path that skips making a `NativeCall`. It handles the usual arguments, never fails or
- * calls back, and declines anything else by returning `undefined` before it has had any effect.
+ * calls back, and declines anything else by returning `undefined` before it has had any effect. So it
+ * gives nil as a list. `count` says how many of the arguments `a` to `d` there are.
  */
 // prettier-ignore
 export type QuickBody = (a: Value, b: Value, c: Value, count: number, machine: Machine, d: Value) => Results;

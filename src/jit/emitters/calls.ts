@@ -64,6 +64,7 @@ function callWithFew(
 }
 
 const call: Emitter<Call> = (writer, node, emit) => {
+  // The list of arguments is started after the first operand, which is the callee.
   let fill!: (terms: Term[]) => Term;
   const terms = operandsOf(writer, node, (operand) => {
     const term = emit(operand);

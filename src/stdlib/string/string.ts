@@ -37,6 +37,7 @@ import { find, findQuickly, gmatch, gsub, match, matchQuickly } from "./search.j
 /** For a string that is put together byte by byte. */
 const UNITS_PER_JOINED_BYTE = 4;
 const UNITS_PER_WORD = 32;
+const CODES_PER_STEP = 8;
 
 function byte(call: NativeCall): Value[] {
   const text = call.partlyReadString(1);
@@ -44,7 +45,7 @@ function byte(call: NativeCall): Value[] {
   const start = startOffset(position, text.length);
   const count = endOffset(call.integer(3, position), text.length) - start;
   if (count > MAX_RESULTS) throw new Fault("string slice too long");
-  call.charge(Math.max(0, count) / 8);
+  call.charge(Math.max(0, count) / CODES_PER_STEP);
   return count > 0 ? codesOf(text, start, start + count) : NO_VALUES;
 }
 
@@ -121,8 +122,8 @@ const STRING = members({
   byte: withQuickPath((text, position = 1, last = position) => {
     if (typeof text !== "string" || !isSmallInteger(position) || !isSmallInteger(last))
       return undefined;
-    if (position < 1 || last < position || last > text.length || last - position >= 7)
-      return undefined;
+    if (position < 1 || last < position || last > text.length) return undefined;
+    if (last - position + 1 >= CODES_PER_STEP) return undefined;
     payForPeek(text);
     return last === position ? text.charCodeAt(position - 1) : codesOf(text, position - 1, last);
   }, byte),
