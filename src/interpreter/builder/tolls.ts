@@ -15,6 +15,8 @@ import { Toll } from "../nodes/toll.js";
 const FREE_UNITS = 64;
 /** The nodes of a larger statement miss the processor's caches, and so take longer. */
 const HUGE_UNITS = 4096;
+/** In a long chain of operators each miss waits for the one before. */
+const HUGE_HEIGHT = 32;
 
 /** A lower expression needs no toll for its height. */
 const FREE_HEIGHT = 6;
@@ -49,7 +51,8 @@ export class Tolls {
       tolls.push(new Toll(this.machine, units, Math.ceil(NODES_ON_STACK / height)));
     }
     if (++this.unpaid <= FREE_UNITS) return tolls;
-    tolls.push(new Toll(this.machine, this.unpaid * (this.unpaid > HUGE_UNITS ? 3 : 1)));
+    const slowness = this.unpaid <= HUGE_UNITS ? 1 : height < HUGE_HEIGHT ? 3 : 12;
+    tolls.push(new Toll(this.machine, this.unpaid * slowness));
     this.unpaid = 0;
     return tolls;
   }
