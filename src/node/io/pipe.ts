@@ -15,6 +15,8 @@ import { prepareForCommand } from "./standard-streams.js";
 /** Linux's flag for a descriptor that refers to a file without being a reader or a writer of it. */
 const O_PATH = 0o10000000;
 const SLICE_MS = 20;
+/** A command may close its output and go on, so its end is not awaited for longer. */
+const END_WAIT_MS = 100;
 
 function createPipe(readerFlags: number): { reader: number; writer: number } {
   if (process.platform === "win32") throw systemError("ENOSYS");
@@ -54,7 +56,10 @@ export class Pipe extends Channel {
 
   /** As `read`. Undefined if nothing has come yet. */
   readBriefly(size: number): string | undefined {
-    return this.readWithin(size, SLICE_MS);
+    const bytes = this.readWithin(size, SLICE_MS);
+    // The thread that tells of the command's end may be the one that took the signal which ended it.
+    if (bytes === "") this.child.wait(END_WAIT_MS);
+    return bytes;
   }
 
   /** To be followed by `ending`. */
