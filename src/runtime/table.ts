@@ -166,7 +166,7 @@ export class Table implements Versioned {
 
   /** For a slot of the present shape, in a writable table. */
   setSlot(slot: number, value: Value): void {
-    if (value !== undefined) this.traversal &= HAS_SHRUNK;
+    if (value !== undefined) this.rewind();
     this.values[slot] = value;
     this.shape.sizing?.forgetBorder();
   }
@@ -182,7 +182,7 @@ export class Table implements Versioned {
     } else if (index < array.length) {
       const isNew = array[index] === undefined;
       array[index] = value;
-      this.traversal &= HAS_SHRUNK;
+      this.rewind();
       if (isNew) this.trackSize(index + 1);
     } else {
       this.append(value);
@@ -197,7 +197,7 @@ export class Table implements Versioned {
     else if (this.array[length - 1] === undefined) this.appendAfterHole(value);
     else this.array.push(value);
     allocation.bytes += ELEMENT_BYTES;
-    this.traversal &= HAS_SHRUNK;
+    this.rewind();
     if (this.shape.hasNumberKeys === false) return;
     this.absorbFollowers();
     this.trackSize(length + 1);
@@ -224,7 +224,7 @@ export class Table implements Versioned {
     const { array } = this;
     if (array.length >= MAX_ARRAY_LENGTH) throw new Fault("table overflow", false);
     array.push(value);
-    this.traversal &= HAS_SHRUNK;
+    this.rewind();
     this.trackSize(array.length);
     if (array[0] !== undefined || countUsed(array) > array.length / 8)
       return this.absorbFollowers();
@@ -324,7 +324,7 @@ export class Table implements Versioned {
       this.shape.hasNumberKeys = shape.sizing?.isScattered === true;
       this.values = values.filter((value) => value !== undefined);
       shape.keys.forEach((key, slot) => values[slot] !== undefined && this.shape.add(key));
-      this.traversal &= HAS_SHRUNK;
+      this.rewind();
     }
     this.shape.reviewAt = 2 * this.shape.keys.length + 8;
   }
@@ -356,7 +356,7 @@ export class Table implements Versioned {
     if (this.array.length === 0) this.array = NO_ELEMENTS.slice();
     while (this.array.length < length) this.array.push(this.takeFromShape(this.array.length + 1));
     this.absorbFollowers();
-    this.traversal &= HAS_SHRUNK;
+    this.rewind();
   }
 
   /** `#` without metamethods. */
@@ -367,6 +367,11 @@ export class Table implements Versioned {
     return length === 0 || this.array[length - 1] !== undefined
       ? length
       : borderBelow(this, length);
+  }
+
+  /** An entry may now lie before the cursor in `traversal`. */
+  private rewind(): void {
+    this.traversal &= HAS_SHRUNK;
   }
 
   /** The cursor of the first entry, or `END`. */
@@ -447,7 +452,7 @@ export class Table implements Versioned {
    * number keys.
    */
   noteRearranged(): void {
-    this.traversal &= HAS_SHRUNK;
+    this.rewind();
   }
 
   clear(): void {
@@ -455,7 +460,7 @@ export class Table implements Versioned {
     this.array = NO_ELEMENTS;
     if (!this.isList) this.shape = EMPTY_SHAPE;
     this.values = NO_ELEMENTS;
-    this.traversal &= HAS_SHRUNK;
+    this.rewind();
   }
 
   /** As `clear`, but leaves it as `withRoomFor` makes one, for the elements that it had room for. */
