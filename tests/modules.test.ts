@@ -311,3 +311,24 @@ describe("a Luau path", () => {
     expect(output).toContain(message);
   });
 });
+
+describe.each(["lua", "luau", "lua54", "lua55", "lua51"])("in %s, a bundle", (dialect) => {
+  const run = (files, source) => outputOf(files, ["--dialect", dialect, "-e", source]);
+
+  test("can require the modules that it has put in package.preload", () => {
+    const bundle = `package.preload.core = function() return 42 end
+      package.preload.more = function() return require("core") + 1 end
+      return require("more")`;
+    expect(run({ "bundle.lua": bundle }, `print(require("bundle") + 0, require("core") + 0)`)).toBe(
+      "43\t42\n",
+    );
+  });
+
+  test("can add a searcher whose loaders are its own functions", () => {
+    const bundle = `table.insert(package.searchers or package.loaders, 1, function(name)
+        return function() return name:upper() end
+      end)
+      return require("a") .. require("b")`;
+    expect(run({ "bundle.lua": bundle }, `print((require("bundle")))`)).toBe("AB\n");
+  });
+});

@@ -10,7 +10,7 @@ import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { addMembers, defineModule, members } from "../stdlib/library.js";
 import { loadChunk, orMessage, threadGlobals } from "../stdlib/load.js";
-import { packageField } from "../stdlib/package/finders.js";
+import { fileKeys, packageField } from "../stdlib/package/finders.js";
 import { setting, type SystemProfile } from "./dialects.js";
 import { readSourceFile } from "./source-file.js";
 import { isFile } from "./source-tree.js";
@@ -97,7 +97,7 @@ function searcher(
       // Only a miss, so that a module folder or a built-in module can still supply the name.
       if (field === "cpath") return `file '${file}' is a C module, which Moonwalk cannot load`;
       const loader = yield* loadModule(call, call.string(1), file);
-      loader.prototype.chunk.fileKey = keyOfFile(file);
+      fileKeys.set(loader, keyOfFile(file));
       return [loader, file];
     }),
   );

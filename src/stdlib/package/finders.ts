@@ -3,7 +3,6 @@ import { callYielding, type Steps } from "../../interpreter/calling/callbacks.js
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
-import { Closure } from "../../interpreter/model/closure.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { didYouMean } from "../../parser/spelling.js";
 import { Fault } from "../../runtime/fault.js";
@@ -62,6 +61,12 @@ function payForJoining(call: NativeCall, pieces: string[]): void {
   call.toil(UNITS_PER_PIECE * pieces.length + length / 2);
 }
 
+/**
+ * For each loader that a standard searcher has compiled, the `key` of its file. The functions inside that
+ * file have none: a bundle puts many modules in `package.preload`.
+ */
+export const fileKeys = new WeakMap<LuaFunction, string>();
+
 const createFinders = (): Finder[] => [];
 
 /** Each machine's finders, in order. */
@@ -86,8 +91,7 @@ function* askSearchers(
     const outcome = callYielding(call, searchers.get(index), [name]);
     const [found, origin] = listOf(outcome === SUSPEND ? yield : outcome);
     if (found instanceof LuaFunction) {
-      const key =
-        (found instanceof Closure ? found.prototype.chunk.fileKey : undefined) ?? `=${name}`;
+      const key = fileKeys.get(found) ?? `=${name}`;
       return { key, name, origin, loader: found, isNamed: true };
     }
     // Those that were written for Lua 5.1 start their own line.
