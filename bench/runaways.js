@@ -1,15 +1,32 @@
 // The scripts in runaways/, which try to take more time or memory than their limits allow.
 import fs from "node:fs";
-import { Lua } from "moonwalk-lua";
+import { hostClass, Lua } from "moonwalk-lua";
 
 const folder = new URL("runaways/", import.meta.url);
 
 export const RUNAWAYS = fs.readdirSync(folder);
 
+/** It keeps all that it is given. */
+class Box {
+  items = [];
+  constructor(content) {
+    this.content = content;
+  }
+  add(item) {
+    this.items.push(item);
+  }
+}
+
+const box = hostClass(Box, { construct: true, write: ["content"], methods: ["add"] });
+
 /** A state for one of them, with the host functions that they use, and its source. */
 export function prepare(name, limits, jit) {
+  const stored = [];
   const globals = {
     host() {},
+    store: (value) => void stored.push(value),
+    remember: (value) => () => value,
+    write: (value) => JSON.stringify(value).length,
     apply: (callee, ...args) => callee(...args),
     fail() {
       throw new Error("failed");
@@ -19,6 +36,7 @@ export function prepare(name, limits, jit) {
   const lua = new Lua({
     dialect,
     globals,
+    classes: [box],
     json: name.startsWith("json-"),
     limits,
     jit,

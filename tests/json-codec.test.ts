@@ -100,7 +100,7 @@ describe("decode", () => {
     const shapeOf = (name) => lua[INTERNALS].machine.ownRealm.globals.get(name).shape;
     expect(shapeOf("same")).toBe(shapeOf("known"));
     expect(shapeOf("other").isShared).toBe(false);
-    expect(EMPTY_SHAPE.knownSuccessor("only in data")).toBeUndefined();
+    expect(lua[INTERNALS].machine.shapes.known(EMPTY_SHAPE, "only in data")).toBeUndefined();
   });
 });
 

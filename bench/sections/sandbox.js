@@ -5,14 +5,18 @@ import { heading, row, times } from "./common.js";
 
 const SHOWN = 5;
 
-function attempt(name, limit) {
-  const args = ["--max-old-space-size=384", "runaway.js", name, limit];
+function attempt(name, limit, engine = "tree-walker") {
+  const args = ["--max-old-space-size=384", "runaway.js", name, limit, engine];
   const { status, stdout } = spawnSync(process.execPath, args, { timeout: 60_000 });
-  return { name, ...(status === 0 ? JSON.parse(stdout) : { time: Infinity, ending: "an abort" }) };
+  const label = engine === "jit" ? `${name}, with the JIT` : name;
+  return {
+    name: label,
+    ...(status === 0 ? JSON.parse(stdout) : { time: Infinity, ending: "an abort" }),
+  };
 }
 
 const slowest = (limit) =>
-  RUNAWAYS.map((name) => attempt(name, limit))
+  RUNAWAYS.flatMap((name) => [attempt(name, limit), attempt(name, limit, "jit")])
     .sort((a, b) => b.time - a.time)
     .slice(0, SHOWN);
 

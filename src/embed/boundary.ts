@@ -4,11 +4,16 @@ import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
 import type { Exit, RunOptions } from "../interpreter/run.js";
 import type { Results, Value } from "../runtime/values.js";
+import type { Handover } from "./handover.js";
 import type { Identities } from "./identities.js";
 
 export interface Boundary {
   readonly machine: Machine;
   readonly identities: Identities;
+  /** That of the host function which is running, if it has been given anything that counts. */
+  handover: Handover | undefined;
+  /** That of the one whose result is being converted. */
+  lastHandover: Handover | undefined;
   readonly classes: { valueOf(object: object): Value } | undefined;
   /** Whether values convert as JSON has them. */
   readonly isJson: boolean;
@@ -21,6 +26,8 @@ export interface Boundary {
   readonly reference: Exit<unknown>;
   readonly content: Exit<unknown>;
   exit<Result>(results: (results: Results) => Result): Exit<Result>;
+  /** Makes `handover`, if there is none yet. */
+  openHandover(): Handover;
   /** For the arguments of a host function. */
   toHost(value: Value): unknown;
   toHostList(values: Value[]): unknown[];

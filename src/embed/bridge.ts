@@ -26,6 +26,7 @@ import type { Classes } from "./classes.js";
 import { limitError, LuaError, runtimeError, syntaxError } from "./errors.js";
 import { handleOf } from "./handles.js";
 import { createHoldings } from "./holdings.js";
+import { Handover } from "./handover.js";
 import { Identities } from "./identities.js";
 import type { OptionChecker } from "./option-names.js";
 import { toHost, toHostList, type Occasion } from "./to-host.js";
@@ -45,6 +46,8 @@ class HostExit<Result> implements Exit<Result> {
 /** What stands between one machine and its host: it makes calls, and converts their values and errors. */
 export class Bridge implements Boundary {
   readonly identities = new Identities();
+  handover: Handover | undefined = undefined;
+  lastHandover: Handover | undefined = undefined;
   classes: Classes | undefined = undefined;
   readonly first: Exit<unknown> = this.exit((results) =>
     Number.isInteger(results) ? results : toHost(this, first(results), this.occasion),
@@ -88,6 +91,10 @@ export class Bridge implements Boundary {
 
   private get occasion(): Occasion {
     return this.isJson === true ? "json" : "result";
+  }
+
+  openHandover(): Handover {
+    return (this.handover ??= new Handover(this.identities, this.machine.run.budget.memoryBytes));
   }
 
   toHost(value: Value): unknown {
@@ -137,7 +144,7 @@ export class Bridge implements Boundary {
       return compile(this.machine, source, name, { sharedLocals });
     } catch (thrown) {
       throw thrown instanceof CompileError
-        ? syntaxError(thrown, shortNameOf(this.machine, name))
+        ? syntaxError(thrown, { name, shortName: shortNameOf(this.machine, name) })
         : this.publicError(thrown);
     }
   }

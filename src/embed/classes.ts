@@ -9,11 +9,12 @@ import { Fault } from "../runtime/fault.js";
 import { toil } from "../runtime/running.js";
 import { fromText, payForBytes, toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
-import { Userdata, type Results, type Tracer, type Value } from "../runtime/values.js";
+import type { Results, Tracer, Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
 import { LuaError } from "./errors.js";
 import { applyTo, callHost, type HostFunction } from "./host-calls.js";
 import { ClassDescription } from "./host-class.js";
+import { HostValue } from "./keeping.js";
 import { isError } from "./kinds.js";
 import { multi } from "./values.js";
 
@@ -26,12 +27,14 @@ const UNARY = new Set(["unm", "bnot", "len"]);
 
 type Members = Record<string, unknown>;
 
-class HostObject extends Userdata {
+class HostObject extends HostValue {
+  declare readonly object: Members;
+
   constructor(
-    readonly object: Members,
+    object: object,
     readonly binding: ClassBinding,
   ) {
-    super();
+    super(object);
     allocation.bytes += OBJECT_BYTES;
   }
 
@@ -41,6 +44,7 @@ class HostObject extends Userdata {
 
   override trace(tracer: Tracer): void {
     tracer.count(OBJECT_BYTES);
+    tracer.visit(this.keeping);
   }
 }
 
@@ -272,11 +276,12 @@ export class Classes {
   valueOf(object: object): Value {
     const binding = this.bindingFor(Object.getPrototypeOf(object));
     if (binding === undefined) return undefined;
-    const { machine, identities } = this.boundary;
-    let value = identities.inLua.get(object);
-    if (value !== undefined) return value;
+    const { machine, identities, lastHandover } = this.boundary;
+    const known = identities.inLua.get(object);
+    if (known !== undefined) return known;
     toil(UNITS_PER_OBJECT);
-    value = new HostObject(object as Members, binding);
+    const value = new HostObject(object, binding);
+    value.keeping = lastHandover?.keptByNew(object);
     setMetatable(machine, value, binding.metatable);
     identities.inLua.set(object, value);
     identities.inHost.set(value, object);

@@ -1,4 +1,5 @@
 import { traceback } from "../interpreter/debugging/traceback.js";
+import type { Chunk } from "../interpreter/model/closure.js";
 import { EVENTS } from "../interpreter/model/events.js";
 import type { Failure, LimitExceeded } from "../interpreter/model/failure.js";
 import { metamethod } from "../interpreter/model/metatables.js";
@@ -12,7 +13,7 @@ import { first, isNumber, typeName, type Value } from "../runtime/values.js";
 /** What every error from a script extends. */
 export class LuaError extends Error {
   override name = "LuaError";
-  /** The name of the chunk where it arose, as messages show it. */
+  /** The name of the chunk where it arose. Messages may show it shortened. */
   chunk: string | undefined;
   /** The line in that chunk. */
   line: number | undefined;
@@ -54,11 +55,19 @@ function setOrigin(error: LuaError, value: Origin): void {
   Object.defineProperty(error, ORIGIN, { value });
 }
 
-export function syntaxError(error: CompileError, chunkName: string): LuaSyntaxError {
-  const result = new LuaSyntaxError(toText(error.describe(chunkName)));
+/** A name that was given is kept whole. Source that stands for a name is shown as in messages. */
+function chunkNameOf({ name, shortName }: Pick<Chunk, "name" | "shortName">): string {
+  return toText(/^[@=]/.test(name) ? name.slice(1) : shortName);
+}
+
+export function syntaxError(
+  error: CompileError,
+  chunk: Pick<Chunk, "name" | "shortName">,
+): LuaSyntaxError {
+  const result = new LuaSyntaxError(toText(error.describe(chunk.shortName)));
   setOrigin(result, error);
   return Object.assign(result, {
-    chunk: toText(chunkName),
+    chunk: chunkNameOf(chunk),
     line: error.line,
     column: error.lines.columnAt(error.offset),
   });
@@ -68,7 +77,7 @@ function located<Result extends LuaError>(error: Result, origin: Failure | Limit
   const levels = [...shownLevelsFrom(origin.activation, origin.site)];
   const site = levels.find((level) => level.site.prototype)?.site;
   setOrigin(error, origin);
-  error.chunk = site && toText(site.prototype!.chunk.shortName);
+  error.chunk = site && chunkNameOf(site.prototype!.chunk);
   error.line = site?.line;
   const wording = origin.site?.machine.dialect.wording;
   error.traceback =

@@ -7,7 +7,8 @@ import type { Boundary } from "./boundary.js";
 import { Handle, type Runner } from "./handle.js";
 import { createHoldings, type Held, type Holding, type Holdings } from "./holdings.js";
 
-const UNITS_PER_HANDLE = 512;
+/** A handle is several objects and two entries in weak maps, which are slow to collect. */
+const UNITS_PER_HANDLE = 2048;
 /** How many overlapping calls a handle remembers having been a part of. */
 const MAX_OWNERS = 16;
 
@@ -17,6 +18,7 @@ const MAX_OWNERS = 16;
  */
 class Binding implements Holding, Runner {
   isRoot = false;
+  isUsed = false;
   readonly handle: object;
   private readonly options: RunOptions;
   private readonly holdings: Holdings;
@@ -45,6 +47,7 @@ class Binding implements Holding, Runner {
 
   private get owner(): Budget | undefined {
     const { owners, maker } = this;
+    this.isUsed = true;
     if (this.isRoot === false) this.holdings.refresh(this.boundary.machine, this);
     while (owners.length > 0) {
       const last = owners.at(-1)!;
@@ -87,6 +90,8 @@ export function handleOf(boundary: Boundary, value: Held, isResult: boolean): ob
     binding = new Binding(boundary, value, budget);
     identities.inLua.set(binding.handle, value);
     holdings.add(machine, binding);
+    const made = binding;
+    if (!isResult) boundary.openHandover().endings.push(() => holdings.leave(machine, made));
   }
   holdings.refresh(machine, binding);
   binding.joins(budget);

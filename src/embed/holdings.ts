@@ -7,6 +7,10 @@
  * outright while its call lasts, and gets a `WeakRef` afterwards only within a quota for each turn. One
  * without is no root. That shows only to weak tables and finalizers, so a realm with those has a larger
  * quota, and its handles become roots again when they are used.
+ *
+ * One script can also hand over a million callbacks. So a handle that a host function has used is given
+ * up in the same way when that function returns. One that it has not used is likely to have been stored,
+ * and is given up before the call ends only if it holds next to nothing.
  */
 import type { Machine } from "../interpreter/machine.js";
 import type { Realm } from "../interpreter/model/realm.js";
@@ -19,6 +23,8 @@ const QUOTA_BYTES = 1 << 20;
 /** With them, each is taken to hold this much, and a turn's handles may fill the memory limit. */
 const ASSUMED_BYTES = 4096;
 const HANDLE_BYTES = 400;
+/** Less than this is next to nothing. */
+const SMALL_BYTES = 1024;
 
 export type Held = Table | HeapObject;
 
@@ -27,11 +33,13 @@ export interface Holding {
   readonly value: Held;
   readonly handle: object;
   isRoot: boolean;
+  readonly isUsed: boolean;
 }
 
 export class Holdings extends Traceable {
   private readonly byValue = new WeakMap<Held, Holding>();
-  private fresh: Holding[] = [];
+  /** Those that are held outright. One that a host function has not used comes with a way to give it up. */
+  private readonly fresh = new Map<Holding, (() => void) | undefined>();
   private readonly roots = new Set<WeakRef<Holding>>();
   private sweepAt = 64;
   /** What had been allocated when this turn's first handle was made. Undefined if there is none yet. */
@@ -64,32 +72,42 @@ export class Holdings extends Traceable {
 
   private keep(machine: Machine, holding: Holding): void {
     holding.isRoot = this.realm.hasFreshHandles = true;
-    this.fresh.push(holding);
+    this.fresh.set(holding, undefined);
     if (this.bytesAtTurn !== undefined || !this.realm.isLasting) return;
     this.bytesAtTurn = machine.memory.totalBytes;
     machine.host.schedule(() => {
       this.bytesAtTurn = undefined;
       this.rootsInTurn = 0;
-      this.weaken(() => true);
+      for (const holding of this.fresh.keys()) this.weaken(holding, true);
+      this.realm.hasFreshHandles = false;
     }, 0);
+  }
+
+  /** To be called when the host function that a handle was made for is done. */
+  leave(machine: Machine, holding: Holding): void {
+    const { memoryBytes } = machine.run.budget;
+    const giveUp = () => this.weaken(holding, this.isWithinQuota(machine, memoryBytes));
+    if (!this.fresh.has(holding)) return;
+    if (holding.isUsed) giveUp();
+    else this.fresh.set(holding, giveUp);
   }
 
   /** To be called when a call has ended, if the realm `hasFreshHandles`. */
   release(machine: Machine, memoryBytes: number): void {
-    const isWithinQuota = () =>
-      this.isObserved
-        ? this.rootsInTurn++ < memoryBytes / ASSUMED_BYTES
-        : machine.memory.totalBytes - this.bytesAtTurn! < QUOTA_BYTES;
-    this.weaken(this.realm.isLasting ? isWithinQuota : () => false);
+    for (const holding of this.fresh.keys())
+      this.weaken(holding, this.realm.isLasting && this.isWithinQuota(machine, memoryBytes));
+    this.realm.hasFreshHandles = false;
   }
 
-  private weaken(staysRoot: () => boolean): void {
-    for (const holding of this.fresh) {
-      holding.isRoot = staysRoot();
-      if (holding.isRoot) this.roots.add(new WeakRef(holding));
-    }
-    this.fresh = [];
-    this.realm.hasFreshHandles = false;
+  private isWithinQuota(machine: Machine, memoryBytes: number): boolean {
+    if (this.isObserved) return this.rootsInTurn++ < memoryBytes / ASSUMED_BYTES;
+    return machine.memory.totalBytes - (this.bytesAtTurn ?? -Infinity) < QUOTA_BYTES;
+  }
+
+  private weaken(holding: Holding, staysRoot: boolean): void {
+    this.fresh.delete(holding);
+    holding.isRoot = staysRoot;
+    if (staysRoot) this.roots.add(new WeakRef(holding));
     if (this.roots.size >= this.sweepAt) this.sweep(() => {});
   }
 
@@ -107,8 +125,11 @@ export class Holdings extends Traceable {
       tracer.count(HANDLE_BYTES);
       tracer.visit(value);
     };
-    this.fresh.forEach(visit);
     this.sweep(visit);
+    for (const [holding, giveUp] of this.fresh) {
+      if (giveUp && tracer.overlookIfSmall(SMALL_BYTES, holding.value)) giveUp();
+      else visit(holding);
+    }
   }
 }
 

@@ -9,7 +9,9 @@ import { fromText } from "../runtime/strings.js";
 import { without, type Results, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
 import { originOf } from "./errors.js";
+import type { Handover } from "./handover.js";
 import { textOfThrown } from "./host.js";
+import type { Keeping } from "./keeping.js";
 import { isContainer, isError } from "./kinds.js";
 import { MultipleValues } from "./values.js";
 
@@ -72,14 +74,45 @@ export function callHost(
   action: (call: NativeCall) => unknown,
   convert: Converter = resultsOf,
 ): Outcome {
+  const outer = boundary.handover;
+  boundary.handover = undefined;
   let result: unknown;
+  let hasThrown = false;
   try {
     result = action(call);
-    if (!isPromise(result)) return convert(boundary, result);
+    if (boundary.handover === undefined && !isPromise(result)) {
+      boundary.handover = outer;
+      return convert(boundary, result);
+    }
+  } catch (thrown) {
+    [result, hasThrown] = [thrown, true];
+  }
+  const handover = boundary.handover === outer ? undefined : (boundary.handover as Handover);
+  boundary.handover = outer;
+  return !hasThrown && isPromise(result)
+    ? awaitHost(boundary, call, result, convert, handover)
+    : conclude(boundary, call, result, hasThrown, convert, handover);
+}
+
+/** Gives Lua what the host has returned or thrown. */
+function conclude(
+  boundary: Boundary,
+  call: NativeCall,
+  result: unknown,
+  hasThrown: boolean,
+  convert: Converter,
+  handover: Handover | undefined,
+): Results {
+  handover?.end(call);
+  boundary.lastHandover = handover;
+  try {
+    if (hasThrown) throw result;
+    return convert(boundary, result);
   } catch (thrown) {
     throw failureOf(boundary, call, thrown);
+  } finally {
+    boundary.lastHandover = undefined;
   }
-  return awaitHost(boundary, call, result, convert);
 }
 
 function awaitHost(
@@ -87,16 +120,18 @@ function awaitHost(
   call: NativeCall,
   promise: PromiseLike<unknown>,
   convert: Converter,
+  handover: Handover | undefined,
 ): Outcome {
   const { identities } = boundary;
   // One of a call further out is not this call's.
   const receiver = identities.receiver?.value === call.arg(1) ? identities.receiver : undefined;
-  return waitFor(call, promise, (settled) =>
-    identities.receiving(receiver, () => {
-      if (settled.status === "rejected") throw failureOf(boundary, call, settled.reason);
-      return callHost(boundary, call, () => settled.value, convert);
-    }),
-  );
+  return waitFor(call, promise, (settled) => {
+    const hasThrown = settled.status === "rejected";
+    const result = hasThrown ? settled.reason : settled.value;
+    return identities.receiving(receiver, () =>
+      conclude(boundary, call, result, hasThrown, convert, handover),
+    );
+  });
 }
 
 /** More could overflow the JavaScript stack. */
@@ -121,7 +156,12 @@ export function applyTo(
   return callee.apply(receiver, boundary.toHostList(without(start, args)));
 }
 
-export function hostFunction(boundary: Boundary, callee: HostFunction): NativeFunction {
+/** @param keeping what it may have kept from the call that made it */
+export function hostFunction(
+  boundary: Boundary,
+  callee: HostFunction,
+  keeping?: Keeping,
+): NativeFunction {
   const action = ({ args }: NativeCall) => applyTo(boundary, callee, undefined, args, 0);
-  return new NativeFunction((call) => callHost(boundary, call, action));
+  return new NativeFunction((call) => callHost(boundary, call, action), keeping);
 }

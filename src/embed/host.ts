@@ -53,11 +53,44 @@ function processorTime(): number {
   return usage ? (usage.user + usage.system) / 1000 : now();
 }
 
-function schedule(callback: () => void, delayMs: number): () => void {
-  if (delayMs === 0 && typeof setImmediate === "function") {
-    const immediate = setImmediate(callback);
-    return () => clearImmediate(immediate);
+/** A browser has none. */
+type Immediate = typeof setImmediate | undefined;
+
+/** The `setImmediate` that has been seen to work. A test runner's fake one never calls back by itself. */
+let provenImmediate: Immediate;
+
+/** Messages work under fake timers too, and in a browser. It takes two for every other kind of callback to get its turn. */
+function afterMessages(callback: () => void): () => void {
+  const { port1, port2 } = new MessageChannel();
+  port1.addEventListener("message", () => port1.postMessage(undefined));
+  port2.addEventListener("message", callback);
+  for (const port of [port1, port2]) port.start();
+  port2.postMessage(undefined);
+  return () => port1.close();
+}
+
+function afterTurn(callback: () => void): () => void {
+  let isWanted = true;
+  const stopMessages = provenImmediate ? undefined : afterMessages(arrive);
+  const immediate: Immediate = provenImmediate ?? globalThis.setImmediate;
+  immediate?.(() => {
+    if (isWanted) provenImmediate = immediate;
+    arrive();
+  });
+  function cancel() {
+    isWanted = false;
+    stopMessages?.();
   }
+  function arrive() {
+    if (!isWanted) return;
+    cancel();
+    callback();
+  }
+  return cancel;
+}
+
+function schedule(callback: () => void, delayMs: number): () => void {
+  if (delayMs === 0 && typeof MessageChannel === "function") return afterTurn(callback);
   const timer = setTimeout(callback, delayMs);
   return () => clearTimeout(timer);
 }

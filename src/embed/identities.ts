@@ -1,8 +1,9 @@
 import type { Machine } from "../interpreter/machine.js";
-import { Userdata, type Value } from "../runtime/values.js";
+import type { Value } from "../runtime/values.js";
+import { HostValue } from "./keeping.js";
 
 /** The Lua value of an object whose members `expose` has listed. */
-export class View extends Userdata {}
+export class View extends HostValue {}
 
 /** An exposed object, and the view through which a script is using it. */
 interface Receiver {

@@ -17,8 +17,8 @@ export function parse(
   try {
     return parseBytes(sourceBytes(source), checkedDialect(options.dialect).syntax).syntax;
   } catch (thrown) {
-    throw thrown instanceof CompileError
-      ? syntaxError(thrown, fromText(options.name ?? "source"))
-      : thrown;
+    if (!(thrown instanceof CompileError)) throw thrown;
+    const shortName = fromText(options.name ?? "source");
+    throw syntaxError(thrown, { name: `=${shortName}`, shortName });
   }
 }

@@ -91,7 +91,8 @@ export class Scope {
   compile(source: string | Uint8Array, options: CompileOptions = {}): LuaScript {
     const { first, all } = this.#bridge;
     this.#bridge.options.check(options, COMPILE_OPTIONS, "compile");
-    const prototype = this.#compile(source, options);
+    // What this allocates is the scope's, and not that of whichever instance runs next.
+    const prototype = this.#bridge.inRealm(this.#realm, () => this.#compile(source, options));
     const checked = (given: RunOptions) => {
       this.#bridge.options.check(given, RUN_OPTIONS, "run");
       return given;

@@ -1,20 +1,21 @@
 /** Lua values to JavaScript values. */
+import { LONG_STRING } from "../runtime/allocation.js";
 import { Long, toBigInt } from "../runtime/long.js";
 import { toil } from "../runtime/running.js";
 import { COSTLY_LENGTH, isAscii, payForBytes, toTextOrBytes } from "../runtime/strings.js";
 import { toAnyText } from "../runtime/surrogates.js";
 import { END, Table } from "../runtime/table.js";
-import { Float, type Value } from "../runtime/values.js";
+import { Float, MAX_SHORT_LIST, type Value } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
 import { LuaError } from "./errors.js";
 import { handleOf } from "./handles.js";
 import { View } from "./identities.js";
 import { requireJson } from "./json-check.js";
+import { sizeAsJson } from "./json-size.js";
+import { MEMBER_BYTES, OBJECT_BYTES } from "./keeping.js";
 
-/** About what a copy takes, and the work of making it. */
-const OBJECT_BYTES = 64;
-const MEMBER_BYTES = 8;
+/** About what a decoded string takes beyond its text, and the work of making a copy. */
 const DECODED_BYTES = 64;
 const UNITS_PER_OBJECT = 64;
 const UNITS_PER_MEMBER = 16;
@@ -32,12 +33,23 @@ export type Occasion = "argument" | "result" | "content" | "json";
 export function toHost(boundary: Boundary, value: Value, occasion: Occasion): unknown {
   const isScalar = typeof value !== "object" && typeof value !== "string";
   if (isScalar && (occasion !== "json" || typeof value !== "number")) return value;
-  if (typeof value === "string" && value.length < COSTLY_LENGTH && isAscii(value)) return value;
-  return toHostList(boundary, [value], occasion)[0];
+  if (typeof value !== "string" || value.length >= COSTLY_LENGTH || !isAscii(value))
+    return toHostList(boundary, [value], occasion)[0];
+  if (occasion === "argument" && value.length >= LONG_STRING) handOver(boundary, value.length);
+  return value;
+}
+
+function handOver(boundary: Boundary, bytes: number): void {
+  if (bytes > 0 && boundary.machine.run.budget.memoryBytes !== Infinity)
+    boundary.openHandover().bytes += bytes;
 }
 
 export function toHostList(boundary: Boundary, values: Value[], occasion: Occasion): unknown[] {
   if (occasion === "json") for (const value of values) requireJson(value);
+  const budget = boundary.machine.run?.budget;
+  // The copy of a table that is there twice is one object, but the host is likely to write it out.
+  const isMeasured = boundary.isJson && budget !== undefined && budget.memoryBytes !== Infinity;
+  if (isMeasured && sizeAsJson(values) > budget.memoryBytes) throw budget.exceed("memoryBytes");
   return new Conversion(boundary, occasion).ofAll(values);
 }
 
@@ -45,6 +57,8 @@ export function toHostList(boundary: Boundary, values: Value[], occasion: Occasi
 class Conversion {
   private copies: Map<Table, object> | undefined = undefined;
   private bytes = 0;
+  /** What the copies keep alive without having copied it. */
+  private sharedBytes = 0;
 
   constructor(
     private readonly boundary: Boundary,
@@ -55,6 +69,8 @@ class Conversion {
   ofAll(values: Value[]): unknown[] {
     const converted = values.map((value) => this.of(value));
     this.copies?.forEach((copy, table) => this.fill(copy, table));
+    if (values.length > MAX_SHORT_LIST) this.sharedBytes += MEMBER_BYTES * values.length;
+    if (this.occasion === "argument") handOver(this.boundary, this.bytes + this.sharedBytes);
     return converted;
   }
 
@@ -69,6 +85,7 @@ class Conversion {
     const own = isPlain ? undefined : boundary.identities.inHost.get(value);
     if (value instanceof View && occasion === "argument")
       boundary.identities.notePassed(own!, value);
+    if (!isPlain) this.sharedBytes += MEMBER_BYTES;
     if (own !== undefined) return own;
     if (!(value instanceof Table) || !(isPlain || occasion === "content" || occasion === "json"))
       return handleOf(boundary, value, occasion !== "argument");
@@ -79,7 +96,10 @@ class Conversion {
 
   private text(string: string): string | Uint8Array {
     payForBytes(2 * string.length);
-    if (isAscii(string)) return string;
+    if (isAscii(string)) {
+      if (this.copies || string.length >= LONG_STRING) this.sharedBytes += string.length;
+      return string;
+    }
     this.count(DECODED_BYTES + string.length, UNITS_PER_DECODING + string.length);
     const text = toTextOrBytes(string);
     return (typeof text !== "string" && this.boundary.isJson && toAnyText(string)) || text;

@@ -7,12 +7,13 @@ import { LIST_SHAPE } from "../runtime/shape.js";
 import { fromBytes, fromText, isAscii } from "../runtime/strings.js";
 import { fromAnyText } from "../runtime/surrogates.js";
 import { Table } from "../runtime/table.js";
-import { blankList, Userdata, type Value } from "../runtime/values.js";
+import { blankList, type Value } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
 import { exposing } from "./exposed.js";
 import { hostFunction, type HostFunction } from "./host-calls.js";
 import { View } from "./identities.js";
+import { HostValue } from "./keeping.js";
 import { isBytes, isContainer, isMap, isSet } from "./kinds.js";
 import { Exposed, MultipleValues } from "./values.js";
 
@@ -116,13 +117,12 @@ class Copy {
 
   private fillRecord(table: Table, record: Record<string, unknown>): void {
     const names = Object.keys(record);
+    const { shapes } = this.boundary.machine;
     toil(UNITS_PER_MEMBER * names.length);
     for (const name of names) {
       const key = bytesOf(this.boundary, name);
       const value = this.member(record[name]);
-      const successor = value === undefined ? undefined : table.shape.knownSuccessor(key);
-      if (successor !== undefined) table.extend(successor, value);
-      else table.setName(key, value);
+      table.setName(key, value, shapes);
     }
   }
 }
@@ -130,13 +130,18 @@ class Copy {
 function wrap(boundary: Boundary, value: object): Value {
   if (value instanceof MultipleValues)
     throw new Fault("multi(...) can only be what a host function returns");
+  const object = value instanceof Exposed ? value.object : value;
+  const keeping = boundary.lastHandover?.keptByNew(object);
   const wrapper =
     typeof value === "function"
-      ? hostFunction(boundary, value as HostFunction)
-      : value instanceof Exposed
-        ? new View(exposing(boundary, value))
-        : new Userdata();
+      ? hostFunction(boundary, value as HostFunction, keeping)
+      : Object.assign(opaque(boundary, value), { keeping });
   boundary.identities.inLua.set(value, wrapper);
-  boundary.identities.inHost.set(wrapper, value instanceof Exposed ? value.object : value);
+  boundary.identities.inHost.set(wrapper, object);
   return wrapper;
+}
+
+function opaque(boundary: Boundary, value: object): HostValue {
+  if (!(value instanceof Exposed)) return new HostValue(value);
+  return Object.assign(new View(value.object), { metatable: exposing(boundary, value) });
 }

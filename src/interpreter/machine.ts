@@ -1,5 +1,6 @@
 /** The state that all parts of the evaluator share, and its fuel. */
 import { NOBODY, running, type Supervisor, type Versioned } from "../runtime/running.js";
+import { ShapeTree } from "../runtime/shape.js";
 import { payForCopy } from "../runtime/strings.js";
 import { collectAndFinalize } from "./calling/finalizers.js";
 import { UNITS_PER_STEP } from "./control/budget.js";
@@ -26,6 +27,9 @@ const LOTS_PER_CHECK = 32;
 /** One piece of work this large is paid for outright, however many steps have gone before. */
 const LARGE_WORK = 256 * UNITS_PER_STEP;
 
+/** To swap one object's versions twice. */
+const UNITS_PER_SWAP = 4;
+
 /** One Lua state. The first three fields are read at every call. */
 export class Machine implements Supervisor {
   /** Steps left before the next checkpoint, or the tier's next look. */
@@ -39,6 +43,7 @@ export class Machine implements Supervisor {
   readonly ownRealm = new Realm();
   readonly memory = new Accounts(this);
   readonly collector = new Collector(this);
+  readonly shapes = new ShapeTree();
   readonly addresses = new Addresses();
   /** What library functions have compiled, each kind at a place of its own. */
   readonly caches: unknown[] = [];
@@ -160,7 +165,7 @@ export class Machine implements Supervisor {
       // Not otherwise, since what was allocated to prepare a call is that call's.
       this.memory.absorbAllocations();
     } else {
-      this.unbookedToil = this.lots = 0;
+      this.unbookedToil = this.lots = running.wholeLength = 0;
     }
     this.run = run!;
     this.thread = thread!;
@@ -170,20 +175,35 @@ export class Machine implements Supervisor {
   }
 
   enterRealm(realm: Realm): void {
-    this.unbookedToil += 8 * (this.realm.forkCount + realm.forkCount);
     this.realm.leave();
     this.realm = realm;
     realm.enter();
+  }
+
+  /**
+   * Pays for swapping a realm's own versions in and out again. It is paid where a script brings the swap
+   * about, and not at a turn of the event loop, since the number of those depends on the clock.
+   */
+  payForSwap(realm: Realm): void {
+    const units = UNITS_PER_SWAP * realm.forkCount;
+    if (units > 0) this.charge(units / UNITS_PER_STEP);
   }
 
   /** Lets the host read or change a realm directly, whichever is running. */
   inRealm<Result>(realm: Realm, action: () => Result): Result {
     const { owner, supervisor } = running;
     const previous = this.realm;
-    if (this.run !== undefined) this.memory.absorbAllocations();
+    if (this.run !== undefined) {
+      this.memory.absorbAllocations();
+      for (const each of [previous, realm]) this.payForSwap(each);
+    }
     this.enterRealm(realm);
     running.owner = realm.id;
-    running.supervisor = { ...NOBODY, claim: (target) => realm.claim(target) };
+    running.supervisor = {
+      ...NOBODY,
+      dialect: this.dialect,
+      claim: (target) => realm.claim(target),
+    };
     try {
       return action();
     } finally {

@@ -250,6 +250,7 @@ export class Run implements Ending {
     // Without fuel, the first step is a checkpoint, which a short call would otherwise never reach.
     if (this.budget.enclosing.length > 0) machine.toilInPassing(UNITS_PER_INNER_RUN);
     else if (!machine.collector.isDue()) machine.refuel();
+    if (this.outer?.realm !== this.realm) this.payForSwaps();
     this.realm.prepare();
     // A test that passes is quicker than one that goes through the whole chain of classes and fails.
     const isChunk = !(callee instanceof Closure) && callee instanceof Prototype;
@@ -257,6 +258,11 @@ export class Run implements Ending {
     const outcome = (this.guard ?? this.createGuard()).call(entry, args);
     if (outcome === SUSPEND || this.background !== undefined) this.driveRoots(outcome);
     else main.status = "dead";
+  }
+
+  private payForSwaps(): void {
+    this.machine.payForSwap(this.realm);
+    if (this.outer !== undefined) this.machine.payForSwap(this.outer.realm);
   }
 
   private goOn(): void {

@@ -14,7 +14,8 @@ import type { Jump, Resumable, Signal } from "../interpreter/control/suspension.
 import type { Operand, Statement } from "../interpreter/nodes/node.js";
 import { Join } from "./joins.js";
 import { truthOf, type Term } from "./terms.js";
-import { Unsupported, type Enclosing, type Writer } from "./writer.js";
+import { Unsupported } from "./effort.js";
+import type { Enclosing, Writer } from "./writer.js";
 
 /** Somewhere to jump to. */
 export interface Destination {
@@ -97,6 +98,7 @@ export class Flow {
     if (entry === undefined) return end && this.goTo(end);
     const { writer } = this;
     const steps = entry.owner;
+    writer.effort.spend(steps.length);
     const labels = new Map<Step, Destination>();
     const heads = new Set(steps.filter(isHeadOfGoto));
     this.sequences.set(steps, (target) => {

@@ -4,6 +4,7 @@ import type { Code } from "../interpreter/model/closure.js";
 import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import type { CompiledLoop } from "../interpreter/nodes/loops.js";
+import type { Effort } from "./effort.js";
 import { EMITTERS } from "./emitters/emitters.js";
 import { leave, type Exit, type Leavable } from "./exits.js";
 import { Flow, returning } from "./flow.js";
@@ -22,6 +23,7 @@ export interface Generated {
 /** What generated code calls on the unit that it belongs to. */
 export interface Owner extends Leavable {
   readonly doubts: Doubts;
+  readonly effort: Effort;
   noteFailure(): void;
   onTurn(frame: Frame, site: Site): Jump | Suspend;
   /** For a loop whose variables are not as they were when it was compiled. */
@@ -38,7 +40,7 @@ export function slotsOf({ frameSize }: Code): number[] {
 export function attempt(owner: Owner, emit: (flow: Flow) => void): Writer {
   const heads = new Map<object, Join>();
   for (;;) {
-    const writer = new Writer(owner.machine, owner.code, owner.doubts);
+    const writer = new Writer(owner.machine, owner.code, owner.doubts, owner.effort);
     const flow = new Flow(writer, EMITTERS, heads);
     emit(flow);
     if (!flow.isStale) return writer;

@@ -3,9 +3,13 @@ import { positionOf } from "../interpreter/model/failure.js";
 import { toText } from "../runtime/strings.js";
 import { LoopUnit, type Unit } from "./units.js";
 
-export function listingOf(source: string, unit: Unit): string {
+export function titleOf(unit: Unit): string {
   const what = unit instanceof LoopUnit ? "loop" : "function";
-  return `// The ${what} at ${toText(positionOf(unit.site)).slice(0, -2)}\n${indented(source)}\n`;
+  return `the ${what} at ${toText(positionOf(unit.site)).slice(0, -2)}`;
+}
+
+export function listingOf(source: string, unit: Unit): string {
+  return `// ${titleOf(unit).replace("the", "The")}\n${indented(source)}\n`;
 }
 
 function indented(source: string): string {

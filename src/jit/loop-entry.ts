@@ -62,8 +62,8 @@ function assume(writer: Writer, owner: Owner, assumptions: Assumption[]): void {
 }
 
 /** The slots from outside the loop that its code names. */
-function slotsUsedBy(loop: Loop<unknown>, { machine, code, doubts }: Owner): number[] {
-  const trial = new Writer(machine, code, doubts);
+function slotsUsedBy(loop: Loop<unknown>, { machine, code, doubts, effort }: Owner): number[] {
+  const trial = new Writer(machine, code, doubts, effort);
   loopInProgress(new Flow(trial, EMITTERS, new Map()), loop);
   const names = new Set(trial.text("f").match(/\bv\d+/g));
   return slotsOf(code).filter((slot) => slot < loop.site.liveSlots && names.has(nameOf(slot)));

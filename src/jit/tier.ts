@@ -15,12 +15,15 @@ import {
 } from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import type { Tier } from "../interpreter/model/tier.js";
-import type { Generated } from "./generate.js";
-import { listingOf } from "./listing.js";
+import { Unsupported } from "./effort.js";
+import type { Generated, Owner } from "./generate.js";
+import { listingOf, titleOf } from "./listing.js";
 import { FunctionUnit, LoopUnit, type Compiler, type Unit } from "./units.js";
 
 /** Over about this many samples, a second or so, V8 gets through what has been compiled. */
 const SAMPLES_TO_SETTLE = 8192;
+/** Compiling that takes more effort than this counts as several units. */
+const USUAL_EFFORT = 50_000;
 /** A function that has this share of its samples is compiled along with a caller. */
 const WARM = 1 / 8;
 /** A loop that is sampled once in fewer starts than this runs long enough to be entered by itself. */
@@ -145,20 +148,45 @@ export class SamplingTier implements Tier, Compiler {
     return units;
   }
 
-  link({ source, constants }: Generated, unit: Unit): unknown {
+  compile(unit: Unit, owner: Owner, generate: (owner: Owner) => Generated): unknown {
+    let generated: Generated;
+    let compiled: unknown;
+    try {
+      generated = generate(owner);
+      owner.exits.push(...generated.exits);
+      compiled = this.link(generated);
+    } catch (thrown) {
+      // A `RangeError` is a stack too full to compile on.
+      if (!(thrown instanceof Unsupported || thrown instanceof RangeError))
+        this.reportBug(thrown, unit);
+      return undefined;
+    } finally {
+      this.backlog += Math.max(1, owner.effort.spent / USUAL_EFFORT);
+    }
+    if (compiled !== undefined) this.settings.print?.(listingOf(generated.source, unit));
+    this.closeLooks = CLOSE_LOOKS;
+    return compiled;
+  }
+
+  /** Undefined where the host forbids code generation. */
+  private link({ source, constants }: Generated): unknown {
     let create: (...constants: unknown[]) => unknown;
     try {
       // eslint-disable-next-line no-new-func -- this is the tier's purpose, and the one place that does it
       create = new Function(...Object.keys(constants), source) as typeof create;
     } catch (thrown) {
       if (thrown instanceof SyntaxError || thrown instanceof RangeError) throw thrown;
-      // The host forbids code generation.
       this.machine.tier = undefined;
       return undefined;
     }
-    this.settings.print?.(listingOf(source, unit));
-    this.closeLooks = CLOSE_LOOKS;
-    this.backlog++;
     return create(...Object.values(constants));
+  }
+
+  /** The tree-walker gives the right results all the same, so only a test stops for a bug of the generator. */
+  private reportBug(thrown: unknown, unit: Unit): void {
+    if (this.isEager) throw thrown;
+    const message = `the JIT failed on ${titleOf(unit)}, which stays with the tree-walker: ${thrown}`;
+    if (this.settings.print) this.settings.print(`// moonwalk: ${message}\n`);
+    else console.warn(`moonwalk: ${message}`);
   }
 }

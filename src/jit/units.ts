@@ -18,11 +18,12 @@ import type { Site } from "../interpreter/model/site.js";
 import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
 import { Operand } from "../interpreter/nodes/node.js";
 import type { Results, Value } from "../runtime/values.js";
+import { Effort } from "./effort.js";
 import type { Exit } from "./exits.js";
 import { generateFunction } from "./function-entry.js";
 import type { Generated, Owner } from "./generate.js";
 import { generateLoop } from "./loop-entry.js";
-import { Unsupported, type Doubts } from "./writer.js";
+import type { Doubts } from "./writer.js";
 
 /** After this many failures, nothing more is assumed about numbers. */
 const MAX_FAILURES = 3;
@@ -39,8 +40,8 @@ export interface Compiler {
   readonly odd: WeakSet<object>;
   /** The unit whose code has reached the checkpoint in hand. */
   turning: Unit | undefined;
-  /** Undefined where code generation is forbidden. */
-  link(generated: Generated, unit: Unit): unknown;
+  /** Undefined if the code is to stay with the tree-walker. */
+  compile(unit: Unit, owner: Owner, generate: (owner: Owner) => Generated): unknown;
 }
 
 export abstract class Unit {
@@ -87,6 +88,7 @@ export abstract class Unit {
       machine,
       code,
       doubts,
+      effort: new Effort(),
       exits: [] as Exit[],
       noteFailure: () => version === this.version && this.fail(),
       noteSuspension: () => this.noteSuspension(),
@@ -101,17 +103,7 @@ export abstract class Unit {
         return this.walk(frame, a, b, c);
       },
     };
-    let compiled: unknown;
-    try {
-      const generated = generate(owner);
-      owner.exits.push(...generated.exits);
-      compiled = compiler.link(generated, this);
-    } catch (thrown) {
-      // A `RangeError` is a stack too full to compile on. Anything else is a fault of the generator's,
-      // which only tests need to hear of.
-      const isExpected = thrown instanceof Unsupported || thrown instanceof RangeError;
-      if (!isExpected && compiler.isEager) throw thrown;
-    }
+    const compiled = compiler.compile(this, owner, generate);
     this.state = compiled ? "compiled" : "left";
     if (!compiled) this.uninstall();
     return compiled as Compiled | undefined;
@@ -149,18 +141,18 @@ type CompiledFunction = (
 export class FunctionUnit extends Unit {
   private readonly entry = this.code.body;
   private compiled: CompiledFunction | undefined = undefined;
+  private knownSize: number | undefined = undefined;
 
   constructor(compiler: Compiler, code: Code) {
     super(compiler, code, code.entry);
   }
 
   get size(): number {
-    return this.code.steps.length;
+    return (this.knownSize ??= this.code.steps.filter(({ site }) => site).length);
   }
 
   /** The body of a call that the tree-walker has entered. */
   evaluate(frame: Frame): Signal {
-    if (this.machine.thread.hook !== undefined) return this.walk(frame);
     if (this.state === "armed") this.link();
     const { compiled } = this;
     if (compiled === undefined) return this.walk(frame);
@@ -207,7 +199,9 @@ export class LoopUnit extends Unit {
   }
 
   get size(): number {
-    return (this.knownSize ??= this.code.steps.filter(({ site }) => this.covers(site!)).length);
+    return (this.knownSize ??= this.code.steps.filter(
+      ({ site }) => site && this.covers(site),
+    ).length);
   }
 
   get starts(): number {

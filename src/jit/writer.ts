@@ -17,15 +17,16 @@ import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
 import { fromHalves, highHalf, lowHalf } from "../runtime/long.js";
 import { doubleOf, float } from "../runtime/numbers.js";
 import { Float } from "../runtime/values.js";
+import { Unsupported, type Effort } from "./effort.js";
 import type { Exit, Reader, Waiter } from "./exits.js";
 import { highOf, isUnboxed, type Term, type Type } from "./terms.js";
-
-/** Thrown for code that is to stay with the tree-walker. */
-export class Unsupported {}
 
 /** V8 does not optimise a much larger function. */
 const MAX_LINES = 2500;
 
+/** The effort of following a slot's type, and of noting how an exit hands over a value. */
+const EFFORT_PER_SLOT = 2;
+const EFFORT_PER_TERM = 8;
 /** Stands for the frame until it is known whether that is made at once. */
 const FRAME = "FRAME";
 
@@ -72,6 +73,7 @@ export class Writer {
     readonly machine: Machine,
     readonly code: Code,
     readonly doubts: Doubts,
+    readonly effort: Effort,
   ) {
     this.hasIntegers = machine.dialect.hasIntegers;
     this.types = Array.from({ length: code.frameSize }, () => "any");
@@ -79,12 +81,19 @@ export class Writer {
 
   /** @param text a function if the text is known only at the end */
   line(text: string | (() => string)): void {
+    this.effort.spend(
+      typeof text === "string" ? text.length : EFFORT_PER_SLOT * this.code.frameSize,
+    );
     if (this.lines.push(text) > MAX_LINES) throw new Unsupported();
   }
 
   /** @param frame an expression for the frame, which may make it */
   text(frame: string): string {
-    const lines = this.lines.map((line) => (typeof line === "string" ? line : line()));
+    const lines = this.lines.map((line) => {
+      const text = typeof line === "string" ? line : line();
+      if (text !== line) this.effort.spend(text.length);
+      return text;
+    });
     return lines.join("\n").replaceAll(FRAME, frame);
   }
 
@@ -192,6 +201,7 @@ export class Writer {
 
   /** For code that may not run. It may learn types, but they do not last. */
   branch<Result>(emit: () => Result): Result {
+    this.effort.spend(EFFORT_PER_SLOT * this.code.frameSize);
     const before = this.types!.slice();
     const result = emit();
     this.types = before.map((type, slot) => (type === this.types![slot] ? type : "any"));
@@ -204,8 +214,10 @@ export class Writer {
    * guess has a call too, since V8 compiles nothing past a call that has never been made.
    */
   exit(signal: string, { restart, blame }: Partial<Pick<Exit, "restart" | "blame">> = {}): string {
+    this.effort.spend(this.code.frameSize + EFFORT_PER_TERM * this.enclosing.length);
     const moves: string[] = [];
     const readerOf = (term: Term): Reader => {
+      this.effort.spend(EFFORT_PER_TERM + this.kept.length);
       if (term.known) {
         const value = term.type === "float" ? float(term.known.value as number) : term.known.value;
         return () => value;

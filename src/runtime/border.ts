@@ -48,6 +48,8 @@ export function borderBelow(table: Entries, size: number): number {
 }
 
 export class Sizing {
+  /** Whether `#` can stop at a hole in a list whose last element is there, such as `{ 1, nil, 3 }`. */
+  static readonly findsInnerHoles: boolean = false;
   /** Until it is set, the table has only one border. */
   isScattered = false;
   private hashRoom: number;
@@ -66,7 +68,7 @@ export class Sizing {
   appendUpTo(length: number, fields: number): void {
     for (let count = this.arraySize + 1; count <= length; count++) {
       if (this.takeRoomFor(count)) continue;
-      this.arraySize = hashSizeFor(count);
+      this.setArraySize(hashSizeFor(count));
       this.hashRoom = hashSizeFor(fields) - fields;
     }
   }
@@ -85,13 +87,23 @@ export class Sizing {
       total++;
       if (isIndex(key)) indicesByPower[powerAbove(key)]++;
     });
-    let inArray = (this.arraySize = 0);
-    for (let power = 0, count = 0; 1 << power < 2 * total; power++) {
+    let [size, inArray] = [0, 0];
+    for (let power = 0, count = 0; this.isDenseEnough(total, 1 << power); power++) {
       count += indicesByPower[power];
-      if (2 * count > 1 << power) [this.arraySize, inArray] = [1 << power, count];
+      if (indicesByPower[power] > 0 && this.isDenseEnough(count, 1 << power))
+        [size, inArray] = [1 << power, count];
     }
+    this.setArraySize(size);
     inArray += this.stretch(table);
     this.hashRoom = hashSizeFor(total - inArray) - (total - inArray);
+  }
+
+  protected isDenseEnough(count: number, size: number): boolean {
+    return 2 * count > size;
+  }
+
+  protected setArraySize(size: number): void {
+    this.arraySize = size;
   }
 
   /** Gives how many more elements the array part takes in after a resize. */
@@ -114,7 +126,7 @@ export class Sizing {
     return (this.known = this.findBorder(table));
   }
 
-  private findBorder(table: Entries): number {
+  protected findBorder(table: Entries): number {
     const size = this.arraySize;
     if (size > 0 && table.get(size) === undefined) return this.borderBelow(table, size);
     if (table.get(size + 1) === undefined) return size;
@@ -132,6 +144,44 @@ export class Sizing {
 
   copy(): Sizing {
     return Object.assign(Object.create(Object.getPrototypeOf(this)), this);
+  }
+}
+
+/** How far from its hint Lua 5.5 looks for a border, before it bisects. */
+const VICINITY = 4;
+
+/** In Lua 5.5 an array part is a third full, and the search for a border starts where the last one ended. */
+export class Lua55Sizing extends Sizing {
+  static override readonly findsInnerHoles = true;
+  private hint = this.arraySize >> 1;
+
+  protected override isDenseEnough(count: number, size: number): boolean {
+    return 3 * count >= size;
+  }
+
+  protected override setArraySize(size: number): void {
+    if (size !== this.arraySize) this.hint = size >> 1;
+    this.arraySize = size;
+  }
+
+  override border(table: Entries): number {
+    const inside = this.arraySize > 0 ? this.borderNearHint(table) : undefined;
+    this.hint = inside ?? this.arraySize;
+    return inside ?? this.findBorder(table);
+  }
+
+  /** Undefined if it finds none before the end of the array part. */
+  private borderNearHint(table: Entries): number | undefined {
+    const has = (index: number) => table.get(index) !== undefined;
+    const start = this.hint || 1;
+    if (!has(start)) {
+      const lowest = Math.max(1, start - VICINITY);
+      for (let index = start - 1; index >= lowest; index--) if (has(index)) return index;
+      return bisect(table, 0, lowest);
+    }
+    const highest = Math.min(this.arraySize, start + VICINITY);
+    for (let index = start + 1; index <= highest; index++) if (!has(index)) return index - 1;
+    return has(this.arraySize) ? undefined : bisect(table, highest, this.arraySize);
   }
 }
 

@@ -2,6 +2,8 @@
  * What values need to know of the call that is running. They cannot each know their machine, so the
  * machine that takes over says so here, and puts back what it found.
  */
+import { Sizing } from "./border.js";
+import type { ShapeTree } from "./shape.js";
 
 /** Something that a script can change, and of which a private realm gets a version of its own. */
 export interface Versioned {
@@ -14,6 +16,9 @@ export interface Versioned {
 }
 
 export interface Supervisor {
+  /** Undefined while no script runs. */
+  readonly shapes?: ShapeTree;
+  readonly dialect: { Sizing: typeof Sizing };
   /** Counts work that a step does not cover. A unit is about what a simple node of the evaluator takes. */
   toil(units: number): void;
   /** The same for upkeep, which however large costs steps only if those have fallen behind. */
@@ -28,6 +33,7 @@ export interface Supervisor {
 export const SHARED = 0;
 
 export const NOBODY: Supervisor = {
+  dialect: { Sizing },
   toil() {},
   toilInPassing() {},
   claim: (target) => void (target.owner = SHARED),

@@ -8,15 +8,14 @@ import { Float, startOfList, Userdata, type Value } from "./values.js";
 /** Up to this many keys, a scan is faster than a `Map` and needs no memory. */
 const MAX_SCANNED_KEYS = 8;
 const MAX_SHARED_KEYS = 64;
-/** After this many shared shapes the tree starts afresh, so that generated code cannot fill memory. */
-const MAX_SHARED_SHAPES = 20_000;
+/** A tree whose shapes have this many keys in all starts afresh, so that generated code cannot fill memory. */
+const MAX_KEYS_IN_TREE = 100_000;
 const MAX_SHARED_KEY_LENGTH = 64;
 
 /** The work of putting a key in a `Map`. */
 export const UNITS_PER_KEY = 16;
 
 let lastId = 0;
-let sharedCount = 0;
 
 /**
  * Says at which slot of a table's `values` each key is found. Keys are only ever added at the end,
@@ -41,13 +40,19 @@ export class Shape {
   reviewAt = 8;
   private collidingKeys = 0;
   private slots: Map<unknown, number> | undefined = undefined;
-  private transitions: Map<string, Shape> | undefined = undefined;
+  readonly isShared: boolean;
+  /** The shapes of its tree that have one more name. */
+  successors: Map<string, Shape> | undefined = undefined;
 
-  /** @param keys by slot; undefined where one has been forgotten */
+  /**
+   * @param keys by slot; undefined where one has been forgotten
+   * @param tree given for a shared shape
+   */
   constructor(
     public keys: Value[],
-    readonly isShared: boolean,
+    readonly tree?: ShapeTree,
   ) {
+    this.isShared = tree !== undefined;
     if (keys.length > 0) this.indexSlot = keys.indexOf("__index");
   }
 
@@ -68,7 +73,8 @@ export class Shape {
 
   private buildIndex(): Map<unknown, number> {
     const slots = new Map<unknown, number>();
-    running.supervisor.toilInPassing(UNITS_PER_KEY * this.keys.length);
+    // Another machine may have done this for a shared shape, which must not show in the steps.
+    if (!this.isShared) running.supervisor.toilInPassing(UNITS_PER_KEY * this.keys.length);
     this.keys.forEach((key, slot) => key !== undefined && slots.set(identityOf(key), slot));
     return slots;
   }
@@ -100,40 +106,58 @@ export class Shape {
     this.slots?.delete(identityOf(this.keys[slot]));
     this.keys[slot] = undefined;
   }
+}
 
-  /** The shared shape with one more name, if some table has had it before. */
-  knownSuccessor(name: string): Shape | undefined {
-    return this.transitions?.get(name);
+/**
+ * The shared shapes of one machine. Whether a table gets a shared shape shows in memory and in steps, so
+ * it must not depend on what other machines have done.
+ */
+export class ShapeTree {
+  /** The successors here of the shapes of other trees, such as the empty one. */
+  private readonly grafts = new Map<Shape, Map<string, Shape>>();
+  private keyCount = 0;
+
+  /** The shape with one more name, if some table has had it before. */
+  known(shape: Shape, name: string): Shape | undefined {
+    return (shape.tree === this ? shape.successors : this.grafts.get(shape))?.get(name);
   }
 
   /** The shared shape with one more name, if there can be one. */
-  successor(name: string): Shape | undefined {
-    const known = this.knownSuccessor(name);
-    if (known || !this.isShared) return known;
-    if (this.keys.length === MAX_SHARED_KEYS || name.length > MAX_SHARED_KEY_LENGTH)
-      return undefined;
-    if (++sharedCount % MAX_SHARED_SHAPES === 0)
-      EMPTY_SHAPE.transitions = LIST_SHAPE.transitions = undefined;
-    const shape = new Shape([...this.keys, name], true);
-    (this.transitions ??= new Map()).set(name, shape);
+  successor(shape: Shape, name: string): Shape | undefined {
+    if (!shape.isShared) return undefined;
+    const known = this.known(shape, name);
+    if (known !== undefined) return known;
+    const isTooLarge = shape.keys.length === MAX_SHARED_KEYS || name.length > MAX_SHARED_KEY_LENGTH;
+    if (isTooLarge || shape.slotOf(name) >= 0) return undefined;
+    if ((this.keyCount += shape.keys.length + 1) > MAX_KEYS_IN_TREE) {
+      this.grafts.clear();
+      this.keyCount = 0;
+    }
+    const successor = new Shape([...shape.keys, name], this);
+    if (shape.tree === this) (shape.successors ??= new Map()).set(name, successor);
+    else this.grafts.set(shape, (this.grafts.get(shape) ?? new Map()).set(name, successor));
+    return successor;
+  }
+
+  /** The shared shape with these names, if they are distinct and few enough. */
+  shapeOf(names: readonly string[]): Shape | undefined {
+    let shape: Shape | undefined = EMPTY_SHAPE;
+    for (const name of names) shape &&= this.successor(shape, name);
     return shape;
   }
 }
 
-export const EMPTY_SHAPE = new Shape([], true);
-/** As empty, for a table that is known to be a list, so that it is `[]` and not `{}` with no elements. */
-export const LIST_SHAPE = new Shape([], true);
+/** For the tables that are made while no script runs: those of the libraries, which are alike in all machines. */
+const LIBRARY_SHAPES = new ShapeTree();
 
-/** The shared shape with these names, if they are distinct and few enough. */
-export function sharedShape(names: readonly string[]): Shape | undefined {
-  let shape: Shape | undefined = EMPTY_SHAPE;
-  for (const name of names) {
-    shape =
-      shape.knownSuccessor(name) ?? (shape.slotOf(name) < 0 ? shape.successor(name) : undefined);
-    if (shape === undefined) break;
-  }
-  return shape;
+export function currentShapes(): ShapeTree {
+  return running.supervisor.shapes ?? LIBRARY_SHAPES;
 }
+
+export const EMPTY_SHAPE = new Shape([], LIBRARY_SHAPES);
+
+/** As empty, for a table that is known to be a list, so that it is `[]` and not `{}` with no elements. */
+export const LIST_SHAPE = new Shape([], LIBRARY_SHAPES);
 
 /** Boxed numbers are equal by value, so the `Map` holds a primitive in their place. */
 function identityOf(key: Value): unknown {

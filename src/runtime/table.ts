@@ -10,13 +10,13 @@
  * - No entry lies before the cursor in `traversal`, which keeps draining a table with `next` linear.
  */
 import { allocation, ELEMENT_BYTES, ENTRY_BYTES, TABLE_BYTES } from "./allocation.js";
-import { borderBelow, isIndex, LuauSizing, MAX_TRACKED_ENTRIES, Sizing } from "./border.js";
+import { borderBelow, isIndex, LuauSizing, MAX_TRACKED_ENTRIES, type Sizing } from "./border.js";
 import { Fault } from "./fault.js";
 import type { FieldName } from "./field-name.js";
 import { toInteger } from "./numbers.js";
 import { claim, running, toil, type Versioned } from "./running.js";
-import { EMPTY_SHAPE, LIST_SHAPE, Shape, sharedShape, UNITS_PER_KEY } from "./shape.js";
-import { Float, startOfList, Userdata, type Value } from "./values.js";
+import { currentShapes, EMPTY_SHAPE, LIST_SHAPE, Shape, UNITS_PER_KEY } from "./shape.js";
+import { Float, partOf, startOfList, Userdata, type Value } from "./values.js";
 
 /** Past this, growing an array would end the process instead of throwing. */
 export const MAX_ARRAY_LENGTH = 2 ** 26;
@@ -57,19 +57,26 @@ export class Table implements Versioned {
 
   /** A table with these fields, whose names are distinct. Adopts `values`. */
   static record(names: readonly string[], values: Value[]): Table {
-    return new Table(NO_ELEMENTS, sharedShape(names) ?? new Shape([...names], false), values);
+    return new Table(NO_ELEMENTS, currentShapes().shapeOf(names) ?? new Shape([...names]), values);
   }
 
-  /** A table whose `#` is that of one with room for `size` elements. Adopts `elements`. */
-  static withRoomFor(size: number, elements = NO_ELEMENTS): Table {
-    const shape = new Shape([], false);
-    shape.sizing = new LuauSizing(size, 0);
+  /** A table whose `#` is that of one which was made with these sizes. Adopts `elements`. */
+  static withRoomFor(sizing: Sizing, elements = NO_ELEMENTS): Table {
+    const shape = new Shape([]);
+    shape.sizing = sizing;
     return new Table(elements, shape);
   }
 
   /** A table with the properties of `fields`, whose names are ASCII. */
   static of(fields: Readonly<Record<string, Value>>): Table {
     return Table.record(Object.keys(fields), Object.values(fields));
+  }
+
+  /** A copy of the values, with their number as `n`. */
+  static packed(values: Value[]): Table {
+    const table = new Table(partOf(values, 0, values.length));
+    table.setName("n", values.length);
+    return table.noteConstructed(values.length, 1);
   }
 
   get typeName(): "table" {
@@ -128,10 +135,9 @@ export class Table implements Versioned {
    * As `set`, for a name written in source. Only those make shared shapes, so data cannot flood the
    * tree.
    */
-  setName(name: string, value: Value): void {
-    const isNew =
-      value !== undefined && this.isWritable && this.shape.isShared && this.shape.slotOf(name) < 0;
-    const successor = isNew ? this.shape.successor(name) : undefined;
+  setName(name: string, value: Value, shapes = currentShapes()): void {
+    const mayAdd = value !== undefined && this.isWritable;
+    const successor = mayAdd ? shapes.successor(this.shape, name) : undefined;
     if (successor) this.extend(successor, value);
     else this.set(name, value);
   }
@@ -216,7 +222,7 @@ export class Table implements Versioned {
     const { shape } = this;
     if (!shape.isShared) return shape;
     toil(UNITS_PER_KEY + shape.keys.length);
-    return (this.shape = new Shape(shape.keys.slice(), false));
+    return (this.shape = new Shape(shape.keys.slice()));
   }
 
   /** A queue leaves ever more holes behind its head. Once they dominate, it leaves the array. */
@@ -269,7 +275,8 @@ export class Table implements Versioned {
 
   private addKey(key: Value, value: Value): void {
     if (this.shape.isShared) {
-      const successor = typeof key === "string" ? this.shape.knownSuccessor(key) : undefined;
+      const { shapes } = running.supervisor;
+      const successor = typeof key === "string" ? shapes?.known(this.shape, key) : undefined;
       if (successor) return this.extend(successor, value);
     }
     const shape = this.ownShape();
@@ -288,6 +295,7 @@ export class Table implements Versioned {
     const { array, shape } = this;
     if (shape.sizing?.isScattered) return;
     if (array.length > (shape.sizing?.arraySize ?? -1) && this.isSmall()) {
+      const { Sizing } = running.supervisor.dialect;
       const fields = countUsed(this.values);
       const isWhole = countUsed(array) === array.length;
       if (isWhole) (shape.sizing ??= new Sizing(0, fields)).appendUpTo(array.length, fields);
@@ -308,10 +316,14 @@ export class Table implements Versioned {
   }
 
   /** For a constructor, which makes room for all its fields at once. */
-  noteConstructed(positionalCount: number, keyedCount: number): void {
-    if (this.shape.sizing === undefined) return;
-    this.shape.sizing = new Sizing(positionalCount, keyedCount);
-    this.shape.sizing.isScattered = true;
+  noteConstructed(positionalCount: number, keyedCount: number): this {
+    const { Sizing } = running.supervisor.dialect;
+    const hasHolesToFind = Sizing.findsInnerHoles && this.array.includes(undefined);
+    if (this.shape.sizing === undefined && !hasHolesToFind) return this;
+    const shape = this.ownShape();
+    shape.sizing = new Sizing(positionalCount, keyedCount);
+    shape.sizing.isScattered = shape.hasNumberKeys = true;
+    return this;
   }
 
   /** Runs each time the keys have doubled, so its cost per key is constant. */
@@ -319,7 +331,7 @@ export class Table implements Versioned {
     if (this.shape.hasNumberKeys) this.growArrayTo(this.denseArrayLength());
     const { shape, values } = this;
     if (countUsed(values) <= shape.keys.length / 2) {
-      this.shape = new Shape([], false);
+      this.shape = new Shape([]);
       this.shape.sizing = shape.sizing;
       this.shape.hasNumberKeys = shape.sizing?.isScattered === true;
       this.values = values.filter((value) => value !== undefined);
@@ -467,7 +479,7 @@ export class Table implements Versioned {
   clearKeepingRoom(): void {
     const size = Math.max(this.array.length, this.shape.sizing?.arraySize ?? 0);
     this.clear();
-    if (size > 0 && !this.isList) this.shape = Table.withRoomFor(size).shape;
+    if (size > 0 && !this.isList) this.shape = Table.withRoomFor(new LuauSizing(size, 0)).shape;
   }
 
   /** A shallow copy, without the metatable and not frozen. */
@@ -475,7 +487,7 @@ export class Table implements Versioned {
     let { shape } = this;
     toil(this.array.length + (shape.isShared ? 1 : UNITS_PER_KEY) * this.values.length);
     if (!shape.isShared) {
-      shape = new Shape([], false);
+      shape = new Shape([]);
       for (const key of this.shape.keys) shape.add(key);
       shape.hasNumberKeys = this.shape.hasNumberKeys;
       shape.sizing = this.shape.sizing?.copy();

@@ -133,6 +133,8 @@ export class Float {
 export interface Tracer {
   /** Takes a value, a `Traceable`, or a list of those. Ignores the rest. */
   visit(held: unknown): void;
+  /** Visits a value. If it adds less than `bytes` to the heap, that is not counted, and the result is true. */
+  overlookIfSmall(bytes: number, value: Value): boolean;
   /** Adds to the size of the heap. */
   count(bytes: number): void;
 }

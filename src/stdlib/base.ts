@@ -89,7 +89,10 @@ export function pairs(call: NativeCall, closes = false): Outcome {
 function print(call: NativeCall): Outcome {
   const { machine, args } = call;
   if (args.some((value) => metamethod(machine, value, EVENTS.tostring) !== undefined)) {
-    return runResumable(call, printInTurn(call));
+    return runResumable(
+      call,
+      printInTurn(call, (bytes) => machine.host.write(bytes)),
+    );
   }
   const pieces = args.map((value) => rawString(machine, value));
   call.reserve(totalLength(pieces));
@@ -98,14 +101,14 @@ function print(call: NativeCall): Outcome {
 }
 
 /** A `__tostring` may print too, so what precedes it must be out before it runs. */
-function* printInTurn(call: NativeCall): Steps {
-  const { host, nativeSite } = call.machine;
+export function* printInTurn(call: NativeCall, write: (bytes: string) => void): Steps {
+  const { nativeSite } = call.machine;
   for (const [index, value] of call.args.entries()) {
     const text = stringify(call, nativeSite, value) ?? ((yield) as string);
     call.reserve(text.length);
-    host.write(index > 0 ? `\t${text}` : text);
+    write(index > 0 ? `\t${text}` : text);
   }
-  host.write("\n");
+  write("\n");
   return NO_VALUES;
 }
 

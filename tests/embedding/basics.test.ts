@@ -228,3 +228,21 @@ the host reads 6 words
     execFileSync(process.execPath, [`examples/embedding/${name}.js`], { encoding: "utf8" }),
   ).toBe(output);
 });
+
+test.each(["error('x')", "x = = 1"])(
+  "an error from `%s` has the whole name of its chunk",
+  (source) => {
+    const name = `rules/${"long-".repeat(20)}name`;
+    for (const given of [name, `@${name}`, `=${name}`])
+      expect(() => new Lua().eval(source, { name: given })).toThrow(
+        expect.objectContaining({ chunk: name }),
+      );
+  },
+);
+
+test("in luau, warn writes any values to standard error unless it is turned off", () => {
+  let written = "";
+  const lua = new Lua({ dialect: "luau", stderr: (text) => (written += text) });
+  lua.eval(`warn("careful", 1, nil) warn("@off") warn("unheard") warn("@on") warn("@home")`);
+  expect(written).toBe("careful\t1\tnil\n@home\n");
+});

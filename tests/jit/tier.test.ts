@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Lua } from "../../src/embed/index.js";
 import { jit } from "../../src/jit/index.js";
+import { Writer } from "../../src/jit/writer.js";
 import { Lua as NodeLua } from "../../src/node/index.js";
 import { BIN, moonwalk } from "../helpers.js";
 
@@ -119,4 +121,33 @@ test("where code generation is forbidden, the tree-walker goes on without a word
     stdout: SUM,
     stderr: "",
   });
+});
+
+test("code that takes too much effort to compile stays with the tree-walker", () => {
+  const { lua, printed } = watched({ eager: true });
+  const source = fs.readFileSync("bench/runaways/jit-huge-exits.lua");
+  expect(() => lua.eval(source, { limits: { steps: 1e5 } })).toThrow("step limit exceeded");
+  expect(Math.max(...printed.map(({ length }) => length))).toBeLessThan(1e5);
+});
+
+test("a bug of the generator is reported, and the script goes on", () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  vi.spyOn(Writer.prototype, "line").mockImplementation(() => {
+    throw new TypeError("a bug");
+  });
+  onTestFinished(() => vi.restoreAllMocks());
+  const source = "local sum = 0 for i = 1, 1e6 do sum = sum + 1 end return sum";
+  const report = expect.stringMatching(/the JIT failed on the loop at .*:1, .*TypeError: a bug/);
+  const { lua, printed } = watched();
+  expect([lua.eval(source), printed]).toEqual([1e6, [report]]);
+  expect([new Lua({ jit }).eval(source), warn.mock.calls]).toEqual([1e6, [[report]]]);
+  expect(() => watched({ eager: true }).lua.eval(source)).toThrow("a bug");
+});
+
+test("an error in the print callback reaches the host", () => {
+  const print = () => {
+    throw new Error("no room");
+  };
+  const lua = new Lua({ jit: jit.with({ print }) });
+  expect(() => lua.eval("for i = 1, 1e6 do end")).toThrow("no room");
 });

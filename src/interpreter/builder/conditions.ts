@@ -11,6 +11,7 @@ export function branchOn(
   sequence: Sequence,
   expressions: ExpressionBuilder,
 ): LooseEnd[] {
+  sequence.probe(expressions.layout.probe("before", node));
   if (node.kind === "Parenthesized") return branchOn(node.expression, sequence, expressions);
   if (node.kind === "Unary" && node.operator === "not") {
     return sequence.switchTo(branchOn(node.operand, sequence, expressions));

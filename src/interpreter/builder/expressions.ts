@@ -1,10 +1,9 @@
 /** Turns expressions into evaluator nodes. */
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
-import { leftOperand, leftSpine } from "../../parser/spine.js";
+import { leftSpine } from "../../parser/spine.js";
 import { LONG_STRING } from "../../runtime/allocation.js";
 import type { FieldName } from "../../runtime/field-name.js";
-import { sharedShape } from "../../runtime/shape.js";
 import { isNumber } from "../../runtime/values.js";
 import type { Outcome } from "../control/suspension.js";
 import type { Dialect } from "../model/dialect.js";
@@ -23,6 +22,7 @@ import { withFormula } from "../nodes/integer-formula.js";
 import { FirstVararg, Varargs } from "../nodes/lists.js";
 import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
 import { NIL, Operand, type OperandList } from "../nodes/node.js";
+import { ProbedAfter, ProbedBefore } from "../nodes/probed.js";
 import { Join, Stringify } from "../nodes/strings.js";
 import { TableVarargs } from "../nodes/vararg-table.js";
 import { GetCaptured, MakeClosure } from "../nodes/variables.js";
@@ -36,6 +36,8 @@ import { weightOf } from "./tolls.js";
  * stack.
  */
 const MAX_CHAIN_LINKS = 32;
+/** The last stage of such a chain has the others below it. */
+const MAX_CHAIN_HEIGHT = 2 * MAX_CHAIN_LINKS;
 
 const POSITIONAL: FieldKey = { kind: "positional" };
 
@@ -43,6 +45,14 @@ export function givesList(
   node: ast.Expression | undefined,
 ): node is ast.Call | ast.MethodCall | ast.Vararg {
   return node?.kind === "Call" || node?.kind === "MethodCall" || node?.kind === "Vararg";
+}
+
+/** Where the last `..` of a chain is. To Lua the chain is one operation, which has that line. */
+function lastConcatenationIn(node: ast.Expression | ast.Statement): number | undefined {
+  let offset: number | undefined;
+  for (; node.kind === "Binary" && node.operator === ".."; node = node.right)
+    offset = node.operatorStart;
+  return offset;
 }
 
 export class ExpressionBuilder {
@@ -53,7 +63,7 @@ export class ExpressionBuilder {
 
   /** @param upvalues what reads each upvalue */
   constructor(
-    private readonly layout: Layout,
+    readonly layout: Layout,
     readonly upvalues: Operand[],
   ) {
     this.dialect = layout.prototype.chunk.machine.dialect;
@@ -65,18 +75,26 @@ export class ExpressionBuilder {
 
   operand(node: ast.Expression): Operand {
     const { layout } = this;
-    const spine = leftOperand(node) && leftSpine(node);
-    const levels = spine ? Math.min(spine.length, 2 * MAX_CHAIN_LINKS) : 1;
-    const beside = layout.tolls.height;
-    layout.tolls.height = 0;
-    const operand = spine
-      ? layout.nested(() => this.chain(spine), levels + (givesList(node) ? 1 : 0))
-      : layout.nested(() => this.simple(node));
-    const own = spine
-      ? levels - 1
-      : Number(operand.node !== undefined && node.kind !== "Parenthesized");
-    layout.tolls.height = Math.max(beside, layout.tolls.height + own);
-    return operand;
+    const spine = leftSpine(node);
+    const isCall = spine.length > 1 && givesList(node);
+    const levels = Math.min(spine.length, MAX_CHAIN_HEIGHT) + Number(isCall);
+    return layout.tolls.operand(() => layout.nested(() => this.chain(spine), levels));
+  }
+
+  /** An operand that its parent may not evaluate. */
+  private skippable(node: ast.Expression): Operand {
+    const probe = this.layout.probe("before", node);
+    const operand = this.operand(node);
+    // Like its operand, it gives one value.
+    return probe ? (Operand.of(new ProbedBefore(probe, operand)) as Operand) : operand;
+  }
+
+  private probedAfter(node: ast.Expression | ast.Identifier, operand: Operand): Operand {
+    // Nothing is left of a function after its tail call.
+    const isTailCall = operand.node instanceof Call && operand.node.isTail;
+    const probe = isTailCall ? undefined : this.layout.probe("after", node);
+    // Like its operand, it gives a list only if `allOf` asked for one.
+    return probe ? (Operand.of(new ProbedAfter(operand, probe)) as Operand) : operand;
   }
 
   allOf(node: ast.Call | ast.MethodCall | ast.Vararg, isTail = false): Operand<Outcome> {
@@ -96,7 +114,8 @@ export class ExpressionBuilder {
 
   private chain(spine: ast.Expression[]): Operand {
     const { layout } = this;
-    let result = this.simple(spine[0]);
+    let result = this.probedAfter(spine[0], this.simple(spine[0]));
+    if (result.node !== undefined && spine[0].kind !== "Parenthesized") layout.tolls.addParent();
     const stages: Operand[] = [];
     const slot = spine.length > MAX_CHAIN_LINKS + 1 ? layout.reserve() : -1;
     for (let index = 1; index < spine.length; index++) {
@@ -108,8 +127,13 @@ export class ExpressionBuilder {
             ? Operand.of(new Pipeline(stages, slot))
             : Operand.local(slot);
       }
-      const left = result;
-      result = layout.nested(() => this.link(spine[index], left), 0);
+      const [node, left] = [spine[index], result];
+      // `and` and `or` do not wait for their right operand.
+      const isLogical = node.kind === "Binary" && ["and", "or"].includes(node.operator);
+      const counts = remaining < MAX_CHAIN_HEIGHT;
+      if (counts && isLogical) layout.tolls.addParent();
+      result = layout.nested(() => this.probedAfter(node, this.link(node, left)), 0);
+      if (counts && !isLogical) layout.tolls.addParent();
     }
     return result;
   }
@@ -120,8 +144,8 @@ export class ExpressionBuilder {
     layout.tolls.add(weightOf(node));
     switch (node.kind) {
       case "Binary":
-        if (node.operator === "and") return Operand.of(new And(left, this.operand(node.right)));
-        if (node.operator === "or") return Operand.of(new Or(left, this.operand(node.right)));
+        if (node.operator === "and") return Operand.of(new And(left, this.skippable(node.right)));
+        if (node.operator === "or") return Operand.of(new Or(left, this.skippable(node.right)));
         return this.withRight(node, node.left, node.right, (right) =>
           this.binary(node, left, right),
         );
@@ -141,7 +165,9 @@ export class ExpressionBuilder {
         const slot = left.isStable ? -1 : layout.reserve();
         const site = layout.site("index", node, node.method.span.start);
         const method = new GetMethod(left, this.fieldName(node.method.name), site, slot);
-        return this.call(node, Operand.of(method), [slot < 0 ? left : Operand.local(slot)]);
+        return this.call(node, this.probedAfter(node.method, Operand.of(method)), [
+          slot < 0 ? left : Operand.local(slot),
+        ]);
       }
       default:
         return left;
@@ -213,10 +239,15 @@ export class ExpressionBuilder {
     offset: number,
   ): Site {
     const { lines } = this.layout.prototype.chunk;
-    const end = node.span.end - 1;
-    const isAtEnd =
-      this.dialect.wording.blamesLastOperand && lines.lineAt(end) > lines.lineAt(offset);
-    return this.layout.site(purpose, node, isAtEnd ? end : offset);
+    const isComparison = purpose === "eq" || purpose === "lt" || purpose === "le";
+    const isAtEnd = isComparison || this.dialect.wording.blamesLastOperand;
+    const blamed = isAtEnd ? node.span.end - 1 : (lastConcatenationIn(node) ?? offset);
+    // On one line, the operator is the better place for a caret.
+    return this.layout.site(
+      purpose,
+      node,
+      lines.lineAt(blamed) > lines.lineAt(offset) ? blamed : offset,
+    );
   }
 
   index(object: Operand, key: Operand, site: Site): Operand {
@@ -277,12 +308,12 @@ export class ExpressionBuilder {
       case "Cast":
         return this.operand(node.expression);
       case "IfExpression": {
-        const conditions = node.clauses.map(({ condition }) => this.operand(condition));
+        const conditions = node.clauses.map(({ condition }) => this.skippable(condition));
         const values = [...node.clauses.map(({ value }) => value), node.otherwise];
         return Operand.of(
           new Choice(
             conditions,
-            values.map((value) => this.operand(value)),
+            values.map((value) => this.skippable(value)),
           ),
         );
       }
@@ -370,9 +401,10 @@ export class ExpressionBuilder {
     });
     if (!spread && fields.length <= MAX_SIMPLE_FIELDS) {
       if (keys.every((key) => key === POSITIONAL))
-        return Operand.of(new MakeTable(operands, undefined));
+        return Operand.of(new MakeTable(operands, undefined, this.dialect.Sizing.findsInnerHoles));
       const names = keys.flatMap((key) => (key.kind === "named" ? [key.name] : []));
-      const shape = names.length === keys.length ? sharedShape(names) : undefined;
+      const { shapes } = this.layout.prototype.chunk.machine;
+      const shape = names.length === keys.length ? shapes.shapeOf(names) : undefined;
       if (shape) return Operand.of(new MakeTable(operands, shape));
     }
     const rest = spread && this.allOf(spread);

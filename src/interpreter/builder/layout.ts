@@ -4,6 +4,7 @@ import type { Resolution, Variable } from "../../parser/resolver.js";
 import type { Prototype } from "../model/closure.js";
 import { FIRST_SLOT } from "../model/frame.js";
 import { Site, type Local, type Purpose } from "../model/site.js";
+import type { Moment, Probe, Watcher } from "./probes.js";
 import { Tolls } from "./tolls.js";
 
 /**
@@ -21,7 +22,10 @@ export class Layout {
   private scope: Local | undefined;
   private readonly slots = new Map<Variable, number>();
 
-  constructor(readonly prototype: Prototype) {
+  constructor(
+    readonly prototype: Prototype,
+    private readonly watcher: Watcher | undefined,
+  ) {
     this.resolution = prototype.chunk.resolution;
     this.tolls = new Tolls(prototype.chunk.machine);
   }
@@ -69,6 +73,11 @@ export class Layout {
     this.top = top;
     this.scope = scope;
     return result;
+  }
+
+  /** Undefined unless the code is watched. */
+  probe(moment: Moment, syntax: object): Probe | undefined {
+    return this.watcher?.(moment, syntax, (offset) => this.site("step", undefined, offset));
   }
 
   site(purpose: Purpose, syntax: ast.Expression | ast.Statement | undefined, offset: number): Site {

@@ -3,6 +3,7 @@ import { BRANCH, EXECUTE, Step, STORE, type Action } from "../control/steps.js";
 import type { Jump, Signal } from "../control/suspension.js";
 import type { Site } from "../model/site.js";
 import { Operand, type Statement } from "../nodes/node.js";
+import type { Probe } from "./probes.js";
 import type { Tolls } from "./tolls.js";
 
 /** A link that is waiting to be told which step it leads to. */
@@ -18,20 +19,38 @@ export class Sequence {
   /** Stands for the sequence once the builder has gone. */
   private readonly owner: Step[] = [];
 
-  /** @param sourceSteps collects the steps that have a site */
+  /** @param allSteps collects the steps of the whole function, but for its probes */
   constructor(
-    private readonly sourceSteps: Step[],
+    private readonly allSteps: Step[],
     private readonly tolls: Tolls,
   ) {}
 
   add(action: Action, operand: Operand<Signal>, slot = -1): Step {
-    for (const toll of this.tolls.take())
-      this.link(new Step(EXECUTE, Operand.executing(toll), -1, this.owner));
+    const toll = this.tolls.beforeStatement();
+    if (toll) this.link(this.stepFor(toll));
     const step = new Step(action, operand, slot, this.owner);
     step.site = this.pendingSite;
     this.pendingSite = undefined;
-    if (step.site) this.sourceSteps.push(step);
+    this.allSteps.push(step);
     return this.link(step);
+  }
+
+  probe(probe: Probe | undefined): void {
+    if (probe) this.link(this.stepFor({ execute: probe }));
+  }
+
+  /** Ends the sequence of a whole function, and gives its first step. */
+  finish(): Step {
+    const toll = this.tolls.beforeFunction();
+    if (toll === undefined) return this.entry!;
+    const step = this.stepFor(toll);
+    step.next = this.entry;
+    this.owner.unshift(step);
+    return step;
+  }
+
+  private stepFor(statement: Statement): Step {
+    return new Step(EXECUTE, Operand.executing(statement), -1, this.owner);
   }
 
   private link(step: Step): Step {

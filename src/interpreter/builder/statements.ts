@@ -18,6 +18,7 @@ import { AssignmentBuilder } from "./assignments.js";
 import { branchOn } from "./conditions.js";
 import { ExpressionBuilder, givesList } from "./expressions.js";
 import { Layout } from "./layout.js";
+import type { Watcher } from "./probes.js";
 import { join, Sequence, type LooseEnd } from "./sequence.js";
 
 /** The JavaScript frames of a call itself, on top of those of the function's nodes. */
@@ -31,6 +32,15 @@ export function buildCode(prototype: Prototype, cells: readonly Cell[] | undefin
   const code = new StatementBuilder(prototype, upvalues).build();
   prototype.chunk.machine.tier?.onBuild(code);
   return code;
+}
+
+/** A copy of some code that has probes in it. It reads its upvalues through the same operands. */
+export function buildWatchedCode(
+  prototype: Prototype,
+  upvalues: Operand[],
+  watcher: Watcher,
+): Code {
+  return new StatementBuilder(prototype, upvalues, watcher).build();
 }
 
 interface LoopJumps {
@@ -49,7 +59,7 @@ class StatementBuilder {
   private readonly layout: Layout;
   private readonly expressions: ExpressionBuilder;
   private readonly assignments: AssignmentBuilder;
-  private readonly sourceSteps: Step[] = [];
+  private readonly allSteps: Step[] = [];
   private readonly loopNodes: Loop<unknown>[] = [];
   private readonly labels = new Map<ast.Label, Jump>();
   private readonly loops = new Map<ast.Loop, LoopJumps>();
@@ -62,8 +72,9 @@ class StatementBuilder {
   constructor(
     private readonly prototype: Prototype,
     upvalues: Operand[],
+    watcher?: Watcher,
   ) {
-    this.layout = new Layout(prototype);
+    this.layout = new Layout(prototype, watcher);
     this.expressions = new ExpressionBuilder(this.layout, upvalues);
     this.assignments = new AssignmentBuilder(this.layout, this.expressions);
   }
@@ -72,7 +83,7 @@ class StatementBuilder {
     const { layout, expressions } = this;
     const { syntax } = this.prototype;
     const parameters = syntax.kind === "Function" ? syntax.parameters : [];
-    const sequence = new Sequence(this.sourceSteps, this.layout.tolls);
+    const sequence = new Sequence(this.allSteps, this.layout.tolls);
     this.assignments.declare(parameters, layout.reserve(parameters.length), sequence);
     if (syntax.kind === "Chunk" || syntax.isVararg) expressions.varargSlot = layout.reserve();
     const entry = layout.site("step", undefined, syntax.span.start);
@@ -80,12 +91,12 @@ class StatementBuilder {
     if (arg) this.assignments.implicitArg(arg.binding, arg.isFilled, sequence);
     if (syntax.kind === "Function" && syntax.varargTable)
       this.assignments.implicitArg(syntax.varargTable, true, sequence);
-    this.statements(syntax.body, sequence);
+    this.body(syntax.body, sequence);
     const end = syntax.kind === "Chunk" ? (syntax.body.at(-1)?.span.end ?? 1) : syntax.span.end;
     sequence.pendingSite = layout.site("step", undefined, end - 1);
     sequence.add(RETURN_ALL, Operand.constant(NO_VALUES));
     return {
-      body: sequence.entry!,
+      body: sequence.finish(),
       call: callDirectly,
       callWithList: callThroughFrame,
       loops: this.loopNodes,
@@ -94,20 +105,26 @@ class StatementBuilder {
       parameterCount: parameters.length,
       varargSlot: expressions.varargSlot,
       entry,
-      steps: this.sourceSteps,
+      steps: this.allSteps,
       upvalues: expressions.upvalues,
     };
   }
 
   /** For the body of a node: a loop, or the scope of a `<close>` variable. */
   private innerSequence(fill: (sequence: Sequence) => void): Step | undefined {
-    const sequence = new Sequence(this.sourceSteps, this.layout.tolls);
+    const sequence = new Sequence(this.allSteps, this.layout.tolls);
     this.layout.nested(() => fill(sequence), 2);
     return sequence.entry;
   }
 
   private block(nodes: ast.Statement[], sequence: Sequence): void {
-    this.layout.nested(() => this.statements(nodes, sequence), 0);
+    this.layout.nested(() => this.body(nodes, sequence), 0);
+  }
+
+  /** A block whose variables stay in scope afterwards. */
+  private body(nodes: ast.Statement[], sequence: Sequence): void {
+    this.statements(nodes, sequence);
+    sequence.probe(this.layout.probe("after", nodes));
   }
 
   /** What follows a `<close>` variable becomes the body of the node that closes it. */
@@ -150,7 +167,8 @@ class StatementBuilder {
 
   private statement(node: ast.Statement, sequence: Sequence): void {
     const { layout, assignments } = this;
-    sequence.pendingSite = layout.site("step", node, firstActionOf(node));
+    sequence.probe(layout.probe("before", node));
+    sequence.pendingSite = layout.site("step", node, node.span.start);
     if (node.kind === "Local") {
       const firstSlot = assignments.intoSlots(node.values, node.bindings.length, sequence);
       assignments.declare(node.bindings, firstSlot, sequence);
@@ -160,6 +178,7 @@ class StatementBuilder {
       layout.nested(() => this.scopedStatement(node, sequence), 0);
     }
     sequence.pendingSite = undefined;
+    sequence.probe(layout.probe("after", node));
     const { chunk, syntax } = this.prototype;
     if (chunk.sharedLocals && syntax.kind === "Chunk" && syntax.body.includes(node)) {
       for (const binding of bindingsOf(node)) {
@@ -206,7 +225,9 @@ class StatementBuilder {
         return this.return(node.values, sequence);
       case "Break":
       case "Continue": {
-        const jumps = this.loops.get(layout.resolution.jumps.loops.get(node)!)!;
+        const loop = layout.resolution.jumps.loops.get(node)!;
+        const jumps = this.loops.get(loop)!;
+        if (node.kind === "Continue") sequence.probe(layout.probe("after", loop.body));
         return sequence.leave(node.kind === "Break" ? jumps.exit : (jumps.next ??= new Jump()));
       }
       case "Goto": {
@@ -239,13 +260,15 @@ class StatementBuilder {
     let ends: LooseEnd[] = [];
     const { tolls } = this.layout;
     let mostUnpaid = 0;
-    for (const { condition, body } of node.clauses) {
+    for (const clause of node.clauses) {
+      const { condition, body } = clause;
       const whenFalse = this.condition(node, condition, sequence);
       const { unpaid } = tolls;
       this.block(body, sequence);
       mostUnpaid = Math.max(mostUnpaid, tolls.unpaid);
       tolls.unpaid = unpaid;
       ends = join(ends, sequence.switchTo(whenFalse));
+      sequence.probe(this.layout.probe("after", clause));
     }
     this.block(node.otherwise ?? [], sequence);
     tolls.unpaid = Math.max(mostUnpaid, tolls.unpaid);
@@ -274,13 +297,9 @@ class StatementBuilder {
     const exit = new Jump();
     const next = new Jump();
     this.loops.set(node, { exit, next: node.kind === "Repeat" ? undefined : next });
-    const { tolls } = this.layout;
-    const { unpaid } = tolls;
-    tolls.unpaid = 0;
-    const body = this.innerSequence((inner) => fill(inner, exit, next));
-    // A turn that leaves the loop is no step.
-    tolls.unpaid = unpaid;
-    tolls.assumeTheWorst();
+    const body = this.layout.tolls.loop(() =>
+      this.innerSequence((inner) => fill(inner, exit, next)),
+    );
     return { body, exit, next, site };
   }
 
@@ -288,7 +307,7 @@ class StatementBuilder {
   private while(node: ast.While): LoopParts {
     return this.loop(node, (body, exit) => {
       const whenFalse = this.condition(node, node.condition, body);
-      this.statements(node.body, body);
+      this.body(node.body, body);
       body.switchTo(whenFalse);
       body.leave(exit);
     });
@@ -316,7 +335,7 @@ class StatementBuilder {
   private forBody(node: ast.NumericFor | ast.GenericFor, bindings: ast.Binding[]): LoopParts {
     return this.loop(node, (body) => {
       this.assignments.declare(bindings, this.layout.reserve(bindings.length), body);
-      this.statements(node.body, body);
+      this.body(node.body, body);
     });
   }
 
@@ -359,13 +378,4 @@ class StatementBuilder {
 
 function isClosing(node: ast.Statement): boolean {
   return node.kind === "Local" && node.bindings.some(({ attribute }) => attribute === "close");
-}
-
-/** Where a line hook first sees the statement. A function is made at its `end`. */
-function firstActionOf(node: ast.Statement): number {
-  const { kind } = node;
-  if (kind === "LocalFunction" || kind === "GlobalFunction" || kind === "FunctionDeclaration")
-    return node.span.end - 1;
-  const isFunction = node.kind === "Local" && node.values[0]?.kind === "Function";
-  return isFunction ? node.values[0].span.end - 1 : node.span.start;
 }

@@ -4,7 +4,8 @@
  * Short paths get none.
  *
  * In a deep recursion each node around the call has to be unwound and resumed, which takes far longer than
- * running it. So there a tall expression has a toll too. It goes by the depth, which is the same in both tiers.
+ * running it. So a function whose operators and loops nest deeply has a toll at its start too. That is due
+ * only from some depth of calls on, which is the same with and without the JIT.
  */
 import type * as ast from "../../parser/ast.js";
 import type { Machine } from "../machine.js";
@@ -18,9 +19,12 @@ const HUGE_UNITS = 4096;
 /** In a long chain of operators each miss waits for the one before. */
 const HUGE_HEIGHT = 32;
 
-/** A lower expression needs no toll for its height. */
-const FREE_HEIGHT = 6;
+/** A function whose nodes nest no higher needs no toll for that. */
+const FREE_HEIGHT = 4;
+/** A loop is two nodes: itself, and the statement that runs it. */
+const LOOP_HEIGHT = 2;
 const UNITS_PER_UNWOUND_NODE = 128;
+const UNITS_PER_YIELDING_NODE = 8;
 /** The JavaScript stack has room for about this many nodes. */
 const NODES_ON_STACK = 1000;
 
@@ -28,7 +32,11 @@ export class Tolls {
   /** The most work on any path to here since the last step or toll. */
   unpaid = 0;
   /** Of the tallest expression that has been built for the node or the statement in hand. */
-  height = 0;
+  private height = 0;
+  /** Of the loops around that statement. */
+  private loopHeight = 0;
+  /** The most that the two have added up to in the function. */
+  private greatestHeight = 0;
 
   constructor(private readonly machine: Machine) {}
 
@@ -41,20 +49,54 @@ export class Tolls {
     this.unpaid += FREE_UNITS / 2;
   }
 
-  /** The tolls to put before the statement whose nodes have just been built. */
-  take(): Statement[] {
-    const tolls: Statement[] = [];
-    const { height } = this;
+  /** Builds an operand, which stands beside those that its parent has so far. */
+  operand<Built>(build: () => Built): Built {
+    const beside = this.height;
     this.height = 0;
-    if (height > FREE_HEIGHT) {
-      const units = UNITS_PER_UNWOUND_NODE * (height - FREE_HEIGHT);
-      tolls.push(new Toll(this.machine, units, Math.ceil(NODES_ON_STACK / height)));
-    }
-    if (++this.unpaid <= FREE_UNITS) return tolls;
-    const slowness = this.unpaid <= HUGE_UNITS ? 1 : height < HUGE_HEIGHT ? 3 : 12;
-    tolls.push(new Toll(this.machine, this.unpaid * slowness));
+    const built = build();
+    this.height = Math.max(beside, this.height);
+    return built;
+  }
+
+  /** Counts a node that waits for the operands which have been built for it. */
+  addParent(): void {
+    this.height++;
+  }
+
+  /** Builds the body of a loop, each turn of which is a step. */
+  loop<Built>(build: () => Built): Built {
+    const { unpaid } = this;
     this.unpaid = 0;
-    return tolls;
+    this.loopHeight += LOOP_HEIGHT;
+    const built = build();
+    this.loopHeight -= LOOP_HEIGHT;
+    // A turn that leaves the loop is no step.
+    this.unpaid = unpaid;
+    this.assumeTheWorst();
+    return built;
+  }
+
+  /** The toll to put before the statement whose nodes have just been built. */
+  beforeStatement(): Statement | undefined {
+    const { height } = this;
+    const nesting = this.loopHeight + height;
+    this.greatestHeight = Math.max(this.greatestHeight, nesting);
+    this.height = 0;
+    // A yield unwinds all these nodes, however shallow the call is.
+    if (nesting >= HUGE_HEIGHT) this.unpaid += UNITS_PER_YIELDING_NODE * nesting;
+    if (++this.unpaid <= FREE_UNITS) return undefined;
+    const slowness = this.unpaid <= HUGE_UNITS ? 1 : height < HUGE_HEIGHT ? 3 : 12;
+    const toll = new Toll(this.machine, this.unpaid * slowness);
+    this.unpaid = 0;
+    return toll;
+  }
+
+  /** The toll to put before the function, once all of it has been built. */
+  beforeFunction(): Statement | undefined {
+    const height = this.greatestHeight;
+    if (height <= FREE_HEIGHT) return undefined;
+    const units = UNITS_PER_UNWOUND_NODE * (height - FREE_HEIGHT / 2);
+    return new Toll(this.machine, units, Math.ceil(NODES_ON_STACK / height));
   }
 }
 

@@ -27,6 +27,7 @@ export function waitFor<Result>(
   budget.holds++;
   void awaited.then(() => budget.holds--);
   call.toil(UNITS_PER_WAIT);
+  call.machine.payForSwap(run.realm);
   const reason = abandon || run.isFinalizing ? "wait" : "await";
   const suspension = run.parking.park(call, nativeSite, awaited, reason, abandon);
   return continueWith(call, suspension, () => next(settled));

@@ -30,10 +30,9 @@ export class Step {
   site: Site | undefined = undefined;
   /** Those that lead here. */
   labels: Jump[] | undefined = undefined;
-  operand!: Operand<Signal>;
   // Copies of the operand's, which is most often a node.
-  method: Operand<Signal>["method"];
-  node: object | undefined;
+  readonly method: Operand<Signal>["method"];
+  readonly node: object | undefined;
 
   /**
    * @param slot for `STORE`
@@ -41,16 +40,10 @@ export class Step {
    */
   constructor(
     readonly action: Action,
-    operand: Operand<Signal>,
+    readonly operand: Operand<Signal>,
     readonly slot: number,
     readonly owner: readonly Step[],
   ) {
-    this.setOperand(operand);
-  }
-
-  /** A line hook replaces it by one that also reports the line. */
-  setOperand(operand: Operand<Signal>): void {
-    this.operand = operand;
     this.method = operand.method;
     this.node = operand.node;
   }

@@ -56,10 +56,10 @@ export class Continuation {
   next: Continuation | undefined = undefined;
 
   constructor(
-    readonly node: Resumable<never>,
+    public node: Resumable<never>,
     readonly frame: Frame | undefined,
     readonly step: number,
-    readonly held: unknown,
+    public held: unknown,
   ) {}
 }
 

@@ -1,11 +1,12 @@
 /**
  * `debug.sethook`. Code pays nothing for hooks until one is set. From then on the thread gets no
- * fuel, so every call takes the slow path, and each function that it runs has its steps wrapped.
+ * fuel, so every call takes the slow path, which runs the watched copy of the function.
  */
 import { listOf, NO_VALUES, type Results, type Value } from "../../runtime/values.js";
 import { runNow } from "../calling/callbacks.js";
 import { call } from "../calling/calls.js";
 import type { NativeCall } from "../calling/native-call.js";
+import { runSteps } from "../control/steps.js";
 import {
   Continuation,
   pauseThen,
@@ -15,12 +16,12 @@ import {
   type Suspend,
 } from "../control/suspension.js";
 import type { Thread } from "../control/thread.js";
-import type { Code } from "../model/closure.js";
 import { failureFrom } from "../model/failure.js";
 import { closureOf, isFrame, siteOf, type Activation, type Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import { levelsFrom } from "../model/stack.js";
-import { Operand } from "../nodes/node.js";
+import { lastSiteOf, startFollowing, watchedCodeOf, watchedCopies } from "./line-events.js";
+import { moveCalls } from "./watched-code.js";
 
 export class Hook {
   /** False while the callback runs, which is not itself hooked. */
@@ -57,19 +58,16 @@ export class Hook {
   }
 
   onStep(activation: Activation, site: Site): Suspend | undefined {
-    const kind = site.syntax?.kind;
-    const isLoopHead = kind === "NumericFor" || kind === "GenericFor";
-    if (isLoopHead && reach(activation as Frame, site, false) === SUSPEND) return SUSPEND;
     if (!this.isIdle || this.count === 0 || --this.stepsLeft > 0) return undefined;
     this.stepsLeft = this.count;
     return this.report(activation, site, "count");
   }
 
   /** Unwinds first, so that a tail call drops its caller's return event, and this one can be noted. */
-  onCall(activation: Activation, site: Site, body: () => Outcome): Outcome {
+  onCall(activation: Activation, site: Site, plainBody: () => Outcome): Outcome {
     const { machine } = site;
     const { thread } = machine;
-    if (isFrame(activation)) watchLines(closureOf(activation).code);
+    const body = isFrame(activation) ? () => runWatched(activation) : plainBody;
     suspend(machine, "deep");
     return pauseThen(machine, () => {
       thread.continuation = returnEvent(activation, site, thread.continuation);
@@ -85,8 +83,17 @@ export class Hook {
   }
 }
 
-/** The last statement started in each frame that runs watched code. */
-const lastSites = new WeakMap<Frame, Site>();
+function runWatched(frame: Frame): Outcome {
+  const closure = closureOf(frame);
+  const { machine } = closure.prototype.chunk;
+  const { weight } = closure.code;
+  machine.room -= weight;
+  const results = runSteps(watchedCodeOf(closure).body, frame);
+  machine.room += weight;
+  // A body ends in a `return`, and catches its own jumps.
+  return results as Outcome;
+}
+
 const hasReturnEvent = new WeakSet<Activation>();
 
 function returnEvent(
@@ -98,7 +105,7 @@ function returnEvent(
     const { hook } = site.machine.thread;
     if (!hook?.isIdle || !hook.mask.includes("r")) return results;
     hook.transfer = { activation, values: listOf(results), isReturn: true };
-    const lastSite = isFrame(activation) ? lastSites.get(activation) : undefined;
+    const lastSite = isFrame(activation) ? lastSiteOf(activation) : undefined;
     return hook.report(activation, lastSite ?? site, "return") === SUSPEND ? SUSPEND : results;
   };
   const event = new Continuation(
@@ -115,58 +122,35 @@ function returnEvent(
 /** Sets or removes a thread's hook. The functions that are already running get their events too. */
 export function setHook(native: NativeCall, thread: Thread, hook: Hook | undefined): Outcome {
   const { machine } = native;
-  if (hook && thread.hook) hook.isIdle = thread.hook.isIdle;
+  const previous = thread.hook;
+  if (hook && previous) hook.isIdle = previous.isIdle;
   thread.hook = hook;
   if (thread.isMain) machine.mainHook = hook;
   machine.interrupt();
-  if (hook === undefined) return NO_VALUES;
+  // Under a nested driver, a part of a thread that is resuming another is still on the JavaScript stack.
+  const canMove = thread.status !== "normal" || machine.nestedDrivers === 0;
+  if (!canMove || (hook === undefined && previous === undefined)) return NO_VALUES;
   const isCurrent = thread === machine.thread;
   if (isCurrent) thread.standAt(native, machine.nativeSite);
   suspend(machine, "unwind");
   return pauseThen(machine, () => {
-    watchRunningFunctions(thread);
-    if (isCurrent && !hasReturnEvent.has(native)) {
+    if (hook === undefined) moveCalls(thread, ({ code }) => watchedCopies.get(code)?.plainParts);
+    else watchRunningFunctions(thread, previous === undefined);
+    if (hook && isCurrent && !hasReturnEvent.has(native))
       thread.continuation = returnEvent(native, machine.nativeSite, thread.continuation);
-    }
     return NO_VALUES;
   });
 }
 
-function watchRunningFunctions(thread: Thread): void {
+function watchRunningFunctions(thread: Thread, isFirstHook: boolean): void {
+  moveCalls(thread, (closure) => watchedCodeOf(closure).watchedParts);
   const outermost = new Map<Frame | undefined, Continuation>();
   for (let next = thread.continuation; next; next = next.next) outermost.set(next.frame, next);
   for (const { activation, site } of levelsFrom(thread.top, thread.topSite)) {
     if (!isFrame(activation)) continue;
-    watchLines(closureOf(activation).code);
-    if (site.syntax && !lastSites.has(activation)) lastSites.set(activation, site);
+    if (isFirstHook && site.syntax) startFollowing(activation, site);
     const last = outermost.get(activation);
     if (last && !hasReturnEvent.has(activation))
       last.next = returnEvent(activation, site, last.next);
   }
-}
-
-const watchedCode = new WeakSet<Code>();
-
-/** Makes each statement report itself before it runs. */
-function watchLines(code: Code): void {
-  if (watchedCode.has(code)) return;
-  watchedCode.add(code);
-  for (const step of code.steps) {
-    const { operand, site } = step;
-    const evaluate = (frame: Frame) =>
-      reach(frame, site!, true) === SUSPEND ? SUSPEND : operand.read(frame);
-    step.setOperand(Operand.of({ evaluate }));
-  }
-}
-
-/** Reports a new line, or a statement that was jumped back to. */
-function reach(frame: Frame, site: Site, startsStatement: boolean): Suspend | undefined {
-  const last = lastSites.get(frame);
-  const isNewLine = last?.line !== site.line;
-  if (!isNewLine && !startsStatement) return undefined;
-  lastSites.set(frame, site);
-  const { hook } = site.machine.thread;
-  if (!hook?.isIdle || !hook.mask.includes("l") || (!isNewLine && site.offset > last!.offset))
-    return undefined;
-  return hook.report(frame, site, "line", site.line < 0 ? undefined : site.line);
 }

@@ -43,6 +43,7 @@ export const LUA51: Dialect = {
     rephrase: rephraseCompileError,
   },
   wording: LUA51_WORDING,
+  bytecode: { isFrom51: true, testsAfterThen: false },
   showsTypeNames: false,
   hasTableLength: false,
   finalizedTypes: ["userdata"],

@@ -1,5 +1,6 @@
 /** Lua 5.4 alone. */
 import type { Syntax } from "../../lexer/syntax.js";
+import { Sizing } from "../../runtime/border.js";
 import { formatNumber, parseNumber } from "../../runtime/number-text.js";
 import * as numbers from "../../runtime/numbers.js";
 import type { Dialect } from "../model/dialect.js";
@@ -54,10 +55,12 @@ export const LUA54: Dialect = {
   family: "5.4",
   syntax: SYNTAX,
   wording: LUA_WORDING,
+  bytecode: { isFrom51: false, testsAfterThen: true },
   iteratesValues: false,
   showsTypeNames: true,
   hasStrictLength: false,
   hasIntegers: true,
+  Sizing,
   hasTableLength: true,
   finalizedTypes: ["table", "userdata"],
   raisesFinalizerErrors: false,

@@ -1,4 +1,5 @@
 /** Lua 5.5, in which `global` is a keyword only where it starts a declaration, as in a stock build. */
+import { Lua55Sizing } from "../../runtime/border.js";
 import { formatGeneral } from "../../runtime/decimal.js";
 import { formatNumber as formatAsLua54 } from "../../runtime/number-text.js";
 import { isInteger, toDouble } from "../../runtime/numbers.js";
@@ -52,6 +53,8 @@ export const LUA55: Dialect = {
         .replace(/^(<goto .* jumps into the scope of) local/, "$1"),
   },
   wording: WORDING,
+  bytecode: { isFrom51: false, testsAfterThen: false },
+  Sizing: Lua55Sizing,
   maxCallChain: 15,
   closesWithNil: false,
   derivesLessOrEqual: false,

@@ -18,11 +18,13 @@ export const LUAU: Dialect = {
     environment: "function",
   },
   wording: LUAU_WORDING,
+  bytecode: LUA.bytecode,
   claims: (path, source) =>
     path.endsWith(".luau") || /^\s?\s?--!(strict|nonstrict|nocheck|native)\b/.test(source),
   iteratesValues: true,
   showsTypeNames: false,
   hasStrictLength: true,
+  Sizing: LUA.Sizing,
   hasTableLength: true,
   finalizedTypes: [],
   raisesFinalizerErrors: false,

@@ -79,6 +79,16 @@ export class Marker implements Tracer {
     }
   }
 
+  overlookIfSmall(bytes: number, value: Value): boolean {
+    this.drain();
+    const before = this.bytes;
+    this.visit(value);
+    this.drain();
+    if (this.bytes - before >= bytes) return false;
+    this.bytes = before;
+    return true;
+  }
+
   private visitString(string: string): void {
     if (string.length < LONG_STRING) {
       if (string.length > 1) this.bytes += STRING_BYTES + string.length;

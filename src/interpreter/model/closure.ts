@@ -27,8 +27,6 @@ export function sizeOfChunk(sourceLength: number, tokens: number): number {
 export class Chunk extends Traceable {
   /** Set for a chunk dumped without debug information: it has no lines and no variable names. */
   isStripped = false;
-  /** For a module that a standard searcher found: what identifies its file, however it is named. */
-  fileKey: string | undefined = undefined;
   /** Where the top-level locals are published, for the REPL. */
   sharedLocals: Map<string, Cell> | undefined;
   private literals: Map<ast.StringLiteral, string> | undefined;
@@ -109,7 +107,7 @@ export interface Code {
   varargSlot: number;
   /** The place before the first statement. */
   entry: Site;
-  /** The steps that start a statement of the source, and so have a site. */
+  /** All its steps, in the order that they were built. */
   steps: Step[];
   /** What reads each upvalue. */
   upvalues: Operand[];

@@ -1,5 +1,6 @@
 /** What a dialect is to the parser and the evaluator. The profiles are in `../dialects/`. */
 import type { Syntax } from "../../lexer/syntax.js";
+import type { Sizing } from "../../runtime/border.js";
 import type { Integer } from "../../runtime/long.js";
 import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
 import type { DialectName } from "./dialect-name.js";
@@ -8,12 +9,21 @@ import type { Wording } from "./wording.js";
 
 export type Operator = (a: LuaNumber, b: LuaNumber) => LuaNumber | undefined;
 
+/** Where the reference implementations put their instructions differently, which line events show. */
+export interface Bytecode {
+  /** Lua 5.1 takes any constant for an operand, and tests a `for` before its first turn. */
+  isFrom51: boolean;
+  /** Whether the test of an `if` has the line of its `then`, and `then break` is a part of that test. */
+  testsAfterThen: boolean;
+}
+
 export interface Dialect {
   name: DialectName;
   /** Dialects of one family can load each other's dumps. */
   family: string;
   syntax: Syntax;
   wording: Wording;
+  bytecode: Bytecode;
   /** Whether a file is in this dialect, going by its name and its source. */
   claims?(path: string, source: string): boolean;
   /** Whether `for … in` takes `__iter`, or a table itself. */
@@ -24,6 +34,8 @@ export interface Dialect {
   hasStrictLength: boolean;
   /** If not, every number is a plain double. */
   hasIntegers: boolean;
+  /** Decides which border `#` gives, where a table has several. */
+  Sizing: typeof Sizing;
   /** Whether `#` asks a table's `__len`. */
   hasTableLength: boolean;
   /** The types whose `__gc` is called. */

@@ -20,9 +20,11 @@ export const MAX_SIMPLE_FIELDS = 64;
 export class MakeTable extends ListOperation<Single> implements Expression {
   readonly fields: Operand[];
 
+  /** @param notesHoles whether the dialect's `#` needs to know of a nil among the elements */
   constructor(
     fields: Operand[],
     readonly shape: Shape | undefined,
+    readonly notesHoles = false,
   ) {
     super({ operands: fields, rest: undefined });
     this.fields = fields;
@@ -40,7 +42,9 @@ export class MakeTable extends ListOperation<Single> implements Expression {
   }
 
   apply(_frame: Frame, vector: Value[]): Single {
-    return this.shape ? new Table(NO_ELEMENTS, this.shape, vector) : new Table(vector);
+    if (this.shape !== undefined) return new Table(NO_ELEMENTS, this.shape, vector);
+    const table = new Table(vector);
+    return this.notesHoles === true ? table.noteConstructed(vector.length, 0) : table;
   }
 }
 
@@ -66,7 +70,8 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
   apply(frame: Frame, values: Value[]): Single {
     const { keys } = this;
     if (values.length > MAX_SIMPLE_FIELDS) this.site.machine.memory.noteList(values.length);
-    if (keys.length === 0) return new Table(partOf(values, 0, values.length));
+    if (keys.length === 0)
+      return new Table(partOf(values, 0, values.length)).noteConstructed(values.length, 0);
     const elements: Value[] = [];
     let position = 0;
     let keyedCount = 0;
@@ -93,7 +98,6 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
         return SUSPEND;
       position++;
     }
-    table.noteConstructed(positionalCount, keyedCount);
-    return table;
+    return table.noteConstructed(positionalCount, keyedCount);
   }
 }

@@ -79,7 +79,7 @@ export class GenericFor extends Loop<Phase> {
   }
 
   private iterate(frame: Frame): Signal {
-    if (this.isCompiled) return this.compiled!(frame);
+    if (this.compiled !== undefined) return this.compiled(frame);
     const { base, body, machine, site } = this;
     const iterator = frame[base];
     const state = frame[base + STATE];
@@ -124,7 +124,7 @@ export class GenericFor extends Loop<Phase> {
   }
 
   private walk(frame: Frame, table: Table, cursor: number): Signal {
-    if (this.isCompiled) return this.compiled!(frame, table, cursor);
+    if (this.compiled !== undefined) return this.compiled(frame, table, cursor);
     const { body, machine } = this;
     for (; cursor !== END; cursor = table.seek(cursor + 1)) {
       this.acceptPair(frame, table.keyAt(cursor), table.valueAt(cursor));

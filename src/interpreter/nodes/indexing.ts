@@ -17,7 +17,7 @@ import { index, length, rawSet, setIndex } from "../operations/operations.js";
 import { Binary, Operation, Unary, type Expression, type Operand, type Statement } from "./node.js";
 
 /** What a node remembers before it has met any table. */
-const NO_SHAPE = new Shape([], false);
+const NO_SHAPE = new Shape([]);
 /** Longer chains of `__index` tables are left to the slow path, which notices loops. */
 const MAX_INHERITANCE = 16;
 
@@ -203,7 +203,8 @@ export class SetField extends Operation<Signal> implements Statement, FieldCache
       if (shape.id !== this.shapeId) remember(this, shape, slot);
       return void table.setSlot(slot, value);
     }
-    const successor = value === undefined ? undefined : shape.successor(this.name.name);
+    const { shapes } = this.site.machine;
+    const successor = value === undefined ? undefined : shapes.successor(shape, this.name.name);
     if (successor === undefined) return rawSet(frame, this.site, table, this.name.name, value);
     this.shapeWithout = shape;
     this.shapeWith = successor;

@@ -36,11 +36,6 @@ export abstract class Loop<Held> implements Statement {
     this.exit = exit;
   }
 
-  /** A hook must see each statement, which compiled code does not show it. */
-  protected get isCompiled(): boolean {
-    return this.compiled !== undefined && this.machine.thread.hook === undefined;
-  }
-
   protected noteStart(): void {
     if (this.starts < 2 ** 29) this.starts++;
   }
@@ -80,7 +75,7 @@ export class Forever extends Loop<undefined> {
   }
 
   goOn(frame: Frame): Signal {
-    if (this.isCompiled) return this.compiled!(frame);
+    if (this.compiled !== undefined) return this.compiled(frame);
     const { body, machine } = this;
     for (;;) {
       const signal = runSteps(body, frame);

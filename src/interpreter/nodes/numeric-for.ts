@@ -65,7 +65,7 @@ export class NumericFor extends Loop<Remainder> {
   }
 
   goOn(frame: Frame, from: number, limit: number, step: number): Signal {
-    if (this.isCompiled) return this.compiled!(frame, from, limit, step);
+    if (this.compiled !== undefined) return this.compiled(frame, from, limit, step);
     const { body, slot, machine } = this;
     for (let value = from; step > 0 ? value <= limit : value >= limit; value += step) {
       frame[slot] = value;

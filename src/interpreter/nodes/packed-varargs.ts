@@ -1,5 +1,4 @@
 import { Table } from "../../runtime/table.js";
-import { partOf } from "../../runtime/values.js";
 import type { Single } from "../control/suspension.js";
 import { varargsAt, type Frame } from "../model/frame.js";
 import type { Expression } from "./node.js";
@@ -9,9 +8,6 @@ export class PackedVarargs implements Expression {
   constructor(private readonly slot: number) {}
 
   evaluate(frame: Frame): Single {
-    const values = varargsAt(frame, this.slot);
-    const packed = new Table(partOf(values, 0, values.length));
-    packed.setName("n", values.length);
-    return packed;
+    return Table.packed(varargsAt(frame, this.slot));
   }
 }

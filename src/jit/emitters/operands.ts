@@ -4,7 +4,8 @@ import { Arithmetic, Negate } from "../../interpreter/nodes/arithmetic.js";
 import { OTHERS, type Binary, type Operand, type Operation } from "../../interpreter/nodes/node.js";
 import { blankList, MAX_SHORT_LIST, type Value } from "../../runtime/values.js";
 import type { Term } from "../terms.js";
-import { Unsupported, type Enclosing, type Writer } from "../writer.js";
+import { Unsupported } from "../effort.js";
+import type { Enclosing, Writer } from "../writer.js";
 
 /** Each exit among them hands over all that came before, so the code grows with the square of this. */
 const MAX_OPERANDS = 100;
@@ -26,6 +27,7 @@ export function gathering(node: Operation<Signal>, terms: Term[]): Enclosing {
 export function operandsOf(writer: Writer, node: Operation<Signal>, emit: Emit): Term[] {
   if (node.operands.length > MAX_OPERANDS) throw new Unsupported();
   const terms: Term[] = [];
+  writer.effort.spend(node.operands.length ** 2);
   for (const operand of node.operands)
     terms.push(writer.within(gathering(node, terms), () => emit(operand)));
   return terms;

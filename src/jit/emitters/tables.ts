@@ -167,7 +167,8 @@ const length: Emitter<Length> = (writer, node, emit) => {
 const makeTable: Emitter<MakeTable> = (writer, node, emit) => {
   const { name } = gathered(writer, node, emit).list;
   const args = node.shape ? `${writer.ref(NO_ELEMENTS)}, ${writer.ref(node.shape)}, ${name}` : name;
-  return writer.declare(`new ${writer.ref(Table)}(${args})`);
+  const noting = node.notesHoles ? `.noteConstructed(${node.fields.length}, 0)` : "";
+  return writer.declare(`new ${writer.ref(Table)}(${args})${noting}`);
 };
 
 export const TABLES: Family = [

@@ -1,6 +1,7 @@
 /** `debug.getinfo`. */
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Thread } from "../../interpreter/control/thread.js";
+import { listingOf } from "../../interpreter/debugging/bytecode/statements.js";
 import { Closure } from "../../interpreter/model/closure.js";
 import { isFrame, siteOf } from "../../interpreter/model/frame.js";
 import { nameOfCallee } from "../../interpreter/model/names.js";
@@ -38,12 +39,10 @@ function transfer({ level, syntax }: Subject, { hook }: Thread): Members {
   return { ftransfer: FIRST_TRANSFER, ntransfer: event.values.length };
 }
 
-export function activeLines({ prototype: { syntax }, code }: Closure): Table {
+export function activeLines({ prototype }: Closure): Table {
   const lines = new Table();
-  const returnsAtEnd = syntax.kind === "Chunk" && syntax.body.at(-1)?.kind === "Return";
-  for (const { site } of returnsAtEnd ? code.steps.slice(0, -1) : code.steps) {
-    if (site!.line > 0) lines.set(site!.line, true);
-  }
+  for (const { offset } of prototype.chunk.isStripped ? [] : listingOf(prototype).all)
+    lines.set(prototype.chunk.lineAt(offset), true);
   return lines;
 }
 

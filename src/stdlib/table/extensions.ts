@@ -3,6 +3,7 @@ import { callYielding, resumable, type Steps } from "../../interpreter/calling/c
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
+import { LuauSizing } from "../../runtime/border.js";
 import { lessThan } from "../../runtime/numbers.js";
 import { END, Table } from "../../runtime/table.js";
 import {
@@ -56,10 +57,10 @@ export const TABLE_EXTENSIONS = members({
     if (count < 0) throw call.badArgument(1, "size out of range");
     reserveElements(call, count);
     const value = call.arg(2);
-    if (value === undefined) return Table.withRoomFor(count);
+    if (value === undefined) return Table.withRoomFor(new LuauSizing(count, 0));
     const elements = call.keep<Value[]>([]);
     while (elements.length < count) if (pace(call, elements.push(value)) === SUSPEND) yield;
-    return Table.withRoomFor(count, elements);
+    return Table.withRoomFor(new LuauSizing(count, 0), elements);
   }),
   clear(call) {
     writableTable(call).clear();

@@ -161,11 +161,7 @@ export const TABLE = members({
     return NO_VALUES;
   }, insert),
   move: resumable(move),
-  pack(call) {
-    const packed = new Table(partOf(call.args, 0, call.args.length));
-    packed.setName("n", call.args.length);
-    return packed;
-  },
+  pack: (call) => Table.packed(call.args),
   remove: withQuickPath((list, _b, _c, count) => {
     if (count !== 1 || !endsPlainly(list) || list.array.length === 0) return undefined;
     const last = list.array[list.array.length - 1];

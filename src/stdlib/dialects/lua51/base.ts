@@ -19,6 +19,7 @@ import {
   first,
   isNumber,
   isTruthy,
+  LuaFunction,
   NO_VALUES,
   Userdata,
   type Value,
@@ -149,10 +150,10 @@ export const lua51Base = () =>
     },
     tostring,
     warn: undefined,
-    xpcall: (call) =>
-      new Guard(call, call.machine.nativeSite, AS_STATUS, call.any(2) ?? false).call(
-        call.arg(1),
-        [],
-      ),
+    xpcall(call) {
+      // Only a function can handle an error. With anything else, handling it fails.
+      const handler = call.any(2) instanceof LuaFunction && call.arg(2);
+      return new Guard(call, call.machine.nativeSite, AS_STATUS, handler).call(call.arg(1), []);
+    },
     _VERSION: "Lua 5.1",
   });

@@ -3,6 +3,7 @@ import { continueWith } from "../../../interpreter/calling/callbacks.js";
 import { closeRunningThread } from "../../../interpreter/calling/coroutines.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../../interpreter/control/suspension.js";
+import { Lua55Sizing } from "../../../runtime/border.js";
 import { Fault } from "../../../runtime/fault.js";
 import { Table } from "../../../runtime/table.js";
 import { pairs } from "../../base.js";
@@ -36,13 +37,13 @@ function close(call: NativeCall): Outcome {
   return closeRunningThread(call.machine);
 }
 
-/** The sizes are only hints, and no room is set aside. */
+/** No room is set aside, but `#` goes by the sizes. */
 function create(call: NativeCall): Table {
   const sizes = [call.integer(1), call.integer(2, 0)];
   const bad = sizes.findIndex((size) => size < 0 || size > MAX_SIZE);
   if (bad >= 0) throw call.badArgument(bad + 1, "out of range");
   if (sizes[1] > MAX_RECORD_SIZE) throw new Fault("table overflow", false);
-  return new Table();
+  return Table.withRoomFor(new Lua55Sizing(sizes[0], 0));
 }
 
 /** It also gives where the character ends. */

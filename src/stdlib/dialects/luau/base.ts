@@ -1,9 +1,22 @@
 /** Where Luau's base and `coroutine` libraries differ from Lua 5.4's. */
+import { resumable, type Steps } from "../../../interpreter/calling/callbacks.js";
+import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { Table } from "../../../runtime/table.js";
-import { Userdata } from "../../../runtime/values.js";
-import { tonumber } from "../../base.js";
+import { NO_VALUES, Userdata } from "../../../runtime/values.js";
+import { printInTurn, tonumber } from "../../base.js";
 import { members } from "../../library.js";
 import { keptInLuau } from "../lua51/base.js";
+
+/** As in Roblox, it takes any values, and needs no turning on. Lua's `"@on"` and `"@off"` still work. */
+function* warn(call: NativeCall): Steps {
+  const { args, machine } = call;
+  if (args.length === 1 && (args[0] === "@on" || args[0] === "@off")) {
+    machine.realm.warningsOn = args[0] === "@on";
+  } else if (machine.realm.warningsOn) {
+    yield* printInTurn(call, (bytes) => machine.host.writeError(bytes));
+  }
+  return NO_VALUES;
+}
 
 export const luauBase = () =>
   members({
@@ -24,6 +37,7 @@ export const luauBase = () =>
       const isNumeral = call.arg(2) !== undefined && typeof call.arg(1) === "number";
       return tonumber(isNumeral ? call.withArguments([call.string(1), call.arg(2)]) : call);
     },
+    warn: resumable(warn),
     _VERSION: "Luau",
   });
 

@@ -1,5 +1,14 @@
+const turnWarningsOn: Library = (machine) => void (machine.ownRealm.warningsOn = true);
+
 /** What Luau adds to the default dialect's libraries, and what it replaces. */
-import { extended, globalsOf, inTurn, moduleOf, type Libraries } from "../../library.js";
+import {
+  extended,
+  globalsOf,
+  inTurn,
+  moduleOf,
+  type Libraries,
+  type Library,
+} from "../../library.js";
 import { requiring } from "../../package/package.js";
 import { LUA_LIBRARIES } from "../lua.js";
 import { luauBase, luauCoroutine } from "./base.js";
@@ -16,7 +25,11 @@ import { vectorMembers } from "./vector.js";
 export function luauLibraries(): Libraries {
   const table = luauTable();
   return extended(LUA_LIBRARIES, {
-    base: inTurn(globalsOf(luauBase(), environments()), moduleOf("debug", luauDebug())),
+    base: inTurn(
+      globalsOf(luauBase(), environments()),
+      moduleOf("debug", luauDebug()),
+      turnWarningsOn,
+    ),
     package: requiring(LUAU_CONVENTION),
     coroutine: moduleOf("coroutine", luauCoroutine()),
     table: inTurn(moduleOf("table", table), globalsOf({ unpack: table.unpack })),

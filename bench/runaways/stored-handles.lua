@@ -1,0 +1,1 @@
+while true do store(function() end) end

@@ -1,0 +1,1 @@
+while true do apply(function() end) end

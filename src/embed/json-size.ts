@@ -1,0 +1,38 @@
+/** How large values are once each table is written out wherever it occurs, as JSON has to. */
+import { LONG_STRING } from "../runtime/allocation.js";
+import { toil } from "../runtime/running.js";
+import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
+
+/** About what an element takes in JSON, apart from a string's text. */
+const ELEMENT_BYTES = 8;
+const UNITS_PER_TABLE = 32;
+
+/** It works through a list of its own, so that depth is no problem. A cycle adds nothing. */
+export function sizeAsJson(values: Value[]): number {
+  const sizes = new Map<Table, number>();
+  const sizeOf = (value: Value) =>
+    value instanceof Table ? (sizes.get(value) ?? 0) : typeof value === "string" ? value.length : 0;
+  const pending = values.filter((value) => value instanceof Table);
+  const entered = new Set<Table>();
+  while (pending.length > 0) {
+    const table = pending.at(-1)!;
+    if (!entered.has(table)) {
+      entered.add(table);
+      toil(UNITS_PER_TABLE);
+      table.forEach((_, value) => {
+        if (value instanceof Table && !entered.has(value)) pending.push(value);
+      });
+      continue;
+    }
+    pending.pop();
+    if (sizes.has(table)) continue;
+    let size = ELEMENT_BYTES;
+    table.forEach((key, value) => {
+      // Records share their names, so a short one may take less in Lua than here.
+      size += ELEMENT_BYTES + sizeOf(value) + (sizeOf(key) < LONG_STRING ? 0 : sizeOf(key));
+    });
+    sizes.set(table, size);
+  }
+  return values.reduce((total: number, value) => total + sizeOf(value), 0);
+}

@@ -1,0 +1,27 @@
+/** How code that is watched differs from the rest: the builder puts probes in it. */
+import type { Frame } from "../model/frame.js";
+import type { Site } from "../model/site.js";
+import type { Suspend } from "../control/suspension.js";
+
+/**
+ * When a probe runs:
+ *
+ * - before or after a statement;
+ * - before a condition, or an operand that may be skipped;
+ * - after an expression that calls or computes, or after the lookup of a method;
+ * - after a block, and after a clause of an `if` whose condition did not hold.
+ */
+export type Moment = "before" | "after";
+
+export type Probe = (frame: Frame) => Suspend | undefined;
+
+/**
+ * Gives the probe for a moment, if one is wanted there.
+ *
+ * @param siteAt makes a site that has the variables of that moment in scope
+ */
+export type Watcher = (
+  moment: Moment,
+  syntax: object,
+  siteAt: (offset: number) => Site,
+) => Probe | undefined;
