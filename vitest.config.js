@@ -1,14 +1,19 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-/** The runaways try each engine by themselves. */
-const LIMITS = "tests/sandbox/!(runaways).test.ts";
+const ALL = ["tests/**/*.test.{js,ts}"];
+const SLOW = ["tests/slow/**/*.test.ts"];
+const LIMITS = ["tests/sandbox/*.test.ts", "tests/slow/proportion.test.ts"];
 
 /** `tests/sandbox/engine.ts` reads `engine`. */
-const project = (name, files, engine) => ({
+const project = (name, files, engine = { compiles: false, suspends: false }) => ({
   extends: true,
-  test: { name, include: [files], provide: { engine } },
+  test: { name, ...files, provide: { engine } },
 });
+
+// A developer's own Lua settings would change what the command does. Extra certificates slow each start of Node.
+for (const name of Object.keys(process.env))
+  if (/^(LUA_(INIT|PATH|CPATH)|NODE_EXTRA_CA_CERTS)/.test(name)) delete process.env[name];
 
 export default defineConfig({
   // The tests of `src/` run Chevrotain as it is shipped, on the stand-in for lodash.
@@ -17,11 +22,14 @@ export default defineConfig({
   },
   test: {
     server: { deps: { inline: [/chevrotain/] } },
+    // `npm test` runs the first, and `npm run test:all` runs them all.
     projects: [
-      project("all", "tests/**/*.test.{js,ts}", { compiles: false, suspends: false }),
-      project("compiled", LIMITS, { compiles: true, suspends: false }),
-      project("compiled, suspending", LIMITS, { compiles: true, suspends: true }),
+      project("quick", { include: ALL, exclude: SLOW }),
+      project("slow", { include: SLOW }),
+      project("compiled", { include: LIMITS }, { compiles: true, suspends: false }),
+      project("compiled, suspending", { include: LIMITS }, { compiles: true, suspends: true }),
     ],
+    reporters: ["default", "./tests/skip-reporter.js"],
     // Vitest would leave a core idle, which on two cores is half the machine.
     maxWorkers: "100%",
     testTimeout: 120_000,

@@ -4,19 +4,19 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { Lua } from "../src/embed/index.js";
 import { DIALECT_NAMES } from "../src/interpreter/dialects/dialects.js";
-import { folderWith, hasOracle, moonwalk, oracle, signalled } from "./helpers.js";
+import { folderWith, moonwalk, oracle, signalled } from "./helpers.js";
+import { needs } from "./optional.js";
 
 const FIXTURES = path.resolve("tests/fixtures/c-modules");
-const isInstalled = (module) => hasOracle && oracle(["-l", module, "-e", ""]).status === 0;
 
 test.for([
-  ["bit", "bit"],
-  ["cjson", "cjson"],
-  ["lfs", "lfs"],
-  ["system.core", "system"],
-  ["term.core", "term"],
-])("%s answers as Debian's module does", ([module, fixture], { skip }) => {
-  skip(!isInstalled(module), `${module} is not installed for lua5.4`);
+  ["lua-bitop", "bit"],
+  ["lua-cjson", "cjson"],
+  ["lua-filesystem", "lfs"],
+  ["lua-system", "system"],
+  ["lua-term", "term"],
+])("the stand-in for %s answers as that does", ([name, fixture], context) => {
+  needs(context, name);
   const linesFrom = (run, ...flags) => {
     const cwd = folderWith({ "report.lua": fs.readFileSync(`${FIXTURES}/report.lua`) });
     const script = `${FIXTURES}/${fixture}-calls.lua`;
@@ -103,9 +103,9 @@ describe("require", () => {
     expect(outputOf(files, `print((require("fast")))`, "--modules", "lib")).toBe("mine\n");
   });
 
-  test("says that any other C library is one", ({ skip }) => {
+  test("says that any other C library is one", (context) => {
     expect(outputOf({ "fast.so": "" }, `require("fast")`)).toContain("'./fast.so' is a C module");
-    skip(!isInstalled("lpeg"), "lpeg is not installed for lua5.4");
+    needs(context, "lua-lpeg");
     expect(outputOf({}, `require("lpeg")`)).toContain("/lua/5.4/lpeg.so' is a C module");
   });
 

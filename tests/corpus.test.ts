@@ -7,15 +7,6 @@ const timeout = 100_000;
 
 describe("the corpus", () =>
   defineTests(test.concurrent, ["tests/conformance", "examples"], { timeout }));
-describe("the corpus, suspending at every call", () =>
-  defineTests(test.concurrent, ["tests/conformance"], { timeout, alwaysSuspend: true }));
-describe.each([false, true])("the corpus, compiled at once, suspending: %s", (alwaysSuspend) =>
-  defineTests(test.concurrent, ["tests/conformance"], {
-    timeout,
-    alwaysCompile: true,
-    alwaysSuspend,
-  }),
-);
 
 test("plain 5.4 means the same in the default dialect", () => {
   const plain = findTests(["tests/conformance"]).filter(

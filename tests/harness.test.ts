@@ -4,7 +4,8 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { text } from "node:stream/consumers";
 import { describe, expect, test, vi } from "vitest";
-import { BIN, folderWith, hasOracle, moonwalk } from "./helpers.js";
+import { BIN, folderWith, moonwalk } from "./helpers.js";
+import { needs } from "./optional.js";
 
 /** Runs `moonwalk test` in a folder with these files. */
 const harness = (files, ...flags) => moonwalk(["test", ...flags], { cwd: folderWith(files) });
@@ -12,7 +13,6 @@ const PASSED = { status: 0, stdout: "1 passed, 0 failed, 0 skipped\n" };
 const failedWith = (part) => ({ status: 1, stdout: expect.stringContaining(part) });
 const refusedWith = (part) => ({ status: 1, stderr: expect.stringContaining(part) });
 const MOONWALK = `"${process.execPath}" "${BIN}"`;
-const needsOracle = ({ skip }) => skip(!hasOracle, "lua5.4 is not installed");
 
 describe("expectations", () => {
   test.each([
@@ -50,7 +50,7 @@ describe("expectations", () => {
     expect(harness({ "a.lua": script })).toMatchObject(PASSED);
   });
   test.for(RIGHT)("%j passes with --runner lua5.4", (script, context) => {
-    needsOracle(context);
+    needs(context, "lua5.4");
     expect(harness({ "a.lua": script }, "--runner", "lua5.4")).toMatchObject(PASSED);
   });
 
@@ -102,7 +102,7 @@ describe("--against", () => {
     "if a != b then end",
     "io.stderr:write(tostring(other), '\\n') error('x')",
   ])("%j agrees with lua5.4", (script, context) => {
-    needsOracle(context);
+    needs(context, "lua5.4");
     expect(against(script, "lua5.4")).toMatchObject(PASSED);
   });
 

@@ -5,7 +5,6 @@ import path from "node:path";
 import { onTestFinished } from "vitest";
 
 export const BIN = path.resolve("bin/moonwalk.js");
-export const hasOracle = spawnSync("lua5.4", ["-v"]).status === 0;
 
 export function moonwalk(args, options = {}) {
   return spawnSync(process.execPath, [BIN, ...args], {

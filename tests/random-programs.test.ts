@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
 import { expect, test } from "vitest";
-import { hasOracle, moonwalk, oracle } from "./helpers.js";
+import { moonwalk, oracle } from "./helpers.js";
+import { DEBIAN_LUA_PATH, needs } from "./optional.js";
 
 const COUNT = Number(process.env.RANDOM_PROGRAMS ?? 300);
 
@@ -85,7 +85,8 @@ test("labeled break and continue agree with their goto translations", () => {
   expect([status, stdout]).toEqual([0, moonwalk(["-"], { input: script(1) }).stdout]);
 });
 
-test.skipIf(!hasOracle)("random programs agree with lua5.4", () => {
+test("random programs agree with lua5.4", (context) => {
+  needs(context, "lua5.4");
   const [actual, expected] = [moonwalk, oracle].map((run) =>
     run(["-"], { input: script(1) }).stdout.split("\n"),
   );
@@ -108,21 +109,19 @@ const inLua51 = (source) =>
     .replace("table.pack", "(function(...) return arg end)")
     .replaceAll("load(", "loadstring(");
 
-test.skipIf(spawnSync("lua5.1", ["-v"]).status !== 0)("random programs agree with lua5.1", () => {
+test("random programs agree with lua5.1", (context) => {
+  needs(context, "lua5.1");
   const input = inLua51(script(1));
   const { stdout } = spawnSync("lua5.1", ["-"], { input, encoding: "utf8", maxBuffer: 2 ** 28 });
   expect(stdout.split("\n").length).toBeGreaterThan(COUNT);
   expect(moonwalk(["--dialect", "lua51", "-"], { input }).stdout).toBe(stdout);
 });
 
-test.skipIf(!hasOracle || !fs.existsSync("/usr/share/lua/5.4/dkjson.lua"))(
-  "Debian's libraries behave as under lua5.4",
-  () => {
-    const args = ["tests/fixtures/debian-libraries.lua"];
-    // Debian files `inspect` under the older versions only.
-    const options = { env: { ...process.env, LUA_PATH: ";;/usr/share/lua/5.1/?.lua" } };
-    const { stdout } = oracle(args, options);
-    expect(stdout).toContain("Usage: tool");
-    expect(moonwalk(args, options)).toMatchObject({ status: 0, stdout });
-  },
-);
+test("Debian's libraries behave as under lua5.4", (context) => {
+  needs(context, "lua-dkjson", "lua-argparse", "lua-inspect");
+  const args = ["tests/fixtures/debian-libraries.lua"];
+  const options = { env: { ...process.env, LUA_PATH: DEBIAN_LUA_PATH } };
+  const { stdout } = oracle(args, options);
+  expect(stdout).toContain("Usage: tool");
+  expect(moonwalk(args, options)).toMatchObject({ status: 0, stdout });
+});

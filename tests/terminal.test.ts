@@ -1,10 +1,9 @@
 // The command on a terminal, which `script` from util-linux provides.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import fs from "node:fs";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { BIN, folderWith } from "./helpers.js";
-
-const hasScript = spawnSync("script", ["--version"]).status === 0;
+import { needs } from "./optional.js";
 
 /** Types each text once the screen shows what comes before it in `dialogue`. Gives the screen. */
 function converse(words, dialogue, variables = {}) {
@@ -25,7 +24,9 @@ function converse(words, dialogue, variables = {}) {
   return new Promise((resolve) => child.on("close", (status) => resolve({ screen, status })));
 }
 
-describe.runIf(hasScript)("on a terminal", () => {
+describe("on a terminal", () => {
+  beforeEach(({ skip }) => needs({ skip }, "util-linux"));
+
   test("the REPL completes, lends the terminal, survives Ctrl-C and keeps its history", async () => {
     const history = `${folderWith({})}/history`;
     const dialogue = [

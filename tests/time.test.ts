@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { moonwalk } from "./helpers.js";
+import { needs } from "./optional.js";
 
 const inZone = (TZ: string) => ({ env: { ...process.env, TZ } });
 const printing = (expressions: string[]) => expressions.map((text) => `print(${text})`).join(" ");
@@ -64,9 +64,12 @@ describe.each([
   );
 });
 
-test.skipIf(!fs.existsSync("/usr/share/zoneinfo/UTC")).each(Object.entries(FROM_THE_SYSTEM))(
+test.for(Object.entries(FROM_THE_SYSTEM))(
   "TZ=%s means what it does in C",
-  (zone, cases) => expectInZone(command, zone, cases),
+  ([zone, cases], context) => {
+    needs(context, "tzdata");
+    expectInZone(command, zone, cases);
+  },
 );
 
 test("os.clock is the processor time, except in Luau", () => {

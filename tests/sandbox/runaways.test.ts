@@ -1,33 +1,9 @@
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
+// `../slow/runaways.test.ts` gives them more steps, a small heap and the JIT.
 import { expect, test } from "vitest";
-import { RUNAWAYS } from "../../bench/runaways.js";
+import { prepare, RUNAWAYS } from "../../bench/runaways.js";
+import { compiles } from "./engine.js";
 
-const PROGRAM = `import { LuaError } from "moonwalk-lua";
-  import { jit } from "moonwalk-lua/jit";
-  import { prepare } from "./bench/runaways.js";
-  const eager = jit.with({ eager: true });
-  for (const [tier, suspends] of [[undefined, false], [eager, false], [eager, true]]) {
-    const limits = { steps: suspends ? 5e4 : 5e5, memoryBytes: 32e6 };
-    const { lua, source } = prepare(process.argv[1], limits, tier);
-    const internals = Object.getOwnPropertySymbols(Object.getPrototypeOf(lua)).find(
-      ({ description }) => description === "internals",
-    );
-    lua[internals].machine.alwaysSuspend = suspends;
-    try {
-      lua.eval(source);
-    } catch (error) {
-      if (!(error instanceof LuaError)) throw error;
-    }
-    console.log(lua.eval("return 6 * 7"));
-  }`;
-
-test.concurrent.each(RUNAWAYS)(
-  "%s ends in both tiers, in a small heap, and the instance works on",
-  async (name) => {
-    const args = ["--max-old-space-size=384", "--input-type=module", "-e", PROGRAM, name];
-    expect(
-      (await promisify(execFile)(process.execPath, args, { env: { NO_COLOR: "1" } })).stdout,
-    ).toBe("42\n".repeat(3));
-  },
-);
+test.skipIf(compiles).each(RUNAWAYS)("%s is stopped by a limit", (name) => {
+  const { lua, source } = prepare(name, { steps: 5e4, memoryBytes: 8e6 });
+  expect(() => lua.eval(source)).toThrow(/^(step|memory) limit exceeded$/);
+});

@@ -3,7 +3,8 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { RedisScripts } from "../../src/redis/index.js";
-import { serverVersion, startServer } from "./server.js";
+import { needs } from "../optional.js";
+import { serverVersion, startServer } from "../redis/server.js";
 
 const fixture = (name) => fs.readFileSync(`tests/fixtures/redis/${name}`, "utf8");
 
@@ -15,7 +16,7 @@ beforeAll(async () => {
   scripts = new RedisScripts({ call: server.call });
 });
 afterAll(() => server?.stop());
-beforeEach(({ skip }) => skip(serverVersion === undefined, "redis-server is not installed"));
+beforeEach(({ skip }) => needs({ skip }, "redis-server"));
 
 function comparable(reply) {
   if (reply instanceof Error) return { error: reply.message };

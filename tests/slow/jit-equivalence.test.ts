@@ -4,7 +4,7 @@ import { findTests } from "../../src/conformance/index.js";
 import { INTERNALS } from "../../src/embed/bridge.js";
 import { Lua, LuaError } from "../../src/embed/index.js";
 import { jit } from "../../src/jit/index.js";
-import { randomProgram } from "./programs.js";
+import { randomProgram } from "../jit/programs.js";
 
 const eager = jit.with({ eager: true });
 const COUNT = Number(process.env.RANDOM_PROGRAMS ?? 30);

@@ -2,11 +2,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { folderWith, hasOracle, moonwalk, oracle } from "./helpers.js";
+import { folderWith, moonwalk, oracle } from "../helpers.js";
+import { DEBIAN_LUA_PATH as LUA_PATH, needs } from "../optional.js";
 
 const PROJECT = path.resolve("tests/fixtures/tools");
-/** Debian files luacheck and some libraries under 5.1 only. */
-const LUA_PATH = ";;/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/init.lua";
+const PACKAGES = {
+  "/usr/bin/busted": "lua-busted",
+  "/usr/bin/luacheck": "lua-check",
+  "/usr/bin/ldoc": "lua-ldoc",
+  "penlight.lua": "lua-penlight",
+};
 
 /** Each tool's arguments, with the status that they must give. */
 const RUNS = {
@@ -77,9 +82,8 @@ function outcomeOf(run, args: string[]) {
 }
 
 for (const [tool, runs] of Object.entries(RUNS)) {
-  test.for(runs)(`${path.basename(tool)} %s`, ([line, status], { skip }) => {
-    const needed = path.isAbsolute(tool) ? tool : "/usr/share/lua/5.4/pl";
-    skip(!hasOracle || !fs.existsSync(needed), `lua5.4 or ${needed} is not installed`);
+  test.for(runs)(`${path.basename(tool)} %s`, ([line, status], context) => {
+    needs(context, PACKAGES[tool]);
     const args = [tool, ...line.split(" ").filter(Boolean)];
     const expected = outcomeOf(oracle, args);
     expect(expected.status).toBe(status);

@@ -1,8 +1,8 @@
 // A call with its arguments written out may take a function's quick path. One with a list never does.
 import { expect, test } from "vitest";
-import { INTERNALS } from "../src/embed/bridge.js";
-import { Lua } from "../src/embed/index.js";
-import { jit } from "../src/jit/index.js";
+import { INTERNALS } from "../../src/embed/bridge.js";
+import { Lua } from "../../src/embed/index.js";
+import { jit } from "../../src/jit/index.js";
 
 const SCRIPT = String.raw`
   local unpack, name, isQuick = table.unpack or unpack, ...

@@ -1,10 +1,11 @@
 /** Compares what `fixtures/differential.lua` reports from Moonwalk and from a reference Lua. */
-import { execFile, spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { BIN, folderWith } from "./helpers.js";
+import { BIN, folderWith } from "../helpers.js";
+import { needs } from "../optional.js";
 
 interface Call {
   name: string;
@@ -193,10 +194,8 @@ function differences(ourLines: string[], theirLines: string[], allowances: Allow
 }
 
 for (const { dialect, reference, allowances } of PAIRS) {
-  test(`the standard functions of ${dialect} answer as those of ${reference} do`, async ({
-    skip,
-  }) => {
-    skip(spawnSync(reference, ["-v"]).status !== 0, `${reference} is not installed`);
+  test(`the standard functions of ${dialect} answer as those of ${reference} do`, async (context) => {
+    needs(context, reference);
     const [ours, theirs] = await Promise.all([
       run(process.execPath, BIN, "--dialect", dialect),
       run(reference),

@@ -13,7 +13,7 @@ import { STRUCT } from "../../src/redis/struct.js";
 import { defineModule } from "../../src/stdlib/library.js";
 import { C_MODULES } from "../../src/stdlib/c-modules/c-modules.js";
 import { BUILTIN_MODULES } from "../../src/stdlib/modules/modules.js";
-import { Lua } from "./engine.js";
+import { Lua } from "../sandbox/engine.js";
 
 const words = (text) => text.trim().split(/\s+/);
 
