@@ -5,7 +5,7 @@ import type { DialectName } from "../interpreter/model/dialect-name.js";
 import type { Dialect } from "../interpreter/model/dialect.js";
 import { withoutPreamble } from "../lexer/preamble.js";
 import { fromBytes, fromText } from "../runtime/strings.js";
-import { LIBRARY_NAMES, type LibraryName } from "../stdlib/library.js";
+import { isSystemLibrary, LIBRARY_NAMES, type LibraryName } from "../stdlib/library.js";
 import { LuaError } from "./errors.js";
 import type { HostClass } from "./host-class.js";
 import type { Writer } from "./host.js";
@@ -93,8 +93,14 @@ export function checkedDialect(name: DialectName = DEFAULT_DIALECT.name): Dialec
 export function checkedLibraries(
   names: readonly LibraryName[] = LIBRARY_NAMES,
 ): readonly LibraryName[] {
-  for (const name of names)
-    if (!LIBRARY_NAMES.includes(name)) throw new LuaError(`unknown library '${name}'`);
+  if (!Array.isArray(names)) throw new LuaError("'libraries' must be an array of names");
+  for (const name of names) {
+    if (LIBRARY_NAMES.includes(name)) continue;
+    const advice = isSystemLibrary(name)
+      ? '; it is not safe in a sandbox, so write import { Lua } from "moonwalk-lua/node"'
+      : "";
+    throw new LuaError(`unknown library '${String(name)}'${advice}`);
+  }
   return names;
 }
 

@@ -6,17 +6,17 @@ import type { Realm } from "../interpreter/model/realm.js";
 import type { Table } from "../runtime/table.js";
 import { DEBUG } from "../stdlib/debug/debug.js";
 import { addLoader } from "../stdlib/dialects/lua51/modules.js";
+import { checkingMode } from "../stdlib/dialects/lua55/lua55.js";
 import { hideLaterGlobals } from "../stdlib/dialects/luau/modules.js";
-import { openDump } from "../stdlib/dump.js";
-import { inTurn, moduleOf, type Library } from "../stdlib/library.js";
+import { moduleOf, type Adapter, type Library } from "../stdlib/library.js";
 import { DEBUG_PROMPT } from "./debug-prompt.js";
-import { amendForLua51 } from "./lua51.js";
+import { amendForLua51, withFirstOnly } from "./lua51.js";
 import { amendForLua55 } from "./lua55.js";
 import { environmentVariable } from "./system/process-bytes.js";
 
 export interface SystemProfile {
-  /** The libraries that are not safe in a sandbox, beyond `io` and `os`. */
-  trusted: Library;
+  /** Undefined if the dialect's `debug` is safe in a sandbox, and so is open already. */
+  openDebug: Library | undefined;
   /** As in the names of the standard module folders and of variables such as `LUA_PATH_5_4`. */
   version: string;
   /** What the default `package.path` has after Lua's. */
@@ -27,14 +27,16 @@ export interface SystemProfile {
   searchesHereFirst?: boolean;
   /** In place of appending it to `package.searchers`. */
   addSearcher?(library: Table, searcher: NativeFunction): void;
-  /** Changes the libraries once they are all open. */
+  /** Its `loadfile`, where that is not Lua 5.4's. */
+  loadfile?: Adapter;
+  /** Changes the libraries that are open, once they all are. */
   amend?: Library;
   /** What the dialect's own command does to a new state. */
   prepareCommand?(realm: Realm): void;
 }
 
 const LUA54_SYSTEM: SystemProfile = {
-  trusted: inTurn(moduleOf("debug", DEBUG, DEBUG_PROMPT), openDump),
+  openDebug: moduleOf("debug", DEBUG, DEBUG_PROMPT),
   version: "5.4",
   extraPath: "",
   hasFinders: false,
@@ -46,14 +48,15 @@ export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
     version: "5.1",
     searchesHereFirst: true,
     addSearcher: addLoader,
+    loadfile: withFirstOnly,
     amend: amendForLua51,
   },
   lua54: LUA54_SYSTEM,
-  lua55: { ...LUA54_SYSTEM, version: "5.5", amend: amendForLua55 },
+  lua55: { ...LUA54_SYSTEM, version: "5.5", loadfile: checkingMode(2), amend: amendForLua55 },
   lua: { ...LUA54_SYSTEM, hasFinders: true },
   luau: {
     ...LUA54_SYSTEM,
-    trusted: openDump,
+    openDebug: undefined,
     extraPath: ";./?.luau;./?/init.luau",
     hasFinders: true,
     prepareCommand: hideLaterGlobals,

@@ -20,7 +20,10 @@ function writeQuietly(stream: Stream, bytes: string): void {
  * Sends a host's output to the process's own, byte for byte, unless the options take it. Gives the
  * streams for `io.stdout` and `io.stderr`.
  */
-export function connectOutput(host: Host, options: LuaOptions = {}): [Stream, Stream] {
+export function connectOutput(
+  host: Host,
+  options: Pick<LuaOptions, "stdout" | "stderr"> = {},
+): [Stream, Stream] {
   const { write, writeError, schedule } = host;
   const flush = () => writeQuietly(stdout, "");
   if (!options.stdout) host.write = (bytes) => writeQuietly(stdout, bytes);

@@ -8,7 +8,7 @@ import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
-import { addMembers, defineModule, members } from "../stdlib/library.js";
+import { adapt, addMembers, defineModule, members } from "../stdlib/library.js";
 import { loadChunk, orMessage, threadGlobals } from "../stdlib/load.js";
 import { fileKeys, packageField } from "../stdlib/package/finders.js";
 import { setting, type SystemProfile } from "./dialects.js";
@@ -140,13 +140,16 @@ function defaultPaths(profile: SystemProfile): { path: string; cpath: string } {
     : { path: `${path};./?.lua;./?/init.lua${extraPath}`, cpath: `${cpath};./?.so` };
 }
 
-export function openLoading(
+export function openFileLoading(machine: Machine, { loadfile }: SystemProfile): void {
+  const globals = addMembers(machine.ownRealm.globals, GLOBALS);
+  if (loadfile) adapt(globals, { loadfile });
+}
+
+export function openSearchers(
   machine: Machine,
   profile: SystemProfile,
   ignoresEnvironment = false,
 ): void {
-  addMembers(machine.ownRealm.globals, GLOBALS);
-  if (machine.ownRealm.loaded.get("package") === undefined) return;
   const chosen = (variable: string, fallback: string) => {
     const given = ignoresEnvironment ? undefined : setting(profile, variable)?.[1];
     return given?.replace(";;", `;${fallback};`).replace(/^;|;$/g, "") ?? fallback;

@@ -2,22 +2,45 @@ import { INTERNALS } from "../embed/bridge.js";
 import { Lua as SandboxedLua } from "../embed/lua.js";
 import { INSTANCE_OPTIONS, NODE_OPTIONS } from "../embed/option-names.js";
 import type { LuaOptions } from "../embed/options.js";
+import type { Machine } from "../interpreter/machine.js";
 import { chooseCModules } from "../stdlib/c-modules/c-modules.js";
+import { openDump } from "../stdlib/dump.js";
+import {
+  openedModule,
+  isSystemLibrary,
+  type LibraryName,
+  type SystemLibraryName,
+} from "../stdlib/library.js";
 import { findersOf } from "../stdlib/package/finders.js";
-import { SYSTEM_C_MODULES } from "./c-modules/c-modules.js";
+import { cModulesFor } from "./c-modules/c-modules.js";
 import { SYSTEM_PROFILES } from "./dialects.js";
 import { connectOutput } from "./host.js";
 import { openIo } from "./io/io.js";
-import { openLoading } from "./loading.js";
+import { openFileLoading, openSearchers } from "./loading.js";
 import { LUAU_PATHS, moduleFolders } from "./module-finders.js";
 import { openSystem } from "./system/os.js";
 
 /** For the `Lua` of `moonwalk-lua/node`. */
-export interface NodeLuaOptions extends LuaOptions {
+export interface NodeLuaOptions extends Omit<LuaOptions, "libraries"> {
+  /** Which libraries to open, `io` and `debug` among them. All by default. */
+  libraries?: readonly (LibraryName | SystemLibraryName)[] | undefined;
   /** Folders in which `require` finds a module by its name, at any depth. */
   moduleFolders?: readonly string[] | undefined;
   /** Ignore `LUA_PATH` and `LUA_CPATH`. */
   ignoreEnvironment?: boolean | undefined;
+}
+
+/** Options that are not well formed stay as they are, for the sandbox to say what is wrong. */
+function withoutSystemLibraries(options: NodeLuaOptions): LuaOptions {
+  if (!Array.isArray(options?.libraries)) return options as LuaOptions;
+  return { ...options, libraries: options.libraries.filter((name) => !isSystemLibrary(name)) };
+}
+
+/** For Luau's `debug`, which opens with its base library. A global of the host's stays. */
+function closeModule(machine: Machine, name: string): void {
+  const { globals, loaded } = machine.ownRealm;
+  if (globals.get(name) === openedModule(machine, name)) globals.setName(name, undefined);
+  loaded.setName(name, undefined);
 }
 
 /**
@@ -29,14 +52,22 @@ export class Lua extends SandboxedLua {
   static override readonly optionNames = [...INSTANCE_OPTIONS, ...NODE_OPTIONS];
 
   constructor(options: NodeLuaOptions = {}) {
-    super(options);
+    super(withoutSystemLibraries(options));
     const { machine } = this[INTERNALS];
-    openIo(machine, ...connectOutput(machine.host, options));
-    openSystem(machine);
-    chooseCModules(machine, SYSTEM_C_MODULES);
     const profile = SYSTEM_PROFILES[machine.dialect.name];
-    profile.trusted(machine);
-    openLoading(machine, profile, options.ignoreEnvironment);
+    const wants = (name: LibraryName | SystemLibraryName) =>
+      options.libraries?.includes(name) ?? true;
+    const outputs = connectOutput(machine.host, options);
+    if (wants("io")) openIo(machine, ...outputs);
+    if (wants("os")) openSystem(machine);
+    if (wants("string")) openDump(machine);
+    if (wants("package")) openSearchers(machine, profile, options.ignoreEnvironment);
+    // Either of these can run a file anyway.
+    if (wants("io") || wants("package")) openFileLoading(machine, profile);
+    if (wants("debug")) profile.openDebug?.(machine);
+    else closeModule(machine, "debug");
+    machine.loadsBinaryChunks = true;
+    chooseCModules(machine, cModulesFor(wants));
     profile.amend?.(machine);
     if (!profile.hasFinders) return;
     findersOf(machine).push(LUAU_PATHS);

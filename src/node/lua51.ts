@@ -1,13 +1,14 @@
-/** Lua 5.1's `io`, `os` and `loadfile`: those of Lua 5.4, with other arguments and results. */
+/** Lua 5.1's `io`, `os` and `debug`: those of Lua 5.4, with other arguments and results. */
 import { continueWith } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
 import { first, isNumber, listOf, type Userdata, type Value } from "../runtime/values.js";
 import { lua51Debug } from "../stdlib/dialects/lua51/debug.js";
-import { adapt, addMembers, defineModule, type Adapter, type Library } from "../stdlib/library.js";
+import { adapt, addMembers, amending, inTurn, type Adapter } from "../stdlib/library.js";
 
-const withFirstOnly: Adapter = (call, later) => later(call.withArguments(call.args.slice(0, 1)));
+export const withFirstOnly: Adapter = (call, later) =>
+  later(call.withArguments(call.args.slice(0, 1)));
 
 /** Gives true, unless the system reports an error. How a command ended makes no difference. */
 const asSuccess: Adapter = (call, later) =>
@@ -69,6 +70,8 @@ const execute: Adapter = (call, later) =>
     return ending === "exit" ? (code as number) << 8 : ending === "signal" ? code : -1;
   });
 
+const exit: Adapter = (call, later) => later(call.withArguments([call.integer(1, 0)]));
+
 /** A failure names the file. */
 const rename: Adapter = (call, later) =>
   continueWith(call, later(call), (results) => {
@@ -76,9 +79,8 @@ const rename: Adapter = (call, later) =>
     return result ?? [undefined, `${call.name(1)}: ${reason as string}`, code];
   });
 
-export const amendForLua51: Library = (machine) => {
-  const { globals, loaded } = machine.ownRealm;
-  const io = adapt(defineModule(machine, "io"), {
+function amendIo(io: Table): void {
+  adapt(io, {
     close: asSuccess,
     input: opening,
     lines: opening,
@@ -95,12 +97,11 @@ export const amendForLua51: Library = (machine) => {
     metatable.set(name, method),
   );
   addMembers(metatable, { __index: metatable, __close: undefined, __name: undefined });
-  adapt(defineModule(machine, "os"), {
-    execute,
-    exit: (call, later) => later(call.withArguments([call.integer(1, 0)])),
-    rename,
-  });
-  adapt(globals, { loadfile: withFirstOnly });
-  defineModule(machine, "debug", lua51Debug());
-  (loaded.get("package") as Table | undefined)?.setName("searchpath", undefined);
-};
+}
+
+export const amendForLua51 = inTurn(
+  amending("io", amendIo),
+  amending("os", (os) => adapt(os, { execute, exit, rename })),
+  amending("debug", (debug) => addMembers(debug, lua51Debug())),
+  amending("package", (library) => library.setName("searchpath", undefined)),
+);

@@ -1,11 +1,10 @@
-/** Lua 5.5's `io`, `debug`, `loadfile` and `string.dump`: those of Lua 5.4, adapted. */
+/** Lua 5.5's `io`, `debug` and `string.dump`: those of Lua 5.4, adapted. */
 import { Closure } from "../interpreter/model/closure.js";
 import { siteOf } from "../interpreter/model/frame.js";
 import { Table } from "../runtime/table.js";
 import type { Userdata } from "../runtime/values.js";
 import { optionalThread, subjectAt } from "../stdlib/debug/levels.js";
-import { checkingMode } from "../stdlib/dialects/lua55/lua55.js";
-import { adapt, defineModule, type Adapter, type Library } from "../stdlib/library.js";
+import { adapt, amending, inTurn, type Adapter } from "../stdlib/library.js";
 
 /** Numbers are written as `tostring` shows them, and a failure says how many bytes went before it. */
 function writing(start: number): Adapter {
@@ -36,10 +35,13 @@ const dump: Adapter = (call, inLua54) => {
   throw call.badArgument(1, "Lua function expected");
 };
 
-export const amendForLua55: Library = (machine) => {
-  const io = adapt(defineModule(machine, "io"), { write: writing(1) });
+function amendIo(io: Table): void {
+  adapt(io, { write: writing(1) });
   adapt((io.get("stdout") as Userdata).metatable!.get("__index") as Table, { write: writing(2) });
-  adapt(defineModule(machine, "debug", { setcstacklimit: undefined }), { getinfo });
-  adapt(defineModule(machine, "string"), { dump });
-  adapt(machine.ownRealm.globals, { loadfile: checkingMode(2) });
-};
+}
+
+export const amendForLua55 = inTurn(
+  amending("io", amendIo),
+  amending("debug", (debug) => adapt(debug, { getinfo }).setName("setcstacklimit", undefined)),
+  amending("string", (string) => adapt(string, { dump })),
+);

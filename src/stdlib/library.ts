@@ -44,11 +44,16 @@ export function adapt(library: Table, adapters: Record<string, Adapter>): Table 
   return library;
 }
 
+/** The library `name`, if it is open. */
+export function openedModule(machine: Machine, name: string): Table | undefined {
+  const module = machine.ownRealm.loaded.get(name);
+  return module instanceof Table ? module : undefined;
+}
+
 /** Makes or extends the global table `name`, which `require` finds too. */
 export function defineModule(machine: Machine, name: string, ...groups: Members[]): Table {
   const { globals, loaded } = machine.ownRealm;
-  const existing = loaded.get(name);
-  const module = addMembers(existing instanceof Table ? existing : new Table(), ...groups);
+  const module = addMembers(openedModule(machine, name) ?? new Table(), ...groups);
   globals.setName(name, module);
   loaded.setName(name, module);
   return module;
@@ -57,6 +62,14 @@ export function defineModule(machine: Machine, name: string, ...groups: Members[
 /** The library that is the global table `name`, or more members for it. */
 export function moduleOf(name: string, ...groups: Members[]): Library {
   return (machine) => void defineModule(machine, name, ...groups);
+}
+
+/** Changes the library `name`, unless it was left out. */
+export function amending(name: string, amend: (module: Table) => void): Library {
+  return (machine) => {
+    const module = openedModule(machine, name);
+    if (module) amend(module);
+  };
 }
 
 export function globalsOf(...groups: Members[]): Library {
@@ -74,6 +87,15 @@ export const LIBRARY_NAMES = [
 
 /** The libraries that `libraries` can choose from. `base` is always there. */
 export type LibraryName = (typeof LIBRARY_NAMES)[number];
+
+/** The libraries that only `moonwalk-lua/node` has. */
+export const SYSTEM_LIBRARY_NAMES = ["io", "debug"] as const;
+
+export type SystemLibraryName = (typeof SYSTEM_LIBRARY_NAMES)[number];
+
+export function isSystemLibrary(name: string): name is SystemLibraryName {
+  return SYSTEM_LIBRARY_NAMES.some((each) => each === name);
+}
 
 /** A dialect's libraries that are safe in a sandbox. They open in the order of `LIBRARY_NAMES`. */
 export type Libraries = Partial<Record<LibraryName, Library>>;

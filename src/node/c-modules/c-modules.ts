@@ -48,9 +48,13 @@ function isatty(call: NativeCall): boolean {
   return !isClosed && !(channel instanceof Sink) && isTerminal(channel.descriptor);
 }
 
-export const SYSTEM_C_MODULES: ModuleMakers = {
-  ...C_MODULES,
-  lfs: createLfs,
-  "system.core": createSystem,
-  "term.core": () => addMembers(new Table(), members({ isatty })),
-};
+const createTerm = () => addMembers(new Table(), members({ isatty }));
+
+/** Each comes with the library whose work it extends, so that leaving that out means what it says. */
+export function cModulesFor(isOpen: (library: "io" | "os") => boolean): ModuleMakers {
+  return {
+    ...C_MODULES,
+    ...(isOpen("io") && { lfs: createLfs, "term.core": createTerm }),
+    ...(isOpen("os") && { "system.core": createSystem }),
+  };
+}
