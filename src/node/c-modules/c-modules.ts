@@ -10,6 +10,7 @@ import { addMembers, members } from "../../stdlib/library.js";
 import { Sink, sleep } from "../io/channels.js";
 import { streamArgument } from "../io/io.js";
 import { isTerminal } from "../io/terminal.js";
+import { timeOfDay } from "../system/clock.js";
 import { createLfs } from "./lfs.js";
 
 /** No task runs meanwhile, but an asynchronous call lets the event loop turn. */
@@ -35,7 +36,7 @@ function createSystem(): Table {
   return addMembers(
     new Table(),
     members({
-      gettime: (call) => call.float(Date.now() / 1000),
+      gettime: (call) => call.float(timeOfDay()),
       monotime: (call) => call.float(Number(process.hrtime.bigint()) / 1e9),
       sleep: (call) => sleepFor(call, call.double(1) * 1000),
       _VERSION: "LuaSystem 0.2.1",

@@ -8,6 +8,7 @@ import { isTruthy, type Results } from "../../runtime/values.js";
 import { addMembers, members } from "../../stdlib/library.js";
 import { streamArgument } from "../io/io.js";
 import { orFailure, pathOf, reasonOf, succeeds, systemError } from "../system-errors.js";
+import { timeOfDay } from "../system/clock.js";
 import { pathTo } from "../system/descriptors.js";
 import { attributes, symlinkattributes } from "./lfs-attributes.js";
 import { dir, lockDirectory } from "./lfs-objects.js";
@@ -42,7 +43,7 @@ function link(call: NativeCall): Results {
 
 function touch(call: NativeCall): Results {
   const path = pathArgument(call);
-  const access = call.args.length === 1 ? Date.now() / 1000 : Math.trunc(call.double(2, 0)) || 0;
+  const access = call.args.length === 1 ? timeOfDay() : Math.trunc(call.double(2, 0)) || 0;
   const modification = call.integer(3, access);
   // As text, since Node takes a negative number for the present.
   return succeeds(() => fs.utimesSync(path, `${access}`, `${modification}`));
