@@ -1,9 +1,9 @@
 /** The stored format that describes an outside suite. */
-import fs from "node:fs";
 import path from "node:path";
 import { DEFAULT_DIALECT, DIALECT_NAMES } from "../interpreter/dialects/dialects.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
-import { withoutByteOrderMark } from "../lexer/preamble.js";
+import { readTextFile } from "../node/source-file.js";
+import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
 
 export interface Skip {
@@ -59,9 +59,12 @@ function mistakeIn(manifest: Manifest | null): string | undefined {
 export function readManifest(file: string): Manifest {
   let manifest: Manifest;
   try {
-    manifest = JSON.parse(toText(withoutByteOrderMark(fs.readFileSync(file, "latin1"))));
+    manifest = JSON.parse(toText(readTextFile(file)));
   } catch (thrown) {
-    throw new Error(`${file}: ${(thrown as Error).message}`, { cause: thrown });
+    const { message } = thrown as Error | Fault;
+    throw new Error(thrown instanceof Fault ? toText(message) : `${file}: ${message}`, {
+      cause: thrown,
+    });
   }
   const mistake = mistakeIn(manifest);
   if (mistake) throw new Error(`${file}: ${mistake}`);

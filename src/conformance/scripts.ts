@@ -1,8 +1,6 @@
 /** Running scripts that carry their own expectations. */
-import fs from "node:fs";
 import { dialectOf } from "../interpreter/dialects/dialects.js";
-import { withoutByteOrderMark } from "../lexer/preamble.js";
-import { readSourceFile } from "../node/source-file.js";
+import { decoded, readBytes, readSourceFile } from "../node/source-file.js";
 import { isFile, sourceFilesAt } from "../node/source-tree.js";
 import { toText } from "../runtime/strings.js";
 import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
@@ -27,8 +25,11 @@ async function runFile(file: string, options: TestOptions): Promise<TestResult> 
   if (options.against !== undefined)
     return resultOf(file, source, compare(await execute(job, options.against), run));
   const outputFile = file.replace(/(\.luau?)?$/, ".out");
-  if (isFile(outputFile))
-    expectations.outputFile = withoutByteOrderMark(fs.readFileSync(outputFile, "latin1"));
+  if (isFile(outputFile)) {
+    const bytes = readBytes(outputFile);
+    // A script may itself write what looks like UTF-16.
+    expectations.outputFile = bytes === run.output ? bytes : decoded(bytes);
+  }
   return resultOf(file, source, judge(run, expectations));
 }
 

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { DEFAULT_DIALECT } from "../interpreter/dialects/dialects.js";
+import { readTextFile } from "../node/source-file.js";
 import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
 import { execute } from "./execution.js";
 import { readManifest, type Entry, type Manifest, type Skip } from "./manifest.js";
@@ -20,7 +21,7 @@ async function runEntry(
   root: string,
   options: SuiteOptions,
 ): Promise<TestResult> {
-  const source = fs.readFileSync(path.join(root, name), "latin1");
+  const source = readTextFile(path.join(root, name));
   const lines = source.split("\n");
   const isSkipped = (applied: Skip[], index: number) =>
     applied.some(({ lines: [from, to] }) => index + 1 >= from && index < to);

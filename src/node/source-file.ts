@@ -1,40 +1,32 @@
-/** The one place that reads source files, however they were saved. */
+/** The one place that reads source and other text files, however they were saved. */
 import fs from "node:fs";
-import { withoutPreamble } from "../lexer/preamble.js";
+import { withoutByteOrderMark, withoutPreamble } from "../lexer/preamble.js";
 import { Fault } from "../runtime/fault.js";
 import { fromText, toBytes } from "../runtime/strings.js";
-import { Channel } from "./io/channels.js";
+import { Channel, CHUNK_SIZE } from "./io/channels.js";
 import { stdin } from "./io/standard-streams.js";
 import { Stream } from "./io/stream.js";
 import { reasonOf } from "./system-errors.js";
 
 const MAX_SOURCE_BYTES = 256 * 2 ** 20;
 
+/** No path means standard input. */
+type Path = string | Buffer | undefined;
+
 /** Undefined if there is too much. */
 function readAll(stream: Stream): string | undefined {
   if (fs.fstatSync(stream.channel.descriptor).size > MAX_SOURCE_BYTES) return undefined;
   let bytes = stream.take(Infinity);
   while (bytes.length <= MAX_SOURCE_BYTES) {
-    if (!stream.fetch()) return bytes;
-    bytes += stream.take(Infinity);
+    const more = stream.channel.read(CHUNK_SIZE);
+    if (more === "") return bytes;
+    bytes += more;
   }
   return undefined;
 }
 
-/** Source starts with ASCII, so without a mark UTF-16 shows as a NUL in every other byte. */
-function utf16Of(bytes: string): string | undefined {
-  const [a, b, c, d] = toBytes(bytes.slice(0, 4));
-  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
-  return (a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)
-    ? "utf-16be"
-    : undefined;
-}
-
-/**
- * The bytes of a chunk, less a byte-order mark and a first line that starts with `#`. No path means
- * standard input. Throws a `Fault`.
- */
-export function readSourceFile(path: string | Buffer | undefined): string {
+/** A file's bytes as they are. Throws a `Fault`. */
+export function readBytes(path: Path): string {
   const shown = typeof path === "string" ? fromText(path) : (path?.toString("latin1") ?? "stdin");
   let stream: Stream | undefined;
   let bytes: string | undefined;
@@ -48,7 +40,31 @@ export function readSourceFile(path: string | Buffer | undefined): string {
   }
   if (bytes === undefined)
     throw new Fault(`cannot read ${shown}: source is limited to 256 MB`, false);
+  return bytes;
+}
+
+/** Text starts with ASCII, as a rule, so without a mark UTF-16 shows as a NUL in every other byte. */
+function utf16Of(bytes: string): string | undefined {
+  const [a, b, c, d] = toBytes(bytes.slice(0, 4));
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
+  return (a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)
+    ? "utf-16be"
+    : undefined;
+}
+
+/** A text file's bytes, with UTF-16 turned into UTF-8, and without a byte-order mark. */
+export function decoded(bytes: string): string {
   const encoding = utf16Of(bytes);
-  const text = encoding ? fromText(new TextDecoder(encoding).decode(toBytes(bytes))) : bytes;
-  return withoutPreamble(text, "#");
+  if (encoding === undefined) return withoutByteOrderMark(bytes);
+  return fromText(new TextDecoder(encoding).decode(toBytes(bytes)));
+}
+
+/** Gives bytes, as `decoded` does. Throws a `Fault`. */
+export function readTextFile(path: Path): string {
+  return decoded(readBytes(path));
+}
+
+/** The bytes of a chunk, less a first line that starts with `#`. Throws a `Fault`. */
+export function readSourceFile(path: Path): string {
+  return withoutPreamble(readTextFile(path), "#");
 }

@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { readTextFile } from "../../node/source-file.js";
+import { toText } from "../../runtime/strings.js";
 
 /**
  * Newest first, as `readline` keeps it. A file that cannot be read or written only costs the
@@ -12,7 +14,7 @@ export class History {
 
   read(): string[] {
     try {
-      return fs.readFileSync(this.file, "utf8").split("\n").filter(Boolean).reverse();
+      return toText(readTextFile(this.file)).split(/\r?\n/).filter(Boolean).reverse();
     } catch {
       return [];
     }
