@@ -1,6 +1,7 @@
 /** What a test case and its result are, for scripts and for outside suites. */
 import type { DialectName } from "../interpreter/model/dialect-name.js";
 import { Lines } from "../lexer/lines.js";
+import { withSlashes } from "../node/system/windows.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
 import type { Problem } from "./verdict.js";
@@ -41,6 +42,10 @@ export interface TestResult {
 export interface TestCase {
   file: string;
   run(): Promise<TestResult>;
+}
+
+export function passesFilter(file: string, { filter = "" }: TestOptions): boolean {
+  return withSlashes(file).includes(withSlashes(filter));
 }
 
 export function resultOf(file: string, source: string, problem: Problem | undefined): TestResult {

@@ -25,7 +25,7 @@ function lastIndexOf(pattern: RegExp, text: string): number | undefined {
 function reportsIn(stderr: string, program: string): string[] {
   const names = [path.basename(program).replace(/\W/g, "\\$&"), LIKELY_NAME];
   for (const name of names) {
-    const reports = stderr.split(new RegExp(String.raw`^(?:\S*/)?${name}: `, "m")).slice(1);
+    const reports = stderr.split(new RegExp(String.raw`^(?:\S*[/\\])?${name}: `, "m")).slice(1);
     if (reports.length > 0) return reports;
     // The script may have left a line unfinished.
     const heading = new RegExp(String.raw`(?<!\w\.(?=luau?: ))${name}: `).exec(stderr);

@@ -1,19 +1,16 @@
 /** Running one script in a process of its own. */
-import path from "node:path";
-import type { DialectName } from "../interpreter/model/dialect-name.js";
 import { MAX_DELAY_MS } from "../interpreter/model/host.js";
+import { fromWindowsLines } from "../node/io/text-mode.js";
+import { IS_WINDOWS } from "../node/system/windows.js";
 import { fromText } from "../runtime/strings.js";
 import { readErrorReport, type ErrorReport } from "./error-report.js";
+import { launchOf, type Script } from "./launch.js";
 import { killGroup, spawnGroup } from "./process-group.js";
 
 const MAX_OUTPUT = 64 * 2 ** 20;
 
-interface Job {
-  file: string;
-  dialect: DialectName;
+interface Job extends Script {
   timeoutMs: number;
-  /** Lua to run first. */
-  prelude?: string;
   folder?: string;
   alwaysSuspend?: boolean;
   alwaysCompile?: boolean;
@@ -31,33 +28,18 @@ export interface Execution {
   stopped?: string;
 }
 
-/** Moonwalk's own command, from `dist/` or from `src/conformance/`. */
-function ownCommand({ dialect }: Job): string[] {
-  const root = path.basename(__dirname) === "dist" ? ".." : "../..";
-  return [
-    process.execPath,
-    path.join(__dirname, root, "bin/moonwalk.js"),
-    "run",
-    "--dialect",
-    dialect,
-  ];
-}
-
 /** Runs a script in a process of its own, on Moonwalk or on a shell command such as `lua5.4`. */
 export function execute(job: Job, command?: string): Promise<Execution> {
-  if (command?.trim() === "") throw new Error("the command for the other Lua is empty");
-  const words = [...(job.prelude ? ["-e", job.prelude] : []), job.file];
-  const commandLine = command
-    ? ["/bin/sh", "-c", `exec ${command} "$@"`, "sh", ...words]
-    : [...ownCommand(job), ...words];
+  const launch = launchOf(job, command);
   // Node reads every extra certificate before it starts, and no script needs one.
   const env = {
     ...process.env,
+    ...launch.variables,
     NODE_EXTRA_CA_CERTS: undefined,
     MOONWALK_ALWAYS_SUSPEND: job.alwaysSuspend ? "1" : undefined,
     MOONWALK_ALWAYS_COMPILE: job.alwaysCompile ? "1" : undefined,
   };
-  const child = spawnGroup(commandLine, env, job.folder, job.pipesInput ? "pipe" : "ignore");
+  const child = spawnGroup(launch, env, job.folder, job.pipesInput ? "pipe" : "ignore");
   const texts = ["", ""];
   let stopped: string | undefined;
   const stop = (reason: string) => {
@@ -81,7 +63,7 @@ export function execute(job: Job, command?: string): Promise<Execution> {
     child.on("close", (status, signal) => {
       clearTimeout(timer);
       if (signal) stopped ??= `was killed by ${signal}`;
-      const [output, stderr] = texts;
+      const [output, stderr] = IS_WINDOWS ? texts.map(fromWindowsLines) : texts;
       const program = command?.trim().split(/\s/)[0] ?? "moonwalk";
       const error =
         status === 0 || stopped

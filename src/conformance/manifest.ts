@@ -3,6 +3,7 @@ import path from "node:path";
 import { DEFAULT_DIALECT, DIALECT_NAMES } from "../interpreter/dialects/dialects.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
 import { readTextFile } from "../node/source-file.js";
+import { withSlashes } from "../node/system/windows.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
 
@@ -36,7 +37,7 @@ function mistakeInEntry(entry: Entry | null): string | undefined {
   if (
     typeof entry?.name !== "string" ||
     path.isAbsolute(entry.name) ||
-    entry.name.split("/").includes("..")
+    withSlashes(entry.name).split("/").includes("..")
   ) {
     return 'each file needs a "name" inside the root';
   }

@@ -1,8 +1,11 @@
-/** A process together with all that it starts. Windows has no groups, so there it stands alone. */
-import { spawn, type ChildProcess, type ChildProcessByStdio } from "node:child_process";
+/** A process together with all that it starts. Windows has no groups, so there it is a tree. */
+import { spawn, spawnSync, type ChildProcess, type ChildProcessByStdio } from "node:child_process";
+import fs from "node:fs";
 import type { Readable, Writable } from "node:stream";
+import { IS_WINDOWS } from "../node/system/windows.js";
+import type { Launch } from "./launch.js";
 
-const HAS_GROUPS = process.platform !== "win32";
+const HAS_GROUPS = !IS_WINDOWS;
 
 /**
  * A group of its own is out of reach of Ctrl-C. So a shell waits on a pipe from this process, and
@@ -17,21 +20,35 @@ function guard(leader: ChildProcess): void {
   leader.on("close", () => watcher.kill("SIGKILL"));
 }
 
+/**
+ * Node looks at `process.stderr` whenever a pipe closes, which is fatal if it cannot make a stream of
+ * the descriptor, as under Wine. So then that gets a stream that writes by other means.
+ */
+function ensureStandardError(): void {
+  try {
+    void process.stderr;
+  } catch {
+    Object.defineProperty(process, "stderr", { value: fs.createWriteStream("", { fd: 2 }) });
+  }
+}
+
 /** Holds a command back until a line comes on descriptor 3, so that it never runs unguarded. */
 const GATE = ["/bin/sh", "-c", 'read go <&3 && exec "$@" 3<&-', "sh"];
 
 /** The group does not outlive this process while its leader runs. */
 export function spawnGroup(
-  commandLine: string[],
+  { commandLine, isQuoted }: Launch,
   env: NodeJS.ProcessEnv,
   cwd?: string,
   input: "ignore" | "pipe" = "ignore",
 ) {
+  if (IS_WINDOWS) ensureStandardError();
   const [program, ...args] = HAS_GROUPS ? [...GATE, ...commandLine] : commandLine;
   const leader = spawn(program, args, {
     cwd,
     env,
     detached: HAS_GROUPS,
+    windowsVerbatimArguments: isQuoted,
     stdio: [input, "pipe", "pipe", HAS_GROUPS ? "pipe" : "ignore"],
   }) as ChildProcessByStdio<Writable | null, Readable, Readable>;
   leader.stdin?.destroy();
@@ -43,9 +60,18 @@ export function spawnGroup(
   return leader;
 }
 
-export function killGroup({ pid }: ChildProcess): void {
+/** Once the leader has ended, its number may be another process's. */
+function killTree(leader: ChildProcess): void {
+  if (leader.exitCode !== null || leader.signalCode !== null) return;
+  spawnSync("taskkill.exe", ["/f", "/t", "/pid", `${leader.pid}`], { stdio: "ignore" });
+  leader.kill();
+}
+
+export function killGroup(leader: ChildProcess): void {
+  if (leader.pid === undefined) return;
+  if (!HAS_GROUPS) return killTree(leader);
   try {
-    if (pid !== undefined) process.kill(HAS_GROUPS ? -pid : pid, "SIGKILL");
+    process.kill(-leader.pid, "SIGKILL");
   } catch {
     // All of it has ended already.
   }

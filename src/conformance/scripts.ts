@@ -3,7 +3,14 @@ import { dialectOf } from "../interpreter/dialects/dialects.js";
 import { decoded, readBytes, readSourceFile } from "../node/source-file.js";
 import { isFile, sourceFilesAt } from "../node/source-tree.js";
 import { toText } from "../runtime/strings.js";
-import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
+import {
+  passesFilter,
+  resultOf,
+  testCase,
+  type TestCase,
+  type TestOptions,
+  type TestResult,
+} from "./cases.js";
 import { execute } from "./execution.js";
 import { expectationsOf } from "./expectations.js";
 import { compare, judge } from "./verdict.js";
@@ -36,6 +43,6 @@ async function runFile(file: string, options: TestOptions): Promise<TestResult> 
 /** One case for each script in these files and folders. Each runs in a process of its own. */
 export function findTests(paths: readonly string[], options: TestOptions = {}): TestCase[] {
   return sourceFilesAt(paths)
-    .filter((file) => file.includes(options.filter ?? ""))
+    .filter((file) => passesFilter(file, options))
     .map((file) => testCase(file, () => runFile(file, options)));
 }

@@ -4,7 +4,14 @@ import os from "node:os";
 import path from "node:path";
 import { DEFAULT_DIALECT } from "../interpreter/dialects/dialects.js";
 import { readTextFile } from "../node/source-file.js";
-import { resultOf, testCase, type TestCase, type TestOptions, type TestResult } from "./cases.js";
+import {
+  passesFilter,
+  resultOf,
+  testCase,
+  type TestCase,
+  type TestOptions,
+  type TestResult,
+} from "./cases.js";
 import { execute } from "./execution.js";
 import { readManifest, type Entry, type Manifest, type Skip } from "./manifest.js";
 import { compare, judge } from "./verdict.js";
@@ -47,7 +54,8 @@ async function runEntry(
       };
       return await execute(job, command);
     } finally {
-      fs.rmSync(folder, { recursive: true, force: true });
+      // Windows keeps a folder for a moment after a process in it was killed.
+      fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
     }
   };
   const attempt = async (applied: Skip[]) => {
@@ -79,6 +87,6 @@ export function findSuiteTests(
 ): TestCase[] {
   const manifest = readManifest(manifestFile);
   return manifest.files
-    .filter(({ name }) => name.includes(options.filter ?? ""))
+    .filter(({ name }) => passesFilter(name, options))
     .map((entry) => testCase(entry.name, () => runEntry(manifest, entry, root, options)));
 }

@@ -19,12 +19,12 @@ export interface SystemProfile {
   openDebug: Library | undefined;
   /** As in the names of the standard module folders and of variables such as `LUA_PATH_5_4`. */
   version: string;
-  /** What the default `package.path` has after Lua's. */
-  extraPath: string;
+  /** What the default `package.path` looks for in the current folder, after Lua's files. */
+  extraTemplates: string[];
   /** Whether `require` takes Luau paths and searches module folders. */
   hasFinders: boolean;
-  /** Whether the default paths start with the current folder, and do not end with it. */
-  searchesHereFirst?: boolean;
+  /** Whether the default paths start with the current folder, and on Windows name no version. */
+  hasOldPaths?: boolean;
   /** In place of appending it to `package.searchers`. */
   addSearcher?(library: Table, searcher: NativeFunction): void;
   /** Its `loadfile`, where that is not Lua 5.4's. */
@@ -38,7 +38,7 @@ export interface SystemProfile {
 const LUA54_SYSTEM: SystemProfile = {
   openDebug: moduleOf("debug", DEBUG, DEBUG_PROMPT),
   version: "5.4",
-  extraPath: "",
+  extraTemplates: [],
   hasFinders: false,
 };
 
@@ -46,7 +46,7 @@ export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
   lua51: {
     ...LUA54_SYSTEM,
     version: "5.1",
-    searchesHereFirst: true,
+    hasOldPaths: true,
     addSearcher: addLoader,
     loadfile: withFirstOnly,
     amend: amendForLua51,
@@ -57,7 +57,7 @@ export const SYSTEM_PROFILES: Record<DialectName, SystemProfile> = {
   luau: {
     ...LUA54_SYSTEM,
     openDebug: undefined,
-    extraPath: ";./?.luau;./?/init.luau",
+    extraTemplates: ["?.luau", "?/init.luau"],
     hasFinders: true,
     prepareCommand: hideLaterGlobals,
   },

@@ -6,6 +6,7 @@ import { stderr, stdout } from "./io/standard-streams.js";
 import { flushAll, Stream } from "./io/stream.js";
 import { reasonOf } from "./system-errors.js";
 import { systemTimeZone } from "./system/time-zone.js";
+import { IS_WINDOWS } from "./system/windows.js";
 
 /** As in C Lua, `print` and `warn` write at once, and pass over an error such as a full disk. */
 function writeQuietly(stream: Stream, bytes: string): void {
@@ -39,10 +40,12 @@ export function connectOutput(
   };
   // `performance.now` would load a module of its own.
   host.now = () => process.uptime() * 1000;
+  // There, C's `clock` gives the time since the process started.
+  if (IS_WINDOWS) host.processorTime = host.now;
   host.timeZone = systemTimeZone;
   host.flush = flush;
   return [
-    options.stdout ? new Stream(new Sink(write), "w", "no") : stdout,
-    options.stderr ? new Stream(new Sink(writeError), "w", "no") : stderr,
+    options.stdout ? new Stream(new Sink(write), "wb", "no") : stdout,
+    options.stderr ? new Stream(new Sink(writeError), "wb", "no") : stderr,
   ];
 }

@@ -1,5 +1,6 @@
 /** `loadfile`, `dofile`, and `package`'s search of the disk. */
 import fs from "node:fs";
+import { sep as SEPARATOR } from "node:path";
 import { callYielding, resumable, type Steps } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import type { Machine } from "../interpreter/machine.js";
@@ -11,19 +12,13 @@ import type { Value } from "../runtime/values.js";
 import { adapt, addMembers, defineModule, members } from "../stdlib/library.js";
 import { loadChunk, orMessage, threadGlobals } from "../stdlib/load.js";
 import { fileKeys, packageField } from "../stdlib/package/finders.js";
-import { setting, type SystemProfile } from "./dialects.js";
+import type { SystemProfile } from "./dialects.js";
+import { searchPaths } from "./search-paths.js";
 import { readSourceFile } from "./source-file.js";
 import { isFile } from "./source-tree.js";
 import { pathOf } from "./system-errors.js";
 
 const NO_C_MODULES = "dynamic libraries not enabled; check your Lua installation";
-/** Where Debian's name for a processor is not Node's. */
-const DEBIAN_MACHINES: Record<string, string | undefined> = {
-  x64: "x86_64",
-  arm64: "aarch64",
-  ia32: "i386",
-  ppc64: "powerpc64le",
-};
 
 function* loadFile(
   call: NativeCall,
@@ -73,7 +68,7 @@ function searchPath(
   name: string,
   path: string,
   separator = ".",
-  replacement = "/",
+  replacement: string = SEPARATOR,
 ): [string] | [undefined, string] {
   const relative = separator === "" ? name : name.split(separator).join(replacement);
   const candidates = path.split("?").join(relative).split(";");
@@ -125,20 +120,8 @@ const GLOBALS = members({
 const PACKAGE = members({
   loadlib: () => [undefined, NO_C_MODULES, "absent"],
   searchpath: (call) =>
-    searchPath(call.name(1), call.name(2), call.name(3, "."), call.name(4, "/")),
+    searchPath(call.name(1), call.name(2), call.name(3, "."), call.name(4, SEPARATOR)),
 });
-
-function defaultPaths(profile: SystemProfile): { path: string; cpath: string } {
-  const { version, extraPath, searchesHereFirst } = profile;
-  const under = (roots: string[], templates: string[]) =>
-    roots.flatMap((root) => templates.map((end) => `${root}/lua/${version}/${end}`)).join(";");
-  const system = `/usr/lib/${DEBIAN_MACHINES[process.arch] ?? process.arch}-linux-gnu`;
-  const path = under(["/usr/local/share", "/usr/local/lib", "/usr/share"], ["?.lua", "?/init.lua"]);
-  const cpath = under(["/usr/local/lib", system, "/usr/lib"], ["?.so"]);
-  return searchesHereFirst
-    ? { path: `./?.lua;${path}`, cpath: `./?.so;${cpath}` }
-    : { path: `${path};./?.lua;./?/init.lua${extraPath}`, cpath: `${cpath};./?.so` };
-}
 
 export function openFileLoading(machine: Machine, { loadfile }: SystemProfile): void {
   const globals = addMembers(machine.ownRealm.globals, GLOBALS);
@@ -150,15 +133,14 @@ export function openSearchers(
   profile: SystemProfile,
   ignoresEnvironment = false,
 ): void {
-  const chosen = (variable: string, fallback: string) => {
-    const given = ignoresEnvironment ? undefined : setting(profile, variable)?.[1];
-    return given?.replace(";;", `;${fallback};`).replace(/^;|;$/g, "") ?? fallback;
-  };
-  const { path, cpath } = defaultPaths(profile);
-  const library = defineModule(machine, "package", PACKAGE, {
-    path: chosen("LUA_PATH", path),
-    cpath: chosen("LUA_CPATH", cpath),
-  });
+  const library = defineModule(
+    machine,
+    "package",
+    PACKAGE,
+    searchPaths(profile, ignoresEnvironment),
+  );
+  // Its first line is the separator of folders.
+  library.setName("config", SEPARATOR + (library.get("config") as string).slice(1));
   for (const next of SEARCHERS) {
     if (profile.addSearcher) profile.addSearcher(library, next);
     else (library.get("searchers") as Table).append(next);

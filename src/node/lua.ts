@@ -66,6 +66,7 @@ export class Lua extends SandboxedLua {
     if (wants("io") || wants("package")) openFileLoading(machine, profile);
     if (wants("debug")) profile.openDebug?.(machine);
     else closeModule(machine, "debug");
+    // `load` is of the base library, so it takes binary chunks even without `string.dump`.
     machine.loadsBinaryChunks = true;
     chooseCModules(machine, cModulesFor(wants));
     profile.amend?.(machine);

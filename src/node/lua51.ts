@@ -6,6 +6,8 @@ import type { Table } from "../runtime/table.js";
 import { first, isNumber, listOf, type Userdata, type Value } from "../runtime/values.js";
 import { lua51Debug } from "../stdlib/dialects/lua51/debug.js";
 import { adapt, addMembers, amending, inTurn, type Adapter } from "../stdlib/library.js";
+import { PIPE_MODES } from "./io/io.js";
+import { IS_WINDOWS } from "./system/windows.js";
 
 export const withFirstOnly: Adapter = (call, later) =>
   later(call.withArguments(call.args.slice(0, 1)));
@@ -54,20 +56,22 @@ const open: Adapter = (call, later) => {
   const name = call.string(1);
   const mode = call.name(2, "r");
   if (!/^[rwa]/.test(mode)) return invalidMode(call);
-  return later(call.withArguments([name, mode[0] + (mode.includes("+") ? "+" : "")]));
+  const marks = ["+", "b"].filter((mark) => mode.includes(mark));
+  return later(call.withArguments([name, mode[0] + marks.join("")]));
 };
 
 const popen: Adapter = (call, later) => {
   call.string(1);
-  return /^[rw]$/.test(call.name(2, "r")) ? later(call) : invalidMode(call);
+  return PIPE_MODES.test(call.name(2, "r")) ? later(call) : invalidMode(call);
 };
 
-/** Gives the status as C's `system` does. */
+/** Gives the status as C's `system` does. On Unix its low byte is for a signal. */
 const execute: Adapter = (call, later) =>
   continueWith(call, later(call), (results) => {
     const [hasShell, ending, code] = listOf(results);
     if (ending === undefined) return Number(hasShell);
-    return ending === "exit" ? (code as number) << 8 : ending === "signal" ? code : -1;
+    if (ending === "exit") return IS_WINDOWS ? code : (code as number) << 8;
+    return ending === "signal" ? code : -1;
   });
 
 const exit: Adapter = (call, later) => later(call.withArguments([call.integer(1, 0)]));

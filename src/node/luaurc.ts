@@ -6,6 +6,7 @@ import { Fault } from "../runtime/fault.js";
 import { fromText, toBytes, toText } from "../runtime/strings.js";
 import { readSourceFile } from "./source-file.js";
 import { isFile } from "./source-tree.js";
+import { withSlashes } from "./system/windows.js";
 
 // Each matches strings too, so that they can be kept as they are.
 const COMMENT = /("(?:\\.|[^"\\])*")|(?:\/\/|--).*|\/\*[^]*?\*\//g;
@@ -80,6 +81,6 @@ export function aliasTarget(alias: string, start: string, followed: string[] = [
     const cycle = chain.slice(chain.indexOf(name)).join(" -> @");
     throw new Fault(`detected alias cycle (@${fromText(cycle)})`);
   }
-  const [head, ...rest] = target.split("/");
+  const [head, ...rest] = withSlashes(target).split("/");
   return path.join(aliasTarget(head.slice(1), folder, chain), ...rest);
 }

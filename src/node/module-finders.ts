@@ -8,8 +8,9 @@ import type { Finder, Module } from "../stdlib/package/finders.js";
 import { keyOfFile, loadModule } from "./loading.js";
 import { aliasTarget } from "./luaurc.js";
 import { isFile, sourceFilesIn } from "./source-tree.js";
+import { withSlashes } from "./system/windows.js";
 
-const ENDINGS = [".luau", ".lua", "/init.luau", "/init.lua"];
+const ENDINGS = [".luau", ".lua", `${path.sep}init.luau`, `${path.sep}init.lua`];
 /** What a scan of the disk costs against the limits. */
 const STEPS_PER_FILE = 100;
 
@@ -30,7 +31,9 @@ function requiringFile(call: NativeCall): string {
 
 /** The path, less its ending, that a Luau path names. An `init` file stands for its folder. */
 function stemOf(name: string, requirer: string): string {
-  const module = requirer.replace(/(^|\/)init\.luau?$/, "$1.").replace(/\.luau?$/, "");
+  const module = withSlashes(requirer)
+    .replace(/(^|\/)init\.luau?$/, "$1.")
+    .replace(/\.luau?$/, "");
   const parent = path.join(module, "..");
   const [head, ...rest] = name.split(/[/\\]/);
   if (head.toLowerCase() === "@self") return path.join(module, ...rest);
@@ -60,8 +63,11 @@ interface Candidate {
 
 function candidatesIn(folder: string): Candidate[] {
   return sourceFilesIn(folder).map((file) => {
-    const name = fromText(path.relative(folder, file)).replace(/(\/init)?\.luau?$/, "");
-    return { file, steps: name.split(path.sep) };
+    const name = fromText(withSlashes(path.relative(folder, file))).replace(
+      /(\/init)?\.luau?$/,
+      "",
+    );
+    return { file, steps: name.split("/") };
   });
 }
 

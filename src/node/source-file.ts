@@ -7,6 +7,7 @@ import { Channel, CHUNK_SIZE } from "./io/channels.js";
 import { stdin } from "./io/standard-streams.js";
 import { Stream } from "./io/stream.js";
 import { reasonOf } from "./system-errors.js";
+import { statusOfDescriptor } from "./system/descriptors.js";
 
 const MAX_SOURCE_BYTES = 256 * 2 ** 20;
 
@@ -15,9 +16,11 @@ type Path = string | Buffer | undefined;
 
 /** Undefined if there is too much. */
 function readAll(stream: Stream): string | undefined {
-  if (fs.fstatSync(stream.channel.descriptor).size > MAX_SOURCE_BYTES) return undefined;
+  if ((statusOfDescriptor(stream.channel.descriptor)?.size ?? 0) > MAX_SOURCE_BYTES)
+    return undefined;
   let bytes = stream.take(Infinity);
   while (bytes.length <= MAX_SOURCE_BYTES) {
+    // Not through the stream, whose text mode would damage UTF-16 and binary chunks.
     const more = stream.channel.read(CHUNK_SIZE);
     if (more === "") return bytes;
     bytes += more;
@@ -31,7 +34,7 @@ export function readBytes(path: Path): string {
   let stream: Stream | undefined;
   let bytes: string | undefined;
   try {
-    stream = path === undefined ? stdin : new Stream(new Channel(fs.openSync(path, "r")), "r");
+    stream = path === undefined ? stdin : new Stream(new Channel(fs.openSync(path, "r")), "rb");
     bytes = readAll(stream);
   } catch (thrown) {
     throw new Fault(`cannot ${stream ? "read" : "open"} ${shown}: ${reasonOf(thrown)}`, false);

@@ -1,5 +1,6 @@
 /** Finding source files in folders. */
 import fs from "node:fs";
+import { withSlashes } from "./system/windows.js";
 
 /**
  * The `.lua` and `.luau` files at any depth, the shallowest first. A folder reached twice is read
@@ -8,14 +9,14 @@ import fs from "node:fs";
 export function sourceFilesIn(root: string): string[] {
   const files: string[] = [];
   const seen = new Set<string>();
-  const folders = [root.replace(/(.)\/+$/, "$1")];
+  const folders = [withSlashes(root).replace(/\/+$/, "/")];
   for (const folder of folders) {
     try {
       const real = fs.realpathSync(folder);
       if (seen.has(real)) continue;
       seen.add(real);
       for (const name of fs.readdirSync(folder).sort()) {
-        const path = `${folder}/${name}`;
+        const path = folder.endsWith("/") ? folder + name : `${folder}/${name}`;
         if (!isFolder(path)) {
           if (/\.luau?$/.test(name)) files.push(path);
         } else if (name !== "node_modules" && name[0] !== ".") {
@@ -29,7 +30,7 @@ export function sourceFilesIn(root: string): string[] {
   return files;
 }
 
-function statusOf(path: string | Buffer): fs.Stats | undefined {
+export function statusOf(path: string | Buffer): fs.Stats | undefined {
   try {
     return fs.statSync(path, { throwIfNoEntry: false });
   } catch {
@@ -47,6 +48,7 @@ export function isFile(path: string | Buffer): boolean {
 
 /** The files that the paths name, or that are in the folders that they name. The default is `.`. */
 export function sourceFilesAt(paths: readonly string[]): string[] {
-  const expand = (path: string) => (isFolder(path) ? sourceFilesIn(path).sort() : [path]);
+  const expand = (path: string) =>
+    isFolder(path) ? sourceFilesIn(path).sort() : [withSlashes(path)];
   return [...new Set((paths.length > 0 ? paths : ["."]).flatMap(expand))];
 }

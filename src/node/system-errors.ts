@@ -3,6 +3,7 @@ import { Halt } from "../interpreter/model/failure.js";
 import { toTextOrBytes } from "../runtime/strings.js";
 import type { Results } from "../runtime/values.js";
 import { loadBuiltin } from "./builtins.js";
+import { codeInC, IS_WINDOWS, WINDOWS_WORDING, withDeviceName } from "./system/windows.js";
 
 /**
  * Thrown by `os.exit`, and with status 141 by a write to a pipe whose reader has gone. It leaves the
@@ -46,23 +47,33 @@ const C_WORDING: Record<string, string | undefined> = {
   ESPIPE: "Illegal seek",
   ETXTBSY: "Text file busy",
   EXDEV: "Invalid cross-device link",
+  ...(IS_WINDOWS && WINDOWS_WORDING),
 };
 
 const errorNumbers = () => loadBuiltin("node:os").constants.errno;
 
-export function systemError(code: keyof ReturnType<typeof errorNumbers>): Error {
-  return Object.assign(new Error(code), { code, errno: -errorNumbers()[code] });
+type ErrorCode = keyof ReturnType<typeof errorNumbers>;
+
+export function systemError(code: ErrorCode): Error {
+  return Object.assign(new Error(code), { code });
+}
+
+/** C's name for an error of the system, such as `ENOENT`. Undefined for anything else. */
+export function codeOf(thrown: unknown): string | undefined {
+  const code = (thrown as NodeJS.ErrnoException | undefined)?.code;
+  return typeof code === "string" ? codeInC(code) : undefined;
 }
 
 export function systemErrorNumbered(errno: number): Error {
-  const codes = Object.keys(errorNumbers()) as Parameters<typeof systemError>[0][];
+  const codes = Object.keys(errorNumbers()) as ErrorCode[];
   return systemError(codes.find((code) => errorNumbers()[code] === errno) ?? "EINVAL");
 }
 
 /** As C's `strerror` would say it. Throws again what is not an error of the system. */
 export function reasonOf(thrown: unknown): string {
-  const { code, message } = (thrown ?? {}) as NodeJS.ErrnoException;
-  if (typeof code !== "string") throw thrown;
+  const code = codeOf(thrown);
+  if (code === undefined) throw thrown;
+  const { message } = thrown as Error;
   const text = C_WORDING[code] ?? /^\w+: ([^,]+)/.exec(message)?.[1] ?? code;
   return text[0].toUpperCase() + text.slice(1);
 }
@@ -73,7 +84,9 @@ export function failureResults(thrown: unknown, subject?: string): [undefined, s
   return [
     undefined,
     subject === undefined ? reason : `${cString(subject)}: ${reason}`,
-    Math.abs((thrown as NodeJS.ErrnoException).errno ?? 0),
+    // On Windows, the error's own number is libuv's and not C's.
+    errorNumbers()[codeOf(thrown) as ErrorCode] ??
+      Math.abs((thrown as NodeJS.ErrnoException).errno ?? 0),
   ];
 }
 
@@ -102,5 +115,5 @@ export function cString(bytes: string): string {
 /** A Lua string as a path. */
 export function pathOf(name: string): string | Buffer {
   const path = toTextOrBytes(cString(name));
-  return typeof path === "string" ? path : Buffer.from(path);
+  return typeof path === "string" ? withDeviceName(path) : Buffer.from(path);
 }

@@ -53,6 +53,8 @@ class Terminal implements Console {
   async lend(action: () => Promise<void>): Promise<void> {
     const { isRaw } = process.stdin;
     process.stdin.pause();
+    // Node stops reading a tick later. Before that, leaving raw mode on Windows would swallow a line.
+    await new Promise((resolve) => process.nextTick(resolve));
     if (isRaw) process.stdin.setRawMode(false);
     try {
       await action();

@@ -7,7 +7,7 @@ import { Table } from "../../runtime/table.js";
 import { NO_VALUES } from "../../runtime/values.js";
 import { C_MODULES, type ModuleMakers } from "../../stdlib/c-modules/c-modules.js";
 import { addMembers, members } from "../../stdlib/library.js";
-import { Sink, sleep } from "../io/channels.js";
+import { sleep } from "../io/channels.js";
 import { streamArgument } from "../io/io.js";
 import { isTerminal } from "../io/terminal.js";
 import { timeOfDay } from "../system/clock.js";
@@ -46,7 +46,7 @@ function createSystem(): Table {
 
 function isatty(call: NativeCall): boolean {
   const { channel, isClosed } = streamArgument(call);
-  return !isClosed && !(channel instanceof Sink) && isTerminal(channel.descriptor);
+  return !isClosed && isTerminal(channel.descriptor);
 }
 
 const createTerm = () => addMembers(new Table(), members({ isatty }));

@@ -7,6 +7,7 @@ import { Table } from "../../runtime/table.js";
 import { first, isNumber, type Results } from "../../runtime/values.js";
 import { addMembers, type Members } from "../../stdlib/library.js";
 import { orFailure, pathOf } from "../system-errors.js";
+import { IS_WINDOWS } from "../system/windows.js";
 
 const NANOSECONDS = 1_000_000_000n;
 
@@ -38,8 +39,7 @@ function attributesOf({ dialect }: NativeCall, status: fs.BigIntStats): Members 
     change: seconds(status.ctimeNs),
     size: integer(status.size),
     permissions: [..."rwxrwxrwx"].map((right, at) => (bits & (0o400 >> at) ? right : "-")).join(""),
-    blocks: integer(status.blocks),
-    blksize: integer(status.blksize),
+    ...(!IS_WINDOWS && { blocks: integer(status.blocks), blksize: integer(status.blksize) }),
   };
 }
 
@@ -61,8 +61,12 @@ export const attributes = (call: NativeCall): Results => describe(call, fs.statS
 
 export function symlinkattributes(call: NativeCall): Results {
   const path = pathOf(call.string(1));
+  // Deno gives text, whatever is asked for.
   const readTarget = () =>
-    orFailure(() => fs.readlinkSync(path, "latin1"), "could not obtain link target");
+    orFailure(
+      () => Buffer.from(fs.readlinkSync(path, "buffer")).toString("latin1"),
+      "could not obtain link target",
+    );
   if (call.arg(2) === "target") return readTarget();
   const results = describe(call, fs.lstatSync);
   if (results instanceof Table && results.get("mode") === "link")

@@ -4,10 +4,12 @@ import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { setMetatable } from "../../interpreter/model/metatables.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
+import { fromText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, Userdata, type Results, type Tracer } from "../../runtime/values.js";
 import { members, type Members } from "../../stdlib/library.js";
 import { pathOf, reasonOf, succeeds } from "../system-errors.js";
+import { IS_WINDOWS } from "../system/windows.js";
 
 const DIRECTORY = "directory metatable";
 const LOCK = "lock metatable";
@@ -35,14 +37,16 @@ class Lock extends Userdata {
 
 /** In the system's order, which `readdirSync` does not keep. */
 function namesIn(call: NativeCall, path: string | Buffer): string[] {
-  const folder = fs.opendirSync(path, { encoding: "latin1" });
+  // Deno gives names only as text.
+  const givesText = process.versions.deno !== undefined;
+  const folder = fs.opendirSync(path, givesText ? undefined : { encoding: "latin1" });
   const names = [".", ".."];
   try {
     for (let entry; (entry = folder.readSync()); call.toil(UNITS_PER_ENTRY)) names.push(entry.name);
   } finally {
     folder.closeSync();
   }
-  return names;
+  return givesText ? names.map(fromText) : names;
 }
 
 function directoryArgument(call: NativeCall): Directory {
@@ -94,7 +98,9 @@ export function dir(call: NativeCall): Results {
 export function lockDirectory(call: NativeCall): Results {
   const path = pathOf(`${call.name(1)}/lockfile.lfs`);
   try {
-    fs.symlinkSync("lock", path);
+    // On Windows a link needs privileges, so the C module makes a file.
+    if (IS_WINDOWS) fs.writeFileSync(path, "", { flag: "wx" });
+    else fs.symlinkSync("lock", path);
   } catch (thrown) {
     return [undefined, reasonOf(thrown)];
   }

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { Fault } from "../../runtime/fault.js";
+import { fromText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, type Results } from "../../runtime/values.js";
 import { addMembers, members } from "../../stdlib/library.js";
@@ -10,6 +11,7 @@ import { streamArgument } from "../io/io.js";
 import { orFailure, pathOf, reasonOf, succeeds, systemError } from "../system-errors.js";
 import { timeOfDay } from "../system/clock.js";
 import { pathTo } from "../system/descriptors.js";
+import { IS_WINDOWS } from "../system/windows.js";
 import { attributes, symlinkattributes } from "./lfs-attributes.js";
 import { dir, lockDirectory } from "./lfs-objects.js";
 
@@ -75,8 +77,13 @@ function unlock(call: NativeCall): Results {
 
 function setmode(call: NativeCall): Results {
   checkOpenFile(call, "setmode");
-  call.option(2, ["binary", "text"]);
-  return [true, "binary"];
+  const mode = call.option(2, ["binary", "text"]);
+  return orFailure(() => [true, streamArgument(call).setMode(mode)]);
+}
+
+/** On Windows the real path would see through a mapped drive, which C does not. */
+function currentFolder(): string {
+  return IS_WINDOWS ? fromText(process.cwd()) : fs.realpathSync.native(".", "latin1");
 }
 
 /** As the C module does, it also sets the global `lfs`. */
@@ -86,8 +93,7 @@ export function createLfs({ realm }: Machine): Table {
     members({
       attributes,
       chdir,
-      currentdir: () =>
-        orFailure(() => fs.realpathSync.native(".", "latin1"), "get_dir getcwd() failed"),
+      currentdir: () => orFailure(currentFolder, "get_dir getcwd() failed"),
       dir,
       link,
       lock,

@@ -8,6 +8,8 @@ export type Whence = "set" | "cur" | "end";
 const scratch = Buffer.allocUnsafeSlow(1 << 16);
 export const CHUNK_SIZE = scratch.length;
 
+export const NO_DESCRIPTOR = -1;
+
 const SHORTEST_PAUSE_MS = 0.02;
 const LONGEST_PAUSE_MS = 4;
 
@@ -62,11 +64,6 @@ export class Channel {
     throw systemError("ESPIPE");
   }
 
-  /** Takes back bytes that were read ahead. False if it cannot. */
-  unread(_count: number): boolean {
-    return false;
-  }
-
   close(): void {
     fs.closeSync(this.descriptor);
   }
@@ -117,9 +114,9 @@ export class FileChannel extends Channel {
     return (this.position = target);
   }
 
-  override unread(count: number): boolean {
+  /** Takes back bytes that were read ahead. */
+  unread(count: number): void {
     this.position -= count;
-    return true;
   }
 
   protected size(): number {
@@ -127,10 +124,14 @@ export class FileChannel extends Channel {
   }
 }
 
-/** Output that goes to a function of the host. */
+/** Output that goes to a function. */
 export class Sink extends Channel {
-  constructor(private readonly receive: (bytes: string) => void) {
-    super(-1);
+  /** @param descriptor where the output ends up, if that is known */
+  constructor(
+    private readonly receive: (bytes: string) => void,
+    descriptor = NO_DESCRIPTOR,
+  ) {
+    super(descriptor);
   }
 
   override write(bytes: string): void {

@@ -35,9 +35,9 @@ export class InheritedInput extends FileChannel {
     return super.seek(whence, offset);
   }
 
-  override unread(count: number): boolean {
+  override unread(count: number): void {
     if (count > 0) this.locate();
-    return super.unread(count);
+    super.unread(count);
   }
 
   /** A descriptor for a command, which goes on after all that has been read, ahead or not. */

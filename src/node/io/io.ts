@@ -20,8 +20,18 @@ import {
   type Value,
 } from "../../runtime/values.js";
 import { defineModule, members } from "../../stdlib/library.js";
-import { failureResults, orFailure, pathOf, reasonOf, succeeds } from "../system-errors.js";
+import { statusOf } from "../source-tree.js";
+import {
+  failureResults,
+  orFailure,
+  pathOf,
+  reasonOf,
+  succeeds,
+  systemError,
+} from "../system-errors.js";
 import { createTemporaryFile } from "../system/temporary.js";
+import { IS_WINDOWS } from "../system/windows.js";
+import { BatchPipe, openBatchPipe } from "./batch-pipe.js";
 import { Channel, FileChannel } from "./channels.js";
 import { openPipe, Pipe } from "./pipe.js";
 import { readValues, takeLine } from "./reading.js";
@@ -30,6 +40,9 @@ import { Stream } from "./stream.js";
 import { isTerminal } from "./terminal.js";
 
 const MAX_LINES_FORMATS = 250;
+
+/** The modes of `io.popen`. Windows lets a pipe be binary or text. */
+export const PIPE_MODES = IS_WINDOWS ? /^[rw][bt]?$/ : /^[rw]$/;
 
 /** Descriptors run out long before memory does, so each counts as this much to hasten a collection. */
 const DESCRIPTOR_BYTES = 4096;
@@ -89,15 +102,17 @@ function createFile({ machine }: NativeCall, stream: Stream): File {
 }
 
 function open(call: NativeCall, path: string | Buffer, mode: string): File {
-  const status = fs.statSync(path, { throwIfNoEntry: false });
+  const status = statusOf(path);
   // Opening a named pipe waits for its other end.
   if (status?.isFIFO()) call.machine.host.willStall?.();
-  const descriptor = fs.openSync(path, mode);
+  if (IS_WINDOWS && status?.isDirectory()) throw systemError("EACCES");
+  const flags = mode.replaceAll("b", "");
+  const descriptor = fs.openSync(path, flags);
   const isInteractive = status?.isCharacterDevice() === true && isTerminal(descriptor);
   const channel =
     status?.isFIFO() || status?.isCharacterDevice()
       ? new Channel(descriptor, isInteractive || status.isFIFO())
-      : new FileChannel(descriptor, mode === "a" ? status?.size : 0, mode[0] === "a");
+      : new FileChannel(descriptor, flags === "a" ? status?.size : 0, mode[0] === "a");
   return createFile(call, new Stream(channel, mode, isInteractive ? "line" : "full"));
 }
 
@@ -112,7 +127,7 @@ function openOrFail(call: NativeCall, mode: string): File {
 function tmpfile(call: NativeCall): File {
   const path = createTemporaryFile();
   try {
-    return open(call, path, "w+");
+    return open(call, path, "w+b");
   } finally {
     fs.unlinkSync(path);
   }
@@ -121,10 +136,12 @@ function tmpfile(call: NativeCall): File {
 function popen(call: NativeCall): Results {
   const command = call.string(1);
   const mode = call.name(2, "r");
-  if (mode !== "r" && mode !== "w") throw call.badArgument(2, "invalid mode");
+  if (!PIPE_MODES.test(mode)) throw call.badArgument(2, "invalid mode");
   // A process takes the time of many steps, and a signal should not wait for them all.
   call.machine.interrupt();
-  return orFailure(() => createFile(call, new Stream(openPipe(command, mode), mode)), command);
+  const start = IS_WINDOWS ? openBatchPipe : openPipe;
+  const direction = mode[0] === "r" ? "r" : "w";
+  return orFailure(() => createFile(call, new Stream(start(command, direction), mode)), command);
 }
 
 function* close(call: NativeCall, file: File): Steps<Results> {
@@ -132,7 +149,7 @@ function* close(call: NativeCall, file: File): Steps<Results> {
   call.machine.realm.finalizers.pending.delete(file);
   const { stream } = file;
   const results = succeeds(() => stream.close());
-  if (!(stream.channel instanceof Pipe)) return results;
+  if (!(stream.channel instanceof Pipe || stream.channel instanceof BatchPipe)) return results;
   const ending = yield* stream.channel.ending(call);
   return results === true ? ending : results;
 }
@@ -244,7 +261,7 @@ const IO = members({
     const name = call.string(1);
     const mode = call.name(2, "r");
     if (!/^[rwa]\+?b*$/.test(mode)) throw call.badArgument(2, "invalid mode");
-    return orFailure(() => open(call, pathOf(name), mode.replace(/b+/, "")), name);
+    return orFailure(() => open(call, pathOf(name), mode), name);
   },
   output: (call) => chooseDefault(call, "output"),
   popen,

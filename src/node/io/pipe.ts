@@ -1,10 +1,12 @@
-/** The channel of `io.popen`. Node cannot make a pipe, so it is a named one, whose name goes at once. */
+/**
+ * The channel of `io.popen` on Unix. Node cannot make a pipe, so it is a named one, whose name goes at
+ * once.
+ */
 import fs from "node:fs";
 import type { Steps } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
-import { systemError } from "../system-errors.js";
 import { Child } from "../system/child.js";
 import { openAgain } from "../system/descriptors.js";
 import { hearSignals } from "../system/signals.js";
@@ -19,7 +21,6 @@ const SLICE_MS = 20;
 const END_WAIT_MS = 100;
 
 function createPipe(readerFlags: number): { reader: number; writer: number } {
-  if (process.platform === "win32") throw systemError("ENOSYS");
   const name = temporaryName();
   const { spawnSync } = loadBuiltin("node:child_process");
   const { error } = spawnSync("/bin/sh", ["-c", 'command -p mkfifo -m 600 "$0"', name], {

@@ -1,25 +1,35 @@
 /** Standard input, output and error. They belong to the process, so all Lua states share them. */
-import fs from "node:fs";
 import { loadBuiltin } from "../builtins.js";
-import { Channel } from "./channels.js";
+import { statusOfDescriptor } from "../system/descriptors.js";
+import { IS_WINDOWS } from "../system/windows.js";
+import { Channel, Sink } from "./channels.js";
 import { InheritedInput, InheritedOutput } from "./inherited.js";
 import { flushAll, Stream } from "./stream.js";
 import { isTerminal, mayBeTerminal } from "./terminal.js";
 
 function openInput(): Stream {
-  const status = fs.fstatSync(0);
-  const mayStall = status.isFIFO() || status.isSocket() || mayBeTerminal(status);
-  return new Stream(status.isFile() ? new InheritedInput(0) : new Channel(0, mayStall), "r");
+  const status = statusOfDescriptor(0);
+  const mayStall = !status || status.isFIFO() || status.isSocket() || mayBeTerminal(status);
+  return new Stream(status?.isFile() ? new InheritedInput(0) : new Channel(0, mayStall), "r");
+}
+
+/** A Windows console understands UTF-8 and colours only in what Node's own stream sends it. */
+function consoleChannel(descriptor: 1 | 2): Channel {
+  const terminal = descriptor === 1 ? process.stdout : process.stderr;
+  return new Sink((bytes) => terminal.write(bytes, "latin1"), descriptor);
+}
+
+function outputChannel(descriptor: 1 | 2, isFile = false): Channel {
+  if (isFile) return new InheritedOutput(descriptor);
+  return IS_WINDOWS && isTerminal(descriptor)
+    ? consoleChannel(descriptor)
+    : new Channel(descriptor);
 }
 
 function openOutput(descriptor: 1 | 2): Stream {
-  const status = fs.fstatSync(descriptor);
-  const channel = status.isFile() ? new InheritedOutput(descriptor) : new Channel(descriptor);
-  return new Stream(
-    channel,
-    "w",
-    descriptor === 2 ? "no" : mayBeTerminal(status) ? "line" : "full",
-  );
+  const status = statusOfDescriptor(descriptor);
+  const buffering = descriptor === 2 ? "no" : mayBeTerminal(status) ? "line" : "full";
+  return new Stream(outputChannel(descriptor, status?.isFile()), "w", buffering);
 }
 
 export const stdin = openInput();
@@ -50,10 +60,20 @@ process.once("exit", () => {
 });
 
 /**
+ * Bun's and Deno's sockets lose input or close the descriptor. On Windows, a socket would change the
+ * mode of a pipe that other processes share.
+ */
+function canWatchInput(): boolean {
+  const { bun, deno } = process.versions;
+  return bun === undefined && deno === undefined && (!IS_WINDOWS || isTerminal(0));
+}
+
+/**
  * As `stdin.fetch()`, but the event loop turns meanwhile, so that the process hears signals. Nothing
  * is read after `cancel`. Undefined for a kind of descriptor that Node cannot watch.
  */
 export function fetchInputLater(): { fetched: Promise<boolean>; cancel(): void } | undefined {
+  if (!canWatchInput()) return undefined;
   let settle: (hasInput: boolean) => void;
   const buffer = Buffer.allocUnsafe(stdin.readSize);
   const callback = (count: number) => {

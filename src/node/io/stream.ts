@@ -1,6 +1,9 @@
 import { substring } from "../../runtime/strings.js";
-import { BrokenPipe, systemError } from "../system-errors.js";
-import { CHUNK_SIZE, type Channel, type Whence } from "./channels.js";
+import { BrokenPipe, codeOf, systemError } from "../system-errors.js";
+import { IS_WINDOWS } from "../system/windows.js";
+import { CHUNK_SIZE, FileChannel, type Channel, type Whence } from "./channels.js";
+import { isTerminal } from "./terminal.js";
+import { TextInput, toWindowsLines } from "./text-mode.js";
 
 export type Buffering = "no" | "line" | "full";
 
@@ -27,17 +30,36 @@ export class Stream {
   input = "";
   consumed = 0;
   private output = "";
+  /** Undefined in binary mode. */
+  private text: TextInput | undefined;
+  private readonly canRead: boolean;
+  private readonly canWrite: boolean;
 
-  /** @param mode as for `io.open`, without a `b` */
+  /** @param mode as for `io.open` */
   constructor(
     readonly channel: Channel,
-    private readonly mode: string,
+    mode: string,
     public buffering: Buffering = "full",
-  ) {}
+  ) {
+    this.canRead = /[r+]/.test(mode);
+    this.canWrite = /[wa+]/.test(mode);
+    if (!mode.includes("b")) this.setMode("text");
+  }
+
+  /** Gives the mode that it had. Only Windows has text mode. */
+  setMode(mode: "text" | "binary"): "text" | "binary" {
+    const previous = this.text ? "text" : "binary";
+    if (!IS_WINDOWS || mode === previous) return previous;
+    this.flush();
+    const unread = this.takeOriginal();
+    this.text = mode === "text" ? new TextInput(isTerminal(this.channel.descriptor)) : undefined;
+    this.accept(unread);
+    return previous;
+  }
 
   write(bytes: string): void {
-    if (this.mode === "r") throw systemError("EBADF");
-    if (this.input !== "") this.giveBackInput();
+    if (!this.canWrite) throw systemError("EBADF");
+    if (this.input !== "" || this.text?.hasEnded) this.giveBackInput();
     if (this.buffering === "no" || this.output.length + bytes.length >= CHUNK_SIZE)
       return this.writeNow(bytes);
     const linesEnd = this.buffering === "line" ? bytes.lastIndexOf("\n") + 1 : 0;
@@ -56,11 +78,9 @@ export class Stream {
       else this.flush();
     }
     try {
-      this.channel.write(bytes);
+      this.channel.write(this.text ? toWindowsLines(bytes) : bytes);
     } catch (thrown) {
-      throw (thrown as NodeJS.ErrnoException | undefined)?.code === "EPIPE"
-        ? new BrokenPipe()
-        : thrown;
+      throw codeOf(thrown) === "EPIPE" ? new BrokenPipe() : thrown;
     }
   }
 
@@ -81,9 +101,9 @@ export class Stream {
 
   /** Reads ahead. False at the end of the file. */
   fetch(): boolean {
-    if (this.mode === "w" || this.mode === "a") throw systemError("EBADF");
+    if (!this.canRead) throw systemError("EBADF");
     this.flush();
-    return this.accept(this.channel.read(this.readSize));
+    return !this.text?.hasEnded && this.accept(this.channel.read(this.readSize));
   }
 
   /** An unbuffered stream leaves the rest of a pipe to other readers. */
@@ -91,11 +111,12 @@ export class Stream {
     return this.buffering === "no" ? 1 : CHUNK_SIZE;
   }
 
-  /** Adds bytes from the channel to those that have been read ahead. False if there are none. */
+  /** Adds bytes from the channel to those that have been read ahead. False at the end of the file. */
   accept(bytes: string): boolean {
-    this.input = this.input.slice(this.consumed) + bytes;
+    const added = this.text ? this.text.translate(bytes, this.unreadLength) : bytes || undefined;
+    this.input = this.input.slice(this.consumed) + (added ?? "");
     this.consumed = 0;
-    return bytes !== "";
+    return added !== undefined;
   }
 
   /** Uses up at most `count` of the bytes that have been read ahead. */
@@ -107,9 +128,15 @@ export class Stream {
 
   /** Returns what has been read ahead to a channel that can take it. */
   giveBackInput(): void {
-    if (!this.channel.unread(this.unreadLength)) return;
+    if (this.channel instanceof FileChannel) this.channel.unread(this.takeOriginal().length);
+  }
+
+  /** Takes all that has been read ahead, as the channel gave it. */
+  private takeOriginal(): string {
+    const unread = this.input.slice(this.consumed);
     this.input = "";
     this.consumed = 0;
+    return this.text?.takeBack(unread.length) ?? unread;
   }
 
   seek(whence: Whence, offset: number): number {

@@ -1,7 +1,20 @@
-/** What Node cannot do with a descriptor, but Linux's `/proc` can. Elsewhere all is undefined. */
+/** Finding out about descriptors. Most of it needs Linux's `/proc`, and is undefined elsewhere. */
 import fs from "node:fs";
 
+/** Another system may have a `/proc` that means something else, as Wine has. */
+export const HAS_PROC = process.platform === "linux" || process.platform === "android";
+
+/** Undefined for one that is closed, or that the system will not describe. */
+export function statusOfDescriptor(descriptor: number): fs.Stats | undefined {
+  try {
+    return fs.fstatSync(descriptor);
+  } catch {
+    return undefined;
+  }
+}
+
 function field(descriptor: number, name: string, radix: number): number | undefined {
+  if (!HAS_PROC) return undefined;
   try {
     const text = fs.readFileSync(`/proc/self/fdinfo/${descriptor}`, "latin1");
     return parseInt(text.split(`${name}:`)[1], radix);
@@ -18,6 +31,7 @@ export const pathTo = (descriptor: number) => `/proc/self/fd/${descriptor}`;
 
 /** A descriptor for the same file, with a position and flags of its own. */
 export function openAgain(descriptor: number, flags: number): number | undefined {
+  if (!HAS_PROC) return undefined;
   try {
     return fs.openSync(pathTo(descriptor), flags);
   } catch {

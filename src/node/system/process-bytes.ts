@@ -4,10 +4,12 @@
  */
 import fs from "node:fs";
 import { fromText, toText } from "../../runtime/strings.js";
+import { HAS_PROC } from "./descriptors.js";
 
 const isDamaged = (text = "") => text.includes("\ufffd");
 
 function originals(name: "cmdline" | "environ"): string[] {
+  if (!HAS_PROC) return [];
   try {
     return fs.readFileSync(`/proc/self/${name}`, "latin1").split("\0").slice(0, -1);
   } catch {

@@ -1,13 +1,15 @@
 /** Running a command as C's `system` does. */
-import { toTextOrBytes } from "../../runtime/strings.js";
+import type { SpawnSyncOptionsWithBufferEncoding } from "node:child_process";
+import { toText, toTextOrBytes } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
 import { prepareForCommand } from "../io/standard-streams.js";
 import { cString } from "../system-errors.js";
 import { damagedVariables } from "./process-bytes.js";
+import { commandInterpreter, IS_WINDOWS } from "./windows.js";
 
 /** The options that start a shell under the name that C gives it. */
-export const IN_SHELL = { shell: true, argv0: process.platform === "win32" ? undefined : "sh" };
+export const IN_SHELL = { shell: true, argv0: "sh" };
 
 /** A shell command that sets a variable to any bytes. The dot guards line feeds at their end. */
 function assignment(name: string, bytes: string): string {
@@ -33,14 +35,50 @@ export function endingOf(kind: "exit" | "signal", code: number): Value[] {
   return [(kind === "exit" && code === 0) || undefined, kind, code];
 }
 
-/** Runs a command to its end. Throws the system's error if it cannot start. */
-export function runCommand(command: string): Value[] {
-  const { spawnSync } = loadBuiltin("node:child_process");
-  const { status, signal, error } = spawnSync(shellCommand(command), {
+/** As the C runtime does it. Node's own way adds quotes, which changes how `cmd` reads the command's. */
+function spawnInCmd(command: string, options: SpawnSyncOptionsWithBufferEncoding) {
+  return loadBuiltin("node:child_process").spawnSync(
+    commandInterpreter(),
+    ["/c", toText(cString(command))],
+    {
+      ...options,
+      windowsVerbatimArguments: true,
+    },
+  );
+}
+
+function spawnInSh(command: string, options: SpawnSyncOptionsWithBufferEncoding) {
+  return loadBuiltin("node:child_process").spawnSync(shellCommand(command), {
+    ...options,
     ...IN_SHELL,
-    stdio: [prepareForCommand(), 1, 2],
   });
+}
+
+/** What a command has in place of the process's own standard streams. */
+interface Redirection {
+  input?: Buffer;
+  keepsOutput?: boolean;
+}
+
+/** Runs a command to its end. Throws the system's error if it cannot start. */
+export function runCommand(
+  command: string,
+  { input, keepsOutput }: Redirection = {},
+): { ending: Value[]; output: Buffer } {
+  const ownInput = prepareForCommand();
+  const {
+    status,
+    signal,
+    error,
+    stdout: output,
+  } = (IS_WINDOWS ? spawnInCmd : spawnInSh)(command, {
+    stdio: [input ? "pipe" : ownInput, keepsOutput ? "pipe" : 1, 2],
+    input,
+    maxBuffer: Infinity,
+  });
+  // A command that ends without reading all its input has run all the same. On Windows, Node gives
+  // the status without its sign.
+  if (typeof status === "number") return { ending: endingOf("exit", status | 0), output };
   if (error) throw error;
-  if (signal === null) return endingOf("exit", status!);
-  return endingOf("signal", loadBuiltin("node:os").constants.signals[signal]);
+  return { ending: endingOf("signal", loadBuiltin("node:os").constants.signals[signal!]), output };
 }
