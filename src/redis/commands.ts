@@ -10,6 +10,7 @@ import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { errorTable, failureWith, UNITS_PER_ERROR } from "./errors.js";
 import { commandError, fromReply } from "./from-reply.js";
+import { HostBug, isBug } from "./host-bug.js";
 import { formatExactly } from "./numbers.js";
 import type { RedisString } from "./reply.js";
 import { toWord } from "./words.js";
@@ -70,6 +71,7 @@ export function commandFunction(commander: Commander, raises: boolean): NativeBo
   }
 
   function rejected(call: NativeCall, reason: unknown): Value {
+    if (isBug(reason)) throw new HostBug(reason);
     call.toil(UNITS_PER_ERROR);
     const message = asForScript(textOfThrown(reason), call.args.length - 1);
     return fail(call, commandError(message), reason);

@@ -1,12 +1,13 @@
 /** A command's reply, as the value that a script gets. */
+import { LuaError } from "../embed/errors.js";
 import { isError } from "../embed/kinds.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { ELEMENT_BYTES } from "../runtime/allocation.js";
-import { Fault } from "../runtime/fault.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { errorTable } from "./errors.js";
+import { HostBug } from "./host-bug.js";
 import { MAX_DEPTH } from "./reply.js";
 import { fromWord } from "./words.js";
 
@@ -18,6 +19,8 @@ export function commandError(message: string): Table {
   error.setName("ignore_error_stats_update", true);
   return error;
 }
+
+const badReply = (what: string) => new HostBug(new LuaError(`'call' gave ${what}`));
 
 function describe(reply: unknown): string {
   if (typeof reply === "number") return `the number ${reply}, which Redis would send as a string`;
@@ -35,7 +38,7 @@ export function fromReply(call: NativeCall, reply: unknown, depth = 0): Value {
     return text;
   }
   if (Array.isArray(reply)) {
-    if (depth === MAX_DEPTH) throw new Fault("'call' gave a reply that is too deep, or cyclic");
+    if (depth === MAX_DEPTH) throw badReply("a reply that is too deep, or cyclic");
     call.reserve(ELEMENT_BYTES * reply.length);
     if (reply.length === 0) return new Table();
     return new Table(Array.from(reply, (each) => fromReply(call, each, depth + 1)));
@@ -43,5 +46,5 @@ export function fromReply(call: NativeCall, reply: unknown, depth = 0): Value {
   if (isError(reply)) return commandError(String(reply.message));
   const { ok } = reply as { ok?: unknown };
   if (typeof ok === "string") return Table.of({ ok: fromReply(call, ok) });
-  throw new Fault(`'call' gave ${describe(reply)}`);
+  throw badReply(describe(reply));
 }

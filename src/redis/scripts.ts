@@ -11,9 +11,10 @@ import { Table } from "../runtime/table.js";
 import { first } from "../runtime/values.js";
 import { NOT_ALLOWED } from "./commands.js";
 import { scriptError } from "./errors.js";
+import { unwrapped } from "./host-bug.js";
 import type { RedisReply, RedisString } from "./reply.js";
 import { digestOf } from "./sha1.js";
-import { withoutShebang } from "./shebang.js";
+import { acceptedFlags, withoutShebang } from "./shebang.js";
 import { toReply } from "./to-reply.js";
 import { fromWord } from "./words.js";
 import { exchangeInputs, openWorld, REDIS_LUA } from "./world.js";
@@ -22,12 +23,18 @@ import { exchangeInputs, openWorld, REDIS_LUA } from "./world.js";
 export interface RedisScriptsOptions {
   /**
    * Runs a command for `redis.call` or `redis.pcall`. It gives a `RedisReply`, or a promise of one,
-   * and throws an error reply.
+   * and throws an error reply. A `TypeError`, a `ReferenceError` or the like is taken for a bug: it
+   * ends the script, and is thrown as it is.
    */
   call(command: string, ...args: RedisString[]): unknown;
   /** For each run of a script. */
   limits?: Limits | undefined;
+  /** Flags that a `#!lua` line may have besides those of Redis 7.0. They have no effect. */
+  extraFlags?: readonly string[] | undefined;
 }
+
+/** A key or an argument. A number stands for its text, as it does for a client. */
+type Input = RedisString | number | bigint;
 
 interface Script {
   sha: string;
@@ -41,15 +48,23 @@ function checkedString(given: unknown, what: string): string {
   return bytes;
 }
 
+function checkedInput(given: unknown, what: string): string {
+  const isNumber = typeof given === "number" || typeof given === "bigint";
+  const bytes = isNumber ? String(given) : fromWord(given);
+  if (bytes === undefined) throw new LuaError(`${what} must be a string, a number or a Uint8Array`);
+  return bytes;
+}
+
 function checkedList(given: unknown, name: string): string[] {
   if (!Array.isArray(given)) throw new LuaError(`'${name}' must be an array`);
-  return Array.from(given, (each, index) => checkedString(each, `${name}[${index}]`));
+  return Array.from(given, (each, index) => checkedInput(each, `${name}[${index}]`));
 }
 
 /** Runs scripts as a Redis server does, with commands that the host supplies. */
 export class RedisScripts {
   readonly #bridge: Bridge;
   readonly #settings: RunOptions;
+  readonly #flags: readonly string[];
   readonly #bySource = new Map<string, Script>();
   readonly #bySha = new Map<string, Script>();
   /** Settles when the last asynchronous script has ended. */
@@ -57,8 +72,9 @@ export class RedisScripts {
 
   constructor(options: RedisScriptsOptions) {
     const checker = new OptionChecker();
-    checker.check(options, ["call", "limits"], "new RedisScripts");
+    checker.check(options, ["call", "limits", "extraFlags"], "new RedisScripts");
     if (typeof options.call !== "function") throw new LuaError("'call' must be a function");
+    this.#flags = acceptedFlags(options.extraFlags);
     const machine = new Machine(REDIS_LUA, createHost());
     const limits = checkedLimits(options.limits);
     this.#settings = { realm: machine.ownRealm, limits };
@@ -74,8 +90,8 @@ export class RedisScripts {
   /** As `EVAL`. */
   eval<Reply = RedisReply>(
     source: RedisString,
-    keys: readonly RedisString[] = [],
-    args: readonly RedisString[] = [],
+    keys: readonly Input[] = [],
+    args: readonly Input[] = [],
   ): Reply {
     return this.#run(this.#load(source), this.#inputs(keys, args)) as Reply;
   }
@@ -83,17 +99,20 @@ export class RedisScripts {
   /** As `EVALSHA`. */
   evalSha<Reply = RedisReply>(
     sha: string,
-    keys: readonly RedisString[] = [],
-    args: readonly RedisString[] = [],
+    keys: readonly Input[] = [],
+    args: readonly Input[] = [],
   ): Reply {
     return this.#run(this.#find(sha), this.#inputs(keys, args)) as Reply;
   }
 
-  /** As `eval`, but `call` may give promises. Scripts run one at a time, in the order of the calls. */
+  /**
+   * As `eval`, but `call` may give promises. Scripts run one at a time, in the order of the calls. They
+   * are not atomic for other users of the store, who may change it between two commands.
+   */
   async evalAsync<Reply = RedisReply>(
     source: RedisString,
-    keys: readonly RedisString[] = [],
-    args: readonly RedisString[] = [],
+    keys: readonly Input[] = [],
+    args: readonly Input[] = [],
   ): Promise<Reply> {
     return this.#runInTurn(this.#load(source), this.#inputs(keys, args)) as Promise<Reply>;
   }
@@ -101,8 +120,8 @@ export class RedisScripts {
   /** As `evalAsync`, for a script that has been loaded. */
   async evalShaAsync<Reply = RedisReply>(
     sha: string,
-    keys: readonly RedisString[] = [],
-    args: readonly RedisString[] = [],
+    keys: readonly Input[] = [],
+    args: readonly Input[] = [],
   ): Promise<Reply> {
     return this.#runInTurn(this.#find(sha), this.#inputs(keys, args)) as Promise<Reply>;
   }
@@ -115,7 +134,7 @@ export class RedisScripts {
     const sha = digestOf(source);
     const script: Script = {
       sha,
-      prototype: this.#compile(withoutShebang(source)),
+      prototype: this.#compile(withoutShebang(source, this.#flags)),
       exit: {
         results: (results) => toReply(machine, first(results)),
         error: (failure) => scriptError(failure, sha),
@@ -144,7 +163,7 @@ export class RedisScripts {
   }
 
   /** `KEYS` and `ARGV`. */
-  #inputs(keys: readonly RedisString[], args: readonly RedisString[]): Table[] {
+  #inputs(keys: readonly Input[], args: readonly Input[]): Table[] {
     const { machine } = this.#bridge;
     // It would wait for ever for the script whose command it is.
     if (machine.run !== undefined) throw new LuaError(NOT_ALLOWED);
@@ -160,18 +179,22 @@ export class RedisScripts {
     const previous = exchangeInputs(machine, inputs);
     try {
       return this.#bridge.run(prototype, [], this.#settings, exit);
+    } catch (thrown) {
+      throw unwrapped(thrown);
     } finally {
       exchangeInputs(machine, previous);
     }
   }
 
-  /** A script is atomic, so the next one starts only when it has ended. */
+  /** As on a server, the next script starts only when this one has ended. */
   #runInTurn({ prototype, exit }: Script, inputs: Table[]): Promise<RedisReply> {
     const { machine } = this.#bridge;
     const reply = this.#queue.then(async () => {
       const previous = exchangeInputs(machine, inputs);
       try {
         return await this.#bridge.runAsync(prototype, [], this.#settings, exit);
+      } catch (thrown) {
+        throw unwrapped(thrown);
       } finally {
         exchangeInputs(machine, previous);
       }

@@ -1,5 +1,6 @@
 /** What needs no server: the API, the host's mistakes, and the limits. */
 import { execFileSync } from "node:child_process";
+import { runInNewContext } from "node:vm";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Bridge } from "../../src/embed/bridge.js";
 import { LuaError, LuaLimitError, LuaRuntimeError, LuaSyntaxError } from "../../src/embed/index.js";
@@ -18,9 +19,9 @@ function thrownBy(action) {
   expect.unreachable();
 }
 
-test("the example passes", () => {
-  const args = ["--test-reporter=tap", "examples/redis/rate-limiter.test.js"];
-  expect(execFileSync(process.execPath, args, { encoding: "utf8" })).toContain("# pass 2");
+test.each(["rate-limiter", "ioredis-mock"])("the example %s passes", (name) => {
+  const args = ["--test-reporter=tap", `examples/redis/${name}.test.js`];
+  expect(execFileSync(process.execPath, args, { encoding: "utf8" })).toMatch(/^# pass [1-9]/m);
 });
 
 test("a script is parsed once, however it is run", async () => {
@@ -45,6 +46,95 @@ test("words are text, or bytes if they are not UTF-8", () => {
     [Buffer.from("é"), Buffer.of(255)],
   );
   expect(reply).toEqual(["Set", "1.5", "é", Uint8Array.of(255)]);
+});
+
+test("numbers are taken for keys and arguments, as their text", async () => {
+  const scripts = answering(null);
+  const source = "return { KEYS[1], unpack(ARGV) }";
+  const inputs = [[7], [-5, 0.1, -0, 1e21, -Infinity, 2n ** 64n]] as const;
+  const texts = ["7", "-5", "0.1", "0", "1e+21", "-Infinity", "18446744073709551616"];
+  expect(scripts.eval(source, ...inputs)).toEqual(texts);
+  expect(await scripts.evalShaAsync(scripts.load(source), ...inputs)).toEqual(texts);
+});
+
+describe("extraFlags", () => {
+  const source = "#!lua flags=no-writes,allow-key-locking\nreturn 1";
+  const accepting = (extraFlags) => new RedisScripts({ call() {}, extraFlags });
+
+  test("accepts those flags and no others, in that instance only", () => {
+    const scripts = accepting(["allow-key-locking"]);
+    expect(scripts.eval(source)).toBe(1);
+    expect(() => scripts.load("#!lua flags=other\n")).toThrow("flag in script shebang: other");
+    expect(() => answering(null).eval(source)).toThrow("shebang: allow-key-locking");
+  });
+
+  test.each(["a", null, true, [1], [""], ["a,b"], ["a b"], ["flags=a"]].map((each) => [each]))(
+    "says what to write instead of %j",
+    (given) => {
+      const error = thrownBy(() => accepting(given));
+      expect(error).toBeInstanceOf(LuaError);
+      expect(error.message).toContain('such as ["allow-key-locking"]');
+    },
+  );
+});
+
+describe("a bug in call", () => {
+  const CATCHERS = [
+    CALL,
+    "return redis.pcall('get', 'key')",
+    "return pcall(redis.call, 'get', 'key')",
+    "return xpcall(function() redis.call('get', 'key') end, function() redis.call('ping') end)",
+    "return coroutine.resume(coroutine.create(function() redis.pcall('get', 'key') end))",
+  ];
+  const failingWith = (fail) =>
+    new RedisScripts({ call: (command) => (command === "get" ? fail() : { ok: "PONG" }) });
+  const throwing = (error) =>
+    failingWith(() => {
+      throw error;
+    });
+
+  test.each([
+    new TypeError("bug"),
+    new ReferenceError("bug"),
+    new RangeError("bug"),
+    new SyntaxError("bug"),
+    new URIError("bug"),
+    Object.assign(new TypeError("bug"), { name: "Renamed" }),
+    runInNewContext("new TypeError('from another realm')"),
+  ])("reaches the host as it is, and the instance works on: %s", async (bug) => {
+    const [thrower, rejecter] = [throwing(bug), failingWith(() => Promise.reject(bug))];
+    for (const source of CATCHERS) {
+      expect(thrownBy(() => thrower.eval(source))).toBe(bug);
+      for (const scripts of [thrower, rejecter]) {
+        await expect(scripts.evalAsync(source)).rejects.toBe(bug);
+        expect(await scripts.evalAsync("return redis.call('ping').ok")).toBe("PONG");
+      }
+    }
+  });
+
+  test("leaves nothing behind in a library's callback", () => {
+    const bug = new TypeError("bug");
+    const scripts = throwing(bug);
+    const source =
+      "return select(2, pcall(string.gsub, ARGV[1], '.+', function(c) return redis.call(c).ok end))";
+    // More often than callbacks may nest.
+    for (let run = 0; run < 300; run++)
+      expect(thrownBy(() => scripts.eval(source, [], ["get"]))).toBe(bug);
+    expect(scripts.eval(source, [], ["ping"])).toBe("PONG");
+  });
+
+  test.each(CATCHERS)("that gives no reply is not caught by %s", (source) => {
+    expect(() => failingWith(() => true).eval(source)).toThrow("'call' gave a boolean");
+  });
+
+  test("is not an ordinary error, which stays an error reply", async () => {
+    class ReplyError extends Error {}
+    const source = "return redis.pcall('get', 'key').err";
+    for (const error of [new Error("ERR no"), new ReplyError("ERR no"), "ERR no"]) {
+      expect(throwing(error).eval(source)).toBe("ERR no");
+      expect(await failingWith(() => Promise.reject(error)).evalAsync(source)).toBe("ERR no");
+    }
+  });
 });
 
 test("a reply has one form both ways", () => {
@@ -72,7 +162,8 @@ test.each([
   [() => answering(null, { timeMs: -1 }), "limit 'timeMs' must be a number"],
   [() => answering(null).eval(null), "source must be a string or a Uint8Array"],
   [() => answering(null).eval("", 1 as never), "'keys' must be an array"],
-  [() => answering(null).eval("", [], ["a", 1 as never]), "args[1] must be a string"],
+  [() => answering(null).eval("", [], ["a", null]), "args[1] must be a string, a number or"],
+  [() => answering(null).eval(1 as never), "source must be a string or a Uint8Array"],
   [() => answering(1.5).eval(CALL), "'call' gave the number 1.5"],
   [() => answering([true]).eval(CALL), "'call' gave a boolean"],
   [() => answering({}).eval(CALL), "'call' gave an object"],
@@ -86,7 +177,7 @@ test.each([
   expect(error.message).toContain(message);
 });
 
-test("asynchronous scripts are atomic, and one that fails holds up no other", async () => {
+test("asynchronous scripts take turns, and one that fails holds up no other", async () => {
   let stored = "";
   const scripts = new RedisScripts({
     call: (command, value: string) => later(command === "set" ? (stored = value) : stored),
@@ -98,6 +189,19 @@ test("asynchronous scripts are atomic, and one that fails holds up no other", as
   await later(undefined);
   expect(scripts.eval("return ARGV", [], ["between"])).toEqual(["between"]);
   expect(await Promise.all(replies)).toEqual(["a", "failed", "ab"]);
+});
+
+test("another user of the store can come between the commands of an asynchronous script", async () => {
+  let count = 0;
+  const scripts = new RedisScripts({
+    async call(command, value) {
+      if (command === "set") return (count = Number(value));
+      queueMicrotask(() => (count += 10));
+      return count;
+    },
+  });
+  await scripts.evalAsync("redis.call('set', redis.call('get') + 1)");
+  expect(count).toBe(1);
 });
 
 test("a command cannot run a script", async () => {

@@ -1,0 +1,25 @@
+/** Telling a bug in the host's `call` from an error reply. */
+import { isError } from "../embed/kinds.js";
+import { Halt } from "../interpreter/model/failure.js";
+
+/** What JavaScript itself throws at faulty code. */
+const BUG_CLASSES = [TypeError, ReferenceError, RangeError, SyntaxError, EvalError, URIError];
+
+/** Ends the script past every `pcall`, so that the host gets `error` as it is. */
+export class HostBug extends Halt {
+  constructor(readonly error: unknown) {
+    super();
+  }
+}
+
+/** The name tells an error from another realm, such as a test runner's. */
+export function isBug(thrown: unknown): boolean {
+  return (
+    isError(thrown) && BUG_CLASSES.some((bug) => thrown instanceof bug || thrown.name === bug.name)
+  );
+}
+
+/** What the host is to get for what a run threw. */
+export function unwrapped(thrown: unknown): unknown {
+  return thrown instanceof HostBug ? thrown.error : thrown;
+}
