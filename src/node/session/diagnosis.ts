@@ -8,6 +8,7 @@ import { Fault } from "../../runtime/fault.js";
 import { fromText, toText } from "../../runtime/strings.js";
 import { shownPlace, type Place } from "./place.js";
 import { runtimeHint } from "./runtime-hints.js";
+import { deepStack } from "./stack-hint.js";
 import { syntaxHint } from "./syntax-hints.js";
 
 /** How far down the stack `error(message, level)` is followed. */
@@ -49,6 +50,6 @@ export function diagnose(error: unknown): Diagnosis | undefined {
   return {
     message,
     place: site && shownPlace(site.prototype!.chunk.lines, site.offset),
-    hint: origin instanceof Failure ? toText(runtimeHint(origin) ?? "") : undefined,
+    hint: origin instanceof Failure ? toText(runtimeHint(origin) ?? "") : deepStack(origin),
   };
 }

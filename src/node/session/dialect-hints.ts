@@ -45,10 +45,17 @@ export function foreignSyntax({ lines: { text }, syntax }: CompileError): string
   return best.includes(own) ? undefined : advice("this syntax", own, best);
 }
 
-function has({ name, syntax }: Dialect, path: string[]): boolean {
-  const { globals } = new Lua({ dialect: name })[INTERNALS].machine.ownRealm;
+/** The value at a path such as `table.find`. */
+export function memberAt(globals: Table, path: string[]): Value {
   const step = (value: Value, key: string) => (value instanceof Table ? value.get(key) : undefined);
-  return path[0] === "_ENV" ? syntax.environment === "_ENV" : !!path.reduce(step, globals);
+  return path.reduce(step, globals);
+}
+
+/** Whether a dialect starts with this global, or this member of a library. */
+export function has({ name, syntax }: Dialect, path: string[]): boolean {
+  if (path[0] === "_ENV") return syntax.environment === "_ENV";
+  const { globals } = new Lua({ dialect: name })[INTERNALS].machine.ownRealm;
+  return memberAt(globals, path) !== undefined;
 }
 
 /** For a global, or a library and its member, that only other dialects have. */

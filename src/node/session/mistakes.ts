@@ -3,8 +3,10 @@ import { checkSource } from "../../check/check.js";
 import { DIALECTS } from "../../interpreter/dialects/dialects.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
 import { Lines } from "../../lexer/lines.js";
-import { foreignSyntax } from "./dialect-hints.js";
+import { fromText } from "../../runtime/strings.js";
+import { has } from "./dialect-hints.js";
 import { exactPlace, shownPlace, type Place } from "./place.js";
+import { syntaxHint } from "./syntax-hints.js";
 
 /** A finding of `moonwalk check`. */
 export interface Mistake {
@@ -21,7 +23,11 @@ export function findMistakes(
   globals: ReadonlySet<string> | undefined,
 ): Mistake[] {
   const lines = new Lines(source);
-  const findings = checkSource(source, DIALECTS[dialect].syntax, globals, foreignSyntax);
+  const profile = DIALECTS[dialect];
+  const findings = checkSource(source, profile.syntax, globals, {
+    hintFor: (error) => fromText(syntaxHint(error) ?? ""),
+    hasMember: (...path) => has(profile, path),
+  });
   return findings.map(({ offset, ...finding }) => ({
     ...finding,
     place: exactPlace(lines, offset),

@@ -1,115 +1,74 @@
 /** Advice for common run-time errors, from the syntax and the variables where they arose. */
 import type { Failure } from "../../interpreter/model/failure.js";
-import { Cell, closureOf, FIRST_SLOT, isFrame, type Frame } from "../../interpreter/model/frame.js";
-import type { Site } from "../../interpreter/model/site.js";
+import { Cell, closureOf, FIRST_SLOT, isFrame } from "../../interpreter/model/frame.js";
 import { levelsFrom, type Level } from "../../interpreter/model/stack.js";
 import type * as ast from "../../parser/ast.js";
 import { didYouMean } from "../../parser/spelling.js";
-import { leftSpine } from "../../parser/spine.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
+import { borrowedGlobal, borrowedMember } from "./borrowed-names.js";
 import { foreignMember, foreignName } from "./dialect-hints.js";
 import { membersOf } from "./members.js";
+import { Scene } from "./scene.js";
+import { fieldAdvice } from "./spelling-hints.js";
 
-const ROBLOX_GLOBALS = ["game", "workspace", "script", "Instance", "Enum"];
+/** Then the name is the script's own, and not one from another language. */
+function isAmong(name: string, known: string[]): boolean {
+  return known.some((other) => other.toLowerCase() === name.toLowerCase());
+}
 
-/** A place in a running Lua function. */
-class Scene {
-  constructor(
-    private readonly frame: Frame,
-    readonly site: Site,
-  ) {}
+function wrongGlobal(scene: Scene, name: string, isCalled: boolean): string | undefined {
+  const { machine } = scene.site;
+  const names = scene.namesInScope();
+  // It may be called before it is defined.
+  const isOwn = isAmong(name, names) || scene.source.includes(`function ${name}(`);
+  return (
+    borrowedGlobal(machine, name, isCalled && !isOwn) ??
+    foreignName(machine, name) ??
+    didYouMean(name, names)
+  );
+}
 
-  static at(level: Level | undefined): Scene | undefined {
-    return level && isFrame(level.activation) ? new Scene(level.activation, level.site) : undefined;
-  }
+function wrongMember(
+  scene: Scene,
+  object: ast.Expression,
+  name: string,
+  isCalled: boolean,
+): string | undefined {
+  const { machine } = scene.site;
+  const value = scene.peek(object)?.[0];
+  const members = [...membersOf(machine, value).keys()];
+  if (isAmong(name, members)) return members.includes(name) ? undefined : didYouMean(name, members);
+  const subject =
+    /^[\w.[\]]+$/.exec(scene.source.slice(object.span.start, object.span.end))?.[0] ?? "x";
+  return (
+    foreignMember(machine, value, name) ??
+    borrowedMember(machine, value, { subject, name, isCalled }) ??
+    didYouMean(name, members)
+  );
+}
 
-  /** The value of a variable or a chain of fields, in a list. Undefined for any other expression. */
-  peek(node: ast.Expression): [Value] | undefined {
-    if (node.kind === "Parenthesized") return this.peek(node.expression);
-    const [root, ...links] = leftSpine(node);
-    if (root.kind !== "Name" && root.kind !== "String") return undefined;
-    let value = root.kind === "String" ? root.value : this.variable(root);
-    for (const link of links) {
-      if (link.kind !== "Field") return undefined;
-      value = membersOf(this.site.machine, value).get(link.field.name);
-    }
-    return [value];
-  }
-
-  private variable(node: ast.Name): Value {
-    const { prototype, upvalues } = closureOf(this.frame);
-    const variable = prototype.chunk.resolution.variableOf(node);
-    let content: Cell | Value = upvalues[prototype.upvalues.indexOf(variable)];
-    for (let local = this.site.scope; local; local = local.previous) {
-      if (local.variable === variable) content = this.frame[local.slot];
-    }
-    const value = content instanceof Cell ? content.value : content;
-    return this.isGlobal(node) ? membersOf(this.site.machine, value).get(node.name) : value;
-  }
-
-  isGlobal(node: ast.Name): boolean {
-    return closureOf(this.frame).prototype.chunk.resolution.isGlobal(node);
-  }
-
-  namesInScope(): string[] {
-    const { machine, scope, prototype } = this.site;
-    const names = [...membersOf(machine, machine.realm.globals).keys()];
-    for (let local = scope; local; local = local.previous) names.push(local.name);
-    // A local of an outer function is no upvalue if its only use here is the misspelt one.
-    for (const { name } of prototype!.chunk.resolution.variables.values()) names.push(name);
-    return names;
-  }
-
-  /** The operands of the operation that failed. */
-  operands(): ast.Expression[] {
-    const { syntax } = this.site;
-    switch (syntax?.kind) {
-      case "Binary":
-        return [syntax.left, syntax.right];
-      case "CompoundAssignment":
-        return [syntax.target, syntax.value];
-      case "Unary":
-        return [syntax.operand];
-      case "Field":
-      case "Index":
-      case "MethodCall":
-        return [syntax.object];
-      case "Call":
-        return [syntax.callee, ...syntax.arguments];
-      case "GenericFor":
-        return syntax.values.flatMap((value) =>
-          value.kind === "Call" ? value.arguments : [value],
-        );
-      default:
-        return [];
-    }
-  }
-
-  suggestMember(object: ast.Expression, name: string): string | undefined {
-    const { machine } = this.site;
-    const value = this.peek(object)?.[0];
-    const members = membersOf(machine, value);
-    if (members.has(name)) return undefined;
-    return foreignMember(machine, value, name) ?? didYouMean(name, members.keys());
-  }
+/** `{ size: f(x) }` compiles, as a call of the method `f` of `size`. */
+function colonForEquals({ site: { syntax }, source }: Scene): string | undefined {
+  if (syntax?.kind !== "MethodCall" || syntax.object.kind !== "Name") return undefined;
+  const { start, end } = syntax.object.span;
+  const isField = source.startsWith(": ", end) && source.slice(0, start).trimEnd().endsWith("{");
+  return isField ? fieldAdvice(syntax.object.name) : undefined;
 }
 
 /** For an operand that is nil because of its name. */
 function wrongName(scene: Scene): string | undefined {
   const { syntax, machine } = scene.site;
   const culprit = scene.operands().find((operand) => scene.peek(operand)?.includes(undefined));
-  if (culprit?.kind === "Field") return scene.suggestMember(culprit.object, culprit.field.name);
-  if (culprit?.kind === "Name" && scene.isGlobal(culprit)) {
-    if (!ROBLOX_GLOBALS.includes(culprit.name))
-      return foreignName(machine, culprit.name) ?? didYouMean(culprit.name, scene.namesInScope());
-    return `'${culprit.name}' belongs to Roblox, and is not available here`;
-  }
+  const isCalled = syntax?.kind === "Call" && culprit === syntax.callee;
+  if (culprit?.kind === "Field")
+    return wrongMember(scene, culprit.object, culprit.field.name, isCalled);
+  if (culprit?.kind === "Name" && scene.isGlobal(culprit))
+    return wrongGlobal(scene, culprit.name, isCalled);
   // As after `local unpack = unpack`.
-  if (syntax?.kind === "Call" && syntax.callee.kind === "Name" && culprit === syntax.callee)
-    return foreignName(machine, syntax.callee.name);
+  if (culprit?.kind === "Name" && isCalled) return foreignName(machine, culprit.name);
   return syntax?.kind === "MethodCall"
-    ? scene.suggestMember(syntax.object, syntax.method.name)
+    ? wrongMember(scene, syntax.object, syntax.method.name, true)
     : undefined;
 }
 
@@ -142,9 +101,9 @@ export function runtimeHint({ value: message, activation, site }: Failure): stri
   const caller = Scene.at(below);
   // A library function that was handed a nil is not where the mistake is.
   const scene = Scene.at(top) ?? caller;
-  const isAboutNil = /\bnil\b|missing method/.test(message);
+  const isAboutNil = /\bnil\b|missing method|'for' .* must be/.test(message);
   return (
-    (scene && isAboutNil ? wrongName(scene) : undefined) ??
+    (scene && isAboutNil ? (colonForEquals(scene) ?? wrongName(scene)) : undefined) ??
     (caller && dotForColon(message, top, caller))
   );
 }

@@ -1,9 +1,12 @@
 /** Advice for common syntax errors. */
-import type { Lines } from "../../lexer/lines.js";
+import type { Syntax } from "../../lexer/syntax.js";
 import type { CompileError } from "../../parser/compile-error.js";
-import { didYouMean } from "../../parser/spelling.js";
 import { toText } from "../../runtime/strings.js";
 import { foreignSyntax } from "./dialect-hints.js";
+import { adviceOn } from "./forms.js";
+import { LOOP_FORMS, missingLabel } from "./loop-hints.js";
+import { missingEnd } from "./missing-end.js";
+import { KEYWORD_FORMS, TABLE_FORMS } from "./spelling-hints.js";
 
 /** What comes with code that is copied from a web page or a word processor. */
 const PASTED: Record<string, string | undefined> = {
@@ -20,31 +23,48 @@ const PASTED: Record<string, string | undefined> = {
   "\u2026": "an ellipsis (U+2026); write ...",
 };
 
-const FOREIGN_OPERATORS = [
+const foreignOperators = ({ compoundAssignment }: Syntax) => [
   ["!=", "Lua writes 'not equal' as '~='"],
   ["&&", "Lua writes '&&' as 'and'"],
   ["||", "Lua writes '||' as 'or'"],
-  ["++", "Lua has no '++'; write 'x = x + 1' or 'x += 1'"],
+  ["++", `Lua has no '++'; write 'x = x + 1'${compoundAssignment ? " or 'x += 1'" : ""}`],
   ["!", "Lua writes '!' as 'not'"],
 ];
 
-const STRING_OR_COMMENT =
-  /--\[(=*)\[[^]*?\]\1\]|--.*|\[(=*)\[[^]*?\]\2\]|"(?:\\.|[^"\\\r\n])*"|'(?:\\.|[^'\\\r\n])*'/g;
-const CONTINUES_BLOCK = /^\s*(?:(?:end|else|elseif|then|do)\b|\))/;
-const LOOP_NAME = /::\s*(\w+)\s*::|local\s+(\w+)\s*=\s*(?:for|while|repeat)\b/g;
+/** `s:repeat(3)` and `{ a: for … }` would pass for labeled loops, so those come last. */
+const FORMS = [...KEYWORD_FORMS, ...TABLE_FORMS, ...LOOP_FORMS];
 
-type Hint = (error: CompileError) => string | undefined;
+/** The most bytes that a character takes in UTF-8. */
+const CHARACTER_BYTES = 4;
+
+type Hint = (error: CompileError, syntax: Syntax) => string | undefined;
+
+function characterAt({ lines, offset }: CompileError): string {
+  const [character = ""] = toText(lines.text.slice(offset, offset + CHARACTER_BYTES));
+  return character;
+}
 
 /**
  * An unfinished string is reported at the end of its line, after the curly quote that should end
  * it.
  */
-const pastedCharacter: Hint = ({ message, lines, offset }) => {
+const pastedCharacter: Hint = (error) => {
+  const { message, lines, offset } = error;
   const suspects = message.startsWith("unfinished string")
     ? [...toText(lines.textBefore(offset))].filter((character) => /[\u2018-\u201d]/.test(character))
-    : toText(lines.text.slice(offset, offset + 4)).charAt(0);
+    : characterAt(error);
   const description = PASTED[suspects.at(-1) ?? ""];
   return description && `this is ${description}`;
+};
+
+const letterBeyondAscii: Hint = (error) => {
+  const character = characterAt(error);
+  const isInString = /^(?:invalid escape|hexadecimal digit|missing '|unfinished)/.test(
+    error.message,
+  );
+  return /[^\0-\x7f]/.test(character) && /[\p{L}\p{M}]/u.test(character) && !isInString
+    ? `names are ASCII letters, digits and '_', so '${character}' can be only in a string or a comment`
+    : undefined;
 };
 
 const numberBeforeDots: Hint = ({ message }) =>
@@ -53,70 +73,39 @@ const numberBeforeDots: Hint = ({ message }) =>
     : undefined;
 
 /** The error may be at either character of the operator. */
-const foreignOperator: Hint = ({ lines: { text }, offset }) =>
-  FOREIGN_OPERATORS.find(
+const foreignOperator: Hint = ({ lines: { text }, offset }, syntax) =>
+  foreignOperators(syntax).find(
     ([operator]) =>
       text.startsWith(operator, offset) || text.startsWith(operator, offset - operator.length + 1),
   )?.[1];
 
 const assignmentInCondition: Hint = ({ message, lines, offset }) => {
-  const isInCondition = /\b(?:if|elseif|while|until)\b(?!.*\b(?:then|do)\b)/.test(
-    lines.textBefore(offset),
-  );
-  return message.endsWith("near '='") && isInCondition
+  const words = lines.textBefore(offset).match(/\b(?:if|elseif|while|until|then|do)\b/g);
+  const isInCondition = words !== null && !["then", "do"].includes(words.at(-1)!);
+  return /^(?!function arguments).*near '='$/.test(message) && isInCondition
     ? "'=' assigns; to compare, write '=='"
     : undefined;
 };
 
-/**
- * The first block that is followed, at its own indentation or less, by something other than its
- * end.
- */
-function likelyOpener({ text }: Lines): number | undefined {
-  const code = text.replace(STRING_OR_COMMENT, (ignored) => ignored.replace(/[^\r\n]+/g, ""));
-  const open: { line: number; indent: number }[] = [];
-  for (const [index, line] of code.split(/\r\n?|\n\r?/).entries()) {
-    const indent = line.search(/\S/);
-    if (indent < 0) continue;
-    const innermost = open.at(-1);
-    if (innermost && indent < innermost.indent + (CONTINUES_BLOCK.test(line) ? 0 : 1))
-      return innermost.line;
-    for (const [word] of line.matchAll(/\b(?:function|if|do|end)\b/g)) {
-      if (word === "end") open.pop();
-      else open.push({ line: index + 1, indent });
-    }
-  }
-  return open.at(-1)?.line;
-}
-
-const missingEnd: Hint = ({ message, lines }) => {
-  const line = message.startsWith("'end' expected") ? likelyOpener(lines) : undefined;
-  if (line === undefined) return undefined;
-  const opener = toText(lines.textOf(line)).trim().slice(0, 80);
-  return `by the indentation, the block at line ${line} lacks its 'end': ${opener}`;
-};
-
-const misspeltLabel: Hint = ({ message, lines }) => {
-  const label = /^no (?:visible label|enclosing loop named) '(\w+)'/.exec(message)?.[1];
-  return (
-    label &&
-    didYouMean(
-      label,
-      [...lines.text.matchAll(LOOP_NAME)].map((match) => match[1] ?? match[2]),
-    )
-  );
-};
+const knownForm: Hint = (error, syntax) => adviceOn(FORMS, error, syntax);
 
 const HINTS: Hint[] = [
   pastedCharacter,
+  letterBeyondAscii,
   numberBeforeDots,
+  knownForm,
   foreignOperator,
   assignmentInCondition,
   foreignSyntax,
   missingEnd,
-  misspeltLabel,
+  missingLabel,
 ];
 
+/** Text. */
 export function syntaxHint(error: CompileError): string | undefined {
-  return HINTS.reduce<string | undefined>((found, hint) => found ?? hint(error), undefined);
+  const { syntax } = error;
+  return (
+    syntax &&
+    HINTS.reduce<string | undefined>((found, hint) => found ?? hint(error, syntax), undefined)
+  );
 }

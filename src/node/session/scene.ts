@@ -1,0 +1,98 @@
+/** What can be seen where an error arose, without running anything. */
+import { Cell, closureOf, isFrame, type Frame } from "../../interpreter/model/frame.js";
+import type { Site } from "../../interpreter/model/site.js";
+import type { Level } from "../../interpreter/model/stack.js";
+import type * as ast from "../../parser/ast.js";
+import { leftSpine } from "../../parser/spine.js";
+import { Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
+import { membersOf } from "./members.js";
+
+/** A place in a running Lua function. */
+export class Scene {
+  constructor(
+    private readonly frame: Frame,
+    readonly site: Site,
+  ) {}
+
+  static at(level: Level | undefined): Scene | undefined {
+    return level && isFrame(level.activation) ? new Scene(level.activation, level.site) : undefined;
+  }
+
+  /** The value of a variable or a chain of fields and indices, in a list. Undefined for any other expression. */
+  peek(node: ast.Expression): [Value] | undefined {
+    if (node.kind === "Parenthesized") return this.peek(node.expression);
+    const [root, ...links] = leftSpine(node);
+    if (root.kind !== "Name" && root.kind !== "String") return undefined;
+    let value = root.kind === "String" ? root.value : this.variable(root);
+    for (const link of links) {
+      const member = this.follow(value, link);
+      if (member === undefined) return undefined;
+      [value] = member;
+    }
+    return [value];
+  }
+
+  private follow(object: Value, link: ast.Expression): [Value] | undefined {
+    if (link.kind === "Field") return [membersOf(this.site.machine, object).get(link.field.name)];
+    if (link.kind !== "Index" || !(object instanceof Table) || object.metatable) return undefined;
+    const key = link.key.kind === "Number" ? Number(link.key.text) : this.peek(link.key)?.[0];
+    return typeof key === "string" || Number.isSafeInteger(key) ? [object.get(key)] : undefined;
+  }
+
+  private variable(node: ast.Name): Value {
+    const { prototype, upvalues } = closureOf(this.frame);
+    const variable = prototype.chunk.resolution.variableOf(node);
+    let content: Cell | Value = upvalues[prototype.upvalues.indexOf(variable)];
+    for (let local = this.site.scope; local; local = local.previous) {
+      if (local.variable === variable) content = this.frame[local.slot];
+    }
+    const value = content instanceof Cell ? content.value : content;
+    return this.isGlobal(node) ? membersOf(this.site.machine, value).get(node.name) : value;
+  }
+
+  isGlobal(node: ast.Name): boolean {
+    return closureOf(this.frame).prototype.chunk.resolution.isGlobal(node);
+  }
+
+  namesInScope(): string[] {
+    const { machine, scope, prototype } = this.site;
+    const names = [...membersOf(machine, machine.realm.globals).keys()];
+    for (let local = scope; local; local = local.previous) names.push(local.name);
+    // A local of an outer function is no upvalue if its only use here is the misspelt one.
+    for (const { name } of prototype!.chunk.resolution.variables.values()) names.push(name);
+    return names;
+  }
+
+  /** The operands of the operation that failed. */
+  operands(): ast.Expression[] {
+    const { syntax } = this.site;
+    switch (syntax?.kind) {
+      case "Binary":
+        return [syntax.left, syntax.right];
+      case "CompoundAssignment":
+        return [syntax.target, syntax.value];
+      case "Unary":
+        return [syntax.operand];
+      case "Field":
+      case "Index":
+      case "MethodCall":
+        return [syntax.object];
+      case "Call":
+        return [syntax.callee, ...syntax.arguments];
+      case "NumericFor":
+        return syntax.step ? [syntax.from, syntax.to, syntax.step] : [syntax.from, syntax.to];
+      case "GenericFor":
+        return syntax.values.flatMap((value) =>
+          value.kind === "Call" ? value.arguments : [value],
+        );
+      default:
+        return [];
+    }
+  }
+
+  /** That of the whole chunk. */
+  get source(): string {
+    return this.site.prototype!.chunk.lines.text;
+  }
+}
