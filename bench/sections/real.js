@@ -28,7 +28,8 @@ export function real() {
     row(name.replace(".lua", ""), base.toFixed(0), ...ratios.map(times));
     return ratios;
   });
-  const means = table[0].map((_, column) => geometricMean(table.map((ratios) => ratios[column])));
-  row("**geometric mean**", "", ...means.map((mean) => `**${times(mean)}**`));
+  const common = table.filter((ratios) => !ratios.includes(NaN));
+  const means = table[0].map((_, column) => geometricMean(common.map((ratios) => ratios[column])));
+  row("**geometric mean of those that all run**", "", ...means.map((mean) => `**${times(mean)}**`));
   delete process.env.LUA_PATH;
 }

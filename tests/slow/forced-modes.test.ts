@@ -1,4 +1,4 @@
-import { describe, test } from "vitest";
+import { afterAll, beforeAll, describe, test, vi } from "vitest";
 import { defineTests } from "../../src/conformance/index.js";
 
 describe.each([
@@ -8,3 +8,10 @@ describe.each([
 ])("the corpus, %s", (_, mode) =>
   defineTests(test.concurrent, ["tests/conformance"], { timeout: 100_000, ...mode }),
 );
+
+describe("the corpus, under a line hook", () => {
+  const hook = `if debug.sethook then debug.sethook(function() end, "l") end`;
+  beforeAll(() => void vi.stubEnv("LUA_INIT", hook));
+  afterAll(() => void vi.unstubAllEnvs());
+  defineTests(test.concurrent, ["tests/conformance"], { timeout: 100_000 });
+});
