@@ -57,6 +57,12 @@ const comparisons = [
   message: "Give the dialect's profile a field, or override the function in its folder.",
 }));
 
+const catchAll = {
+  selector:
+    "SwitchStatement[discriminant.property.name='kind']:has(SwitchCase > Literal) > SwitchCase[test=null]",
+  message: "List every kind, so that the linter shows where a new one needs a case.",
+};
+
 const lateImport = {
   selector: "ImportExpression",
   message: "The order of imports is checked only for those at the top of a file.",
@@ -76,7 +82,12 @@ function restricting(files, layer, ...more) {
     files: [`src/${files}`],
     rules: {
       "@typescript-eslint/no-restricted-imports": ["error", { patterns: [...patterns, ...more] }],
-      "no-restricted-syntax": ["error", ...comparisons, ...(layer === "cli" ? [] : [lateImport])],
+      "no-restricted-syntax": [
+        "error",
+        catchAll,
+        ...comparisons,
+        ...(layer === "cli" ? [] : [lateImport]),
+      ],
       "no-restricted-globals": ["error", ...(isPortable ? ["process", "Buffer", "require"] : [])],
     },
   };
@@ -116,5 +127,15 @@ export default typescript.config(
     },
   },
   { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  {
+    files: ["src/**"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/switch-exhaustiveness-check": [
+        "error",
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
   importRules,
 );

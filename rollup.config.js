@@ -73,7 +73,6 @@ const packaging = {
 
 const quickStart = {
   name: "quick-start",
-  resolveId: (name) => (name === "lodash-es" ? path.resolve("scripts/lodash-subset.js") : null),
   // Without comments, spaces and the names of locals, and in ASCII, the code is read several times faster.
   async renderChunk(code) {
     const result = await transform(code, {
@@ -110,7 +109,11 @@ export default [
       // A name from another chunk is a property to V8, so the evaluator must not be split.
       // Node scans an entry for its exports when an ES module imports it, so each is kept small.
       manualChunks: (id) =>
-        id.endsWith(entries.index) ? "core" : id.endsWith("src/jit/tier.ts") ? "tier" : undefined,
+        id.endsWith(entries.index)
+          ? "core"
+          : id.endsWith("src/jit/sampling.ts")
+            ? "compiler"
+            : undefined,
       sourcemap: true,
     },
   },

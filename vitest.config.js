@@ -1,4 +1,3 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const ALL = ["tests/**/*.test.{js,ts}"];
@@ -16,12 +15,7 @@ for (const name of Object.keys(process.env))
   if (/^(LUA_(INIT|PATH|CPATH)|NODE_EXTRA_CA_CERTS)/.test(name)) delete process.env[name];
 
 export default defineConfig({
-  // The tests of `src/` run Chevrotain as it is shipped, on the stand-in for lodash.
-  resolve: {
-    alias: { "lodash-es": fileURLToPath(new URL("scripts/lodash-subset.js", import.meta.url)) },
-  },
   test: {
-    server: { deps: { inline: [/chevrotain/] } },
     // `npm test` runs the first, and `npm run test:all` runs them all.
     projects: [
       project("quick", { include: ALL, exclude: SLOW }),
@@ -33,7 +27,7 @@ export default defineConfig({
     // Vitest would leave a core idle, which on two cores is half the machine.
     maxWorkers: "100%",
     testTimeout: 120_000,
-    // Loading Chevrotain unbundled takes half a second, so the files of a worker share it.
+    // The files of a worker share the modules that they load, which saves time.
     isolate: false,
   },
 });

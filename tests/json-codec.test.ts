@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { INTERNALS } from "../src/embed/bridge.js";
 import { Lua, LuaError } from "../src/embed/index.js";
 import { EMPTY_SHAPE } from "../src/runtime/shape.js";
-import { SLICE_BYTES } from "../src/stdlib/json/slices.js";
+import { PORTION_BYTES } from "../src/stdlib/json/characters.js";
 
 const withJson = (options = {}) => new Lua({ ...options, json: true });
 
@@ -217,9 +217,9 @@ describe("round trips", () => {
     );
   });
 
-  test("do not depend on where a slice ends", () => {
+  test("do not depend on where a portion ends", () => {
     const tail = '"\\ud800😀\\n",-12.5,true,{"key":[]}]';
-    for (let length = SLICE_BYTES - 50; length < SLICE_BYTES + 5; length++) {
+    for (let length = PORTION_BYTES - 50; length < PORTION_BYTES + 5; length++) {
       const long = `${"x".repeat(length)}\\udc00\\n`;
       for (const text of [`["${long}",${tail}`, `{"${long}":"${long}"}`])
         expect(rewrite(text)).toBe(text);

@@ -1,3 +1,4 @@
+import { forEachEntry } from "../src/runtime/traversal.js";
 import fc from "fast-check";
 import fs from "node:fs";
 import { expect, test } from "vitest";
@@ -26,7 +27,7 @@ test("a table behaves like a map", () => {
             !model.has(table.length() + 1) && (table.length() === 0 || model.has(table.length())),
           ).toBe(true);
         }
-        table.forEach((name, value) => (seen.set(name, value), table.set(name, undefined)));
+        forEachEntry(table, (name, value) => (seen.set(name, value), table.set(name, undefined)));
         expect(seen).toEqual(model);
       },
     ),

@@ -4,7 +4,7 @@ import { chart } from "./chart.js";
 import { bestOf, geometricMean, heading, node, referenceTime, row, times } from "./common.js";
 
 const ENGINES = {
-  "Moonwalk with the tier": ["measure.js", "program", "jit"],
+  "Moonwalk with the JIT": ["measure.js", "program", "jit"],
   Moonwalk: ["measure.js", "program", "moonwalk"],
   Fengari: ["measure.js", "program", "fengari"],
   wasmoon: ["measure.js", "program", "wasmoon"],

@@ -12,10 +12,10 @@ export function real() {
   heading(
     "Program",
     "lua5.4, ms",
-    "With the tier",
+    "With the JIT",
     "Tree-walker",
     "wasmoon",
-    "With the tier ÷ wasmoon",
+    "With the JIT ÷ wasmoon",
   );
   const names = fs.readdirSync("real").filter((name) => name.endsWith(".lua"));
   const table = names.map((name) => {
@@ -23,8 +23,8 @@ export function real() {
     const measures = ["jit", "moonwalk", "wasmoon"].map(
       (engine) => () => node("measure.js", "real", engine, file),
     );
-    const [base, tier, walker, wasmoon] = bestOf(3, [() => referenceTime(file), ...measures]);
-    const ratios = [tier / base, walker / base, wasmoon / base, tier / wasmoon];
+    const [base, compiled, walker, wasmoon] = bestOf(3, [() => referenceTime(file), ...measures]);
+    const ratios = [compiled / base, walker / base, wasmoon / base, compiled / wasmoon];
     row(name.replace(".lua", ""), base.toFixed(0), ...ratios.map(times));
     return ratios;
   });

@@ -1,7 +1,7 @@
 // The cases of scaling.lua.
 import { heading, LUA, MOONWALK, node, numberFrom, row, times } from "./common.js";
 
-/** The tier would take over part of the way through, and so blur the ratios. */
+/** The JIT would take over part of the way through, and so blur the ratios. */
 const TREE_WALKER = [...MOONWALK, "--no-jit"];
 
 const STANDARD = {

@@ -4,14 +4,14 @@
  */
 import type * as ast from "../parser/ast.js";
 import type { Resolution, Variable } from "../parser/resolver.js";
-import { fieldOf, walk, type Syntax } from "./walk.js";
+import { fieldOf, walk, type SyntaxNode } from "./walk.js";
 
 /** The fields that are missing on some path to a point. Undefined if no path gets there. */
 type Missing = ReadonlySet<string> | undefined;
 type Junctions = Map<ast.Statement, Missing>;
 
 /** Where a variable gets a table that lacks some fields. */
-export interface Origin {
+export interface Construction {
   variable: Variable;
   /** In a declaration or in an assignment. */
   target: ast.Binding | ast.Name;
@@ -36,7 +36,7 @@ export class Tracker {
   /** @param statements those after the declaration, or the body of the function that assigns */
   constructor(
     private readonly resolution: Resolution,
-    private readonly origin: Origin,
+    private readonly origin: Construction,
     statements: ast.Statement[],
   ) {
     do {
@@ -70,7 +70,7 @@ export class Tracker {
   }
 
   /** Whether this mention of the table counts on a field. A test or a computed key counts on none. */
-  private needs(parent: Syntax | undefined, mention: ast.Name, field: string): boolean {
+  private needs(parent: SyntaxNode | undefined, mention: ast.Name, field: string): boolean {
     if (parent?.kind === "Binary" || parent?.kind === "Unary") return false;
     const isIndexed =
       (parent?.kind === "Field" || parent?.kind === "Index") && parent.object === mention;
@@ -145,7 +145,17 @@ export class Tracker {
           this.join(node.kind === "Continue" ? this.turns : this.arrivals, target, missing);
         return undefined;
       }
-      default:
+      case "Local":
+      case "LocalFunction":
+      case "Global":
+      case "GlobalFunction":
+      case "AllGlobals":
+      case "CompoundAssignment":
+      case "CallStatement":
+      case "Return":
+      case "Label":
+      case "TypeAlias":
+      case "TypeFunction":
         this.read(node, missing);
         return node.kind === "Return" || isRaising(node) ? undefined : missing;
     }

@@ -6,20 +6,20 @@
 import type * as ast from "../parser/ast.js";
 import type { Resolution, Variable } from "../parser/resolver.js";
 import { Aliases } from "./aliases.js";
-import { Tracker, type Origin } from "./missing-fields.js";
-import { fieldOf, targetsOf, walk, type Syntax } from "./walk.js";
+import { Tracker, type Construction } from "./missing-fields.js";
+import { fieldOf, targetsOf, walk, type SyntaxNode } from "./walk.js";
 
 type Report = (offset: number, message: string) => void;
-type Owner = ast.Chunk | ast.FunctionExpression;
+type Body = ast.Chunk | ast.FunctionExpression;
 
 /** A variable whose type requires fields, and what is assigned to it. */
 interface Typed {
   required: string[];
-  owner: Owner;
+  home: Body;
   scope(): ast.Statement[];
-  origins: (Origin & { owner: Owner })[];
-  fieldsSet: { name: string; line: number; owner: Owner }[];
-  replacedIn: Set<Owner>;
+  origins: (Construction & { home: Body })[];
+  fieldsSet: { name: string; line: number; home: Body }[];
+  replacedIn: Set<Body>;
   hasComputedKeys: boolean;
 }
 
@@ -44,7 +44,7 @@ function mayGive({ fields }: ast.TableConstructor, name: string): boolean {
   );
 }
 
-function blocksOf(node: Syntax): ast.Statement[][] {
+function blocksOf(node: SyntaxNode): ast.Statement[][] {
   if (node.kind === "If") return [...node.clauses.map(({ body }) => body), node.otherwise ?? []];
   return "body" in node ? [node.body] : [];
 }
@@ -62,27 +62,27 @@ class Survey {
     this.visit(chunk);
   }
 
-  private visit(owner: Owner): void {
-    for (const parameter of owner.kind === "Function" ? owner.parameters : [])
-      this.declare(parameter, undefined, owner, () => owner.body);
-    walk(owner, (node) => {
-      if (node.kind === "Function" && node !== owner) {
+  private visit(home: Body): void {
+    for (const parameter of home.kind === "Function" ? home.parameters : [])
+      this.declare(parameter, undefined, home, () => home.body);
+    walk(home, (node) => {
+      if (node.kind === "Function" && node !== home) {
         this.visit(node);
         return false;
       }
-      for (const block of blocksOf(node)) this.declareLocals(block, owner);
+      for (const block of blocksOf(node)) this.declareLocals(block, home);
       targetsOf(node).forEach((target, index) =>
-        this.assign(target, node.kind === "Assignment" ? node.values.at(index) : undefined, owner),
+        this.assign(target, node.kind === "Assignment" ? node.values.at(index) : undefined, home),
       );
       return true;
     });
   }
 
-  private declareLocals(block: ast.Statement[], owner: Owner): void {
+  private declareLocals(block: ast.Statement[], home: Body): void {
     block.forEach((statement, position) => {
       if (statement.kind !== "Local") return;
       statement.bindings.forEach((binding, index) =>
-        this.declare(binding, statement.values.at(index), owner, () => block.slice(position + 1)),
+        this.declare(binding, statement.values.at(index), home, () => block.slice(position + 1)),
       );
     });
   }
@@ -90,46 +90,46 @@ class Survey {
   private declare(
     binding: ast.Binding,
     value: ast.Expression | undefined,
-    owner: Owner,
+    home: Body,
     scope: Typed["scope"],
   ): void {
     const required = [...new Set(this.aliases.requiredFields(binding.type))];
     if (required.length === 0) return;
     this.variables.set(this.resolution.variableOf(binding), {
       required,
-      owner,
+      home,
       scope,
       origins: [],
       fieldsSet: [],
       replacedIn: new Set(),
       hasComputedKeys: false,
     });
-    this.noteValue(binding, value, owner);
+    this.noteValue(binding, value, home);
   }
 
-  private assign(target: ast.Target, value: ast.Expression | undefined, owner: Owner): void {
+  private assign(target: ast.Target, value: ast.Expression | undefined, home: Body): void {
     const root = target.kind === "Name" ? target : target.object;
     const typed = root.kind === "Name" && this.variables.get(this.resolution.variableOf(root));
     if (!typed) return;
     const field = fieldOf(target);
-    if (field) typed.fieldsSet.push({ name: field.name, line: target.span.line, owner });
+    if (field) typed.fieldsSet.push({ name: field.name, line: target.span.line, home });
     else if (target.kind !== "Name") typed.hasComputedKeys = true;
     else {
-      typed.replacedIn.add(owner);
-      this.noteValue(target, value, owner);
+      typed.replacedIn.add(home);
+      this.noteValue(target, value, home);
     }
   }
 
   private noteValue(
-    target: Origin["target"],
+    target: Construction["target"],
     value: ast.Expression | undefined,
-    owner: Owner,
+    home: Body,
   ): void {
     const variable = this.resolution.variableOf(target);
     const { required, origins } = this.variables.get(variable)!;
     const tables = constructorsIn(value);
     const lacking = required.filter((name) => !tables.every((table) => mayGive(table, name)));
-    if (lacking.length > 0) origins.push({ variable, target, lacking, owner });
+    if (lacking.length > 0) origins.push({ variable, target, lacking, home });
   }
 }
 
@@ -143,14 +143,14 @@ function checkOrigin(
   resolution: Resolution,
   report: Report,
 ): void {
-  const { target, owner, lacking } = origin;
-  const statements = owner === typed.owner ? typed.scope() : owner.body;
+  const { target, home, lacking } = origin;
+  const statements = home === typed.home ? typed.scope() : home.body;
   const { uses, settled } = new Tracker(resolution, origin, statements);
   const settings = (field: string) => typed.fieldsSet.filter(({ name }) => name === field);
   // What a computed key sets, and when another function replaces the table, cannot be told.
-  const isOpen = typed.hasComputedKeys || [...typed.replacedIn].some((other) => other !== owner);
+  const isOpen = typed.hasComputedKeys || [...typed.replacedIn].some((other) => other !== home);
   const isNeverSet = (field: string) =>
-    !isOpen && !settled.has(field) && settings(field).every((set) => set.owner === owner);
+    !isOpen && !settled.has(field) && settings(field).every((set) => set.home === home);
   const never = lacking.filter(isNeverSet);
   if (never.length > 0) {
     const fields = listed(never.map((name) => `'${name}'`));

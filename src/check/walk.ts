@@ -1,7 +1,7 @@
 /** Walking a syntax tree. */
 import type * as ast from "../parser/ast.js";
 
-export type Syntax = ast.Chunk | ast.Statement | ast.Expression;
+export type SyntaxNode = ast.Chunk | ast.Statement | ast.Expression;
 
 /** The parts of a tree that never run. */
 const INERT = new Set([
@@ -20,12 +20,12 @@ const INERT = new Set([
  */
 export function walk(
   root: object,
-  visit: (node: Syntax, parent: Syntax | undefined) => boolean | void,
+  visit: (node: SyntaxNode, parent: SyntaxNode | undefined) => boolean | void,
 ): void {
-  const pending: [object, Syntax | undefined][] = [[root, undefined]];
+  const pending: [object, SyntaxNode | undefined][] = [[root, undefined]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [item, parent] = next;
-    const node = "kind" in item ? (item as Syntax) : undefined;
+    const node = "kind" in item ? (item as SyntaxNode) : undefined;
     if (node && (visit(node, parent) === false || node.kind === "TypeFunction")) continue;
     for (const [key, child] of Object.entries(item).reverse()) {
       if (typeof child === "object" && !INERT.has(key)) pending.push([child, node ?? parent]);
@@ -34,7 +34,7 @@ export function walk(
 }
 
 /** What a statement assigns to, or declares as a global. */
-export function targetsOf(node: Syntax): ast.Target[] {
+export function targetsOf(node: SyntaxNode): ast.Target[] {
   if (node.kind === "Assignment") return node.targets;
   if (node.kind === "Global") return node.variables.map(({ name }) => name);
   if (node.kind === "GlobalFunction") return [node.name];

@@ -2,7 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DIALECT_NAMES } from "../node/session/index.js";
 import { toText } from "../runtime/strings.js";
-import { run, type Action } from "./commands/run.js";
+import { run, type Preamble } from "./commands/run.js";
 import type { CommandName } from "./main.js";
 import { write, writeBytes } from "./output.js";
 
@@ -46,8 +46,8 @@ Commands, each with its own --help:
 /** The words are bytes. */
 const COMMANDS: Record<CommandName, (words: string[]) => Promise<number>> = {
   async run(words) {
-    const actions: Action[] = [];
-    const action = (flag: Action["flag"]) => (text?: string) =>
+    const actions: Preamble[] = [];
+    const action = (flag: Preamble["flag"]) => (text?: string) =>
       void actions.push({ flag, text: text ?? "" });
     const program = command(
       "moonwalk",

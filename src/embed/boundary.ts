@@ -2,7 +2,7 @@
 import type { Budget } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
-import type { Exit, RunOptions } from "../interpreter/run.js";
+import type { ResultConverter, RunSettings } from "../interpreter/run.js";
 import type { Results, Value } from "../runtime/values.js";
 import type { Handover } from "./handover.js";
 import type { Identities } from "./identities.js";
@@ -18,14 +18,14 @@ export interface Boundary {
   /** Whether values convert as JSON has them. */
   readonly isJson: boolean;
   /** The ways for a call to end: with its first result, or with a list of all. */
-  readonly first: Exit<unknown>;
-  readonly all: Exit<unknown[]>;
+  readonly first: ResultConverter<unknown>;
+  readonly all: ResultConverter<unknown[]>;
   /** With what was read from a table or a global, which may be a function or a handle even where results are JSON. */
-  readonly member: Exit<unknown>;
+  readonly member: ResultConverter<unknown>;
   /** With a handle on a table, or with a deep copy of one, whatever its metatable. */
-  readonly reference: Exit<unknown>;
-  readonly content: Exit<unknown>;
-  exit<Result>(results: (results: Results) => Result): Exit<Result>;
+  readonly reference: ResultConverter<unknown>;
+  readonly content: ResultConverter<unknown>;
+  converter<Result>(results: (results: Results) => Result): ResultConverter<Result>;
   /** Makes `handover`, if there is none yet. */
   openHandover(): Handover;
   /** For the arguments of a host function. */
@@ -34,22 +34,22 @@ export interface Boundary {
   toLua(value: unknown): Value;
   toLuaList(values: readonly unknown[]): Value[];
   /** For a handle that is being made: the realm and limits of the run that it comes from. */
-  inheritedOptions(): RunOptions;
+  inheritedOptions(): RunSettings;
   run<Result>(
-    entry: Entry,
+    entry: EntryPoint,
     args: Value[],
-    options: RunOptions,
-    exit: Exit<Result>,
-    owner?: Budget,
+    options: RunSettings,
+    converter: ResultConverter<Result>,
+    parent?: Budget,
   ): Result;
   runAsync<Result>(
-    entry: Entry,
+    entry: EntryPoint,
     args: Value[],
-    options: RunOptions,
-    exit: Exit<Result>,
-    owner?: Budget,
+    options: RunSettings,
+    converter: ResultConverter<Result>,
+    parent?: Budget,
   ): Promise<Result>;
 }
 
 /** What a call runs: a function, or a main chunk. */
-export type Entry = Value | Prototype;
+export type EntryPoint = Value | Prototype;

@@ -1,12 +1,13 @@
 /** Calls from the host into a machine. */
 import { compile, shortNameOf } from "../interpreter/compile.js";
 import type { Budget, Limits } from "../interpreter/control/budget.js";
+import { inRealm } from "../interpreter/control/realms.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
 import { Halt, LimitExceeded, type Failure } from "../interpreter/model/failure.js";
 import type { Cell } from "../interpreter/model/frame.js";
 import type { Realm } from "../interpreter/model/realm.js";
-import { Run, type Exit, type RunOptions } from "../interpreter/run.js";
+import { Run, type ResultConverter, type RunSettings } from "../interpreter/run.js";
 import { CompileError } from "../parser/compile-error.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
@@ -21,18 +22,18 @@ import {
   type Value,
 } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
-import type { Boundary, Entry } from "./boundary.js";
+import type { Boundary, EntryPoint } from "./boundary.js";
 import type { Classes } from "./classes.js";
 import { limitError, LuaError, runtimeError, syntaxError } from "./errors.js";
 import { handleOf } from "./handles.js";
-import { createHoldings } from "./holdings.js";
 import { Handover } from "./handover.js";
+import { createHoldings } from "./holdings.js";
 import { Identities } from "./identities.js";
 import type { OptionChecker } from "./option-names.js";
 import { toHost, toHostList, type Occasion } from "./to-host.js";
 import { toLua } from "./to-lua.js";
 
-class HostExit<Result> implements Exit<Result> {
+class HostExit<Result> implements ResultConverter<Result> {
   constructor(
     private readonly boundary: Boundary,
     readonly results: (results: Results) => Result,
@@ -49,10 +50,10 @@ export class Bridge implements Boundary {
   handover: Handover | undefined = undefined;
   lastHandover: Handover | undefined = undefined;
   classes: Classes | undefined = undefined;
-  readonly first: Exit<unknown> = this.exit((results) =>
+  readonly first: ResultConverter<unknown> = this.converter((results) =>
     Number.isInteger(results) ? results : toHost(this, first(results), this.occasion),
   );
-  readonly all: Exit<unknown[]> = this.exit((results) =>
+  readonly all: ResultConverter<unknown[]> = this.converter((results) =>
     toHostList(this, listOf(results), this.occasion),
   );
   private spareRun: Run | undefined = undefined;
@@ -64,15 +65,15 @@ export class Bridge implements Boundary {
     readonly options: OptionChecker,
   ) {}
 
-  get member(): Exit<unknown> {
-    return this.exit((results) => {
+  get member(): ResultConverter<unknown> {
+    return this.converter((results) => {
       const value = first(results);
       return toHost(this, value, value instanceof HeapObject ? "result" : this.occasion);
     });
   }
 
-  get reference(): Exit<unknown> {
-    return this.exit((results) => {
+  get reference(): ResultConverter<unknown> {
+    return this.converter((results) => {
       const value = first(results);
       if (value instanceof Table) return handleOf(this, value, true);
       if (value === undefined || value === JSON_NULL) return undefined;
@@ -80,12 +81,14 @@ export class Bridge implements Boundary {
     });
   }
 
-  get content(): Exit<unknown> {
-    return this.exit((results) => toHost(this, first(results), this.isJson ? "json" : "content"));
+  get content(): ResultConverter<unknown> {
+    return this.converter((results) =>
+      toHost(this, first(results), this.isJson ? "json" : "content"),
+    );
   }
 
   /** An exit that makes this of the results. */
-  exit<Result>(results: (results: Results) => Result): Exit<Result> {
+  converter<Result>(results: (results: Results) => Result): ResultConverter<Result> {
     return new HostExit(this, results);
   }
 
@@ -119,9 +122,9 @@ export class Bridge implements Boundary {
     return list;
   }
 
-  inheritedOptions(): RunOptions {
+  inheritedOptions(): RunSettings {
     const { realm, run } = this.machine;
-    const lasting = realm.limits ?? this.limits;
+    const lasting = realm.calls.limits ?? this.limits;
     const limits = run?.realm === realm ? run.options.limits : undefined;
     return { realm, limits: { ...(limits ?? lasting), signal: lasting.signal } };
   }
@@ -129,11 +132,11 @@ export class Bridge implements Boundary {
   /** Reads or changes a realm with no Lua code running, as `get` and `set` do. */
   inRealm<Result>(realm: Realm, action: () => Result): Result {
     try {
-      return this.machine.inRealm(realm, action);
+      return inRealm(this.machine, realm, action);
     } catch (thrown) {
       throw this.publicError(thrown);
     } finally {
-      if (this.machine.run === undefined && realm.hasFreshHandles)
+      if (this.machine.run === undefined && realm.calls.haveFreshHandles)
         realm.state(createHoldings).release(this.machine, Infinity);
     }
   }
@@ -150,19 +153,19 @@ export class Bridge implements Boundary {
   }
 
   run<Result>(
-    entry: Entry,
+    entry: EntryPoint,
     args: Value[],
-    options: RunOptions,
-    exit: Exit<Result>,
-    owner?: Budget,
+    options: RunSettings,
+    converter: ResultConverter<Result>,
+    parent?: Budget,
   ): Result {
     const { machine, spareRun } = this;
     const isReused =
-      spareRun?.options === options && machine.run === undefined && owner === undefined;
-    const run = isReused ? spareRun : new Run(machine, options, owner);
+      spareRun?.options === options && machine.run === undefined && parent === undefined;
+    const run = isReused ? spareRun : new Run(machine, options, parent);
     let result: Result;
     try {
-      result = run.call(entry, args, exit);
+      result = run.call(entry, args, converter);
     } catch (thrown) {
       this.spareRun = undefined;
       this.noteEnd(run);
@@ -174,15 +177,15 @@ export class Bridge implements Boundary {
   }
 
   async runAsync<Result>(
-    entry: Entry,
+    entry: EntryPoint,
     args: Value[],
-    options: RunOptions,
-    exit: Exit<Result>,
-    owner?: Budget,
+    options: RunSettings,
+    converter: ResultConverter<Result>,
+    parent?: Budget,
   ): Promise<Result> {
-    const run = new Run(this.machine, options, owner);
+    const run = new Run(this.machine, options, parent);
     try {
-      return (await run.callAsync(entry, args, exit))[0];
+      return (await run.callAsync(entry, args, converter))[0];
     } catch (thrown) {
       throw this.publicError(thrown);
     } finally {
@@ -193,9 +196,9 @@ export class Bridge implements Boundary {
   private noteEnd({ budget, realm }: Run): void {
     const { machine } = this;
     for (let each: Realm | undefined = realm; each !== undefined; each = each.parent)
-      each.lastSteps = budget.steps;
+      each.calls.lastSteps = budget.steps;
     // What an inner call hands over counts for as long as the calls around it last.
-    if (realm.hasFreshHandles === true && budget.enclosing.length === 0)
+    if (realm.calls.haveFreshHandles === true && budget.enclosing.length === 0)
       realm.state(createHoldings).release(machine, budget.memoryBytes);
     if (machine.run === undefined) machine.host.flush?.();
   }

@@ -4,10 +4,11 @@ import type { Outcome } from "../interpreter/control/suspension.js";
 import { setMetatable } from "../interpreter/model/metatables.js";
 import { NativeFunction, withQuickPath } from "../interpreter/model/native-function.js";
 import { rawString } from "../interpreter/operations/operations.js";
-import { allocation } from "../runtime/allocation.js";
+import { countAllocation } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
-import { toil } from "../runtime/running.js";
-import { fromText, payForBytes, toText } from "../runtime/strings.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
+import { fromText, toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Results, Tracer, Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
@@ -20,7 +21,6 @@ import { multi } from "./values.js";
 
 /** What a host object is taken to hold, and the work of giving it a Lua value. */
 const OBJECT_BYTES = 256;
-const UNITS_PER_OBJECT = 128;
 
 /** These get their operand twice from Lua. */
 const UNARY = new Set(["unm", "bnot", "len"]);
@@ -35,7 +35,7 @@ class HostObject extends HostValue {
     readonly binding: ClassBinding,
   ) {
     super(object);
-    allocation.bytes += OBJECT_BYTES;
+    countAllocation(OBJECT_BYTES);
   }
 
   override get className(): string {
@@ -123,7 +123,7 @@ class ClassBinding {
   }
 
   private memberAt(key: Value): NativeFunction | string | undefined {
-    if (typeof key === "string") payForBytes(key.length);
+    if (typeof key === "string") pay(Price.scan * key.length);
     return this.members.get(key);
   }
 
@@ -181,14 +181,14 @@ class ClassBinding {
 function iterating(boundary: Boundary, pairs: unknown): Results {
   const iterator = (pairs as Iterable<unknown> | undefined)?.[Symbol.iterator]?.();
   if (iterator === undefined) throw new Fault("the operator 'pairs' must give an iterable");
-  allocation.bytes += OBJECT_BYTES;
-  const step = () => {
+  countAllocation(OBJECT_BYTES);
+  const next = () => {
     const { done, value } = iterator.next();
     if (done) return undefined;
     if (Array.isArray(value)) return multi(...value);
     throw new Fault("the operator 'pairs' must give [key, value] pairs");
   };
-  return new NativeFunction((call) => callHost(boundary, call, step));
+  return new NativeFunction((call) => callHost(boundary, call, next));
 }
 
 /** The table that holds `new` and the statics. Its functions may be called with `.` or with `:`. */
@@ -223,12 +223,12 @@ function classTable(boundary: Boundary, { type, construct, lists }: ClassDescrip
 }
 
 /** It runs no getter to find out. */
-function isMethodOf(owner: object | null, name: string): boolean {
-  if (owner === null) return false;
-  const descriptor = Object.getOwnPropertyDescriptor(owner, name);
+function isMethodOf(prototype: object | null, name: string): boolean {
+  if (prototype === null) return false;
+  const descriptor = Object.getOwnPropertyDescriptor(prototype, name);
   return descriptor
     ? typeof descriptor.value === "function"
-    : isMethodOf(Object.getPrototypeOf(owner), name);
+    : isMethodOf(Object.getPrototypeOf(prototype), name);
 }
 
 export class Classes {
@@ -279,7 +279,7 @@ export class Classes {
     const { machine, identities, lastHandover } = this.boundary;
     const known = identities.inLua.get(object);
     if (known !== undefined) return known;
-    toil(UNITS_PER_OBJECT);
+    pay(Price.step);
     const value = new HostObject(object, binding);
     value.keeping = lastHandover?.keptByNew(object);
     setMetatable(machine, value, binding.metatable);

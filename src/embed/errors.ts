@@ -5,8 +5,10 @@ import type { Failure, LimitExceeded } from "../interpreter/model/failure.js";
 import { metamethod } from "../interpreter/model/metatables.js";
 import { shownLevelsFrom } from "../interpreter/model/stack.js";
 import { rawString } from "../interpreter/operations/operations.js";
-import { Run, type Exit } from "../interpreter/run.js";
+import { Run, type ResultConverter } from "../interpreter/run.js";
 import type { CompileError } from "../parser/compile-error.js";
+import { Price } from "../runtime/prices.js";
+import { payForUpkeep } from "../runtime/running.js";
 import { toText } from "../runtime/strings.js";
 import { first, isNumber, typeName, type Value } from "../runtime/values.js";
 
@@ -105,9 +107,7 @@ const causedBy = (cause: unknown) => (cause === undefined ? undefined : { cause 
 
 /** Even a call with no limits gives up on a `__tostring` after this. */
 const TOSTRING_LIMITS = { steps: 1e6, memoryBytes: 2 ** 28 };
-const AS_IS: Exit<Value> = { results: first, error: () => new LuaError() };
-/** The work of making an `Error`, with its stack. */
-const UNITS_PER_ERROR = 4096;
+const AS_IS: ResultConverter<Value> = { results: first, error: () => new LuaError() };
 
 /** The text of an error value, in bytes. Its `__tostring` runs as a part of the call that failed. */
 function messageOf({ value, site: { machine } }: Failure): string {
@@ -127,7 +127,7 @@ function messageOf({ value, site: { machine } }: Failure): string {
 /** To be called inside the run that failed. */
 export function runtimeError(failure: Failure, value: unknown): LuaRuntimeError {
   const message = messageOf(failure);
-  failure.site.machine.toilInPassing(UNITS_PER_ERROR + message.length / 2);
+  payForUpkeep(Price.chunk + Price.copy * message.length);
   const error = new LuaRuntimeError(toText(message), causedBy(failure.cause));
   return Object.assign(located(error, failure), { value });
 }

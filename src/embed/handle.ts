@@ -7,7 +7,7 @@ import { EVENTS } from "../interpreter/model/events.js";
 import { metamethod } from "../interpreter/model/metatables.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { index, length, setIndex } from "../interpreter/operations/operations.js";
-import type { Exit } from "../interpreter/run.js";
+import type { ResultConverter } from "../interpreter/run.js";
 import { Table } from "../runtime/table.js";
 import { first, listOf, NO_VALUES, type HeapObject, type Value } from "../runtime/values.js";
 import { pairs } from "../stdlib/base.js";
@@ -35,17 +35,17 @@ const IDENTITY = new NativeFunction((call) => call.arg(1));
 const PAIRS = new NativeFunction((call) =>
   continueWith(call, pairs(call), (results) => {
     const loop = listOf(results).slice();
-    const step = (inner: NativeCall) =>
+    const iterator = (inner: NativeCall) =>
       continueWith(inner, callYielding(inner, loop[0], [loop[1], loop[2]]), (pair) => {
         const [key, value] = listOf(pair);
         return (loop[2] = key) === undefined ? NO_VALUES : [key, value];
       });
-    return new NativeFunction(step, loop);
+    return new NativeFunction(iterator, loop);
   }),
 );
 
 export interface Runner {
-  run<Result>(callee: Value, args: Value[], exit: Exit<Result>): Result;
+  run<Result>(callee: Value, args: Value[], converter: ResultConverter<Result>): Result;
 }
 
 export class Handle implements LuaHandle {
@@ -61,11 +61,11 @@ export class Handle implements LuaHandle {
     this.#runner = runner;
   }
 
-  #apply<Result>(callee: Value, args: unknown[], exit: Exit<unknown>): Result {
+  #apply<Result>(callee: Value, args: unknown[], converter: ResultConverter<unknown>): Result {
     return this.#runner.run(
       callee,
       [this.#value, ...this.#boundary.toLuaList(args)],
-      exit,
+      converter,
     ) as Result;
   }
 
@@ -114,8 +114,10 @@ export class Handle implements LuaHandle {
     const subject = this.#value;
     if (!(subject instanceof Table) && !metamethod(boundary.machine, subject, EVENTS.pairs))
       throw new LuaError(`a ${this.type} handle is not iterable`);
-    const step = this.#apply<Value>(PAIRS, [], boundary.exit(first));
-    const exit = boundary.exit((pair) => listOf(pair).map((part) => boundary.member.results(part)));
-    for (let pair; (pair = this.#runner.run(step, [], exit)).length > 0;) yield pair;
+    const iterator = this.#apply<Value>(PAIRS, [], boundary.converter(first));
+    const converter = boundary.converter((pair) =>
+      listOf(pair).map((part) => boundary.member.results(part)),
+    );
+    for (let pair; (pair = this.#runner.run(iterator, [], converter)).length > 0;) yield pair;
   }
 }

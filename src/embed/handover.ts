@@ -1,5 +1,5 @@
 import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { allocation } from "../runtime/allocation.js";
+import { countAllocation } from "../runtime/allocation.js";
 import type { Identities } from "./identities.js";
 import { HostValue, Keeping } from "./keeping.js";
 
@@ -20,7 +20,7 @@ export class Handover {
   end(call: NativeCall): void {
     for (const end of this.endings) end();
     const receiver = call.arg(1);
-    allocation.bytes += this.bytes;
+    countAllocation(this.bytes);
     if (this.bytes === 0 || !(receiver instanceof HostValue)) return;
     const isMember = !this.identities.inHost.has(call.callee);
     (receiver.keeping ??= this.keepingFor(receiver.object)).add(this.bytes, isMember);

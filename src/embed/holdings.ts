@@ -14,7 +14,7 @@
  */
 import type { Machine } from "../interpreter/machine.js";
 import type { Realm } from "../interpreter/model/realm.js";
-import { allocation } from "../runtime/allocation.js";
+import { countAllocation } from "../runtime/allocation.js";
 import type { Table } from "../runtime/table.js";
 import { Traceable, type HeapObject, type Tracer } from "../runtime/values.js";
 
@@ -56,7 +56,7 @@ export class Holdings extends Traceable {
 
   /** The handle must keep the holding alive. */
   add(machine: Machine, holding: Holding): void {
-    allocation.bytes += HANDLE_BYTES;
+    countAllocation(HANDLE_BYTES);
     this.byValue.set(holding.value, holding);
     this.keep(machine, holding);
   }
@@ -67,19 +67,19 @@ export class Holdings extends Traceable {
   }
 
   private get isObserved(): boolean {
-    return this.realm.hasWeakTables || this.realm.hasFinalizers;
+    return this.realm.gc.hasWeakTables || this.realm.hasFinalizers;
   }
 
   private keep(machine: Machine, holding: Holding): void {
-    holding.isRoot = this.realm.hasFreshHandles = true;
+    holding.isRoot = this.realm.calls.haveFreshHandles = true;
     this.fresh.set(holding, undefined);
-    if (this.bytesAtTurn !== undefined || !this.realm.isLasting) return;
+    if (this.bytesAtTurn !== undefined || !this.realm.calls.areMany) return;
     this.bytesAtTurn = machine.memory.totalBytes;
     machine.host.schedule(() => {
       this.bytesAtTurn = undefined;
       this.rootsInTurn = 0;
       for (const holding of this.fresh.keys()) this.weaken(holding, true);
-      this.realm.hasFreshHandles = false;
+      this.realm.calls.haveFreshHandles = false;
     }, 0);
   }
 
@@ -92,11 +92,11 @@ export class Holdings extends Traceable {
     else this.fresh.set(holding, giveUp);
   }
 
-  /** To be called when a call has ended, if the realm `hasFreshHandles`. */
+  /** To be called when a call has ended, if the realm's calls `haveFreshHandles`. */
   release(machine: Machine, memoryBytes: number): void {
     for (const holding of this.fresh.keys())
-      this.weaken(holding, this.realm.isLasting && this.isWithinQuota(machine, memoryBytes));
-    this.realm.hasFreshHandles = false;
+      this.weaken(holding, this.realm.calls.areMany && this.isWithinQuota(machine, memoryBytes));
+    this.realm.calls.haveFreshHandles = false;
   }
 
   private isWithinQuota(machine: Machine, memoryBytes: number): boolean {

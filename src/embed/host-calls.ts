@@ -5,6 +5,8 @@ import type { Outcome } from "../interpreter/control/suspension.js";
 import { Failure, Halt, LimitExceeded, positionOf } from "../interpreter/model/failure.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { fromText } from "../runtime/strings.js";
 import { without, type Results, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
@@ -14,9 +16,6 @@ import { textOfThrown } from "./host.js";
 import type { Keeping } from "./keeping.js";
 import { isContainer, isError } from "./kinds.js";
 import { MultipleValues } from "./values.js";
-
-/** The work of making an `Error`, with its stack. */
-const UNITS_PER_THROW = 2048;
 
 type Converter = (boundary: Boundary, result: unknown) => Results;
 
@@ -58,7 +57,7 @@ function failureOf(boundary: Boundary, call: NativeCall, thrown: unknown): Failu
   if (origin instanceof LimitExceeded) machine.run.budget.check();
   if (origin instanceof Failure && origin.site.machine === machine)
     return origin.withValue(origin.value);
-  machine.toil(UNITS_PER_THROW);
+  pay(Price.error);
   const text = () =>
     positionOf(call.site) +
     (thrown instanceof Fault ? thrown.message : fromText(textOfThrown(thrown)));

@@ -1,17 +1,16 @@
 /** Output, clocks and timers that need no more than a browser has. */
 import type { Host } from "../interpreter/model/host.js";
 import { Fault } from "../runtime/fault.js";
-import { toil } from "../runtime/running.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { fromText, toBytes } from "../runtime/strings.js";
 import { isError } from "./kinds.js";
 
 /** Receives output as text. */
-export type Writer = (text: string) => void;
-
-const UNITS_PER_WRITE = 128;
+export type TextSink = (text: string) => void;
 
 /** Decodes across calls, since a character may be written in pieces. */
-function decoding(writer: Writer): (bytes: string) => void {
+function decoding(writer: TextSink): (bytes: string) => void {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   return (bytes) => {
     if (decoder === undefined && !/[\x80-\xff]/.test(bytes)) return writer(bytes);
@@ -26,7 +25,7 @@ function decoding(writer: Writer): (bytes: string) => void {
 /** What a writer throws is a Lua error, as it is from a host function. */
 function guarded(write: (bytes: string) => void): (bytes: string) => void {
   return (bytes) => {
-    toil(UNITS_PER_WRITE + bytes.length / 2);
+    pay(Price.step + Price.copy * bytes.length);
     try {
       write(bytes);
     } catch (cause) {
@@ -36,7 +35,7 @@ function guarded(write: (bytes: string) => void): (bytes: string) => void {
 }
 
 /** The console takes whole lines only. */
-function toConsole(method: "log" | "error"): Writer {
+function toConsole(method: "log" | "error"): TextSink {
   let pending = "";
   return (text) => {
     const end = text.lastIndexOf("\n");
@@ -56,8 +55,9 @@ function processorTime(): number {
 /** A browser has none. */
 type Immediate = typeof setImmediate | undefined;
 
-/** The `setImmediate` that has been seen to work. A test runner's fake one never calls back by itself. */
-let provenImmediate: Immediate;
+/** A test runner may replace it with a fake, which calls back only when it is told to. */
+const originalImmediate: Immediate = globalThis.setImmediate;
+let hasOriginalWorked = false;
 
 /** Messages work under fake timers too, and in a browser. It takes two for every other kind of callback to get its turn. */
 function afterMessages(callback: () => void): () => void {
@@ -71,10 +71,11 @@ function afterMessages(callback: () => void): () => void {
 
 function afterTurn(callback: () => void): () => void {
   let isWanted = true;
-  const stopMessages = provenImmediate ? undefined : afterMessages(arrive);
-  const immediate: Immediate = provenImmediate ?? globalThis.setImmediate;
+  const immediate: Immediate = globalThis.setImmediate;
+  const isOriginal = immediate === originalImmediate;
+  const stopMessages = isOriginal && hasOriginalWorked ? undefined : afterMessages(arrive);
   immediate?.(() => {
-    if (isWanted) provenImmediate = immediate;
+    hasOriginalWorked ||= isOriginal && isWanted;
     arrive();
   });
   function cancel() {

@@ -1,15 +1,16 @@
 /** Whether a result is something that JSON can hold, and if not, where and why. */
 import { Fault } from "../runtime/fault.js";
-import { toil } from "../runtime/running.js";
-import { isAscii, payForBytes } from "../runtime/strings.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
+import { isAscii } from "../runtime/strings.js";
 import { toAnyText } from "../runtime/surrogates.js";
-import { END, Table } from "../runtime/table.js";
+import { Table } from "../runtime/table.js";
+import { END, isSequence, keyAt, seek, valueAt } from "../runtime/traversal.js";
 import { className, isNumber, type Value } from "../runtime/values.js";
 import { JSON_NULL, MAX_JSON_DEPTH } from "../stdlib/json/null.js";
 import { showPath } from "../stdlib/json/wording.js";
 
 const UNFINISHED = -1;
-const UNITS_PER_TABLE = 64;
 
 /** Tables that are shared are checked once, so each check gives how deep its value goes. */
 class Checker {
@@ -37,14 +38,14 @@ class Checker {
       this.refuse(`over ${MAX_JSON_DEPTH} levels of tables`);
     if (height !== undefined) return height;
     heights.set(table, UNFINISHED);
-    toil(UNITS_PER_TABLE + 4 * (table.array.length + table.values.length));
+    pay(Price.object + Price.element * (table.array.length + table.values.length));
     height = 1;
-    const isList = table.isSequence();
-    for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
-      const key = table.keyAt(cursor);
+    const isList = isSequence(table);
+    for (let cursor = seek(table, 0); cursor !== END; cursor = seek(table, cursor + 1)) {
+      const key = keyAt(table, cursor);
       if (!isList) this.checkKey(key);
       path.push(key);
-      height = Math.max(height, 1 + this.check(table.valueAt(cursor)));
+      height = Math.max(height, 1 + this.check(valueAt(table, cursor)));
       path.pop();
     }
     heights.set(table, height);
@@ -63,9 +64,9 @@ class Checker {
 }
 
 function isText(string: string): boolean {
-  payForBytes(string.length);
+  pay(Price.scan * string.length);
   if (isAscii(string)) return true;
-  toil(UNITS_PER_TABLE + 2 * string.length);
+  pay(Price.object + Price.byte * string.length);
   return toAnyText(string) !== undefined;
 }
 

@@ -1,12 +1,13 @@
 /** How large values are once each table is written out wherever it occurs, as JSON has to. */
 import { LONG_STRING } from "../runtime/allocation.js";
-import { toil } from "../runtime/running.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { Table } from "../runtime/table.js";
+import { forEachEntry } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";
 
 /** About what an element takes in JSON, apart from a string's text. */
 const ELEMENT_BYTES = 8;
-const UNITS_PER_TABLE = 32;
 
 /** It works through a list of its own, so that depth is no problem. A cycle adds nothing. */
 export function sizeAsJson(values: Value[]): number {
@@ -19,8 +20,8 @@ export function sizeAsJson(values: Value[]): number {
     const table = pending.at(-1)!;
     if (!entered.has(table)) {
       entered.add(table);
-      toil(UNITS_PER_TABLE);
-      table.forEach((_, value) => {
+      pay(Price.piece);
+      forEachEntry(table, (_, value) => {
         if (value instanceof Table && !entered.has(value)) pending.push(value);
       });
       continue;
@@ -28,7 +29,7 @@ export function sizeAsJson(values: Value[]): number {
     pending.pop();
     if (sizes.has(table)) continue;
     let size = ELEMENT_BYTES;
-    table.forEach((key, value) => {
+    forEachEntry(table, (key, value) => {
       // Records share their names, so a short one may take less in Lua than here.
       size += ELEMENT_BYTES + sizeOf(value) + (sizeOf(key) < LONG_STRING ? 0 : sizeOf(key));
     });

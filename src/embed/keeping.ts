@@ -5,14 +5,14 @@
  * A method may as well drop its arguments, and be called millions of times. So beyond the largest copy,
  * only what the object is seen to have grown by counts, and never more than it was given.
  */
-import { running } from "../runtime/running.js";
+import { Price } from "../runtime/prices.js";
+import { payForUpkeep } from "../runtime/running.js";
 import { Traceable, Userdata, type Tracer, type Value } from "../runtime/values.js";
 import { isMap, isSet } from "./kinds.js";
 
 /** About what a JavaScript object takes, and each of its members. */
 export const OBJECT_BYTES = 64;
 export const MEMBER_BYTES = 8;
-const UNITS_PER_MEMBER = 8;
 
 /** The Lua value of one of the host's objects. */
 export class HostValue extends Userdata {
@@ -96,7 +96,7 @@ export class Keeping extends Traceable {
     measurements.set(this.object, measurement);
     for (let object = pending.pop(); object && size <= ceiling; object = pending.pop()) {
       const members = membersOf(object);
-      work += UNITS_PER_MEMBER * (1 + members.length);
+      work += Price.comparison * (1 + members.length);
       size += OBJECT_BYTES + MEMBER_BYTES * members.length;
       if (ArrayBuffer.isView(object)) size += object.byteLength;
       for (const member of members) {
@@ -109,7 +109,7 @@ export class Keeping extends Traceable {
     this.kept = Math.max(0, this.kept + Math.min(this.given, size - this.size));
     [this.size, this.given] = [size, 0];
     // The first time it is mostly the host's own data, which is not the script's to pay for.
-    if (this.measureCount > 1) running.supervisor.toilInPassing(work);
+    if (this.measureCount > 1) payForUpkeep(work);
   }
 
   /** Whether a member is data of this object that has not been counted yet. If not, it may be a link. */

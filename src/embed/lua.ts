@@ -68,8 +68,8 @@ export class Lua extends Scope {
     const bridge = this.#bridge;
     bridge.options.check(options, SCOPE_OPTIONS, "scope");
     const realm = new PrivateRealm(bridge.machine.ownRealm, new Table());
-    realm.isLasting = true;
-    realm.limits = { ...bridge.limits, ...checkedLimits(options.limits) };
+    realm.calls.areMany = true;
+    realm.calls.limits = { ...bridge.limits, ...checkedLimits(options.limits) };
     const scope = new Scope(bridge, realm);
     if (Object(globals) !== globals) throw new LuaError("the globals of a scope must be an object");
     setAll(scope, globals);

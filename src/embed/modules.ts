@@ -1,5 +1,5 @@
 /** The `modules` option. */
-import type { Steps } from "../interpreter/calling/callbacks.js";
+import type { Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { SUSPEND } from "../interpreter/control/suspension.js";
 import type { Closure } from "../interpreter/model/closure.js";
@@ -24,7 +24,7 @@ export function hostModules(
       : (name: string) =>
           Object.hasOwn(modules, name) ? modules[name as keyof object] : undefined;
 
-  function* ask(call: NativeCall, name: string): Steps<unknown> {
+  function* ask(call: NativeCall, name: string): Pausable<unknown> {
     let found: unknown;
     const keep = (_: Boundary, result: unknown) => {
       found = result;
@@ -37,9 +37,9 @@ export function hostModules(
   return {
     isEarly: false,
     names: () => Object.keys(modules).map(fromText),
-    *find(call, { steps, allowsFirst }) {
-      const names = new Set([steps.join("/"), steps.join(".")]);
-      if (allowsFirst) names.add(steps[0]);
+    *find(call, { segments, allowsFirst }) {
+      const names = new Set([segments.join("/"), segments.join(".")]);
+      if (allowsFirst) names.add(segments[0]);
       for (const name of names) {
         const found = yield* ask(call, name);
         if (found === undefined || found === null) continue;
@@ -47,14 +47,14 @@ export function hostModules(
           typeof found === "string"
             ? () => compileModule(call, name, found)
             : new NativeFunction((inner) => callHost(boundary, inner, () => found));
-        return { key: `=${name}`, name, origin: name, loader, isNamed: true, hasSteps: true };
+        return { key: `=${name}`, name, origin: name, loader, isNamed: true, hasSubmodules: true };
       }
       return [...names].map((name) => `no module '${name}' from the host`).join("\n\t");
     },
   };
 }
 
-function* compileModule(call: NativeCall, name: string, source: string): Steps<Closure> {
+function* compileModule(call: NativeCall, name: string, source: string): Pausable<Closure> {
   const { globals } = call.machine.realm;
   const loader = yield* loadChunk(call, sourceBytes(source), `=${name}`, "t", globals);
   if (typeof loader === "string") throw new Fault(`error loading module '${name}':\n\t${loader}`);

@@ -8,7 +8,7 @@ import { fromBytes, fromText } from "../runtime/strings.js";
 import { isSystemLibrary, LIBRARY_NAMES, type LibraryName } from "../stdlib/library.js";
 import { LuaError } from "./errors.js";
 import type { HostClass } from "./host-class.js";
-import type { Writer } from "./host.js";
+import type { TextSink } from "./host.js";
 import { isBytes } from "./kinds.js";
 import { adviceFor, LIMIT_NAMES } from "./option-names.js";
 
@@ -39,9 +39,9 @@ export interface LuaOptions {
    */
   modules?: ((name: string) => unknown) | object | undefined;
   /** Receives what the script prints. */
-  stdout?: Writer | undefined;
+  stdout?: TextSink | undefined;
   /** Receives its warnings. */
-  stderr?: Writer | undefined;
+  stderr?: TextSink | undefined;
   /** For every call, unless the call has its own. */
   limits?: Limits | undefined;
 }

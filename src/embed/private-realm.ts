@@ -5,15 +5,17 @@
  *
  * What must stay true:
  * - Whatever a script can change is `Versioned`, and is claimed before each change.
- * - The swap happens wherever the running realm changes, which is only in `Machine.enterRealm`.
+ * - The swap happens wherever the running realm changes, which is only in `enterRealm`.
  */
 import { Cell } from "../interpreter/model/frame.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Realm } from "../interpreter/model/realm.js";
 import { newOwner, type Versioned } from "../runtime/running.js";
 import { Table } from "../runtime/table.js";
+import { forEachEntry } from "../runtime/traversal.js";
 import { rawEquals, type Tracer, type Value } from "../runtime/values.js";
 
+const FORK_BYTES = 64;
 const INDEX = ["__index"];
 /** These lead to `package.loaded`, and so to the table of globals. */
 const DOORS_TO_MODULES = new Set<Value>(["package", "require"]);
@@ -30,11 +32,11 @@ export class PrivateRealm extends Realm {
 
   constructor(parent: Realm, globals: Table) {
     super(newOwner(), globals, parent.loaded, parent);
-    this.isLasting = false;
-    this.limits = parent.limits;
+    this.calls.areMany = false;
+    this.calls.limits = parent.calls.limits;
     this.warningsOn = parent.warningsOn;
-    this.isCollecting = parent.isCollecting;
-    this.collectorPause = parent.collectorPause;
+    this.gc.isRunning = parent.gc.isRunning;
+    this.gc.pause = parent.gc.pause;
     this.metatables = parent.metatables;
     const inherit = new NativeFunction(({ args: [, key] }) => this.inherit(key), this);
     globals.owner = this.id;
@@ -65,7 +67,8 @@ export class PrivateRealm extends Realm {
     if (value === this.globals) this.revealGlobals();
     else if (DOORS_TO_MODULES.has(name)) this.adoptLoaded();
     // A table is likely to be wanted again. In a scope, only a library is sure to stay the same.
-    const isKept = value instanceof Table && (!this.isLasting || this.loaded.get(name) === value);
+    const isKept =
+      value instanceof Table && (!this.calls.areMany || this.loaded.get(name) === value);
     if (isKept && this.globals.isWritable) this.globals.set(name, value);
     return value;
   }
@@ -102,9 +105,9 @@ export class PrivateRealm extends Realm {
       globals.set(name, value);
       inherited.set(name, value);
     };
-    inherited.forEach(copy);
+    forEachEntry(inherited, copy);
     for (let realm: Realm | undefined = this.parent; realm; realm = realm.parent)
-      realm.globals.forEach(copy);
+      forEachEntry(realm.globals, copy);
     this.inheritedVersion = this.parent.version;
   }
 
@@ -133,7 +136,7 @@ export class PrivateRealm extends Realm {
     tracer.visit([this.parent, this.inherited]);
     for (const versions of this.forks ?? [])
       tracer.visit(versions.map((version) => (version instanceof Cell ? version.value : version)));
-    tracer.count(64 * (this.forks?.length ?? 0));
+    tracer.count(FORK_BYTES * (this.forks?.length ?? 0));
   }
 
   override get forkCount(): number {

@@ -2,7 +2,7 @@
 import type { Limits } from "../interpreter/control/budget.js";
 import type { Prototype } from "../interpreter/model/closure.js";
 import type { Realm } from "../interpreter/model/realm.js";
-import type { Exit, RunOptions as RunSettings } from "../interpreter/run.js";
+import type { ResultConverter, RunSettings } from "../interpreter/run.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
@@ -40,7 +40,7 @@ export class Scope {
   constructor(bridge: Bridge, realm: Realm) {
     this.#bridge = bridge;
     this.#realm = realm;
-    this.#limits = realm.limits ?? bridge.limits;
+    this.#limits = realm.calls.limits ?? bridge.limits;
     this.#usual = { realm, limits: this.#limits };
   }
 
@@ -134,16 +134,16 @@ export class Scope {
     const { machine } = this.#bridge;
     const realm = this.#realm;
     return {
-      steps: realm.lastSteps,
+      steps: realm.calls.lastSteps,
       get memoryBytes() {
         return machine.run ? machine.memory.estimate : machine.collector.measureIdle(realm);
       },
     };
   }
 
-  #read(name: string, exit: Exit<unknown>): unknown {
+  #read(name: string, converter: ResultConverter<unknown>): unknown {
     const realm = this.#realm;
-    return this.#bridge.inRealm(realm, () => exit.results(realm.global(globalName(name))));
+    return this.#bridge.inRealm(realm, () => converter.results(realm.global(globalName(name))));
   }
 
   #compile(source: string | Uint8Array, { name }: CompileOptions): Prototype {
@@ -159,20 +159,29 @@ export class Scope {
     return this.#compile(source, options);
   }
 
-  #run<Result>(prototype: Prototype, options: RunOptions, exit: Exit<Result>): Result {
-    return this.#bridge.run(prototype, this.#arguments(options), this.#settings(options), exit);
+  #run<Result>(
+    prototype: Prototype,
+    options: RunOptions,
+    converter: ResultConverter<Result>,
+  ): Result {
+    return this.#bridge.run(
+      prototype,
+      this.#arguments(options),
+      this.#settings(options),
+      converter,
+    );
   }
 
   #runAsync<Result>(
     prototype: Prototype,
     options: RunOptions,
-    exit: Exit<Result>,
+    converter: ResultConverter<Result>,
   ): Promise<Result> {
     return this.#bridge.runAsync(
       prototype,
       this.#arguments(options),
       this.#settings(options),
-      exit,
+      converter,
     );
   }
 

@@ -1,10 +1,12 @@
 /** Lua values to JavaScript values. */
 import { LONG_STRING } from "../runtime/allocation.js";
 import { Long, toBigInt } from "../runtime/long.js";
-import { toil } from "../runtime/running.js";
-import { COSTLY_LENGTH, isAscii, payForBytes, toTextOrBytes } from "../runtime/strings.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
+import { COSTLY_LENGTH, isAscii, payForScan, toTextOrBytes } from "../runtime/strings.js";
 import { toAnyText } from "../runtime/surrogates.js";
-import { END, Table } from "../runtime/table.js";
+import { Table } from "../runtime/table.js";
+import { END, forEachEntry, isSequence, seek } from "../runtime/traversal.js";
 import { Float, MAX_SHORT_LIST, type Value } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
@@ -17,9 +19,6 @@ import { MEMBER_BYTES, OBJECT_BYTES } from "./keeping.js";
 
 /** About what a decoded string takes beyond its text, and the work of making a copy. */
 const DECODED_BYTES = 64;
-const UNITS_PER_OBJECT = 64;
-const UNITS_PER_MEMBER = 16;
-const UNITS_PER_DECODING = 512;
 
 /**
  * Why a value is crossing.
@@ -95,12 +94,12 @@ class Conversion {
   }
 
   private text(string: string): string | Uint8Array {
-    payForBytes(2 * string.length);
+    payForScan(2 * string.length);
     if (isAscii(string)) {
       if (this.copies || string.length >= LONG_STRING) this.sharedBytes += string.length;
       return string;
     }
-    this.count(DECODED_BYTES + string.length, UNITS_PER_DECODING + string.length);
+    this.count(DECODED_BYTES + string.length, Price.service + Price.glance * string.length);
     const text = toTextOrBytes(string);
     return (typeof text !== "string" && this.boundary.isJson && toAnyText(string)) || text;
   }
@@ -109,28 +108,27 @@ class Conversion {
     const { run } = this.boundary.machine;
     if (run && (this.bytes += bytes) > run.budget.memoryBytes)
       throw run.budget.exceed("memoryBytes");
-    toil(units);
+    pay(units);
   }
 
   private emptyContainer(table: Table): object {
-    const { machine } = this.boundary;
     const size = table.array.length + table.values.length;
-    if (this.occasion === "argument") machine.charge(size / 4);
-    this.count(OBJECT_BYTES + MEMBER_BYTES * size, UNITS_PER_OBJECT);
-    if (table.seek(0) === END) return table.isList ? [] : {};
-    if (table.isSequence()) return [];
+    this.count(OBJECT_BYTES + MEMBER_BYTES * size, Price.object);
+    if (seek(table, 0) === END) return table.isList ? [] : {};
+    if (isSequence(table)) return [];
     let isRecord = true;
-    table.forEach(
+    forEachEntry(
+      table,
       (key) => (isRecord &&= typeof key === "string" && typeof this.text(key) === "string"),
     );
     return isRecord ? {} : new Map();
   }
 
   private fill(copy: object, table: Table): void {
-    table.forEach((key, element) => {
+    forEachEntry(table, (key, element) => {
       const value = this.of(element);
       if (Array.isArray(copy)) return void copy.push(value);
-      toil(UNITS_PER_MEMBER * (table.shape.isShared ? 1 : 8));
+      pay(table.shape.isShared ? Price.key : Price.step);
       // Looking a long key up again pays for what it will cost in the copy.
       if (typeof key === "string" && key.length > COSTLY_LENGTH) table.get(key);
       if (copy instanceof Map) copy.set(this.of(key), value);

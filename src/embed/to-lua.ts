@@ -1,8 +1,9 @@
 /** JavaScript values to Lua values. */
-import { allocation, ELEMENT_BYTES, LONG_STRING } from "../runtime/allocation.js";
+import { countAllocation, ELEMENT_BYTES, LONG_STRING } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
 import { fromBigInt } from "../runtime/long.js";
-import { toil } from "../runtime/running.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { LIST_SHAPE } from "../runtime/shape.js";
 import { fromBytes, fromText, isAscii } from "../runtime/strings.js";
 import { fromAnyText } from "../runtime/surrogates.js";
@@ -16,8 +17,6 @@ import { View } from "./identities.js";
 import { HostValue } from "./keeping.js";
 import { isBytes, isContainer, isMap, isSet } from "./kinds.js";
 import { Exposed, MultipleValues } from "./values.js";
-
-const UNITS_PER_MEMBER = 16;
 
 /** Throws a `Fault` for what cannot be converted. */
 export function toLua(boundary: Boundary, value: unknown): Value {
@@ -58,9 +57,9 @@ const bytesOf = ({ isJson }: Boundary, text: string) =>
 
 function noted({ machine }: Boundary, string: string): string {
   if (string.length < LONG_STRING) return string;
-  toil(string.length / 2);
+  pay(Price.copy * string.length);
   // The host has the bytes of a string that it gives often, but the copies of a converted one are Lua's.
-  if (isAscii(string)) allocation.bytes += string.length;
+  if (isAscii(string)) countAllocation(string.length);
   else machine.memory.noteString(string.length);
   return string;
 }
@@ -86,7 +85,7 @@ class Copy {
     if (typeof value !== "object" || value === null) return toLua(this.boundary, value);
     const itself = asItself(this.boundary, value);
     if (itself !== undefined) return itself;
-    toil(4 * UNITS_PER_MEMBER);
+    pay(4 * Price.key);
     this.tables ??= new Map([[this.root, this.result]]);
     let table = this.tables.get(value);
     if (table === undefined) this.tables.set(value, (table = new Table()));
@@ -104,21 +103,21 @@ class Copy {
     const { length } = elements;
     if (length === 0 || this.boundary.isJson) table.shape = LIST_SHAPE;
     if (length === 0) return;
-    toil(UNITS_PER_MEMBER * length);
-    allocation.bytes += ELEMENT_BYTES * length;
+    pay(Price.key * length);
+    countAllocation(ELEMENT_BYTES * length);
     table.array = blankList(length);
     for (let index = 0; index < length; index++) table.array[index] = this.member(elements[index]);
   }
 
   private fillDictionary(table: Table, map: Map<unknown, unknown>): void {
-    toil(2 * UNITS_PER_MEMBER * map.size);
+    pay(2 * Price.key * map.size);
     map.forEach((value, key) => table.set(this.member(key), this.member(value)));
   }
 
   private fillRecord(table: Table, record: Record<string, unknown>): void {
     const names = Object.keys(record);
     const { shapes } = this.boundary.machine;
-    toil(UNITS_PER_MEMBER * names.length);
+    pay(Price.key * names.length);
     for (const name of names) {
       const key = bytesOf(this.boundary, name);
       const value = this.member(record[name]);

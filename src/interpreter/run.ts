@@ -1,46 +1,35 @@
-/** Driving one call from the host, from its start to the end of its tasks. */
+/** One call from the host: how it takes the machine, waits, and gives the machine back. */
 import { Fault } from "../runtime/fault.js";
-import { newOwner, running } from "../runtime/running.js";
-import { fromText } from "../runtime/strings.js";
+import { Price } from "../runtime/prices.js";
+import { payForUpkeep, running } from "../runtime/running.js";
 import { NO_VALUES, type Results, type Tracer, type Value } from "../runtime/values.js";
 import { MAX_NESTING } from "./calling/callbacks.js";
-import { call as callValue } from "./calling/calls.js";
-import { startWith } from "./calling/coroutines.js";
 import { NativeCall } from "./calling/native-call.js";
 import { Guard, type Ending } from "./calling/protection.js";
 import { instantiate } from "./compile.js";
 import { Budget, type Limits } from "./control/budget.js";
 import type { Interruption } from "./control/interruption.js";
-import { Parking, type Detached } from "./control/parking.js";
-import { drive, SUSPEND, type Outcome } from "./control/suspension.js";
+import { Parking } from "./control/parking.js";
+import { payForSwap } from "./control/realms.js";
+import { SUSPEND, type Outcome } from "./control/suspension.js";
 import { Thread } from "./control/thread.js";
 import type { Machine } from "./machine.js";
 import { Closure, Prototype } from "./model/closure.js";
 import { Failure } from "./model/failure.js";
 import { NativeFunction } from "./model/native-function.js";
 import type { Realm } from "./model/realm.js";
+import { driveRoots, type Tasks } from "./roots.js";
 
 /** In frames. Under half of Node's default stack, even before V8 has optimised anything. */
 const STACK_ROOM = 2500;
 const NESTED_RUN_WEIGHT = 20;
-/** The work of a run that a script has brought about, through a host function. */
-const UNITS_PER_INNER_RUN = 512;
 /** What a run that is waiting takes, with its promises. */
 const RUN_BYTES = 2048;
 
 /** Stands for the host at the bottom of the stack, where it shows as `[C]: in ?`. */
 const HOST = new NativeFunction(() => NO_VALUES);
 
-/** Work that a run does once its main thread has ended or yielded: its tasks. */
-export interface Background {
-  readonly work: NativeFunction;
-  /** Takes over the main thread, which is waiting for a promise. */
-  adopt(thread: Thread, wait: Detached): void;
-  /** Drops all that was planned for a thread that is being closed. */
-  forget(thread: Thread): void;
-}
-
-export interface RunOptions {
+export interface RunSettings {
   limits?: Limits;
   realm?: Realm;
   interruption?: Interruption;
@@ -49,7 +38,7 @@ export interface RunOptions {
 }
 
 /** Turns the end of a run into what the host gets. It works inside the run, and so under its limits. */
-export interface Exit<Result> {
+export interface ResultConverter<Result> {
   results(results: Results): Result;
   error(failure: Failure): Error;
 }
@@ -67,28 +56,28 @@ export class Run implements Ending {
   readonly main = new Thread(true);
   /** The run whose host function is on the JavaScript stack below this one. */
   outer: Run | undefined;
-  background: Background | undefined = undefined;
+  tasks: Tasks | undefined = undefined;
   isFinalizing = false;
   /** The values of the yield that is unwinding. */
   yielded: Results = undefined;
-
   /** The thread that the outermost driver runs. */
-  private root = this.main;
-  private exit!: Exit<unknown>;
+  root = this.main;
+  converter!: ResultConverter<unknown>;
+  /** The error that has ended the main thread. */
+  failure: Failure | undefined = undefined;
+
   private results: Results = undefined;
   private converted: unknown = undefined;
   private guard: Guard | undefined = undefined;
-  private failure: Failure | undefined = undefined;
-  private taskError: Error | undefined = undefined;
 
-  /** @param owner the budget of a pending call that this one is a part of, wherever it is made from */
+  /** @param parent the budget of a pending call that this one is a part of, wherever it is made from */
   constructor(
     private readonly machine: Machine,
-    readonly options: RunOptions,
-    readonly owner?: Budget,
+    readonly options: RunSettings,
+    readonly parent?: Budget,
   ) {
     const outer = (this.outer = machine.run as Run | undefined);
-    this.budget = new Budget(options.limits ?? {}, machine.host, outer?.budget, owner);
+    this.budget = new Budget(options.limits ?? {}, machine.host, outer?.budget, parent);
     this.realm = options.realm ?? machine.realm;
     this.main.owner = this.realm.id;
     this.parking = new Parking(machine, this.main, options.interruption);
@@ -98,7 +87,7 @@ export class Run implements Ending {
   get isReusable(): boolean {
     const { budget } = this;
     return (
-      this.background === undefined &&
+      this.tasks === undefined &&
       budget.enclosing.length === 0 &&
       budget.isKept === false &&
       this.main.status === "dead"
@@ -119,22 +108,13 @@ export class Run implements Ending {
     return this.machine.unwinding.fail((this.failure = failure));
   }
 
-  taskFailed(failure: Failure): Outcome {
-    const error = this.exit.error(failure);
-    if (this.options.onTaskError) this.options.onTaskError(error);
-    else if (this.taskError === undefined) this.taskError = error;
-    else this.showTaskError(error);
-    return NO_VALUES;
-  }
-
-  /** A call can throw only one error, and no other is to be lost. */
-  private showTaskError({ message }: Error): void {
-    this.machine.warn(`error in a task: ${fromText(message)}`, true);
-  }
-
   /** @param callee a function, or a main chunk to run with the realm's globals */
-  call<Result>(callee: Value | Prototype, args: Value[], exit: Exit<Result>): Result {
-    this.begin(exit);
+  call<Result>(
+    callee: Value | Prototype,
+    args: Value[],
+    converter: ResultConverter<Result>,
+  ): Result {
+    this.begin(converter);
     try {
       this.advance(callee, args);
     } catch (thrown) {
@@ -149,12 +129,12 @@ export class Run implements Ending {
   async callAsync<Result>(
     callee: Value | Prototype,
     args: Value[],
-    exit: Exit<Result>,
+    converter: ResultConverter<Result>,
   ): Promise<[Result]> {
     const { machine, parking } = this;
     parking.allowWaiting();
     machine.pendingRuns.add(this);
-    this.begin(exit);
+    this.begin(converter);
     try {
       for (this.advance(callee, args); parking.awaited; this.advance())
         await this.budget.await(parking.wait!);
@@ -169,9 +149,9 @@ export class Run implements Ending {
     }
   }
 
-  private begin(exit: Exit<unknown>): void {
+  private begin(converter: ResultConverter<unknown>): void {
     const { machine, realm, budget } = this;
-    this.exit = exit;
+    this.converter = converter;
     budget.start();
     budget.holds++;
     if (realm !== machine.ownRealm) machine.memory.countRun(realm, 1);
@@ -181,7 +161,7 @@ export class Run implements Ending {
     const { machine, realm } = this;
     this.budget.holds--;
     if (realm !== machine.ownRealm) machine.memory.countRun(realm, -1);
-    if (realm.isLasting === false && realm.runCount === 0) realm.dropFinalizers();
+    if (realm.calls.areMany === false && realm.account.runCount === 0) realm.dropFinalizers();
     if (machine.run === undefined) machine.collector.forgive();
   }
 
@@ -195,7 +175,7 @@ export class Run implements Ending {
   private cutShort(thrown: unknown): unknown {
     if (this.isFinalizing) this.realm.finalizers.abandon();
     try {
-      if (this.taskError && thrown !== this.taskError) this.showTaskError(this.taskError);
+      if (thrown !== this.tasks?.error) this.tasks?.showError();
     } catch {
       // A writer that fails must not take the place of the error in hand.
     }
@@ -208,17 +188,16 @@ export class Run implements Ending {
    */
   private advance(callee?: Value | Prototype, args?: Value[]): void {
     const { machine } = this;
-    const { thread: outerThread, room, memory } = machine;
+    const { thread: outerThread, room, seal } = machine;
     const { owner, supervisor } = running;
-    const { isSealed } = memory;
+    const wasSealed = seal.isOn;
     const outer = (this.outer = machine.run as Run | undefined);
     if (outer !== undefined) this.nestIn(outer);
     machine.select(this, this.root);
     machine.room = outer === undefined ? STACK_ROOM : room - NESTED_RUN_WEIGHT;
-    memory.isSealed = memory.isOverfull();
-    running.owner = memory.isSealed === true ? newOwner() : this.realm.id;
+    seal.decide();
     running.supervisor = machine;
-    this.parking.leave();
+    this.parking.noteResumed();
     try {
       this.budget.check();
       if (args === undefined) this.goOn();
@@ -228,11 +207,11 @@ export class Run implements Ending {
       machine.unwinding.clear();
       // Nothing may go on from the middle of a run that was cut short.
       machine.thread.killUpTo();
-      throw thrown instanceof Failure ? this.exit.error(thrown) : thrown;
+      throw thrown instanceof Failure ? this.converter.error(thrown) : thrown;
     } finally {
       machine.select(outer, outerThread);
       machine.room = room;
-      memory.isSealed = isSealed;
+      seal.isOn = wasSealed;
       running.owner = owner;
       running.supervisor = supervisor;
       this.outer = undefined;
@@ -247,33 +226,34 @@ export class Run implements Ending {
     const { machine, main } = this;
     main.hook = machine.mainHook;
     main.status = "running";
-    // Without fuel, the first step is a checkpoint, which a short call would otherwise never reach.
-    if (this.budget.enclosing.length > 0) machine.toilInPassing(UNITS_PER_INNER_RUN);
-    else if (!machine.collector.isDue()) machine.refuel();
+    // Without fuel, the first step is a safepoint, which a short call would otherwise never reach.
+    if (this.budget.enclosing.length > 0) payForUpkeep(Price.service);
+    else if (!machine.collector.isDue()) machine.meter.startSlice();
     if (this.outer?.realm !== this.realm) this.payForSwaps();
     this.realm.prepare();
     // A test that passes is quicker than one that goes through the whole chain of classes and fails.
     const isChunk = !(callee instanceof Closure) && callee instanceof Prototype;
     const entry = isChunk ? instantiate(callee, this.realm.globals) : callee;
     const outcome = (this.guard ?? this.createGuard()).call(entry, args);
-    if (outcome === SUSPEND || this.background !== undefined) this.driveRoots(outcome);
+    if (outcome === SUSPEND || this.tasks !== undefined) driveRoots(machine, this, outcome);
     else main.status = "dead";
   }
 
   private payForSwaps(): void {
-    this.machine.payForSwap(this.realm);
-    if (this.outer !== undefined) this.machine.payForSwap(this.outer.realm);
+    payForSwap(this.machine, this.realm);
+    if (this.outer !== undefined) payForSwap(this.machine, this.outer.realm);
   }
 
   private goOn(): void {
-    if (!this.machine.collector.isDue() && !this.parking.isTurnDue()) this.machine.refuel();
-    this.driveRoots(undefined);
+    if (!this.machine.collector.isDue() && !this.parking.isTurnDue())
+      this.machine.meter.startSlice();
+    driveRoots(this.machine, this, undefined);
   }
 
   private finish(): void {
     if (this.budget.exceeded !== undefined) this.budget.check();
-    if (this.taskError !== undefined) throw this.taskError;
-    this.converted = this.exit.results(this.results);
+    if (this.tasks?.error !== undefined) throw this.tasks.error;
+    this.converted = this.converter.results(this.results);
   }
 
   private createGuard(): Guard {
@@ -293,39 +273,6 @@ export class Run implements Ending {
     machine.collector.shelve(undefined);
   }
 
-  private driveRoots(outcome: Outcome): void {
-    const { machine } = this;
-    const { unwinding } = machine;
-    for (; ; outcome = undefined) {
-      outcome = drive(machine, this.root, outcome);
-      if (unwinding.failure?.isInterruption && this.main.shownStatus === "suspended")
-        outcome = this.interruptMain();
-      const failure = unwinding.takeFailure() ?? this.failure;
-      if (failure) throw failure;
-      const reason = outcome === SUSPEND ? unwinding.reason : undefined;
-      if (reason === "deep" || reason === "unwind") continue;
-      if (reason === "await" && this.root === this.main && this.background)
-        this.background.adopt(this.main, this.parking.detach(this.main));
-      else if (reason === "await" || reason === "wait") return;
-      else this.root.status = reason === "yield" ? "suspended" : "dead";
-      const work = this.root === this.main ? this.background?.work : undefined;
-      if (work === undefined) return;
-      this.root = new Thread(true);
-      this.root.status = "running";
-      startWith(this.root, () => callValue(undefined, machine.nativeSite, work, NO_VALUES));
-      machine.switchTo(this.root);
-    }
-  }
-
-  /** Passes an interruption of the tasks on to the script that is waiting among them. */
-  private interruptMain(): Outcome {
-    const { machine, main } = this;
-    this.background?.forget(main);
-    main.status = "running";
-    machine.switchTo((this.root = main));
-    return drive(machine, main, SUSPEND);
-  }
-
   takeYielded(): Results {
     const { yielded } = this;
     this.yielded = undefined;
@@ -340,7 +287,7 @@ export class Run implements Ending {
       this.root,
       this.parking.thread,
       this.results,
-      this.background?.work,
+      this.tasks?.work,
     ]);
   }
 }

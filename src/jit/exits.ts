@@ -26,7 +26,7 @@ export type Reader = (variables: unknown[]) => unknown;
 export interface Waiter {
   node: Resumable<never>;
   parts: Reader[];
-  /** The `step` and `held` that its `resume` takes, given the values of the parts. */
+  /** The `stage` and `held` that its `resume` takes, given the values of the parts. */
   state(values: never[]): [step: number, held: unknown];
 }
 
@@ -38,34 +38,34 @@ export interface Exit {
   /** Gives the first signal, in place of one from compiled code. */
   restart: ((frame: Frame) => Signal) | undefined;
   /** Set if something that the code assumed has turned out false. It makes the next code assume less. */
-  blame: ((values: Value[], signal: Signal) => void) | undefined;
+  deoptimise: ((values: Value[], signal: Signal) => void) | undefined;
 }
 
 /** What the exits need of the code that they belong to. */
-export interface Leavable {
+export interface ExitTable {
   readonly machine: Machine;
   readonly code: Code;
   readonly exits: Exit[];
   noteSuspension(): void;
 }
 
-const LEAVING_WEIGHT = 8;
+const EXIT_WEIGHT = 8;
 
 /**
  * @param frame grows to its full size here, if it has only its header
  * @param variables the slots, from `FIRST_SLOT` on, and then whatever else the exit reads
  * @param highs the high halves, by slot
  */
-export function leave(
-  unit: Leavable,
+export function takeExit(
+  compilation: ExitTable,
   index: number,
   signal: Signal,
   frame: Frame,
   variables: unknown[],
   highs?: Record<number, unknown>,
 ): Signal {
-  const { machine } = unit;
-  const { types, waiters, restart, blame } = unit.exits[index];
+  const { machine } = compilation;
+  const { types, waiters, restart, deoptimise } = compilation.exits[index];
   for (let slot = FIRST_SLOT; slot < types.length; slot++) {
     const value = variables[slot - FIRST_SLOT];
     const type = types[slot];
@@ -73,18 +73,18 @@ export function leave(
     else frame[slot] = type === "float" ? float(value as number) : (value as Value);
   }
   const valuesOf = ({ parts }: Waiter) => parts.map((read) => read(variables)) as never[];
-  if (blame) blame(waiters.length > 0 ? valuesOf(waiters[0]) : [], signal);
-  else if (signal === SUSPEND) unit.noteSuspension();
-  const weight = LEAVING_WEIGHT + unit.code.weight;
+  if (deoptimise) deoptimise(waiters.length > 0 ? valuesOf(waiters[0]) : [], signal);
+  else if (signal === SUSPEND) compilation.noteSuspension();
+  const weight = EXIT_WEIGHT + compilation.code.weight;
   machine.room -= weight;
   if (restart) signal = restart(frame);
   // A loop that is resumed may enter compiled code again, and leave it again.
   if (signal !== SUSPEND && machine.room < 0) signal = afterUnwinding(machine, signal);
   for (const waiter of waiters) {
     if (machine.unwinding.failure !== undefined) break;
-    const [step, held] = waiter.state(valuesOf(waiter));
-    if (signal === SUSPEND) machine.unwinding.add(waiter.node, frame, step, held);
-    else signal = waiter.node.resume(frame, signal, step, held as never);
+    const [stage, held] = waiter.state(valuesOf(waiter));
+    if (signal === SUSPEND) machine.unwinding.add(waiter.node, frame, stage, held);
+    else signal = waiter.node.resume(frame, signal, stage, held as never);
   }
   machine.room += weight;
   return signal;

@@ -1,6 +1,6 @@
 /**
- * Statements and the jumps between them. A sequence of steps becomes straight code, with a labelled block
- * that ends before each step that is jumped to.
+ * Statements and the jumps between them. A sequence of actions becomes straight code, with a labelled block
+ * that ends before each action that is jumped to.
  */
 import {
   BRANCH,
@@ -8,14 +8,14 @@ import {
   EXECUTE,
   ONE_NIL,
   STORE,
-  type Step,
-} from "../interpreter/control/steps.js";
+  type Action,
+} from "../interpreter/control/actions.js";
 import type { Jump, Resumable, Signal } from "../interpreter/control/suspension.js";
 import type { Operand, Statement } from "../interpreter/nodes/node.js";
+import { Unsupported } from "./effort.js";
 import { Join } from "./joins.js";
 import { truthOf, type Term } from "./terms.js";
-import { Unsupported } from "./effort.js";
-import type { Enclosing, Writer } from "./writer.js";
+import type { CodeWriter, Enclosing } from "./writer.js";
 
 /** Somewhere to jump to. */
 export interface Destination {
@@ -28,7 +28,7 @@ export interface Destination {
 
 /** Compiles a statement node. The emitters of expressions and loops are handed in, since they lead back here. */
 export interface Emitters {
-  operand(writer: Writer, operand: Operand<Signal>, mayBeWide?: boolean): Term;
+  operand(writer: CodeWriter, operand: Operand<Signal>, mayBeWide?: boolean): Term;
   /** False if it has no emitter. */
   statement(flow: Flow, node: Statement): boolean;
 }
@@ -36,8 +36,8 @@ export interface Emitters {
 const NO_STATE = () => [0, undefined] as [number, undefined];
 
 /** For a node whose `resume` needs no more than the result. */
-export function waiting(node: Resumable<never>, step = 0): Enclosing {
-  return { node, terms: [], state: step === 0 ? NO_STATE : () => [step, undefined] };
+export function waiting(node: Resumable<never>, stage = 0): Enclosing {
+  return { node, terms: [], state: stage === 0 ? NO_STATE : () => [stage, undefined] };
 }
 
 export const returning = (value: string) => `{ m.room = room; return ${value}; }`;
@@ -48,12 +48,12 @@ export class Flow {
   /** Gives statements that are to come before each `return`. */
   epilogue = () => "";
   private readonly destinations = new Map<Jump, Destination>();
-  /** For each sequence being compiled: where its steps, or its end, are. */
-  private readonly sequences = new Map<object, (target: Step | undefined) => Destination>();
+  /** For each sequence being compiled: where its actions, or its end, are. */
+  private readonly sequences = new Map<object, (target: Action | undefined) => Destination>();
 
   /** @param heads the joins at the heads of loops, which last from one attempt to the next */
   constructor(
-    readonly writer: Writer,
+    readonly writer: CodeWriter,
     private readonly emitters: Emitters,
     private readonly heads: Map<object, Join>,
   ) {}
@@ -93,29 +93,29 @@ export class Flow {
     return { join, jump: `continue ${label};`, isBehind: true };
   }
 
-  /** Compiles the steps from `entry`. A path that runs off their end goes to `end`. */
-  sequence(entry: Step | undefined, end: Destination | undefined): void {
+  /** Compiles the actions from `entry`. A path that runs off their end goes to `end`. */
+  sequence(entry: Action | undefined, end: Destination | undefined): void {
     if (entry === undefined) return end && this.goTo(end);
     const { writer } = this;
-    const steps = entry.owner;
-    writer.effort.spend(steps.length);
-    const labels = new Map<Step, Destination>();
-    const heads = new Set(steps.filter(isHeadOfGoto));
-    this.sequences.set(steps, (target) => {
+    const actions = entry.sequence;
+    writer.effort.spend(actions.length);
+    const labels = new Map<Action, Destination>();
+    const heads = new Set(actions.filter(isHeadOfGoto));
+    this.sequences.set(actions, (target) => {
       const destination = target === undefined ? end : labels.get(target);
       // It is inside a loop that a backward `goto` makes, and the jump is from outside.
       if (destination === undefined) throw new Unsupported();
       return destination;
     });
-    const targets = targetsIn(steps);
+    const targets = targetsIn(actions);
     const openBlocks = (from: number) => {
       let to = from + 1;
-      while (to < steps.length && !heads.has(steps[to])) to++;
-      for (const step of steps.slice(from + 1, to + 1).reverse()) {
-        if (!targets.has(step)) continue;
+      while (to < actions.length && !heads.has(actions[to])) to++;
+      for (const action of actions.slice(from + 1, to + 1).reverse()) {
+        if (!targets.has(action)) continue;
         const label = writer.label();
-        labels.set(step, {
-          join: new Join(liveSlotsAt(step)),
+        labels.set(action, {
+          join: new Join(liveSlotsAt(action)),
           jump: `break ${label};`,
           isBehind: false,
         });
@@ -123,44 +123,44 @@ export class Flow {
       }
     };
     let openLoops = 0;
-    steps.forEach((step, index) => {
-      const label = labels.get(step);
+    actions.forEach((action, index) => {
+      const label = labels.get(action);
       if (label) {
         this.goTo({ ...label, jump: "" });
         writer.line("}");
         label.join.reach(writer);
       }
-      if (heads.has(step)) {
+      if (heads.has(action)) {
         if (writer.types === undefined) throw new Unsupported();
-        labels.set(step, this.openLoop(step, liveSlotsAt(step)));
+        labels.set(action, this.openLoop(action, liveSlotsAt(action)));
         openLoops++;
       }
-      if (index === 0 || heads.has(step)) openBlocks(index);
+      if (index === 0 || heads.has(action)) openBlocks(index);
       if (writer.types === undefined) return;
       writer.scope(() => {
-        this.step(step);
-        const isLast = index === steps.length - 1;
-        if (writer.types && (isLast || step.next !== steps[index + 1]))
-          this.goTo(this.sequences.get(steps)!(step.next));
+        this.action(action);
+        const isLast = index === actions.length - 1;
+        if (writer.types && (isLast || action.next !== actions[index + 1]))
+          this.goTo(this.sequences.get(actions)!(action.next));
       });
     });
     writer.line("}".repeat(openLoops));
-    this.sequences.delete(steps);
+    this.sequences.delete(actions);
   }
 
-  private step(step: Step): void {
+  private action(action: Action): void {
     const { writer } = this;
-    const { action, operand } = step;
-    if (action === EXECUTE) return writer.within(waiting(step), () => this.execute(operand));
-    const term = writer.within(waiting(step), () => this.operand(operand, action === STORE));
-    if (action === STORE) return writer.store(step.slot, term);
-    if (action === BRANCH) {
+    const { kind, operand } = action;
+    if (kind === EXECUTE) return writer.within(waiting(action), () => this.execute(operand));
+    const term = writer.within(waiting(action), () => this.operand(operand, kind === STORE));
+    if (kind === STORE) return writer.store(action.slot, term);
+    if (kind === BRANCH) {
       const { types } = writer;
       writer.line(`if (!${truthOf(term)}) {`);
-      this.goTo(this.sequences.get(step.owner)!(step.otherwise));
+      this.goTo(this.sequences.get(action.sequence)!(action.otherwise));
       writer.line("}");
       writer.types = types;
-    } else if (action !== DISCARD) {
+    } else if (kind !== DISCARD) {
       const mayBeNil = term.type === "any" && term.known?.value === undefined;
       const nil = writer.ref(ONE_NIL);
       writer.line(this.epilogue());
@@ -187,23 +187,23 @@ export class Flow {
   jump(jump: Jump): void {
     const { writer } = this;
     const destination =
-      this.destinations.get(jump) ?? this.sequences.get(jump.owner!)?.(jump.target);
+      this.destinations.get(jump) ?? this.sequences.get(jump.sequence!)?.(jump.target);
     if (destination) return this.goTo(destination);
     writer.line(writer.exit(writer.ref(jump)));
     writer.types = undefined;
   }
 }
 
-const liveSlotsAt = ({ site }: Step) => site?.liveSlots ?? Infinity;
-const isHeadOfGoto = (step: Step) => step.labels?.some(({ isBackward }) => isBackward);
+const liveSlotsAt = ({ site }: Action) => site?.liveSlots ?? Infinity;
+const isHeadOfGoto = (action: Action) => action.labels?.some(({ isBackward }) => isBackward);
 
-/** The steps that are reached other than from the one before. */
-function targetsIn(steps: readonly Step[]): Set<Step | undefined> {
-  const targets = new Set<Step | undefined>();
-  steps.forEach((step, index) => {
-    if (step.next !== steps[index + 1]) targets.add(step.next);
-    if (step.labels) targets.add(step);
-    targets.add(step.otherwise);
+/** The actions that are reached other than from the one before. */
+function targetsIn(actions: readonly Action[]): Set<Action | undefined> {
+  const targets = new Set<Action | undefined>();
+  actions.forEach((action, index) => {
+    if (action.next !== actions[index + 1]) targets.add(action.next);
+    if (action.labels) targets.add(action);
+    targets.add(action.otherwise);
   });
   return targets;
 }

@@ -1,6 +1,7 @@
 /** The way into a compiled function: its fuel, its arguments and its frame. */
 import { enterSlowly, frameWith } from "../interpreter/calling/calls.js";
-import type { Step } from "../interpreter/control/steps.js";
+import type { Action } from "../interpreter/control/actions.js";
+import { INLINE } from "../interpreter/control/meter.js";
 import { isDirect, type Closure } from "../interpreter/model/closure.js";
 import {
   DIRECT_ARGUMENTS,
@@ -13,13 +14,12 @@ import { without } from "../runtime/values.js";
 import {
   assemble,
   attempt,
-  nameOf,
   slotsOf,
   weightOf,
+  type Compilation,
   type Generated,
-  type Owner,
 } from "./generate.js";
-import type { Writer } from "./writer.js";
+import type { CodeWriter } from "./writer.js";
 
 /** A larger frame costs work to make, so it is made in full at every call, as the tree-walker does. */
 const MAX_FREE_FRAME = 28;
@@ -32,43 +32,49 @@ const headerOf = (callee: Closure, caller: Activation | undefined, site: Site, d
   [callee, caller, site, depth];
 
 const HEADER = "callee, caller, site, depth";
-const DIRECT = Array.from({ length: DIRECT_ARGUMENTS }, (_, index) => nameOf(FIRST_SLOT + index));
 
 /** A `DirectCall` or a `ListCall`. Given a frame as well, it is the body of a call that has been entered. */
-export function generateFunction(owner: Owner, entry: Step): Generated {
-  const { code } = owner;
-  const writer = attempt(owner, (flow) => flow.sequence(entry, undefined));
+export function generateFunction(compilation: Compilation, entry: Action): Generated {
+  const { code } = compilation;
+  const writer = attempt(compilation, (flow) => flow.sequence(entry, undefined));
+  const direct = Array.from({ length: DIRECT_ARGUMENTS }, (_, at) =>
+    writer.variable(FIRST_SLOT + at),
+  );
   const framing = (args: string) =>
     `${writer.ref(newFrame)}(${code.frameSize}, ${HEADER}, ${args})`;
   const needsSlots = writer.walks || code.frameSize > MAX_FREE_FRAME;
   const making = needsSlots
-    ? `(f ??= ${framing(DIRECT.map(() => "undefined").join(", "))})`
+    ? `(f ??= ${framing(direct.map(() => "undefined").join(", "))})`
     : `(f ??= ${writer.ref(headerOf)}(${HEADER}))`;
   const isLazy = !needsSlots && writer.calls <= MAX_LAZY_CALLS;
-  const isSlow = `--m.fuel < 0 || room < ${weightOf(writer)} || depth > m.depthLimit`;
+  const isSlow = `!(${INLINE.takeStep}) || room < ${weightOf(writer)} || depth > m.depthLimit`;
   const slowly = (frame: string) =>
     `return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${frame});`;
   const start = isDirect(code)
-    ? [`if (f === undefined && (${isSlow}))`, `  ${slowly(framing(DIRECT.join(", ")))}`]
+    ? [`if (f === undefined && (${isSlow}))`, `  ${slowly(framing(direct.join(", ")))}`]
     : [
         `if (f === undefined) {`,
-        `if (${isSlow}) ${slowly(`${writer.ref(frameWith)}(${HEADER}, v${FIRST_SLOT})`)}`,
+        `if (${isSlow}) ${slowly(`${writer.ref(frameWith)}(${HEADER}, ${direct[0]})`)}`,
         ...takingList(writer),
       ];
   if (!isLazy) start.push(`${making};`);
-  const parameters = [HEADER, ...DIRECT, "f"];
-  return assemble(writer, owner, { parameters, start, frame: isLazy ? making : "f" });
+  const parameters = [HEADER, ...direct, "f"];
+  return assemble(writer, compilation, { parameters, start, frame: isLazy ? making : "f" });
 }
 
 /** The list of arguments comes in the place of the first. */
-function takingList(writer: Writer): string[] {
+function takingList(writer: CodeWriter): string[] {
   const { parameterCount, varargSlot } = writer.code;
   const parameters = slotsOf(writer.code).slice(0, parameterCount);
   const all = varargSlot < 0 ? parameters : [...parameters, varargSlot];
   return [
-    `const args = v${FIRST_SLOT}, count = args.length;`,
-    ...parameters.map((slot, index) => `v${slot} = count > ${index} ? args[${index}] : undefined;`),
-    varargSlot < 0 ? "" : `v${varargSlot} = ${writer.ref(without)}(${parameterCount}, args);`,
-    `} else { ${all.map((slot) => `v${slot} = f[${slot}];`).join(" ")} }`,
+    `const args = ${writer.variable(FIRST_SLOT)}, count = args.length;`,
+    ...parameters.map(
+      (slot, index) => `${writer.variable(slot)} = count > ${index} ? args[${index}] : undefined;`,
+    ),
+    varargSlot < 0
+      ? ""
+      : `${writer.variable(varargSlot)} = ${writer.ref(without)}(${parameterCount}, args);`,
+    `} else { ${all.map((slot) => `${writer.variable(slot)} = f[${slot}];`).join(" ")} }`,
   ];
 }

@@ -6,11 +6,11 @@ import type { Site } from "../interpreter/model/site.js";
 import type { CompiledLoop } from "../interpreter/nodes/loops.js";
 import type { Effort } from "./effort.js";
 import { EMITTERS } from "./emitters/emitters.js";
-import { leave, type Exit, type Leavable } from "./exits.js";
+import { takeExit, type Exit, type ExitTable } from "./exits.js";
 import { Flow, returning } from "./flow.js";
 import type { Join } from "./joins.js";
 import { highOf } from "./terms.js";
-import { Writer, type Doubts } from "./writer.js";
+import { CodeWriter, type Misses } from "./writer.js";
 
 export interface Generated {
   /** The body of a function that returns the compiled code. */
@@ -20,9 +20,9 @@ export interface Generated {
   exits: Exit[];
 }
 
-/** What generated code calls on the unit that it belongs to. */
-export interface Owner extends Leavable {
-  readonly doubts: Doubts;
+/** What generated code calls on the region that it belongs to. */
+export interface Compilation extends ExitTable {
+  readonly misses: Misses;
   readonly effort: Effort;
   noteFailure(): void;
   onTurn(frame: Frame, site: Site): Jump | Suspend;
@@ -30,17 +30,20 @@ export interface Owner extends Leavable {
   refuse: CompiledLoop;
 }
 
-export const nameOf = (slot: number) => `v${slot}`;
-
 export function slotsOf({ frameSize }: Code): number[] {
   return Array.from({ length: frameSize - FIRST_SLOT }, (_, index) => FIRST_SLOT + index);
 }
 
 /** The types at the heads of loops are found by trying again until they hold. */
-export function attempt(owner: Owner, emit: (flow: Flow) => void): Writer {
+export function attempt(compilation: Compilation, emit: (flow: Flow) => void): CodeWriter {
   const heads = new Map<object, Join>();
   for (;;) {
-    const writer = new Writer(owner.machine, owner.code, owner.doubts, owner.effort);
+    const writer = new CodeWriter(
+      compilation.machine,
+      compilation.code,
+      compilation.misses,
+      compilation.effort,
+    );
     const flow = new Flow(writer, EMITTERS, heads);
     emit(flow);
     if (!flow.isStale) return writer;
@@ -68,19 +71,20 @@ interface Outline {
   isInFrame?(slot: number): boolean;
 }
 
-export function assemble(writer: Writer, owner: Owner, outline: Outline): Generated {
+export function assemble(
+  writer: CodeWriter,
+  compilation: Compilation,
+  outline: Outline,
+): Generated {
   const { parameters, start, frame, isInFrame } = outline;
-  const slots = slotsOf(owner.code).map((slot) =>
-    isInFrame?.(slot) ? `f[${slot}]` : nameOf(slot),
-  );
-  const variables = [...slots, ...writer.kept];
+  const slots = slotsOf(compilation.code);
+  const places = slots.map((slot) => (isInFrame?.(slot) ? `f[${slot}]` : writer.variable(slot)));
+  const variables = places.filter((_, index) => !isInFrame?.(slots[index]));
   const body = writer.text(frame);
   const wide = [...writer.wideSlots];
-  const highs = wide.map((slot) => highOf(nameOf(slot)));
-  const own = [...variables, ...highs].filter(
-    (name) => name[0] !== "f" && !parameters.includes(name),
-  );
-  const handed = [`[${variables.join(", ")}]`];
+  const highs = wide.map((slot) => highOf(writer.variable(slot)));
+  const own = [...variables, ...writer.kept, ...highs].filter((name) => !parameters.includes(name));
+  const handed = [`[${[...places, ...writer.kept].join(", ")}]`];
   if (wide.length > 0)
     handed.push(`{ ${wide.map((slot, at) => `${slot}: ${highs[at]}`).join(", ")} }`);
   const source = [
@@ -91,21 +95,23 @@ export function assemble(writer: Writer, owner: Owner, outline: Outline): Genera
     ...start,
     `m.room = room - ${weightOf(writer)};`,
     `exit: {\n${body}\n}`,
-    `signal = ${writer.ref(leave)}(unit, at, signal, ${frame}, ${handed.join(", ")});`,
+    `signal = ${writer.ref(takeExit)}(compilation, at, signal, ${frame}, ${handed.join(", ")});`,
     returning("signal"),
     "});",
   ];
   const constants = {
     ...BUILT_IN,
-    m: owner.machine,
-    unit: owner,
+    m: compilation.machine,
+    meter: compilation.machine.meter,
+    compilation,
     ...Object.fromEntries(writer.constants.map((value, index) => [`k${index}`, value])),
   };
   return { source: source.join("\n"), constants, exits: writer.exits };
 }
 
 /** About how much of the JavaScript stack it takes, in the frames that `Machine.room` counts. */
-export function weightOf({ code, width, kept, walks }: Writer): number {
+export function weightOf({ code, width, kept, walks }: CodeWriter): number {
   const variables = 2 * code.frameSize + width + kept.length;
+  // A frame of the tree-walker has room for about eight variables.
   return 3 + (variables >> 3) + (walks ? code.weight : 0);
 }

@@ -1,7 +1,7 @@
 import { LuaError } from "../embed/errors.js";
 import { OptionChecker } from "../embed/option-names.js";
 import type { Jit } from "../embed/options.js";
-import { SamplingTier, type JitSettings } from "./tier.js";
+import { SamplingJit, type JitSettings } from "./sampling.js";
 
 /** A compiler for hot functions and loops, for the option `jit` of `new Lua`. */
 export interface JitCompiler extends Jit {
@@ -14,7 +14,7 @@ const checker = new OptionChecker();
 function compilerWith(settings: JitSettings): JitCompiler {
   return {
     kind: "jit",
-    attach: (machine) => void (machine.tier = new SamplingTier(machine, settings)),
+    attach: (machine) => void (machine.jit = new SamplingJit(machine, settings)),
     with(others) {
       checker.check(others, ["eager", "print"], "jit.with");
       if (others.print !== undefined && typeof others.print !== "function")

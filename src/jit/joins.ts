@@ -1,6 +1,6 @@
 /** Where paths meet, their variables must agree in type. What is unboxed and meets anything else is boxed. */
 import { isUnboxed, type Type } from "./terms.js";
-import type { Writer } from "./writer.js";
+import type { CodeWriter } from "./writer.js";
 
 function common(a: Type, b: Type): Type {
   if (a === b) return a;
@@ -27,23 +27,25 @@ export class Join {
    * Converts the variables and then runs `jump`. Dead ones are cleared, or V8 would box a double only so
    * that an exit could hand it over. True if the types have changed.
    */
-  arrive(writer: Writer, jump: string): boolean {
+  arrive(writer: CodeWriter, jump: string): boolean {
     const arriving = writer.types!.slice();
     const hasChanged = this.widen(arriving);
     const boxes = arriving.map((type, slot) => isUnboxed(type) && writer.value(writer.local(slot)));
     const conversion = (type: Type, slot: number) => {
       if (type === "any") return "";
-      if (slot >= this.liveSlots) return `v${slot} = undefined; `;
+      if (slot >= this.liveSlots) return `${writer.variable(slot)} = undefined; `;
       const wanted = this.types![slot];
       if (wanted === type) return "";
-      return boxes[slot] ? `v${slot} = ${boxes[slot]}; ` : writer.unboxing(slot, wanted);
+      return boxes[slot]
+        ? `${writer.variable(slot)} = ${boxes[slot]}; `
+        : writer.unboxing(slot, wanted);
     };
     writer.line(() => arriving.map(conversion).join("") + jump);
     return hasChanged;
   }
 
   /** Goes on compiling from here. */
-  reach(writer: Writer): void {
+  reach(writer: CodeWriter): void {
     writer.types = this.types?.slice();
   }
 }

@@ -1,15 +1,15 @@
 /** Generated code as `--print-jit` shows it. */
 import { positionOf } from "../interpreter/model/failure.js";
 import { toText } from "../runtime/strings.js";
-import { LoopUnit, type Unit } from "./units.js";
+import { LoopRegion, type Region } from "./regions.js";
 
-export function titleOf(unit: Unit): string {
-  const what = unit instanceof LoopUnit ? "loop" : "function";
-  return `the ${what} at ${toText(positionOf(unit.site)).slice(0, -2)}`;
+export function titleOf(region: Region): string {
+  const what = region instanceof LoopRegion ? "loop" : "function";
+  return `the ${what} at ${toText(positionOf(region.site)).slice(0, -2)}`;
 }
 
-export function listingOf(source: string, unit: Unit): string {
-  return `// ${titleOf(unit).replace("the", "The")}\n${indented(source)}\n`;
+export function listingOf(source: string, region: Region): string {
+  return `// ${titleOf(region).replace("the", "The")}\n${indented(source)}\n`;
 }
 
 function indented(source: string): string {

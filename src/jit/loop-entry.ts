@@ -7,9 +7,9 @@ import { Float, type Value } from "../runtime/values.js";
 import { EMITTERS } from "./emitters/emitters.js";
 import { loopInProgress } from "./emitters/loops.js";
 import { Flow, returning } from "./flow.js";
-import { assemble, attempt, nameOf, slotsOf, type Generated, type Owner } from "./generate.js";
+import { assemble, attempt, slotsOf, type Compilation, type Generated } from "./generate.js";
 import type { Type } from "./terms.js";
-import { Writer } from "./writer.js";
+import { CodeWriter } from "./writer.js";
 
 /** The types that a loop's variables can be assumed to have when it is entered, and their tests. */
 const ENTRY_TYPES: [Type, (value: Value) => boolean][] = [
@@ -29,29 +29,35 @@ interface Assumption {
 
 /** That each of these variables will always come with the kind of number that it has in `frame`. */
 function assumptionsFor(
-  owner: Owner,
+  compilation: Compilation,
   { scope }: Site,
   slots: number[],
   frame: Frame,
 ): Assumption[] {
   const assumptions: Assumption[] = [];
-  for (let local = scope; local && owner.machine.dialect.hasIntegers; local = local.previous) {
+  for (
+    let local = scope;
+    local && compilation.machine.dialect.hasIntegers;
+    local = local.previous
+  ) {
     const { slot, variable } = local;
-    if (!variable || !slots.includes(slot) || owner.doubts.has(local)) continue;
+    if (!variable || !slots.includes(slot) || compilation.misses.has(local)) continue;
     const found = ENTRY_TYPES.find(([, holds]) => holds(frame[slot]));
     if (found) assumptions.push({ local, type: found[0], holds: found[1] });
   }
   return assumptions;
 }
 
-function assume(writer: Writer, owner: Owner, assumptions: Assumption[]): void {
+function assume(writer: CodeWriter, compilation: Compilation, assumptions: Assumption[]): void {
   if (assumptions.length === 0) return;
   const refuse: CompiledLoop = (frame, a, b, c) => {
     for (const { local, holds } of assumptions)
-      if (!holds(frame[local.slot])) owner.doubts.add(local);
-    return owner.refuse(frame, a, b, c);
+      if (!holds(frame[local.slot])) compilation.misses.add(local);
+    return compilation.refuse(frame, a, b, c);
   };
-  const tests = assumptions.map(({ local, holds }) => `${writer.ref(holds)}(v${local.slot})`);
+  const tests = assumptions.map(
+    ({ local, holds }) => `${writer.ref(holds)}(${writer.variable(local.slot)})`,
+  );
   writer.line(
     `if (!(${tests.join(" && ")})) { m.room = room; return ${writer.ref(refuse)}(f, a, b, c); }`,
   );
@@ -62,32 +68,38 @@ function assume(writer: Writer, owner: Owner, assumptions: Assumption[]): void {
 }
 
 /** The slots from outside the loop that its code names. */
-function slotsUsedBy(loop: Loop<unknown>, { machine, code, doubts, effort }: Owner): number[] {
-  const trial = new Writer(machine, code, doubts, effort);
+function slotsUsedBy(
+  loop: Loop<unknown>,
+  { machine, code, misses, effort }: Compilation,
+): number[] {
+  const trial = new CodeWriter(machine, code, misses, effort);
   loopInProgress(new Flow(trial, EMITTERS, new Map()), loop);
-  const names = new Set(trial.text("f").match(/\bv\d+/g));
-  return slotsOf(code).filter((slot) => slot < loop.site.liveSlots && names.has(nameOf(slot)));
+  return slotsOf(code).filter((slot) => slot < loop.site.liveSlots && trial.usedSlots.has(slot));
 }
 
 /** A `CompiledLoop`. */
-export function generateLoop(owner: Owner, loop: Loop<unknown>, frame: Frame): Generated {
-  const used = slotsUsedBy(loop, owner);
-  const assumptions = assumptionsFor(owner, loop.site, used, frame);
-  const writer = attempt(owner, (flow) => {
+export function generateLoop(
+  compilation: Compilation,
+  loop: Loop<unknown>,
+  frame: Frame,
+): Generated {
+  const used = slotsUsedBy(loop, compilation);
+  const assumptions = assumptionsFor(compilation, loop.site, used, frame);
+  const writer = attempt(compilation, (flow) => {
     const { writer } = flow;
     // After a `return` too, since a `__close` can still look at them.
     flow.epilogue = () =>
       used.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))};`).join(" ");
-    assume(writer, owner, assumptions);
+    assume(writer, compilation, assumptions);
     loopInProgress(flow, loop);
     if (writer.types !== undefined) writer.line(flow.epilogue() + returning("undefined"));
   });
   const start = [
     "const callee = f[0], caller = f[1], site = f[2], depth = f[3];",
-    used.map((slot) => `v${slot} = f[${slot}];`).join(" "),
+    used.map((slot) => `${writer.variable(slot)} = f[${slot}];`).join(" "),
   ];
   const isInFrame = (slot: number) => slot < loop.site.liveSlots && !used.includes(slot);
-  return assemble(writer, owner, {
+  return assemble(writer, compilation, {
     parameters: ["f", "a", "b", "c"],
     start,
     frame: "f",

@@ -38,15 +38,15 @@ export interface Enclosing {
 }
 
 /** What the compiler has learnt from code that failed. */
-export interface Doubts {
+export interface Misses {
   /** Whether to assume nothing about a node. */
   has(node: object): boolean;
   /** Whether this very node has proved unusual. */
-  isOdd(node: object): boolean;
+  hasMissed(node: object): boolean;
   add(node: object): void;
 }
 
-export class Writer {
+export class CodeWriter {
   /** By slot. Undefined where no path leads. */
   types: Type[] | undefined;
   readonly constants: unknown[] = [];
@@ -54,6 +54,8 @@ export class Writer {
   readonly hasIntegers: boolean;
   /** An expression for the frame. */
   readonly frame = FRAME;
+  /** The slots whose variables have been named. */
+  readonly usedSlots = new Set<number>();
   /** The slots that have had a wide value. */
   readonly wideSlots = new Set<number>();
   /** Whether it hands any node to the tree-walker. */
@@ -72,7 +74,7 @@ export class Writer {
   constructor(
     readonly machine: Machine,
     readonly code: Code,
-    readonly doubts: Doubts,
+    readonly misses: Misses,
     readonly effort: Effort,
   ) {
     this.hasIntegers = machine.dialect.hasIntegers;
@@ -155,15 +157,22 @@ export class Writer {
     return { name, type: "any" };
   }
 
+  /** The name of a slot's variable. All code that uses one gets it here. */
+  variable(slot: number): string {
+    this.usedSlots.add(slot);
+    return `v${slot}`;
+  }
+
   local(slot: number): Term {
-    return { name: `v${slot}`, type: this.types![slot], slot };
+    return { name: this.variable(slot), type: this.types![slot], slot };
   }
 
   store(slot: number, { name, type }: Pick<Term, "name" | "type">): void {
-    this.line(`v${slot} = ${name};`);
+    const variable = this.variable(slot);
+    this.line(`${variable} = ${name};`);
     this.types![slot] = type;
     if (type !== "wide") return;
-    this.line(`${highOf(`v${slot}`)} = ${highOf(name)};`);
+    this.line(`${highOf(variable)} = ${highOf(name)};`);
     this.wideSlots.add(slot);
   }
 
@@ -178,7 +187,7 @@ export class Writer {
 
   /** Statements that give a slot the form of `type`, when it holds a Lua value that fits that. */
   unboxing(slot: number, type: Type): string {
-    const name = `v${slot}`;
+    const name = this.variable(slot);
     if (type === "float") return `${name} = ${this.ref(doubleOf)}(${name}); `;
     if (type !== "wide") return "";
     this.wideSlots.add(slot);
@@ -210,10 +219,13 @@ export class Writer {
 
   /**
    * A statement that leaves compiled code, with a signal for the nodes around this place. It has
-   * nothing but moves, so V8 need not give up its optimised code when it first runs. One for a wrong
-   * guess has a call too, since V8 compiles nothing past a call that has never been made.
+   * nothing but moves, so V8 need not give up its optimised code when it first runs. One that
+   * deoptimises has a call too, since V8 compiles nothing past a call that has never been made.
    */
-  exit(signal: string, { restart, blame }: Partial<Pick<Exit, "restart" | "blame">> = {}): string {
+  exit(
+    signal: string,
+    { restart, deoptimise }: Partial<Pick<Exit, "restart" | "deoptimise">> = {},
+  ): string {
     this.effort.spend(this.code.frameSize + EFFORT_PER_TERM * this.enclosing.length);
     const moves: string[] = [];
     const readerOf = (term: Term): Reader => {
@@ -223,14 +235,14 @@ export class Writer {
         return () => value;
       }
       let { name } = term;
-      if (name[0] !== "v" && name[0] !== "l") {
+      if (term.slot === undefined && !this.kept.includes(name)) {
         name = `o${moves.length}`;
         moves.push(`${name} = ${term.name}; `);
         if (!this.kept.includes(name)) this.kept.push(name);
       }
       const slots = this.code.frameSize - FIRST_SLOT;
       const index =
-        name[0] === "v" ? Number(name.slice(1)) - FIRST_SLOT : slots + this.kept.indexOf(name);
+        term.slot === undefined ? slots + this.kept.indexOf(name) : term.slot - FIRST_SLOT;
       return term.type === "float" ? (all) => float(all[index] as number) : (all) => all[index];
     };
     const waiters = this.enclosing.map(({ node, terms, state }) => ({
@@ -239,9 +251,13 @@ export class Writer {
       state,
     }));
     const index =
-      this.exits.push({ types: this.types!.slice(), waiters: waiters.reverse(), restart, blame }) -
-      1;
-    const call = blame ? "unit.noteFailure(); " : "";
+      this.exits.push({
+        types: this.types!.slice(),
+        waiters: waiters.reverse(),
+        restart,
+        deoptimise,
+      }) - 1;
+    const call = deoptimise ? "compilation.noteFailure(); " : "";
     return `{ ${call}at = ${index}; signal = ${signal}; ${moves.join("")}break exit; }`;
   }
 
@@ -253,8 +269,8 @@ export class Writer {
 
   /** An exit for when an assumption about `node` fails before it has had any effect. */
   restarting(node: object, restart: (frame: Frame) => Signal): string {
-    const { doubts } = this;
-    return this.exit("undefined", { restart, blame: () => doubts.add(node) });
+    const { misses } = this;
+    return this.exit("undefined", { restart, deoptimise: () => misses.add(node) });
   }
 
   /** Writes the variables to the frame, for the tree-walker to use. */

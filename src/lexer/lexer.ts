@@ -217,8 +217,8 @@ export class Scanner {
   }
 }
 
-function tokenizeWindow(owner: Scanner, window: string): ILexingResult {
-  scanner = owner;
+function tokenizeWindow(reader: Scanner, window: string): ILexingResult {
+  scanner = reader;
   try {
     return (lexer ??= createLexer(false)).tokenize(window);
   } finally {

@@ -1,5 +1,5 @@
 /** `debug.debug`, which runs lines from standard input until one says `cont`. */
-import { resumable, type Steps } from "../interpreter/calling/callbacks.js";
+import { pausable, type Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { SUSPEND } from "../interpreter/control/suspension.js";
@@ -11,7 +11,7 @@ import { readLine } from "./io/reading.js";
 import { stdin } from "./io/standard-streams.js";
 
 /** Gives the error, if there is one. */
-function* runLine(call: NativeCall, line: string): Steps<string | undefined> {
+function* runLine(call: NativeCall, line: string): Pausable<string | undefined> {
   const { nativeSite, realm } = call.machine;
   const loaded = yield* loadChunk(call, line, "=(debug command)", "t", realm.globals);
   if (typeof loaded === "string") return loaded;
@@ -21,7 +21,7 @@ function* runLine(call: NativeCall, line: string): Steps<string | undefined> {
 }
 
 export const DEBUG_PROMPT = members({
-  debug: resumable(function* (call) {
+  debug: pausable(function* (call) {
     const { host } = call.machine;
     for (;;) {
       host.writeError("lua_debug> ");

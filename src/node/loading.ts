@@ -1,7 +1,7 @@
 /** `loadfile`, `dofile`, and `package`'s search of the disk. */
 import fs from "node:fs";
 import { sep as SEPARATOR } from "node:path";
-import { callYielding, resumable, type Steps } from "../interpreter/calling/callbacks.js";
+import { callYielding, pausable, type Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Closure } from "../interpreter/model/closure.js";
@@ -25,7 +25,7 @@ function* loadFile(
   name: string | undefined,
   mode: string,
   environment: Value,
-): Steps<Closure | string> {
+): Pausable<Closure | string> {
   let source: string;
   try {
     source = readSourceFile(name === undefined ? undefined : pathOf(name));
@@ -47,7 +47,7 @@ export function* loadModule(
   name: string,
   file: string,
   mode = "bt",
-): Steps<Closure> {
+): Pausable<Closure> {
   const loader = yield* loadFile(call, file, mode, threadGlobals(call.machine));
   if (typeof loader === "string")
     throw new Fault(`error loading module '${name}' from file '${file}':\n\t${loader}`, false);
@@ -83,7 +83,7 @@ function searcher(
   nameOf: (name: string) => string | undefined = (name) => name,
 ): NativeFunction {
   return new NativeFunction(
-    resumable(function* (call) {
+    pausable(function* (call) {
       const path = packageField(call, field);
       if (typeof path !== "string") throw new Fault(`'package.${field}' must be a string`);
       const name = nameOf(call.string(1));
@@ -106,12 +106,12 @@ const SEARCHERS = [
 const fileArgument = (call: NativeCall) => (call.arg(1) === undefined ? undefined : call.name(1));
 
 const GLOBALS = members({
-  dofile: resumable(function* (call) {
+  dofile: pausable(function* (call) {
     const loaded = yield* loadFile(call, fileArgument(call), "bt", threadGlobals(call.machine));
     if (typeof loaded === "string") throw new Fault(loaded, false);
     return callYielding(call, loaded, []);
   }),
-  loadfile: resumable(function* (call) {
+  loadfile: pausable(function* (call) {
     const environment = call.args.length > 2 ? call.arg(3) : threadGlobals(call.machine);
     return orMessage(yield* loadFile(call, fileArgument(call), call.name(2, "bt"), environment));
   }),

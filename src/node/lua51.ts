@@ -3,6 +3,7 @@ import { continueWith } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
+import { forEachEntry } from "../runtime/traversal.js";
 import { first, isNumber, listOf, type Userdata, type Value } from "../runtime/values.js";
 import { lua51Debug } from "../stdlib/dialects/lua51/debug.js";
 import { adapt, addMembers, amending, inTurn, type Adapter } from "../stdlib/library.js";
@@ -97,7 +98,7 @@ function amendIo(io: Table): void {
   // The methods of files are in their metatable itself.
   const metatable = (io.get("stdout") as Userdata).metatable!;
   const adapters = { close: asSuccess, lines: withFirstOnly, read: reading(2), write: asSuccess };
-  adapt(metatable.get("__index") as Table, adapters).forEach((name, method) =>
+  forEachEntry(adapt(metatable.get("__index") as Table, adapters), (name, method) =>
     metatable.set(name, method),
   );
   addMembers(metatable, { __index: metatable, __close: undefined, __name: undefined });

@@ -1,8 +1,10 @@
-/** Finding modules by Luau path, and by name or steps in module folders. */
+/** Finding modules by Luau path, and by name or segments in module folders. */
 import path from "node:path";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { levelsFrom } from "../interpreter/model/stack.js";
 import { Fault } from "../runtime/fault.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { fromText, toText } from "../runtime/strings.js";
 import type { Finder, Module } from "../stdlib/package/finders.js";
 import { keyOfFile, loadModule } from "./loading.js";
@@ -11,8 +13,6 @@ import { isFile, sourceFilesIn } from "./source-tree.js";
 import { withSlashes } from "./system/windows.js";
 
 const ENDINGS = [".luau", ".lua", `${path.sep}init.luau`, `${path.sep}init.lua`];
-/** What a scan of the disk costs against the limits. */
-const STEPS_PER_FILE = 100;
 
 function theOnly(call: NativeCall, name: string, files: string[], mode?: string): Module {
   if (files.length > 1)
@@ -45,8 +45,8 @@ function stemOf(name: string, requirer: string): string {
 export const LUAU_PATHS: Finder = {
   isEarly: true,
   names: () => [],
-  find(call, { steps, allowsFirst }) {
-    const name = allowsFirst ? steps[0] : steps.join("/");
+  find(call, { segments, allowsFirst }) {
+    const name = allowsFirst ? segments[0] : segments.join("/");
     if (!/^(\.\.?[/\\]|@)/.test(name)) return undefined;
     const stem = stemOf(toText(name), requiringFile(call));
     const files = ENDINGS.map((ending) => stem + ending).filter(isFile);
@@ -58,7 +58,7 @@ export const LUAU_PATHS: Finder = {
 interface Candidate {
   file: string;
   /** Its path in its module folder. */
-  steps: string[];
+  segments: string[];
 }
 
 function candidatesIn(folder: string): Candidate[] {
@@ -67,17 +67,17 @@ function candidatesIn(folder: string): Candidate[] {
       /(\/init)?\.luau?$/,
       "",
     );
-    return { file, steps: name.split("/") };
+    return { file, segments: name.split("/") };
   });
 }
 
 /** The shallowest files whose paths end in `wanted`. */
 function bestMatches(candidates: Candidate[], wanted: string[]): string[] {
   const found = candidates.filter(
-    ({ steps }) => steps.slice(-wanted.length).join("/") === wanted.join("/"),
+    ({ segments }) => segments.slice(-wanted.length).join("/") === wanted.join("/"),
   );
-  const depth = found.reduce((least, { steps }) => Math.min(least, steps.length), Infinity);
-  return found.filter(({ steps }) => steps.length === depth).map(({ file }) => file);
+  const depth = found.reduce((least, { segments }) => Math.min(least, segments.length), Infinity);
+  return found.filter(({ segments }) => segments.length === depth).map(({ file }) => file);
 }
 
 function isInside(folder: string, { file }: Candidate): boolean {
@@ -96,14 +96,14 @@ export function moduleFolders(folders: readonly string[], isConfined = false): F
   let candidates: Candidate[] = [];
   return {
     isEarly: false,
-    names: () => candidates.map(({ steps }) => steps[steps.length - 1]),
-    find(call, { steps }) {
-      const name = steps.join("/");
+    names: () => candidates.map(({ segments }) => segments[segments.length - 1]),
+    find(call, { segments }) {
+      const name = segments.join("/");
       const wanted = name.split(/[./]/);
       let files = bestMatches(candidates, wanted);
       if (files.length === 0) {
         candidates = folders.flatMap(candidatesIn).filter(isAllowed);
-        call.charge(STEPS_PER_FILE * (folders.length + candidates.length));
+        pay(Price.chunk * (folders.length + candidates.length));
         files = bestMatches(candidates, wanted);
       }
       if (files.length === 0) {
@@ -112,7 +112,7 @@ export function moduleFolders(folders: readonly string[], isConfined = false): F
           .join("\n\t");
       }
       const module = theOnly(call, name, files, isConfined ? "t" : "bt");
-      return { ...module, isNamed: steps.length === 1, hasSteps: true };
+      return { ...module, isNamed: segments.length === 1, hasSubmodules: true };
     },
   };
 }

@@ -44,9 +44,18 @@ export function constantOf(
         if (left === undefined) return undefined;
         if (node.operator === (isTruthy(left) ? "and" : "or")) return inner(node.right);
         return computed(node, left, inner(node.right));
-      default:
+      case "Interpolation":
+      case "Vararg":
+      case "Function":
+      case "Table":
+      case "IfExpression":
+      case "Field":
+      case "Index":
+      case "Call":
+      case "MethodCall":
+      case "Instantiation":
         return undefined;
     }
   };
-  return leftSpine(expression).reduce(withLeftOperand, undefined);
+  return leftSpine(expression).reduce<Constant>(withLeftOperand, undefined);
 }

@@ -53,7 +53,7 @@ export class JumpResolver {
 
   constructor(
     private readonly chunk: ParsedChunk,
-    private readonly owner: ast.FunctionExpression | ast.Chunk,
+    private readonly enclosing: ast.FunctionExpression | ast.Chunk,
     private readonly targets: JumpTargets,
     private readonly onError: (error: CompileError) => void,
     private readonly outer: JumpResolver | undefined,
@@ -109,7 +109,7 @@ export class JumpResolver {
 
   finish(): void {
     if (this.unresolved.length === 0) return;
-    const line = this.lineAfter(this.owner);
+    const line = this.lineAfter(this.enclosing);
     for (const { message, offset } of this.unresolved) this.report(message, offset, line);
   }
 

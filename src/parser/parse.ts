@@ -3,7 +3,7 @@ import type { Syntax } from "../lexer/syntax.js";
 import type { Chunk } from "./ast.js";
 import { CompileError } from "./compile-error.js";
 import { StatementGrammar } from "./statement-grammar.js";
-import type { Meter } from "./token-stream.js";
+import type { Progress } from "./token-stream.js";
 
 export interface ParsedChunk {
   syntax: Chunk;
@@ -14,7 +14,7 @@ export interface ParsedChunk {
 let grammar: StatementGrammar | undefined;
 
 /** Parses a byte string, or throws a `CompileError`. Scopes and labels are left to `resolve`. */
-export function parse(source: string, features: Syntax, meter?: Meter): ParsedChunk {
+export function parse(source: string, features: Syntax, meter?: Progress): ParsedChunk {
   const lines = new Lines(source);
   grammar ??= new StatementGrammar(false);
   try {

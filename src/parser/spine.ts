@@ -1,30 +1,27 @@
-/** Chains such as `a.b + c + d`, which lean to the left and can be too long to recurse on. */
-import type { Expression } from "./ast.js";
+/** Expressions that lean left, such as `a + b + c` and `a.b():c()`. */
+import type * as ast from "./ast.js";
 
-/** The operand on the left of an operator or suffix, which is evaluated first. */
-export function leftOperand(expression: Expression): Expression | undefined {
-  switch (expression.kind) {
-    case "Binary":
-      return expression.left;
-    case "Field":
-    case "Index":
-    case "MethodCall":
-      return expression.object;
-    case "Call":
-      return expression.callee;
-    case "Instantiation":
-      return expression.expression;
-    default:
-      return undefined;
-  }
+/** An operator or suffix. It has an operand on its left, which is evaluated first. */
+export type Link =
+  ast.Binary | ast.Field | ast.Index | ast.Call | ast.MethodCall | ast.Instantiation;
+
+/** An expression with no left operand. */
+export type Leaf = Exclude<ast.Expression, Link>;
+
+function leftOperand(node: ast.Expression): ast.Expression | undefined {
+  if (node.kind === "Binary") return node.left;
+  if (node.kind === "Call") return node.callee;
+  if (node.kind === "Instantiation") return node.expression;
+  const hasObject = node.kind === "Field" || node.kind === "Index" || node.kind === "MethodCall";
+  return hasObject ? node.object : undefined;
 }
 
 /**
- * An expression and its left operands, innermost first. `a + b + c + …` and `a.b():c()…` lean left
- * with no limit on their depth, so a walk over the tree loops over this instead of recursing.
+ * An expression and its left operands, innermost first. There is no limit on their number, so a walk over
+ * the tree loops over this instead of recursing.
  */
-export function leftSpine(expression: Expression): Expression[] {
+export function leftSpine(expression: ast.Expression): [Leaf, ...Link[]] {
   const spine = [expression];
   for (let left = leftOperand(expression); left; left = leftOperand(left)) spine.push(left);
-  return spine.reverse();
+  return spine.reverse() as [Leaf, ...Link[]];
 }

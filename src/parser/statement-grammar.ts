@@ -5,7 +5,7 @@ import type { Syntax } from "../lexer/syntax.js";
 import * as Token from "../lexer/tokens.js";
 import type * as ast from "./ast.js";
 import { ExpressionGrammar, SUFFIX_STARTS } from "./expression-grammar.js";
-import type { Meter } from "./token-stream.js";
+import type { Progress } from "./token-stream.js";
 
 const BLOCK_ENDS = new Set([EOF, Token.End, Token.Else, Token.ElseIf, Token.Until]);
 const LOOP_STARTS = new Set([Token.For, Token.While, Token.Repeat]);
@@ -19,7 +19,7 @@ export class StatementGrammar extends ExpressionGrammar {
     this.performSelfAnalysis();
   }
 
-  parse(lines: Lines, syntax: Syntax, meter?: Meter): ast.Chunk {
+  parse(lines: Lines, syntax: Syntax, meter?: Progress): ast.Chunk {
     const body = this.read(lines, syntax, () => this.chunk(), meter);
     return { kind: "Chunk", body, span: { start: 0, end: lines.text.length, line: 1, column: 1 } };
   }

@@ -1,4 +1,12 @@
-import { EmbeddedActionsParser, EOF, tokenLabel, type IToken, type TokenType } from "chevrotain";
+import {
+  EmbeddedActionsParser,
+  EOF,
+  tokenLabel,
+  type IOrAlt,
+  type IToken,
+  type OrMethodOpts,
+  type TokenType,
+} from "chevrotain";
 import { Scanner, syntheticToken } from "../lexer/lexer.js";
 import { Lines } from "../lexer/lines.js";
 import type { LexicalFault } from "../lexer/literals.js";
@@ -12,7 +20,7 @@ const MAX_NESTING = 200;
 const END = syntheticToken(EOF, "", NaN);
 
 /** Is told how many tokens there have been, after every few thousand bytes. It may throw. */
-export type Meter = (tokens: number) => void;
+export type Progress = (tokens: number) => void;
 
 /**
  * What every part of the grammar shares: positions, the nesting count, and Lua's error messages.
@@ -26,12 +34,20 @@ export abstract class TokenStream extends EmbeddedActionsParser {
   protected syntax = {} as Syntax;
   private nesting = 0;
   private scanner!: Scanner;
-  private meter: Meter | undefined;
+  private progress: Progress | undefined;
   /** The last token consumed, at `position`, and those that have been read ahead. */
   private tokens = [END];
   private position = 0;
   /** How many tokens have been dropped from the front of `tokens`. */
   private dropped = 0;
+
+  // Chevrotain's own types infer the result from the alternatives, which loses each node's literal `kind`.
+  declare protected OR: <Result>(choice: IOrAlt<Result>[] | OrMethodOpts<Result>) => Result;
+  declare protected OR1: TokenStream["OR"];
+  declare protected or: <Result>(
+    index: number,
+    choice: OrMethodOpts<Result> | IOrAlt<Result>[],
+  ) => Result;
 
   constructor(validate: boolean) {
     super(Token.vocabulary, {
@@ -48,8 +64,8 @@ export abstract class TokenStream extends EmbeddedActionsParser {
   }
 
   /** Runs `rule` on the text, and lets go of it afterwards. */
-  protected read<T>(lines: Lines, syntax: Syntax, rule: () => T, meter?: Meter): T {
-    this.start(lines, syntax, meter);
+  protected read<T>(lines: Lines, syntax: Syntax, rule: () => T, progress?: Progress): T {
+    this.start(lines, syntax, progress);
     try {
       const result = rule();
       for (const { message, token } of this.errors) throw this.errorAt(token, message);
@@ -59,8 +75,8 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     }
   }
 
-  private start(lines: Lines, syntax: Syntax, meter?: Meter): void {
-    this.meter = meter;
+  private start(lines: Lines, syntax: Syntax, progress?: Progress): void {
+    this.progress = progress;
     this.reset();
     this.lines = lines;
     this.syntax = syntax;
@@ -95,7 +111,7 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     while (tokens.length <= distance) {
       if (this.scanner.isAtEnd) tokens.push(END);
       else this.scanner.readInto(tokens);
-      this.meter?.(this.scanner.count + 2 * this.scanner.chainedStrings);
+      this.progress?.(this.scanner.count + 2 * this.scanner.chainedStrings);
     }
     return tokens[distance];
   }

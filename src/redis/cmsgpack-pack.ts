@@ -1,15 +1,17 @@
 /** Writing MessagePack, in the shortest form of each value. */
-import { breathe, type Steps } from "../interpreter/calling/callbacks.js";
+import type { Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { SUSPEND } from "../interpreter/control/suspension.js";
-import { END, Table } from "../runtime/table.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
+import { Table } from "../runtime/table.js";
+import { END, isSequence, keyAt, seek, valueAt } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";
 import { TextBuilder } from "../stdlib/text-builder.js";
 import { floatBytes, integerBytes } from "./numbers.js";
 
 /** A table this deep is written as nil, which also ends a cycle. */
 const MAX_NESTING = 16;
-const UNITS_PER_VALUE = 96;
 
 const byte = String.fromCharCode;
 
@@ -43,11 +45,11 @@ function addScalar(output: TextBuilder, value: Value): void {
 
 /** Writes a table's header, and gives what is to follow it. */
 function openTable(output: TextBuilder, table: Table): Value[] {
-  const isArray = table.isSequence();
+  const isArray = isSequence(table);
   const content: Value[] = [];
-  for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
-    if (!isArray) content.push(table.keyAt(cursor));
-    content.push(table.valueAt(cursor));
+  for (let cursor = seek(table, 0); cursor !== END; cursor = seek(table, cursor + 1)) {
+    if (!isArray) content.push(keyAt(table, cursor));
+    content.push(valueAt(table, cursor));
   }
   const count = isArray ? content.length : content.length / 2;
   const [shortTag, longTag] = isArray ? [0x90, 0xdc] : [0x80, 0xde];
@@ -55,7 +57,7 @@ function openTable(output: TextBuilder, table: Table): Value[] {
   return content;
 }
 
-export function* pack(call: NativeCall): Steps {
+export function* pack(call: NativeCall): Pausable {
   if (call.args.length === 0) throw call.badArgument(0, "MessagePack pack needs input.");
   const output = new TextBuilder(call);
   const levels = [{ content: call.args, next: 0 }];
@@ -65,11 +67,11 @@ export function* pack(call: NativeCall): Steps {
       continue;
     }
     const value = level.content[level.next++];
-    call.toil(UNITS_PER_VALUE);
+    pay(Price.object);
     if (value instanceof Table && levels.length <= MAX_NESTING)
       levels.push({ content: openTable(output, value), next: 0 });
     else addScalar(output, value);
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(0) === SUSPEND) yield;
   }
   return output.toString();
 }

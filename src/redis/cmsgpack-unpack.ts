@@ -1,15 +1,16 @@
 /** Reading MessagePack. Like the C module, it knows neither `bin` nor `ext`. */
-import { breathe, type Steps } from "../interpreter/calling/callbacks.js";
+import type { Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { SUSPEND } from "../interpreter/control/suspension.js";
 import { Fault } from "../runtime/fault.js";
-import { payForBytes, substring } from "../runtime/strings.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
+import { substring } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { STACK_SIZE } from "../stdlib/dialects/lua51/table.js";
 import { floatFrom, integerFrom } from "./numbers.js";
 
-const UNITS_PER_VALUE = 96;
 const OVERFLOW =
   "stack overflow (too many return values at once; use unpack_one or unpack_limit instead.)";
 
@@ -40,7 +41,7 @@ class Reader {
   /** Reads a scalar or the header of a table, and closes the tables that this completes. */
   advance(): void {
     const { call, stack, levels } = this;
-    call.toil(UNITS_PER_VALUE);
+    pay(Price.object);
     const parent = levels.at(-1);
     if (parent?.isMap === false) stack.push(parent.done + 1);
     if (call.args.length + stack.length >= STACK_SIZE) throw new Fault(OVERFLOW);
@@ -79,8 +80,8 @@ class Reader {
 
   private string(length: number): string {
     const text = this.take(length);
-    payForBytes(length);
-    this.call.machine.memory.noteString(length);
+    pay(Price.scan * length);
+    this.call.reserve(text);
     return text;
   }
 
@@ -95,7 +96,7 @@ class Reader {
 }
 
 /** Gives the next offset and up to `limit` values. If `limit` and `offset` are zero, it gives all the values alone. */
-export function* unpack(call: NativeCall, limit: number, offset: number): Steps {
+export function* unpack(call: NativeCall, limit: number, offset: number): Pausable {
   const input = call.partlyReadString(1);
   const { length } = input;
   // The C module names the length where it means the limit.
@@ -108,7 +109,7 @@ export function* unpack(call: NativeCall, limit: number, offset: number): Steps 
   const { stack } = reader;
   while (reader.isInTable || (reader.offset < length && (isWhole || stack.length < limit))) {
     reader.advance();
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(0) === SUSPEND) yield;
   }
   return isWhole ? stack : [reader.offset === length ? -1 : reader.offset, ...stack];
 }

@@ -5,10 +5,12 @@ import { isError } from "../embed/kinds.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { waitFor } from "../interpreter/calling/promises.js";
 import type { NativeBody } from "../interpreter/model/native-function.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { isAscii } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
-import { errorTable, failureWith, UNITS_PER_ERROR } from "./errors.js";
+import { errorTable, failureWith } from "./errors.js";
 import { commandError, fromReply } from "./from-reply.js";
 import { HostBug, isBug } from "./host-bug.js";
 import { formatExactly } from "./numbers.js";
@@ -19,7 +21,6 @@ export type Commander = (command: string, ...args: RedisString[]) => unknown;
 
 export const NOT_ALLOWED = "ERR This Redis command is not allowed from script";
 const UNKNOWN = "ERR Unknown Redis command called from script";
-const UNITS_PER_COMMAND = 128;
 
 /** They concern a connection or the server, or would block, or would run a script. */
 const FORBIDDEN = new Set(
@@ -59,7 +60,7 @@ function wordsOf(call: NativeCall): string[] {
   );
   const bytes = words.reduce((sum, word) => sum + word.length, 0);
   call.reserve(bytes);
-  call.toil(UNITS_PER_COMMAND + bytes);
+  pay(Price.step + bytes);
   return words;
 }
 
@@ -72,7 +73,7 @@ export function commandFunction(commander: Commander, raises: boolean): NativeBo
 
   function rejected(call: NativeCall, reason: unknown): Value {
     if (isBug(reason)) throw new HostBug(reason);
-    call.toil(UNITS_PER_ERROR);
+    pay(Price.error);
     const message = asForScript(textOfThrown(reason), call.args.length - 1);
     return fail(call, commandError(message), reason);
   }

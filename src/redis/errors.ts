@@ -6,13 +6,11 @@ import type { Activation } from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import { shownLevelsFrom } from "../interpreter/model/stack.js";
 import { rawString } from "../interpreter/operations/operations.js";
-import { toil } from "../runtime/running.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { substring, toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
-
-/** The work of making an `Error`, with its stack. */
-export const UNITS_PER_ERROR = 2048;
 
 /** As C reads it. */
 export function upToZero(text: string): string {
@@ -22,7 +20,7 @@ export function upToZero(text: string): string {
 
 /** As a status or an error is sent. */
 export function oneLine(text: string): string {
-  toil(8 * text.length);
+  pay(Price.comparison * text.length);
   return text.replace(/[\r\n]/g, " ");
 }
 
@@ -36,7 +34,7 @@ function withoutOuterBreaks(text: string): string {
 
 /** The first word of a message is its code. One of a single word gets the code `ERR`. */
 export function errorTable(message: string): Table {
-  toil(message.length);
+  pay(Price.glance * message.length);
   const space = message.indexOf(" ");
   const code = space < 0 ? "ERR" : substring(message, 0, space);
   return Table.of({ err: `${code} ${withoutOuterBreaks(message.slice(space + 1))}` });
@@ -53,7 +51,7 @@ export const refusal = (call: NativeCall, reason: string): Failure =>
 
 /** An error reply for the host. */
 export function errorReply(message: string): LuaError {
-  toil(UNITS_PER_ERROR);
+  pay(Price.error);
   return new LuaError(toText(oneLine(upToZero(message))));
 }
 

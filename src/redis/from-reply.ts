@@ -3,15 +3,15 @@ import { LuaError } from "../embed/errors.js";
 import { isError } from "../embed/kinds.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { ELEMENT_BYTES } from "../runtime/allocation.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { errorTable } from "./errors.js";
 import { HostBug } from "./host-bug.js";
-import { MAX_DEPTH } from "./reply.js";
+import { MAX_REPLY_DEPTH } from "./reply.js";
 import { fromWord } from "./words.js";
-
-const UNITS_PER_ELEMENT = 16;
 
 /** A command's error, which the server marks as having been counted already. */
 export function commandError(message: string): Table {
@@ -28,17 +28,17 @@ function describe(reply: unknown): string {
 }
 
 export function fromReply(call: NativeCall, reply: unknown, depth = 0): Value {
-  call.toil(UNITS_PER_ELEMENT);
+  pay(Price.key);
   if (reply === null || reply === undefined) return false;
   if (typeof reply === "bigint" || Number.isInteger(reply)) return Number(reply);
   const text = fromWord(reply);
   if (text !== undefined) {
     call.reserve(text.length);
-    call.machine.memory.noteString(text.length);
+    call.reserve(text);
     return text;
   }
   if (Array.isArray(reply)) {
-    if (depth === MAX_DEPTH) throw badReply("a reply that is too deep, or cyclic");
+    if (depth === MAX_REPLY_DEPTH) throw badReply("a reply that is too deep, or cyclic");
     call.reserve(ELEMENT_BYTES * reply.length);
     if (reply.length === 0) return new Table();
     return new Table(Array.from(reply, (each) => fromReply(call, each, depth + 1)));

@@ -1,16 +1,15 @@
 /** Numbers as the C code of Redis converts them, on x86-64. */
 import { formatGeneral } from "../runtime/decimal.js";
 import { formatFloat } from "../runtime/number-text.js";
-import { toil } from "../runtime/running.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { fromBytes } from "../runtime/strings.js";
-
-const UNITS_PER_FRACTION = 256;
 
 /** `%.17g` */
 export function formatExactly(value: number): string {
   if (value === 0 || !Number.isFinite(value)) return formatFloat(value);
   if (Number.isSafeInteger(value)) return `${value}`;
-  toil(UNITS_PER_FRACTION);
+  pay(Price.record);
   return (value < 0 ? "-" : "") + formatGeneral(Math.abs(value), 17);
 }
 

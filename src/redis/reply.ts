@@ -9,4 +9,4 @@ export type RedisReply =
   number | bigint | RedisString | null | { ok: string } | (RedisReply | Error)[];
 
 /** How deep arrays may nest, either way. It also ends a cycle. */
-export const MAX_DEPTH = 1000;
+export const MAX_REPLY_DEPTH = 1000;

@@ -6,7 +6,7 @@ import { checkedLimits } from "../embed/options.js";
 import type { Limits } from "../interpreter/control/budget.js";
 import { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
-import type { Exit, RunOptions } from "../interpreter/run.js";
+import type { ResultConverter, RunSettings } from "../interpreter/run.js";
 import { Table } from "../runtime/table.js";
 import { first } from "../runtime/values.js";
 import { NOT_ALLOWED } from "./commands.js";
@@ -39,7 +39,7 @@ type Input = RedisString | number | bigint;
 interface Script {
   sha: string;
   prototype: Prototype;
-  exit: Exit<RedisReply>;
+  converter: ResultConverter<RedisReply>;
 }
 
 function checkedString(given: unknown, what: string): string {
@@ -63,7 +63,7 @@ function checkedList(given: unknown, name: string): string[] {
 /** Runs scripts as a Redis server does, with commands that the host supplies. */
 export class RedisScripts {
   readonly #bridge: Bridge;
-  readonly #settings: RunOptions;
+  readonly #settings: RunSettings;
   readonly #flags: readonly string[];
   readonly #bySource = new Map<string, Script>();
   readonly #bySha = new Map<string, Script>();
@@ -135,7 +135,7 @@ export class RedisScripts {
     const script: Script = {
       sha,
       prototype: this.#compile(withoutShebang(source, this.#flags)),
-      exit: {
+      converter: {
         results: (results) => toReply(machine, first(results)),
         error: (failure) => scriptError(failure, sha),
       },
@@ -174,11 +174,11 @@ export class RedisScripts {
     });
   }
 
-  #run({ prototype, exit }: Script, inputs: Table[]): RedisReply {
+  #run({ prototype, converter }: Script, inputs: Table[]): RedisReply {
     const { machine } = this.#bridge;
     const previous = exchangeInputs(machine, inputs);
     try {
-      return this.#bridge.run(prototype, [], this.#settings, exit);
+      return this.#bridge.run(prototype, [], this.#settings, converter);
     } catch (thrown) {
       throw unwrapped(thrown);
     } finally {
@@ -187,12 +187,12 @@ export class RedisScripts {
   }
 
   /** As on a server, the next script starts only when this one has ended. */
-  #runInTurn({ prototype, exit }: Script, inputs: Table[]): Promise<RedisReply> {
+  #runInTurn({ prototype, converter }: Script, inputs: Table[]): Promise<RedisReply> {
     const { machine } = this.#bridge;
     const reply = this.#queue.then(async () => {
       const previous = exchangeInputs(machine, inputs);
       try {
-        return await this.#bridge.runAsync(prototype, [], this.#settings, exit);
+        return await this.#bridge.runAsync(prototype, [], this.#settings, converter);
       } catch (thrown) {
         throw unwrapped(thrown);
       } finally {

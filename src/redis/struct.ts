@@ -1,11 +1,13 @@
 /** `struct`: the forerunner of `string.pack`, with the sizes of a 64-bit, little-endian machine. */
-import { breathe, resumable, type Steps } from "../interpreter/calling/callbacks.js";
+import { pausable, type Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { SUSPEND } from "../interpreter/control/suspension.js";
 import { numberFrom } from "../interpreter/model/dialect.js";
 import { Fault } from "../runtime/fault.js";
 import { toDouble } from "../runtime/numbers.js";
-import { payForBytes, substring } from "../runtime/strings.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
+import { substring } from "../runtime/strings.js";
 import type { Value } from "../runtime/values.js";
 import { STACK_SIZE } from "../stdlib/dialects/lua51/table.js";
 import { members } from "../stdlib/library.js";
@@ -21,7 +23,6 @@ const FIXED_SIZES: Record<string, number | undefined> = {
   b: 1, B: 1, h: 2, H: 2, l: 8, L: 8, T: 8, f: 4, d: 8, x: 1,
 };
 const MAX_INTEGER_SIZE = 32;
-const UNITS_PER_OPTION = 128;
 
 /** Reads the format that is the first argument, an option at a time. */
 class Format {
@@ -39,7 +40,7 @@ class Format {
 
   advance(): boolean {
     if (this.position === this.text.length) return false;
-    this.call.toil(UNITS_PER_OPTION);
+    pay(Price.step);
     const option = (this.option = this.text[this.position++]);
     if (option === "i" || option === "I") {
       this.size = this.number(4);
@@ -79,7 +80,7 @@ class Format {
     const { text, position: start } = this;
     let value = 0;
     while (text[this.position] >= "0" && text[this.position] <= "9") {
-      this.call.toil(4);
+      pay(Price.element);
       value = 10 * value + Number(text[this.position++]);
       if (value >= 2 ** 31) throw new Fault("integral size overflow");
     }
@@ -92,7 +93,7 @@ function bitsOf(value: number): bigint {
   return value >= 2 ** 64 ? 0n : value >= 2 ** 63 ? BigInt(value) : toLong(value);
 }
 
-function* pack(given: NativeCall): Steps {
+function* pack(given: NativeCall): Pausable {
   const format = new Format(given);
   // The C code pushes a nil, which is what it then finds for a missing argument.
   const call = given.withArguments([...given.args, undefined]);
@@ -113,12 +114,12 @@ function* pack(given: NativeCall): Steps {
     } else {
       format.configure();
     }
-    if (breathe(given) === SUSPEND) yield;
+    if (given.pace(0) === SUSPEND) yield;
   }
   return output.toString();
 }
 
-function* unpack(call: NativeCall): Steps {
+function* unpack(call: NativeCall): Pausable {
   const format = new Format(call);
   const data = call.partlyReadString(2);
   const start = call.integer(3, 1);
@@ -129,7 +130,7 @@ function* unpack(call: NativeCall): Steps {
   function take(size: number): string {
     if (!(offset >= 0 && size >= 0 && offset + size <= data.length))
       throw call.badArgument(2, "data string too short");
-    payForBytes(size);
+    pay(Price.scan * size);
     return substring(data, offset, (offset += size));
   }
 
@@ -141,7 +142,7 @@ function* unpack(call: NativeCall): Steps {
 
   function takeTerminated(): string {
     const end = data.indexOf("\0", offset);
-    payForBytes((end < 0 ? data.length : end) - offset);
+    pay(Price.scan * ((end < 0 ? data.length : end) - offset));
     if (end < 0) throw new Fault("unfinished string in data");
     return take(end + 1 - offset).slice(0, -1);
   }
@@ -157,12 +158,12 @@ function* unpack(call: NativeCall): Steps {
     else if (option === "c") results.push(size > 0 ? bytes : takeSized());
     else if (option === "s") results.push(takeTerminated());
     else if (option !== "x") format.configure();
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(0) === SUSPEND) yield;
   }
   return [...results, offset + 1];
 }
 
-function* size(call: NativeCall): Steps {
+function* size(call: NativeCall): Pausable {
   const format = new Format(call);
   let total = 0;
   while (format.advance()) {
@@ -171,13 +172,13 @@ function* size(call: NativeCall): Steps {
       throw call.badArgument(1, `option '${option === "s" ? "s" : "c0"}' has no fixed size`);
     total += format.padding(total) + size;
     if (!/[a-z\d]/i.test(option)) format.configure();
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(0) === SUSPEND) yield;
   }
   return total;
 }
 
 export const STRUCT = members({
-  pack: resumable(pack),
-  unpack: resumable(unpack),
-  size: resumable(size),
+  pack: pausable(pack),
+  unpack: pausable(unpack),
+  size: pausable(size),
 });

@@ -1,17 +1,19 @@
 /** What a script returns, as the reply that RESP2 makes of it. */
 import type { Machine } from "../interpreter/machine.js";
 import { ELEMENT_BYTES, TABLE_BYTES } from "../runtime/allocation.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
+import { forEachEntry } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";
 import { errorReply, oneLine, upToZero } from "./errors.js";
 import { formatExactly, toLong } from "./numbers.js";
-import { MAX_DEPTH, type RedisReply } from "./reply.js";
+import { MAX_REPLY_DEPTH, type RedisReply } from "./reply.js";
 import { toWord } from "./words.js";
 
 type Element = RedisReply | Error;
 
-const UNITS_PER_ELEMENT = 16;
 const ERROR_BYTES = 1024;
 
 function integerReply(value: number): number | bigint {
@@ -26,12 +28,12 @@ class Converter {
   constructor(private readonly machine: Machine) {}
 
   convert(value: Value, depth: number): Element {
-    this.pay(UNITS_PER_ELEMENT, ELEMENT_BYTES);
+    this.pay(Price.key, ELEMENT_BYTES);
     if (typeof value === "string") return toWord(this.paidFor(value));
     if (typeof value === "number") return integerReply(value);
     if (!(value instanceof Table)) return value === true ? 1 : null;
-    if (depth === MAX_DEPTH) throw errorReply("ERR reached lua stack limit");
-    this.pay(4 * UNITS_PER_ELEMENT, TABLE_BYTES);
+    if (depth === MAX_REPLY_DEPTH) throw errorReply("ERR reached lua stack limit");
+    this.pay(4 * Price.key, TABLE_BYTES);
     return this.scalarIn(value) ?? elementsOf(value).map((each) => this.convert(each, depth + 1));
   }
 
@@ -56,13 +58,13 @@ class Converter {
   }
 
   private paidFor(text: string): string {
-    this.pay(text.length, text.length);
+    this.pay(Price.glance * text.length, text.length);
     return text;
   }
 
   private pay(units: number, bytes: number): void {
     const { budget } = this.machine.run;
-    this.machine.toil(units);
+    pay(units);
     if ((this.bytes += bytes) > budget.memoryBytes) throw budget.exceed("memoryBytes");
   }
 }
@@ -71,8 +73,8 @@ class Converter {
 function elementsOf(table: Table): Value[] {
   const [map, set] = [table.get("map"), table.get("set")];
   const elements: Value[] = [];
-  if (map instanceof Table) map.forEach((key, value) => elements.push(key, value));
-  else if (set instanceof Table) set.forEach((key) => elements.push(key));
+  if (map instanceof Table) forEachEntry(map, (key, value) => elements.push(key, value));
+  else if (set instanceof Table) forEachEntry(set, (key) => elements.push(key));
   else for (let next; (next = table.get(elements.length + 1)) !== undefined;) elements.push(next);
   return elements;
 }

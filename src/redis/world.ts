@@ -5,6 +5,7 @@ import type { Machine } from "../interpreter/machine.js";
 import type { Dialect } from "../interpreter/model/dialect.js";
 import { Fault } from "../runtime/fault.js";
 import { Table } from "../runtime/table.js";
+import { forEachEntry } from "../runtime/traversal.js";
 import { without } from "../runtime/values.js";
 import { createBit } from "../stdlib/c-modules/bit.js";
 import { createCjson } from "../stdlib/c-modules/cjson.js";
@@ -82,7 +83,7 @@ const STRICT = members({
 
 function freezeAll(table: Table): void {
   if (table.frozen) return;
-  table.freeze().forEach((_, value) => value instanceof Table && freezeAll(value));
+  forEachEntry(table.freeze(), (_, value) => value instanceof Table && freezeAll(value));
   if (table.metatable) freezeAll(table.metatable);
 }
 

@@ -5,6 +5,11 @@
  */
 export const allocation = { bytes: 0 };
 
+/** For an object that outlasts the call which makes it, and is of no kind that counts itself. */
+export function countAllocation(bytes: number): void {
+  allocation.bytes += bytes;
+}
+
 export const TABLE_BYTES = 128;
 export const ELEMENT_BYTES = 12;
 export const ENTRY_BYTES = 56;

@@ -2,26 +2,11 @@
  * Which border `#` gives when a table has several. The manual allows any, but programs depend on the
  * reference's, which follows from the sizes of a table's two parts there: an array of the largest
  * power of two that is over half full, and a hash part, both sized afresh when the hash is full.
- *
- * A table keeps track of those sizes only once it has been given an index out of order, and only
- * while it is small, so appending pays nothing.
  */
+import { isIndex } from "./numbers.js";
+import type { Table } from "./table.js";
+import { forEachEntry } from "./traversal.js";
 import type { Value } from "./values.js";
-
-/** A table that has to be resized with more entries than this takes the first border instead. */
-export const MAX_TRACKED_ENTRIES = 256;
-
-/** A key that could be in an array part. */
-type Index = number & { readonly isIndex: true };
-
-interface Entries {
-  get(key: Value): Value;
-  forEach(visit: (key: Value) => void): void;
-}
-
-export function isIndex(key: Value): key is Index {
-  return typeof key === "number" && (key | 0) === key && key > 0;
-}
 
 /** The least `n` for which `2^n` is at least `count`. */
 function powerAbove(count: number): number {
@@ -33,7 +18,7 @@ function hashSizeFor(count: number): number {
 }
 
 /** A border between `present`, which is 0 or has a value, and `absent`, which has none. */
-function bisect(table: Entries, present: number, absent: number): number {
+function bisect(table: Table, present: number, absent: number): number {
   while (absent - present > 1) {
     const middle = Math.floor((present + absent) / 2);
     if (table.get(middle) === undefined) absent = middle;
@@ -43,7 +28,7 @@ function bisect(table: Entries, present: number, absent: number): number {
 }
 
 /** A border of an array part that ends in a hole. */
-export function borderBelow(table: Entries, size: number): number {
+export function borderBelow(table: Table, size: number): number {
   return size > 1 && table.get(size - 1) !== undefined ? size - 1 : bisect(table, 0, size);
 }
 
@@ -80,10 +65,10 @@ export class Sizing {
   }
 
   /** For a table that already has the key that did not fit. */
-  resize(table: Entries): void {
+  resize(table: Table): void {
     const indicesByPower = new Array<number>(32).fill(0);
     let total = 0;
-    table.forEach((key) => {
+    forEachEntry(table, (key) => {
       total++;
       if (isIndex(key)) indicesByPower[powerAbove(key)]++;
     });
@@ -107,11 +92,11 @@ export class Sizing {
   }
 
   /** Gives how many more elements the array part takes in after a resize. */
-  protected stretch(_table: Entries): number {
+  protected stretch(_table: Table): number {
     return 0;
   }
 
-  protected borderBelow(table: Entries, size: number): number {
+  protected borderBelow(table: Table, size: number): number {
     return borderBelow(table, size);
   }
 
@@ -120,13 +105,13 @@ export class Sizing {
     this.known = -1;
   }
 
-  border(table: Entries): number {
+  border(table: Table): number {
     const { known } = this;
     if (known > 0 && table.get(known) !== undefined) return known;
     return (this.known = this.findBorder(table));
   }
 
-  protected findBorder(table: Entries): number {
+  protected findBorder(table: Table): number {
     const size = this.arraySize;
     if (size > 0 && table.get(size) === undefined) return this.borderBelow(table, size);
     if (table.get(size + 1) === undefined) return size;
@@ -136,7 +121,7 @@ export class Sizing {
   }
 
   /** For a table whose keys were chosen to defeat the doubling. */
-  private firstBorder(table: Entries): number {
+  private firstBorder(table: Table): number {
     let border = this.arraySize;
     while (table.get(border + 1) !== undefined) border++;
     return border;
@@ -164,14 +149,14 @@ export class Lua55Sizing extends Sizing {
     this.arraySize = size;
   }
 
-  override border(table: Entries): number {
+  override border(table: Table): number {
     const inside = this.arraySize > 0 ? this.borderNearHint(table) : undefined;
     this.hint = inside ?? this.arraySize;
     return inside ?? this.findBorder(table);
   }
 
   /** Undefined if it finds none before the end of the array part. */
-  private borderNearHint(table: Entries): number | undefined {
+  private borderNearHint(table: Table): number | undefined {
     const has = (index: number) => table.get(index) !== undefined;
     const start = this.hint || 1;
     if (!has(start)) {
@@ -192,20 +177,20 @@ export class LuauSizing extends Sizing {
   }
 
   /** It takes in the elements that follow it, and as much room again. */
-  protected override stretch(table: Entries): number {
+  protected override stretch(table: Table): number {
     const taken = this.takeFollowers(table);
     this.arraySize += taken;
     this.takeFollowers(table);
     return taken;
   }
 
-  private takeFollowers(table: Entries): number {
+  private takeFollowers(table: Table): number {
     const before = this.arraySize;
     while (table.get(this.arraySize + 1) !== undefined) this.arraySize++;
     return this.arraySize - before;
   }
 
-  protected override borderBelow(table: Entries, size: number): number {
+  protected override borderBelow(table: Table, size: number): number {
     let skipped = 0;
     for (let rest = size; rest > 1; rest -= rest >> 1)
       if (table.get(skipped + (rest >> 1) + 1) !== undefined) skipped += rest >> 1;

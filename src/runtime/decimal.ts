@@ -2,7 +2,8 @@
  * C's `%f`, `%e`, `%g` and `%a`, digit for digit, for finite numbers that are not negative. JavaScript's
  * own conversions are exact too, but round a tie up where C rounds it to even, and stop at 100 digits.
  */
-import { toil } from "./running.js";
+import { Price } from "./prices.js";
+import { pay } from "./running.js";
 
 /** A finite double as `mantissa × 2^exponent`. */
 function decompose(value: number): { mantissa: bigint; exponent: number } {
@@ -36,7 +37,7 @@ function roundedQuotient(numerator: bigint, denominator: bigint): bigint {
 /** The digits of `value × 10^places`, rounded to an integer. */
 function roundedDigits(value: number, places: number): string {
   const { mantissa, exponent } = decompose(value);
-  toil(512 + 4 * (Math.abs(exponent) + Math.abs(places)));
+  pay(Price.service + Price.element * (Math.abs(exponent) + Math.abs(places)));
   const scale = (twos: number, tens: number) =>
     (10n ** BigInt(Math.max(tens, 0))) << BigInt(Math.max(twos, 0));
   return String(roundedQuotient(mantissa * scale(exponent, places), scale(-exponent, -places)));
@@ -50,7 +51,7 @@ function mayTie(value: number, places: number): boolean {
 }
 
 export function formatFixed(value: number, places: number): string {
-  toil(32 + 8 * places);
+  pay(Price.piece + Price.comparison * places);
   if (value < 1e21 && places <= 100 && !mayTie(value, places)) return value.toFixed(places);
   const digits = roundedDigits(value, places).padStart(places + 1, "0");
   return places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`;
@@ -58,7 +59,7 @@ export function formatFixed(value: number, places: number): string {
 
 /** The first `count` significant digits, rounded, and the power of ten of the first. */
 function significantDigits(value: number, count: number): { digits: string; exponent: number } {
-  toil(64 + 8 * count);
+  pay(Price.object + Price.comparison * count);
   const text = value.toExponential(Math.min(count - 1, 100));
   const split = text.indexOf("e");
   const exponent = Number(text.slice(split + 1));
@@ -95,7 +96,7 @@ export function formatGeneral(value: number, precision: number, keepZeros = fals
 /** Without the `0x`. With no precision, it has as many digits as it needs. */
 export function formatHexadecimal(value: number, precision?: number): string {
   const { mantissa, exponent } = decompose(value);
-  toil(256);
+  pay(Price.record);
   const kept = Math.min(precision ?? 13, 13);
   const rounded = roundedQuotient(mantissa, 1n << BigInt(4 * (13 - kept)));
   const digits = rounded.toString(16).padStart(kept + 1, "0");

@@ -1,4 +1,5 @@
-import { toil } from "./running.js";
+import { Price } from "./prices.js";
+import { pay } from "./running.js";
 
 /**
  * Exact 64-bit integers, computed on 32-bit halves. Hash code leaves the range of a double and
@@ -57,7 +58,7 @@ export function fromBigInt(value: bigint): Integer {
 }
 
 export function toBigInt(integer: Integer): bigint {
-  toil(32);
+  pay(Price.piece);
   return typeof integer === "number" ? BigInt(integer) : integer.toBigInt();
 }
 
@@ -131,7 +132,7 @@ export function modulo(a: Integer, b: Integer): Integer {
     if (b > 0 && b <= TWO_TO_21 / 2)
       return remainder(remainder(a.high, b) * TWO_TO_32 + (a.low >>> 0), b);
     if (b > 0 && b <= 2 ** 36) {
-      // Long division, 16 bits at a time, keeps every step exact.
+      // Long division, 16 bits at a time, keeps every part exact.
       const upper = remainder(remainder(a.high, b) * 0x10000 + (a.low >>> 16), b);
       return remainder(upper * 0x10000 + (a.low & 0xffff), b);
     }

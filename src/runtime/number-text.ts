@@ -2,7 +2,8 @@
 import { formatGeneral, scaleByPowerOfTwo } from "./decimal.js";
 import { fromBigInt, Long } from "./long.js";
 import { float, hasMinusSign, toDouble } from "./numbers.js";
-import { toil } from "./running.js";
+import { Price } from "./prices.js";
+import { pay } from "./running.js";
 import type { LuaNumber } from "./values.js";
 
 const DIGITS = /^\d{1,15}$/;
@@ -10,11 +11,8 @@ const DECIMAL = /^[ \t-\r]*([+-]?(?:\d+(\.\d*)?|(\.\d+))(e[+-]?\d+)?)[ \t-\r]*$/
 const HEXADECIMAL = /^[ \t-\r]*([+-]?)0x([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?[ \t-\r]*$/i;
 const NOT_FINITE = /^[ \t-\r]*([+-]?)(?:(inf|infinity)|nan)[ \t-\r]*$/i;
 
-/** The work of converting a float, or an integer past 2^53. */
-const UNITS_PER_CONVERSION = 48;
-
 function payForNumeral({ length }: string): void {
-  toil(UNITS_PER_CONVERSION + 2 * length);
+  pay(Price.number + Price.byte * length);
 }
 
 /** `tonumber`. A decimal integer that overflows becomes a float, and a hexadecimal one wraps round. */
@@ -51,7 +49,7 @@ function parseHexadecimal(text: string, allowInteger: boolean): LuaNumber | unde
     const magnitude = BigInt(`0x${digits.slice(-16)}`);
     return fromBigInt(sign === "-" ? -magnitude : magnitude);
   }
-  toil(4 * UNITS_PER_CONVERSION);
+  pay(4 * Price.number);
   const significant = digits.replace(/^0+/, "");
   const kept = significant.slice(0, 30);
   const twos =
@@ -63,7 +61,7 @@ function parseHexadecimal(text: string, allowInteger: boolean): LuaNumber | unde
 /** `tostring`: `%.14g`, with `.0` added to a float that would pass for an integer. */
 export function formatNumber(number: LuaNumber): string {
   if (typeof number === "number" && Number.isInteger(number)) return `${number}`;
-  toil(UNITS_PER_CONVERSION);
+  pay(Price.number);
   if (number instanceof Long) return number.toBigInt().toString();
   const text = formatFloat(toDouble(number));
   return /[.en]/.test(text) ? text : `${text}.0`;
@@ -87,7 +85,7 @@ export function formatDouble(number: LuaNumber): string {
   const value = toDouble(number);
   if (value === 0 || Math.abs(value) === Infinity) return formatFloat(value);
   if (Number.isNaN(value)) return "nan";
-  if ((value | 0) !== value) toil(UNITS_PER_CONVERSION);
+  if ((value | 0) !== value) pay(Price.number);
   const text = `${value}`;
   return text.at(-3) === "e" ? `${text.slice(0, -1)}0${text.at(-1)}` : text;
 }

@@ -2,7 +2,8 @@
 import { powerOfTwo } from "./decimal.js";
 import * as int64 from "./long.js";
 import { Long, type Integer } from "./long.js";
-import { toil } from "./running.js";
+import { Price } from "./prices.js";
+import { pay } from "./running.js";
 import { Float, type LuaNumber, type Value } from "./values.js";
 
 /** The float with this value. */
@@ -82,7 +83,7 @@ export function floatModulo(a: number, b: number): number {
 
 /** C's `fmod`, which takes time for each bit by which `a` is the larger. */
 export function floatRemainder(a: number, b: number): number {
-  if (Math.abs(a) > 2 ** 64 * Math.abs(b)) toil(2048);
+  if (Math.abs(a) > 2 ** 64 * Math.abs(b)) pay(4 * Price.service);
   return a % b;
 }
 
@@ -157,4 +158,11 @@ function productError(a: number, b: number): number {
 function upperBits(value: number): number {
   const scaled = value * (2 ** 27 + 1);
   return scaled - (scaled - value);
+}
+
+/** A key that could be in an array part. */
+type Index = number & { readonly isIndex: true };
+
+export function isIndex(key: Value): key is Index {
+  return typeof key === "number" && (key | 0) === key && key > 0;
 }

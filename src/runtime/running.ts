@@ -19,10 +19,7 @@ export interface Supervisor {
   /** Undefined while no script runs. */
   readonly shapes?: ShapeTree;
   readonly dialect: { Sizing: typeof Sizing };
-  /** Counts work that a step does not cover. A unit is about what a simple node of the evaluator takes. */
-  toil(units: number): void;
-  /** The same for upkeep, which however large costs steps only if those have fallen behind. */
-  toilInPassing(units: number): void;
+  readonly meter: { pay(units: number): void; payForUpkeep(units: number): void };
   /** @param isClearing whether the change can only free memory */
   claim(target: Versioned, isClearing: boolean): void;
   /** Pays for joining up a string of this length, if `..` has left one in pieces. */
@@ -34,8 +31,7 @@ export const SHARED = 0;
 
 export const NOBODY: Supervisor = {
   dialect: { Sizing },
-  toil() {},
-  toilInPassing() {},
+  meter: { pay() {}, payForUpkeep() {} },
   claim: (target) => void (target.owner = SHARED),
   noteRead() {},
 };
@@ -47,8 +43,14 @@ export const running = {
   wholeLength: 0,
 };
 
-export function toil(units: number): void {
-  running.supervisor.toil(units);
+/** Pays for work, in the units of `Price`. It throws if that passes a limit. */
+export function pay(units: number): void {
+  running.supervisor.meter.pay(units);
+}
+
+/** As `pay`, for the runtime's own upkeep of tables and of the heap, which a script's earlier steps cover. */
+export function payForUpkeep(units: number): void {
+  running.supervisor.meter.payForUpkeep(units);
 }
 
 /** To be called before each change. */

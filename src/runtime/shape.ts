@@ -1,8 +1,9 @@
 /** Which key is at which slot of a table. */
 import type { Sizing } from "./border.js";
 import { Long } from "./long.js";
-import { running, toil } from "./running.js";
-import { COSTLY_LENGTH, MAX_HASHED_LENGTH, payForBytes } from "./strings.js";
+import { Price } from "./prices.js";
+import { pay, payForUpkeep, running } from "./running.js";
+import { COSTLY_LENGTH, MAX_HASHED_LENGTH } from "./strings.js";
 import { Float, startOfList, Userdata, type Value } from "./values.js";
 
 /** Up to this many keys, a scan is faster than a `Map` and needs no memory. */
@@ -11,9 +12,6 @@ const MAX_SHARED_KEYS = 64;
 /** A tree whose shapes have this many keys in all starts afresh, so that generated code cannot fill memory. */
 const MAX_KEYS_IN_TREE = 100_000;
 const MAX_SHARED_KEY_LENGTH = 64;
-
-/** The work of putting a key in a `Map`. */
-export const UNITS_PER_KEY = 16;
 
 let lastId = 0;
 
@@ -68,13 +66,13 @@ export class Shape {
   }
 
   private payForKey({ length }: string): void {
-    payForBytes(length * (length > MAX_HASHED_LENGTH ? 1 + this.collidingKeys : 2));
+    pay(Price.scan * length * (length > MAX_HASHED_LENGTH ? 1 + this.collidingKeys : 2));
   }
 
   private buildIndex(): Map<unknown, number> {
     const slots = new Map<unknown, number>();
     // Another machine may have done this for a shared shape, which must not show in the steps.
-    if (!this.isShared) running.supervisor.toilInPassing(UNITS_PER_KEY * this.keys.length);
+    if (!this.isShared) payForUpkeep(Price.key * this.keys.length);
     this.keys.forEach((key, slot) => key !== undefined && slots.set(identityOf(key), slot));
     return slots;
   }
@@ -164,6 +162,6 @@ function identityOf(key: Value): unknown {
   if (key instanceof Float) return key.value;
   if (key instanceof Userdata) return key.identity();
   if (!(key instanceof Long)) return key;
-  toil(2 * UNITS_PER_KEY);
+  pay(2 * Price.key);
   return key.toBigInt();
 }

@@ -1,5 +1,6 @@
 /** Lua strings hold one byte per code unit. These convert at the edges and guard V8's limits. */
-import { running, toil } from "./running.js";
+import { Price } from "./prices.js";
+import { pay, running } from "./running.js";
 
 /** The longest string that V8 can hold, on every platform that Node supports. */
 export const MAX_STRING_LENGTH = 2 ** 29 - 24;
@@ -10,36 +11,32 @@ export const COSTLY_LENGTH = 256;
 export const ROPE_LENGTH = 4096;
 /** V8 hashes a longer string by its length alone, so all such keys of one length collide. */
 export const MAX_HASHED_LENGTH = 16383;
-const BYTES_PER_UNIT = 8;
 
-/** For work that goes through `length` bytes at about the speed of copying. */
-export function payForBytes(length: number): void {
-  if (length > COSTLY_LENGTH) toil(length / BYTES_PER_UNIT);
+export function payForScan(length: number): void {
+  if (length > COSTLY_LENGTH) pay(Price.scan * length);
 }
 
-/** For work that makes a string of this length. Fresh memory is slower than reading. */
-export function payForCopy(length: number): void {
-  payForBytes(4 * length);
-}
-
-/** For work that looks at only a part of a string, which V8 first joins up if it is in pieces. */
-export function payForPeek({ length }: string): void {
+/** To be called before looking at a part of a string. V8 first joins up one that `..` has left in pieces. */
+export function joinUp({ length }: string): void {
   if (length > ROPE_LENGTH && length !== running.wholeLength) running.supervisor.noteRead(length);
 }
 
 export function stringsEqual(a: string, b: string): boolean {
-  if (a.length === b.length) payForBytes(a.length);
+  if (a.length === b.length) payForScan(a.length);
   return a === b;
 }
 
 export function stringPrecedes(a: string, b: string): boolean {
   if (a.length > COSTLY_LENGTH || b.length > COSTLY_LENGTH) {
-    payForPeek(a);
-    payForPeek(b);
-    payForBytes(Math.min(a.length, b.length));
+    joinUp(a);
+    joinUp(b);
+    payForScan(Math.min(a.length, b.length));
   }
   return a < b;
 }
+
+/** Lua's own limit for short strings is near this. */
+const MAX_INTERNED_LENGTH = 64;
 
 const NOT_ASCII = /[^\0-\x7f]/;
 /** Up to this length, a loop is done before a regular expression has started. */
@@ -97,7 +94,7 @@ export function toTextOrBytes(string: string): string | Uint8Array {
  * string under twice its length, however often it is cut.
  */
 export function substring(string: string, start: number, end: number): string {
-  payForPeek(string);
+  joinUp(string);
   return apartFrom(string.length, string.slice(start, end));
 }
 
@@ -110,13 +107,13 @@ export function apartFrom(wholeLength: number, text: string): string {
 /** The same text in one piece, keeping no other string alive. */
 export function detached(string: string): string {
   if (string.length < 13) return string;
-  payForCopy(string.length);
+  if (string.length > MAX_INTERNED_LENGTH) pay(Price.copy * string.length);
   return ` ${string}`.slice(1);
 }
 
 /** For a name or a literal in source. A short one becomes V8's one copy, which `===` compares by address. */
 export function intern(string: string): string {
-  if (string.length > 64) return detached(string);
+  if (string.length > MAX_INTERNED_LENGTH) return detached(string);
   const holder: Record<string, true> = Object.create(null);
   holder[string] = true;
   return Object.keys(holder)[0];

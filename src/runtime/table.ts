@@ -7,15 +7,19 @@
  * - Only adding a key moves anything. Removing one leaves a hole, so a traversal may clear fields.
  * - A change is made only to a table that `isWritable`, or after `prepareWrite`, which may replace
  *   its vectors.
- * - No entry lies before the cursor in `traversal`, which keeps draining a table with `next` linear.
+ * - Whatever may add an entry before the cursor in `traversal` calls `rewind`.
  */
 import { allocation, ELEMENT_BYTES, ENTRY_BYTES, TABLE_BYTES } from "./allocation.js";
-import { borderBelow, isIndex, LuauSizing, MAX_TRACKED_ENTRIES, type Sizing } from "./border.js";
+import { borderBelow } from "./border.js";
 import { Fault } from "./fault.js";
 import type { FieldName } from "./field-name.js";
-import { toInteger } from "./numbers.js";
-import { claim, running, toil, type Versioned } from "./running.js";
-import { currentShapes, EMPTY_SHAPE, LIST_SHAPE, Shape, UNITS_PER_KEY } from "./shape.js";
+import { isIndex, toInteger } from "./numbers.js";
+import { Price } from "./prices.js";
+import { claim, pay, payForUpkeep, running, type Versioned } from "./running.js";
+import { currentShapes, EMPTY_SHAPE, LIST_SHAPE, Shape } from "./shape.js";
+import { forkOf, swapContent } from "./table-copies.js";
+import { isTracked, noteConstructed, noteScattered, trackSize } from "./table-sizes.js";
+import { HAS_SHRUNK, isSequence } from "./traversal.js";
 import { Float, partOf, startOfList, Userdata, type Value } from "./values.js";
 
 /** Past this, growing an array would end the process instead of throwing. */
@@ -23,28 +27,21 @@ export const MAX_ARRAY_LENGTH = 2 ** 26;
 /** A `Map` holds 2^24 entries. */
 const MAX_KEYS = 2 ** 24 - 1;
 
-/** A cursor counts through `array` from 0, and then through `values` from here. */
-const FIRST_SLOT = 2 ** 27;
-/** The cursor after the last entry. */
-export const END = -1;
-
 /** Stands for an empty vector until there is something to hold. Never written to. */
 export const NO_ELEMENTS: Value[] = [undefined].slice(1);
 
 /** The owner of a frozen table. */
 const FROZEN = -1;
-/** Clearing elements has shortened the array, which a traversal may be in the middle of. */
-const HAS_SHRUNK = 1;
-/** Passing more holes than this is work of its own. */
-const FREE_HOLES = 32;
+/** A shorter array is never checked for being a queue that is mostly holes. */
+const MIN_QUEUE_LENGTH = 1024;
 
 export class Table implements Versioned {
   metatable: Table | undefined = undefined;
   owner = running.owner;
   /** The number of the last collection that reached it. */
   mark = 0;
-  /** Twice the cursor before which there is no entry, plus `HAS_SHRUNK`. A field is a tenth of a table. */
-  private traversal = 0;
+  /** Where a traversal starts, and the flag `HAS_SHRUNK`. See `traversal.ts`. */
+  traversal = 0;
 
   /** Adopts the vectors. `values` may be longer than the shape. */
   constructor(
@@ -60,13 +57,6 @@ export class Table implements Versioned {
     return new Table(NO_ELEMENTS, currentShapes().shapeOf(names) ?? new Shape([...names]), values);
   }
 
-  /** A table whose `#` is that of one which was made with these sizes. Adopts `elements`. */
-  static withRoomFor(sizing: Sizing, elements = NO_ELEMENTS): Table {
-    const shape = new Shape([]);
-    shape.sizing = sizing;
-    return new Table(elements, shape);
-  }
-
   /** A table with the properties of `fields`, whose names are ASCII. */
   static of(fields: Readonly<Record<string, Value>>): Table {
     return Table.record(Object.keys(fields), Object.values(fields));
@@ -76,7 +66,7 @@ export class Table implements Versioned {
   static packed(values: Value[]): Table {
     const table = new Table(partOf(values, 0, values.length));
     table.setName("n", values.length);
-    return table.noteConstructed(values.length, 1);
+    return noteConstructed(table, values.length, 1);
   }
 
   get typeName(): "table" {
@@ -87,7 +77,7 @@ export class Table implements Versioned {
     return this.owner === FROZEN;
   }
 
-  /** Whether it may be changed with no more ado. */
+  /** Whether it may be changed without `prepareWrite`. */
   get isWritable(): boolean {
     return this.owner === running.owner;
   }
@@ -155,19 +145,11 @@ export class Table implements Versioned {
   }
 
   fork(): Table {
-    const fork = this.copy();
-    fork.metatable = this.metatable;
-    fork.traversal = this.traversal & HAS_SHRUNK;
-    return fork;
+    return forkOf(this);
   }
 
   swapWith(other: Table): void {
-    [this.array, other.array] = [other.array, this.array];
-    [this.shape, other.shape] = [other.shape, this.shape];
-    [this.values, other.values] = [other.values, this.values];
-    [this.metatable, other.metatable] = [other.metatable, this.metatable];
-    [this.owner, other.owner] = [other.owner, this.owner];
-    [this.traversal, other.traversal] = [other.traversal, this.traversal];
+    swapContent(this, other);
   }
 
   /** For a slot of the present shape, in a writable table. */
@@ -189,7 +171,7 @@ export class Table implements Versioned {
       const isNew = array[index] === undefined;
       array[index] = value;
       this.rewind();
-      if (isNew) this.trackSize(index + 1);
+      if (isNew) trackSize(this, index + 1);
     } else {
       this.append(value);
     }
@@ -199,39 +181,40 @@ export class Table implements Versioned {
   append(value: Value): void {
     const { length } = this.array;
     if (length === 0) this.array = startOfList(value);
-    else if ((length & (length - 1)) === 0 && length >= 1024) return this.appendAtDoubling(value);
+    else if ((length & (length - 1)) === 0 && length >= MIN_QUEUE_LENGTH)
+      return this.appendAtDoubling(value);
     else if (this.array[length - 1] === undefined) this.appendAfterHole(value);
     else this.array.push(value);
     allocation.bytes += ELEMENT_BYTES;
     this.rewind();
     if (this.shape.hasNumberKeys === false) return;
     this.absorbFollowers();
-    this.trackSize(length + 1);
+    trackSize(this, length + 1);
   }
 
   /** A constructor such as `{ 1, nil }` leaves a hole at the end, so this index is out of order. */
   private appendAfterHole(value: Value): void {
-    if (this.isSmall()) {
+    if (isTracked(this)) {
       this.ownShape().hasNumberKeys = true;
-      this.noteScattered();
+      noteScattered(this);
     }
     this.array.push(value);
   }
 
-  private ownShape(): Shape {
+  ownShape(): Shape {
     const { shape } = this;
     if (!shape.isShared) return shape;
-    toil(UNITS_PER_KEY + shape.keys.length);
+    pay(Price.key + shape.keys.length);
     return (this.shape = new Shape(shape.keys.slice()));
   }
 
-  /** A queue leaves ever more holes behind its head. Once they dominate, it leaves the array. */
+  /** A queue leaves ever more holes behind its head. Once they are 7 in 8, its elements move to `values`. */
   private appendAtDoubling(value: Value): void {
     const { array } = this;
     if (array.length >= MAX_ARRAY_LENGTH) throw new Fault("table overflow", false);
     array.push(value);
     this.rewind();
-    this.trackSize(array.length);
+    trackSize(this, array.length);
     if (array[0] !== undefined || countUsed(array) > array.length / 8)
       return this.absorbFollowers();
     this.array = NO_ELEMENTS;
@@ -280,50 +263,14 @@ export class Table implements Versioned {
       if (successor) return this.extend(successor, value);
     }
     const shape = this.ownShape();
-    toil(UNITS_PER_KEY);
+    pay(Price.key);
     if (shape.keys.length >= MAX_KEYS) throw new Fault("table overflow", false);
-    if (isIndex(key)) this.noteScattered();
+    if (isIndex(key)) noteScattered(this);
     shape.add(key === 0 ? 0 : key); // Luau has a -0
     this.storeNew(shape.keys.length - 1, value);
     allocation.bytes += ENTRY_BYTES;
-    this.trackSize(key);
+    trackSize(this, key);
     if (shape.keys.length >= shape.reviewAt) this.review();
-  }
-
-  /** To be called before an index is added out of order. */
-  private noteScattered(): void {
-    const { array, shape } = this;
-    if (shape.sizing?.isScattered) return;
-    if (array.length > (shape.sizing?.arraySize ?? -1) && this.isSmall()) {
-      const { Sizing } = running.supervisor.dialect;
-      const fields = countUsed(this.values);
-      const isWhole = countUsed(array) === array.length;
-      if (isWhole) (shape.sizing ??= new Sizing(0, fields)).appendUpTo(array.length, fields);
-      else shape.sizing = new Sizing(array.length, fields);
-    }
-    if (shape.sizing) shape.sizing.isScattered = true;
-  }
-
-  private isSmall(): boolean {
-    return this.array.length + this.shape.keys.length <= MAX_TRACKED_ENTRIES;
-  }
-
-  private trackSize(newKey: Value): void {
-    const { sizing } = this.shape;
-    if (sizing === undefined || sizing.takeRoomFor(newKey)) return;
-    if (this.isSmall()) sizing.resize(this);
-    else this.shape.sizing = undefined;
-  }
-
-  /** For a constructor, which makes room for all its fields at once. */
-  noteConstructed(positionalCount: number, keyedCount: number): this {
-    const { Sizing } = running.supervisor.dialect;
-    const hasHolesToFind = Sizing.findsInnerHoles && this.array.includes(undefined);
-    if (this.shape.sizing === undefined && !hasHolesToFind) return this;
-    const shape = this.ownShape();
-    shape.sizing = new Sizing(positionalCount, keyedCount);
-    shape.sizing.isScattered = shape.hasNumberKeys = true;
-    return this;
   }
 
   /** Runs each time the keys have doubled, so its cost per key is constant. */
@@ -381,57 +328,12 @@ export class Table implements Versioned {
       : borderBelow(this, length);
   }
 
-  /** An entry may now lie before the cursor in `traversal`. */
-  private rewind(): void {
+  /**
+   * Makes the next traversal start from the beginning. Code that rearranges `array` directly must call it.
+   * Such code may not grow the array, nor shrink it if there are number keys.
+   */
+  rewind(): void {
     this.traversal &= HAS_SHRUNK;
-  }
-
-  /** The cursor of the first entry, or `END`. */
-  firstCursor(): number {
-    const cursor = this.seek(this.traversal >> 1);
-    if (cursor !== END) this.traversal = (cursor << 1) | (this.traversal & HAS_SHRUNK);
-    return cursor;
-  }
-
-  /** The first entry at or after `cursor`, or `END`. `seek(cursor + 1)` steps through the table. */
-  seek(start: number): number {
-    const { array, values } = this;
-    if (start < array.length && array[start] !== undefined) return start;
-    let index = start;
-    while (index < array.length && array[index] === undefined) index++;
-    if (index - start > FREE_HOLES) toil((index - start) / 4);
-    if (index < array.length) return index;
-    const firstSlot = start < FIRST_SLOT ? 0 : start - FIRST_SLOT;
-    let slot = firstSlot;
-    while (slot < values.length && values[slot] === undefined) slot++;
-    if (slot - firstSlot > FREE_HOLES) toil((slot - firstSlot) / 4);
-    return slot < values.length ? FIRST_SLOT + slot : END;
-  }
-
-  /** The cursor of the entry after `key`, or `END`. Undefined if the table never had the key. */
-  cursorAfter(key: Value): number | undefined {
-    if (key === undefined) return this.firstCursor();
-    const normal = key instanceof Float ? (toInteger(key) ?? key) : key;
-    if (isIndex(normal) && normal <= this.array.length) return this.seek(normal);
-    const slot = this.shape.slotOf(normal);
-    if (slot >= 0) return this.seek(FIRST_SLOT + slot + 1);
-    return isIndex(normal) && this.traversal & HAS_SHRUNK ? this.seek(FIRST_SLOT) : undefined;
-  }
-
-  keyAt(cursor: number): Value {
-    return cursor < FIRST_SLOT ? cursor + 1 : this.shape.keys[cursor - FIRST_SLOT];
-  }
-
-  valueAt(cursor: number): Value {
-    return cursor < FIRST_SLOT ? this.array[cursor] : this.values[cursor - FIRST_SLOT];
-  }
-
-  /** Visits each entry in the order of `next`. */
-  forEach(visit: (key: Value, value: Value) => void): void {
-    toil(2 * (this.array.length + this.values.length));
-    for (let cursor = this.seek(0); cursor !== END; cursor = this.seek(cursor + 1)) {
-      visit(this.keyAt(cursor), this.valueAt(cursor));
-    }
   }
 
   /** Whether it has been marked as a list, and has had no other kind of key since. */
@@ -442,29 +344,11 @@ export class Table implements Versioned {
   /** False, and nothing is marked, if it has keys other than 1..n. */
   markAsList(): boolean {
     if (this.isList) return true;
-    if (!this.isSequence()) return false;
+    if (!isSequence(this)) return false;
     this.prepareWrite();
     this.shape = LIST_SHAPE;
     this.values = NO_ELEMENTS;
     return true;
-  }
-
-  /** Whether its keys are exactly 1..n. */
-  isSequence(): boolean {
-    let count = 0;
-    toil(this.array.length);
-    for (let cursor = this.seek(0); cursor !== END; cursor = this.seek(cursor + 1)) {
-      if (cursor !== count++) return false;
-    }
-    return true;
-  }
-
-  /**
-   * To be called after rearranging `array` directly, which may not grow, nor shrink if there are
-   * number keys.
-   */
-  noteRearranged(): void {
-    this.rewind();
   }
 
   clear(): void {
@@ -474,32 +358,11 @@ export class Table implements Versioned {
     this.values = NO_ELEMENTS;
     this.rewind();
   }
-
-  /** As `clear`, but leaves it as `withRoomFor` makes one, for the elements that it had room for. */
-  clearKeepingRoom(): void {
-    const size = Math.max(this.array.length, this.shape.sizing?.arraySize ?? 0);
-    this.clear();
-    if (size > 0 && !this.isList) this.shape = Table.withRoomFor(new LuauSizing(size, 0)).shape;
-  }
-
-  /** A shallow copy, without the metatable and not frozen. */
-  copy(): Table {
-    let { shape } = this;
-    toil(this.array.length + (shape.isShared ? 1 : UNITS_PER_KEY) * this.values.length);
-    if (!shape.isShared) {
-      shape = new Shape([]);
-      for (const key of this.shape.keys) shape.add(key);
-      shape.hasNumberKeys = this.shape.hasNumberKeys;
-      shape.sizing = this.shape.sizing?.copy();
-      allocation.bytes += ENTRY_BYTES * shape.keys.length;
-    }
-    return new Table(this.array.slice(), shape, this.values.slice());
-  }
 }
 
-function countUsed(vector: Value[]): number {
+export function countUsed(vector: Value[]): number {
   let count = 0;
-  running.supervisor.toilInPassing(vector.length);
+  payForUpkeep(Price.glance * vector.length);
   for (const value of vector) if (value !== undefined) count++;
   return count;
 }

@@ -11,7 +11,8 @@
  */
 import { allocation, ELEMENT_BYTES } from "./allocation.js";
 import { Long } from "./long.js";
-import { toil } from "./running.js";
+import { Price } from "./prices.js";
+import { pay } from "./running.js";
 import { stringsEqual } from "./strings.js";
 import type { Table } from "./table.js";
 
@@ -83,7 +84,7 @@ const MAX_POOLED_LIST = 16_384;
 
 function noteCopy(length: number): void {
   allocation.bytes += ELEMENT_BYTES * length;
-  toil((length > MAX_POOLED_LIST ? 6 : 3) * length);
+  pay(Price.value * length * (length > MAX_POOLED_LIST ? 2 : 1));
 }
 
 const BLANK: Value[] = Array.from({ length: 64 }, () => undefined);
@@ -152,7 +153,7 @@ export abstract class HeapObject extends Traceable {
   abstract get typeName(): string;
 }
 
-export abstract class LuaFunction extends HeapObject {
+export abstract class FunctionValue extends HeapObject {
   get typeName(): string {
     return "function";
   }

@@ -2,12 +2,13 @@
 import {
   callYielding,
   continueWith,
-  runResumable,
-  type Steps,
+  runPausable,
+  type Pausable,
 } from "../interpreter/calling/callbacks.js";
+import { accounted } from "../interpreter/calling/calls.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
-import { ONE_NIL } from "../interpreter/control/steps.js";
+import { ONE_NIL } from "../interpreter/control/actions.js";
 import type { Outcome } from "../interpreter/control/suspension.js";
 import { numberFrom } from "../interpreter/model/dialect.js";
 import { EVENTS } from "../interpreter/model/events.js";
@@ -15,11 +16,13 @@ import { positionOf, raiseValue } from "../interpreter/model/failure.js";
 import { metamethod, metatableOf, setMetatable } from "../interpreter/model/metatables.js";
 import { withQuickPath } from "../interpreter/model/native-function.js";
 import { levelAt } from "../interpreter/model/stack.js";
-import { IPAIRS_STEP, NEXT, SELECT } from "../interpreter/operations/intrinsics.js";
+import { IPAIRS_ITERATOR, NEXT, SELECT } from "../interpreter/operations/intrinsics.js";
 import { rawString, stringify } from "../interpreter/operations/operations.js";
 import { Fault } from "../runtime/fault.js";
 import * as int64 from "../runtime/long.js";
 import type { Integer } from "../runtime/long.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { Table } from "../runtime/table.js";
 import {
   isTruthy,
@@ -42,7 +45,7 @@ export function raiseAtLevel(call: NativeCall, value: Value, level: number): Out
     const site = level === 1 ? call.site : levelAt(call, machine.nativeSite, level)?.site;
     call.reserve(value.length);
     value = site ? positionOf(site) + value : value;
-    machine.memory.noteString(value.length);
+    call.reserve(value);
   }
   return raiseValue(call, machine.nativeSite, value);
 }
@@ -89,7 +92,7 @@ export function pairs(call: NativeCall, closes = false): Outcome {
 function print(call: NativeCall): Outcome {
   const { machine, args } = call;
   if (args.some((value) => metamethod(machine, value, EVENTS.tostring) !== undefined)) {
-    return runResumable(
+    return runPausable(
       call,
       printInTurn(call, (bytes) => machine.host.write(bytes)),
     );
@@ -101,7 +104,7 @@ function print(call: NativeCall): Outcome {
 }
 
 /** A `__tostring` may print too, so what precedes it must be out before it runs. */
-export function* printInTurn(call: NativeCall, write: (bytes: string) => void): Steps {
+export function* printInTurn(call: NativeCall, write: (bytes: string) => void): Pausable {
   const { nativeSite } = call.machine;
   for (const [index, value] of call.args.entries()) {
     const text = stringify(call, nativeSite, value) ?? ((yield) as string);
@@ -129,29 +132,27 @@ function rawset(call: NativeCall): Value {
   return table;
 }
 
-const UNITS_PER_DIGIT = 12;
 const NUMERAL_IN_ANY_BASE = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
 
 export function tonumber(call: NativeCall): Outcome {
   const { dialect } = call;
   const value = call.any(1);
-  if (typeof value === "string") call.charge(value.length / 16);
   if (call.arg(2) === undefined) return numberFrom(dialect, value);
   const base = call.integer(2);
   if (typeof value !== "string") throw call.badType(1, "string");
   if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
+  pay(Price.byte * value.length);
   const [, sign, digits] = NUMERAL_IN_ANY_BASE.exec(call.string(1)) ?? [];
   if (digits === undefined) return undefined;
   let result: Integer | undefined = 0;
   const read = (start: number, end: number) => {
-    call.toil(UNITS_PER_DIGIT * (end - start));
     for (let index = start; index < end && result !== undefined; index++) {
       const digit = parseInt(digits[index], base);
       result = Number.isNaN(digit) ? undefined : int64.add(int64.multiply(result, base), digit);
     }
     return result !== undefined;
   };
-  return inPortions(call, digits.length, read, () => {
+  return inPortions(call, digits.length, Price.comparison, read, () => {
     if (result === undefined) return undefined;
     return dialect.integer(sign === "-" ? int64.subtract(0, result) : result);
   });
@@ -192,8 +193,8 @@ export const BASE = members({
     return table.metatable?.getField(EVENTS.metatable) ?? table.metatable ?? ONE_NIL;
   }, getmetatable),
   ipairs: withQuickPath(
-    (subject) => (subject === undefined ? undefined : [IPAIRS_STEP, subject, 0]),
-    (call) => [IPAIRS_STEP, call.any(1), 0],
+    (subject) => (subject === undefined ? undefined : [IPAIRS_ITERATOR, subject, 0]),
+    (call) => [IPAIRS_ITERATOR, call.any(1), 0],
   ),
   load,
   next: NEXT,
@@ -227,8 +228,7 @@ export const BASE = members({
       const isPlain = typeof value === "string" || typeof value === "number";
       if (!isPlain || metamethod(machine, value, EVENTS.tostring) !== undefined) return undefined;
       const text = rawString(machine, value);
-      machine.memory.noteString(text.length);
-      return text;
+      return accounted(machine, text);
     },
     (call) => stringify(call, call.machine.nativeSite, call.any(1)),
   ),

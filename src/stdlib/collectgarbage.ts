@@ -1,6 +1,8 @@
 import { continueWith } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import type { Outcome } from "../interpreter/control/suspension.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 
 const OPTIONS = [
   "collect",
@@ -15,9 +17,6 @@ const OPTIONS = [
   "generational",
 ] as const;
 
-/** A mark visits about this many bytes in the time of one step. */
-const BYTES_PER_STEP = 256;
-
 /** Every collection is a whole one, so these are remembered and have no effect. */
 const createSettings = () => ({
   mode: "incremental",
@@ -30,31 +29,31 @@ export function collectgarbage(call: NativeCall, initialMultiplier = 100): Outco
   if (run.isFinalizing) return undefined;
   const settings = realm.state(createSettings);
   const { mode, stepMultiplier = initialMultiplier } = settings;
-  const pause = realm.collectorPause;
+  const pause = realm.gc.pause;
   switch (option) {
     case "collect":
     case "step":
       if (option === "step") call.int32(2, 0);
       return continueWith(call, call.machine.collect(call, nativeSite), () => {
-        call.charge(memory.estimate / BYTES_PER_STEP);
+        pay(Price.copy * memory.estimate);
         return option === "step" ? true : 0;
       });
     case "count":
       return call.float(memory.watchedEstimate(call, nativeSite) / 1024);
     case "stop":
     case "restart":
-      realm.isCollecting = option === "restart";
+      realm.gc.isRunning = option === "restart";
       return 0;
     case "isrunning":
-      return realm.isCollecting;
+      return realm.gc.isRunning;
     case "setpause":
-      realm.collectorPause = call.int32(2, 0);
+      realm.gc.pause = call.int32(2, 0);
       return pause;
     case "setstepmul":
       settings.stepMultiplier = call.int32(2, 0);
       return stepMultiplier;
     case "incremental":
-      realm.collectorPause = call.int32(2, 0) || pause;
+      realm.gc.pause = call.int32(2, 0) || pause;
       settings.stepMultiplier = call.int32(3, 0) || stepMultiplier;
       call.int32(4, 0);
       settings.mode = option;

@@ -58,7 +58,7 @@ export function close(call: NativeCall): Outcome {
   if (thread.status === "running" || thread.status === "normal") {
     throw new Fault(call.dialect.wording.cannotClose(thread.status));
   }
-  call.machine.run.background?.forget(thread);
+  call.machine.run.tasks?.forget(thread);
   return closeThread(call, thread, AS_STATUS);
 }
 

@@ -1,4 +1,4 @@
-import { callUnyielding, resumable, type Steps } from "../interpreter/calling/callbacks.js";
+import { callUnyielding, pausable, type Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { compile, instantiate, shortNameOf } from "../interpreter/compile.js";
@@ -7,6 +7,9 @@ import type { Machine } from "../interpreter/machine.js";
 import { BYTES_PER_SOURCE_BYTE, type Closure } from "../interpreter/model/closure.js";
 import { positionOf } from "../interpreter/model/failure.js";
 import { CompileError } from "../parser/compile-error.js";
+import { ELEMENT_BYTES } from "../runtime/allocation.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { detached } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
@@ -14,11 +17,6 @@ import { isBinary, undump } from "./dump.js";
 
 /** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
 const PARSER_ROOM = 2000;
-/** The work of compiling even an empty chunk. */
-const UNITS_PER_CHUNK = 4096;
-const UNITS_PER_ERROR = 8192;
-/** To parse it and build its nodes. The steps for its bytes cover that, unless the source is dense. */
-const UNITS_PER_TOKEN = 384;
 
 /**
  * What `load`, `loadfile` and `require` share. Gives the function, or the message that says why
@@ -30,7 +28,7 @@ export function* loadChunk(
   name: string,
   mode: string,
   environment: Value,
-): Steps<Closure | string> {
+): Pausable<Closure | string> {
   const { machine } = call;
   const kind = isBinary(source) ? "binary" : "text";
   if (!mode.includes(kind[0])) return `attempt to load a ${kind} chunk (mode is '${mode}')`;
@@ -38,24 +36,22 @@ export function* loadChunk(
     suspend(machine, "unwind");
     yield;
   }
-  call.reserve(source.length * BYTES_PER_SOURCE_BYTE);
-  call.charge(source.length);
-  let paidTokens = 0;
+  let [reservedBytes, paidTokens] = [source.length * BYTES_PER_SOURCE_BYTE, 0];
+  call.reserve(reservedBytes);
+  pay(Price.chunk + Price.piece * source.length);
   const onGrowth = (bytes: number, tokens: number) => {
     // In search of a hint for an error, the parser starts again.
-    machine.toilInPassing(UNITS_PER_TOKEN * (tokens < paidTokens ? tokens : tokens - paidTokens));
-    paidTokens = tokens;
-    machine.memory.requireRoom(bytes, call, machine.nativeSite);
-    machine.run.budget.check();
+    pay(Price.step * (tokens < paidTokens ? tokens : tokens - paidTokens));
+    if (bytes > reservedBytes) call.reserve(bytes - reservedBytes);
+    [reservedBytes, paidTokens] = [Math.max(bytes, reservedBytes), tokens];
   };
-  call.toil(UNITS_PER_CHUNK);
   try {
     if (kind === "text")
       return instantiate(compile(machine, source, name, { onGrowth }), environment);
     return undump(machine, source, name, environment);
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    call.toil(UNITS_PER_ERROR);
+    pay(Price.chunk);
     return detached(error.describe(shortNameOf(machine, name)));
   }
 }
@@ -71,7 +67,7 @@ export function orMessage(loaded: Closure | string): Results {
 }
 
 /** Gives the whole source, or the error of the reader. */
-export function* readPieces(call: NativeCall, reader: Value): Steps<string | { error: Value }> {
+export function* readPieces(call: NativeCall, reader: Value): Pausable<string | { error: Value }> {
   const { nativeSite, dialect } = call.machine;
   const pieces = call.keep<string[]>([]);
   for (let length = 0; ;) {
@@ -90,11 +86,11 @@ export function* readPieces(call: NativeCall, reader: Value): Steps<string | { e
       return { error: `${positionOf(call.site)}reader function must return a string` };
     pieces.push(piece);
     length += piece.length;
-    call.machine.memory.noteList(1);
+    call.reserve(ELEMENT_BYTES);
   }
 }
 
-export const load = resumable(function* (call) {
+export const load = pausable(function* (call) {
   const isText = typeof call.arg(1) === "string" || isNumber(call.arg(1));
   const mode = call.name(3, "bt");
   const name = call.name(2, isText ? call.string(1) : "=(load)");

@@ -6,9 +6,9 @@
  *     if (equals(call, a, b) ?? holds(yield)) …                // in its loops, as `SUSPEND` is null
  *     return after(call, length(call, list), (count) => …);    // with no generator
  *
- * What is not quick pays for itself and breathes, so a loop over these need only count its turns.
+ * What is not quick pays for itself and may pause, so a loop over these need only count its turns.
  */
-import { breathe, continueWith, unyielding, type Steps } from "../interpreter/calling/callbacks.js";
+import { continueWith, unyielding, type Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import {
   pauseThen,
@@ -23,6 +23,8 @@ import * as operations from "../interpreter/operations/operations.js";
 import { Fault } from "../runtime/fault.js";
 import type { Integer } from "../runtime/long.js";
 import * as numbers from "../runtime/numbers.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { stringPrecedes, stringsEqual } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import {
@@ -35,13 +37,14 @@ import {
   type Value,
 } from "../runtime/values.js";
 
-const UNITS_PER_SLOW_OPERATION = 32;
 /** Comparing strings is quick if one is no longer than this. */
 const SHORT_STRING = 64;
 
-export function* awaited<Result extends Value>(outcome: Result | Suspend): Steps<Result> {
+export function* awaited<Result extends Value>(
+  outcome: Result | Value[] | Suspend,
+): Pausable<Result> {
   // An operation is resumed with what it would have returned.
-  return outcome === SUSPEND ? (first(yield) as Result) : outcome;
+  return first(outcome === SUSPEND ? yield : outcome) as Result;
 }
 
 /** Goes on with `next` when `outcome` has its value. `next` may throw a `Fault`. */
@@ -59,9 +62,9 @@ export function holds(results: Results): boolean {
   return isTruthy(first(results));
 }
 
-function withBreath<Result extends Single>(call: NativeCall, result: Result): Result | Suspend {
-  call.toil(UNITS_PER_SLOW_OPERATION);
-  if (result === SUSPEND || breathe(call) !== SUSPEND) return result;
+function paced<Result extends Single>(call: NativeCall, result: Result): Result | Suspend {
+  if (result === SUSPEND) pay(Price.key);
+  if (result === SUSPEND || call.pace(Price.key) !== SUSPEND) return result;
   return pauseThen(call.machine, () => result, result);
 }
 
@@ -69,7 +72,7 @@ function inFull<Result extends Single>(
   call: NativeCall,
   operation: (site: Site) => Result,
 ): Result | Suspend {
-  return withBreath(call, unyielding(call, operation));
+  return paced(call, unyielding(call, operation));
 }
 
 export function get(call: NativeCall, object: Value, key: Value): Single {
@@ -120,7 +123,7 @@ export function length(call: NativeCall, object: Value): number | Suspend {
 export function equals(call: NativeCall, a: Value, b: Value): boolean | Suspend {
   if (typeof a === "string") {
     if (typeof b !== "string" || a.length !== b.length) return false;
-    return a.length <= SHORT_STRING ? a === b : withBreath(call, stringsEqual(a, b));
+    return a.length <= SHORT_STRING ? a === b : paced(call, stringsEqual(a, b));
   }
   if (a === b) return true;
   return hasOwnEquality(a) || hasOwnEquality(b) ? equalsInFull(call, a, b) : rawEquals(a, b);
@@ -138,7 +141,7 @@ export function lessThan(call: NativeCall, a: Value, b: Value): boolean | Suspen
   if (typeof a === "number" && typeof b === "number") return a < b;
   if (typeof a === "string" && typeof b === "string") {
     const precedes = stringPrecedes(a, b);
-    return Math.min(a.length, b.length) <= SHORT_STRING ? precedes : withBreath(call, precedes);
+    return Math.min(a.length, b.length) <= SHORT_STRING ? precedes : paced(call, precedes);
   }
   return isNumber(a) && isNumber(b) ? numbers.lessThan(a, b) : lessThanInFull(call, a, b);
 }
@@ -148,5 +151,5 @@ const lessThanInFull = (call: NativeCall, a: Value, b: Value) =>
 
 export function stringify(call: NativeCall, value: Value): string | Suspend {
   if (typeof value === "string") return value;
-  return withBreath(call, operations.stringify(call, call.machine.nativeSite, value));
+  return paced(call, operations.stringify(call, call.machine.nativeSite, value));
 }

@@ -1,44 +1,54 @@
-/** Long work in portions, between which the event loop, and so a signal, can have its turn. */
-import { breathe, continueWith } from "../interpreter/calling/callbacks.js";
+/** Long loops that need no generator, so that a short one stays fast. They pause between portions. */
+import { continueWith } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { SUSPEND, type Outcome } from "../interpreter/control/suspension.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 
 export const PORTION = 16384;
 
+/** Calls `advance` until it says that the work is done, and then gives what `finish` does. */
+export function untilDone(
+  call: NativeCall,
+  advance: () => boolean,
+  finish: () => Outcome,
+): Outcome {
+  while (!advance()) {
+    if (call.pace(0) === SUSPEND)
+      return continueWith(call, SUSPEND, () => untilDone(call, advance, finish));
+  }
+  return finish();
+}
+
 /**
- * Goes through the range from 0 to `length`, and then gives what `finish` does.
+ * Goes through the range from 0 to `length`, at `price` for each place.
  *
- * @param work pays, unless all has been paid for. It gives `false` to skip the rest.
+ * @param work gives `false` to skip the rest
  */
 export function inPortions(
   call: NativeCall,
   length: number,
+  price: number,
   work: (start: number, end: number) => boolean | void,
   finish: () => Outcome,
-  from = 0,
 ): Outcome {
-  for (let start = from; ; start += PORTION) {
-    const end = Math.min(start + PORTION, length);
-    if (work(start, end) === false || end === length) return finish();
-    // Work that was paid for in advance burns no fuel.
-    call.machine.interrupt();
-    if (breathe(call) === SUSPEND)
-      return continueWith(call, SUSPEND, () => inPortions(call, length, work, finish, end));
-  }
+  let end = 0;
+  const advance = () => {
+    const start = end;
+    end = Math.min(start + PORTION, length);
+    pay(price * Math.max(0, end - start));
+    return work(start, end) === false || end === length;
+  };
+  return untilDone(call, advance, finish);
 }
 
-/** Joins the text that `convert` makes of each portion. */
+/** Joins the text that `convert` makes of each portion of a string. */
 export function textInPortions(
   call: NativeCall,
   length: number,
   convert: (start: number, end: number) => string,
 ): Outcome {
-  if (length <= PORTION) return convert(0, length);
   const pieces: string[] = [];
-  return inPortions(
-    call,
-    length,
-    (start, end) => void pieces.push(convert(start, end)),
-    () => pieces.join(""),
-  );
+  const work = (start: number, end: number) => void pieces.push(convert(start, end));
+  return inPortions(call, length, Price.glance, work, () => pieces.join(""));
 }

@@ -1,6 +1,4 @@
 import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { allocation } from "../runtime/allocation.js";
-import { Fault } from "../runtime/fault.js";
 import { detached, MAX_STRING_LENGTH } from "../runtime/strings.js";
 import { Traceable, type Tracer } from "../runtime/values.js";
 
@@ -37,7 +35,6 @@ export class TextBuilder {
       return;
     }
     this.makeRoom(piece.length);
-    allocation.bytes += this.recent.length;
     this.done = this.toString() + piece;
     this.recent = "";
     this.recentPieces = 0;
@@ -47,15 +44,17 @@ export class TextBuilder {
   makeRoom(length: number): void {
     const { call } = this;
     const weight = (this.weight ??= call.keep(new Weight()));
-    // The request covers all of the text, so a measure must not count it again.
-    weight.bytes = 0;
-    call.machine.memory.requireRoom(this.length + length, call, call.machine.nativeSite);
-    weight.bytes = this.length + length;
-    if (weight.bytes > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
-    call.charge((this.recent.length + length) / 64);
+    const added = this.length + length - weight.bytes;
+    if (added > 0) reserveString(call, this.length + length, added);
+    weight.bytes = Math.max(weight.bytes, this.length + length);
   }
 
   toString(): string {
     return this.done + (this.recentPieces > MAX_LOOSE_PIECES ? detached(this.recent) : this.recent);
   }
+}
+
+/** Asks for the memory of a string of `length` bytes, or of `added` more that make it that long. */
+export function reserveString(call: NativeCall, length: number, added = length): void {
+  call.reserve(added, length > MAX_STRING_LENGTH ? "resulting string too large" : undefined);
 }

@@ -3,6 +3,8 @@ import type { Outcome } from "../interpreter/control/suspension.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { utf8Sequence } from "../lexer/literals.js";
 import { Fault } from "../runtime/fault.js";
+import { Price } from "../runtime/prices.js";
+import { pay } from "../runtime/running.js";
 import { isTruthy, NO_VALUES, type Value } from "../runtime/values.js";
 import { MAX_RESULTS, members } from "./library.js";
 import { inPortions } from "./portions.js";
@@ -64,11 +66,10 @@ function codepoint(call: NativeCall): Value[] {
   const codes: number[] = [];
   for (let offset = from - 1; offset < to; offset += sequenceLength(text, offset)) {
     const code = decode(text, offset, isTruthy(call.arg(4)));
-    call.toil(1);
+    pay(Price.element);
     if (code < 0) throw new Fault(INVALID);
     codes.push(code);
   }
-  call.charge(codes.length / 4);
   return codes;
 }
 
@@ -78,7 +79,6 @@ function len(call: NativeCall): Outcome {
   const to = positionArgument(call, 3, -1);
   if (from < 1 || from > text.length + 1) throw outside(call, 2, "initial position ");
   if (to > text.length) throw outside(call, 3, "final position ");
-  call.charge(Math.max(0, to - from) / 16);
   const isLax = isTruthy(call.arg(4));
   let count = 0;
   let offset = from - 1;
@@ -87,7 +87,7 @@ function len(call: NativeCall): Outcome {
       if (decode(text, offset, isLax) < 0) return false;
     return true;
   };
-  return inPortions(call, to - offset, countUpTo, () =>
+  return inPortions(call, to - offset, Price.byte, countUpTo, () =>
     offset < to ? [undefined, offset + 1] : count,
   );
 }
@@ -99,20 +99,20 @@ export function offset(call: NativeCall): Outcome {
   if (at < 0 || at > text.length) throw outside(call, 3, "position ");
   if (count !== 0 && isContinuation(text, at))
     throw new Fault("initial position is a continuation byte");
-  const step = count > 0 ? 1 : -1;
+  const direction = count > 0 ? 1 : -1;
   // How many more starts of characters it is to reach. With a count of 0, that of the present one.
   let wanted =
     count > 0 ? count - 1 : count < 0 ? -count : Number(at > 0 && isContinuation(text, at));
   const walk = (start: number, end: number) => {
     let walked = start;
     for (; walked < end && wanted > 0; walked++) {
-      at += step;
+      at += direction;
       if (at === 0 || !isContinuation(text, at)) wanted--;
     }
-    call.charge((walked - start) / 16);
+    pay(Price.byte * (walked - start));
     return wanted > 0;
   };
-  return inPortions(call, step > 0 ? text.length - at : at, walk, () =>
+  return inPortions(call, direction > 0 ? text.length - at : at, 0, walk, () =>
     wanted === 0 ? at + 1 : undefined,
   );
 }
@@ -121,7 +121,7 @@ function codeIterator(isLax: boolean): NativeFunction {
   return new NativeFunction((call) => {
     const text = call.partlyReadString(1);
     let at = call.integer(2, 0);
-    for (; at > 0 && isContinuation(text, at); at++) call.toil(1);
+    for (; at > 0 && isContinuation(text, at); at++) pay(Price.glance);
     if (at < 0 || at >= text.length) return NO_VALUES;
     const code = decode(text, at, isLax);
     if (code < 0 || isContinuation(text, at + sequenceLength(text, at))) throw new Fault(INVALID);

@@ -1,4 +1,4 @@
-// The limits must hold in both tiers, so `vitest.config.js` runs these tests once for each engine.
+// The limits must hold with and without the JIT, so `vitest.config.js` runs these tests once for each engine.
 import { inject } from "vitest";
 import { INTERNALS } from "../../src/embed/bridge.js";
 import { Lua as PlainLua } from "../../src/embed/index.js";

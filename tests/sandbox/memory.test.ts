@@ -25,7 +25,7 @@ test.skipIf(suspends).each([
     const jit = ${compiles} ? require("moonwalk-lua/jit").jit.with({ eager: true }) : undefined;
     const lua = new Lua({ jit, globals: { host() {} }, limits: { memoryBytes: 8e6 } });
     const source = ${JSON.stringify(source)};
-    // The tier takes long over each new chunk.
+    // The JIT takes long over each new chunk.
     const script = jit ? lua.compile(source) : { run: (options) => lua.eval(source, options) };
     const used = (count) => {
       for (let turn = 0; turn < count; turn++) script.run(${options});

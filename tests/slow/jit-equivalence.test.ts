@@ -24,7 +24,7 @@ function observe(source, { suspends = false, ...options }) {
 }
 
 describe.each(["lua", "lua54", "lua55", "lua51", "luau"])("in %s", (dialect) => {
-  test("random programs give the same results, errors and steps in both tiers", () => {
+  test("random programs give the same results, errors and steps with and without the JIT", () => {
     for (let seed = 1; seed <= COUNT; seed++) {
       const isLong = seed % 10 === 0;
       const source = randomProgram(seed, dialect, isLong ? 20_000 : 40);
@@ -40,15 +40,15 @@ describe.each(["lua", "lua54", "lua55", "lua51", "luau"])("in %s", (dialect) => 
   });
 });
 
-test("the corpus takes the same steps, and meets the same errors, in both tiers", () => {
+test("the corpus takes the same steps, and meets the same errors, with and without the JIT", () => {
   const isRepeatable = (source) => !/random|os\.(clock|time)|task\.|collectgarbage/.test(source);
   const differing = findTests(["tests/conformance"]).filter(({ file }) => {
     const source = fs.readFileSync(file, "utf8");
     if (!isRepeatable(source)) return false;
     const dialect = /^-- dialect: (\w+)/.exec(source)?.[1] ?? (file.endsWith("u") ? "luau" : "lua");
     const options = { dialect, limits: { steps: 2e5 }, stdout() {}, stderr() {} };
-    const [walked, compiled] = [undefined, eager].map((tier) =>
-      JSON.stringify(observe(source, { ...options, jit: tier })),
+    const [walked, compiled] = [undefined, eager].map((compiler) =>
+      JSON.stringify(observe(source, { ...options, jit: compiler })),
     );
     return walked !== compiled;
   });
@@ -62,12 +62,15 @@ test.each([
   "return (select(-1, LIST, f(n - 1)))",
   "local a = f(n - 1), LIST return a",
   "return (f(n - 1)), LIST",
-])("a long list costs the same in both tiers, however often it is suspended: %s", (body) => {
-  const list = Array.from({ length: 60 }, (_, index) => index).join(", ");
-  const source = `local function f(n) if n == 0 then return 0 end ${body.replace("LIST", list)} end
+])(
+  "a long list costs the same with and without the JIT, however often it is suspended: %s",
+  (body) => {
+    const list = Array.from({ length: 60 }, (_, index) => index).join(", ");
+    const source = `local function f(n) if n == 0 then return 0 end ${body.replace("LIST", list)} end
     for _ = 1, 20 do f(2000) end`;
-  const { steps } = observe(source, {});
-  expect(steps).toBeGreaterThan(50_000);
-  for (const options of [{ jit }, { jit: eager }, { suspends: true }])
-    expect(observe(source, options).steps).toBe(steps);
-});
+    const { steps } = observe(source, {});
+    expect(steps).toBeGreaterThan(50_000);
+    for (const options of [{ jit }, { jit: eager }, { suspends: true }])
+      expect(observe(source, options).steps).toBe(steps);
+  },
+);

@@ -90,8 +90,8 @@ test.each(["lua", "lua51", "luau"])(
   (dialect) => {
     const expected = observe({ dialect }, false);
     expect(expected.lines.join("\n")).toMatch(/^string.find .* gives true \d+ \d+ a/m);
-    for (const tier of [undefined, jit.with({ eager: true })]) {
-      const { lines, steps } = observe({ dialect, jit: tier }, true);
+    for (const compiler of [undefined, jit.with({ eager: true })]) {
+      const { lines, steps } = observe({ dialect, jit: compiler }, true);
       const pairs = lines.map((line, at) => [line, expected.lines[at]]);
       expect(pairs.filter(([quick, full]) => quick !== full).slice(0, 5)).toEqual([]);
       // Work finer than a step may differ a little.

@@ -7,9 +7,9 @@ const PROGRAM = `import { LuaLimitError } from "moonwalk-lua";
   import { jit } from "moonwalk-lua/jit";
   import { prepare } from "./bench/runaways.js";
   const eager = jit.with({ eager: true });
-  for (const [tier, suspends] of [[undefined, false], [eager, false], [eager, true]]) {
+  for (const [compiler, suspends] of [[undefined, false], [eager, false], [eager, true]]) {
     const limits = { steps: suspends ? 5e4 : 5e5, memoryBytes: 32e6 };
-    const { lua, source } = prepare(process.argv[1], limits, tier);
+    const { lua, source } = prepare(process.argv[1], limits, compiler);
     const internals = Object.getOwnPropertySymbols(Object.getPrototypeOf(lua)).find(
       ({ description }) => description === "internals",
     );

@@ -17,7 +17,7 @@ import { toText } from "../../runtime/strings.js";
 import { write } from "../output.js";
 import { report } from "../report.js";
 
-export interface Action {
+export interface Preamble {
   flag: "e" | "l" | "W";
   /** In bytes. */
   text: string;
@@ -25,7 +25,7 @@ export interface Action {
 
 interface RunSettings extends Omit<SessionSettings, "dialect"> {
   /** `-e`, `-l` and `-W`, in order. */
-  actions: Action[];
+  actions: Preamble[];
   dialect?: DialectName;
   interactive?: boolean;
   version?: boolean;
@@ -36,7 +36,7 @@ function version(): string {
   return JSON.parse(fs.readFileSync(path.join(__dirname, "../package.json"), "utf8")).version;
 }
 
-async function perform(session: Session, { flag, text }: Action): Promise<void> {
+async function perform(session: Session, { flag, text }: Preamble): Promise<void> {
   if (flag === "W") return session.turnWarningsOn();
   if (flag === "e") return session.run(text, "=(command line)");
   const equals = text.indexOf("=");

@@ -1,6 +1,7 @@
 /** Turns declarations and assignments into statements that each store one value, using spare slots. */
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
+import { Price } from "../../runtime/prices.js";
 import { SetField, SetIndex } from "../nodes/indexing.js";
 import { SetLocals } from "../nodes/lists.js";
 import { NIL, Operand } from "../nodes/node.js";
@@ -31,7 +32,7 @@ export class AssignmentBuilder {
       sequence.store(layout.reserve(), value);
     }
     if (singles < count) {
-      layout.tolls.add(count - singles);
+      layout.tolls.add(Price.glance * (count - singles));
       const rest = expressions.list(values.slice(singles));
       sequence.execute(new SetLocals(layout.reserve(count - singles), count - singles, rest));
     }
@@ -183,7 +184,7 @@ export class AssignmentBuilder {
       return;
     }
     const { object, key, syntax } = place;
-    layout.tolls.add(3);
+    layout.tolls.add(Price.value);
     const site = layout.site("newindex", syntax, offset);
     if (typeof key.constant !== "string") sequence.execute(new SetIndex(object, key, value, site));
     else

@@ -1,7 +1,7 @@
 /** Turns expressions into evaluator nodes. */
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
-import { leftSpine } from "../../parser/spine.js";
+import { leftSpine, type Leaf, type Link } from "../../parser/spine.js";
 import { LONG_STRING } from "../../runtime/allocation.js";
 import type { FieldName } from "../../runtime/field-name.js";
 import { isNumber } from "../../runtime/values.js";
@@ -23,13 +23,12 @@ import { FirstVararg, Varargs } from "../nodes/lists.js";
 import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
 import { NIL, Operand, type OperandList } from "../nodes/node.js";
 import { ProbedAfter, ProbedBefore } from "../nodes/probed.js";
-import { Join, Stringify } from "../nodes/strings.js";
+import { JoinStrings, Stringify } from "../nodes/strings.js";
 import { TableVarargs } from "../nodes/vararg-table.js";
 import { GetCaptured, MakeClosure } from "../nodes/variables.js";
 import { valueOf } from "../operations/constants.js";
 import type { Layout } from "./layout.js";
 import { operatorNode, type ComputingOperator } from "./operators.js";
-import { weightOf } from "./tolls.js";
 
 /**
  * A longer chain of operators or suffixes is cut into stages, so that running it needs little
@@ -45,6 +44,12 @@ export function givesList(
   node: ast.Expression | undefined,
 ): node is ast.Call | ast.MethodCall | ast.Vararg {
   return node?.kind === "Call" || node?.kind === "MethodCall" || node?.kind === "Vararg";
+}
+
+/** How many JavaScript frames the nodes of a chain take. A call takes two. */
+function framesOf(spine: ast.Expression[]): number {
+  const isCall = spine.length > 1 && givesList(spine.at(-1));
+  return Math.min(spine.length, MAX_CHAIN_HEIGHT) + Number(isCall);
 }
 
 /** Where the last `..` of a chain is. To Lua the chain is one operation, which has that line. */
@@ -76,9 +81,7 @@ export class ExpressionBuilder {
   operand(node: ast.Expression): Operand {
     const { layout } = this;
     const spine = leftSpine(node);
-    const isCall = spine.length > 1 && givesList(node);
-    const levels = Math.min(spine.length, MAX_CHAIN_HEIGHT) + Number(isCall);
-    return layout.tolls.operand(() => layout.nested(() => this.chain(spine), levels));
+    return layout.tolls.operand(() => layout.nested(() => this.chain(spine), framesOf(spine)));
   }
 
   /** An operand that its parent may not evaluate. */
@@ -112,10 +115,10 @@ export class ExpressionBuilder {
     return { operands, rest: givesList(last) ? this.allOf(last) : undefined };
   }
 
-  private chain(spine: ast.Expression[]): Operand {
+  private chain(spine: [Leaf, ...Link[]]): Operand {
     const { layout } = this;
-    let result = this.probedAfter(spine[0], this.simple(spine[0]));
-    if (result.node !== undefined && spine[0].kind !== "Parenthesized") layout.tolls.addParent();
+    let result = this.probedAfter(spine[0], this.leaf(spine[0]));
+    layout.tolls.leaf(spine[0], result);
     const stages: Operand[] = [];
     const slot = spine.length > MAX_CHAIN_LINKS + 1 ? layout.reserve() : -1;
     for (let index = 1; index < spine.length; index++) {
@@ -127,21 +130,17 @@ export class ExpressionBuilder {
             ? Operand.of(new Pipeline(stages, slot))
             : Operand.local(slot);
       }
-      const [node, left] = [spine[index], result];
-      // `and` and `or` do not wait for their right operand.
-      const isLogical = node.kind === "Binary" && ["and", "or"].includes(node.operator);
-      const counts = remaining < MAX_CHAIN_HEIGHT;
-      if (counts && isLogical) layout.tolls.addParent();
-      result = layout.nested(() => this.probedAfter(node, this.link(node, left)), 0);
-      if (counts && !isLogical) layout.tolls.addParent();
+      const [node, left] = [spine[index] as Link, result];
+      result = layout.tolls.link(node, remaining < MAX_CHAIN_HEIGHT, () =>
+        layout.nested(() => this.probedAfter(node, this.link(node, left)), 0),
+      );
     }
     return result;
   }
 
   /** For an expression whose left operand has been built. */
-  private link(node: ast.Expression, left: Operand): Operand {
+  private link(node: Link, left: Operand): Operand {
     const { layout } = this;
-    layout.tolls.add(weightOf(node));
     switch (node.kind) {
       case "Binary":
         if (node.operator === "and") return Operand.of(new And(left, this.skippable(node.right)));
@@ -169,7 +168,7 @@ export class ExpressionBuilder {
           slot < 0 ? left : Operand.local(slot),
         ]);
       }
-      default:
+      case "Instantiation":
         return left;
     }
   }
@@ -274,10 +273,8 @@ export class ExpressionBuilder {
     return Operand.of(call) as Operand;
   }
 
-  /** For an expression with no left operand. */
-  private simple(node: ast.Expression): Operand {
+  private leaf(node: Leaf): Operand {
     const { layout } = this;
-    layout.tolls.add(weightOf(node));
     switch (node.kind) {
       case "Nil":
       case "Boolean":
@@ -317,13 +314,6 @@ export class ExpressionBuilder {
           ),
         );
       }
-      case "Binary":
-      case "Field":
-      case "Index":
-      case "Call":
-      case "MethodCall":
-      case "Instantiation":
-        return this.operand(node);
     }
   }
 
@@ -333,7 +323,7 @@ export class ExpressionBuilder {
     const { syntax } = layout.prototype;
     if (syntax.kind === "Chunk" || !syntax.varargTable) return undefined;
     const table = this.variable(layout.resolution.variableOf(syntax.varargTable));
-    const site = layout.site("step", node, node.span.start);
+    const site = layout.site("position", node, node.span.start);
     // It gives a list only if `allOf` asked for one.
     return Operand.of(new TableVarargs(table, givesAll, site)) as Operand;
   }
@@ -382,7 +372,7 @@ export class ExpressionBuilder {
       );
     });
     const operands = pieces.filter(({ constant }) => constant !== "");
-    return Operand.of(new Join(operands, this.layout.site("concat", node, node.span.start)));
+    return Operand.of(new JoinStrings(operands, this.layout.site("concat", node, node.span.start)));
   }
 
   private table(node: ast.TableConstructor): Operand {

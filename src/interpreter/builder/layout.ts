@@ -77,7 +77,7 @@ export class Layout {
 
   /** Undefined unless the code is watched. */
   probe(moment: Moment, syntax: object): Probe | undefined {
-    return this.watcher?.(moment, syntax, (offset) => this.site("step", undefined, offset));
+    return this.watcher?.(moment, syntax, (offset) => this.site("position", undefined, offset));
   }
 
   site(purpose: Purpose, syntax: ast.Expression | ast.Statement | undefined, offset: number): Site {

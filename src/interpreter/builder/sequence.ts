@@ -1,63 +1,74 @@
-/** Linking statements into steps. */
-import { BRANCH, EXECUTE, Step, STORE, type Action } from "../control/steps.js";
+/** Linking statements into actions. */
+import type * as ast from "../../parser/ast.js";
+import { Action, BRANCH, EXECUTE, STORE, type ActionKind } from "../control/actions.js";
 import type { Jump, Signal } from "../control/suspension.js";
 import type { Site } from "../model/site.js";
 import { Operand, type Statement } from "../nodes/node.js";
+import type { ExpressionBuilder } from "./expressions.js";
 import type { Probe } from "./probes.js";
 import type { Tolls } from "./tolls.js";
 
-/** A link that is waiting to be told which step it leads to. */
-export type LooseEnd = (step: Step) => void;
+/** A link that is waiting to be told which action it leads to. */
+type LooseEnd = (action: Action) => void;
 
-/** Links steps together as they are built. A loose end that is never tied leads out of the sequence. */
+/** A way through the code that has been set aside, with the work on it that no toll has paid for. */
+export interface Path {
+  readonly looseEnds: LooseEnd[];
+  readonly unpaid: number;
+}
+
+/**
+ * Links actions together as they are built, and puts tolls between them where they are due. A path that is
+ * never merged leads out of the sequence.
+ */
 export class Sequence {
-  entry: Step | undefined;
+  entry: Action | undefined;
   /** The links that lead to whatever comes next. */
-  looseEnds: LooseEnd[] = [(step) => (this.entry = step)];
-  /** For the next step, if that starts a statement of the source. */
+  private looseEnds: LooseEnd[] = [(action) => (this.entry = action)];
+  /** For the next action, if that starts a statement of the source. */
   pendingSite: Site | undefined;
   /** Stands for the sequence once the builder has gone. */
-  private readonly owner: Step[] = [];
+  private readonly actions: Action[] = [];
 
-  /** @param allSteps collects the steps of the whole function, but for its probes */
+  /** @param allActions collects the actions of the whole function, but for its probes */
   constructor(
-    private readonly allSteps: Step[],
+    private readonly allActions: Action[],
     private readonly tolls: Tolls,
   ) {}
 
-  add(action: Action, operand: Operand<Signal>, slot = -1): Step {
+  add(kind: ActionKind, operand: Operand<Signal>, slot = -1): Action {
     const toll = this.tolls.beforeStatement();
-    if (toll) this.link(this.stepFor(toll));
-    const step = new Step(action, operand, slot, this.owner);
-    step.site = this.pendingSite;
+    if (toll) this.link(this.actionFor(toll));
+    const action = new Action(kind, operand, slot, this.actions);
+    action.site = this.pendingSite;
     this.pendingSite = undefined;
-    this.allSteps.push(step);
-    return this.link(step);
+    this.allActions.push(action);
+    return this.link(action);
   }
 
   probe(probe: Probe | undefined): void {
-    if (probe) this.link(this.stepFor({ execute: probe }));
+    if (probe) this.link(this.actionFor({ execute: probe }));
   }
 
-  /** Ends the sequence of a whole function, and gives its first step. */
-  finish(): Step {
+  /** Ends the sequence of a whole function, and gives its first action. */
+  finish(): Action {
     const toll = this.tolls.beforeFunction();
     if (toll === undefined) return this.entry!;
-    const step = this.stepFor(toll);
-    step.next = this.entry;
-    this.owner.unshift(step);
-    return step;
+    const action = this.actionFor(toll);
+    action.next = this.entry;
+    this.actions.unshift(action);
+    return action;
   }
 
-  private stepFor(statement: Statement): Step {
-    return new Step(EXECUTE, Operand.executing(statement), -1, this.owner);
+  private actionFor(statement: Statement): Action {
+    return new Action(EXECUTE, Operand.executing(statement), -1, this.actions);
   }
 
-  private link(step: Step): Step {
-    this.owner.push(step);
-    for (const tie of this.looseEnds) tie(step);
-    this.looseEnds = [(next) => (step.next = next)];
-    return step;
+  private link(action: Action): Action {
+    this.actions.push(action);
+    for (const tie of this.looseEnds) tie(action);
+    this.looseEnds = [(next) => (action.next = next)];
+    return action;
   }
 
   store(slot: number, value: Operand): void {
@@ -73,24 +84,63 @@ export class Sequence {
     this.add(EXECUTE, Operand.constant(signal));
   }
 
-  /** Goes on where the condition holds, and gives the loose end for where it does not. */
-  branch(condition: Operand): LooseEnd {
-    const step = this.add(BRANCH, condition);
-    return (otherwise) => (step.otherwise = otherwise);
+  /** Goes on where the condition holds, and gives the path on which it does not. */
+  branch(condition: ast.Expression, expressions: ExpressionBuilder): Path {
+    return { looseEnds: this.test(condition, expressions), unpaid: this.tolls.unpaid };
+  }
+
+  /** Goes on along `path`, and gives the path that was being built. */
+  switchTo(path: Path): Path {
+    const { unpaid } = this.tolls;
+    this.tolls.unpaid = path.unpaid;
+    return { looseEnds: this.exchange(path.looseEnds), unpaid };
+  }
+
+  /** Makes `path` lead to whatever comes next too. */
+  merge(path: Path): void {
+    this.looseEnds = join(this.looseEnds, path.looseEnds);
+    this.tolls.unpaid = Math.max(this.tolls.unpaid, path.unpaid);
   }
 
   /** Makes `label` lead to whatever comes next. */
   place(label: Jump): void {
     this.tolls.assumeTheWorst();
-    label.owner = this.owner;
-    this.looseEnds.push((step) => {
-      label.target = step;
-      (step.labels ??= []).push(label);
+    label.sequence = this.actions;
+    this.looseEnds.push((action) => {
+      label.target = action;
+      (action.labels ??= []).push(label);
     });
   }
 
-  /** Sets the loose ends aside, and goes on from others. */
-  switchTo(looseEnds: LooseEnd[]): LooseEnd[] {
+  /** `and`, `or` and `not` need no nodes here, only links. Gives those for when the condition is false. */
+  private test(node: ast.Expression, expressions: ExpressionBuilder): LooseEnd[] {
+    this.probe(expressions.layout.probe("before", node));
+    if (node.kind === "Parenthesized") return this.test(node.expression, expressions);
+    if (node.kind === "Unary" && node.operator === "not")
+      return this.exchange(this.test(node.operand, expressions));
+
+    const chain: ast.Binary[] = [];
+    for (; node.kind === "Binary" && ["and", "or"].includes(node.operator); node = node.left)
+      chain.push(node);
+    if (chain.length === 0) {
+      const action = this.add(BRANCH, expressions.operand(node));
+      return [(otherwise) => (action.otherwise = otherwise)];
+    }
+
+    let whenFalse = this.test(node, expressions);
+    for (const { operator, right } of chain.reverse()) {
+      if (operator === "and") {
+        whenFalse = join(whenFalse, this.test(right, expressions));
+      } else {
+        const whenTrue = this.exchange(whenFalse);
+        whenFalse = this.test(right, expressions);
+        this.looseEnds = join(this.looseEnds, whenTrue);
+      }
+    }
+    return whenFalse;
+  }
+
+  private exchange(looseEnds: LooseEnd[]): LooseEnd[] {
     const previous = this.looseEnds;
     this.looseEnds = looseEnds;
     return previous;
@@ -98,7 +148,7 @@ export class Sequence {
 }
 
 /** Adds to the longer list, so that a long chain is joined in linear time. */
-export function join(a: LooseEnd[], b: LooseEnd[]): LooseEnd[] {
+function join(a: LooseEnd[], b: LooseEnd[]): LooseEnd[] {
   if (a.length < b.length) return join(b, a);
   for (const end of b) a.push(end);
   return a;

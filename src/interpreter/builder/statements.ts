@@ -1,9 +1,9 @@
-/** Turns the statements of one function into steps and evaluator nodes. */
+/** Turns the statements of one function into actions and evaluator nodes. */
 import type * as ast from "../../parser/ast.js";
 import { bindingsOf, trailingLabelsStart } from "../../parser/jumps.js";
 import { NO_VALUES } from "../../runtime/values.js";
 import { callDirectly, callThroughFrame } from "../calling/calls.js";
-import { DISCARD, RETURN_ALL, RETURN_ONE, type Step } from "../control/steps.js";
+import { DISCARD, RETURN_ALL, RETURN_ONE, type Action } from "../control/actions.js";
 import { Jump } from "../control/suspension.js";
 import type { Code, Prototype } from "../model/closure.js";
 import type { Cell } from "../model/frame.js";
@@ -15,11 +15,10 @@ import { Operand } from "../nodes/node.js";
 import { NumericFor } from "../nodes/numeric-for.js";
 import { ShareLocal } from "../nodes/variables.js";
 import { AssignmentBuilder } from "./assignments.js";
-import { branchOn } from "./conditions.js";
 import { ExpressionBuilder, givesList } from "./expressions.js";
 import { Layout } from "./layout.js";
 import type { Watcher } from "./probes.js";
-import { join, Sequence, type LooseEnd } from "./sequence.js";
+import { Sequence, type Path } from "./sequence.js";
 
 /** The JavaScript frames of a call itself, on top of those of the function's nodes. */
 const CALL_WEIGHT = 4;
@@ -30,7 +29,7 @@ export function buildCode(prototype: Prototype, cells: readonly Cell[] | undefin
     cells ? Operand.bound(cells[index]) : Operand.upvalue(index),
   );
   const code = new StatementBuilder(prototype, upvalues).build();
-  prototype.chunk.machine.tier?.onBuild(code);
+  prototype.chunk.machine.jit?.onBuild(code);
   return code;
 }
 
@@ -59,7 +58,7 @@ class StatementBuilder {
   private readonly layout: Layout;
   private readonly expressions: ExpressionBuilder;
   private readonly assignments: AssignmentBuilder;
-  private readonly allSteps: Step[] = [];
+  private readonly allActions: Action[] = [];
   private readonly loopNodes: Loop<unknown>[] = [];
   private readonly labels = new Map<ast.Label, Jump>();
   private readonly loops = new Map<ast.Loop, LoopJumps>();
@@ -83,17 +82,17 @@ class StatementBuilder {
     const { layout, expressions } = this;
     const { syntax } = this.prototype;
     const parameters = syntax.kind === "Function" ? syntax.parameters : [];
-    const sequence = new Sequence(this.allSteps, this.layout.tolls);
+    const sequence = new Sequence(this.allActions, this.layout.tolls);
     this.assignments.declare(parameters, layout.reserve(parameters.length), sequence);
     if (syntax.kind === "Chunk" || syntax.isVararg) expressions.varargSlot = layout.reserve();
-    const entry = layout.site("step", undefined, syntax.span.start);
+    const entry = layout.site("position", undefined, syntax.span.start);
     const arg = layout.resolution.implicitArgs.get(syntax);
     if (arg) this.assignments.implicitArg(arg.binding, arg.isFilled, sequence);
     if (syntax.kind === "Function" && syntax.varargTable)
       this.assignments.implicitArg(syntax.varargTable, true, sequence);
     this.body(syntax.body, sequence);
     const end = syntax.kind === "Chunk" ? (syntax.body.at(-1)?.span.end ?? 1) : syntax.span.end;
-    sequence.pendingSite = layout.site("step", undefined, end - 1);
+    sequence.pendingSite = layout.site("position", undefined, end - 1);
     sequence.add(RETURN_ALL, Operand.constant(NO_VALUES));
     return {
       body: sequence.finish(),
@@ -105,14 +104,14 @@ class StatementBuilder {
       parameterCount: parameters.length,
       varargSlot: expressions.varargSlot,
       entry,
-      steps: this.allSteps,
+      actions: this.allActions,
       upvalues: expressions.upvalues,
     };
   }
 
   /** For the body of a node: a loop, or the scope of a `<close>` variable. */
-  private innerSequence(fill: (sequence: Sequence) => void): Step | undefined {
-    const sequence = new Sequence(this.allSteps, this.layout.tolls);
+  private innerSequence(fill: (sequence: Sequence) => void): Action | undefined {
+    const sequence = new Sequence(this.allActions, this.layout.tolls);
     this.layout.nested(() => fill(sequence), 2);
     return sequence.entry;
   }
@@ -168,7 +167,7 @@ class StatementBuilder {
   private statement(node: ast.Statement, sequence: Sequence): void {
     const { layout, assignments } = this;
     sequence.probe(layout.probe("before", node));
-    sequence.pendingSite = layout.site("step", node, node.span.start);
+    sequence.pendingSite = layout.site("position", node, node.span.start);
     if (node.kind === "Local") {
       const firstSlot = assignments.intoSlots(node.values, node.bindings.length, sequence);
       assignments.declare(node.bindings, firstSlot, sequence);
@@ -235,7 +234,9 @@ class StatementBuilder {
         if (label.span.start > node.span.start) return sequence.leave(this.jumpTo(label));
         const jump = this.jumpTo(label);
         jump.isBackward = true;
-        return sequence.execute(new BackwardGoto(jump, layout.site("step", node, node.span.start)));
+        return sequence.execute(
+          new BackwardGoto(jump, layout.site("position", node, node.span.start)),
+        );
       }
       case "Label":
         return sequence.place(this.jumpTo(node));
@@ -251,28 +252,22 @@ class StatementBuilder {
     return this.labels.get(label)!;
   }
 
-  private condition(owner: ast.Statement, node: ast.Expression, sequence: Sequence): LooseEnd[] {
-    sequence.pendingSite = this.layout.site("step", owner, node.span.start);
-    return branchOn(node, sequence, this.expressions);
+  /** Goes on where the condition holds, and gives the path on which it does not. */
+  private condition(statement: ast.Statement, node: ast.Expression, sequence: Sequence): Path {
+    sequence.pendingSite = this.layout.site("position", statement, node.span.start);
+    return sequence.branch(node, this.expressions);
   }
 
   private if(node: ast.If, sequence: Sequence): void {
-    let ends: LooseEnd[] = [];
-    const { tolls } = this.layout;
-    let mostUnpaid = 0;
-    for (const clause of node.clauses) {
-      const { condition, body } = clause;
-      const whenFalse = this.condition(node, condition, sequence);
-      const { unpaid } = tolls;
-      this.block(body, sequence);
-      mostUnpaid = Math.max(mostUnpaid, tolls.unpaid);
-      tolls.unpaid = unpaid;
-      ends = join(ends, sequence.switchTo(whenFalse));
+    const ends = node.clauses.map((clause) => {
+      const whenFalse = this.condition(node, clause.condition, sequence);
+      this.block(clause.body, sequence);
+      const end = sequence.switchTo(whenFalse);
       sequence.probe(this.layout.probe("after", clause));
-    }
+      return end;
+    });
     this.block(node.otherwise ?? [], sequence);
-    tolls.unpaid = Math.max(mostUnpaid, tolls.unpaid);
-    sequence.looseEnds = join(ends, sequence.looseEnds);
+    for (const end of ends) sequence.merge(end);
   }
 
   private return(values: ast.Expression[], sequence: Sequence): void {
@@ -293,7 +288,7 @@ class StatementBuilder {
   private loop(node: ast.Loop, fill: (body: Sequence, exit: Jump, next: Jump) => void): LoopParts {
     const isGeneric = node.kind === "GenericFor";
     const offset = isGeneric ? node.values[0].span.start : node.span.start;
-    const site = this.layout.site(isGeneric ? "for iterator" : "step", node, offset);
+    const site = this.layout.site(isGeneric ? "for iterator" : "position", node, offset);
     const exit = new Jump();
     const next = new Jump();
     this.loops.set(node, { exit, next: node.kind === "Repeat" ? undefined : next });

@@ -8,23 +8,24 @@
  * only from some depth of calls on, which is the same with and without the JIT.
  */
 import type * as ast from "../../parser/ast.js";
+import { Price } from "../../runtime/prices.js";
 import type { Machine } from "../machine.js";
-import type { Statement } from "../nodes/node.js";
+import type { Operand, Statement } from "../nodes/node.js";
 import { Toll } from "../nodes/toll.js";
 
 /** The work on a path that needs no toll. */
-const FREE_UNITS = 64;
+const FREE_UNITS = Price.step / 2;
 /** The nodes of a larger statement miss the processor's caches, and so take longer. */
 const HUGE_UNITS = 4096;
+const HUGE_SLOWDOWN = 3;
 /** In a long chain of operators each miss waits for the one before. */
 const HUGE_HEIGHT = 32;
+const TALL_SLOWDOWN = 12;
 
 /** A function whose nodes nest no higher needs no toll for that. */
 const FREE_HEIGHT = 4;
 /** A loop is two nodes: itself, and the statement that runs it. */
 const LOOP_HEIGHT = 2;
-const UNITS_PER_UNWOUND_NODE = 128;
-const UNITS_PER_YIELDING_NODE = 8;
 /** The JavaScript stack has room for about this many nodes. */
 const NODES_ON_STACK = 1000;
 
@@ -58,9 +59,25 @@ export class Tolls {
     return built;
   }
 
-  /** Counts a node that waits for the operands which have been built for it. */
-  addParent(): void {
-    this.height++;
+  /** Counts an expression that has no left operand. */
+  leaf(node: ast.Expression, built: Operand): void {
+    this.unpaid += workOf(node);
+    if (built.node !== undefined && node.kind !== "Parenthesized") this.height++;
+  }
+
+  /**
+   * Builds an expression on top of its left operand.
+   *
+   * @param isStacked false in the earlier stages of a long chain, which have ended when the last one runs
+   */
+  link<Built>(node: ast.Expression, isStacked: boolean, build: () => Built): Built {
+    this.unpaid += workOf(node);
+    // `and` and `or` do not wait for their right operand.
+    const isLogical = node.kind === "Binary" && (node.operator === "and" || node.operator === "or");
+    if (isStacked && isLogical) this.height++;
+    const built = build();
+    if (isStacked && !isLogical) this.height++;
+    return built;
   }
 
   /** Builds the body of a loop, each turn of which is a step. */
@@ -83,9 +100,10 @@ export class Tolls {
     this.greatestHeight = Math.max(this.greatestHeight, nesting);
     this.height = 0;
     // A yield unwinds all these nodes, however shallow the call is.
-    if (nesting >= HUGE_HEIGHT) this.unpaid += UNITS_PER_YIELDING_NODE * nesting;
+    if (nesting >= HUGE_HEIGHT) this.unpaid += Price.comparison * nesting;
     if (++this.unpaid <= FREE_UNITS) return undefined;
-    const slowness = this.unpaid <= HUGE_UNITS ? 1 : height < HUGE_HEIGHT ? 3 : 12;
+    const slowness =
+      this.unpaid <= HUGE_UNITS ? 1 : height < HUGE_HEIGHT ? HUGE_SLOWDOWN : TALL_SLOWDOWN;
     const toll = new Toll(this.machine, this.unpaid * slowness);
     this.unpaid = 0;
     return toll;
@@ -95,26 +113,16 @@ export class Tolls {
   beforeFunction(): Statement | undefined {
     const height = this.greatestHeight;
     if (height <= FREE_HEIGHT) return undefined;
-    const units = UNITS_PER_UNWOUND_NODE * (height - FREE_HEIGHT / 2);
+    const units = Price.step * (height - FREE_HEIGHT / 2);
     return new Toll(this.machine, units, Math.ceil(NODES_ON_STACK / height));
   }
 }
 
-/** The work of an expression's own node, without that of its operands. */
-export function weightOf(node: ast.Expression): number {
-  switch (node.kind) {
-    case "Function":
-      return 12;
-    case "Table":
-      return 8 + 2 * node.fields.length;
-    case "Interpolation":
-      return 24 * node.expressions.length;
-    case "Binary":
-      return node.operator === ".." || node.operator === "^" ? 12 : 1;
-    case "Field":
-    case "Index":
-      return 2;
-    default:
-      return 0.5;
-  }
+/** How long an expression's own node takes, without its operands, in the units of `Price`. */
+function workOf(node: ast.Expression): number {
+  if (node.kind === "Table") return 8 + 2 * node.fields.length;
+  if (node.kind === "Interpolation") return 24 * node.expressions.length;
+  if (node.kind === "Binary") return node.operator === ".." || node.operator === "^" ? 12 : 1;
+  if (node.kind === "Field" || node.kind === "Index") return 2;
+  return node.kind === "Function" ? 12 : 0.5;
 }

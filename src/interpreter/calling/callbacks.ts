@@ -2,7 +2,7 @@
  * The ways for a native function to call back into Lua.
  *
  * `callYielding` and `callUnyielding` may return `SUSPEND`. A native function deals with that by
- * returning it, by `continueWith`, or by being a generator wrapped in `resumable`:
+ * returning it, by `continueWith`, or by being a generator wrapped in `pausable`:
  *
  *     let results = callYielding(call, test, [element]);
  *     if (results === SUSPEND) results = yield;
@@ -11,7 +11,6 @@
  * finish its work. It is for debug hooks.
  */
 import type { Results, Value } from "../../runtime/values.js";
-import { checkpoint } from "../control/checkpoint.js";
 import { drive, pauseThen, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { raise } from "../model/failure.js";
@@ -89,27 +88,17 @@ export function continueWith(
  * Library code that can wait. It yields right after getting `SUSPEND`, and is handed the results.
  * After an error it is never resumed. It must `keep` the Lua values that only its variables hold.
  */
-export type Steps<Result = Outcome> = Generator<undefined, Result, Results>;
+export type Pausable<Result = Outcome> = Generator<undefined, Result, Results>;
 
-export function resumable(body: (call: NativeCall) => Steps): NativeBody {
-  return (call) => runResumable(call, body(call));
+export function pausable(body: (call: NativeCall) => Pausable): NativeBody {
+  return (call) => runPausable(call, body(call));
 }
 
-export function runResumable(call: NativeCall, steps: Steps, input?: Results): Outcome {
-  const { done, value } = steps.next(input);
+export function runPausable(call: NativeCall, generator: Pausable, input?: Results): Outcome {
+  const { done, value } = generator.next(input);
   return done
     ? value
-    : continueWith(call, SUSPEND, (results) => runResumable(call, steps, results));
-}
-
-/**
- * For a library function that may take long, in each turn of a loop that pays for its work. It lets
- * the event loop, and so a signal, have its turn: `if (breathe(call) === SUSPEND) yield;`
- */
-export function breathe(call: NativeCall): Suspend | undefined {
-  const { machine } = call;
-  if (machine.fuel > 0) return undefined;
-  return checkpoint(call, machine.nativeSite, false) === SUSPEND ? SUSPEND : undefined;
+    : continueWith(call, SUSPEND, (results) => runPausable(call, generator, results));
 }
 
 /** Runs an operation to its end under a driver of its own. Throws its error as a `Failure`. */

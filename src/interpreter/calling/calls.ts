@@ -1,8 +1,10 @@
 /** Calling a value. Call nodes take a short cut to `enter` for the usual Lua function. */
 import { allocation } from "../../runtime/allocation.js";
-import { LuaFunction, prepend, without, type Value } from "../../runtime/values.js";
-import { checkpoint } from "../control/checkpoint.js";
-import { runSteps } from "../control/steps.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { FunctionValue, prepend, without, type Value } from "../../runtime/values.js";
+import { runActions } from "../control/actions.js";
+import { safepoint } from "../control/safepoint.js";
 import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import {
@@ -36,17 +38,15 @@ const HANDLER_DEPTH = 200;
 /** The longest chain of `__index` or `__newindex`. */
 export const MAX_CHAIN = 2000;
 const NATIVE_WEIGHT = 6;
-/** A library function is taken to look at each of its arguments. */
-const UNITS_PER_ARGUMENT = 4;
 
 /** Runs a Lua function in a frame that already holds its arguments. */
 export function enter(machine: Machine, code: Code, frame: Frame, depth: number): Outcome {
   const { room } = machine;
-  if (--machine.fuel < 0 || room < code.weight || depth > machine.depthLimit) {
+  if (!machine.meter.takeStep() || room < code.weight || depth > machine.depthLimit) {
     return enterSlowly(machine, code, frame);
   }
   machine.room = room - code.weight;
-  const results = runSteps(code.body, frame);
+  const results = runActions(code.body, frame);
   machine.room = room;
   // A body ends in a `return`, and catches its own jumps.
   return results as Outcome;
@@ -57,10 +57,10 @@ export function enterSlowly(machine: Machine, code: Code, frame: Frame): Outcome
   if (excess > 0 && (machine.thread.handlers === 0 || excess > HANDLER_DEPTH)) {
     return overflow(callerOfFrame(frame), siteOfFrame(frame), "stack overflow");
   }
-  return startSlowly(frame, code.entry, code.weight, () => runSteps(code.body, frame) as Outcome);
+  return startSlowly(frame, code.entry, code.weight, () => runActions(code.body, frame) as Outcome);
 }
 
-/** Sees to the checkpoint, the call hook and a full JavaScript stack, and then runs `body`. */
+/** Sees to the safepoint, the call hook and a full JavaScript stack, and then runs `body`. */
 function startSlowly(
   activation: Activation,
   site: Site,
@@ -81,7 +81,7 @@ function startSlowly(
     suspend(machine, "deep");
     return pauseThen(machine, run);
   };
-  const isSuspended = machine.fuel < 0 && checkpoint(activation, site) === SUSPEND;
+  const isSuspended = machine.meter.isOverdrawn && safepoint(activation, site) === SUSPEND;
   return isSuspended ? pauseThen(machine, start) : start();
 }
 
@@ -145,15 +145,15 @@ export function followCallChain(
   site: Site,
   value: Value,
   args: Value[],
-): { callee: LuaFunction; args: Value[] } | Suspend {
+): { callee: FunctionValue; args: Value[] } | Suspend {
   const { machine } = site;
   for (let links = 0; links < machine.dialect.maxCallChain; links++) {
     const handler = metamethod(machine, value, EVENTS.call);
     if (handler === undefined)
       return raise(caller, site, machine.dialect.wording.badCall(site, value, args[0]));
     args = prepend(value, args);
-    machine.toil(16);
-    if (handler instanceof LuaFunction) return { callee: handler, args };
+    pay(Price.key);
+    if (handler instanceof FunctionValue) return { callee: handler, args };
     value = handler;
   }
   return raise(caller, site, "'__call' chain too long; possible loop");
@@ -206,8 +206,8 @@ export function callNative(
   const { machine } = site;
   const { room } = machine;
   const activation = new NativeCall(callee, caller, site, depth, args);
-  if (args.length > DIRECT_ARGUMENTS) machine.toil(UNITS_PER_ARGUMENT * args.length);
-  if (--machine.fuel < 0 || room < NATIVE_WEIGHT) return startNativeSlowly(activation);
+  if (args.length > DIRECT_ARGUMENTS) pay(Price.element * args.length);
+  if (!machine.meter.takeStep() || room < NATIVE_WEIGHT) return startNativeSlowly(activation);
   machine.room = room - NATIVE_WEIGHT;
   const outcome = continueNative(activation, callee.body);
   machine.room = room;
@@ -240,6 +240,11 @@ export function continueNative(
   } catch (thrown) {
     return machine.unwinding.fail(failureFrom(thrown, activation, machine.nativeSite));
   }
+  // What it has reserved has become its results, which are counted next, or else garbage.
+  if (activation.reservedBytes > 0 && outcome !== SUSPEND) {
+    allocation.bytes = Math.max(0, allocation.bytes - activation.reservedBytes);
+    activation.reservedBytes = 0;
+  }
   return accounted(machine, outcome);
 }
 
@@ -249,7 +254,7 @@ export function accounted<Given extends Outcome>(machine: Machine, outcome: Give
     machine.memory.noteString(outcome.length);
   } else if (Array.isArray(outcome)) {
     allocation.bytes += 8 * outcome.length;
-    if (outcome.length > DIRECT_ARGUMENTS) machine.toil(outcome.length);
+    if (outcome.length > DIRECT_ARGUMENTS) pay(Price.glance * outcome.length);
     for (let index = 0; index < outcome.length; index++) {
       const value = outcome[index];
       if (typeof value === "string") machine.memory.noteString(value.length);

@@ -1,14 +1,26 @@
+import { allocation } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { lowHalf, type Integer } from "../../runtime/long.js";
 import { isSmallInteger, toDouble } from "../../runtime/numbers.js";
-import { payForBytes, payForPeek, substring } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { joinUp, payForScan, substring } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import { isNumber, LuaFunction, type LuaNumber, type Value } from "../../runtime/values.js";
+import { FunctionValue, isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
+import { safepoint } from "../control/safepoint.js";
+import { SUSPEND, type Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { numberFrom, type Dialect } from "../model/dialect.js";
 import type { Activation } from "../model/frame.js";
 import type { NativeFunction } from "../model/native-function.js";
 import type { Site } from "../model/site.js";
+
+/** About 0.2 ms. A shorter loop never pauses, so no other call sees its work half done. */
+const WORK_BETWEEN_PAUSES = 8192 * Price.element;
+/** The call's own step covers making this much, and the next safepoint is soon enough to notice it. */
+const SMALL_BYTES = 1024;
+/** Keeps the tally a small integer to V8. */
+const MAX_COUNTED_BYTES = 2 ** 29;
 
 /**
  * One call of a native function: its place on the Lua stack, and its arguments with their checks.
@@ -17,6 +29,10 @@ import type { Site } from "../model/site.js";
 export class NativeCall {
   /** What `keep` was given. */
   kept: unknown[] | undefined = undefined;
+  /** What `reserve` has counted. */
+  reservedBytes = 0;
+  /** The meter's work at the last pause, or at the first `pace`. */
+  private workAtPause = -1;
 
   /** @param site where in `caller` the call was made */
   constructor(
@@ -59,27 +75,27 @@ export class NativeCall {
     throw this.badType(position, "table");
   }
 
-  function(position: number): LuaFunction {
+  function(position: number): FunctionValue {
     const value = this.arg(position);
-    if (value instanceof LuaFunction) return value;
+    if (value instanceof FunctionValue) return value;
     throw this.badType(position, "function");
   }
 
-  optionalFunction(position: number): LuaFunction | undefined {
+  optionalFunction(position: number): FunctionValue | undefined {
     return this.arg(position) === undefined ? undefined : this.function(position);
   }
 
   /** Converts a number. It pays for going through the whole string once. */
   string(position: number, fallback?: string): string {
     const text = this.unreadString(position, fallback);
-    payForBytes(text.length);
+    payForScan(text.length);
     return text;
   }
 
   /** As `string`, for a function that looks only at a part, and pays for that part itself. */
   partlyReadString(position: number): string {
     const text = this.unreadString(position);
-    payForPeek(text);
+    joinUp(text);
     return text;
   }
 
@@ -159,19 +175,36 @@ export class NativeCall {
     return this.dialect.float(value);
   }
 
-  /** Counts work against the limits. One step is about one turn of a loop in Lua. */
-  charge(steps: number): void {
-    this.machine.charge(steps);
+  /**
+   * As `pay`, for a turn of a loop that may run long. Now and then it pauses, so that the event loop gets
+   * a turn and a signal is heard: `if (call.pace(Price.element) === SUSPEND) yield;`
+   */
+  pace(units: number): Suspend | undefined {
+    const { meter, nativeSite, alwaysSuspend } = this.machine;
+    if (this.workAtPause < 0) this.workAtPause = meter.work;
+    meter.pay(units);
+    if (meter.work - this.workAtPause < WORK_BETWEEN_PAUSES && alwaysSuspend === false)
+      return undefined;
+    this.workAtPause = meter.work;
+    return safepoint(this, nativeSite, false) === SUSPEND ? SUSPEND : undefined;
   }
 
-  /** For work finer than a step, in units of about 5 ns. It adds steps only where those fall behind. */
-  toil(units: number): void {
-    this.machine.toil(units);
-  }
-
-  /** To be called before a large allocation, which the memory limit may refuse. Charges for it too. */
-  reserve(bytes: number): void {
-    this.machine.memory.reserve(bytes, this, this.machine.nativeSite);
+  /**
+   * Asks for memory. It throws if the memory limit refuses.
+   *
+   * @param wanted so many bytes for something large that is about to be made; or a string that has been
+   * made, and goes somewhere other than the call's results, which are counted by themselves
+   * @param refusal the message of an error to throw instead, because no memory would be enough
+   */
+  reserve(wanted: number | string, refusal?: string): void {
+    const { memory, nativeSite } = this.machine;
+    if (typeof wanted === "string") return memory.noteString(wanted.length);
+    if (wanted > SMALL_BYTES) memory.requireRoom(wanted, this, nativeSite);
+    if (refusal !== undefined) throw new Fault(refusal);
+    if (wanted > SMALL_BYTES) pay(Price.copy * wanted);
+    const counted = Math.min(wanted, MAX_COUNTED_BYTES) | 0;
+    allocation.bytes += counted;
+    this.reservedBytes += counted;
   }
 
   /** Shows the collector a value or list that only JavaScript holds, until the call returns. */

@@ -1,10 +1,10 @@
 /** Waiting for a promise inside a library function. */
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { payForSwap } from "../control/realms.js";
 import type { Outcome } from "../control/suspension.js";
 import { continueWith } from "./callbacks.js";
 import type { NativeCall } from "./native-call.js";
-
-/** The work of unwinding to the host, and of the promises that lead back. */
-const UNITS_PER_WAIT = 2048;
 
 /**
  * Suspends the running task, or else the whole run, until `promise` has settled, unseen by the script, and then goes
@@ -26,8 +26,8 @@ export function waitFor<Result>(
   const { budget } = run;
   budget.holds++;
   void awaited.then(() => budget.holds--);
-  call.toil(UNITS_PER_WAIT);
-  call.machine.payForSwap(run.realm);
+  pay(Price.error);
+  payForSwap(call.machine, run.realm);
   const reason = abandon || run.isFinalizing ? "wait" : "await";
   const suspension = run.parking.park(call, nativeSite, awaited, reason, abandon);
   return continueWith(call, suspension, () => next(settled));

@@ -95,7 +95,7 @@ export class Guard extends Traceable {
     return failure ? this.recover(failure) : this.catchLater((later) => this.watchLater(later));
   }
 
-  /** A `pcall` pays for its results whether or not it has been suspended, which depends on the tier. */
+  /** A `pcall` pays for its results whether or not it has been suspended, which depends on the JIT. */
   private watchLater(outcome: Outcome): Outcome {
     const results = this.watch(outcome);
     return this.ending === AS_STATUS ? accounted(this.machine, results) : results;
@@ -121,7 +121,9 @@ export class Guard extends Traceable {
       return next ? this.recover(next, handlerCalls + 1) : this.catchLater(handled);
     };
     machine.thread.handlers++;
-    return handled(callUnyielding(activation, site.withPurpose("step"), handler, [value], depth));
+    return handled(
+      callUnyielding(activation, site.withPurpose("position"), handler, [value], depth),
+    );
   }
 
   /** Closes what was opened under the guard. An error in a `__close` replaces the one in hand. */

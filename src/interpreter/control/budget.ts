@@ -23,11 +23,6 @@ export const FREE_LIST_LENGTH = 64;
 const DEFAULT_CALL_DEPTH = 200_000;
 const NONE: readonly Budget[] = [];
 
-/** How much toil one step covers. */
-export const UNITS_PER_STEP = 128;
-/** Toil that a call may have before it has taken any steps. */
-const FREE_UNITS = 1024 * UNITS_PER_STEP;
-
 function chainOf(...direct: (Budget | undefined)[]): Budget[] {
   return [...new Set(direct.flatMap((each) => (each ? [each, ...each.enclosing] : [])))];
 }
@@ -38,6 +33,8 @@ function chainOf(...direct: (Budget | undefined)[]): Budget[] {
  */
 export class Budget {
   steps = 0;
+  /** In the units of `Price`. The meter keeps it, on the outermost budget. */
+  work = 0;
 
   readonly memoryBytes: number;
   readonly callDepth: number;
@@ -53,7 +50,6 @@ export class Budget {
   private readonly timeMs: number | undefined;
   private readonly stepLimit: number;
   private deadline = Infinity;
-  private toil = 0;
   /** Each ends a wait of its own run, or of one inside it. */
   private sleepers: Set<() => void> | undefined = undefined;
 
@@ -61,23 +57,23 @@ export class Budget {
     { steps, timeMs, memoryBytes, callDepth, signal }: Limits,
     private readonly host: Host,
     outer?: Budget,
-    owner?: Budget,
+    parent?: Budget,
   ) {
-    this.enclosing = outer === undefined && owner === undefined ? NONE : chainOf(outer, owner);
+    this.enclosing = outer === undefined && parent === undefined ? NONE : chainOf(outer, parent);
     this.stepLimit = steps ?? Infinity;
     this.timeMs = timeMs;
     this.signal = signal;
     this.memoryBytes = Math.min(
       memoryBytes ?? Infinity,
       outer?.memoryBytes ?? Infinity,
-      owner?.memoryBytes ?? Infinity,
+      parent?.memoryBytes ?? Infinity,
     );
     this.callDepth =
-      Math.min(callDepth ?? (outer ?? owner)?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30) | 0;
+      Math.min(callDepth ?? (outer ?? parent)?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30) | 0;
   }
 
   start(): void {
-    this.steps = this.toil = 0;
+    this.steps = this.work = 0;
     if (this.timeMs !== undefined) this.deadline = this.host.now() + this.timeMs;
   }
 
@@ -93,16 +89,9 @@ export class Budget {
     if (this.enclosing !== NONE) for (const budget of this.enclosing) budget.steps += steps;
   }
 
-  /**
-   * Books toil, and gives the steps that it costs. Ordinary code takes enough steps to cover its toil,
-   * and pays nothing more.
-   *
-   * @param unbooked steps that have been taken but not yet spent
-   */
-  stepsFor(units: number, unbooked: number): number {
-    const whole = this.enclosing.at(-1) ?? this;
-    whole.toil += units;
-    return Math.max(0, (whole.toil - FREE_UNITS) / UNITS_PER_STEP - whole.steps - unbooked);
+  /** That of the call which all the others are a part of. */
+  get outermost(): Budget {
+    return this.enclosing.at(-1) ?? this;
   }
 
   /** Throws `LimitExceeded` if a limit has been passed. That on memory is the collector's to find. */

@@ -1,3 +1,7 @@
+import type { Machine } from "../machine.js";
+import type { Run } from "../run.js";
+import { drive, SUSPEND, type Outcome } from "./suspension.js";
+
 /**
  * Ctrl-C, as the `lua` command has it: the error `interrupted!`, which closes variables and which
  * `pcall` can catch. It is raised when the run next waits, or gives the event loop a turn.
@@ -26,4 +30,13 @@ export class Interruption {
     this.isPending = false;
     return isPending;
   }
+}
+
+/** Passes an interruption of the tasks on to the script that is waiting among them. */
+export function interruptMain(machine: Machine, run: Run): Outcome {
+  const { main } = run;
+  run.tasks?.forget(main);
+  main.status = "running";
+  machine.switchTo((run.root = main));
+  return drive(machine, main, SUSPEND);
 }

@@ -44,7 +44,7 @@ export class Parking {
   }
 
   /** To be called each time that the run takes the machine. */
-  leave(): void {
+  noteResumed(): void {
     this.awaited = undefined;
     this.nestedDriversAtStart = this.machine.nestedDrivers;
   }

@@ -19,7 +19,7 @@ import type { Results, Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
 import { failureFrom, type Failure } from "../model/failure.js";
 import { bytesOf, siteOfFrame, type Frame } from "../model/frame.js";
-import type { Step } from "./steps.js";
+import type { Action } from "./actions.js";
 import type { Thread } from "./thread.js";
 
 export const SUSPEND = null;
@@ -33,23 +33,23 @@ export type Single = Value | Suspend;
 export type Signal = Outcome | Jump;
 
 /**
- * A `break`, `continue` or `goto` on its way out to the loop, or the sequence of steps, that owns
+ * A `break`, `continue` or `goto` on its way out to the loop, or the sequence of actions, that owns
  * it.
  */
 export class Jump {
   /** Whether it is a label to which a `goto` leads back. */
   isBackward = false;
-  owner: object | undefined = undefined;
-  /** For a label, the step to go on with. */
-  target: Step | undefined = undefined;
+  sequence: object | undefined = undefined;
+  /** For a label, the action to go on with. */
+  target: Action | undefined = undefined;
 }
 
 export interface Resumable<Held> {
   /**
    * @param input the result of what it was waiting for
-   * @param step a small number, not negative, that says how far it had got
+   * @param stage a small number, not negative, that says how far it had got
    */
-  resume(frame: Frame, input: Signal, step: number, held: Held): Signal;
+  resume(frame: Frame, input: Signal, stage: number, held: Held): Signal;
 }
 
 export class Continuation {
@@ -58,12 +58,12 @@ export class Continuation {
   constructor(
     public node: Resumable<never>,
     readonly frame: Frame | undefined,
-    readonly step: number,
+    readonly stage: number,
     public held: unknown,
   ) {}
 }
 
-/** The `step` of a continuation that is resumed, with `SUSPEND`, when an error reaches it. */
+/** The `stage` of a continuation that is resumed, with `SUSPEND`, when an error reaches it. */
 export const CATCHES = -1;
 
 /** How far a suspension unwinds. */
@@ -88,10 +88,10 @@ export class Unwinding {
   private innermost: Continuation | undefined = undefined;
   private outermost: Continuation | undefined = undefined;
 
-  add(node: Resumable<never>, frame: Frame | undefined, step: number, held: unknown): Suspend {
+  add(node: Resumable<never>, frame: Frame | undefined, stage: number, held: unknown): Suspend {
     if (this.failure !== undefined || (frame === this.finished && frame !== undefined))
       return SUSPEND;
-    const continuation = new Continuation(node, frame, step, held);
+    const continuation = new Continuation(node, frame, stage, held);
     if (this.outermost === undefined) this.innermost = continuation;
     else this.outermost.next = continuation;
     this.outermost = continuation;
@@ -132,10 +132,10 @@ export class Unwinding {
 export function pause<Held>(
   node: Resumable<Held>,
   frame: Frame,
-  step: number,
+  stage: number,
   held: Held,
 ): Suspend {
-  return siteOfFrame(frame).machine.unwinding.add(node, frame, step, held);
+  return siteOfFrame(frame).machine.unwinding.add(node, frame, stage, held);
 }
 
 /** As `pause`, for what is no node and has no frame. */
@@ -143,10 +143,10 @@ export function pauseThen<Input extends Signal>(
   machine: Machine,
   next: (input: Input) => Signal,
   held?: unknown,
-  step = 0,
+  stage = 0,
 ): Suspend {
   const node = { resume: (_: Frame, input: Input) => next(input) };
-  return machine.unwinding.add(node, undefined, step, held);
+  return machine.unwinding.add(node, undefined, stage, held);
 }
 
 /** Passes the results of `outcome` to `next`, now or once it has them. */
@@ -179,7 +179,7 @@ export function drive(machine: Machine, thread: Thread, outcome: Outcome): Outco
   for (;;) {
     let next = thread.continuation;
     if (signal === SUSPEND && unwinding.failure !== undefined) {
-      while (next !== undefined && next.step !== CATCHES) next = next.next;
+      while (next !== undefined && next.stage !== CATCHES) next = next.next;
     } else if (signal === SUSPEND) {
       unwinding.moveTo(thread);
       if (unwinding.reason !== "deep" || room < MIN_ROOM) break;
@@ -190,7 +190,7 @@ export function drive(machine: Machine, thread: Thread, outcome: Outcome): Outco
     if (next === undefined) break;
     machine.room = room - DRIVER_WEIGHT;
     try {
-      signal = next.node.resume(next.frame!, signal, next.step, next.held as never);
+      signal = next.node.resume(next.frame!, signal, next.stage, next.held as never);
     } catch (thrown) {
       signal = unwinding.fail(failureFrom(thrown, next.frame, machine.nativeSite));
     }

@@ -6,7 +6,7 @@ import { listOf, NO_VALUES, type Results, type Value } from "../../runtime/value
 import { runNow } from "../calling/callbacks.js";
 import { call } from "../calling/calls.js";
 import type { NativeCall } from "../calling/native-call.js";
-import { runSteps } from "../control/steps.js";
+import { runActions } from "../control/actions.js";
 import {
   Continuation,
   pauseThen,
@@ -88,7 +88,7 @@ function runWatched(frame: Frame): Outcome {
   const { machine } = closure.prototype.chunk;
   const { weight } = closure.code;
   machine.room -= weight;
-  const results = runSteps(watchedCodeOf(closure).body, frame);
+  const results = runActions(watchedCodeOf(closure).body, frame);
   machine.room += weight;
   // A body ends in a `return`, and catches its own jumps.
   return results as Outcome;
@@ -126,7 +126,7 @@ export function setHook(native: NativeCall, thread: Thread, hook: Hook | undefin
   if (hook && previous) hook.isIdle = previous.isIdle;
   thread.hook = hook;
   if (thread.isMain) machine.mainHook = hook;
-  machine.interrupt();
+  machine.meter.endSlice();
   // Under a nested driver, a part of a thread that is resuming another is still on the JavaScript stack.
   const canMove = thread.status !== "normal" || machine.nestedDrivers === 0;
   if (!canMove || (hook === undefined && previous === undefined)) return NO_VALUES;

@@ -1,10 +1,10 @@
 /**
  * A function that is watched runs a second copy of its nodes, which has probes in it. The copy has the
- * same steps and the same frame, so a call that is under way can move from one to the other.
+ * same actions and the same frame, so a call that is under way can move from one to the other.
  */
 import type { Watcher } from "../builder/probes.js";
 import { buildWatchedCode } from "../builder/statements.js";
-import type { Step } from "../control/steps.js";
+import type { Action } from "../control/actions.js";
 import { Jump } from "../control/suspension.js";
 import type { Thread } from "../control/thread.js";
 import type { Closure, Code, Prototype } from "../model/closure.js";
@@ -12,17 +12,17 @@ import { closureOf } from "../model/frame.js";
 import { BackwardGoto } from "../nodes/loops.js";
 
 export class WatchedCode {
-  readonly body: Step;
-  /** For each step, statement and jump, its counterpart in the other copy. */
+  readonly body: Action;
+  /** For each action, statement and jump, its counterpart in the other copy. */
   readonly watchedParts = new Map<unknown, unknown>();
   readonly plainParts = new Map<unknown, unknown>();
 
   constructor(prototype: Prototype, plain: Code, watcher: Watcher) {
     const watched = buildWatchedCode(prototype, plain.upvalues, watcher);
     this.body = watched.body;
-    plain.steps.forEach((step, index) => {
-      const others = partsOf(watched.steps[index]);
-      partsOf(step).forEach((part, at) => this.pair(part, others[at]));
+    plain.actions.forEach((action, index) => {
+      const others = partsOf(watched.actions[index]);
+      partsOf(action).forEach((part, at) => this.pair(part, others[at]));
     });
   }
 
@@ -33,10 +33,10 @@ export class WatchedCode {
   }
 }
 
-function partsOf(step: Step): (object | undefined)[] {
-  const { node, constant } = step.operand;
+function partsOf(action: Action): (object | undefined)[] {
+  const { node, constant } = action.operand;
   const jump = node instanceof BackwardGoto ? node.jump : constant;
-  return [step, node, jump instanceof Jump ? jump : undefined];
+  return [action, node, jump instanceof Jump ? jump : undefined];
 }
 
 /**

@@ -1,7 +1,8 @@
 /** Lua 5.1, as Debian builds it. */
 import { formatFloat } from "../../runtime/number-text.js";
 import { toDouble } from "../../runtime/numbers.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import type { LuaNumber } from "../../runtime/values.js";
 import type { Dialect } from "../model/dialect.js";
 import { DOUBLES } from "./doubles.js";
@@ -9,12 +10,10 @@ import { rephraseCompileError } from "./lua51-phrases.js";
 import { LUA51_WORDING } from "./lua51-wording.js";
 import { LUA54 } from "./lua54.js";
 
-const UNITS_PER_CONVERSION = 48;
-
 function formatNumber(number: LuaNumber): string {
   const value = toDouble(number);
   if ((value | 0) === value && value !== 0) return `${value}`;
-  toil(UNITS_PER_CONVERSION);
+  pay(Price.number);
   return formatFloat(value);
 }
 

@@ -1,5 +1,6 @@
 /** An estimate of a machine's heap between two marks, and the refusal of what would not fit. */
 import { allocation, ELEMENT_BYTES, LONG_STRING, STRING_BYTES } from "../../runtime/allocation.js";
+import { Price } from "../../runtime/prices.js";
 import { running } from "../../runtime/running.js";
 import { ROPE_LENGTH } from "../../runtime/strings.js";
 import type { Machine } from "../machine.js";
@@ -7,28 +8,22 @@ import type { Activation } from "../model/frame.js";
 import type { Realm } from "../model/realm.js";
 import type { Site } from "../model/site.js";
 
-/** Library work that copies memory costs one step for this many bytes. */
-const BYTES_PER_STEP = 64;
-/** A smaller allocation is left for the next checkpoint to notice. */
-const LARGE_ALLOCATION = 1024;
+/** Near the limit, the heap is measured only after it has grown by this share of the limit. */
+export const MEASURING_SHARE = 1 / 16;
 const MAX_TRACKED_LENGTHS = 1 << 16;
 
-/** Past this many times its limit, a heap may only shrink. */
-const SEALING_FACTOR = 1.5;
-/** What the host has let go of shows only after a while, so a sealed heap is measured this often. */
-const SEALED_RECHECK_MS = 1000;
+/** An expression's lists may add up to this many times the limit before the next safepoint sees them. */
+const UNSEEN_FACTOR = 3;
 
 /**
  * Each realm keeps its own part of the estimate, from call to call. The whole is the machine's own
  * realm and the private ones that have a run under way.
  */
 export class Accounts {
-  /** What has been made since the last checkpoint that only the JavaScript stack may hold. */
+  /** What has been made since the last safepoint that only the JavaScript stack may hold. */
   unseenBytes = 0;
   /** All that has ever been allocated. */
   totalBytes = 0;
-  /** Whether the running call may store nothing in what was there before it. */
-  isSealed = false;
   /** How many long strings of each length can exist. */
   readonly longStrings = new Map<number, number>();
   /** The parts of the private realms that have a run under way. */
@@ -36,19 +31,17 @@ export class Accounts {
   private attachedAllocated = 0;
   /** How many strings of each length `..` may have left in pieces. */
   private readonly ropes = new Map<number, number>();
-  private measuredAt = 0;
-  private mayHaveShrunk = false;
 
   constructor(private readonly machine: Machine) {}
 
   /** What survived the last mark. */
   get liveBytes(): number {
-    return this.machine.ownRealm.liveBytes + this.attachedLive;
+    return this.machine.ownRealm.account.liveBytes + this.attachedLive;
   }
 
   /** What has been allocated since. */
   get growth(): number {
-    return this.machine.ownRealm.allocatedBytes + this.attachedAllocated + allocation.bytes;
+    return this.machine.ownRealm.account.allocatedBytes + this.attachedAllocated + allocation.bytes;
   }
 
   get estimate(): number {
@@ -57,18 +50,18 @@ export class Accounts {
 
   /** Counts the start (1) or the end (-1) of a run in a private realm. */
   countRun(realm: Realm, change: 1 | -1): void {
-    const before = realm.runCount;
-    realm.runCount += change;
-    if (before > 0 && realm.runCount > 0) return;
-    this.attachedLive += change * realm.liveBytes;
-    this.attachedAllocated += change * realm.allocatedBytes;
+    const before = realm.account.runCount;
+    realm.account.runCount += change;
+    if (before > 0 && realm.account.runCount > 0) return;
+    this.attachedLive += change * realm.account.liveBytes;
+    this.attachedAllocated += change * realm.account.allocatedBytes;
   }
 
   /** `collectgarbage("count")`. */
   watchedEstimate(activation: Activation, site: Site): number {
     const { realm, collector } = this.machine;
-    if (!realm.isWatched && this.liveBytes === 0) collector.measure(activation, site);
-    realm.isWatched = true;
+    if (!realm.gc.isCounted && this.liveBytes === 0) collector.measure(activation, site);
+    realm.gc.isCounted = true;
     return this.estimate;
   }
 
@@ -77,45 +70,22 @@ export class Accounts {
     if (bytes === 0) return;
     const { realm } = this.machine;
     allocation.bytes = 0;
-    realm.allocatedBytes += bytes;
+    realm.account.allocatedBytes += bytes;
     this.totalBytes += bytes;
-    if (realm.runCount > 0) this.attachedAllocated += bytes;
+    if (realm.account.runCount > 0) this.attachedAllocated += bytes;
   }
 
   /** Starts afresh from a mark, which has set each realm's `liveBytes`. */
   settle(): void {
     this.totalBytes += allocation.bytes;
-    this.machine.ownRealm.allocatedBytes = allocation.bytes = 0;
+    this.machine.ownRealm.account.allocatedBytes = allocation.bytes = 0;
     this.attachedLive = this.attachedAllocated = 0;
     for (const realm of new Set(Array.from(this.machine.runsUnderWay(), (run) => run.realm))) {
-      if (realm.runCount === 0) continue;
-      realm.allocatedBytes = 0;
-      this.attachedLive += realm.liveBytes;
+      if (realm.account.runCount === 0) continue;
+      realm.account.allocatedBytes = 0;
+      this.attachedLive += realm.account.liveBytes;
     }
-    this.measuredAt = this.machine.host.now();
-    this.mayHaveShrunk = false;
-  }
-
-  /**
-   * A call that fails for memory keeps what it has stored, so calls too short to be measured could go on
-   * adding to a full heap. Well past the limit, they may therefore only clear what is there.
-   */
-  isOverfull(): boolean {
-    const { run, realm, ownRealm } = this.machine;
-    if (realm.lastingBytes === 0) return false;
-    const lasting = realm.lastingBytes + (realm === ownRealm ? 0 : ownRealm.lastingBytes);
-    return lasting > SEALING_FACTOR * run.budget.memoryBytes;
-  }
-
-  /** For a change to something that the running call did not make. Throws if the heap is sealed. */
-  noteChange(isClearing: boolean): void {
-    this.mayHaveShrunk ||= isClearing;
-    if (isClearing || !this.isSealed) return;
-    const { collector, host, run, realm } = this.machine;
-    if (this.mayHaveShrunk || host.now() > this.measuredAt + SEALED_RECHECK_MS) collector.measure();
-    if (this.isOverfull()) throw run.budget.exceed("memoryBytes");
-    this.isSealed = false;
-    running.owner = realm.id;
+    this.machine.seal.noteMeasured();
   }
 
   noteString(length: number): void {
@@ -145,23 +115,17 @@ export class Accounts {
     const { budget } = this.machine.run;
     allocation.bytes += ELEMENT_BYTES * length;
     this.unseenBytes += ELEMENT_BYTES * length;
-    if (this.unseenBytes > 3 * budget.memoryBytes) throw budget.exceed("memoryBytes");
-    this.machine.charge(length >> 3);
+    if (this.unseenBytes > UNSEEN_FACTOR * budget.memoryBytes) throw budget.exceed("memoryBytes");
+    this.machine.meter.takeSteps(Math.floor((Price.key * length) / Price.step));
   }
 
   private noteLongString(length: number): void {
     const { machine } = this;
     allocation.bytes += length;
     if (machine.run === undefined) return;
-    if (machine.realm.isWatched || machine.run.budget.memoryBytes !== Infinity)
+    if (machine.realm.gc.isCounted || machine.run.budget.memoryBytes !== Infinity)
       tally(this.longStrings, length);
-    if (machine.collector.isDue()) machine.interrupt();
-  }
-
-  /** Refuses an allocation that would pass the memory limit, and charges steps for any other. */
-  reserve(bytes: number, activation: Activation, site: Site): void {
-    if (bytes > LARGE_ALLOCATION) this.requireRoom(bytes, activation, site);
-    this.machine.charge(bytes / BYTES_PER_STEP);
+    if (machine.collector.isDue()) machine.meter.endSlice();
   }
 
   /** Throws `LimitExceeded` if `bytes` more would not fit, even with the garbage gone. */
@@ -170,7 +134,7 @@ export class Accounts {
     const limit = run.budget.memoryBytes;
     if (this.estimate + bytes <= limit) return;
     // Close to the limit, small allocations wait for the next paced collection.
-    if (bytes + this.growth < limit / 16) return;
+    if (bytes + this.growth < limit * MEASURING_SHARE) return;
     if (bytes > limit || collector.measure(activation, site) + bytes > limit)
       throw Object.assign(run.budget.exceed("memoryBytes"), { activation, site });
     // The measure missed what only the JavaScript stack holds.

@@ -6,7 +6,7 @@
  * - A collection starts by unwinding the JavaScript stack. Every live value is then in a frame, a
  *   continuation, a table or a root, so the mark is exact.
  * - Under a nested driver it cannot be, so there the heap is only measured. Nothing is cleared or
- *   finalized until the next checkpoint outside.
+ *   finalized until the next safepoint outside.
  * - Each realm is marked with no private realm swapped in, the machine's own first. So none is charged
  *   for what another holds, and only the running realm's finalizers come due.
  * - Whatever holds a Lua value out of sight of those is `Traceable`, and shows it.
@@ -19,13 +19,17 @@ import type { Activation } from "../model/frame.js";
 import type { Realm } from "../model/realm.js";
 import type { Site } from "../model/site.js";
 import type { Run } from "../run.js";
+import { MEASURING_SHARE } from "./accounts.js";
 import { Marker } from "./marker.js";
 
 /** The least that is allocated between two collections. */
 const MIN_GROWTH = 256 * 1024;
+/** The range in which a script's `setpause` is followed, in percent. Less would mean marking all the time. */
+const MIN_PAUSE = 125;
+const MAX_PAUSE = 1000;
 /** A mark gives up at this many times the memory limit. */
 const CEILING_FACTOR = 2;
-/** Nested drivers this deep are assumed to hide all that was allocated when they started. */
+/** Nested drivers this deep are each assumed to hide a quarter of the heap that they started with. */
 const SUSPICIOUS_NESTING = 3;
 
 export class Collector {
@@ -40,21 +44,29 @@ export class Collector {
 
   collectSoon(): void {
     this.isOwed = true;
-    this.machine.interrupt();
+    this.machine.meter.endSlice();
   }
 
   isDue(): boolean {
     const { run, realm, ownRealm, memory, nestedDrivers } = this.machine;
     const { growth } = memory;
     const limit = run.budget.memoryBytes;
-    if (growth > limit / 16 && memory.estimate > limit) return true;
+    if (growth > limit * MEASURING_SHARE && memory.estimate > limit) return true;
     if (nestedDrivers > 0) return false;
     if (this.isOwed === true) return true;
-    if (growth <= MIN_GROWTH || !realm.isCollecting) return false;
-    if (!(realm.hasWeakTables || realm.isWatched || realm.hasFinalizers || ownRealm.hasWeakTables))
+    if (growth <= MIN_GROWTH || !realm.gc.isRunning) return false;
+    if (!(
+      realm.gc.hasWeakTables ||
+      realm.gc.isCounted ||
+      realm.hasFinalizers ||
+      ownRealm.gc.hasWeakTables
+    ))
       return false;
-    const share = Math.max(1 / 4, Math.min(realm.collectorPause, 1000) / 100 - 1);
-    return realm.allocatedBytes + allocation.bytes > Math.max(MIN_GROWTH, memory.liveBytes * share);
+    const share = Math.min(Math.max(realm.gc.pause, MIN_PAUSE), MAX_PAUSE) / 100 - 1;
+    return (
+      realm.account.allocatedBytes + allocation.bytes >
+      Math.max(MIN_GROWTH, memory.liveBytes * share)
+    );
   }
 
   /** Keeps hold of the continuations that a nested driver has set aside. */
@@ -81,11 +93,11 @@ export class Collector {
     if (realm !== this.machine.realm && realm.hasFinalizers)
       marker.visit([...realm.finalizers.pending]);
     marker.drain();
-    realm.lastingBytes = marker.bytes - before;
+    realm.account.lastingBytes = marker.bytes - before;
     for (const run of runs) run.trace(marker);
     if (realm === this.machine.realm) this.markStack(marker);
     marker.drain();
-    realm.liveBytes = marker.bytes - before;
+    realm.account.liveBytes = marker.bytes - before;
   }
 
   private markStack(marker: Marker): void {
@@ -117,7 +129,7 @@ export class Collector {
       const reached = marker.bytes;
       if (clears && marker.isComplete) this.clearDead(marker);
       marker.finish();
-      realm.liveBytes += marker.bytes - reached;
+      realm.account.liveBytes += marker.bytes - reached;
     } finally {
       realm.enter();
     }
@@ -132,7 +144,7 @@ export class Collector {
 
   /** With no run executing: the live bytes of what is shared, and of this realm. */
   measureIdle(realm: Realm): number {
-    if (realm === this.machine.ownRealm || realm.runCount > 0) return this.measure();
+    if (realm === this.machine.ownRealm || realm.account.runCount > 0) return this.measure();
     const marker = new Marker(this.machine, new Map(this.machine.memory.longStrings), Infinity);
     this.markRealm(marker, this.machine.ownRealm, []);
     this.markRealm(marker, realm, []);
@@ -166,6 +178,6 @@ export class Collector {
     if (!marker.isComplete) return;
     marker.clearWeakKeys();
     if (doomed.length > 0) marker.clearWeakValues();
-    realm.hasWeakTables = marker.sawWeakTables;
+    realm.gc.hasWeakTables = marker.sawWeakTables;
   }
 }

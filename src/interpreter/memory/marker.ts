@@ -7,13 +7,13 @@ import {
   STRING_BYTES,
   TABLE_BYTES,
 } from "../../runtime/allocation.js";
+import { Price } from "../../runtime/prices.js";
 import { MAX_HASHED_LENGTH } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
 import { EVENTS } from "../model/events.js";
 
-const UNITS_PER_VISIT = 3;
 const VISITS_PER_OBJECT = 8;
 const VISITS_PER_PAYMENT = 4096;
 /** How many characters tell long strings apart, where V8 would compare them whole. */
@@ -109,7 +109,7 @@ export class Marker implements Tracer {
   }
 
   private pay(): void {
-    this.machine.toilInPassing(UNITS_PER_VISIT * this.work);
+    this.machine.meter.payForUpkeep(Price.value * this.work);
     this.work = 0;
   }
 

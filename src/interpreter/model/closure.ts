@@ -5,8 +5,8 @@ import type { FunctionSyntax, Resolution, Variable } from "../../parser/resolver
 import { allocation, CELL_BYTES, CLOSURE_BYTES } from "../../runtime/allocation.js";
 import { FieldName } from "../../runtime/field-name.js";
 import { intern } from "../../runtime/strings.js";
-import { LuaFunction, Traceable, type Tracer, type Value } from "../../runtime/values.js";
-import type { Step } from "../control/steps.js";
+import { FunctionValue, Traceable, type Tracer, type Value } from "../../runtime/values.js";
+import type { Action } from "../control/actions.js";
 import type { Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import type { Loop } from "../nodes/loops.js";
@@ -93,9 +93,9 @@ export type ListCall = (
 
 /** The evaluator nodes of one function. */
 export interface Code {
-  /** The tier puts a step of its own here. */
-  body: Step;
-  /** How it is called if it is direct, and how if it is not. The tier replaces these too. */
+  /** The JIT puts an action of its own here. */
+  body: Action;
+  /** How it is called if it is direct, and how if it is not. The JIT replaces these too. */
   call: DirectCall;
   callWithList: ListCall;
   loops: Loop<unknown>[];
@@ -107,8 +107,8 @@ export interface Code {
   varargSlot: number;
   /** The place before the first statement. */
   entry: Site;
-  /** All its steps, in the order that they were built. */
-  steps: Step[];
+  /** All its actions, in the order that they were built. */
+  actions: Action[];
   /** What reads each upvalue. */
   upvalues: Operand[];
 }
@@ -151,7 +151,7 @@ export class Prototype {
   }
 }
 
-export class Closure extends LuaFunction {
+export class Closure extends FunctionValue {
   /** The code, if it is built and has neither `...` nor many parameters. */
   directCode: Code | undefined;
   private builtCode: Code | undefined;

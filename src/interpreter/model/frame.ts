@@ -4,7 +4,8 @@
  * JavaScript stack when that is unwound. The casts here hold because a header is written only once.
  */
 import { FRAME_BYTES } from "../../runtime/allocation.js";
-import { running, toil, type Versioned } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay, running, type Versioned } from "../../runtime/running.js";
 import type { Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import type { Closure } from "./closure.js";
@@ -61,7 +62,7 @@ export function depthOfFrame(frame: Frame): number {
   return frame[3] as number;
 }
 
-/** Not by its length, which differs between the tiers. */
+/** Not by its length, which differs between the tree-walker and the JIT. */
 export function bytesOf(frame: Frame): number {
   return FRAME_BYTES + 8 * (closureOf(frame).code.frameSize + DIRECT_ARGUMENTS);
 }
@@ -136,7 +137,7 @@ function largeFrame(
 const blankFrames: unknown[][] = [];
 
 function widen(start: unknown[], size: number): unknown[] {
-  toil(size / 2);
+  pay(Price.copy * size);
   const frame = (blankFrames[size] ??= Array.from({ length: size }, () => undefined)).slice();
   for (let slot = 0; slot < start.length; slot++) frame[slot] = start[slot];
   return frame;

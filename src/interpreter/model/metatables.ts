@@ -24,7 +24,7 @@ export function setMetatable(machine: Machine, value: Value, metatable: Table | 
   }
   value.metatable = metatable;
   if (metatable === undefined) return;
-  if (metatable.getField(EVENTS.mode) !== undefined) machine.realm.hasWeakTables = true;
+  if (metatable.getField(EVENTS.mode) !== undefined) machine.realm.gc.hasWeakTables = true;
   if (metatable.getField(EVENTS.gc) === undefined) return;
   if (machine.dialect.finalizedTypes.includes(value.typeName))
     machine.realm.finalizers.pending.add(value);

@@ -1,9 +1,10 @@
 /** What to call a value or a function in a message, worked out from the syntax at a site. */
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
-import type { LuaFunction, Value } from "../../runtime/values.js";
+import type { FunctionValue, Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
 import type { Site } from "./site.js";
 
@@ -13,25 +14,21 @@ export interface Naming {
   name: string;
 }
 
+/** The operands of an operator, or what is being indexed. */
+export function operandsAt({ syntax }: Site): ast.Expression[] {
+  if (syntax === undefined) return [];
+  if (syntax.kind === "Binary") return [syntax.left, syntax.right];
+  if (syntax.kind === "CompoundAssignment") return [syntax.target, syntax.value];
+  if (syntax.kind === "Unary") return [syntax.operand];
+  return "object" in syntax ? [syntax.object] : [];
+}
+
 /** The name of the first or second operand of the operation at `site`. */
 export function nameOfOperand(site: Site, position: 0 | 1): Naming | undefined {
-  const { syntax } = site;
-  switch (syntax?.kind) {
-    case "Binary":
-      return nameOf(position === 0 ? syntax.left : syntax.right, site);
-    case "CompoundAssignment":
-      return nameOf(position === 0 ? syntax.target : syntax.value, site);
-    case "Unary":
-      return nameOf(syntax.operand, site);
-    case "Field":
-    case "Index":
-    case "MethodCall":
-      return nameOf(syntax.object, site);
-    case "Name":
-      return nameOfVariable(site.prototype!.chunk.resolution.variableOf(syntax), site);
-    default:
-      return undefined;
-  }
+  if (site.syntax?.kind === "Name")
+    return nameOfVariable(site.prototype!.chunk.resolution.variableOf(site.syntax), site);
+  const operands = operandsAt(site);
+  return operands.length > 0 ? nameOf(operands[position] ?? operands[0], site) : undefined;
 }
 
 /** The name that `site` knows the function by that it calls. */
@@ -40,7 +37,7 @@ export function nameOfCallee(site: Site): Naming | undefined {
   if (site.isTail) return undefined;
   if (purpose === "hook") return { kind: "hook", name: "?" };
   if (purpose === "gc") return { kind: "metamethod", name: "__gc" };
-  if (syntax === undefined || purpose === "step") return undefined;
+  if (syntax === undefined || purpose === "position") return undefined;
   if (purpose === "for iterator") return { kind: purpose, name: purpose };
   if (purpose !== "call") return { kind: "metamethod", name: purpose };
   if (syntax.kind === "MethodCall") return { kind: "method", name: syntax.method.name };
@@ -57,27 +54,19 @@ function nameOf(expression: ast.Expression, site: Site): Naming | undefined {
     (node.kind === "Name" && !resolution.isGlobal(node) && resolution.variableOf(node).constant) ||
     node;
   const node = constantOf(expression);
-  switch (node.kind) {
-    case "Name":
-      if (resolution.isGlobal(node)) return { kind: "global", name: node.name };
-      return nameOfVariable(resolution.variableOf(node), site);
-    case "Field":
-      return member(node.object, node.field.name);
-    case "Index": {
-      const key = constantOf(node.key);
-      if (key.kind === "String") return member(node.object, key.value);
-      const isSmallInteger =
-        key.kind === "Number" && /^\d+$/.test(key.text) && Number(key.text) < 256;
-      return member(node.object, isSmallInteger ? "integer index" : "?");
-    }
-    case "String":
-      return { kind: "constant", name: node.value };
-    case "Parenthesized":
-    case "Cast":
-      return nameOf(node.expression, site);
-    default:
-      return undefined;
+  if (node.kind === "Parenthesized" || node.kind === "Cast") return nameOf(node.expression, site);
+  if (node.kind === "String") return { kind: "constant", name: node.value };
+  if (node.kind === "Field") return member(node.object, node.field.name);
+  if (node.kind === "Name") {
+    if (resolution.isGlobal(node)) return { kind: "global", name: node.name };
+    return nameOfVariable(resolution.variableOf(node), site);
   }
+  if (node.kind !== "Index") return undefined;
+  const key = constantOf(node.key);
+  if (key.kind === "String") return member(node.object, key.value);
+  // C Lua knows a number as a key only if it fits in a byte of the instruction.
+  const isByte = key.kind === "Number" && /^\d+$/.test(key.text) && Number(key.text) < 256;
+  return member(node.object, isByte ? "integer index" : "?");
 }
 
 function nameOfVariable(variable: Variable, { prototype }: Site): Naming | undefined {
@@ -90,7 +79,7 @@ function nameOfVariable(variable: Variable, { prototype }: Site): Naming | undef
 const MAX_SEARCHED_ENTRIES = 10_000;
 
 /** `print` or `string.rep`, if a loaded module has the function. */
-export function qualifiedName(machine: Machine, callee: LuaFunction): string | undefined {
+export function qualifiedName(machine: Machine, callee: FunctionValue): string | undefined {
   let searched = 0;
   const find = (table: Table, test: (name: string, value: Value) => string | undefined) => {
     const { keys } = table.shape;
@@ -106,6 +95,6 @@ export function qualifiedName(machine: Machine, callee: LuaFunction): string | u
     const name = find(module, (key, value) => (value === callee ? key : undefined));
     return name === undefined || moduleName === "_G" ? name : `${moduleName}.${name}`;
   });
-  toil(2 * searched);
+  pay(2 * Price.glance * searched);
   return found;
 }

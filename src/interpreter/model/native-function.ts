@@ -1,5 +1,5 @@
 import { CLOSURE_BYTES } from "../../runtime/allocation.js";
-import { LuaFunction, type Results, type Tracer, type Value } from "../../runtime/values.js";
+import { FunctionValue, type Results, type Tracer, type Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import type { Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
@@ -16,7 +16,7 @@ export type NativeBody = (call: NativeCall) => Outcome;
 export type QuickBody = (a: Value, b: Value, c: Value, count: number, machine: Machine, d: Value) => Results;
 
 /** A function written in TypeScript. One that holds nothing may be shared by all machines. */
-export class NativeFunction extends LuaFunction {
+export class NativeFunction extends FunctionValue {
   /** @param held what `body` closes over, for the collector: a value, a `Traceable`, or a list */
   constructor(
     readonly body: NativeBody,

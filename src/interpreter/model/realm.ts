@@ -5,36 +5,51 @@ import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Limits } from "../control/budget.js";
 import { Finalizable } from "./finalizable.js";
 
+/** What a script has told the collector, or shown it by what it does. */
+class CollectorSettings {
+  /** False after `collectgarbage("stop")`. The memory limit holds even then. */
+  isRunning = true;
+  /** How large the heap grows before the next collection, in percent of what survived the last. */
+  pause = 200;
+  hasWeakTables = false;
+  /** Whether a script has asked for the size of the heap, which only collections keep accurate. */
+  isCounted = false;
+}
+
+/** A realm's part of the memory estimate. */
+class Account {
+  /** What survived the last mark. */
+  liveBytes = 0;
+  /** The part of that which no run that was under way was holding. */
+  lastingBytes = 0;
+  allocatedBytes = 0;
+  /** How many runs are under way in it, if it is private. */
+  runCount = 0;
+}
+
+/** What the embedding API keeps about the calls that it makes in a realm. */
+class Calls {
+  /** False if the realm is for one call only. */
+  areMany = true;
+  /** Undefined if they are those of the whole instance. */
+  limits: Limits | undefined = undefined;
+  /** Whether the host has been given handles that the end of a call must see to. */
+  haveFreshHandles = false;
+  /** Of the last call in it, or in a realm over it. */
+  lastSteps = 0;
+}
+
 /**
  * All that a script can change and a later script can see. A machine has one realm of its own, and a
  * run may bring a `PrivateRealm`.
  */
 export class Realm extends Traceable {
-  /** Whether it is meant for more than one call. */
-  isLasting = true;
-  /** For its calls, if they are not those of the whole instance. */
-  limits: Limits | undefined = undefined;
+  readonly gc = new CollectorSettings();
+  readonly account = new Account();
+  readonly calls = new Calls();
   warningsOn = false;
-  /** False after `collectgarbage("stop")`. The memory limit holds even then. */
-  isCollecting = true;
-  /** How large the heap grows before the next collection, in percent of what survived the last. */
-  collectorPause = 200;
-  hasWeakTables = false;
-  /** Whether a script has asked for the size of the heap, which collections then keep honest. */
-  isWatched = false;
   /** For the types whose values share one, by type name. Replaced, never changed. */
   metatables: Readonly<Record<string, Table | undefined>> = {};
-  /** Its part of what survived the last mark, and of what has been allocated since. */
-  liveBytes = 0;
-  allocatedBytes = 0;
-  /** What survived the last mark without the help of a run that was under way. */
-  lastingBytes = 0;
-  /** How many runs it has under way, if it is private. */
-  runCount = 0;
-  /** Whether the host has been given handles that the end of a call must see to. */
-  hasFreshHandles = false;
-  /** Of the last call in it, or in a realm over it. */
-  lastSteps = 0;
   /** Grows whenever its globals may have changed. */
   version = 0;
   private finalizable: Finalizable | undefined = undefined;

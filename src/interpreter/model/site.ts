@@ -16,7 +16,7 @@ export interface Local {
 }
 
 /** What a site does, and so in which role it calls a function. */
-export type Purpose = Event | "for iterator" | "hook" | "step";
+export type Purpose = Event | "for iterator" | "hook" | "position";
 
 /**
  * A place in a function that can call or fail. Errors, tracebacks, the debug library and the

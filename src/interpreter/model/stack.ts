@@ -1,7 +1,8 @@
 /** Walking the Lua stack. */
 import { FRAME_BYTES } from "../../runtime/allocation.js";
-import { toil } from "../../runtime/running.js";
-import type { LuaFunction, Tracer } from "../../runtime/values.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import type { FunctionValue, Tracer } from "../../runtime/values.js";
 import {
   bytesOf,
   callerOf,
@@ -32,7 +33,7 @@ export function* levelsFrom(
     activation && site;
     activation = callerOf(activation)
   ) {
-    toil(8);
+    pay(Price.comparison);
     yield { activation, site };
     site = siteOf(activation);
   }
@@ -67,7 +68,7 @@ export function levelAt(
   return undefined;
 }
 
-export function functionOf(activation: Activation): LuaFunction {
+export function functionOf(activation: Activation): FunctionValue {
   return isFrame(activation) ? closureOf(activation) : activation.callee;
 }
 

@@ -26,7 +26,7 @@ import { NIL, Operation, spread, type Expression, type Operand, type OperandList
  * continuation. So an endless chain of tail calls runs in constant memory, with no trampoline.
  */
 export class Call extends Operation<Outcome> implements Expression<Outcome> {
-  /** For the tier: whether it has called a function that has a quick path. */
+  /** For the JIT: whether it has called a function that has a quick path. */
   isQuick = false;
   readonly machine: Machine;
   readonly all: Operand[];
@@ -130,9 +130,10 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     if (isNative(callee) && callee.quick !== undefined) {
       const { machine } = this;
       this.isQuick = true;
-      const outcome = machine.sliceLeft > 0 ? callee.quick(a, b, c, count, machine, d) : undefined;
+      const outcome =
+        machine.meter.stepsInSlice > 0 ? callee.quick(a, b, c, count, machine, d) : undefined;
       if (outcome !== undefined) {
-        machine.fuel--;
+        machine.meter.takeStep();
         return outcome;
       }
     }
@@ -164,7 +165,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
 
   /** `select(i, ...)` in a loop would otherwise copy the whole list twice at each turn. */
   private select(frame: Frame, selector: Value, list: Value[]): Outcome {
-    const hasFuel = this.machine.sliceLeft > 0;
+    const hasFuel = this.machine.meter.stepsInSlice > 0;
     const picksOne =
       isPlainInteger(selector) &&
       selector > 0 &&
@@ -173,7 +174,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     if (!hasFuel || !(picksOne || selector === "#")) {
       return this.invoke(frame, SELECT, spread(frame, [selector], list));
     }
-    this.machine.fuel--;
+    this.machine.meter.takeStep();
     return picksOne ? list[selector - 1] : list.length;
   }
 

@@ -1,6 +1,6 @@
 import { isTruthy } from "../../runtime/values.js";
 import { closeNewest } from "../calling/protection.js";
-import { runSteps, type Step } from "../control/steps.js";
+import { runActions, type Action } from "../control/actions.js";
 import { pause, SUSPEND, type Signal } from "../control/suspension.js";
 import { EVENTS } from "../model/events.js";
 import { raise } from "../model/failure.js";
@@ -17,7 +17,7 @@ export class ClosingScope implements Statement {
   constructor(
     readonly slot: number,
     readonly name: string,
-    readonly body: Step | undefined,
+    readonly body: Action | undefined,
     readonly opening: Site,
     readonly closing: Site,
   ) {}
@@ -25,17 +25,17 @@ export class ClosingScope implements Statement {
   execute(frame: Frame): Signal {
     const content: unknown = frame[this.slot];
     const value = content instanceof Cell ? content.value : frame[this.slot];
-    if (!isTruthy(value)) return runSteps(this.body, frame);
+    if (!isTruthy(value)) return runActions(this.body, frame);
     const { machine } = this.opening;
     if (metamethod(machine, value, EVENTS.close) === undefined) {
       return raise(frame, this.opening, `variable '${this.name}' got a non-closable value`);
     }
     (machine.thread.toClose ??= []).push(value);
-    return this.resume(frame, runSteps(this.body, frame));
+    return this.resume(frame, runActions(this.body, frame));
   }
 
-  resume(frame: Frame, signal: Signal, step = IN_SCOPE, held?: Signal): Signal {
-    if (step === CLOSING) return held;
+  resume(frame: Frame, signal: Signal, stage = IN_SCOPE, held?: Signal): Signal {
+    if (stage === CLOSING) return held;
     if (signal === SUSPEND) return pause(this, frame, IN_SCOPE, undefined);
     const outcome = closeNewest(frame, this.closing, undefined);
     return outcome === SUSPEND ? pause(this, frame, CLOSING, signal) : signal;

@@ -1,4 +1,5 @@
 import type { Shape } from "../../runtime/shape.js";
+import { noteConstructed } from "../../runtime/table-sizes.js";
 import { NO_ELEMENTS, Table } from "../../runtime/table.js";
 import { blankList, partOf, type Value } from "../../runtime/values.js";
 import { SUSPEND, type Single } from "../control/suspension.js";
@@ -44,7 +45,7 @@ export class MakeTable extends ListOperation<Single> implements Expression {
   apply(_frame: Frame, vector: Value[]): Single {
     if (this.shape !== undefined) return new Table(NO_ELEMENTS, this.shape, vector);
     const table = new Table(vector);
-    return this.notesHoles === true ? table.noteConstructed(vector.length, 0) : table;
+    return this.notesHoles === true ? noteConstructed(table, vector.length, 0) : table;
   }
 }
 
@@ -71,7 +72,7 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
     const { keys } = this;
     if (values.length > MAX_SIMPLE_FIELDS) this.site.machine.memory.noteList(values.length);
     if (keys.length === 0)
-      return new Table(partOf(values, 0, values.length)).noteConstructed(values.length, 0);
+      return noteConstructed(new Table(partOf(values, 0, values.length)), values.length, 0);
     const elements: Value[] = [];
     let position = 0;
     let keyedCount = 0;
@@ -98,6 +99,6 @@ export class MakeMixedTable extends ListOperation<Single> implements Expression 
         return SUSPEND;
       position++;
     }
-    return table.noteConstructed(positionalCount, keyedCount);
+    return noteConstructed(table, positionalCount, keyedCount);
   }
 }

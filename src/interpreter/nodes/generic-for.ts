@@ -1,18 +1,19 @@
 import { isSmallInteger } from "../../runtime/numbers.js";
-import { END, Table } from "../../runtime/table.js";
-import { first, listOf, LuaFunction, type Results, type Value } from "../../runtime/values.js";
+import { Table } from "../../runtime/table.js";
+import { END, firstCursor, keyAt, seek, valueAt } from "../../runtime/traversal.js";
+import { first, FunctionValue, listOf, type Results, type Value } from "../../runtime/values.js";
 import { call, callWithFew } from "../calling/calls.js";
-import { PROCEED } from "../control/checkpoint.js";
-import { runSteps } from "../control/steps.js";
+import { runActions } from "../control/actions.js";
+import { PROCEED } from "../control/safepoint.js";
 import { pause, SUSPEND, type Signal } from "../control/suspension.js";
 import { EVENTS } from "../model/events.js";
 import { raise } from "../model/failure.js";
 import type { Frame } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
-import { IPAIRS_STEP, NEXT, RAW_IPAIRS_STEP } from "../operations/intrinsics.js";
+import { IPAIRS_ITERATOR, NEXT, RAW_IPAIRS_ITERATOR } from "../operations/intrinsics.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";
 
-/** What the loop was waiting for. In a `walk`, the continuation's step is the table's cursor. */
+/** What the loop was waiting for. In a `walk`, the continuation's stage is the table's cursor. */
 type Phase = "__iter" | "iterator" | "body" | "walk";
 
 /** The loop's state takes four slots, and its variables follow. */
@@ -35,18 +36,20 @@ export class GenericFor extends Loop<Phase> {
   execute(frame: Frame): Signal {
     this.noteStart();
     const subject = frame[this.base];
-    return subject instanceof LuaFunction ? this.iterate(frame) : this.startOnValue(frame, subject);
+    return subject instanceof FunctionValue
+      ? this.iterate(frame)
+      : this.startOnValue(frame, subject);
   }
 
   resume(frame: Frame, input: Signal, cursor: number, phase: Phase): Signal {
     if (phase === "__iter") return this.adoptIterator(frame, input as Results);
     if (phase === "iterator" && !this.accept(frame, input as Results)) return undefined;
-    const signal = phase === "iterator" ? runSteps(this.body, frame) : input;
+    const signal = phase === "iterator" ? runActions(this.body, frame) : input;
     const ending = this.endTurn(frame, signal, cursor, phase === "walk" ? phase : "body");
     if (ending !== PROCEED) return ending;
     if (phase !== "walk") return this.iterate(frame);
     const table = frame[this.base + STATE] as Table;
-    return this.walk(frame, table, table.seek(cursor + 1));
+    return this.walk(frame, table, seek(table, cursor + 1));
   }
 
   goOn(frame: Frame, table?: Table, cursor?: number): Signal {
@@ -59,7 +62,7 @@ export class GenericFor extends Loop<Phase> {
     const { iteratesValues, wording } = machine.dialect;
     if (this.walksItself(subject)) {
       frame[base + STATE] = subject;
-      return this.walk(frame, subject, subject.firstCursor());
+      return this.walk(frame, subject, firstCursor(subject));
     }
     const handler = iteratesValues ? metamethod(machine, subject, EVENTS.iter) : undefined;
     if (handler !== undefined) {
@@ -86,7 +89,7 @@ export class GenericFor extends Loop<Phase> {
     if (state instanceof Table) {
       const control = frame[base + CONTROL];
       if (iterator === NEXT && control === undefined)
-        return this.walk(frame, state, state.firstCursor());
+        return this.walk(frame, state, firstCursor(state));
       if (isCounting(iterator, control)) {
         const ending = this.count(frame, state, control);
         if (ending !== PROCEED) return ending;
@@ -96,7 +99,7 @@ export class GenericFor extends Loop<Phase> {
       const results = callWithFew(frame, site, iterator, 2, state, frame[base + CONTROL]);
       if (results === SUSPEND) return pause(this, frame, 0, "iterator");
       if (!this.accept(frame, results)) return undefined;
-      const signal = runSteps(body, frame);
+      const signal = runActions(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, 0, "body");
       if (ending !== PROCEED) return ending;
@@ -126,9 +129,9 @@ export class GenericFor extends Loop<Phase> {
   private walk(frame: Frame, table: Table, cursor: number): Signal {
     if (this.compiled !== undefined) return this.compiled(frame, table, cursor);
     const { body, machine } = this;
-    for (; cursor !== END; cursor = table.seek(cursor + 1)) {
-      this.acceptPair(frame, table.keyAt(cursor), table.valueAt(cursor));
-      const signal = runSteps(body, frame);
+    for (; cursor !== END; cursor = seek(table, cursor + 1)) {
+      this.acceptPair(frame, keyAt(table, cursor), valueAt(table, cursor));
+      const signal = runActions(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, cursor, "walk");
       if (ending !== PROCEED) return ending;
@@ -142,7 +145,7 @@ export class GenericFor extends Loop<Phase> {
     for (; done < table.array.length && table.array[done] !== undefined; done++) {
       frame[base + CONTROL] = done + 1;
       this.acceptPair(frame, done + 1, table.array[done]);
-      const signal = runSteps(body, frame);
+      const signal = runActions(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, 0, "body");
       if (ending !== PROCEED) return ending;
@@ -160,7 +163,7 @@ export class GenericFor extends Loop<Phase> {
 
 /** Whether it is `ipairs`, at a place from which the loop can count by itself. */
 export function isCounting(iterator: Value, control: Value): control is number {
-  const isIpairs = iterator === IPAIRS_STEP || iterator === RAW_IPAIRS_STEP;
+  const isIpairs = iterator === IPAIRS_ITERATOR || iterator === RAW_IPAIRS_ITERATOR;
   return isIpairs && isSmallInteger(control) && control >= 0;
 }
 

@@ -4,7 +4,8 @@
  * a table's own shape, which would keep its keys alive.
  */
 import type { FieldName } from "../../runtime/field-name.js";
-import { running, toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay, running } from "../../runtime/running.js";
 import { EMPTY_SHAPE, Shape } from "../../runtime/shape.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
@@ -27,7 +28,7 @@ function inherited(metatable: Table | undefined, name: FieldName): Single {
     const { indexSlot } = metatable.shape;
     const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
     if (!(parent instanceof Table)) break;
-    if (hops > 1) toil(2);
+    if (hops > 1) pay(2 * Price.glance);
     const value = parent.getField(name);
     metatable = parent.metatable;
     if (value !== undefined || metatable === undefined) return value;
@@ -39,7 +40,7 @@ function inherited(metatable: Table | undefined, name: FieldName): Single {
 export interface FieldCache {
   shapeId: number;
   slot: number;
-  /** For the tier: the last shared shape that it met, and how often the shape has been another. */
+  /** For the JIT: the last shared shape that it met, and how often the shape has been another. */
   sharedShape: Shape;
   misses: number;
 }

@@ -29,20 +29,20 @@ const KINDS: Partial<Record<Purpose, number>> = {
 };
 
 /** An operator or a leaf, and its latest value. */
-export class Term {
+export class FormulaTerm {
   high = 0;
   low = 0;
   /** The terms that need computing are linked, children first, so that the walk needs no calls. */
-  next: Term = this;
-  readonly first: Term | undefined;
-  readonly left: Term;
-  readonly right: Term;
+  next: FormulaTerm = this;
+  readonly first: FormulaTerm | undefined;
+  readonly left: FormulaTerm;
+  readonly right: FormulaTerm;
 
   constructor(
     readonly kind: number,
     readonly operand: Operand,
-    left?: Term,
-    right?: Term,
+    left?: FormulaTerm,
+    right?: FormulaTerm,
   ) {
     this.left = left ?? this;
     this.right = right ?? this;
@@ -113,7 +113,7 @@ export class Term {
 
 export class IntegerFormula implements Expression {
   constructor(
-    readonly root: Term,
+    readonly root: FormulaTerm,
     readonly ordinary: Operand,
   ) {}
 
@@ -127,12 +127,12 @@ export class IntegerFormula implements Expression {
   }
 }
 
-function termOf(operand: Operand): Term | undefined {
+function termOf(operand: Operand): FormulaTerm | undefined {
   const { node, constant } = operand;
   if (node instanceof IntegerFormula) return node.root;
-  if (node === undefined && !operand.isConstant) return new Term(VARIABLE, operand);
+  if (node === undefined && !operand.isConstant) return new FormulaTerm(VARIABLE, operand);
   if (isInteger(constant!)) {
-    const term = new Term(CONSTANT, operand);
+    const term = new FormulaTerm(CONSTANT, operand);
     term.load(constant);
     return term;
   }
@@ -140,7 +140,7 @@ function termOf(operand: Operand): Term | undefined {
   const kind = KINDS[node.site.purpose];
   const left = kind === undefined ? undefined : termOf(node.left);
   const right = left && termOf(node.right);
-  return right && new Term(kind!, operand, left, right);
+  return right && new FormulaTerm(kind!, operand, left, right);
 }
 
 /** Whether it is likely to give an integer past 31 bits. */

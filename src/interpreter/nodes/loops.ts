@@ -1,6 +1,6 @@
 /** What all loops share, and those that need nothing more. */
-import { checkpoint, PROCEED } from "../control/checkpoint.js";
-import { runSteps, type Step } from "../control/steps.js";
+import { runActions, type Action } from "../control/actions.js";
+import { PROCEED, safepoint } from "../control/safepoint.js";
 import { pause, SUSPEND, type Jump, type Signal } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import type { Frame } from "../model/frame.js";
@@ -8,21 +8,21 @@ import type { Site } from "../model/site.js";
 import type { Statement } from "./node.js";
 
 export interface LoopParts {
-  body: Step | undefined;
+  body: Action | undefined;
   /** The signals of `break` and of `continue`. */
   exit: Jump;
   next: Jump;
   site: Site;
 }
 
-/** A loop as the tier has compiled it. It is given what the loop had got to. */
+/** A loop as the JIT has compiled it. It is given what the loop had got to. */
 export type CompiledLoop = (frame: Frame, a?: unknown, b?: number, c?: number) => Signal;
 
 export abstract class Loop<Held> implements Statement {
   compiled: CompiledLoop | undefined = undefined;
-  /** For the tier: how often it has begun, up to a large number. */
+  /** For the JIT: how often it has begun, up to a large number. */
   starts = 0;
-  readonly body: Step | undefined;
+  readonly body: Action | undefined;
   readonly next: Jump;
   readonly site: Site;
   readonly machine: Machine;
@@ -45,26 +45,24 @@ export abstract class Loop<Held> implements Statement {
   /** Goes on from what `compiled` was handed. */
   abstract goOn(frame: Frame, a?: unknown, b?: number, c?: number): Signal;
 
-  abstract resume(frame: Frame, input: Signal, step: number, held: Held): Signal;
+  abstract resume(frame: Frame, input: Signal, stage: number, held: Held): Signal;
 
   /**
    * For when `goesOn` says no, and after a resume. Gives `PROCEED` for another turn, and otherwise
-   * the loop's own signal. `step` and `held` are what `resume` needs in order to come back here.
+   * the loop's own signal. `stage` and `held` are what `resume` needs in order to come back here.
    */
-  protected endTurn(frame: Frame, signal: Signal, step: number, held: Held): Signal {
+  protected endTurn(frame: Frame, signal: Signal, stage: number, held: Held): Signal {
     if (signal === undefined || signal === this.next) {
-      signal = --this.machine.fuel < 0 ? checkpoint(frame, this.site) : PROCEED;
+      signal = this.machine.meter.takeStep() ? PROCEED : safepoint(frame, this.site);
     }
-    if (signal === SUSPEND) return pause(this, frame, step, held);
+    if (signal === SUSPEND) return pause(this, frame, stage, held);
     return signal === this.exit ? undefined : signal;
   }
 }
 
 /** Whether the body ended in the usual way, with fuel for another turn, which is then paid for. */
 export function goesOn(machine: Machine, signal: Signal): boolean {
-  if (signal !== undefined || machine.fuel <= 0) return false;
-  machine.fuel--;
-  return true;
+  return signal === undefined && machine.meter.tryStep();
 }
 
 /** `while` and `repeat`, whose test is a part of the body. */
@@ -78,7 +76,7 @@ export class Forever extends Loop<undefined> {
     if (this.compiled !== undefined) return this.compiled(frame);
     const { body, machine } = this;
     for (;;) {
-      const signal = runSteps(body, frame);
+      const signal = runActions(body, frame);
       if (goesOn(machine, signal)) continue;
       const ending = this.endTurn(frame, signal, 0, undefined);
       if (ending !== PROCEED) return ending;
@@ -100,7 +98,7 @@ export class BackwardGoto implements Statement {
 
   execute(frame: Frame): Signal {
     const { machine } = this.site;
-    const isSuspended = --machine.fuel < 0 && checkpoint(frame, this.site) === SUSPEND;
+    const isSuspended = !machine.meter.takeStep() && safepoint(frame, this.site) === SUSPEND;
     return isSuspended ? pause(this, frame, 0, undefined) : this.jump;
   }
 

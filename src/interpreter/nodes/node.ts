@@ -116,7 +116,7 @@ export abstract class Operation<Result extends Signal> {
     return pause(this, frame, 0, values.length === 0 ? NO_VALUES : values);
   }
 
-  resume(frame: Frame, input: Results, _step: number, values: Value[]): Result | Suspend {
+  resume(frame: Frame, input: Results, _stage: number, values: Value[]): Result | Suspend {
     const done = values.length;
     if (done === this.operands.length) return this.applyWithRest(frame, values, input);
     // V8 would give a short list room for sixteen more.
@@ -189,7 +189,7 @@ export const FLOATS = 1;
 export const OTHERS = 2;
 
 export abstract class Binary extends Operation<Single> implements Expression {
-  /** For the tier, which compiles only what has been met. */
+  /** For the JIT, which compiles only what has been met. */
   seen = 0;
 
   constructor(

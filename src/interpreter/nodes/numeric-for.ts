@@ -8,8 +8,8 @@ import {
 } from "../../runtime/long.js";
 import { float, isInteger, isPlainInteger, toDouble } from "../../runtime/numbers.js";
 import type { LuaNumber, Value } from "../../runtime/values.js";
-import { PROCEED } from "../control/checkpoint.js";
-import { runSteps } from "../control/steps.js";
+import { runActions } from "../control/actions.js";
+import { PROCEED } from "../control/safepoint.js";
 import { SUSPEND, type Signal, type Suspend } from "../control/suspension.js";
 import { numberFrom } from "../model/dialect.js";
 import { raise } from "../model/failure.js";
@@ -22,14 +22,14 @@ export class Range {
   constructor(
     readonly next: number,
     readonly limit: number,
-    readonly step: number,
+    readonly increment: number,
   ) {}
 }
 
 /** The rest of any loop. A generator serves the rare ones, over floats and 64-bit integers. */
 type Remainder = Range | Iterator<LuaNumber>;
 
-/** Up to here, adding one more step is still exact. */
+/** Up to here, adding one more increment is still exact. */
 const SAFE_BOUND = 2 ** 52;
 
 export function isSafeBound(value: Value): value is number {
@@ -59,19 +59,19 @@ export class NumericFor extends Loop<Remainder> {
     return remainder === SUSPEND ? SUSPEND : this.run(frame, remainder);
   }
 
-  resume(frame: Frame, signal: Signal, _step: number, remainder: Remainder): Signal {
+  resume(frame: Frame, signal: Signal, _stage: number, remainder: Remainder): Signal {
     const ending = this.endTurn(frame, signal, 0, remainder);
     return ending === PROCEED ? this.run(frame, remainder) : ending;
   }
 
-  goOn(frame: Frame, from: number, limit: number, step: number): Signal {
-    if (this.compiled !== undefined) return this.compiled(frame, from, limit, step);
+  goOn(frame: Frame, from: number, limit: number, increment: number): Signal {
+    if (this.compiled !== undefined) return this.compiled(frame, from, limit, increment);
     const { body, slot, machine } = this;
-    for (let value = from; step > 0 ? value <= limit : value >= limit; value += step) {
+    for (let value = from; increment > 0 ? value <= limit : value >= limit; value += increment) {
       frame[slot] = value;
-      const signal = runSteps(body, frame);
+      const signal = runActions(body, frame);
       if (goesOn(machine, signal)) continue;
-      const ending = this.endTurn(frame, signal, 0, new Range(value + step, limit, step));
+      const ending = this.endTurn(frame, signal, 0, new Range(value + increment, limit, increment));
       if (ending !== PROCEED) return ending;
     }
     return undefined;
@@ -79,10 +79,10 @@ export class NumericFor extends Loop<Remainder> {
 
   private run(frame: Frame, remainder: Remainder): Signal {
     if (remainder instanceof Range)
-      return this.goOn(frame, remainder.next, remainder.limit, remainder.step);
+      return this.goOn(frame, remainder.next, remainder.limit, remainder.increment);
     for (let next = remainder.next(); !next.done; next = remainder.next()) {
       frame[this.slot] = next.value;
-      const ending = this.endTurn(frame, runSteps(this.body, frame), 0, remainder);
+      const ending = this.endTurn(frame, runActions(this.body, frame), 0, remainder);
       if (ending !== PROCEED) return ending;
     }
     return undefined;
@@ -90,19 +90,20 @@ export class NumericFor extends Loop<Remainder> {
 
   plan(frame: Frame, from: Value, to: Value, by: Value): Remainder | Suspend {
     const { dialect } = this.machine;
-    const [start, limit, step] = [from, to, by].map((value) => numberFrom(dialect, value));
+    const [start, limit, increment] = [from, to, by].map((value) => numberFrom(dialect, value));
     const refuse = (role: string, value: Value) =>
       raise(frame, this.site, dialect.wording.badLoopBound(role, value));
     if (limit === undefined) return refuse("limit", to);
-    if (step === undefined) return refuse("step", by);
+    if (increment === undefined) return refuse("step", by);
     if (start === undefined) return refuse("initial value", from);
-    if (!dialect.hasIntegers) return new Range(toDouble(start), toDouble(limit), toDouble(step));
-    if (toDouble(step) === 0) return raise(frame, this.site, "'for' step is zero");
+    if (!dialect.hasIntegers)
+      return new Range(toDouble(start), toDouble(limit), toDouble(increment));
+    if (toDouble(increment) === 0) return raise(frame, this.site, "'for' step is zero");
     if (!isInteger(from) || !isInteger(by))
-      return floats(toDouble(start), toDouble(limit), toDouble(step));
+      return floats(toDouble(start), toDouble(limit), toDouble(increment));
     const last = lastInteger(limit, toDouble(by) > 0);
     if (last === undefined) return new Range(0, -Math.sign(toDouble(by)), toDouble(by));
-    // A loop with a small step would take years to get to a limit past 2^52.
+    // A loop with a small increment would take years to get to a limit past 2^52.
     const isEndless =
       isSafeBound(from) && Math.abs(from) < 2 ** 50 && isSafeBound(by) && Math.abs(by) < 1024;
     if (isSafeBound(from) && isSafeBound(by) && (isSafeBound(last) || isEndless))
@@ -121,17 +122,17 @@ function lastInteger(limit: LuaNumber, isRising: boolean): Integer | undefined {
   return isRising ? undefined : MIN_INTEGER;
 }
 
-function* floats(start: number, limit: number, step: number): Iterator<LuaNumber> {
+function* floats(start: number, limit: number, increment: number): Iterator<LuaNumber> {
   // As in Lua, a NaN does not stop the first turn.
-  if (step > 0 ? limit < start : start < limit) return;
+  if (increment > 0 ? limit < start : start < limit) return;
   let value = start;
   do {
     yield float(value);
-    value += step;
-  } while (step > 0 ? value <= limit : value >= limit);
+    value += increment;
+  } while (increment > 0 ? value <= limit : value >= limit);
 }
 
-function* integers(start: bigint, limit: bigint, step: bigint): Iterator<LuaNumber> {
-  for (let value = start; step > 0n ? value <= limit : value >= limit; value += step)
+function* integers(start: bigint, limit: bigint, increment: bigint): Iterator<LuaNumber> {
+  for (let value = start; increment > 0n ? value <= limit : value >= limit; value += increment)
     yield fromBigInt(value);
 }

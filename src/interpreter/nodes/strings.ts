@@ -57,7 +57,7 @@ export class Stringify extends Unary implements Expression {
 }
 
 /** An interpolated string, all of whose operands give strings. */
-export class Join extends ListOperation<Single> implements Expression {
+export class JoinStrings extends ListOperation<Single> implements Expression {
   constructor(
     operands: Operand[],
     readonly site: Site,

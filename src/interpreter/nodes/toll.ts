@@ -12,6 +12,6 @@ export class Toll implements Statement {
   ) {}
 
   execute(frame: Frame): undefined {
-    if (depthOfFrame(frame) >= this.fromDepth) this.machine.toil(this.units);
+    if (depthOfFrame(frame) >= this.fromDepth) this.machine.meter.pay(this.units);
   }
 }

@@ -1,4 +1,6 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import type { Outcome } from "../control/suspension.js";
@@ -10,7 +12,6 @@ import type { Expression, Operand } from "./node.js";
 const MAX_COUNT = 2 ** 30 - 1;
 /** As many as Lua's stack holds. */
 const MAX_VALUES = 999_990;
-const UNITS_PER_VALUE = 4;
 
 /** `...` in a function whose varargs have a name: what that table has now, from 1 to its `n`. */
 export class TableVarargs implements Expression<Outcome> {
@@ -30,7 +31,7 @@ export class TableVarargs implements Expression<Outcome> {
       return raise(frame, site, "vararg table has no proper 'n'");
     if (!this.givesAll) return count > 0 ? table.get(1) : undefined;
     if (count > MAX_VALUES) return raise(frame, site, "stack overflow");
-    site.machine.toil(UNITS_PER_VALUE * count);
+    pay(Price.element * count);
     site.machine.memory.noteList(count);
     const values: Value[] = [];
     while (values.length < count) values.push(table.get(values.length + 1));

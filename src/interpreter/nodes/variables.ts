@@ -1,4 +1,4 @@
-/** Reading and writing variables, and making closures. `Operand` and `Step` see to plain locals. */
+/** Reading and writing variables, and making closures. `Operand` and `Action` see to plain locals. */
 import { first, type Results } from "../../runtime/values.js";
 import { pause, SUSPEND, type Signal, type Single } from "../control/suspension.js";
 import { Closure, type Prototype } from "../model/closure.js";

@@ -1,7 +1,8 @@
 /** The library functions that the evaluator recognises, and can do the work of itself. */
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
-import { END, Table } from "../../runtime/table.js";
+import { Table } from "../../runtime/table.js";
+import { cursorAfter, END, keyAt, valueAt } from "../../runtime/traversal.js";
 import { first, NO_VALUES, without, type Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import { andThen, type Outcome } from "../control/suspension.js";
@@ -9,24 +10,24 @@ import { NativeFunction, withQuickPath } from "../model/native-function.js";
 import { index } from "./operations.js";
 
 function entryAt(table: Table, cursor: number): Value[] {
-  return cursor === END ? [undefined] : [table.keyAt(cursor), table.valueAt(cursor)];
+  return cursor === END ? [undefined] : [keyAt(table, cursor), valueAt(table, cursor)];
 }
 
 export const NEXT = withQuickPath(
   (table, key) => {
     if (!(table instanceof Table)) return undefined;
-    const cursor = table.cursorAfter(key);
+    const cursor = cursorAfter(table, key);
     return cursor === undefined ? undefined : entryAt(table, cursor);
   },
   (call) => {
     const table = call.table(1);
-    const cursor = table.cursorAfter(call.arg(2));
+    const cursor = cursorAfter(table, call.arg(2));
     if (cursor === undefined) throw new Fault("invalid key to 'next'", false);
     return entryAt(table, cursor);
   },
 );
 
-function ipairsStep(
+function ipairsIterator(
   read: (call: NativeCall, key: Value) => Outcome,
   atEnd?: Value[],
 ): NativeFunction {
@@ -40,12 +41,12 @@ function ipairsStep(
   });
 }
 
-export const IPAIRS_STEP = ipairsStep((call, key) =>
+export const IPAIRS_ITERATOR = ipairsIterator((call, key) =>
   index(call, call.machine.nativeSite, call.arg(1), key),
 );
 
 /** For an `ipairs` that ignores `__index`. */
-export const RAW_IPAIRS_STEP = ipairsStep((call, key) => call.table(1).get(key), NO_VALUES);
+export const RAW_IPAIRS_ITERATOR = ipairsIterator((call, key) => call.table(1).get(key), NO_VALUES);
 
 export const SELECT = new NativeFunction((call) => {
   const { args } = call;

@@ -5,13 +5,15 @@
 import * as int64 from "../../runtime/long.js";
 import type { Integer } from "../../runtime/long.js";
 import * as numbers from "../../runtime/numbers.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { MAX_STRING_LENGTH, stringPrecedes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
   first,
+  FunctionValue,
   isNumber,
   isTruthy,
-  LuaFunction,
   rawEquals,
   typeName,
   Userdata,
@@ -34,9 +36,6 @@ import { isFrame, type Activation } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
 import type { Site } from "../model/site.js";
 
-/** The work of following an `__index` or `__newindex` table. */
-const UNITS_PER_LINK = 8;
-
 function single(outcome: Outcome): Single {
   return outcome === SUSPEND ? SUSPEND : first(outcome);
 }
@@ -52,14 +51,14 @@ export function index(at: Activation, site: Site, object: Value, key: Value): Si
     const value = object instanceof Table ? object.get(key) : undefined;
     if (value !== undefined) return value;
     const handler = metamethod(machine, object, EVENTS.index);
-    if (handler instanceof LuaFunction)
+    if (handler instanceof FunctionValue)
       return single(callWithFew(at, site, handler, 2, object, key));
     if (handler === undefined) {
       if (object instanceof Table) return undefined;
       return raise(at, site, machine.dialect.wording.badIndex(site, object, key, links === 0));
     }
     object = handler;
-    machine.toil(UNITS_PER_LINK);
+    pay(Price.comparison);
   }
   return raise(at, site, "'__index' chain too long; possible loop");
 }
@@ -78,14 +77,14 @@ export function setIndex(
     if (object instanceof Table && (handler === undefined || object.get(key) !== undefined)) {
       return rawSet(at, site, object, key, value);
     }
-    if (handler instanceof LuaFunction) {
+    if (handler instanceof FunctionValue) {
       return andThen(machine, call(at, site, handler, [object, key, value]), nothing);
     }
     if (handler === undefined) {
       return raise(at, site, machine.dialect.wording.badIndex(site, object, key, links === 0));
     }
     object = handler;
-    machine.toil(UNITS_PER_LINK);
+    pay(Price.comparison);
   }
   return raise(at, site, "'__newindex' chain too long; possible loop");
 }
@@ -278,6 +277,6 @@ export function rawString(machine: Machine, value: Value): string {
   if (isNumber(value)) return machine.dialect.formatNumber(value);
   if (typeof value !== "object") return value === undefined ? "nil" : `${value}`;
   const name = machine.dialect.showsTypeNames && metamethod(machine, value, EVENTS.name);
-  machine.toil(128);
+  pay(Price.step);
   return `${typeof name === "string" ? name : value.typeName}: ${machine.addresses.of(value)}`;
 }

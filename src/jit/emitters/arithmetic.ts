@@ -6,17 +6,17 @@ import * as int64 from "../../runtime/long.js";
 import { floatModulo, pow } from "../../runtime/numbers.js";
 import { Float, isNumber } from "../../runtime/values.js";
 import { isNumeric, type Term } from "../terms.js";
-import type { Writer } from "../writer.js";
+import type { CodeWriter } from "../writer.js";
 import {
-  assumes,
-  mistaken,
+  deoptimising,
   operandsOf,
   orSlowPath,
+  speculates,
   type Emitter,
   type Family,
 } from "./operands.js";
 
-type Formula = (a: string, b: string, writer: Writer) => string;
+type Formula = (a: string, b: string, writer: CodeWriter) => string;
 
 const calling =
   (callee: (a: number, b: number) => unknown): Formula =>
@@ -53,7 +53,7 @@ const ON_INTEGERS: Partial<Record<ArithmeticEvent, Formula>> = {
 
 /** Checks that each operand is of a type, and remembers that of a local. */
 function expect(
-  writer: Writer,
+  writer: CodeWriter,
   type: "integer" | "number",
   terms: Term[],
   otherwise: () => string,
@@ -67,7 +67,7 @@ function expect(
 }
 
 function onIntegers(
-  writer: Writer,
+  writer: CodeWriter,
   event: ArithmeticEvent,
   a: Term,
   b: Term,
@@ -82,7 +82,7 @@ function onIntegers(
   return result;
 }
 
-function double(writer: Writer, term: Term, otherwise: () => string): string {
+function double(writer: CodeWriter, term: Term, otherwise: () => string): string {
   if (isNumeric(term)) return term.name;
   const { name } = writer.declare();
   writer.line(`if (typeof ${term.name} === "number") ${name} = +${term.name};`);
@@ -94,7 +94,7 @@ function double(writer: Writer, term: Term, otherwise: () => string): string {
 }
 
 function onFloats(
-  writer: Writer,
+  writer: CodeWriter,
   event: ArithmeticEvent,
   a: Term,
   b: Term,
@@ -112,7 +112,7 @@ function onFloats(
 }
 
 function onAnything(
-  writer: Writer,
+  writer: CodeWriter,
   node: Arithmetic,
   event: ArithmeticEvent,
   left: Term,
@@ -132,11 +132,11 @@ const arithmetic: Emitter<Arithmetic> = (writer, node, emit) => {
   const event = node.site.purpose as ArithmeticEvent;
   const [a, right] = operandsOf(writer, node, emit);
   const b = event === "unm" ? a : right;
-  const otherwise = () => mistaken(writer, node, a, right);
+  const otherwise = () => deoptimising(writer, node, a, right);
   const areIntegers = a.type === "integer" && b.type === "integer";
   const hasFloat = a.type === "float" || b.type === "float" || !(event in ON_INTEGERS);
   const isSure = isNumeric(a) && isNumeric(b) && (hasFloat || !writer.hasIntegers);
-  if (!isSure && !assumes(writer, node)) return onAnything(writer, node, event, a, b);
+  if (!isSure && !speculates(writer, node)) return onAnything(writer, node, event, a, b);
   if (!writer.hasIntegers) {
     expect(writer, "number", [a, b], otherwise);
     return writer.declare(ON_NUMBERS[event](a.name, b.name, writer), "number");

@@ -5,19 +5,19 @@ import {
   CONSTANT,
   IntegerFormula,
   VARIABLE,
-  type Term as FormulaTerm,
+  type FormulaTerm,
 } from "../../interpreter/nodes/integer-formula.js";
 import type { Binary } from "../../interpreter/nodes/node.js";
 import { highHalf, highOfProduct, highOfSum, Long, lowHalf } from "../../runtime/long.js";
 import { isInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
 import { highOf, type Term } from "../terms.js";
-import type { Writer } from "../writer.js";
+import type { CodeWriter } from "../writer.js";
 import {
-  assumes,
-  mistaken,
+  deoptimising,
   operandsOf,
   orSlowPath,
+  speculates,
   type Emitter,
   type Family,
 } from "./operands.js";
@@ -39,7 +39,7 @@ const rightHigh = (high: number, count: number) => (count < 32 ? (high >>> count
 const rightLow = (high: number, low: number, count: number) =>
   count < 32 ? (low >>> count) | ((high << 1) << (31 - count)) : (high >>> count) | 0;
 
-function halvesOf(writer: Writer, term: Term, otherwise: () => string): Halves {
+function halvesOf(writer: CodeWriter, term: Term, otherwise: () => string): Halves {
   if (term.type === "wide") return { high: highOf(term.name), low: term.name };
   const known = term.type === "float" ? undefined : (term.known?.value as Value);
   if (isInteger(known))
@@ -75,7 +75,7 @@ function shiftedBy(count: number, event: Purpose, { high, low }: Halves): [strin
 }
 
 function combine(
-  writer: Writer,
+  writer: CodeWriter,
   event: Purpose,
   a: Halves,
   b: Halves,
@@ -124,14 +124,14 @@ function combine(
   }
 }
 
-function whole(writer: Writer, { high, low }: Halves): Term {
+function whole(writer: CodeWriter, { high, low }: Halves): Term {
   if (high === ZERO) return writer.declare(`${low} >>> 0`, "integer");
   return writer.declareWide(`${high} | 0`, `${low} | 0`);
 }
 
 const formula: Emitter<IntegerFormula> = (writer, node, emit) => {
   const { ordinary } = node;
-  if (writer.doubts.has(node)) return emit(ordinary);
+  if (writer.misses.has(node)) return emit(ordinary);
   const otherwise = () => writer.restarting(node, (frame) => ordinary.read(frame));
   const compute = ({ kind, operand, left, right }: FormulaTerm): Halves => {
     if (kind === CONSTANT || kind === VARIABLE)
@@ -150,9 +150,9 @@ const formula: Emitter<IntegerFormula> = (writer, node, emit) => {
 const bitwise: Emitter<Bitwise> = (writer, node, emit) => {
   const [a, b] = operandsOf(writer, node, emit);
   const event = node.site.purpose;
-  if (!writer.hasIntegers || !assumes(writer, node))
+  if (!writer.hasIntegers || !speculates(writer, node))
     return orSlowPath(writer, node, writer.declare(), a, b);
-  const otherwise = () => mistaken(writer, node, a, b);
+  const otherwise = () => deoptimising(writer, node, a, b);
   const left = halvesOf(writer, a, otherwise);
   const right = event === "bnot" ? left : halvesOf(writer, b, otherwise);
   return whole(writer, combine(writer, event, left, right, otherwise));

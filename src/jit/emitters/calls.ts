@@ -1,4 +1,5 @@
 /** Calls, and lists of values. */
+import { INLINE } from "../../interpreter/control/meter.js";
 import { DIRECT_ARGUMENTS } from "../../interpreter/model/frame.js";
 import type { Site } from "../../interpreter/model/site.js";
 import { Call } from "../../interpreter/nodes/call.js";
@@ -6,7 +7,7 @@ import { FirstVararg, SetLocals, ValueList, Varargs } from "../../interpreter/no
 import { spread } from "../../interpreter/nodes/node.js";
 import { first } from "../../runtime/values.js";
 import { NIL_TERM, type Term } from "../terms.js";
-import type { Writer } from "../writer.js";
+import type { CodeWriter } from "../writer.js";
 import {
   applying,
   gathered,
@@ -22,7 +23,7 @@ import {
  * for the frame that a compiled function can be given, since V8 is slow to make up for a missing one.
  */
 export function directCall(
-  writer: Writer,
+  writer: CodeWriter,
   code: Term,
   callee: string,
   site: Site,
@@ -35,7 +36,7 @@ const padded = (args: string[], count = DIRECT_ARGUMENTS) =>
   Array.from({ length: count }, (_, index) => args[index] ?? "undefined").join(", ");
 
 function callWithFew(
-  writer: Writer,
+  writer: CodeWriter,
   node: Call,
   result: Term,
   callee: string,
@@ -55,7 +56,7 @@ function callWithFew(
   if (node.isQuick) {
     const quick = `${callee}.quick(${padded(args, 3)}, ${args.length}, m, ${args[3]})`;
     writer.line(
-      `if (${callee}?.quick !== undefined && m.fuel > 0 && (${result.name} = ${quick}) !== undefined) m.fuel--; else`,
+      `if (${callee}?.quick !== undefined && ${INLINE.hasStep} && (${result.name} = ${quick}) !== undefined) ${INLINE.takeStep}; else`,
     );
   }
   writer.line(
@@ -104,7 +105,12 @@ const valueList: Emitter<ValueList> = (writer, node, emit) =>
   node.rest ? applying(writer, node, emit) : gathered(writer, node, emit).list;
 
 /** Fills `count` slots from a value or a list of values. */
-export function unpackInto(writer: Writer, firstSlot: number, count: number, { name }: Term): void {
+export function unpackInto(
+  writer: CodeWriter,
+  firstSlot: number,
+  count: number,
+  { name }: Term,
+): void {
   const isList = writer.declare(`isArray(${name})`).name;
   for (let index = 0; index < count; index++) {
     const element = `${isList} && ${name}.length > ${index} ? ${name}[${index}] : undefined`;
@@ -134,6 +140,7 @@ export const CALLS: Family = [
   [Varargs, (writer, { slot }: Varargs) => writer.local(slot)],
   [
     FirstVararg,
-    (writer, { slot }: FirstVararg) => writer.declare(`${writer.ref(first)}(v${slot})`),
+    (writer, { slot }: FirstVararg) =>
+      writer.declare(`${writer.ref(first)}(${writer.variable(slot)})`),
   ],
 ];

@@ -3,7 +3,7 @@ import type { Signal } from "../../interpreter/control/suspension.js";
 import { Operation, type Operand } from "../../interpreter/nodes/node.js";
 import type { Emitters } from "../flow.js";
 import type { Term } from "../terms.js";
-import type { Writer } from "../writer.js";
+import type { CodeWriter } from "../writer.js";
 import { ARITHMETIC } from "./arithmetic.js";
 import { BITWISE_OPERATORS } from "./bitwise.js";
 import { CALLS } from "./calls.js";
@@ -33,18 +33,18 @@ function emitterOf(node: object): Emitter<never> | undefined {
   return known.get(node.constructor);
 }
 
-function compiled(writer: Writer, node: object): Term | undefined {
+function compiled(writer: CodeWriter, node: object): Term | undefined {
   return emitterOf(node)?.(writer, node as never, (child, mayBeWide) =>
     operand(writer, child, mayBeWide),
   );
 }
 
-function operand(writer: Writer, child: Operand<Signal>, mayBeWide = false): Term {
+function operand(writer: CodeWriter, child: Operand<Signal>, mayBeWide = false): Term {
   const term = termOf(writer, child);
   return term.type === "wide" && !mayBeWide ? writer.boxed(term) : term;
 }
 
-function termOf(writer: Writer, child: Operand<Signal>): Term {
+function termOf(writer: CodeWriter, child: Operand<Signal>): Term {
   if (child.node === undefined) return leaf(writer, child);
   const term = compiled(writer, child.node);
   if (term) return term;

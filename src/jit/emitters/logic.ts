@@ -14,7 +14,7 @@ import { doubleOf } from "../../runtime/numbers.js";
 import { COSTLY_LENGTH } from "../../runtime/strings.js";
 import { waiting } from "../flow.js";
 import { isNumeric, NIL_TERM, truthOf, type Term, type Type } from "../terms.js";
-import type { Writer } from "../writer.js";
+import type { CodeWriter } from "../writer.js";
 import { operandsOf, orSlowPath, type Emitter, type Family } from "./operands.js";
 
 function ordering(operator: string): Emitter<Binary> {
@@ -73,7 +73,7 @@ const not: Emitter<Not> = (writer, node, emit) =>
   writer.declare(`!${truthOf(operandsOf(writer, node, emit)[0])}`, "boolean");
 
 /** Gives the type that it has left in `result`. */
-function assign(writer: Writer, result: Term, term: Term): Type {
+function assign(writer: CodeWriter, result: Term, term: Term): Type {
   writer.line(`${result.name} = ${writer.value(term)};`);
   return term.type === "float" ? "any" : term.type;
 }

@@ -1,5 +1,6 @@
 /** Loops, and the other statements that hold or make jumps. */
 import { call } from "../../interpreter/calling/calls.js";
+import { INLINE } from "../../interpreter/control/meter.js";
 import type { Site } from "../../interpreter/model/site.js";
 import { ClosingScope } from "../../interpreter/nodes/closing-scope.js";
 import {
@@ -14,17 +15,18 @@ import { BackwardGoto, Forever, type Loop } from "../../interpreter/nodes/loops.
 import type { Statement } from "../../interpreter/nodes/node.js";
 import { isSafeBound, NumericFor, Range } from "../../interpreter/nodes/numeric-for.js";
 import { NEXT } from "../../interpreter/operations/intrinsics.js";
-import { END, Table } from "../../runtime/table.js";
-import { LuaFunction, type Value } from "../../runtime/values.js";
+import { Table } from "../../runtime/table.js";
+import { END, firstCursor, keyAt, seek, valueAt } from "../../runtime/traversal.js";
+import { FunctionValue, type Value } from "../../runtime/values.js";
 import { waiting, type Flow } from "../flow.js";
 import { truthOf } from "../terms.js";
-import type { Enclosing, Writer } from "../writer.js";
+import type { CodeWriter, Enclosing } from "../writer.js";
 import { directCall, unpackInto } from "./calls.js";
 
-/** Burns a step. The node that is waiting around this place is resumed if the checkpoint suspends. */
-function burnFuel({ writer }: Flow, site: Site): void {
+/** Takes a step. The node that is waiting around this place is resumed if the safepoint suspends. */
+function takeStep({ writer }: Flow, site: Site): void {
   writer.line(
-    `if (--m.fuel < 0 && unit.onTurn(${writer.frame}, ${writer.ref(site)}) === null) ${writer.exit("null")}`,
+    `if (!(${INLINE.takeStep}) && compilation.onTurn(${writer.frame}, ${writer.ref(site)}) === null) ${writer.exit("null")}`,
   );
 }
 
@@ -49,7 +51,7 @@ function loop(
     });
     writer.within(around, () => {
       flow.block(liveSlots, node.next, (next) => flow.sequence(node.body, next));
-      if (writer.types) burnFuel(flow, node.site);
+      if (writer.types) takeStep(flow, node.site);
     });
     writer.line(endTurn);
     flow.goTo(head);
@@ -61,20 +63,20 @@ function forever(flow: Flow, node: Forever): void {
   loop(flow, node, waiting(node), () => {});
 }
 
-/** @param start the next value, the limit and the step */
+/** @param start the next value, the limit and the increment */
 function count(flow: Flow, node: NumericFor, start: string[]): void {
   const { writer } = flow;
   const terms = start.map((_, index) => writer.loopVariable(index));
-  const [value, limit, variableStep] = terms.map(({ name }) => name);
+  const [value, limit, variableIncrement] = terms.map(({ name }) => name);
   writer.line(terms.map(({ name }, index) => `${name} = ${start[index]};`).join(" "));
   const known = node.by.constant;
-  const step = typeof known === "number" ? writer.ref(known) : variableStep;
+  const increment = typeof known === "number" ? writer.ref(known) : variableIncrement;
   const state = ([now, last, by]: number[]): [number, Range] => [0, new Range(now + by, last, by)];
   const startTurn = (leaveIf: (condition: string) => void) => {
-    leaveIf(`!(${step} > 0 ? ${value} <= ${limit} : ${value} >= ${limit})`);
+    leaveIf(`!(${increment} > 0 ? ${value} <= ${limit} : ${value} >= ${limit})`);
     writer.store(node.slot, { name: value, type: writer.wholeType });
   };
-  loop(flow, node, { node, terms, state }, startTurn, `${value} += ${step};`);
+  loop(flow, node, { node, terms, state }, startTurn, `${value} += ${increment};`);
 }
 
 function numericFor(flow: Flow, node: NumericFor): void {
@@ -91,7 +93,7 @@ function numericFor(flow: Flow, node: NumericFor): void {
   writer.line(
     `if (!(${range} instanceof ${writer.ref(Range)})) ${writer.restarting(node, (frame) => node.execute(frame))}`,
   );
-  writer.line(`${from} = ${range}.next; ${to} = ${range}.limit; ${by} = ${range}.step; }`);
+  writer.line(`${from} = ${range}.next; ${to} = ${range}.limit; ${by} = ${range}.increment; }`);
   count(flow, node, [from, to, by]);
 }
 
@@ -100,16 +102,16 @@ const COUNTING = END - 1;
 const CALLING = END - 2;
 
 /** The cursor that a loop starts with, given the results of its expressions. */
-function firstCursor(iterator: Value, state: Value, control: Value): number {
+function startingCursor(iterator: Value, state: Value, control: Value): number {
   if (!(state instanceof Table)) return CALLING;
-  if (iterator === NEXT && control === undefined) return state.firstCursor();
+  if (iterator === NEXT && control === undefined) return firstCursor(state);
   return isCounting(iterator, control) ? COUNTING : CALLING;
 }
 
 function iterate(flow: Flow, node: GenericFor, start: string): void {
   const { writer } = flow;
   const { base, variableCount, site } = node;
-  const [iterator, state, control] = [0, STATE, CONTROL].map((offset) => `v${base + offset}`);
+  const [iterator, state, control] = stateOf(writer, node);
   const cursorTerm = writer.loopVariable(0);
   const cursor = cursorTerm.name;
   writer.line(`${cursor} = ${start};`);
@@ -121,7 +123,10 @@ function iterate(flow: Flow, node: GenericFor, start: string): void {
   const startTurn = (leaveIf: (condition: string) => void) => {
     writer.line(`if (${cursor} >= ${END}) {`);
     leaveIf(`${cursor} === ${END}`);
-    setPair(`${state}.keyAt(${cursor})`, `${state}.valueAt(${cursor})`);
+    setPair(
+      `${writer.ref(keyAt)}(${state}, ${cursor})`,
+      `${writer.ref(valueAt)}(${state}, ${cursor})`,
+    );
     writer.line(
       `} else if (${cursor} === ${COUNTING} && ${control} < ${state}.array.length && ${state}.array[${control}] !== undefined) {`,
     );
@@ -138,16 +143,21 @@ function iterate(flow: Flow, node: GenericFor, start: string): void {
       writer.unlessSuspended(results),
     );
     unpackInto(writer, variables, variableCount, results);
-    leaveIf(`v${variables} === undefined`);
-    writer.line(`${control} = v${variables}; }`);
+    const key = writer.variable(variables);
+    leaveIf(`${key} === undefined`);
+    writer.line(`${control} = ${key}; }`);
   };
   const phase = ([at]: number[]): [number, string] => (at >= 0 ? [at, "walk"] : [0, "body"]);
-  const endTurn = `if (${cursor} >= 0) ${cursor} = ${state}.seek(${cursor} + 1);`;
+  const endTurn = `if (${cursor} >= 0) ${cursor} = ${writer.ref(seek)}(${state}, ${cursor} + 1);`;
   loop(flow, node, { node, terms: [cursorTerm], state: phase }, startTurn, endTurn);
 }
 
-const cursorFromSlots = (writer: Writer, { base }: GenericFor) =>
-  `${writer.ref(firstCursor)}(v${base}, v${base + STATE}, v${base + CONTROL})`;
+/** The variables of the iterator, the state and the control value. */
+const stateOf = (writer: CodeWriter, { base }: GenericFor) =>
+  [0, STATE, CONTROL].map((offset) => writer.variable(base + offset));
+
+const cursorFromSlots = (writer: CodeWriter, node: GenericFor) =>
+  `${writer.ref(startingCursor)}(${stateOf(writer, node).join(", ")})`;
 
 function genericFor(flow: Flow, node: GenericFor): void {
   const { writer } = flow;
@@ -156,11 +166,12 @@ function genericFor(flow: Flow, node: GenericFor): void {
     if (writer.local(slot).type !== "any")
       writer.store(slot, { name: writer.value(writer.local(slot)), type: "any" });
   const cursor = writer.declare().name;
+  const [iterator, state] = stateOf(writer, node);
   writer.line(
-    `if (v${base} instanceof ${writer.ref(LuaFunction)}) ${cursor} = ${cursorFromSlots(writer, node)};`,
+    `if (${iterator} instanceof ${writer.ref(FunctionValue)}) ${cursor} = ${cursorFromSlots(writer, node)};`,
   );
   writer.line(
-    `else if (${writer.ref(node)}.walksItself(v${base})) ${cursor} = (v${base + STATE} = v${base}).firstCursor();`,
+    `else if (${writer.ref(node)}.walksItself(${iterator})) ${cursor} = ${writer.ref(firstCursor)}(${state} = ${iterator});`,
   );
   writer.line(`else ${writer.restarting(node, (frame) => node.execute(frame))}`);
   iterate(flow, node, cursor);
@@ -176,7 +187,7 @@ function closingScope(flow: Flow, node: ClosingScope): void {
 }
 
 function backwardGoto(flow: Flow, node: BackwardGoto): void {
-  flow.writer.within(waiting(node), () => burnFuel(flow, node.site));
+  flow.writer.within(waiting(node), () => takeStep(flow, node.site));
   flow.jump(node.jump);
 }
 
@@ -184,7 +195,7 @@ function backwardGoto(flow: Flow, node: BackwardGoto): void {
 export function controlStatement(flow: Flow, node: Statement): boolean {
   if (node instanceof Forever) forever(flow, node);
   else if (node instanceof BackwardGoto) backwardGoto(flow, node);
-  else if (flow.writer.doubts.isOdd(node)) return false;
+  else if (flow.writer.misses.hasMissed(node)) return false;
   else if (node instanceof NumericFor) numericFor(flow, node);
   else if (node instanceof GenericFor) genericFor(flow, node);
   else if (node instanceof ClosingScope) closingScope(flow, node);

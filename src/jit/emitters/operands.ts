@@ -3,9 +3,9 @@ import type { Signal } from "../../interpreter/control/suspension.js";
 import { Arithmetic, Negate } from "../../interpreter/nodes/arithmetic.js";
 import { OTHERS, type Binary, type Operand, type Operation } from "../../interpreter/nodes/node.js";
 import { blankList, MAX_SHORT_LIST, type Value } from "../../runtime/values.js";
-import type { Term } from "../terms.js";
 import { Unsupported } from "../effort.js";
-import type { Enclosing, Writer } from "../writer.js";
+import type { Term } from "../terms.js";
+import type { CodeWriter, Enclosing } from "../writer.js";
 
 /** Each exit among them hands over all that came before, so the code grows with the square of this. */
 const MAX_OPERANDS = 100;
@@ -14,7 +14,7 @@ const MAX_OPERANDS = 100;
 export type Emit = (operand: Operand<Signal>, mayBeWide?: boolean) => Term;
 
 /** Compiles one kind of node. `emit` compiles an operand of it. */
-export type Emitter<Node> = (writer: Writer, node: Node, emit: Emit) => Term;
+export type Emitter<Node> = (writer: CodeWriter, node: Node, emit: Emit) => Term;
 
 /** Emitters, by the class of their node. */
 export type Family = [abstract new (...args: never[]) => object, Emitter<never>][];
@@ -24,7 +24,7 @@ export function gathering(node: Operation<Signal>, terms: Term[]): Enclosing {
   return { node, terms: terms.slice(), state: (values) => [0, values] };
 }
 
-export function operandsOf(writer: Writer, node: Operation<Signal>, emit: Emit): Term[] {
+export function operandsOf(writer: CodeWriter, node: Operation<Signal>, emit: Emit): Term[] {
   if (node.operands.length > MAX_OPERANDS) throw new Unsupported();
   const terms: Term[] = [];
   writer.effort.spend(node.operands.length ** 2);
@@ -35,7 +35,7 @@ export function operandsOf(writer: Writer, node: Operation<Signal>, emit: Emit):
 
 /** The last operand, all of whose values count, if there is one. */
 export function restOf(
-  writer: Writer,
+  writer: CodeWriter,
   node: Operation<Signal>,
   terms: Term[],
   emit: Emit,
@@ -48,7 +48,7 @@ export function restOf(
  * Starts a list as `blankList` makes them, so that V8 sees one kind of array, and gives what fills it. A long
  * one costs work, so it is made before its values, as in the tree-walker.
  */
-export function startList(writer: Writer, length: number): (terms: Term[]) => Term {
+export function startList(writer: CodeWriter, length: number): (terms: Term[]) => Term {
   const make = () => writer.declare(length === 0 ? "[]" : `${writer.ref(blankList)}(${length})`);
   const early = length > MAX_SHORT_LIST ? make() : undefined;
   return (terms) => {
@@ -62,7 +62,7 @@ export function startList(writer: Writer, length: number): (terms: Term[]) => Te
 
 /** The values of the operands, in a list, and those of the last expression if they all count. */
 export function gathered(
-  writer: Writer,
+  writer: CodeWriter,
   node: Operation<Signal>,
   emit: Emit,
 ): { list: Term; rest?: Term } {
@@ -83,7 +83,7 @@ export const applying: Emitter<Operation<Signal>> = (writer, node, emit) => {
 
 /** Where `condition` holds, gives `result` the value of the operator's slow path. */
 export function orSlowPath(
-  writer: Writer,
+  writer: CodeWriter,
   node: Binary,
   result: Term,
   a: Term,
@@ -100,16 +100,16 @@ export function orSlowPath(
 }
 
 /** An exit that hands an operator its operands, because they are not of the kind that it has met. */
-export function mistaken(writer: Writer, node: Binary, a: Term, b: Term): string {
-  const blame = ([left]: Value[], right: Signal) => {
+export function deoptimising(writer: CodeWriter, node: Binary, a: Term, b: Term): string {
+  const deoptimise = ([left]: Value[], right: Signal) => {
     const before = node.seen;
     if (node instanceof Arithmetic)
       node.note(left, node instanceof Negate ? left : (right as Value));
     if (node.seen === before) node.seen |= OTHERS;
   };
-  return writer.within(gathering(node, [a]), () => writer.exit(writer.value(b), { blame }));
+  return writer.within(gathering(node, [a]), () => writer.exit(writer.value(b), { deoptimise }));
 }
 
-export function assumes(writer: Writer, node: Binary): boolean {
-  return (node.seen & OTHERS) === 0 && !writer.doubts.has(node);
+export function speculates(writer: CodeWriter, node: Binary): boolean {
+  return (node.seen & OTHERS) === 0 && !writer.misses.has(node);
 }

@@ -17,10 +17,11 @@ import {
 } from "../../interpreter/nodes/indexing.js";
 import { index } from "../../interpreter/operations/operations.js";
 import { running } from "../../runtime/running.js";
+import { noteConstructed } from "../../runtime/table-sizes.js";
 import { NO_ELEMENTS, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { NIL_TERM, type Term } from "../terms.js";
-import type { Writer } from "../writer.js";
+import type { CodeWriter } from "../writer.js";
 import {
   applying,
   gathered,
@@ -35,7 +36,7 @@ import {
 const MAX_MISSES = 4;
 
 /** Where `result` is `SUSPEND`, which here means not found, takes the slow path. */
-function orIndex(writer: Writer, node: GetField | GetMethod, result: Term, object: Term): void {
+function orIndex(writer: CodeWriter, node: GetField | GetMethod, result: Term, object: Term): void {
   const args = [writer.frame, writer.ref(node.site), object.name, writer.ref(node.name.name)];
   writer.line(
     `if (${result.name} === null) { ${result.name} = ${writer.ref(index)}(${args.join(", ")});`,
@@ -46,7 +47,7 @@ function orIndex(writer: Writer, node: GetField | GetMethod, result: Term, objec
 
 /** A test that the object has the shape in the node's cache, and the place of the field if so. */
 function cachedField(
-  writer: Writer,
+  writer: CodeWriter,
   node: FieldCache,
   { name }: Term,
 ): [test: string, place: string] {
@@ -100,7 +101,7 @@ const getIndex: Emitter<GetIndex> = (writer, node, emit) => {
   return orSlowPath(writer, node, result, object, key, isUnsettled);
 };
 
-function orAssign(writer: Writer, node: SetField | SetIndex, terms: Term[]): Term {
+function orAssign(writer: CodeWriter, node: SetField | SetIndex, terms: Term[]): Term {
   const args = [writer.frame, ...terms.map(({ name }) => name)];
   writer.line(
     `else if (${writer.ref(node)}.assign(${args.join(", ")}) === null) ${writer.exit("null")}`,
@@ -108,7 +109,7 @@ function orAssign(writer: Writer, node: SetField | SetIndex, terms: Term[]): Ter
   return NIL_TERM;
 }
 
-const isWritable = (writer: Writer, { name }: Term) =>
+const isWritable = (writer: CodeWriter, { name }: Term) =>
   `${name}.owner === ${writer.ref(running)}.owner`;
 
 const setField: Emitter<SetField> = (writer, node, emit) => {
@@ -153,12 +154,12 @@ function plainLength(value: Value): number {
 }
 
 const length: Emitter<Length> = (writer, node, emit) => {
-  const { doubts } = writer;
-  if (doubts.has(node)) return applying(writer, node, emit);
+  const { misses } = writer;
+  if (misses.has(node)) return applying(writer, node, emit);
   const value = writer.value(operandsOf(writer, node, emit)[0]);
   const result = writer.declare(`${writer.ref(plainLength)}(${value})`, writer.wholeType);
   const exit = writer.within(gathering(node, []), () =>
-    writer.exit(value, { blame: () => doubts.add(node) }),
+    writer.exit(value, { deoptimise: () => misses.add(node) }),
   );
   writer.line(`if (${result.name} < 0) ${exit}`);
   return result;
@@ -167,8 +168,9 @@ const length: Emitter<Length> = (writer, node, emit) => {
 const makeTable: Emitter<MakeTable> = (writer, node, emit) => {
   const { name } = gathered(writer, node, emit).list;
   const args = node.shape ? `${writer.ref(NO_ELEMENTS)}, ${writer.ref(node.shape)}, ${name}` : name;
-  const noting = node.notesHoles ? `.noteConstructed(${node.fields.length}, 0)` : "";
-  return writer.declare(`new ${writer.ref(Table)}(${args})${noting}`);
+  const table = `new ${writer.ref(Table)}(${args})`;
+  if (!node.notesHoles) return writer.declare(table);
+  return writer.declare(`${writer.ref(noteConstructed)}(${table}, ${node.fields.length}, 0)`);
 };
 
 export const TABLES: Family = [

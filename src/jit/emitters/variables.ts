@@ -14,13 +14,13 @@ import {
 } from "../../interpreter/nodes/variables.js";
 import { waiting } from "../flow.js";
 import { NIL_TERM, type Term } from "../terms.js";
-import type { Writer } from "../writer.js";
+import type { CodeWriter } from "../writer.js";
 import { operandsOf, orSlowPath, type Emitter, type Family } from "./operands.js";
 
 const upvalueCell = (index: number) => `callee.upvalues[${index}]`;
 
 /** An operand that has no node. */
-export function leaf(writer: Writer, operand: Operand<Signal>): Term {
+export function leaf(writer: CodeWriter, operand: Operand<Signal>): Term {
   if (operand.slot >= 0) return writer.local(operand.slot);
   if (operand.isConstant) return writer.constant(operand.constant);
   // The cell of a bound upvalue can be replaced, so it is read through its operand.
@@ -30,11 +30,11 @@ export function leaf(writer: Writer, operand: Operand<Signal>): Term {
 }
 
 function setting<Node extends SetCaptured | SetUpvalue>(
-  statement: (node: Node, value: string) => string,
+  statement: (writer: CodeWriter, node: Node, value: string) => string,
 ): Emitter<Node> {
   return (writer, node, emit) => {
     const value = writer.within(waiting(node), () => emit(node.value));
-    writer.line(statement(node, writer.value(value)));
+    writer.line(statement(writer, node, writer.value(value)));
     return NIL_TERM;
   };
 }
@@ -53,7 +53,7 @@ const makeClosure: Emitter<MakeClosure> = (writer, { prototype, sources }) => {
     sources
       .map(
         (source, index) =>
-          `${cells}[${index}] = ${source >= 0 ? `v${source}` : upvalueCell(~source)};`,
+          `${cells}[${index}] = ${source >= 0 ? writer.variable(source) : upvalueCell(~source)};`,
       )
       .join(" "),
   );
@@ -72,14 +72,25 @@ const concatenate: Emitter<Concatenate> = (writer, node, emit) => {
 };
 
 const toll: Emitter<Toll> = (writer, { units, fromDepth }) => {
-  writer.line(`${fromDepth > 0 ? `if (depth >= ${fromDepth}) ` : ""}m.toil(${writer.ref(units)});`);
+  writer.line(
+    `${fromDepth > 0 ? `if (depth >= ${fromDepth}) ` : ""}meter.pay(${writer.ref(units)});`,
+  );
   return NIL_TERM;
 };
 
 export const VARIABLES_AND_OTHERS: Family = [
-  [GetCaptured, (writer, { slot }: GetCaptured) => writer.declare(`v${slot}.value`)],
-  [SetCaptured, setting(({ slot }: SetCaptured, value) => `v${slot}.value = ${value};`)],
-  [SetUpvalue, setting(({ index }: SetUpvalue, value) => `${upvalueCell(index)}.set(${value});`)],
+  [
+    GetCaptured,
+    (writer, { slot }: GetCaptured) => writer.declare(`${writer.variable(slot)}.value`),
+  ],
+  [
+    SetCaptured,
+    setting((writer, { slot }: SetCaptured, value) => `${writer.variable(slot)}.value = ${value};`),
+  ],
+  [
+    SetUpvalue,
+    setting((_, { index }: SetUpvalue, value) => `${upvalueCell(index)}.set(${value});`),
+  ],
   [Capture, capture],
   [MakeClosure, makeClosure],
   [Concatenate, concatenate],

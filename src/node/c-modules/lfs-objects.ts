@@ -4,6 +4,8 @@ import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { setMetatable } from "../../interpreter/model/metatables.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { fromText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, Userdata, type Results, type Tracer } from "../../runtime/values.js";
@@ -13,7 +15,6 @@ import { IS_WINDOWS } from "../system/windows.js";
 
 const DIRECTORY = "directory metatable";
 const LOCK = "lock metatable";
-const UNITS_PER_ENTRY = 256;
 
 /** It is read all at once, so that one that is left open holds no descriptor. */
 class Directory extends Userdata {
@@ -42,7 +43,7 @@ function namesIn(call: NativeCall, path: string | Buffer): string[] {
   const folder = fs.opendirSync(path, givesText ? undefined : { encoding: "latin1" });
   const names = [".", ".."];
   try {
-    for (let entry; (entry = folder.readSync()); call.toil(UNITS_PER_ENTRY)) names.push(entry.name);
+    for (let entry; (entry = folder.readSync()); pay(Price.record)) names.push(entry.name);
   } finally {
     folder.closeSync();
   }

@@ -2,7 +2,7 @@
  * The channel of `io.popen` on Windows, where Node cannot make a pipe that it can wait on. The command
  * runs to its end in one go: before the first read, or after the last write.
  */
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Value } from "../../runtime/values.js";
 import { succeeds, systemError } from "../system-errors.js";
@@ -23,7 +23,7 @@ export abstract class BatchPipe extends Channel {
   }
 
   /** Gives the results of Lua's `close`, which it follows. */
-  *ending(call: NativeCall): Steps<Value[]> {
+  *ending(call: NativeCall): Pausable<Value[]> {
     yield* hearSignals(call);
     return this.results;
   }

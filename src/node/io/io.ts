@@ -1,11 +1,12 @@
 /** The `io` library. */
 import fs from "node:fs";
-import { resumable, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { setMetatable } from "../../interpreter/model/metatables.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
+import { countAllocation } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { formatFloat } from "../../runtime/number-text.js";
 import { Table } from "../../runtime/table.js";
@@ -97,7 +98,7 @@ function defaultFile(call: NativeCall, role: Role): File {
 function createFile({ machine }: NativeCall, stream: Stream): File {
   const file = new File(stream);
   setMetatable(machine, file, filesOf(machine).metatable);
-  machine.memory.noteString(DESCRIPTOR_BYTES);
+  countAllocation(DESCRIPTOR_BYTES);
   return file;
 }
 
@@ -138,13 +139,13 @@ function popen(call: NativeCall): Results {
   const mode = call.name(2, "r");
   if (!PIPE_MODES.test(mode)) throw call.badArgument(2, "invalid mode");
   // A process takes the time of many steps, and a signal should not wait for them all.
-  call.machine.interrupt();
+  call.machine.meter.endSlice();
   const start = IS_WINDOWS ? openBatchPipe : openPipe;
   const direction = mode[0] === "r" ? "r" : "w";
   return orFailure(() => createFile(call, new Stream(start(command, direction), mode)), command);
 }
 
-function* close(call: NativeCall, file: File): Steps<Results> {
+function* close(call: NativeCall, file: File): Pausable<Results> {
   if (file.isStandard) return [undefined, "cannot close standard file"];
   call.machine.realm.finalizers.pending.delete(file);
   const { stream } = file;
@@ -167,7 +168,7 @@ function write(call: NativeCall, file: File, position: number): Results {
   });
 }
 
-function* readOrFail(call: NativeCall, { stream }: File, position: number): Steps<Value[]> {
+function* readOrFail(call: NativeCall, { stream }: File, position: number): Pausable<Value[]> {
   try {
     return yield* readValues(call, stream, position);
   } catch (thrown) {
@@ -177,24 +178,24 @@ function* readOrFail(call: NativeCall, { stream }: File, position: number): Step
 
 function read(call: NativeCall, file: File, position: number): Outcome {
   const line = call.args.length < position ? takeLine(file.stream) : undefined;
-  return line ?? runResumable(call, readOrFail(call, file, position));
+  return line ?? runPausable(call, readOrFail(call, file, position));
 }
 
 function lines(call: NativeCall, file: File, closesAtEnd: boolean): NativeFunction {
   const { args } = call;
   if (args.length - 1 > MAX_LINES_FORMATS)
     throw call.badArgument(MAX_LINES_FORMATS + 2, "too many arguments");
-  function* readNext(step: NativeCall): Steps {
-    const values = yield* readOrFail(step.withArguments(args), file, 2);
+  function* readNext(inner: NativeCall): Pausable {
+    const values = yield* readOrFail(inner.withArguments(args), file, 2);
     if (values[0] !== undefined) return values;
     if (values.length > 1) throw new Fault(values[1] as string);
-    if (closesAtEnd) yield* close(step, file);
+    if (closesAtEnd) yield* close(inner, file);
     return NO_VALUES;
   }
-  const next = (step: NativeCall) => {
+  const next = (inner: NativeCall) => {
     if (file.stream.isClosed) throw new Fault("file is already closed");
     const line = args.length < 2 ? takeLine(file.stream) : undefined;
-    return line ?? runResumable(step, readNext(step));
+    return line ?? runPausable(inner, readNext(inner));
   };
   return new NativeFunction(next, [file, args]);
 }
@@ -211,7 +212,7 @@ function chooseDefault(call: NativeCall, role: Role): File {
 const flush = ({ stream }: File) => succeeds(() => stream.flush());
 
 const METHODS = members({
-  close: resumable((call) => close(call, openFile(call))),
+  close: pausable((call) => close(call, openFile(call))),
   flush: (call) => flush(openFile(call)),
   lines: (call) => lines(call, openFile(call), false),
   read: (call) => read(call, openFile(call), 2),
@@ -230,7 +231,7 @@ const METHODS = members({
   write: (call) => write(call, openFile(call), 2),
 });
 
-function* release(call: NativeCall): Steps {
+function* release(call: NativeCall): Pausable {
   const file = anyFile(call);
   if (!file.stream.isClosed) yield* close(call, file);
   return NO_VALUES;
@@ -238,8 +239,8 @@ function* release(call: NativeCall): Steps {
 
 const METAMETHODS = members({
   __name: "FILE*",
-  __gc: resumable(release),
-  __close: resumable(release),
+  __gc: pausable(release),
+  __close: pausable(release),
   __tostring(call) {
     const file = anyFile(call);
     return `file (${file.stream.isClosed ? "closed" : call.machine.addresses.of(file)})`;
@@ -247,7 +248,7 @@ const METAMETHODS = members({
 });
 
 const IO = members({
-  close: resumable((call) =>
+  close: pausable((call) =>
     close(call, call.args.length === 0 ? defaultFile(call, "output") : openFile(call)),
   ),
   flush: (call) => flush(defaultFile(call, "output")),

@@ -3,7 +3,7 @@
  * once.
  */
 import fs from "node:fs";
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Value } from "../../runtime/values.js";
 import { loadBuiltin } from "../builtins.js";
@@ -70,7 +70,7 @@ export class Pipe extends Channel {
   }
 
   /** Waits for the command, and gives the results of Lua's `close`. */
-  *ending(call: NativeCall): Steps<Value[]> {
+  *ending(call: NativeCall): Pausable<Value[]> {
     const { reference } = this;
     const release = () => void (reference !== undefined && fs.closeSync(reference));
     for (;;) {

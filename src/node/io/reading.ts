@@ -1,5 +1,5 @@
 /** The formats of `read` and `lines`. */
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { waitFor } from "../../interpreter/calling/promises.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
@@ -17,7 +17,7 @@ const NUMERAL =
   /[+-]?(?:0x(?:(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)(?:p[+-]?\d*)?|\.?)|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d*)?|\.?)/iy;
 
 /** Ctrl-C ends the command too, which must not pass for the end of its output. */
-function* fetchFromCommand(call: NativeCall, stream: Stream, pipe: Pipe): Steps<boolean> {
+function* fetchFromCommand(call: NativeCall, stream: Stream, pipe: Pipe): Pausable<boolean> {
   for (;;) {
     const bytes = pipe.readBriefly(stream.readSize);
     if (bytes !== undefined) stream.accept(bytes);
@@ -27,7 +27,7 @@ function* fetchFromCommand(call: NativeCall, stream: Stream, pipe: Pipe): Steps<
 }
 
 /** Reads ahead, in a way that keeps Ctrl-C working. False at the end of the file. */
-function* fetch(call: NativeCall, stream: Stream): Steps<boolean> {
+function* fetch(call: NativeCall, stream: Stream): Pausable<boolean> {
   const { run, host } = call.machine;
   if (stream.channel instanceof Pipe) return yield* fetchFromCommand(call, stream, stream.channel);
   if (!stream.channel.mayStall) return stream.fetch();
@@ -45,11 +45,11 @@ function* fetch(call: NativeCall, stream: Stream): Steps<boolean> {
   return settled.value;
 }
 
-function* hasInput(call: NativeCall, stream: Stream): Steps<boolean> {
+function* hasInput(call: NativeCall, stream: Stream): Pausable<boolean> {
   return stream.unreadLength > 0 || (yield* fetch(call, stream));
 }
 
-function* readText(call: NativeCall, stream: Stream, limit: number): Steps<string> {
+function* readText(call: NativeCall, stream: Stream, limit: number): Pausable<string> {
   const text = new TextBuilder(call);
   while (text.length < limit && (yield* hasInput(call, stream)))
     text.add(stream.take(limit - text.length));
@@ -66,7 +66,7 @@ export function takeLine(stream: Stream): string | undefined {
 }
 
 /** With its line feed. Empty at the end of the file. */
-export function* readLine(call: NativeCall, stream: Stream): Steps<string> {
+export function* readLine(call: NativeCall, stream: Stream): Pausable<string> {
   const text = new TextBuilder(call);
   while (yield* hasInput(call, stream)) {
     const rest = takeLine(stream);
@@ -82,7 +82,7 @@ function matchLength(pattern: RegExp, stream: Stream): number {
   return pattern.lastIndex - stream.consumed;
 }
 
-function* readNumber(call: NativeCall, stream: Stream): Steps<Value> {
+function* readNumber(call: NativeCall, stream: Stream): Pausable<Value> {
   do stream.consumed += matchLength(SPACE, stream);
   while (stream.unreadLength === 0 && (yield* fetch(call, stream)));
   let length = matchLength(NUMERAL, stream);
@@ -93,7 +93,7 @@ function* readNumber(call: NativeCall, stream: Stream): Steps<Value> {
   return length > MAX_NUMERAL_LENGTH ? undefined : call.dialect.parseNumber(text);
 }
 
-function* readOne(call: NativeCall, stream: Stream, position: number): Steps<Value> {
+function* readOne(call: NativeCall, stream: Stream, position: number): Pausable<Value> {
   if (isNumber(call.arg(position))) {
     const count = call.integer(position);
     if (!(yield* hasInput(call, stream))) return undefined;
@@ -109,7 +109,7 @@ function* readOne(call: NativeCall, stream: Stream, position: number): Steps<Val
 }
 
 /** Reads by the formats that are the arguments from `position` on, up to the first that fails. */
-export function* readValues(call: NativeCall, stream: Stream, position: number): Steps<Value[]> {
+export function* readValues(call: NativeCall, stream: Stream, position: number): Pausable<Value[]> {
   const values = [yield* readOne(call, stream, position)];
   while (++position <= call.args.length && values.at(-1) !== undefined)
     values.push(yield* readOne(call, stream, position));

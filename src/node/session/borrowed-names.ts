@@ -1,6 +1,7 @@
 /** Advice for a name from another language's library, or from Roblox: what does the same here. */
 import type { Machine } from "../../interpreter/machine.js";
 import { Table } from "../../runtime/table.js";
+import { forEachEntry } from "../../runtime/traversal.js";
 import type { Value } from "../../runtime/values.js";
 import { foreignName, memberAt } from "./dialect-hints.js";
 
@@ -76,7 +77,7 @@ function adviceFrom(
 /** Whether it has no keys but 1, 2, 3 and so on. */
 function isList(table: Table): boolean {
   let [count, isInOrder] = [0, true];
-  table.forEach((key) => void (isInOrder &&= key === ++count));
+  forEachEntry(table, (key) => void (isInOrder &&= key === ++count));
   return isInOrder;
 }
 

@@ -8,6 +8,7 @@ import { CompileError } from "../../parser/compile-error.js";
 import { parse } from "../../parser/parse.js";
 import { resolve } from "../../parser/resolver.js";
 import { Table } from "../../runtime/table.js";
+import { forEachEntry } from "../../runtime/traversal.js";
 import type { Value } from "../../runtime/values.js";
 import { Lua } from "../lua.js";
 
@@ -15,13 +16,13 @@ function advice(subject: string, own: Dialect, [first, ...more]: Dialect[]): str
   if (first === undefined) return undefined;
   const language = own.family.replace(/^\d/, "Lua $&").replace(/^l/, "L");
   const names = [first, ...more].map(({ name }) => `'${name}'`);
-  const owners =
+  const others =
     first === DEFAULT_DIALECT
       ? `the default dialect, ${names[0]}, has`
       : more.length === 0
         ? `the dialect ${names[0]} has`
         : `the dialects ${names.slice(0, -1).join(", ")} and ${names.at(-1)} have`;
-  return `${subject} is not in ${language}; ${owners} it`;
+  return `${subject} is not in ${language}; ${others} it`;
 }
 
 /** How far a source gets: to the line of a syntax error, past them all, or to its end. */
@@ -47,8 +48,9 @@ export function foreignSyntax({ lines: { text }, syntax }: CompileError): string
 
 /** The value at a path such as `table.find`. */
 export function memberAt(globals: Table, path: string[]): Value {
-  const step = (value: Value, key: string) => (value instanceof Table ? value.get(key) : undefined);
-  return path.reduce(step, globals);
+  const member = (value: Value, key: string) =>
+    value instanceof Table ? value.get(key) : undefined;
+  return path.reduce(member, globals);
 }
 
 /** Whether a dialect starts with this global, or this member of a library. */
@@ -60,14 +62,14 @@ export function has({ name, syntax }: Dialect, path: string[]): boolean {
 
 /** For a global, or a library and its member, that only other dialects have. */
 export function foreignName({ dialect }: Machine, ...path: string[]): string | undefined {
-  const owners = Object.values(DIALECTS).filter((other) => has(other, path));
-  return owners.includes(dialect) ? undefined : advice(`'${path.join(".")}'`, dialect, owners);
+  const others = Object.values(DIALECTS).filter((other) => has(other, path));
+  return others.includes(dialect) ? undefined : advice(`'${path.join(".")}'`, dialect, others);
 }
 
 /** As `foreignName`, if `object` is a library, or a string with the methods of one. */
 export function foreignMember(machine: Machine, object: Value, member: string): string | undefined {
   let library = typeof object === "string" ? "string" : undefined;
-  machine.realm.loaded.forEach((name, module) => {
+  forEachEntry(machine.realm.loaded, (name, module) => {
     if (module === object && module instanceof Table && typeof name === "string") library = name;
   });
   return library && foreignName(machine, library, member);

@@ -2,6 +2,7 @@
 import type { Machine } from "../../interpreter/machine.js";
 import { metatableOf } from "../../interpreter/model/metatables.js";
 import { Table } from "../../runtime/table.js";
+import { forEachEntry } from "../../runtime/traversal.js";
 import type { Value } from "../../runtime/values.js";
 
 const MAX_INHERITANCE = 16;
@@ -13,7 +14,7 @@ export function membersOf(machine: Machine, value: Value): Map<string, Value> {
     if (typeof key === "string" && !members.has(key)) members.set(key, member);
   };
   for (let hops = 0; value !== undefined && hops < MAX_INHERITANCE; hops++) {
-    if (value instanceof Table) value.forEach(add);
+    if (value instanceof Table) forEachEntry(value, add);
     value = metatableOf(machine, value)?.get("__index");
   }
   return members;

@@ -1,5 +1,6 @@
 /** What can be seen where an error arose, without running anything. */
 import { Cell, closureOf, isFrame, type Frame } from "../../interpreter/model/frame.js";
+import { operandsAt } from "../../interpreter/model/names.js";
 import type { Site } from "../../interpreter/model/site.js";
 import type { Level } from "../../interpreter/model/stack.js";
 import type * as ast from "../../parser/ast.js";
@@ -67,28 +68,12 @@ export class Scene {
   /** The operands of the operation that failed. */
   operands(): ast.Expression[] {
     const { syntax } = this.site;
-    switch (syntax?.kind) {
-      case "Binary":
-        return [syntax.left, syntax.right];
-      case "CompoundAssignment":
-        return [syntax.target, syntax.value];
-      case "Unary":
-        return [syntax.operand];
-      case "Field":
-      case "Index":
-      case "MethodCall":
-        return [syntax.object];
-      case "Call":
-        return [syntax.callee, ...syntax.arguments];
-      case "NumericFor":
-        return syntax.step ? [syntax.from, syntax.to, syntax.step] : [syntax.from, syntax.to];
-      case "GenericFor":
-        return syntax.values.flatMap((value) =>
-          value.kind === "Call" ? value.arguments : [value],
-        );
-      default:
-        return [];
-    }
+    if (syntax?.kind === "Call") return [syntax.callee, ...syntax.arguments];
+    if (syntax?.kind === "NumericFor")
+      return syntax.step ? [syntax.from, syntax.to, syntax.step] : [syntax.from, syntax.to];
+    if (syntax?.kind === "GenericFor")
+      return syntax.values.flatMap((value) => (value.kind === "Call" ? value.arguments : [value]));
+    return operandsAt(this.site);
   }
 
   /** That of the whole chunk. */

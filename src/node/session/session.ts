@@ -3,7 +3,7 @@ import path from "node:path";
 import { INTERNALS, type Bridge } from "../../embed/bridge.js";
 import { LuaError, LuaSyntaxError } from "../../embed/errors.js";
 import { Lua as SandboxedLua } from "../../embed/lua.js";
-import { resumable } from "../../interpreter/calling/callbacks.js";
+import { pausable } from "../../interpreter/calling/callbacks.js";
 import { runFinalizers } from "../../interpreter/calling/finalizers.js";
 import { instantiate } from "../../interpreter/compile.js";
 import { Interruption } from "../../interpreter/control/interruption.js";
@@ -12,7 +12,7 @@ import type { Closure } from "../../interpreter/model/closure.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
 import type { Cell } from "../../interpreter/model/frame.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
-import type { Exit } from "../../interpreter/run.js";
+import type { ResultConverter } from "../../interpreter/run.js";
 import { toText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { first, listOf, NO_VALUES, type Results, type Value } from "../../runtime/values.js";
@@ -27,7 +27,7 @@ import { readSourceFile } from "../source-file.js";
 import { isFolder } from "../source-tree.js";
 import { pathOf } from "../system-errors.js";
 import { signalsHeard } from "../system/signals.js";
-import { DormantTier } from "./dormant-tier.js";
+import { DormantJit } from "./dormant-jit.js";
 import { InterruptWatch } from "./interrupts.js";
 import { membersOf } from "./members.js";
 import { UNSEEN_RETURN } from "./place.js";
@@ -83,7 +83,7 @@ export class Session {
       trace: (tracer) => this.locals.forEach((cell) => tracer.visit(cell.value)),
     });
     if (settings.jit !== false && !settings.sandbox)
-      machine.tier = new DormantTier(machine, settings.printJit);
+      machine.jit = new DormantJit(machine, settings.printJit);
     if (settings.sandbox) connectOutput(machine.host);
     if (settings.sandbox && settings.modules && hasFinders)
       findersOf(machine).push(folderFinder(settings.modules, true));
@@ -91,8 +91,8 @@ export class Session {
   }
 
   /** The results stay Lua values. */
-  private get exit(): Exit<Results> {
-    return this.bridge.exit((results) => results);
+  private get converter(): ResultConverter<Results> {
+    return this.bridge.converter((results) => results);
   }
 
   private get globals(): Table {
@@ -137,7 +137,7 @@ export class Session {
     if (chunk === undefined) return false;
     const results = listOf(await this.call(chunk, [], signal));
     const show = new NativeFunction(
-      resumable(function* (call) {
+      pausable(function* (call) {
         const texts = call.keep<string[]>([]);
         for (const value of call.args) texts.push(yield* inspect(call, value, paint));
         call.machine.host.write(`${texts.join("\t")}\n`);
@@ -148,11 +148,11 @@ export class Session {
     return true;
   }
 
-  /** The variables, or the fields of what these steps lead to, found without running anything. */
-  namesAt(steps: string[]): string[] {
+  /** The variables, or the fields of what these keys lead to, found without running anything. */
+  namesAt(keys: string[]): string[] {
     let members = membersOf(this.machine, this.globals);
     for (const [name, cell] of this.locals) members.set(name, cell.value);
-    for (const step of steps) members = membersOf(this.machine, members.get(step));
+    for (const key of keys) members = membersOf(this.machine, members.get(key));
     return [...members.keys()];
   }
 
@@ -164,7 +164,7 @@ export class Session {
 
   /** Runs every `__gc` that is still to come, as closing a Lua state does. */
   close(): void {
-    this.bridge.run(FINALIZE_ALL, [], { limits: this.bridge.limits }, this.exit);
+    this.bridge.run(FINALIZE_ALL, [], { limits: this.bridge.limits }, this.converter);
   }
 
   /** As an expression if it is one, and else as statements. Undefined if the input is unfinished. */
@@ -195,8 +195,8 @@ export class Session {
   private async call(callee: Value, args: Value[], signal?: AbortSignal): Promise<Results> {
     const { bridge, machine } = this;
     const { onTaskError } = this.settings;
-    if (process.env.MOONWALK_ALWAYS_COMPILE === "1" && machine.tier instanceof DormantTier)
-      await machine.tier.wake(true);
+    if (process.env.MOONWALK_ALWAYS_COMPILE === "1" && machine.jit instanceof DormantJit)
+      await machine.jit.wake(true);
     const interruption = new Interruption();
     const watch = signal ? undefined : new InterruptWatch(() => interruption.request());
     machine.host.willStall = () => watch?.standAside();
@@ -204,7 +204,7 @@ export class Session {
     try {
       const limits = { ...bridge.limits, signal };
       const options = { limits, onTaskError, interruption };
-      const results = await bridge.runAsync(callee, args, options, this.exit);
+      const results = await bridge.runAsync(callee, args, options, this.converter);
       await signalsHeard();
       if (interruption.take()) throw new LuaError("interrupted!");
       return results;

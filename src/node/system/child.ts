@@ -69,7 +69,7 @@ function isWorkingFolderDeleted(): boolean {
   }
 }
 
-/** A worker cannot start in a working folder that has been deleted, so the process steps out of it. */
+/** A worker cannot start in a working folder that has been deleted, so the process moves out of it. */
 function inExistingFolder(start: () => Worker): Worker {
   if (!isWorkingFolderDeleted()) return start();
   const folder = fs.openSync(".", "r");

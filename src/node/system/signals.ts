@@ -1,5 +1,5 @@
 /** Node hears a signal only when its event loop polls. */
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 
 /** Settles once the signals that have come are heard. One immediate may run before the poll. */
@@ -12,7 +12,7 @@ export function signalsHeard(): Promise<void> {
  *
  * @param abandon is called if it does
  */
-export function* hearSignals(call: NativeCall, abandon?: () => void): Steps<void> {
+export function* hearSignals(call: NativeCall, abandon?: () => void): Pausable<void> {
   const { host, run, nativeSite } = call.machine;
   if (!host.willStall) return;
   if (!run.parking.canWait) return run.parking.noteBusy();

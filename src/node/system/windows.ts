@@ -2,7 +2,7 @@
 
 export const IS_WINDOWS = process.platform === "win32";
 
-/** A path with `/` between its steps, which Windows takes as well as `\`. */
+/** A path with `/` between its segments, which Windows takes as well as `\`. */
 export function withSlashes(path: string): string {
   return IS_WINDOWS ? path.replaceAll("\\", "/") : path;
 }

@@ -7,7 +7,8 @@ import { Fault } from "../../runtime/fault.js";
 import { Long } from "../../runtime/long.js";
 import { parseDouble } from "../../runtime/number-text.js";
 import { hasMinusSign, isPlainInteger, toDouble } from "../../runtime/numbers.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { isNumber, typeName, type LuaNumber } from "../../runtime/values.js";
 import { escapesOf } from "../json/escapes.js";
 import { readJson, type Expectation, type ReadProblem } from "../json/reader.js";
@@ -31,7 +32,6 @@ export interface Configuration {
 /** From here on the C module drops digits. An integer is read and written exactly instead. */
 const LEAST_EXACT = 1e14;
 const MAX_INT = 2 ** 31 - 1;
-const UNITS_PER_FLOAT = 64;
 
 /** What C's `strtod` takes. */
 const ANY_NUMERAL =
@@ -108,7 +108,7 @@ function formatNumber(
   const sign = hasMinusSign(double) ? "-" : "";
   if (Number.isInteger(double) && magnitude < 10 ** precision) return `${sign}${magnitude}`;
   if (magnitude < Infinity) {
-    toil(UNITS_PER_FLOAT);
+    pay(Price.object);
     return sign + formatGeneral(magnitude, precision);
   }
   if (encodesInvalid !== true) return encodesInvalid || undefined;

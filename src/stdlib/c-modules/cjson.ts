@@ -4,8 +4,9 @@ import { Guard, type Ending } from "../../interpreter/calling/protection.js";
 import type { Outcome } from "../../interpreter/control/suspension.js";
 import { Cell } from "../../interpreter/model/frame.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
-import { allocation, CLOSURE_BYTES } from "../../runtime/allocation.js";
-import { toil } from "../../runtime/running.js";
+import { CLOSURE_BYTES, countAllocation } from "../../runtime/allocation.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { JSON_NULL } from "../json/null.js";
 import { addMembers, members } from "../library.js";
@@ -22,8 +23,6 @@ const DEFAULTS: Configuration = {
   encodesInvalid: false,
   decodesInvalid: true,
 };
-
-const UNITS_PER_INSTANCE = 1024;
 
 /** One argument of a function that configures: what it sets, and how it is read. */
 type Parameter = [
@@ -103,8 +102,8 @@ function createInstance(guard: (body: NativeBody) => NativeBody): Table {
     _NAME: "cjson",
     _VERSION: "2.1.0",
   });
-  toil(UNITS_PER_INSTANCE);
-  allocation.bytes += 4 * CLOSURE_BYTES * Object.keys(all).length;
+  pay(Price.service);
+  countAllocation(4 * CLOSURE_BYTES * Object.keys(all).length);
   return addMembers(new Table(), all);
 }
 

@@ -4,7 +4,7 @@ import { Thread } from "../../interpreter/control/thread.js";
 import { Closure, type Prototype } from "../../interpreter/model/closure.js";
 import { functionOf, shownLevelsFrom, type Level } from "../../interpreter/model/stack.js";
 import type { FunctionExpression } from "../../parser/ast.js";
-import { LuaFunction } from "../../runtime/values.js";
+import { FunctionValue } from "../../runtime/values.js";
 
 /** The optional first argument of most `debug` functions, and the position of the next. */
 export function optionalThread(call: NativeCall): [Thread, number] {
@@ -34,7 +34,7 @@ export function tracebackLevels(
 
 /** A function that is asked about. */
 export interface Subject {
-  callee: LuaFunction;
+  callee: FunctionValue;
   /** If it was given by its level. */
   level: Level | undefined;
   prototype: Prototype | undefined;
@@ -45,8 +45,9 @@ export interface Subject {
 /** The function, or the level, at `position`. Undefined for a level past the end of the stack. */
 export function subjectAt(call: NativeCall, thread: Thread, position: number): Subject | undefined {
   const given = call.arg(position);
-  const [level] = given instanceof LuaFunction ? [] : levelsOf(call, thread, call.int32(position));
-  const callee = given instanceof LuaFunction ? given : level && functionOf(level.activation);
+  const [level] =
+    given instanceof FunctionValue ? [] : levelsOf(call, thread, call.int32(position));
+  const callee = given instanceof FunctionValue ? given : level && functionOf(level.activation);
   if (callee === undefined) return undefined;
   const prototype = callee instanceof Closure ? callee.prototype : undefined;
   const syntax = prototype?.syntax.kind === "Function" ? prototype.syntax : undefined;

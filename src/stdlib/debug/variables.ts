@@ -13,7 +13,7 @@ import {
 } from "../../interpreter/model/frame.js";
 import { isNative, type NativeBody } from "../../interpreter/model/native-function.js";
 import type { Local, Site } from "../../interpreter/model/site.js";
-import { LuaFunction, NO_VALUES, Userdata, type Value } from "../../runtime/values.js";
+import { FunctionValue, NO_VALUES, Userdata, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import { levelsOf, optionalThread } from "./levels.js";
 
@@ -111,7 +111,7 @@ const namesHeldValues = (call: NativeCall) => holdsValues(call.arg(1)) && call.a
 export function withLocalsInFrames(body: NativeBody): NativeBody {
   return (call) => {
     const { machine } = call;
-    return continueWith(call, machine.tier && suspend(machine, "unwind"), () => body(call));
+    return continueWith(call, machine.jit && suspend(machine, "unwind"), () => body(call));
   };
 }
 
@@ -119,7 +119,7 @@ export const VARIABLES = members({
   getlocal: withLocalsInFrames((call) => {
     const [, position] = optionalThread(call);
     const subject = call.arg(position);
-    if (subject instanceof LuaFunction) {
+    if (subject instanceof FunctionValue) {
       const syntax = subject instanceof Closure ? subject.prototype.syntax : undefined;
       const index = call.int32(position + 1) - 1;
       return syntax?.kind === "Function" ? syntax.parameters[index]?.name : undefined;
@@ -145,10 +145,10 @@ export const VARIABLES = members({
     return upvalue?.name ?? NO_VALUES;
   },
   upvalueid(call) {
-    const owner = upvalueAt(call, 1)?.cell ?? (namesHeldValues(call) && call.function(1));
-    if (!owner) return undefined;
-    if (!identities.has(owner)) identities.set(owner, new LightUserdata());
-    return identities.get(owner);
+    const holder = upvalueAt(call, 1)?.cell ?? (namesHeldValues(call) && call.function(1));
+    if (!holder) return undefined;
+    if (!identities.has(holder)) identities.set(holder, new LightUserdata());
+    return identities.get(holder);
   },
   upvaluejoin(call) {
     const [target, source] = [1, 3].map((position) => {

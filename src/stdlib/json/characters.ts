@@ -20,3 +20,6 @@ export const CLOSE_BRACE = 0x7d;
 export const SHORT_ESCAPES: ReadonlyMap<string, string> = new Map(Object.entries({
   '"': '"', "\\": "\\", "/": "/", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t",
 }));
+
+/** Reading and writing may pause after about this many bytes, however long the text is. */
+export const PORTION_BYTES = 4096;

@@ -3,7 +3,8 @@ import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { Long } from "../../runtime/long.js";
 import { isSmallInteger, toDouble } from "../../runtime/numbers.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { Float, type LuaNumber } from "../../runtime/values.js";
 import { members, moduleOf, type Library } from "../library.js";
@@ -12,8 +13,6 @@ import { JSON_NULL, MAX_JSON_DEPTH } from "./null.js";
 import { readJson, type ReadSettings } from "./reader.js";
 import { describeReadProblem, describeWriteProblem } from "./wording.js";
 import { writeJson, type WriteSettings } from "./writer.js";
-
-const UNITS_PER_FLOAT = 48;
 
 function parseNumeral(numeral: string, dialect: Dialect): LuaNumber | undefined {
   const number = numeral === "-0" ? dialect.float(-0) : dialect.parseNumber(numeral)!;
@@ -26,7 +25,7 @@ function formatNumber(number: LuaNumber, dialect: Dialect): string | undefined {
   if (number instanceof Long) return dialect.formatNumber(number);
   const double = toDouble(number);
   if (!Number.isFinite(double)) return undefined;
-  if (double !== 0) toil(UNITS_PER_FLOAT);
+  if (double !== 0) pay(Price.number);
   const numeral = Object.is(double, -0) ? "-0" : `${double}`;
   return number instanceof Float && !numeral.includes("e") ? `${numeral}.0` : numeral;
 }

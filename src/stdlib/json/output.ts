@@ -1,15 +1,15 @@
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { TextBuilder } from "../text-builder.js";
-import { SLICE_BYTES } from "./slices.js";
-
-const UNITS_PER_BYTE = 2;
+import { PORTION_BYTES } from "./characters.js";
 
 /** All outputs share it, since each flushes before any other code can run. */
 const bytes: number[] = [];
 
 /**
  * Builds a string from bytes, which is faster than joining small pieces and keeps none of their
- * sources alive. It must be flushed at the end of each slice.
+ * sources alive. It must be flushed at the end of each portion.
  */
 export class Output {
   private readonly text: TextBuilder;
@@ -19,9 +19,9 @@ export class Output {
     this.text = new TextBuilder(call);
   }
 
-  /** Whether the slice should end. There is still room for a few more bytes. */
+  /** Whether the portion should end. There is still room for a few more bytes. */
   get isFull(): boolean {
-    return this.length >= SLICE_BYTES;
+    return this.length >= PORTION_BYTES;
   }
 
   addByte(byte: number): void {
@@ -39,7 +39,7 @@ export class Output {
   }
 
   flush(): void {
-    this.call.toil(UNITS_PER_BYTE * this.length);
+    pay(Price.byte * this.length);
     this.text.add(String.fromCharCode(...bytes.slice(0, this.length)));
     this.length = 0;
   }

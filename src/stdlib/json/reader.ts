@@ -2,11 +2,13 @@
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../interpreter/control/suspension.js";
 import { Fault } from "../../runtime/fault.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { EMPTY_SHAPE, LIST_SHAPE } from "../../runtime/shape.js";
 import { NO_ELEMENTS, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
-import { Scanner, type Flaw, type Token, type TokenSettings } from "./scanner.js";
-import { runInSlices, type SlicedWork } from "./slices.js";
+import { untilDone } from "../portions.js";
+import { JsonScanner, type Flaw, type Token, type TokenSettings } from "./scanner.js";
 
 export type Expectation = "value" | "key" | ":" | ", or ]" | ", or }" | "end";
 
@@ -22,15 +24,17 @@ export interface ReadSettings extends TokenSettings {
   describe(problem: ReadProblem, text: string): string;
 }
 
-const UNITS_PER_TOKEN = 8;
-const UNITS_PER_TABLE = 32;
-
 export function readJson(call: NativeCall, text: string, settings: ReadSettings): Outcome {
-  return runInSlices(call, new Reader(call, text, settings));
+  const reader = new JsonReader(call, text, settings);
+  return untilDone(
+    call,
+    () => reader.advance(),
+    () => reader.result,
+  );
 }
 
-class Reader implements SlicedWork {
-  private readonly scanner: Scanner;
+class JsonReader {
+  private readonly scanner: JsonScanner;
   /** A list whose one element is the result. Tables join their parents as they open, so it holds all. */
   private readonly root = new Table();
   /** The table that is being filled, and what may follow a value in it. */
@@ -47,7 +51,7 @@ class Reader implements SlicedWork {
     private readonly text: string,
     private readonly settings: ReadSettings,
   ) {
-    this.scanner = new Scanner(call, text, settings);
+    this.scanner = new JsonScanner(call, text, settings);
     call.keep(this.root);
   }
 
@@ -58,12 +62,12 @@ class Reader implements SlicedWork {
   advance(): boolean {
     const { scanner } = this;
     let count = 0;
-    scanner.startSlice();
+    scanner.startPortion();
     for (let token; this.previous !== "end" && (token = scanner.next()) !== undefined; count++) {
       this.take(token);
       this.previous = token;
     }
-    this.call.toil(UNITS_PER_TOKEN * count);
+    pay(Price.comparison * count);
     return this.previous === "end";
   }
 
@@ -113,7 +117,7 @@ class Reader implements SlicedWork {
     const { outer, settings } = this;
     if (outer.length >= settings.maxDepth)
       throw this.refusal({ kind: "depth", offset: this.scanner.start });
-    this.call.toil(UNITS_PER_TABLE);
+    pay(Price.piece);
     const table = new Table(NO_ELEMENTS, isArray && settings.marksLists ? LIST_SHAPE : EMPTY_SHAPE);
     this.store(table);
     outer.push({ table: this.table, afterValue: this.afterValue });

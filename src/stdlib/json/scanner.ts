@@ -2,13 +2,15 @@
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { utf8Sequence } from "../../lexer/literals.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 import { isHighSurrogate, isLowSurrogate } from "../../runtime/surrogates.js";
 import type { LuaNumber, Value } from "../../runtime/values.js";
 import * as Byte from "./characters.js";
+import { PORTION_BYTES } from "./characters.js";
 import { JSON_NULL } from "./null.js";
 import { Output } from "./output.js";
-import { SLICE_BYTES } from "./slices.js";
 
 export type Token =
   "[" | "]" | "{" | "}" | "," | ":" | "string" | "number" | "boolean" | "null" | "end";
@@ -38,21 +40,19 @@ export interface TokenSettings {
 
 /** So many digits are exact in a double, and so is the power of ten that divides them. */
 const MAX_EXACT_DIGITS = 15;
-const UNITS_PER_ESCAPE = 8;
-const UNITS_PER_OUTPUT = 32;
 const FOUR_HEX_DIGITS = /^[\da-f]{4}$/i;
 
 function isDigit(byte: number): boolean {
   return byte >= Byte.ZERO && byte <= Byte.ZERO + 9;
 }
 
-export class Scanner {
+export class JsonScanner {
   /** Where the last token starts, or where its flaw is. */
   start = 0;
   /** That of the last string, number, boolean or null. */
   value: Value = undefined;
   private position = 0;
-  private sliceEnd = 0;
+  private portionEnd = 0;
   /** The part that has been read of a string that is long or has escapes. */
   private partial: Output | undefined = undefined;
 
@@ -62,16 +62,16 @@ export class Scanner {
     private readonly settings: TokenSettings,
   ) {}
 
-  startSlice(): void {
-    this.sliceEnd = Math.min(this.position + SLICE_BYTES, this.text.length);
-    this.call.toil(this.sliceEnd - this.position);
+  startPortion(): void {
+    this.portionEnd = Math.min(this.position + PORTION_BYTES, this.text.length);
+    pay(Price.glance * (this.portionEnd - this.position));
   }
 
-  /** Undefined at the end of a slice. */
+  /** Undefined at the end of a portion. */
   next(): Token | Flaw | undefined {
     if (this.partial !== undefined) return this.restOfString(this.partial);
-    const { text, sliceEnd } = this;
-    while (this.position < sliceEnd) {
+    const { text, portionEnd } = this;
+    while (this.position < portionEnd) {
       // prettier-ignore
       switch (text.charCodeAt((this.start = this.position++))) {
         case Byte.QUOTE: return this.string();
@@ -136,7 +136,7 @@ export class Scanner {
       return byte === Byte.MINUS || isDigit(byte) ? "invalid number" : "unknown token";
     }
     this.position = numeral.lastIndex;
-    this.call.toil(UNITS_PER_OUTPUT + this.position - start);
+    pay(Price.piece + this.position - start);
     this.value = settings.parseNumeral(text.slice(start, this.position), this.call.dialect);
     return this.value === undefined ? "number out of range" : "number";
   }
@@ -155,13 +155,13 @@ export class Scanner {
 
   private string(): "string" | Flaw | undefined {
     const { text, position } = this;
-    const limit = Math.min(position + SLICE_BYTES, text.length);
+    const limit = Math.min(position + PORTION_BYTES, text.length);
     for (let end = position; end < limit; end++) {
       const byte = text.charCodeAt(end);
       if (byte === Byte.QUOTE) return this.endString(substring(text, position, end), end);
       if (byte === Byte.BACKSLASH || byte < Byte.SPACE) break;
     }
-    this.call.toil(UNITS_PER_OUTPUT);
+    pay(Price.piece);
     return this.restOfString((this.partial = new Output(this.call)));
   }
 
@@ -187,7 +187,7 @@ export class Scanner {
   }
 
   private endString(string: string, quotePosition: number): "string" {
-    this.call.machine.memory.noteString(string.length);
+    this.call.reserve(string);
     this.value = string;
     this.position = quotePosition + 1;
     this.partial = undefined;
@@ -200,7 +200,7 @@ export class Scanner {
   }
 
   private escape(output: Output): Flaw | undefined {
-    this.call.toil(UNITS_PER_ESCAPE);
+    pay(Price.comparison);
     const letter = this.text.charAt(this.position + 1);
     if (letter === "u") return this.unicodeEscape(output);
     const meaning = Byte.SHORT_ESCAPES.get(letter);
@@ -227,7 +227,7 @@ export class Scanner {
 
   /** The code of the `\uXXXX` at `position`, or -1. */
   private escapedUnit(position: number): number {
-    this.call.toil(3 * UNITS_PER_ESCAPE);
+    pay(3 * Price.comparison);
     const digits = this.text.slice(position + 2, position + 6);
     const isEscape = this.text.startsWith("\\u", position) && FOUR_HEX_DIGITS.test(digits);
     return isEscape ? parseInt(digits, 16) : -1;

@@ -1,7 +1,8 @@
 /** The messages of `json.decode` and `json.encode`. */
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toDouble } from "../../runtime/numbers.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { isNumber, typeName, type Value } from "../../runtime/values.js";
 import { LINE_FEED } from "./characters.js";
 import { escapesOf } from "./escapes.js";
@@ -13,7 +14,6 @@ import type { WriteProblem } from "./writer.js";
 const TOO_DEEP = `nesting deeper than ${MAX_JSON_DEPTH} levels`;
 const MAX_SHOWN_KEYS = 24;
 const MAX_SHOWN_KEY_LENGTH = 64;
-const UNITS_PER_SHOWN_BYTE = 8;
 const ESCAPES = escapesOf();
 
 const EXPECTATIONS: Record<Expectation, string> = {
@@ -59,7 +59,7 @@ function syntaxProblem(expected: Expectation, found: Token | Flaw, byte: number)
 function showPosition(text: string, offset: number): string {
   let line = 1;
   let lineStart = 0;
-  toil(offset);
+  pay(Price.glance * offset);
   for (let index = 0; index < offset; index++) {
     if (text.charCodeAt(index) !== LINE_FEED) continue;
     line++;
@@ -80,7 +80,7 @@ export function describeReadProblem(problem: ReadProblem, text: string): string 
 function showKey(key: Value): string {
   if (typeof key !== "string") return `[${key}]`;
   const start = key.slice(0, MAX_SHOWN_KEY_LENGTH);
-  toil(UNITS_PER_SHOWN_BYTE * (8 + start.length));
+  pay(Price.object + Price.comparison * start.length);
   const escaped = Array.from(start, (byte) => ESCAPES[byte.charCodeAt(0)] ?? byte).join("");
   if (start.length < key.length) return `["${escaped}..."]`;
   return /^[A-Za-z_]\w*$/.test(escaped) ? `.${escaped}` : `["${escaped}"]`;

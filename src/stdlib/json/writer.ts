@@ -1,20 +1,24 @@
 /**
  * Lua values to JSON text. It keeps a stack of its own, so depth takes none of JavaScript's. Other code
- * may change a table between two slices, so each entry is checked as it is written.
+ * may change a table between two portions, so each entry is checked as it is written.
  */
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../interpreter/control/suspension.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { Fault } from "../../runtime/fault.js";
 import { isPlainInteger } from "../../runtime/numbers.js";
-import { payForPeek } from "../../runtime/strings.js";
-import { END, Table } from "../../runtime/table.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { joinUp } from "../../runtime/strings.js";
+import { Table } from "../../runtime/table.js";
+import { END, keyAt, seek, valueAt } from "../../runtime/traversal.js";
 import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
+import { untilDone } from "../portions.js";
 import * as Byte from "./characters.js";
+import { PORTION_BYTES } from "./characters.js";
 import { addEscaped, type EscapeSettings } from "./escapes.js";
 import { JSON_NULL } from "./null.js";
 import { Output } from "./output.js";
-import { runInSlices, SLICE_BYTES, type SlicedWork } from "./slices.js";
 
 export interface WriteProblem {
   kind: "value" | "key" | "hole" | "cycle" | "depth";
@@ -50,19 +54,22 @@ interface Level {
 }
 
 const OBJECT = -1;
-const UNITS_PER_VALUE = 12;
-const UNITS_PER_TABLE = 24;
 
 export function writeJson(call: NativeCall, value: Value, settings: WriteSettings): Outcome {
-  return runInSlices(call, new Writer(call, value, settings));
+  const writer = new JsonWriter(call, value, settings);
+  return untilDone(
+    call,
+    () => writer.advance(),
+    () => writer.result,
+  );
 }
 
-class Writer implements SlicedWork {
+class JsonWriter {
   private readonly output: Output;
   /** The open tables, the outermost first, and how far each has got. */
   private readonly tables: Table[];
   private readonly levels: Level[] = [];
-  /** A key or value of which a slice has written only a part, and the length of that part. */
+  /** A key or value of which a portion has written only a part, and the length of that part. */
   private partial: string | undefined = undefined;
   private written = 0;
   /** Whether a field's key has been started, and its value has not. */
@@ -106,12 +113,12 @@ class Writer implements SlicedWork {
   }
 
   private nextField(table: Table, level: Level): void {
-    const cursor = table.seek(level.cursor);
+    const cursor = seek(table, level.cursor);
     if (cursor === END) return this.close(Byte.CLOSE_BRACE);
     if (level.cursor > 0) this.output.addByte(Byte.COMMA);
-    const key = (level.key = table.keyAt(cursor));
+    const key = (level.key = keyAt(table, cursor));
     level.cursor = cursor + 1;
-    this.fieldValue = table.valueAt(cursor);
+    this.fieldValue = valueAt(table, cursor);
     this.isAfterKey = true;
     if (typeof key === "string") this.startString(key);
     else if (isNumber(key) && this.settings.allowsNumberKeys) this.startString(this.numeral(key));
@@ -126,7 +133,7 @@ class Writer implements SlicedWork {
 
   private value(value: Value): void {
     const { output } = this;
-    this.call.toil(UNITS_PER_VALUE);
+    pay(Price.comparison);
     if (typeof value === "string") this.startString(value);
     else if (typeof value === "boolean") output.add(value ? "true" : "false");
     else if (value instanceof Table) this.open(value);
@@ -142,9 +149,9 @@ class Writer implements SlicedWork {
   }
 
   private startString(string: string): void {
-    if (string.length > SLICE_BYTES) {
+    if (string.length > PORTION_BYTES) {
       this.output.makeRoom(string.length);
-      payForPeek(string);
+      joinUp(string);
     }
     this.output.addByte(Byte.QUOTE);
     this.string(string, 0);
@@ -158,7 +165,7 @@ class Writer implements SlicedWork {
 
   private open(table: Table): void {
     const { tables } = this;
-    this.call.toil(UNITS_PER_TABLE + (tables.length >> 2));
+    pay(Price.key + Price.glance * (tables.length >> 2));
     if (tables.includes(table)) throw this.refusal("cycle", table);
     if (tables.length >= this.settings.maxDepth) throw this.refusal("depth", table);
     const length = this.lengthOf(table);
@@ -177,9 +184,9 @@ class Writer implements SlicedWork {
   private lengthOf(table: Table): number {
     let count = 0;
     let highest = 0;
-    this.call.toil(table.array.length + table.values.length);
-    for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
-      const key = table.keyAt(cursor);
+    pay(Price.glance * (table.array.length + table.values.length));
+    for (let cursor = seek(table, 0); cursor !== END; cursor = seek(table, cursor + 1)) {
+      const key = keyAt(table, cursor);
       if (!isPlainInteger(key) || key < 1) return OBJECT;
       highest = Math.max(highest, key);
       count++;

@@ -2,20 +2,21 @@
 import {
   callYielding,
   continueWith,
-  resumable,
-  type Steps,
+  pausable,
+  type Pausable,
 } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toInteger } from "../../runtime/numbers.js";
+import { Price } from "../../runtime/prices.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, listOf, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
+import { ListBuilder } from "../list-builder.js";
 import { after, equals, get, holds } from "../metamethods.js";
-import { eachEntry, pace, push, workingList } from "../table/pacing.js";
-import { indexOf, removeAt, writableTable } from "../table/sequence.js";
-import { callableArgument } from "../table/visits.js";
+import { callableArgument, writableTable } from "../table/arguments.js";
+import { eachEntry, indexOf, removeAt } from "../table/lists.js";
 import { createArrayClass } from "./array.js";
 import { adopt, size } from "./classes.js";
 
@@ -23,31 +24,29 @@ const isIndex = (key: Value, count: number): key is number =>
   isPlainInteger(key) && key >= 1 && key <= count;
 
 /** The first key that passes: the indices in order, and then the other keys. */
-function* findKey(call: NativeCall, test: (key: Value) => Outcome): Steps<Value> {
+function* findKey(call: NativeCall, test: (key: Value) => Outcome): Pausable<Value> {
   const table = call.table(1);
   const count = yield* size(call);
   for (let index = 1; index <= count; index++) {
-    if ((index & 7) === 0) call.charge(1);
     const outcome = test(index);
     if (holds(outcome === SUSPEND ? yield : outcome)) return index;
-    if (pace(call, index) === SUSPEND) yield;
+    if (call.pace(Price.comparison) === SUSPEND) yield;
   }
   // The list's present length counts too, so that what a callback appends is not visited.
   const reach = Math.max(count, table.length());
-  const others = workingList(call);
+  const others = new ListBuilder(call);
   yield* eachEntry(call, table, (key) => {
-    if (!isIndex(key, reach)) push(others, key);
+    if (!isIndex(key, reach)) others.add(key);
   });
-  call.charge(others.length);
-  for (const [turn, key] of others.entries()) {
+  for (const key of others.items) {
     const outcome = table.get(key) !== undefined && test(key);
     if (holds(outcome === SUSPEND ? yield : outcome)) return key;
-    if (pace(call, turn) === SUSPEND) yield;
+    if (call.pace(Price.key) === SUSPEND) yield;
   }
   return undefined;
 }
 
-function* keyOfValue(call: NativeCall): Steps<Value> {
+function* keyOfValue(call: NativeCall): Pausable<Value> {
   const table = call.table(1);
   const value = call.any(2);
   const index = yield* indexOf(call, table, value);
@@ -56,7 +55,7 @@ function* keyOfValue(call: NativeCall): Steps<Value> {
 }
 
 /** Removing an index closes the gap. */
-function* removeKey(call: NativeCall, key: Value): Steps<Value> {
+function* removeKey(call: NativeCall, key: Value): Pausable<Value> {
   const table = writableTable(call);
   const count = yield* size(call);
   if (isIndex(key, count)) return yield* removeAt(call, table, key, count);
@@ -75,7 +74,7 @@ function keyArgument(call: NativeCall): Value {
 }
 
 /** Calls the callback with each key and value, until `use` returns true for its results. */
-function* scan(call: NativeCall, use: (results: Value[]) => boolean): Steps<boolean> {
+function* scan(call: NativeCall, use: (results: Value[]) => boolean): Pausable<boolean> {
   const table = call.table(1);
   const callback = callableArgument(call, 2);
   const test = (key: Value) =>
@@ -88,24 +87,24 @@ function* scan(call: NativeCall, use: (results: Value[]) => boolean): Steps<bool
 }
 
 const METHODS = members({
-  find: resumable(function* (call) {
+  find: pausable(function* (call) {
     return (yield* keyOfValue(call)) ?? -1;
   }),
-  contains: resumable(function* (call) {
+  contains: pausable(function* (call) {
     return (yield* keyOfValue(call)) !== undefined;
   }),
-  remove: resumable(function* (call) {
+  remove: pausable(function* (call) {
     const key = yield* keyOfValue(call);
     yield* removeKey(call, key);
     return key !== undefined;
   }),
-  removeAt: resumable((call) => removeKey(call, keyArgument(call))),
-  exists: resumable((call) => scan(call, ([result]) => isTruthy(result))),
+  removeAt: pausable((call) => removeKey(call, keyArgument(call))),
+  exists: pausable((call) => scan(call, ([result]) => isTruthy(result))),
 });
 
 export function createArrayModuleClass(): Table {
   const type = createArrayClass();
-  const map = resumable(function* (call) {
+  const map = pausable(function* (call) {
     const result = call.keep(adopt(new Table(), type));
     yield* scan(call, ([key, value]) => {
       if (key !== undefined) result.set(key, value);

@@ -1,19 +1,17 @@
 /** The `Array` module. Every method also works as a function on a plain table. */
-import {
-  breathe,
-  resumable,
-  runResumable,
-  type Steps,
-} from "../../interpreter/calling/callbacks.js";
+import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import { Cell } from "../../interpreter/model/frame.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
 import { isPlainInteger } from "../../runtime/numbers.js";
-import { payForBytes } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
-import { NO_VALUES, type Value } from "../../runtime/values.js";
+import { isSequence } from "../../runtime/traversal.js";
+import { isTruthy, NO_VALUES, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
+import { ListBuilder, reserveList } from "../list-builder.js";
 import { randomIndex } from "../math/random.js";
 import {
   after,
@@ -26,8 +24,10 @@ import {
   set,
   stringify,
 } from "../metamethods.js";
-import { eachEntry, pace, push, reserveElements, workingList } from "../table/pacing.js";
+import { writableTable } from "../table/arguments.js";
+import { askEach, type ArgumentsFor } from "../table/ask-each.js";
 import {
+  eachEntry,
   elementsOf,
   indexOf,
   partitionPoint,
@@ -35,29 +35,27 @@ import {
   rewrite,
   shift,
   sortInPlace,
-  writableTable,
-} from "../table/sequence.js";
-import { Visit } from "../table/visits.js";
+} from "../table/lists.js";
+import { countPassing, where } from "../table/predicates.js";
 import {
   adopt,
   adoptableTable,
+  copy,
   createClass,
   deepCopy,
   elements,
+  every,
+  forEach,
   indexArgument,
   listed,
+  map,
   removeIfInside,
   size,
   type Derivation,
 } from "./classes.js";
 import { mergeSort } from "./merge-sort.js";
 
-const UNITS_PER_LOOKUP = 24;
-const UNITS_PER_DRAW = 24;
-const UNITS_PER_LIST = 64;
-const UNITS_PER_LINE = 256;
-
-const visit = (call: NativeCall) => new Visit(call, (element, index) => [element, index]);
+const withIndex: ArgumentsFor = (element, index) => [element, index];
 const find = (call: NativeCall) => indexOf(call, call.table(1), call.any(2));
 const elementAt = (call: NativeCall, index: number) => get(call, call.arg(1), index);
 
@@ -71,14 +69,19 @@ function insertAll(call: NativeCall, added: Value[]): Outcome {
   return withSize(call, (count) => {
     if (added.includes(undefined)) throw call.badArgument(2, "value expected, got nil");
     const position = indexArgument(call, 3, count + 1, count + 1);
-    call.charge((count - position + 1 + added.length) / 8);
+    pay(Price.element * added.length);
     if (position <= count || added.length !== 1)
-      return runResumable(call, insertInside(call, added, position, count));
+      return runPausable(call, insertInside(call, added, position, count));
     return after(call, set(call, list, position, added[0]), () => position);
   });
 }
 
-function* insertInside(call: NativeCall, added: Value[], position: number, count: number): Steps {
+function* insertInside(
+  call: NativeCall,
+  added: Value[],
+  position: number,
+  count: number,
+): Pausable {
   const list = call.table(1);
   yield* shift(call, list, position, count, added.length);
   for (let offset = 0; offset < added.length; offset++)
@@ -87,34 +90,35 @@ function* insertInside(call: NativeCall, added: Value[], position: number, count
 }
 
 /** In order, and past any holes. */
-function* indicesInUse(call: NativeCall): Steps<number[]> {
-  const indices = call.keep<number[]>([]);
+function* indicesInUse(call: NativeCall): Pausable<number[]> {
+  const found = new ListBuilder<number>(call);
   yield* eachEntry(call, call.table(1), (key) => {
-    if (isPlainInteger(key) && key > 0) push(indices, key);
+    if (isPlainInteger(key) && key > 0) found.add(key);
   });
-  call.charge(indices.length);
+  const indices = found.items;
   yield* mergeSort(call, indices, (a, b) => a < b);
   return indices;
 }
 
 /** The elements at `indices` that are not the marker in the second argument. */
-function* unmarked(call: NativeCall, indices: number[]): Steps<Value[]> {
+function* unmarked(call: NativeCall, indices: number[]): Pausable<Value[]> {
   const list = call.table(1);
-  const items = workingList(call);
+  reserveList(call, indices.length);
+  const items = call.keep<Value[]>([]);
   for (const index of indices) {
-    push(items, list.get(index));
-    if (pace(call, items.length) === SUSPEND) yield;
+    items.push(list.get(index));
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
   let count = 0;
   for (let index = 0; index < items.length; index++) {
     if (!(equals(call, items[index], call.arg(2)) ?? holds(yield))) items[count++] = items[index];
-    if (pace(call, index) === SUSPEND) yield;
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
   items.length = count;
   return items;
 }
 
-function* condense(call: NativeCall): Steps<Table> {
+function* condense(call: NativeCall): Pausable<Table> {
   const list = writableTable(call);
   const indices = yield* indicesInUse(call);
   const kept = yield* unmarked(call, indices);
@@ -123,32 +127,31 @@ function* condense(call: NativeCall): Steps<Table> {
   return list;
 }
 
-function* unique(call: NativeCall): Steps<Value[]> {
+function* unique(call: NativeCall): Pausable<Table> {
   const seen = call.keep(new Table());
-  const firsts = workingList(call);
+  const firsts = new ListBuilder(call);
   for (const element of yield* elements(call)) {
-    call.toil(UNITS_PER_LOOKUP);
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(Price.key) === SUSPEND) yield;
     if (element === undefined || seen.get(element)) continue;
     if (!Number.isNaN(element)) seen.set(element, true);
-    push(firsts, element);
+    firsts.add(element);
   }
-  return firsts;
+  return new Table(firsts.items);
 }
 
 /** Shuffles the first `count` places, drawing on all, and drops the rest. */
-function* shuffled(call: NativeCall, items: Value[], count = items.length): Steps<Value[]> {
+function* shuffled(call: NativeCall, items: Value[], count = items.length): Pausable<Value[]> {
   for (let index = 0; index < count; index++) {
     const other = index + randomIndex(call.machine, items.length - index);
     [items[index], items[other]] = [items[other], items[index]];
-    if (pace(call, index, UNITS_PER_DRAW) === SUSPEND) yield;
+    if (call.pace(Price.key) === SUSPEND) yield;
   }
   items.length = count;
   return items;
 }
 
-function rearranging(arrange: Derivation): NativeBody {
-  return resumable(function* (call) {
+function rearranging(arrange: (call: NativeCall) => Pausable<Value[]>): NativeBody {
+  return pausable(function* (call) {
     yield* rewrite(call, writableTable(call), yield* arrange(call), 0);
     return call.arg(1);
   });
@@ -158,24 +161,24 @@ function rearranging(arrange: Derivation): NativeBody {
 function iterator(
   call: NativeCall,
   indexAt: (turn: number, count: number) => number,
-  atEnd?: (call: NativeCall) => Steps<unknown>,
+  atEnd?: (call: NativeCall) => Pausable<unknown>,
 ): Outcome {
   const { args } = call;
   const list = call.table(1);
   const turns = new Cell(0);
-  function* finish(inner: NativeCall): Steps {
+  function* finish(inner: NativeCall): Pausable {
     if (atEnd) yield* atEnd(inner.withArguments(args));
     return undefined;
   }
   return withSize(call, (count) => {
-    const step = (inner: NativeCall) => {
+    const next = (inner: NativeCall) => {
       const turn = turns.value + 1;
       turns.set(turn);
-      if (turn > count) return turn === count + 1 ? runResumable(inner, finish(inner)) : undefined;
+      if (turn > count) return turn === count + 1 ? runPausable(inner, finish(inner)) : undefined;
       const index = indexAt(turn, count);
       return after(inner, get(inner, list, index), (element: Value) => [index, element]);
     };
-    return new NativeFunction(step, args);
+    return new NativeFunction(next, args);
   });
 }
 
@@ -184,7 +187,7 @@ const pick = (call: NativeCall) =>
     count > 0 ? elementAt(call, 1 + randomIndex(call.machine, count)) : undefined,
   );
 
-function* binarySearch(call: NativeCall): Steps {
+function* binarySearch(call: NativeCall): Pausable {
   const count = yield* size(call);
   const value = call.any(2);
   const index = yield* partitionPoint(call, 1, count, (middle) =>
@@ -195,18 +198,18 @@ function* binarySearch(call: NativeCall): Steps {
   return (equals(call, element, value) ?? holds(yield)) ? index : undefined;
 }
 
-function* compare(call: NativeCall): Steps<boolean> {
+function* compare(call: NativeCall): Pausable<boolean> {
   const mine = yield* elements(call);
   const theirs = yield* elementsOf(call, call.table(2));
   if (mine.length !== theirs.length) return false;
   for (let index = 0; index < mine.length; index++) {
     if (!(equals(call, mine[index], theirs[index]) ?? holds(yield))) return false;
-    if (pace(call, index) === SUSPEND) yield;
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
   return true;
 }
 
-function* swap(call: NativeCall): Steps {
+function* swap(call: NativeCall): Pausable {
   const list = writableTable(call);
   const i = indexArgument(call, 2, yield* size(call));
   const j = indexArgument(call, 3, yield* size(call));
@@ -216,59 +219,58 @@ function* swap(call: NativeCall): Steps {
   return list;
 }
 
-function* print(call: NativeCall): Steps {
+function* print(call: NativeCall): Pausable {
   for (const [index, element] of (yield* elements(call)).entries()) {
     const text = yield* awaited(stringify(call, element));
-    call.toil(UNITS_PER_LINE);
-    payForBytes(text.length);
+    pay(Price.record + Price.scan * text.length);
     call.machine.host.write(`${index + 1}: ${text}\n`);
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(0) === SUSPEND) yield;
   }
   return NO_VALUES;
 }
 
 const METHODS = members({
-  __tostring: resumable((call) => listed(call, "{", "}")),
+  __tostring: pausable((call) => listed(call, "{", "}")),
   add: (call) => insertAll(call, [call.arg(2)]),
-  addAll: resumable(function* (call) {
+  addAll: pausable(function* (call) {
     return insertAll(call, yield* elementsOf(call, call.table(2)));
   }),
-  remove: resumable(function* (call) {
+  remove: pausable(function* (call) {
     const list = writableTable(call);
     const index = yield* find(call);
     if (index !== undefined) yield* removeAt(call, list, index, yield* size(call));
     return index !== undefined;
   }),
-  removeAt: resumable((call) => removeIfInside(call, call.integer(2))),
-  clear: resumable(function* (call) {
+  removeAt: pausable((call) => removeIfInside(call, call.integer(2))),
+  clear: pausable(function* (call) {
     yield* rewrite(call, writableTable(call), [], yield* size(call));
     return NO_VALUES;
   }),
-  find: resumable(find),
-  contains: resumable(function* (call) {
+  find: pausable(find),
+  contains: pausable(function* (call) {
     return (yield* find(call)) !== undefined;
   }),
-  binarySearch: resumable(binarySearch),
-  count: resumable((call) => visit(call).countPassing()),
-  exists: resumable((call) => visit(call).some()),
-  every: resumable((call) => visit(call).every()),
-  forEach: resumable((call) => visit(call).forEach()),
+  binarySearch: pausable(binarySearch),
+  count: pausable((call) => countPassing(call, withIndex)),
+  exists: pausable((call) => askEach(call, isTruthy, withIndex)),
+  every: pausable((call) => every(call, withIndex)),
+  forEach: pausable((call) => forEach(call, withIndex)),
   isEmpty: (call) => withSize(call, (count) => count === 0),
   isArray(call) {
     const value = call.arg(1);
-    return value instanceof Table && value.isSequence();
+    return value instanceof Table && isSequence(value);
   },
   last: (call) => withSize(call, (count) => (count > 0 ? elementAt(call, count) : undefined)),
-  compare: resumable(compare),
-  condense: resumable(condense),
-  swap: resumable(swap),
+  compare: pausable(compare),
+  condense: pausable(condense),
+  swap: pausable(swap),
   invert: rearranging(function* (call) {
     return (yield* elements(call)).reverse();
   }),
   shuffle: rearranging(function* (call) {
     return yield* shuffled(call, yield* elements(call));
   }),
-  sort: resumable((call) => sortInPlace(call, writableTable(call), call.optionalFunction(2))),
+  sort: pausable((call) => sortInPlace(call, writableTable(call), call.optionalFunction(2))),
   pick,
   choice: pick,
   reverse: (call) => iterator(call, (turn, count) => count + 1 - turn),
@@ -278,7 +280,7 @@ const METHODS = members({
       return iterator(call, (turn, count) => ((start + turn - 2) % count) + 1);
     }),
   iterate: (call) => iterator(call, (turn) => turn, condense),
-  print: resumable(print),
+  print: pausable(print),
 });
 
 function indexFromEitherEnd(call: NativeCall, position: number, count: number, fallback?: number) {
@@ -286,35 +288,34 @@ function indexFromEitherEnd(call: NativeCall, position: number, count: number, f
   return index < 0 ? count + index + 1 : index;
 }
 
-function between(call: NativeCall, from: number, to: number, count: number): Steps<Value[]> {
-  return elementsOf(call, call.table(1), Math.min(to, count), Math.max(from, 1));
+function* between(call: NativeCall, from: number, to: number, count: number): Pausable<Table> {
+  return new Table(yield* elementsOf(call, call.table(1), Math.min(to, count), Math.max(from, 1)));
 }
 
-function* join(call: NativeCall): Steps<Value[]> {
+function* join(call: NativeCall): Pausable<Table> {
   const lists = call.args.map((_, index) => call.table(index + 1));
   let total = 0;
-  for (const [turn, list] of lists.entries()) {
+  for (const list of lists) {
     total += yield* awaited(length(call, list));
-    if (pace(call, turn, UNITS_PER_LIST) === SUSPEND) yield;
+    if (call.pace(Price.object) === SUSPEND) yield;
   }
-  reserveElements(call, Math.max(0, total));
-  const joined = workingList(call);
+  reserveList(call, Math.max(0, total));
+  const joined = new ListBuilder(call);
   for (const list of lists) {
     const part = yield* elementsOf(call, list);
-    for (const element of part) push(joined, element);
+    for (const element of part) joined.add(element);
     part.length = 0;
-    call.toil(UNITS_PER_LIST);
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(Price.object) === SUSPEND) yield;
   }
-  return joined;
+  return new Table(joined.items);
 }
 
 /** The methods that make a new array. */
 const DERIVATIONS: Record<string, Derivation> = {
-  copy: elements,
-  shallowClone: elements,
-  filter: (call) => visit(call).select(true),
-  map: (call) => visit(call).map(false),
+  copy,
+  shallowClone: copy,
+  filter: (call) => where(call, withIndex),
+  map: (call) => map(call, withIndex),
   join,
   *sub(call) {
     const count = yield* size(call);
@@ -331,30 +332,30 @@ const DERIVATIONS: Record<string, Derivation> = {
     const start = call.integer(2);
     const count = call.integer(3, 0);
     if (start < 0 || count < 0) throw call.badArgument(start < 0 ? 2 : 3, "must not be negative");
-    return all.slice(0, start).concat(call.args.slice(3), all.slice(start + count));
+    return new Table(all.slice(0, start).concat(call.args.slice(3), all.slice(start + count)));
   },
   unique,
   *gCondense(call) {
-    return yield* unmarked(call, yield* indicesInUse(call));
+    return new Table(yield* unmarked(call, yield* indicesInUse(call)));
   },
   *choices(call) {
     const items = yield* elements(call);
     const count = call.integer(2);
     if (count < 0 || count > items.length) throw call.badArgument(2, "count out of range");
-    return yield* shuffled(call, items, count);
+    return new Table(yield* shuffled(call, items, count));
   },
 };
 
 export function createArrayClass(): Table {
   const type: Table = createClass((call) => adopt(adoptableTable(call), type), METHODS);
   const makers: Record<string, NativeBody> = {
-    clone: resumable(function* (call) {
+    clone: pausable(function* (call) {
       return adopt(yield* deepCopy(call, call.table(1)), type);
     }),
   };
   for (const [name, derivation] of Object.entries(DERIVATIONS)) {
-    makers[name] = resumable(function* (call) {
-      return adopt(new Table(yield* derivation(call)), type);
+    makers[name] = pausable(function* (call) {
+      return adopt(yield* derivation(call), type);
     });
   }
   return addMembers(type, members(makers));

@@ -1,22 +1,21 @@
 /** What the collection modules share. Each is a callable table of methods, which take a list first. */
-import { breathe, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { nameOfCallee } from "../../interpreter/model/names.js";
 import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
-import { first, type Value } from "../../runtime/values.js";
+import { first, isTruthy, NO_VALUES, type Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
+import { ListBuilder } from "../list-builder.js";
 import { awaited, length, stringify } from "../metamethods.js";
-import { pace } from "../table/pacing.js";
-import { elementsOf, removeAt, shallowCopy, writableTable } from "../table/sequence.js";
+import { writableTable } from "../table/arguments.js";
+import { askEach, type ArgumentsFor } from "../table/ask-each.js";
+import { elementsOf, removeAt, shallowCopy } from "../table/lists.js";
 import { TextBuilder } from "../text-builder.js";
-
-const UNITS_PER_LISTED = 16;
-const UNITS_PER_COPIED_TABLE = 256;
-const UNITS_PER_COPIED_SHAPE = 512;
-const UNITS_PER_COPIED_VALUE = 8;
 
 /** Whether the source says `something:new(…)`, as on an instance or a subclass. */
 function isCalledAsMethod({ site }: NativeCall): boolean {
@@ -53,11 +52,37 @@ export function adopt(table: Table, type: Table): Table {
   return table;
 }
 
-/** Gives the elements that a method makes a new array from. */
-export type Derivation = (call: NativeCall) => Steps<Value[]>;
+/** A method that makes a new list. */
+export type Derivation = (call: NativeCall) => Pausable<Table>;
 
 export const elements = (call: NativeCall) => elementsOf(call, call.table(1));
 export const size = (call: NativeCall) => awaited(length(call, call.table(1)));
+
+export function* copy(call: NativeCall): Pausable<Table> {
+  return new Table(yield* elements(call));
+}
+
+export function* forEach(call: NativeCall, argumentsFor: ArgumentsFor): Pausable {
+  yield* askEach(call, () => false, argumentsFor);
+  return NO_VALUES;
+}
+
+export function* every(call: NativeCall, argumentsFor: ArgumentsFor): Pausable<boolean> {
+  return !(yield* askEach(call, (answer) => !isTruthy(answer), argumentsFor));
+}
+
+export function* map(
+  call: NativeCall,
+  argumentsFor: ArgumentsFor,
+  dropsNil = false,
+): Pausable<Table> {
+  const results = new ListBuilder(call);
+  const add = (answer: Value) => {
+    if (answer !== undefined || !dropsNil) results.add(answer);
+  };
+  yield* askEach(call, add, argumentsFor);
+  return new Table(results.items);
+}
 
 export function indexArgument(
   call: NativeCall,
@@ -70,45 +95,44 @@ export function indexArgument(
   return index;
 }
 
-export function* removeIfInside(call: NativeCall, index: number): Steps<Value> {
+export function* removeIfInside(call: NativeCall, index: number): Pausable<Value> {
   const list = writableTable(call);
   const count = yield* size(call);
   return index >= 1 && index <= count ? yield* removeAt(call, list, index, count) : undefined;
 }
 
 /** The elements as text, with commas between. */
-export function* listed(call: NativeCall, opening: string, closing: string): Steps<string> {
+export function* listed(call: NativeCall, opening: string, closing: string): Pausable<string> {
   const output = new TextBuilder(call);
   const items = yield* elements(call);
   for (let index = 0; index < items.length; index++) {
     const text = stringify(call, items[index]) ?? (first(yield) as string);
     output.add((index > 0 ? ", " : "") + text);
-    if (pace(call, index, UNITS_PER_LISTED) === SUSPEND) yield;
+    if (call.pace(Price.key) === SUSPEND) yield;
   }
   return opening + output.toString() + closing;
 }
 
 /** Copies every table among the values, keeping their metatables. */
-export function* deepCopy(call: NativeCall, root: Table): Steps<Table> {
+export function* deepCopy(call: NativeCall, root: Table): Pausable<Table> {
   const copies = new Map<Table, Table>();
   const made = call.keep<Table[]>([]);
   const copyOf = (table: Table) => {
     const copy = shallowCopy(call, table);
-    call.toil(UNITS_PER_COPIED_TABLE + (table.shape.isShared ? 0 : UNITS_PER_COPIED_SHAPE));
+    pay(Price.record + (table.shape.isShared ? 0 : Price.service));
     copies.set(table, copy);
     made.push(copy);
     return copy;
   };
   copyOf(root);
-  let turn = 0;
   for (const { array, values } of made) {
     for (const vector of [array, values]) {
       for (let index = 0; index < vector.length; index++) {
-        if (pace(call, turn++, UNITS_PER_COPIED_VALUE) === SUSPEND) yield;
+        if (call.pace(Price.comparison) === SUSPEND) yield;
         const value = vector[index];
         if (!(value instanceof Table)) continue;
         vector[index] = copies.get(value) ?? copyOf(value);
-        if (breathe(call) === SUSPEND) yield;
+        if (call.pace(0) === SUSPEND) yield;
       }
     }
   }

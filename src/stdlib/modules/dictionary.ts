@@ -1,21 +1,21 @@
 /** The `Dictionary` module: nested tables, searched at every depth. */
-import { breathe, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { rawString } from "../../interpreter/operations/operations.js";
 import { Fault } from "../../runtime/fault.js";
-import { payForBytes } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, rawEquals, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
-import { eachEntry, push, workingList } from "../table/pacing.js";
+import { ListBuilder } from "../list-builder.js";
+import { eachEntry } from "../table/lists.js";
 import { TextBuilder } from "../text-builder.js";
 import { adopt, createClass, deepCopy } from "./classes.js";
 
-const UNITS_PER_TABLE = 96;
-
 interface Entry {
-  owner: Table;
+  table: Table;
   key: Value;
   value: Value;
   parent: Entry | undefined;
@@ -37,18 +37,17 @@ function* descend(
   maxDepth: number,
   visit: (entry: Entry) => void,
   isDone = () => false,
-): Steps<void> {
+): Pausable<void> {
   const tables = call.keep([contentOf(call)]);
   const parents: (Entry | undefined)[] = [undefined];
   const seen = new Set(tables);
   for (let depth = 1, next = 0; depth <= maxDepth && next < tables.length && !isDone(); depth++) {
     for (const end = tables.length; next < end; next++) {
-      const [owner, parent] = [tables[next], parents[next]];
-      call.toil(UNITS_PER_TABLE);
-      if (next > 0 && breathe(call) === SUSPEND) yield;
-      yield* eachEntry(call, owner, (key, value) => {
-        const entry = { owner, key, value, parent };
-        call.charge(1);
+      const [table, parent] = [tables[next], parents[next]];
+      if (call.pace(Price.object) === SUSPEND) yield;
+      yield* eachEntry(call, table, (key, value) => {
+        const entry = { table, key, value, parent };
+        pay(Price.object);
         visit(entry);
         if (!(value instanceof Table) || depth === maxDepth || seen.has(value)) return;
         seen.add(value);
@@ -79,13 +78,13 @@ const lowerCase = (byte: number) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 
 
 function differOnlyInCase(call: NativeCall, a: Value, b: Value): boolean {
   if (typeof a !== "string" || typeof b !== "string" || a.length !== b.length) return false;
-  call.toil(a.length);
+  pay(Price.glance * a.length);
   for (let index = 0; index < a.length; index++)
     if (lowerCase(a.charCodeAt(index)) !== lowerCase(b.charCodeAt(index))) return false;
   return true;
 }
 
-function* search(call: NativeCall, maxDepth = Infinity): Steps<Entry | undefined> {
+function* search(call: NativeCall, maxDepth = Infinity): Pausable<Entry | undefined> {
   const wanted = keyArgument(call);
   const exact: Entry[] = [];
   const similar: Entry[] = [];
@@ -101,29 +100,29 @@ function* search(call: NativeCall, maxDepth = Infinity): Steps<Entry | undefined
 }
 
 const listing = (part: "key" | "value", maxDepth = Infinity) =>
-  resumable(function* (call) {
-    const parts = workingList(call);
-    yield* descend(call, maxDepth, (entry) => push(parts, entry[part]));
-    return new Table(parts);
+  pausable(function* (call) {
+    const parts = new ListBuilder(call);
+    yield* descend(call, maxDepth, (entry) => parts.add(entry[part]));
+    return new Table(parts.items);
   });
 
 const METHODS = members({
-  get: resumable(function* (call) {
+  get: pausable(function* (call) {
     const found = (yield* search(call, call.integer(4, Infinity)))?.value ?? call.arg(3);
     if (found !== undefined) return found;
     const key = rawString(call.machine, call.arg(2));
-    payForBytes(key.length);
+    pay(Price.scan * key.length);
     call.machine.warn(`Dictionary has no key '${key}'`, true);
     return false;
   }),
-  set: resumable(function* (call) {
-    const { owner, key } = (yield* search(call)) ?? { owner: contentOf(call), key: call.arg(2) };
-    owner.set(key, call.any(3));
+  set: pausable(function* (call) {
+    const { table, key } = (yield* search(call)) ?? { table: contentOf(call), key: call.arg(2) };
+    table.set(key, call.any(3));
     return NO_VALUES;
   }),
-  remove: resumable(function* (call) {
+  remove: pausable(function* (call) {
     const entry = yield* search(call);
-    entry?.owner.set(entry.key, undefined);
+    entry?.table.set(entry.key, undefined);
     return entry?.value;
   }),
   add(call) {
@@ -134,7 +133,7 @@ const METHODS = members({
     contentOf(call).clear();
     return NO_VALUES;
   },
-  count: resumable(function* (call) {
+  count: pausable(function* (call) {
     let count = 0;
     yield* descend(call, 1, () => count++);
     return count;
@@ -143,12 +142,12 @@ const METHODS = members({
   convertValues: listing("value", 1),
   descendKeys: listing("key"),
   descendValues: listing("value"),
-  replicateCreated: resumable((call) => deepCopy(call, contentOf(call))),
+  replicateCreated: pausable((call) => deepCopy(call, contentOf(call))),
 });
 
 export function createDictionaryClass(): Table {
   const wrap = (content: Table): Table => adopt(Table.of({ UserContent: content }), type);
-  const replicateEverything = resumable(function* (call) {
+  const replicateEverything = pausable(function* (call) {
     return wrap(yield* deepCopy(call, contentOf(call)));
   });
   const type = createClass(

@@ -1,18 +1,20 @@
 /** The `inspect` module: readable text for any value, the same from run to run. */
-import { breathe, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { rawString } from "../../interpreter/operations/operations.js";
 import { keywords } from "../../lexer/tokens.js";
-import { Fault } from "../../runtime/fault.js";
 import { isPlainInteger, lessThan } from "../../runtime/numbers.js";
-import { MAX_STRING_LENGTH, stringPrecedes, toTextOrBytes } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { stringPrecedes, toTextOrBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, typeName, Userdata, type Value } from "../../runtime/values.js";
+import { reserveList } from "../list-builder.js";
 import { awaited, stringify } from "../metamethods.js";
-import { eachEntry, push } from "../table/pacing.js";
-import { TextBuilder } from "../text-builder.js";
+import { eachEntry } from "../table/lists.js";
+import { reserveString, TextBuilder } from "../text-builder.js";
 import { mergeSort } from "./merge-sort.js";
 
 const LINE_WIDTH = 72;
@@ -22,9 +24,6 @@ const MAX_DEPTH = 100;
 const FRAMES_PER_DEPTH = 3;
 /** A long string is worked through in pieces of this size. */
 const PIECE_LENGTH = 4096;
-const UNITS_PER_VALUE = 160;
-const UNITS_PER_TABLE = 384;
-const UNITS_PER_REPLACEMENT = 32;
 const COLOUR = /\x1b\[\d+m/g;
 // prettier-ignore
 const ESCAPES: Record<string, string | undefined> = {
@@ -40,23 +39,22 @@ function* replaceBytes(
   text: string,
   pattern: RegExp,
   replacement: (byte: string) => string,
-): Steps<string> {
+): Pausable<string> {
   const output = new TextBuilder(call);
   const replace = (byte: string) => {
-    call.toil(UNITS_PER_REPLACEMENT);
+    pay(Price.piece);
     return replacement(byte);
   };
   for (let start = 0; start < text.length; start += PIECE_LENGTH) {
     const piece = text.slice(start, start + PIECE_LENGTH);
-    call.toil(piece.length);
     output.add(piece.replace(pattern, replace));
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(Price.glance * piece.length) === SUSPEND) yield;
   }
   return output.toString();
 }
 
-function* quote(call: NativeCall, text: string): Steps<string> {
-  call.toil(text.length);
+function* quote(call: NativeCall, text: string): Pausable<string> {
+  pay(Price.glance * text.length);
   const isUtf8 = typeof toTextOrBytes(text) === "string";
   const special = isUtf8 ? /["\\\0-\x1f\x7f]/g : /["\\\0-\x1f\x7f-\xff]/g;
   const escape = (byte: string) =>
@@ -107,10 +105,9 @@ class Inspector {
     this.held = call.keep([]);
   }
 
-  *show(value: Value): Steps<string> {
+  *show(value: Value): Pausable<string> {
     const { call, paint, numbers } = this;
-    call.charge(1);
-    call.toil(UNITS_PER_VALUE);
+    pay(Price.step);
     if (typeof value === "string") return paint("string", yield* quote(call, value));
     if (typeof value !== "object" || isNumber(value))
       return paint(typeName(value), rawString(call.machine, value));
@@ -135,7 +132,7 @@ class Inspector {
     return `\n${"  ".repeat(this.path.size)}`;
   }
 
-  private indent(text: string): Steps<string> {
+  private indent(text: string): Pausable<string> {
     const { lineBreak } = this;
     return replaceBytes(this.call, text, /\n/g, () => {
       this.lineBreaks++;
@@ -143,11 +140,11 @@ class Inspector {
     });
   }
 
-  private *showTable(table: Table): Steps<string> {
+  private *showTable(table: Table): Pausable<string> {
     const { path, held, lineBreaks } = this;
     if (path.has(table)) return this.paint("nil", "<cycle>");
     if (path.size === MAX_DEPTH) return "{...}";
-    this.call.toil(UNITS_PER_TABLE);
+    pay(Price.record);
     path.add(table);
     const items = yield* this.itemsOf(table);
     path.delete(table);
@@ -159,51 +156,48 @@ class Inspector {
   /** @param innerBreaks how many line breaks the items have in them */
   private layOut(items: string[], innerBreaks: number): string {
     const { call, lineBreak } = this;
-    const { machine } = call;
     const margin = 2 * this.path.size;
     const bytes = items.reduce((total, item) => total + item.length + 4, 0);
-    call.reserve(bytes - innerBreaks * (margin + 2));
     if (innerBreaks === 0 && bytes <= MAX_LINE_BYTES) {
       const line = `{ ${items.join(", ")} }`;
       if (line.replace(COLOUR, "").length + margin <= LINE_WIDTH) return line;
     }
     const length = bytes + (items.length + 1) * margin + 2;
-    machine.memory.requireRoom(length, call, machine.nativeSite);
-    if (length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
-    machine.toilInPassing(length / 8);
+    reserveString(call, length);
     this.lineBreaks += items.length + 1;
     return `{${lineBreak}  ${items.join(`,${lineBreak}  `)}${lineBreak}}`;
   }
 
   /** Leaves an entry in `held`. */
-  private *itemsOf(table: Table): Steps<string[]> {
+  private *itemsOf(table: Table): Pausable<string[]> {
     const { call } = this;
     const length = listLength(table);
     const keys: Value[] = [];
     const items: string[] = [];
     this.held.push([table, keys, items]);
+    reserveList(call, length + 2 * table.values.length);
     yield* eachEntry(call, table, (key) => {
-      if (!isPlainInteger(key) || key < 1 || key > length) push(keys, key);
+      if (!isPlainInteger(key) || key < 1 || key > length) keys.push(key);
     });
     yield* mergeSort(call, keys, keyPrecedes);
     for (let index = 0; index < length + keys.length; index++) {
       const key = index < length ? index + 1 : keys[index - length];
       // The label is in `items` while its value is shown, because it can be large too.
-      push(items, index < length ? "" : this.noted(`${yield* this.showKey(key)} = `));
+      items.push(index < length ? "" : this.noted(`${yield* this.showKey(key)} = `));
       const text = yield* this.show(table.get(key));
       items[index] = this.noted(items[index] + text);
-      if (breathe(call) === SUSPEND) yield;
+      if (call.pace(0) === SUSPEND) yield;
     }
     return items;
   }
 
   private noted(text: string): string {
-    this.call.machine.memory.noteString(text.length);
+    this.call.reserve(text);
     return text;
   }
 
-  private *showKey(key: Value): Steps<string> {
-    if (typeof key === "string") this.call.toil(key.length);
+  private *showKey(key: Value): Pausable<string> {
+    if (typeof key === "string") pay(Price.glance * key.length);
     const isName = typeof key === "string" && /^[A-Za-z_]\w*$/.test(key) && !keywords.has(key);
     return isName ? key : `[${yield* this.show(key)}]`;
   }
@@ -213,6 +207,6 @@ export function inspect(
   call: NativeCall,
   value: Value,
   paint: Paint = (_, text) => text,
-): Steps<string> {
+): Pausable<string> {
   return new Inspector(call, paint).show(value);
 }

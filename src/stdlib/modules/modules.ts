@@ -1,5 +1,5 @@
 /** The modules that are built in. */
-import { resumable } from "../../interpreter/calling/callbacks.js";
+import { pausable } from "../../interpreter/calling/callbacks.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Value } from "../../runtime/values.js";
@@ -17,5 +17,5 @@ export const BUILTIN_MODULES: Record<string, (machine: Machine) => Value> = {
   SortedArray: createSortedArrayClass,
   Dictionary: ({ realm }) => realm.state(createDictionaryClass),
   "Dictionary++": ({ realm }) => realm.state(createDictionaryClass),
-  inspect: () => new NativeFunction(resumable((call) => inspect(call, call.arg(1)))),
+  inspect: () => new NativeFunction(pausable((call) => inspect(call, call.arg(1)))),
 };

@@ -1,32 +1,32 @@
 /** The `SortedArray` module. An instance is an array whose comparator is kept in its metatable. */
-import { callYielding, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { callYielding, pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import type { NativeBody } from "../../interpreter/model/native-function.js";
-import { IPAIRS_STEP } from "../../interpreter/operations/intrinsics.js";
+import { IPAIRS_ITERATOR } from "../../interpreter/operations/intrinsics.js";
+import { Price } from "../../runtime/prices.js";
 import { Table } from "../../runtime/table.js";
-import { first, type Value } from "../../runtime/values.js";
+import { first, isTruthy, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
+import { ListBuilder } from "../list-builder.js";
 import { equals, holds } from "../metamethods.js";
-import { pace, push, workingList } from "../table/pacing.js";
-import {
-  elementsOf,
-  insertAt,
-  partitionPoint,
-  removeAt,
-  sortInPlace,
-  writableTable,
-} from "../table/sequence.js";
+import { callableArgument, writableTable } from "../table/arguments.js";
+import { askEach, type ArgumentsFor } from "../table/ask-each.js";
+import { elementsOf, insertAt, partitionPoint, removeAt, sortInPlace } from "../table/lists.js";
+import { where } from "../table/predicates.js";
 import { ask, precedes } from "../table/sort.js";
 import { concat, unpack } from "../table/table.js";
-import { callableArgument, Visit } from "../table/visits.js";
 import {
   adopt,
   adoptableTable,
+  copy,
   createClass,
   elements,
+  every,
+  forEach,
   indexArgument,
   listed,
+  map,
   removeIfInside,
   size,
   type Derivation,
@@ -34,11 +34,10 @@ import {
 
 type Test = (a: Value, b: Value) => boolean | Suspend;
 
-const UNITS_PER_TIE = 8;
-
 const comparatorOf = (call: NativeCall) => call.keep(call.table(1).metatable?.get("comparator"));
-const visit = (call: NativeCall) =>
-  new Visit(call, (element, index) => [element, index, call.arg(1)]);
+const withIndexAndList =
+  (call: NativeCall): ArgumentsFor =>
+  (element, index) => [element, index, call.arg(1)];
 
 function order(call: NativeCall, comparator = comparatorOf(call)): Test {
   return (a, b) => precedes(call, comparator, a, b);
@@ -53,27 +52,26 @@ function givenTests(call: NativeCall): { isEqual: Test; less: Test } {
   };
 }
 
-function* find(call: NativeCall, low = 1, limit = Infinity): Steps<number | undefined> {
+function* find(call: NativeCall, low = 1, limit = Infinity): Pausable<number | undefined> {
   const list = call.table(1);
   const high = Math.min(yield* size(call), limit);
   const value = call.any(2);
   const { isEqual, less } = givenTests(call);
   const firstTie = yield* partitionPoint(call, low, high, (index) => less(list.get(index), value));
-  for (let turn = 0; firstTie + turn <= high; turn++) {
-    const index = firstTie + turn;
+  for (let index = firstTie; index <= high; index++) {
     if (isEqual(value, list.get(index)) ?? holds(yield)) return index;
     if (less(value, list.get(index)) ?? holds(yield)) break;
-    if (pace(call, turn, UNITS_PER_TIE) === SUSPEND) yield;
+    if (call.pace(Price.comparison) === SUSPEND) yield;
   }
   return undefined;
 }
 
 /** For an element that may be out of order. */
-function* findAnywhere(call: NativeCall, isEqual: Test): Steps<number | undefined> {
+function* findAnywhere(call: NativeCall, isEqual: Test): Pausable<number | undefined> {
   const items = yield* elements(call);
   for (let index = 0; index < items.length; index++) {
     if (isEqual(call.arg(2), items[index]) ?? holds(yield)) return index + 1;
-    if (pace(call, index) === SUSPEND) yield;
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
   return undefined;
 }
@@ -85,7 +83,7 @@ function placeFor(call: NativeCall, value: Value, less: Test, low: number, high:
 }
 
 /** Finds the new place before moving anything, so that a comparator's error loses nothing. */
-function* resort(call: NativeCall, from: number, less: Test): Steps<number> {
+function* resort(call: NativeCall, from: number, less: Test): Pausable<number> {
   const list = writableTable(call);
   const value = call.keep(list.get(from));
   const count = yield* size(call);
@@ -97,7 +95,7 @@ function* resort(call: NativeCall, from: number, less: Test): Steps<number> {
 }
 
 function reducing(isFromRight: boolean): NativeBody {
-  return resumable(function* (call) {
+  return pausable(function* (call) {
     const list = call.table(1);
     const callback = callableArgument(call, 2);
     const count = yield* size(call);
@@ -113,34 +111,29 @@ function reducing(isFromRight: boolean): NativeBody {
   });
 }
 
-function* intersection(call: NativeCall, other: Table): Steps<Value[]> {
+function* intersection(call: NativeCall, other: Table): Pausable<Value[]> {
   const { isEqual, less } = givenTests(call);
   const theirs = yield* elementsOf(call, other);
-  const common = workingList(call);
+  const common = new ListBuilder(call);
   let next = 0;
-  let turn = 0;
   for (const element of yield* elements(call)) {
     for (; next < theirs.length && (less(theirs[next], element) ?? holds(yield)); next++)
-      if (pace(call, turn++) === SUSPEND) yield;
+      if (call.pace(Price.element) === SUSPEND) yield;
     for (let tie = next; tie < theirs.length; tie++) {
-      if (pace(call, turn++, UNITS_PER_TIE) === SUSPEND) yield;
+      if (call.pace(Price.comparison) === SUSPEND) yield;
       if (less(element, theirs[tie]) ?? holds(yield)) break;
       if (!(isEqual(element, theirs[tie]) ?? holds(yield))) continue;
       theirs[tie] = theirs[next++];
-      push(common, element);
+      common.add(element);
       break;
     }
   }
-  return common;
-}
-
-function* derive(call: NativeCall, derivation: Derivation): Steps<Table> {
-  return new Table(yield* derivation(call));
+  return common.items;
 }
 
 const METHODS = members({
-  __tostring: resumable((call) => listed(call, "SortedArray<[", "]>")),
-  Insert: resumable(function* (call) {
+  __tostring: pausable((call) => listed(call, "SortedArray<[", "]>")),
+  Insert: pausable(function* (call) {
     const list = writableTable(call);
     const value = call.arg(2);
     if (value === undefined) throw call.badArgument(2, "value expected, got nil");
@@ -148,45 +141,45 @@ const METHODS = members({
     yield* insertAt(call, list, index, value, yield* size(call));
     return index;
   }),
-  Find: resumable((call) => find(call, Math.max(1, call.integer(5, 1)), call.integer(6, Infinity))),
-  RemoveElement: resumable(function* (call) {
+  Find: pausable((call) => find(call, Math.max(1, call.integer(5, 1)), call.integer(6, Infinity))),
+  RemoveElement: pausable(function* (call) {
     return yield* removeIfInside(call, (yield* find(call)) ?? 0);
   }),
-  RemoveIndex: resumable(function* (call) {
+  RemoveIndex: pausable(function* (call) {
     return yield* removeIfInside(call, call.integer(2, yield* size(call)));
   }),
-  Sort: resumable((call) => sortInPlace(call, writableTable(call), comparatorOf(call))),
-  SortIndex: resumable(function* (call) {
+  Sort: pausable((call) => sortInPlace(call, writableTable(call), comparatorOf(call))),
+  SortIndex: pausable(function* (call) {
     return yield* resort(call, indexArgument(call, 2, yield* size(call)), order(call));
   }),
-  SortElement: resumable(function* (call) {
+  SortElement: pausable(function* (call) {
     const { isEqual, less } = givenTests(call);
     const index = (yield* find(call)) ?? (yield* findAnywhere(call, isEqual));
     return index === undefined ? undefined : yield* resort(call, index, less);
   }),
-  ForEach: resumable((call) => visit(call).forEach()),
-  Some: resumable((call) => visit(call).some()),
-  Every: resumable((call) => visit(call).every()),
+  ForEach: pausable((call) => forEach(call, withIndexAndList(call))),
+  Some: pausable((call) => askEach(call, isTruthy, withIndexAndList(call))),
+  Every: pausable((call) => every(call, withIndexAndList(call))),
   Reduce: reducing(false),
   ReduceRight: reducing(true),
-  Copy: resumable((call) => derive(call, elements)),
-  Concat: resumable(concat),
-  Unpack: resumable(unpack),
-  Iterator: (call) => [IPAIRS_STEP, call.table(1), 0],
+  Copy: pausable(copy),
+  Concat: pausable(concat),
+  Unpack: pausable(unpack),
+  Iterator: (call) => [IPAIRS_ITERATOR, call.table(1), 0],
 });
 
 /** Each gives a plain array, and has a twin that gives a sorted one. */
 const DERIVATIONS: Record<string, Derivation> = {
-  Map: (call) => visit(call).map(false),
-  Filter: (call) => visit(call).select(true),
-  MapFilter: (call) => visit(call).map(true),
+  Map: (call) => map(call, withIndexAndList(call)),
+  Filter: (call) => where(call, withIndexAndList(call)),
+  MapFilter: (call) => map(call, withIndexAndList(call), true),
   *Slice(call) {
-    return (yield* elements(call)).slice(call.integer(2, 0), call.integer(3, Infinity));
+    return new Table((yield* elements(call)).slice(call.integer(2, 0), call.integer(3, Infinity)));
   },
 };
 
 export function createSortedArrayClass(): Table {
-  const construct = resumable((call) =>
+  const construct = pausable((call) =>
     sorted(call, adoptableTable(call), call.optionalFunction(2)),
   );
   const type = createClass(construct, METHODS);
@@ -196,15 +189,15 @@ export function createSortedArrayClass(): Table {
     return adopt(list, Table.of({ __index: type, __tostring: METHODS.__tostring, comparator }));
   }
 
-  function* sorted(call: NativeCall, list: Table, comparator: Value): Steps {
+  function* sorted(call: NativeCall, list: Table, comparator: Value): Pausable {
     return instance(yield* sortInPlace(call, call.keep(list), comparator), comparator);
   }
 
   const makers: Record<string, NativeBody> = {
-    Clone: resumable(function* (call) {
-      return instance(yield* derive(call, elements), comparatorOf(call));
+    Clone: pausable(function* (call) {
+      return instance(yield* copy(call), comparatorOf(call));
     }),
-    GetIntersection: resumable(function* (call) {
+    GetIntersection: pausable(function* (call) {
       const other = call.arg(2);
       if (!(other instanceof Table) || other.metatable?.get("__index") !== type) {
         throw call.badArgument(2, "InvalidSortedArray: a SortedArray is expected");
@@ -213,9 +206,9 @@ export function createSortedArrayClass(): Table {
     }),
   };
   for (const [name, derivation] of Object.entries(DERIVATIONS)) {
-    makers[name] = resumable((call) => derive(call, derivation));
-    makers[`${name}ToSortedArray`] = resumable(function* (call) {
-      return yield* sorted(call, yield* derive(call, derivation), comparatorOf(call));
+    makers[name] = pausable(derivation);
+    makers[`${name}ToSortedArray`] = pausable(function* (call) {
+      return yield* sorted(call, yield* derivation(call), comparatorOf(call));
     });
   }
   return addMembers(type, members(makers));

@@ -1,14 +1,12 @@
 /** Dates as C's `struct tm` and `strftime` give them, in the "C" locale. */
 import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { DAY, HOUR, offsetOfClock, UTC } from "./zone.js";
 
 /** The calendar repeats after this many years, which lets `Date` stand in for years past its reach. */
 const CYCLE_YEARS = 400;
 const CYCLE = BigInt(146_097 * DAY);
-
-/** For converting between an instant and a date. */
-const UNITS_PER_DATE = 192;
 
 const modulo = (a: number, b: number) => a - Math.floor(a / b) * b;
 
@@ -36,14 +34,14 @@ interface Fields extends Clock {
   isdst: boolean;
 }
 
-export interface Moment {
+export interface ZonedTime {
   fields: Fields;
   local: LocalTime;
 }
 
 /** @param instant seconds since 1970 */
-export function momentAt(instant: bigint, zone: TimeZone): Moment {
-  toil(UNITS_PER_DATE);
+export function zonedTimeAt(instant: bigint, zone: TimeZone): ZonedTime {
+  pay(Price.step);
   const { near, cycles } = reduce(instant);
   const local = zone(near);
   const clock = new Date((near + local.offset) * 1000);
@@ -64,7 +62,7 @@ export function momentAt(instant: bigint, zone: TimeZone): Moment {
 
 /** C's `mktime`. Seconds past a minute are time that passes, and the rest is what a clock shows. */
 export function instantOf(clock: Clock, zone: TimeZone, isDaylightSaving?: boolean): bigint {
-  toil(UNITS_PER_DATE);
+  pay(Price.step);
   const { month, day, hour, min, sec } = clock;
   const year = clock.year + Math.floor((month - 1) / 12);
   const cycles = Math.floor((year - 2000) / CYCLE_YEARS);
@@ -88,7 +86,7 @@ const sinceMonday = ({ wday }: Fields) => (wday + 5) % 7;
 /** The Thursday of the same week, which decides the ISO year and week. */
 function thursdayOf(fields: Fields): Fields {
   const day = fields.day + 3 - sinceMonday(fields);
-  return momentAt(instantOf({ ...fields, day }, UTC), UTC).fields;
+  return zonedTimeAt(instantOf({ ...fields, day }, UTC), UTC).fields;
 }
 
 function zoneOffset({ offset }: LocalTime): string {
@@ -139,13 +137,12 @@ const CONVERSIONS: Record<string, string | Conversion | undefined> = {
   "%": () => "%",
 };
 
-const UNITS_PER_SPECIFIER = 32;
 const SPECIFIER = /%(?:E(?=[cCxXyY])|O(?=[deHImMSuUVwWy]))?(.?)/gs;
 
 /** @param refusal makes what to throw, given the template from a bad specifier on */
 export function formatDate(
   template: string,
-  { fields, local }: Moment,
+  { fields, local }: ZonedTime,
   refusal: (rest: string) => unknown,
 ): string {
   // Some are slow, and a template can ask for them any number of times.
@@ -154,7 +151,7 @@ export function formatDate(
     text.replace(SPECIFIER, (_, letter: string, start: number) => {
       const conversion = CONVERSIONS[letter];
       if (conversion === undefined) throw refusal(text.slice(start));
-      toil(UNITS_PER_SPECIFIER);
+      pay(Price.piece);
       return (known[letter] ??=
         typeof conversion === "string" ? expand(conversion) : `${conversion(fields, local)}`);
     });

@@ -1,5 +1,5 @@
 /** The part of `os` that needs only a clock. */
-import { resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { Fault } from "../../runtime/fault.js";
@@ -9,7 +9,7 @@ import { Table } from "../../runtime/table.js";
 import { isTruthy, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import { awaited, get, set } from "../metamethods.js";
-import { formatDate, instantOf, momentAt, type Moment } from "./calendar.js";
+import { formatDate, instantOf, zonedTimeAt, type ZonedTime } from "./calendar.js";
 import { UTC, zoneOfDate } from "./zone.js";
 
 export const currentTime = () => Math.floor(Date.now() / 1000);
@@ -17,14 +17,14 @@ export const localZone = (call: NativeCall) => call.machine.host.timeZone?.() ??
 
 const FIRST_YEAR_IN_C = 1900;
 const fitsInt = (value: number) => (value | 0) === value;
-export const fitsC = ({ fields }: Moment) => fitsInt(fields.year - FIRST_YEAR_IN_C);
+export const fitsC = ({ fields }: ZonedTime) => fitsInt(fields.year - FIRST_YEAR_IN_C);
 
 export function date(call: NativeCall): Value {
   const format = call.string(1, "%c");
   const isUtc = format[0] === "!";
   const template = isUtc ? format.slice(1) : format;
   const instant = toBigInt(call.exactInteger(2, currentTime()));
-  const moment = momentAt(instant, isUtc ? UTC : localZone(call));
+  const moment = zonedTimeAt(instant, isUtc ? UTC : localZone(call));
   if (!fitsC(moment)) throw new Fault("date result cannot be represented in this installation");
   if (template === "*t") return Table.of({ ...moment.fields });
   call.reserve(template.length * 64);
@@ -39,7 +39,7 @@ function* dateField(
   name: string,
   origin: number,
   fallback?: number,
-): Steps<number> {
+): Pausable<number> {
   const given = (yield* awaited(get(call, call.table(1), name))) ?? fallback;
   if (given === undefined) throw new Fault(`field '${name}' missing in date table`);
   const number = numberFrom(call.dialect, given);
@@ -60,13 +60,13 @@ export function* dateFields(call: NativeCall) {
   };
 }
 
-export function* time(call: NativeCall): Steps<Value> {
+export function* time(call: NativeCall): Pausable<Value> {
   if (call.arg(1) === undefined) return currentTime();
   const fields = yield* dateFields(call);
   const isdst = yield* awaited(get(call, call.arg(1), "isdst"));
   const zone = localZone(call);
   const instant = instantOf(fields, zone, isdst === undefined ? undefined : isTruthy(isdst));
-  const moment = momentAt(instant, zone);
+  const moment = zonedTimeAt(instant, zone);
   if (fitsC(moment)) {
     for (const [name, value] of Object.entries(moment.fields))
       yield* awaited(set(call, call.arg(1), name, value));
@@ -80,5 +80,5 @@ export const OS = members({
   clock: (call) => call.float(call.machine.host.processorTime() / 1000),
   date,
   difftime: (call) => call.float(call.integer(1) - call.integer(2)),
-  time: resumable(time),
+  time: pausable(time),
 });

@@ -1,18 +1,19 @@
 /** Between instants and what the clocks of a time zone show. Both are in seconds since 1970. */
 import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;
 
-const UNITS_PER_LOOKUP = 448;
-const UNITS_PER_NAME = 16384;
+/** Asking `Intl` for the name of a zone is as slow as compiling several chunks. */
+const NAME_PRICE = 4 * Price.chunk;
 
 export const UTC: TimeZone = () => ({ offset: 0, isDaylightSaving: false, name: "GMT" });
 
 /** The zone as `Date` knows it, which does not say when daylight saving is on. */
 export const zoneOfDate: TimeZone = (instant) => {
-  toil(UNITS_PER_LOOKUP);
+  pay(Price.record);
   const date = new Date(instant * 1000);
   const offsetOf = (moment: Date) => -Math.round(moment.getTimezoneOffset() * 60);
   const offsetIn = (month: number) => offsetOf(new Date(date.getFullYear(), month, 1));
@@ -21,14 +22,14 @@ export const zoneOfDate: TimeZone = (instant) => {
     isDaylightSaving: offsetOf(date) > Math.min(offsetIn(0), offsetIn(6)),
     // It is slow to get, and seldom wanted.
     get name() {
-      toil(UNITS_PER_NAME);
+      pay(NAME_PRICE);
       return date.toLocaleTimeString("en-US", { timeZoneName: "short" }).replace(/.* /, "");
     },
   };
 };
 
-/** How far to look for a time with or without daylight saving, in steps that miss no such period. */
-const SEARCH_STEP = 6 * DAY;
+/** How far to look for a time with or without daylight saving, in strides that miss no such period. */
+const SEARCH_STRIDE = 6 * DAY;
 const SEARCH_REACH = 7 * 365 * DAY;
 
 function nearest(
@@ -36,7 +37,7 @@ function nearest(
   instant: number,
   isDaylightSaving: boolean,
 ): LocalTime | undefined {
-  for (let distance = SEARCH_STEP; distance < SEARCH_REACH; distance += SEARCH_STEP) {
+  for (let distance = SEARCH_STRIDE; distance < SEARCH_REACH; distance += SEARCH_STRIDE) {
     const found = [zone(instant - distance), zone(instant + distance)].find(
       (time) => time.isDaylightSaving === isDaylightSaving,
     );

@@ -1,8 +1,10 @@
 /** What differs between the dialects' `require`. */
-import { callYielding, type Steps } from "../../interpreter/calling/callbacks.js";
+import { callYielding, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
 import type { Module, Request } from "./finders.js";
@@ -15,14 +17,14 @@ export interface Convention {
   searchers: string;
   /** Whether a file runs once however it is named, and a cycle is an error. */
   tracksFiles: boolean;
-  run(call: NativeCall, module: Module, loader: Value): Steps<Value>;
+  run(call: NativeCall, module: Module, loader: Value): Pausable<Value>;
   /** Whether a module that gave this value is not run again. */
   isFinal(value: Value): boolean;
   results(value: Value, module: Module): Results;
 }
 
 export const LUA54_CONVENTION: Convention = {
-  request: (call) => ({ steps: [call.name(1)], allowsFirst: true }),
+  request: (call) => ({ segments: [call.name(1)], allowsFirst: true }),
   builtins: {},
   searchers: "searchers",
   tracksFiles: false,
@@ -36,13 +38,13 @@ export const LUA54_CONVENTION: Convention = {
 };
 
 /** For `require("Shop", "Bag")` and `require{"Shop", "Bag"}`. */
-export function requestBySteps(call: NativeCall): Request {
+export function requestBySegments(call: NativeCall): Request {
   const path = call.arg(1);
-  const isName = (step: Value) => typeof step === "string";
+  const isName = (segment: Value) => typeof segment === "string";
   if (!(path instanceof Table))
-    return { steps: [call.name(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
-  call.toil(2 * path.array.length);
+    return { segments: [call.name(1), ...call.args.slice(1).filter(isName)], allowsFirst: true };
+  pay(Price.byte * path.array.length);
   if (path.array.length > 0 && path.array.every(isName))
-    return { steps: path.array.slice(), allowsFirst: path.array.length === 1 };
+    return { segments: path.array.slice(), allowsFirst: path.array.length === 1 };
   throw call.badArgument(1, "a list of names expected");
 }

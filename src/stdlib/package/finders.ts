@@ -1,21 +1,23 @@
 /** Where `require` looks for a module, and in which order. */
-import { callYielding, type Steps } from "../../interpreter/calling/callbacks.js";
+import { callYielding, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { didYouMean } from "../../parser/spelling.js";
 import { Fault } from "../../runtime/fault.js";
-import { MAX_STRING_LENGTH } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
-import { listOf, LuaFunction, type Value } from "../../runtime/values.js";
+import { FunctionValue, listOf, type Value } from "../../runtime/values.js";
 import { cModulesOf, type ModuleMakers } from "../c-modules/c-modules.js";
+import { reserveString } from "../text-builder.js";
 
 /** What `require` was asked for. */
 export interface Request {
   /** The name, and any that were given after it. */
-  steps: string[];
-  /** Whether the first step alone will do. Lua 5.4 ignores further arguments, but not so a list. */
+  segments: string[];
+  /** Whether the first segment alone will do. Lua 5.4 ignores further arguments, but not so a list. */
   allowsFirst: boolean;
 }
 
@@ -26,11 +28,11 @@ export interface Module {
   name: string;
   origin: Value;
   /** The function to run, or a way to compile it, which a module that has run does not need. */
-  loader: LuaFunction | (() => Steps<LuaFunction>);
+  loader: FunctionValue | (() => Pausable<FunctionValue>);
   /** Whether the name given means this module everywhere, so that `package.loaded` may hold it. */
   isNamed: boolean;
-  /** Whether further steps can name a module inside it. */
-  hasSteps?: boolean;
+  /** Whether further segments can name a module inside it. */
+  hasSubmodules?: boolean;
 }
 
 /** The module, or where it was looked for. */
@@ -43,29 +45,23 @@ type Finding = Module | string | undefined;
 export interface Finder {
   /** Whether it is asked before `package.searchers`. */
   isEarly: boolean;
-  find(call: NativeCall, request: Request): Finding | Steps<Finding>;
+  find(call: NativeCall, request: Request): Finding | Pausable<Finding>;
   /** For suggestions. */
   names(): string[];
 }
 
-const UNITS_PER_SEARCH = 1024;
-const UNITS_PER_PIECE = 16;
-/** For comparing a letter of a name with another name. */
-const UNITS_PER_LETTER = 128;
-
 /** For names or messages that are about to be joined. */
-function payForJoining(call: NativeCall, pieces: string[]): void {
+function reserveJoined(call: NativeCall, pieces: string[]): void {
   const length = pieces.reduce((total, piece) => total + piece.length + 2, 0);
-  call.machine.memory.requireRoom(length, call, call.machine.nativeSite);
-  if (length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
-  call.toil(UNITS_PER_PIECE * pieces.length + length / 2);
+  reserveString(call, length);
+  pay(Price.key * pieces.length);
 }
 
 /**
  * For each loader that a standard searcher has compiled, the `key` of its file. The functions inside that
  * file have none: a bundle puts many modules in `package.preload`.
  */
-export const fileKeys = new WeakMap<LuaFunction, string>();
+export const fileKeys = new WeakMap<FunctionValue, string>();
 
 const createFinders = (): Finder[] => [];
 
@@ -84,13 +80,13 @@ function* askSearchers(
   field: string,
   name: string,
   misses: string[],
-): Steps<Module | undefined> {
+): Pausable<Module | undefined> {
   const searchers = packageField(call, field);
   if (!(searchers instanceof Table)) throw new Fault(`'package.${field}' must be a table`);
   for (let index = 1; searchers.get(index) !== undefined; index++) {
     const outcome = callYielding(call, searchers.get(index), [name]);
     const [found, origin] = listOf(outcome === SUSPEND ? yield : outcome);
-    if (found instanceof LuaFunction) {
+    if (found instanceof FunctionValue) {
       const key = fileKeys.get(found) ?? `=${name}`;
       return { key, name, origin, loader: found, isNamed: true };
     }
@@ -106,15 +102,15 @@ export function* findModule(
   request: Request,
   builtinModules: ModuleMakers,
   searchersField: string,
-): Steps<Module> {
+): Pausable<Module> {
   const { machine } = call;
-  const { steps, allowsFirst } = request;
-  const [name] = steps;
+  const { segments, allowsFirst } = request;
+  const [name] = segments;
   const finders = findersOf(machine);
   const misses = call.keep<string[]>([]);
-  call.toil(UNITS_PER_SEARCH);
-  payForJoining(call, steps);
-  function* ask(isEarly: boolean): Steps<Module | undefined> {
+  pay(Price.service);
+  reserveJoined(call, segments);
+  function* ask(isEarly: boolean): Pausable<Module | undefined> {
     for (const finder of finders) {
       const answer = finder.isEarly === isEarly ? finder.find(call, request) : undefined;
       const found = typeof answer === "object" && "next" in answer ? yield* answer : answer;
@@ -135,13 +131,13 @@ export function* findModule(
   }
   const builtins = allowsFirst ? Object.keys(builtinModules) : [];
   const known = [...finders.flatMap((finder) => finder.names()), ...builtins];
-  const last = steps[steps.length - 1];
+  const last = segments[segments.length - 1];
   const rivals = known.filter(({ length }) => Math.abs(length - last.length) < 3);
-  call.toil(UNITS_PER_PIECE * known.length + UNITS_PER_LETTER * last.length * rivals.length);
+  pay(Price.key * known.length + Price.step * last.length * rivals.length);
   const suggestion = didYouMean(last, rivals);
   if (suggestion) misses.push(suggestion);
-  const wanted = allowsFirst ? name : steps.join("/");
+  const wanted = allowsFirst ? name : segments.join("/");
   const lines = [`module '${wanted}' not found:`, ...misses];
-  payForJoining(call, lines);
+  reserveJoined(call, lines);
   throw new Fault(lines.join("\n\t"));
 }

@@ -4,13 +4,14 @@
  * ends. A load can also be abandoned with no word, as when its task is cancelled or its run passes a
  * limit, so a waiting thread looks again every frame.
  */
-import { MAX_NESTING, type Steps } from "../../interpreter/calling/callbacks.js";
+import { MAX_NESTING, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import type { Thread } from "../../interpreter/control/thread.js";
 import type { Run } from "../../interpreter/run.js";
 import { Fault } from "../../runtime/fault.js";
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Traceable, type Tracer } from "../../runtime/values.js";
 import { Scheduler } from "../task/scheduler.js";
 import type { Module } from "./finders.js";
@@ -23,8 +24,6 @@ interface Load {
   /** How many loads of the same module its thread has under way, where a cycle is allowed. */
   depth: number;
 }
-
-const UNITS_PER_LOAD = 8;
 
 const isLive = ({ thread, run }: Load) => thread.status !== "dead" && run.isUnderWay;
 
@@ -53,7 +52,7 @@ export class Loads extends Traceable {
   }
 
   /** Returns when nothing else is loading `module`. Raises an error if that could never be. */
-  *awaitTurn(call: NativeCall, { key, name }: Module, refusesCycles: boolean): Steps<void> {
+  *awaitTurn(call: NativeCall, { key, name }: Module, refusesCycles: boolean): Pausable<void> {
     const { machine } = call;
     for (let load = this.current(key); load; load = this.current(key)) {
       const { run, thread } = machine;
@@ -62,7 +61,7 @@ export class Loads extends Traceable {
       if (cycle) throw new Fault(`cyclic require: ${[...cycle, name].join(" -> ")}`);
       if (!run.parking.canWait) {
         if (load.run !== run) throw run.parking.cannotWait(`wait for module '${name}'`);
-        call.charge(1);
+        pay(Price.step);
       }
       const scheduler = Scheduler.of(machine);
       scheduler.wait(call, 0);
@@ -88,16 +87,16 @@ export class Loads extends Traceable {
 
   /** The names of the modules by which `start` depends on `thread`, if it does. */
   private chainFrom(start: Load, thread: Thread): string[] | undefined {
-    toil(UNITS_PER_LOAD * this.byKey.size);
+    pay(Price.comparison * this.byKey.size);
     const loads = [...this.byKey.values()].filter(isLive);
     const chain: string[] = [];
     let load: Load | undefined = start;
     for (; load && loads.includes(load); load = this.awaited.get(load.thread)) {
-      toil(UNITS_PER_LOAD * loads.length);
-      const owner = load.thread;
+      pay(Price.comparison * loads.length);
+      const loader = load.thread;
       for (const inner of loads.slice(loads.indexOf(load)))
-        if (inner.thread === owner) chain.push(inner.name);
-      if (owner === thread) return chain;
+        if (inner.thread === loader) chain.push(inner.name);
+      if (loader === thread) return chain;
     }
     return undefined;
   }

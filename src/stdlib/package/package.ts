@@ -1,10 +1,10 @@
 /** `require`, and the parts of `package` that need no files. */
-import { resumable, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import { continueNative } from "../../interpreter/calling/calls.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Realm } from "../../interpreter/model/realm.js";
-import { allocation, ENTRY_BYTES } from "../../runtime/allocation.js";
+import { countAllocation, ENTRY_BYTES } from "../../runtime/allocation.js";
 import { running } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, Traceable, type Tracer, type Value } from "../../runtime/values.js";
@@ -15,7 +15,7 @@ import { Loads } from "./loads.js";
 
 /** What a realm knows of its modules, beyond `package.loaded`. */
 class History extends Traceable {
-  /** The names under which there may be further steps. */
+  /** The names under which there may be further segments. */
   readonly folderNames = new Set<string>();
   readonly loads = new Loads();
   private readonly byKey = new Map<string, { value: Value; name: string | undefined }>();
@@ -26,7 +26,7 @@ class History extends Traceable {
 
   remember({ key, name, isNamed }: Module, value: Value): void {
     if (isNamed) this.realm.loaded.set(name, value);
-    allocation.bytes += 2 * ENTRY_BYTES;
+    countAllocation(2 * ENTRY_BYTES);
     this.byKey.set(key, { value, name: isNamed ? name : undefined });
   }
 
@@ -51,38 +51,40 @@ class History extends Traceable {
 const createHistory = (realm: Realm) => new History(realm);
 
 /** Having loaded `Shop` from a module folder must not hide `require("Shop", "Inventory")`. */
-function goesDeeper({ machine }: NativeCall, { steps, allowsFirst }: Request): boolean {
-  const isFolderIn = (realm: Realm) => realm.state(createHistory).folderNames.has(steps[0]);
-  return !allowsFirst || (steps.length > 1 && [machine.realm, machine.ownRealm].some(isFolderIn));
+function goesDeeper({ machine }: NativeCall, { segments, allowsFirst }: Request): boolean {
+  const isFolderIn = (realm: Realm) => realm.state(createHistory).folderNames.has(segments[0]);
+  return (
+    !allowsFirst || (segments.length > 1 && [machine.realm, machine.ownRealm].some(isFolderIn))
+  );
 }
 
-function* requireModule(call: NativeCall, convention: Convention): Steps {
+function* requireModule(call: NativeCall, convention: Convention): Pausable {
   const { realm } = call.machine;
   const request = convention.request(call);
-  const [name] = request.steps;
+  const [name] = request.segments;
   const loaded = goesDeeper(call, request) ? undefined : realm.loaded.get(name);
   if (isTruthy(loaded)) return loaded;
   const history = realm.state(createHistory);
   const found = yield* findModule(call, request, convention.builtins, convention.searchers);
   const module = convention.tracksFiles ? found : { ...found, key: name };
-  if (module.hasSteps) history.folderNames.add(name);
+  if (module.hasSubmodules) history.folderNames.add(name);
   if (typeof module.loader !== "function") call.keep(module.loader);
   yield* history.loads.awaitTurn(call, module, convention.tracksFiles);
   const known = history.recall(module);
   if (known && convention.isFinal(known.value)) return known.value;
-  function* load(): Steps {
+  function* load(): Pausable {
     const loader = typeof module.loader === "function" ? yield* module.loader() : module.loader;
     const value = yield* convention.run(call, module, loader);
     history.remember(module, value);
     return convention.results(value, module);
   }
   return history.loads.during(call, module, () =>
-    continueNative(call, () => runResumable(call, load())),
+    continueNative(call, () => runPausable(call, load())),
   );
 }
 
 export function requiring(convention: Convention): Library {
-  return globalsOf(members({ require: resumable((call) => requireModule(call, convention)) }));
+  return globalsOf(members({ require: pausable((call) => requireModule(call, convention)) }));
 }
 
 export const PRELOAD_SEARCHER = new NativeFunction((call) => {

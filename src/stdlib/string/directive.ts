@@ -1,5 +1,6 @@
 /** Splits a template of `string.format` into text and directives. */
-import { toil } from "../../runtime/running.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 
 export interface Directive {
@@ -52,13 +53,11 @@ function parseDirective(text: string, check: Check): Directive {
 export type Part = string | Directive;
 
 const DIRECTIVE = /%[-+ #\d.]*.?/sy;
-const UNITS_PER_PART = 16;
-const UNITS_PER_DIRECTIVE = 128;
 
 /** Reads no further than it is asked to, since a long template's parts take far more room than it. */
 export function* partsOf(template: string, check: Check): Generator<Part> {
   for (let start = 0, end; start < template.length; start = end) {
-    toil(UNITS_PER_PART);
+    pay(Price.key);
     if (template[start] !== "%") {
       end = template.indexOf("%", start);
       if (end < 0) end = template.length;
@@ -67,7 +66,7 @@ export function* partsOf(template: string, check: Check): Generator<Part> {
       end = start + 2;
       yield "%";
     } else {
-      toil(UNITS_PER_DIRECTIVE);
+      pay(Price.step);
       DIRECTIVE.lastIndex = start;
       DIRECTIVE.test(template);
       end = DIRECTIVE.lastIndex;

@@ -1,10 +1,5 @@
 /** `string.format`. */
-import {
-  breathe,
-  continueWith,
-  runResumable,
-  type Steps,
-} from "../../interpreter/calling/callbacks.js";
+import { continueWith, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Outcome, type Suspend } from "../../interpreter/control/suspension.js";
 import type { NativeBody } from "../../interpreter/model/native-function.js";
@@ -13,17 +8,15 @@ import { formatHexadecimal } from "../../runtime/decimal.js";
 import { Fault } from "../../runtime/fault.js";
 import { MIN_INTEGER, toBigInt } from "../../runtime/long.js";
 import { hasMinusSign, isInteger, toDouble } from "../../runtime/numbers.js";
-import { checksum, payForBytes, substring } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { checksum, substring } from "../../runtime/strings.js";
 import { isNumber, rawEquals } from "../../runtime/values.js";
 import { textInPortions } from "../portions.js";
 import { TextBuilder } from "../text-builder.js";
 import { cached, MAX_CACHED_LENGTH } from "./cache.js";
 import { mistakeInLua, partsOf, type Check, type Directive, type Part } from "./directive.js";
 import { isSigned, pad, printFloat, printInteger } from "./printf.js";
-
-const UNITS_PER_CONVERSION = 24;
-const UNITS_PER_WIDE_INTEGER = 96;
-const UNITS_PER_ESCAPE = 32;
 
 /** After `SUSPEND`, the text is what the call is resumed with. */
 export type Text = string | Suspend;
@@ -47,7 +40,7 @@ export function formatting({ check, missingArgument, convert }: Format): NativeB
   function fill(call: NativeCall, position: number, directive: Directive): Text {
     if (position > call.args.length) throw missingArgument(call, position);
     if (directive.mistake !== undefined) throw new Fault(directive.mistake);
-    call.toil(UNITS_PER_CONVERSION);
+    pay(Price.key);
     return convert(call, position, directive);
   }
 
@@ -57,11 +50,11 @@ export function formatting({ check, missingArgument, convert }: Format): NativeB
     parts: Iterable<Part>,
     position: number,
     output: TextBuilder,
-  ): Steps {
+  ): Pausable {
     for (const part of parts) {
       const text = typeof part === "string" ? part : fill(call, ++position, part);
       output.add(text ?? ((yield) as string));
-      if (breathe(call) === SUSPEND) yield;
+      if (call.pace(0) === SUSPEND) yield;
     }
     return output.toString();
   }
@@ -74,7 +67,7 @@ export function formatting({ check, missingArgument, convert }: Format): NativeB
   ): Outcome {
     return continueWith(call, SUSPEND, (text) => {
       output.add(text as string);
-      return runResumable(call, goOn(call, parts, position, output));
+      return runPausable(call, goOn(call, parts, position, output));
     });
   }
 
@@ -82,8 +75,8 @@ export function formatting({ check, missingArgument, convert }: Format): NativeB
     const template = call.string(1);
     const output = new TextBuilder(call);
     if (template.length > MAX_CACHED_LENGTH) {
-      call.reserve(template.length * 8);
-      return runResumable(call, goOn(call, partsOf(template, check), 1, output));
+      call.reserve(template.length);
+      return runPausable(call, goOn(call, partsOf(template, check), 1, output));
     }
     const parts = read(call.machine, template);
     for (let index = 0, position = 1; index < parts.length; index++) {
@@ -117,7 +110,7 @@ function fitWithoutZeros(
   text: Text,
 ): Text {
   if (text === SUSPEND) return fitLater(call, position, directive);
-  payForBytes(text.length);
+  pay(Price.scan * text.length);
   if (text.includes("\0")) throw call.badArgument(position, "string contains zeros");
   return fit(directive, text);
 }
@@ -156,7 +149,7 @@ function convert(call: NativeCall, position: number, directive: Directive): Text
 function integerArgument(call: NativeCall, position: number, isSigned: boolean): number | bigint {
   const integer = call.exactInteger(position);
   if (typeof integer === "number" && (isSigned || integer >= 0)) return integer;
-  call.toil(UNITS_PER_WIDE_INTEGER);
+  pay(Price.object);
   return isSigned ? toBigInt(integer) : BigInt.asUintN(64, toBigInt(integer));
 }
 
@@ -165,7 +158,7 @@ function address(call: NativeCall, position: number): string {
   if (typeof value === "object" && !isNumber(value)) return call.machine.addresses.of(value);
   if (typeof value !== "string") return "(null)";
   // JavaScript strings have no identity, so equal strings share an address.
-  call.charge(value.length / 16);
+  pay(Price.byte * value.length);
   return `0x7f00${checksum(value)}`;
 }
 
@@ -198,7 +191,7 @@ export function quote(call: NativeCall, text: string, special: RegExp, escape: E
   call.reserve(4 * text.length);
   return textInPortions(call, text.length, (start, end) => {
     const escaped = text.slice(start, end).replace(special, (_, offset: number) => {
-      call.toil(UNITS_PER_ESCAPE);
+      pay(Price.piece);
       return escape(text, start + offset);
     });
     return `${start === 0 ? '"' : ""}${escaped}${end === text.length ? '"' : ""}`;

@@ -1,18 +1,20 @@
 /**
  * Matches one pattern against one subject, by backtracking.
  *
- * It recurses, which is fastest. When the fuel runs out, or a scan has gone a long way, it pauses
+ * It recurses, which is fastest. When it has done a lot of work, or a scan has gone a long way, it pauses
  * as the evaluator does: each level returns `PAUSED` and notes what it had left to try. `finish`
  * then takes those alternatives, innermost first, until one matches.
  *
  * What must stay true: the work that is counted, and where it is paid, are the same with and
  * without a pause.
  */
-import { breathe, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { Fault } from "../../runtime/fault.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 import { blankList, type Results, type Value } from "../../runtime/values.js";
 import * as Kind from "./pattern.js";
@@ -21,12 +23,11 @@ import type { Item, Pattern } from "./pattern.js";
 const FAILED = -1;
 export const PAUSED = -2;
 
-/** Looking at this many bytes costs one step. */
-const WORK_PER_STEP = 8;
-const WORK_PER_CHARGE = 4096;
+/** Work is counted in bytes looked at. It is paid for in lots this large, and the call's step covers a little. */
+const WORK_PER_PAUSE = 4096;
+const FREE_WORK = 128;
 /** How far one scan goes without a pause. */
 const STRETCH = 1 << 16;
-const UNITS_PER_CAPTURE = 8;
 /** Stands for the end of a position capture. */
 const IS_POSITION = -2;
 const NO_BOUNDS: number[] = [];
@@ -39,6 +40,8 @@ export class Matcher {
   start = 0;
   /** Where the next search begins. */
   from = 0;
+  /** How far the search under way has paid for skipping. */
+  private paidUpTo = 0;
   private previousEnd = FAILED;
   /** The start and the end of each capture. */
   private readonly bounds: number[];
@@ -57,7 +60,7 @@ export class Matcher {
   ) {
     this.bounds =
       pattern.captureCount > 2 ? [] : pattern.captureCount > 0 ? [0, 0, 0, 0] : NO_BOUNDS;
-    this.allowance = machine.alwaysSuspend === true ? -1 : WORK_PER_CHARGE;
+    this.allowance = machine.alwaysSuspend === true ? -1 : WORK_PER_PAUSE;
   }
 
   /** Another that goes on from the same match. */
@@ -70,22 +73,22 @@ export class Matcher {
 
   /** The end of the next match, -1 if there is none, or `PAUSED`, after which `finish` must tell. */
   next(): number {
-    return this.search(this.from);
+    return this.search((this.paidUpTo = this.from));
   }
 
   /** As `next`, but if it gives `PAUSED` it has paid nothing, and must not go on. */
   tryNext(): number {
     this.isTrial = true;
-    return this.search(this.from);
+    return this.next();
   }
 
-  *finish(call: NativeCall): Steps<number> {
+  *finish(call: NativeCall): Pausable<number> {
     const alternatives: (() => number)[] = [];
     for (let end = PAUSED; ;) {
       if (end === PAUSED) {
         alternatives.push(...(this.noted ?? []).reverse());
         this.noted = undefined;
-        if (breathe(call) === SUSPEND) yield;
+        if (call.pace(0) === SUSPEND) yield;
       }
       end = alternatives.pop()?.() ?? FAILED;
       if (end === PAUSED || (end === FAILED && alternatives.length > 0)) continue;
@@ -122,25 +125,26 @@ export class Matcher {
   /** A pause with no alternative, so that the search goes on after `skipped`. */
   private pauseSkipping(skipped: number): number {
     this.start = skipped;
-    // The distance is paid for when the search ends. Until then the limits see only this.
-    this.machine.interrupt();
+    this.work += skipped - this.paidUpTo;
+    this.paidUpTo = skipped;
+    this.pay();
     return PAUSED;
   }
 
   private conclude(start: number, end: number): number {
-    this.work += start - this.from;
+    this.work += start - this.paidUpTo;
     this.start = start;
     this.from = end < 0 ? this.subject.length + 1 : end;
     if (this.allowsEmptyAfterMatch === false) this.previousEnd = end;
     else if (end === start) this.from++;
     this.isTrial = false;
-    if (this.work > 16 * WORK_PER_STEP) this.pay();
+    if (this.work > FREE_WORK) this.pay();
     return end;
   }
 
   private pay(): void {
     if (this.isTrial === true) return;
-    this.machine.charge(this.work / WORK_PER_STEP);
+    pay(Price.element * this.work);
     this.work = 0;
   }
 
@@ -156,15 +160,10 @@ export class Matcher {
   }
 
   private attempt(item: Item | undefined, position: number, depth: number): number {
-    if (depth > Kind.MAX_DEPTH) throw new Fault("pattern too complex");
-    if (this.work > this.allowance && this.runsOut())
-      return this.later(this.match, item, position, depth);
-    return this.match(item, position, depth);
-  }
-
-  private runsOut(): boolean {
-    if (this.work > WORK_PER_CHARGE) this.pay();
-    return this.isTrial || this.machine.fuel <= 0;
+    if (depth > Kind.MAX_PATTERN_DEPTH) throw new Fault("pattern too complex");
+    if (this.work <= this.allowance) return this.match(item, position, depth);
+    if (this.work > WORK_PER_PAUSE) this.pay();
+    return this.later(this.match, item, position, depth);
   }
 
   private match(item: Item | undefined, position: number, depth: number): number {
@@ -303,7 +302,7 @@ export class Matcher {
   captures(matchEnd: number): Value[] {
     if (this.pattern.captureCount === 2)
       return [this.capture(0, matchEnd), this.capture(1, matchEnd)];
-    this.machine.toil(UNITS_PER_CAPTURE * this.pattern.captureCount);
+    pay(Price.comparison * this.pattern.captureCount);
     const values = blankList(Math.max(1, this.pattern.captureCount));
     for (let index = 0; index < values.length; index++)
       values[index] = this.capture(index, matchEnd);

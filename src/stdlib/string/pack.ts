@@ -6,7 +6,9 @@ import type { NativeBody } from "../../interpreter/model/native-function.js";
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
-import { payForBytes, substring } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { substring } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
 import { inPortions } from "../portions.js";
 import { TextBuilder } from "../text-builder.js";
@@ -27,12 +29,12 @@ function forEachField(
 ): Outcome {
   const text = call.string(1);
   if (text.length > MAX_CACHED_LENGTH) call.reserve(text.length * FIELD_BYTES);
-  else call.charge(text.length);
+  else pay(Price.element * text.length);
   const { fields, mistake } = read(call.machine, text);
   const visitSome = (start: number, end: number) => {
     for (let index = start; index < end; index++) visit(fields[index]);
   };
-  return inPortions(call, fields.length, visitSome, () => {
+  return inPortions(call, fields.length, Price.object, visitSome, () => {
     if (mistake === undefined) return finish();
     throw mistake.blamesArgument
       ? call.badArgument(1, mistake.message)
@@ -171,7 +173,7 @@ function unpack(call: NativeCall, read: Reader): Outcome {
       values.push(take(asUnsigned(readInteger(bytes, field))));
     } else if (kind === "terminated") {
       const end = data.indexOf("\0", offset);
-      payForBytes((end < 0 ? data.length : end) - offset);
+      pay(Price.scan * ((end < 0 ? data.length : end) - offset));
       if (end < 0) throw call.badArgument(2, "unfinished string for format 'z'");
       values.push(take(end - offset));
       offset++;

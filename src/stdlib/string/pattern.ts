@@ -2,8 +2,9 @@
  * Compiles a Lua pattern into a chain of items. A mistake becomes an item too, since Lua reports it
  * only if a match gets that far.
  */
-import { allocation } from "../../runtime/allocation.js";
-import { toil } from "../../runtime/running.js";
+import { countAllocation } from "../../runtime/allocation.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { Traceable, type Tracer } from "../../runtime/values.js";
 import { cached } from "./cache.js";
 
@@ -22,12 +23,9 @@ export const MISTAKE = 11;
 
 const MAX_CAPTURES = 32;
 /** Of the items that a match may have to come back to. */
-export const MAX_DEPTH = 200;
+export const MAX_PATTERN_DEPTH = 200;
 /** At most about what a compiled pattern takes for each byte of its source. */
 export const PATTERN_BYTES = 128;
-const UNITS_PER_ITEM = 16;
-/** For making a set, or going through one. */
-const UNITS_PER_SET = 128;
 const NO_BYTES = new Uint8Array(256);
 
 export class Item {
@@ -60,7 +58,7 @@ export class Pattern extends Traceable {
     private readonly size: number,
   ) {
     super();
-    allocation.bytes += size;
+    countAllocation(size);
   }
 
   trace(tracer: Tracer): void {
@@ -110,13 +108,13 @@ function classEnd(source: string, start: number): number | string {
 
 function setOf(text: string): Uint8Array {
   if (text[0] !== "[") return simpleSet(text);
-  toil(UNITS_PER_SET + 4 * text.length);
+  pay(Price.step + Price.element * text.length);
   const isComplement = text[1] === "^";
   const mark = isComplement ? 0 : 1;
   const bytes = new Uint8Array(256).fill(1 - mark);
   for (let position = isComplement ? 2 : 1; position < text.length - 1; position++) {
     if (text[position] === "%") {
-      toil(UNITS_PER_SET);
+      pay(Price.step);
       const members = simpleSet(`%${text[++position]}`);
       for (let code = 0; code < 256; code++) if (members[code] === 1) bytes[code] = mark;
     } else if (text[position + 1] === "-" && position + 2 < text.length - 1) {
@@ -135,7 +133,7 @@ function compile(source: string, mayAnchor: boolean): Pattern {
   let captureCount = 0;
   let position = Number(isAnchored);
   const add = (length: number, item: Item) => {
-    toil(UNITS_PER_ITEM);
+    pay(Price.key);
     items.push(item);
     position += length;
   };
@@ -185,7 +183,7 @@ function compile(source: string, mayAnchor: boolean): Pattern {
   items.forEach((item, index) => (item.next = items.at(index + 1)));
   const leading = items.find(({ kind }) => kind !== OPEN && kind !== POSITION);
   const starts = leading?.kind === SINGLE ? leading.bytes : undefined;
-  const mayFail = items.length > MAX_DEPTH || items.at(-1)?.kind === MISTAKE;
+  const mayFail = items.length > MAX_PATTERN_DEPTH || items.at(-1)?.kind === MISTAKE;
   const size = source.length * PATTERN_BYTES;
   return new Pattern(items.at(0), isAnchored, captureCount, starts, mayFail, size);
 }

@@ -1,9 +1,10 @@
 /** Finding one string in another, in linear time. */
-import { breathe, type Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 
-export const SEARCHED_BYTES_PER_STEP = 64;
 /** What `searchNearby` gives when it takes `search` to tell. */
 export const UNDECIDED = -2;
 
@@ -11,8 +12,6 @@ export const UNDECIDED = -2;
 const SHORT_NEEDLE = 128;
 /** How many starting points are tried without a pause. */
 const WINDOW = 1 << 18;
-/** For a longer needle. */
-const UNITS_PER_BYTE = 2;
 
 /** The offset of `needle`, or -1, if that is soon known. The caller pays for the distance. */
 export function searchNearby(subject: string, needle: string, from: number): number {
@@ -28,7 +27,7 @@ export function* search(
   subject: string,
   needle: string,
   from: number,
-): Steps<number> {
+): Pausable<number> {
   const indexIn =
     needle.length > SHORT_NEEDLE && needle.length <= subject.length - from
       ? searcherOf(call, needle)
@@ -37,9 +36,8 @@ export function* search(
   for (; from < subject.length; from += window) {
     const found = indexIn(subject.slice(from, from + window + needle.length - 1));
     const distance = found < 0 ? Math.min(window, subject.length - from) : found;
-    call.charge(distance / SEARCHED_BYTES_PER_STEP);
+    if (call.pace(Price.glance * distance) === SUSPEND) yield;
     if (found >= 0) return from + found;
-    if (breathe(call) === SUSPEND) yield;
   }
   return -1;
 }
@@ -47,8 +45,7 @@ export function* search(
 /** Knuth, Morris and Pratt's search. Where nothing is matched, V8 skips to the needle's head. */
 function searcherOf(call: NativeCall, needle: string): (text: string) => number {
   const { length } = needle;
-  call.machine.memory.requireRoom(4 * length, call, call.machine.nativeSite);
-  call.toil(UNITS_PER_BYTE * length);
+  call.reserve(Int32Array.BYTES_PER_ELEMENT * length);
   /** For each length that has matched, the longest shorter one that then matches too. */
   const borders = new Int32Array(length + 1);
   const extend = (matched: number, code: number) => {
@@ -66,7 +63,7 @@ function searcherOf(call: NativeCall, needle: string): (text: string) => number 
         matched = extend(matched, text.charCodeAt(at));
         if (matched === length) break;
       }
-      call.toil(UNITS_PER_BYTE * (at - start));
+      pay(Price.byte * (at - start));
       if (matched === length) return at + 1 - length;
     }
     return -1;

@@ -1,31 +1,31 @@
 /** `find`, `match`, `gmatch` and `gsub`. */
 import {
-  breathe,
   callUnyielding,
-  runResumable,
+  runPausable,
   unyielding,
-  type Steps,
+  type Pausable,
 } from "../../interpreter/calling/callbacks.js";
 import { accounted } from "../../interpreter/calling/calls.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { ONE_NIL } from "../../interpreter/control/steps.js";
+import { ONE_NIL } from "../../interpreter/control/actions.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { Cell } from "../../interpreter/model/frame.js";
 import { NativeFunction, type QuickBody } from "../../interpreter/model/native-function.js";
 import { index } from "../../interpreter/operations/operations.js";
-import { allocation } from "../../runtime/allocation.js";
+import { countAllocation, LONG_STRING } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
-import { running } from "../../runtime/running.js";
-import { apartFrom, payForPeek } from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay, running } from "../../runtime/running.js";
+import { apartFrom, joinUp } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
   first,
+  FunctionValue,
   isNumber,
   isTruthy,
   joined,
-  LuaFunction,
   NO_VALUES,
   pair,
   typeName,
@@ -36,13 +36,11 @@ import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";
 import { Matcher, PAUSED } from "./matcher.js";
 import { compilePattern, compileUnanchored, PATTERN_BYTES } from "./pattern.js";
-import { search, SEARCHED_BYTES_PER_STEP, searchNearby, UNDECIDED } from "./plain-search.js";
+import { search, searchNearby, UNDECIDED } from "./plain-search.js";
 import { startOffset } from "./positions.js";
 
 const SPECIAL = /[$%(*+\-.?[^]/;
 const ITERATOR_BYTES = 384;
-/** For each `%` in a replacement. */
-const UNITS_PER_ESCAPE = 12;
 
 /** Whether a pattern matches only itself. Its first byte mostly tells, before a search has started. */
 export function isLiteral(source: string): boolean {
@@ -63,11 +61,11 @@ type Report = (matcher: Matcher, end: number) => Results;
 function reportNext(call: NativeCall, matcher: Matcher, report: Report): Outcome {
   const end = matcher.next();
   return end === PAUSED
-    ? runResumable(call, reportLater(call, matcher, report))
+    ? runPausable(call, reportLater(call, matcher, report))
     : report(matcher, end);
 }
 
-function* reportLater(call: NativeCall, matcher: Matcher, report: Report): Steps {
+function* reportLater(call: NativeCall, matcher: Matcher, report: Report): Pausable {
   call.keep(matcher.pattern);
   return report(matcher, yield* matcher.finish(call));
 }
@@ -87,8 +85,8 @@ export function find(call: NativeCall): Outcome {
   const from = startOffset(call.integer(3, 1), subject.length);
   if (from > subject.length) return undefined;
   if (isTruthy(call.arg(4)) || isLiteral(source)) {
-    const found = findNearby(call.machine, subject, source, from);
-    return found ?? runResumable(call, findFar(call, subject, source, from));
+    const found = findNearby(subject, source, from);
+    return found ?? runPausable(call, findFar(call, subject, source, from));
   }
   const matcher = matcherOf(call);
   matcher.from = from;
@@ -96,14 +94,15 @@ export function find(call: NativeCall): Outcome {
 }
 
 /** Undefined if it takes `findFar` to tell. */
-function findNearby(machine: Machine, subject: string, needle: string, from: number): Results {
+function findNearby(subject: string, needle: string, from: number): Results {
   const start = searchNearby(subject, needle, from);
   if (start === UNDECIDED) return undefined;
-  machine.charge(((start < 0 ? subject.length : start) - from) / SEARCHED_BYTES_PER_STEP);
+  const distance = (start < 0 ? subject.length : start) - from;
+  if (distance > LONG_STRING) pay(Price.glance * distance);
   return spanOf(needle, start);
 }
 
-function* findFar(call: NativeCall, subject: string, needle: string, from: number): Steps {
+function* findFar(call: NativeCall, subject: string, needle: string, from: number): Pausable {
   return spanOf(needle, yield* search(call, subject, needle, from));
 }
 
@@ -131,7 +130,7 @@ function reportQuickly(
   matcher.from = from;
   const end = matcher.tryNext();
   if (end === PAUSED) return undefined;
-  payForPeek(subject);
+  joinUp(subject);
   return end < 0 ? ONE_NIL : accounted(machine, report(matcher, end));
 }
 
@@ -147,8 +146,8 @@ export const findQuickly: QuickBody = (subject, source, position = 1, _count, ma
   if (from < 0) return undefined;
   if (!isTruthy(isPlain) && !isLiteral(source))
     return reportQuickly(machine, subject, source, from, asPositions);
-  const found = findNearby(machine, subject, source, from);
-  if (found !== undefined) payForPeek(subject);
+  const found = findNearby(subject, source, from);
+  if (found !== undefined) joinUp(subject);
   return found;
 };
 
@@ -162,8 +161,8 @@ export function gmatch(call: NativeCall, allowsEmpty = false): Outcome {
   const progress = new Cell(matcherOf(call, compileUnanchored, allowsEmpty));
   const { subject, pattern } = progress.value;
   progress.value.from = startOffset(call.integer(3, 1), subject.length);
-  allocation.bytes += ITERATOR_BYTES;
-  return new NativeFunction((step) => iterate(step, progress), [subject, pattern]);
+  countAllocation(ITERATOR_BYTES);
+  return new NativeFunction((inner) => iterate(inner, progress), [subject, pattern]);
 }
 
 function iterate(call: NativeCall, progress: Cell<Matcher>): Outcome {
@@ -171,11 +170,11 @@ function iterate(call: NativeCall, progress: Cell<Matcher>): Outcome {
   const matcher = progress.value;
   const end = matcher.next();
   if (end !== PAUSED) return asIteration(matcher, end);
-  return runResumable(call, iterateLater(call, progress));
+  return runPausable(call, iterateLater(call, progress));
 }
 
 /** During a pause something else may call the iterator, and this call may never go on. */
-function* iterateLater(call: NativeCall, progress: Cell<Matcher>): Steps {
+function* iterateLater(call: NativeCall, progress: Cell<Matcher>): Pausable {
   const matcher = progress.value;
   progress.set(matcher.copy());
   const end = yield* matcher.finish(call);
@@ -192,9 +191,9 @@ export function gsub(call: NativeCall, allowsEmpty = false): Outcome {
   if (
     typeof replacement === "string" ||
     replacement instanceof Table ||
-    replacement instanceof LuaFunction
+    replacement instanceof FunctionValue
   ) {
-    return runResumable(call, substitute(call, matcher, replacement, limit));
+    return runPausable(call, substitute(call, matcher, replacement, limit));
   }
   throw call.badType(3, "string/function/table");
 }
@@ -202,9 +201,9 @@ export function gsub(call: NativeCall, allowsEmpty = false): Outcome {
 function* substitute(
   call: NativeCall,
   matcher: Matcher,
-  replacement: string | Table | LuaFunction,
+  replacement: string | Table | FunctionValue,
   limit: number,
-): Steps {
+): Pausable {
   const { subject, pattern } = matcher;
   call.keep(pattern);
   const output = new TextBuilder(call);
@@ -228,8 +227,7 @@ function* substitute(
     }
     copied = end;
     if (pattern.isAnchored) break;
-    call.charge(1);
-    if (breathe(call) === SUSPEND) yield;
+    if (call.pace(Price.piece) === SUSPEND) yield;
   }
   output.add(subject.slice(copied));
   const templateLength = typeof replacement === "string" ? replacement.length : 0;
@@ -239,15 +237,13 @@ function* substitute(
 function lookUp(call: NativeCall, table: Table, key: Value): Outcome {
   const value = table.get(key);
   if (value !== undefined || table.metatable === undefined) return value;
-  if (typeof key === "string") call.machine.memory.noteString(key.length);
+  if (typeof key === "string") call.reserve(key);
   return unyielding(call, (site) => index(call, site, table, key));
 }
 
-function callBack(call: NativeCall, callee: LuaFunction, captures: Value[]): Outcome {
-  const { memory, nativeSite } = call.machine;
-  for (const capture of captures)
-    if (typeof capture === "string") memory.noteString(capture.length);
-  return callUnyielding(call, nativeSite, callee, captures);
+function callBack(call: NativeCall, callee: FunctionValue, captures: Value[]): Outcome {
+  for (const capture of captures) if (typeof capture === "string") call.reserve(capture);
+  return callUnyielding(call, call.machine.nativeSite, callee, captures);
 }
 
 function textOf(call: NativeCall, value: Value): string | undefined {
@@ -266,7 +262,7 @@ function expand(
 ): void {
   let from = 0;
   for (let percent = template.indexOf("%"); percent >= 0; percent = template.indexOf("%", from)) {
-    call.toil(UNITS_PER_ESCAPE);
+    pay(Price.comparison);
     output.add(template.slice(from, percent));
     const digit = template.charCodeAt(percent + 1) - 48;
     if (template[percent + 1] === "%") output.add("%");

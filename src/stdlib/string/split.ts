@@ -1,14 +1,14 @@
 /** `string.split`. */
-import { breathe, runResumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { search, searchNearby, UNDECIDED } from "./plain-search.js";
 
 const PIECES_PER_LOT = 4096;
-const PIECE_BYTES = 40;
-const UNITS_PER_PIECE = 8;
 
 class Splitter {
   readonly pieces = new Table();
@@ -32,10 +32,10 @@ class Splitter {
     return false;
   }
 
-  *cutRest(): Steps {
+  *cutRest(): Pausable {
     const { call, text, separator } = this;
     do {
-      if (breathe(call) === SUSPEND) yield;
+      if (call.pace(0) === SUSPEND) yield;
       const isFar = separator !== "" && searchNearby(text, separator, this.start) === UNDECIDED;
       if (isFar && this.cut(yield* search(call, text, separator, this.start))) break;
     } while (!this.cutNearby());
@@ -46,10 +46,10 @@ class Splitter {
   private cut(separatorAt: number): boolean {
     const { call, text, pieces, start } = this;
     const end = separatorAt < 0 ? text.length : separatorAt;
-    call.toil(UNITS_PER_PIECE);
-    pieces.append(substring(text, start, end));
-    if (pieces.array.length % PIECES_PER_LOT === 0) call.reserve(PIECES_PER_LOT * PIECE_BYTES);
-    call.machine.memory.noteString(end - start);
+    pay(Price.key);
+    const piece = substring(text, start, end);
+    call.reserve(piece);
+    pieces.append(piece);
     this.start = end + this.separator.length;
     return separatorAt < 0;
   }
@@ -60,5 +60,5 @@ export function split(call: NativeCall): Outcome {
   const splitter = new Splitter(call, text, call.string(2, ","));
   call.reserve(text.length);
   call.keep(splitter.pieces);
-  return splitter.cutNearby() ? splitter.pieces : runResumable(call, splitter.cutRest());
+  return splitter.cutNearby() ? splitter.pieces : runPausable(call, splitter.cutRest());
 }

@@ -1,22 +1,16 @@
 import { callUnyielding, continueWith } from "../../interpreter/calling/callbacks.js";
+import { accounted } from "../../interpreter/calling/calls.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { EVENTS, type ArithmeticEvent } from "../../interpreter/model/events.js";
 import { metamethod } from "../../interpreter/model/metatables.js";
 import { withQuickPath, type NativeBody } from "../../interpreter/model/native-function.js";
 import { arithmetic } from "../../interpreter/operations/operations.js";
-import { allocation, STRING_BYTES } from "../../runtime/allocation.js";
 import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
-import { toil } from "../../runtime/running.js";
-import {
-  detached,
-  fromBytes,
-  MAX_STRING_LENGTH,
-  payForPeek,
-  substring,
-  toBytes,
-} from "../../runtime/strings.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { detached, fromBytes, joinUp, substring, toBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
   blankList,
@@ -28,16 +22,12 @@ import {
 } from "../../runtime/values.js";
 import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
 import { PORTION, textInPortions } from "../portions.js";
+import { reserveString } from "../text-builder.js";
 import { formatting, LUA_FORMAT } from "./format.js";
 import { LUA_PACKING } from "./pack-format.js";
 import { packing } from "./pack.js";
 import { endOffset, startOffset } from "./positions.js";
 import { find, findQuickly, gmatch, gsub, match, matchQuickly } from "./search.js";
-
-/** For a string that is put together byte by byte. */
-const UNITS_PER_JOINED_BYTE = 4;
-const UNITS_PER_WORD = 32;
-const CODES_PER_STEP = 8;
 
 function byte(call: NativeCall): Value[] {
   const text = call.partlyReadString(1);
@@ -45,7 +35,7 @@ function byte(call: NativeCall): Value[] {
   const start = startOffset(position, text.length);
   const count = endOffset(call.integer(3, position), text.length) - start;
   if (count > MAX_RESULTS) throw new Fault("string slice too long");
-  call.charge(Math.max(0, count) / CODES_PER_STEP);
+  if (count >= MAX_SHORT_LIST) pay(Price.element * count);
   return count > 0 ? codesOf(text, start, start + count) : NO_VALUES;
 }
 
@@ -66,7 +56,7 @@ function char(call: NativeCall): string {
     if (code < 0 || code > 255) throw call.badArgument(position, call.dialect.wording.badByte);
     text += String.fromCharCode(code);
   }
-  call.toil(UNITS_PER_JOINED_BYTE * text.length);
+  pay(Price.element * text.length);
   return detached(text);
 }
 
@@ -76,9 +66,7 @@ export function rep(call: NativeCall): string {
   const separator = call.unreadString(3, "");
   const length = (text.length + separator.length) * count - separator.length;
   if (count <= 0 || length <= 0) return "";
-  call.machine.memory.requireRoom(length, call, call.machine.nativeSite);
-  if (length > MAX_STRING_LENGTH) throw new Fault("resulting string too large");
-  call.reserve(length);
+  reserveString(call, length);
   return (text + separator).repeat(count - 1) + text;
 }
 
@@ -102,7 +90,7 @@ function mapping(convert: (text: string) => string, isFromEnd = false): NativeBo
 /** JavaScript would change the case of Latin-1 letters too. */
 function inAsciiOnly(convert: (text: string) => string): NativeBody {
   const convertWord = (word: string) => {
-    toil(UNITS_PER_WORD);
+    pay(Price.piece);
     return convert(word);
   };
   return mapping((text) =>
@@ -112,7 +100,7 @@ function inAsciiOnly(convert: (text: string) => string): NativeBody {
 
 function reverse(text: string): string {
   if (text.length > 64) return fromBytes(toBytes(text).reverse());
-  toil(UNITS_PER_JOINED_BYTE * text.length);
+  pay(Price.element * text.length);
   let reversed = "";
   for (let index = text.length - 1; index >= 0; index--) reversed += text[index];
   return detached(reversed);
@@ -123,16 +111,16 @@ const STRING = members({
     if (typeof text !== "string" || !isSmallInteger(position) || !isSmallInteger(last))
       return undefined;
     if (position < 1 || last < position || last > text.length) return undefined;
-    if (last - position + 1 >= CODES_PER_STEP) return undefined;
-    payForPeek(text);
+    if (last - position + 1 >= MAX_SHORT_LIST) return undefined;
+    joinUp(text);
     return last === position ? text.charCodeAt(position - 1) : codesOf(text, position - 1, last);
   }, byte),
-  char: withQuickPath((a, b, c, count) => {
+  char: withQuickPath((a, b, c, count, machine) => {
     if (!isByte(a)) return undefined;
     if (count === 1) return String.fromCharCode(a);
     if (!isByte(b) || count > 3 || (count === 3 && !isByte(c))) return undefined;
-    allocation.bytes += STRING_BYTES + count;
-    return count === 2 ? String.fromCharCode(a, b) : String.fromCharCode(a, b, c as number);
+    const text = count === 2 ? String.fromCharCode(a, b) : String.fromCharCode(a, b, c as number);
+    return accounted(machine, text);
   }, char),
   find: withQuickPath(findQuickly, find),
   gmatch,
@@ -151,11 +139,9 @@ const STRING = members({
     (text, from, to = -1, _count, machine) => {
       if (typeof text !== "string" || !isSmallInteger(from) || !isSmallInteger(to))
         return undefined;
-      payForPeek(text);
+      joinUp(text);
       if (from === to && from > 0) return text.charAt(from - 1);
-      const piece = slice(text, from, to);
-      machine.memory.noteString(piece.length);
-      return piece;
+      return accounted(machine, slice(text, from, to));
     },
     (call) => slice(call.partlyReadString(1), call.integer(2), call.integer(3, -1)),
   ),

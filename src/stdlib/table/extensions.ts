@@ -1,41 +1,39 @@
-/** What the `table` library has beyond Lua 5.4. */
-import { callYielding, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+/** The table functions that Luau and Lua 5.1 have, and Lua 5.4 lacks. */
+import { callYielding, pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
+import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { LuauSizing } from "../../runtime/border.js";
 import { lessThan } from "../../runtime/numbers.js";
-import { END, Table } from "../../runtime/table.js";
-import {
-  first,
-  isNumber,
-  NO_VALUES,
-  prepend,
-  typeName,
-  type LuaNumber,
-  type Value,
-} from "../../runtime/values.js";
+import { Price } from "../../runtime/prices.js";
+import { tableWithRoomFor } from "../../runtime/table-sizes.js";
+import type { Table } from "../../runtime/table.js";
+import { END, keyAt, seek, valueAt } from "../../runtime/traversal.js";
+import { isNumber, NO_VALUES, type LuaNumber, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
-import { eachEntry, pace, reserveElements } from "./pacing.js";
-import { indexOf, rewrite, shallowCopy, writableTable } from "./sequence.js";
-import { isCallable, Visit } from "./visits.js";
+import { reserveList } from "../list-builder.js";
+import { awaited } from "../metamethods.js";
+import { writableTable } from "./arguments.js";
+import { askEach } from "./ask-each.js";
+import { eachEntry, shallowCopy } from "./lists.js";
 
-/** A predicate gets the element and any further arguments, but no index. */
-function predicate(call: NativeCall): Visit {
-  const extra = call.args.slice(2);
-  return new Visit(call, extra.length === 0 ? undefined : (element) => prepend(element, extra));
+/** `table.create(count, value)` gives a list of `count` copies, or with nil one that has room for them. */
+function* create(call: NativeCall): Pausable<Table> {
+  const count = call.integer(1);
+  if (count < 0) throw call.badArgument(1, "size out of range");
+  reserveList(call, count);
+  const value = call.arg(2);
+  const elements = call.keep<Value[]>([]);
+  while (value !== undefined && elements.length < count) {
+    elements.push(value);
+    if (call.pace(Price.element) === SUSPEND) yield;
+  }
+  return tableWithRoomFor(new LuauSizing(count, 0), elements);
 }
 
-/**
- * Works out the new elements first, so that an error in the callback leaves the table as it was.
- * Gives how many fewer there are.
- */
-function* replace(call: NativeCall, compute: (visit: Visit) => Steps<Value[]>): Steps<number> {
-  const list = writableTable(call);
-  const visit = predicate(call);
-  const elements = yield* compute(visit);
-  yield* rewrite(call, list, elements, visit.count);
-  return visit.count - elements.length;
+function clear(call: NativeCall): Outcome {
+  writableTable(call).clear();
+  return NO_VALUES;
 }
 
 function unprotectedTable(call: NativeCall): Table {
@@ -44,75 +42,49 @@ function unprotectedTable(call: NativeCall): Table {
   throw call.badArgument(1, "table has a protected metatable");
 }
 
+function freeze(call: NativeCall): Outcome {
+  if (call.table(1).frozen) throw call.badArgument(1, "table is already frozen");
+  unprotectedTable(call).freeze();
+  return call.arg(1);
+}
+
+/** `table.foreach(table, f)` calls `f(key, value)` until it gives something, and gives that. */
+function* foreach(call: NativeCall): Pausable {
+  const table = call.table(1);
+  const callback = call.function(2);
+  for (let cursor = seek(table, 0); cursor !== END; cursor = seek(table, cursor + 1)) {
+    const entry = [keyAt(table, cursor), valueAt(table, cursor)];
+    const result = yield* awaited(callYielding(call, callback, entry));
+    if (result !== undefined) return result;
+  }
+  return NO_VALUES;
+}
+
+/** `table.foreachi(list, f)` does the same for `1..#list`. */
+function* foreachi(call: NativeCall): Pausable {
+  let result: Value;
+  const stopAtResult = (answer: Value) => (result = answer) !== undefined;
+  yield* askEach(call, stopAtResult, (element, index) => [index, element]);
+  return result ?? NO_VALUES;
+}
+
+/** `table.maxn(table)` gives the highest key that is a positive number, or 0. */
+function* maxn(call: NativeCall): Pausable {
+  let highest: LuaNumber = 0;
+  yield* eachEntry(call, call.table(1), (key) => {
+    if (isNumber(key) && lessThan(highest, key)) highest = key;
+  });
+  return highest;
+}
+
 export const TABLE_EXTENSIONS = members({
-  find: resumable((call) => {
-    const list = call.table(1);
-    const value = call.any(2);
-    const from = call.integer(3, 1);
-    if (from < 1) throw call.badArgument(3, "index out of range");
-    return indexOf(call, list, value, from);
-  }),
-  create: resumable(function* (call) {
-    const count = call.integer(1);
-    if (count < 0) throw call.badArgument(1, "size out of range");
-    reserveElements(call, count);
-    const value = call.arg(2);
-    if (value === undefined) return Table.withRoomFor(new LuauSizing(count, 0));
-    const elements = call.keep<Value[]>([]);
-    while (elements.length < count) if (pace(call, elements.push(value)) === SUSPEND) yield;
-    return Table.withRoomFor(new LuauSizing(count, 0), elements);
-  }),
-  clear(call) {
-    writableTable(call).clear();
-    return NO_VALUES;
-  },
+  create: pausable(create),
+  clear,
   clone: (call) => shallowCopy(call, unprotectedTable(call)),
-  freeze(call) {
-    if (call.table(1).frozen) throw call.badArgument(1, "table is already frozen");
-    unprotectedTable(call).freeze();
-    return call.arg(1);
-  },
+  freeze,
   isfrozen: (call) => call.table(1).frozen,
-  foreach: resumable(function* (call) {
-    const table = call.table(1);
-    const callback = call.function(2);
-    for (let cursor = table.seek(0); cursor !== END; cursor = table.seek(cursor + 1)) {
-      const outcome = callYielding(call, callback, [table.keyAt(cursor), table.valueAt(cursor)]);
-      const result = first(outcome === SUSPEND ? yield : outcome);
-      if (result !== undefined) return result;
-    }
-    return NO_VALUES;
-  }),
-  foreachi: resumable(function* (call) {
-    let found: Value;
-    const visit = new Visit(call, (element, index) => [index, element]);
-    yield* visit.scan((result) => (found = result) !== undefined);
-    return found ?? NO_VALUES;
-  }),
+  foreach: pausable(foreach),
+  foreachi: pausable(foreachi),
   getn: (call) => call.table(1).length(),
-  maxn: resumable(function* (call) {
-    let highest: LuaNumber = 0;
-    const table = call.table(1);
-    call.charge((table.array.length + table.values.length) / 4);
-    yield* eachEntry(call, table, (key) => {
-      if (isNumber(key) && lessThan(highest, key)) highest = key;
-    });
-    return highest;
-  }),
-  where: resumable(function* (call) {
-    return new Table(yield* predicate(call).select(true));
-  }),
-  first: resumable((call) => predicate(call).first()),
-  contains: resumable((call) => {
-    const test = call.arg(2);
-    if (!(call.arg(1) instanceof Table) || isCallable(call, test)) return predicate(call).some();
-    const advice = "to look for a value, use table.find";
-    throw call.badArgument(2, `function expected, got ${typeName(test)}; ${advice}`);
-  }),
-  count: resumable((call) => predicate(call).countPassing()),
-  removeWhere: resumable((call) => replace(call, (visit) => visit.select(false))),
-  transform: resumable(function* (call) {
-    yield* replace(call, (visit) => visit.map(true));
-    return call.arg(1);
-  }),
+  maxn: pausable(maxn),
 });

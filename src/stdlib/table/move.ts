@@ -1,33 +1,35 @@
 /** `table.move`, whose indices can be any integers. */
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../interpreter/control/suspension.js";
 import * as int64 from "../../runtime/long.js";
 import { MAX_INTEGER, type Integer } from "../../runtime/long.js";
 import { isInteger, lessOrEqual, lessThan, toDouble } from "../../runtime/numbers.js";
+import { Price } from "../../runtime/prices.js";
 import type { Table } from "../../runtime/table.js";
 import { first, type Value } from "../../runtime/values.js";
+import { ListBuilder } from "../list-builder.js";
 import { WITH_METAMETHODS } from "./access.js";
-import { eachEntry, pace, push, workingList } from "./pacing.js";
-import { listArgument } from "./sequence.js";
+import { listArgument } from "./arguments.js";
+import { eachEntry } from "./lists.js";
 
-/** A key outside the array has to be hashed. */
-const UNITS_PER_SPARSE_ENTRY = 32;
+/** Moving an entry that has been found by traversal takes about as long as moving this many by index. */
+const TRAVERSAL_COST = 32;
 
-/** Whether going through a table's entries is much less work than going through a range this long. */
+/** Whether going through a table's entries is less work than going through a range this long. */
 function isSparse(table: Table, count: number): boolean {
-  return count > 32 * (table.array.length + table.values.length + 32);
+  return count > TRAVERSAL_COST * (table.array.length + table.values.length + TRAVERSAL_COST);
 }
 
 function* entriesBetween(call: NativeCall, table: Table, low: Integer, high: Integer) {
-  const keys = call.keep<Integer[]>([]);
-  const values = workingList(call);
+  const keys = new ListBuilder<Integer>(call);
+  const values = new ListBuilder(call);
   yield* eachEntry(call, table, (key, value) => {
     if (!isInteger(key) || lessThan(key, low) || lessThan(high, key)) return;
-    push(keys, key);
-    push(values, value);
+    keys.add(key);
+    values.add(value);
   });
-  return { keys, values };
+  return { keys: keys.items, values: values.toArray() };
 }
 
 function* moveEntries(
@@ -37,17 +39,17 @@ function* moveEntries(
   from: Integer,
   to: Integer,
   target: Integer,
-): Steps<void> {
+): Pausable<void> {
   const shifted = (key: Integer) => int64.add(target, int64.subtract(key, from));
   const moved = yield* entriesBetween(call, source, from, to);
   const replaced = yield* entriesBetween(call, destination, target, shifted(to));
-  for (const [turn, key] of replaced.keys.entries()) {
+  for (const key of replaced.keys) {
     destination.set(key, undefined);
-    if (pace(call, turn, UNITS_PER_SPARSE_ENTRY) === SUSPEND) yield;
+    if (call.pace(Price.piece) === SUSPEND) yield;
   }
-  for (const [turn, key] of moved.keys.entries()) {
-    destination.set(shifted(key), moved.values[turn]);
-    if (pace(call, turn, UNITS_PER_SPARSE_ENTRY) === SUSPEND) yield;
+  for (const [index, key] of moved.keys.entries()) {
+    destination.set(shifted(key), moved.values[index]);
+    if (call.pace(Price.piece) === SUSPEND) yield;
   }
 }
 
@@ -55,7 +57,7 @@ export function* move(
   call: NativeCall,
   access = WITH_METAMETHODS,
   largest: Integer = MAX_INTEGER,
-): Steps<Value> {
+): Pausable<Value> {
   const source = listArgument(call, 1, "index");
   const from = call.exactInteger(2);
   const to = call.exactInteger(3);
@@ -79,8 +81,7 @@ export function* move(
     let value = access.get(call, source, int64.add(from, offset));
     if (value === SUSPEND) value = first(yield);
     if (access.set(call, destination, int64.add(target, offset), value) === SUSPEND) yield;
-    if ((moved & 1023) === 1023) call.reserve(16 * 1024);
-    if (pace(call, moved) === SUSPEND) yield;
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
   return destination;
 }

@@ -2,15 +2,18 @@
  * Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever
  * swaps, so it cannot lose an element.
  */
-import { breathe, callUnyielding, type Steps } from "../../interpreter/calling/callbacks.js";
+import { callUnyielding, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { Fault } from "../../runtime/fault.js";
+import { Price } from "../../runtime/prices.js";
 import type { Value } from "../../runtime/values.js";
 import { holds, lessThan } from "../metamethods.js";
 
-/** A shorter range is split without a pause. */
-const LONG_RANGE = 1024;
+/** A shorter range is split at its centre, as in Lua 5.4. */
+const LONG_RANGE = 100;
+/** A split is bad if one side gets less than this share. */
+const LOPSIDED = 1 / 128;
 
 /** Asks a comparator, which cannot yield. */
 export function ask(call: NativeCall, test: Value, a: Value, b: Value): boolean | Suspend {
@@ -31,21 +34,20 @@ function swap(items: Value[], i: number, j: number): void {
 
 /** After a bad split the pivot is picked off centre, which breaks up the pattern that caused it. */
 function scatter(low: number, high: number): number {
-  if (high - low <= 100) return 0;
+  if (high - low <= LONG_RANGE) return 0;
   const hash = Math.imul(low ^ (high << 7), 0x9e3779b1) >>> 8;
   return (hash % ((high - low) >> 1)) - ((high - low) >> 2);
 }
 
 /** `SUSPEND` is null, so `precedes(…) ?? holds(yield)` waits only when it must. */
-export function* sortList(call: NativeCall, items: Value[], less: Value): Steps<void> {
+export function* sortList(call: NativeCall, items: Value[], less: Value): Pausable<void> {
   const pending = [0, items.length - 1];
   let isLopsided = false;
   while (pending.length > 0) {
     const high = pending.pop()!;
     const low = pending.pop()!;
     if (low >= high) continue;
-    call.charge((high - low) >> 1);
-    if (high - low >= LONG_RANGE && breathe(call) === SUSPEND) yield;
+    if (call.pace(Price.comparison * (high - low)) === SUSPEND) yield;
     if (precedes(call, less, items[high], items[low]) ?? holds(yield)) swap(items, low, high);
     if (high - low === 1) continue;
     const middle = ((low + high) >> 1) + (isLopsided ? scatter(low, high) : 0);
@@ -66,7 +68,7 @@ export function* sortList(call: NativeCall, items: Value[], less: Value): Steps<
       if (right < left) break;
     }
     swap(items, high - 1, left);
-    isLopsided ||= Math.min(left - low, high - left) < (high - low) / 128;
+    isLopsided ||= Math.min(left - low, high - left) < (high - low) * LOPSIDED;
     if (left - low < high - left) pending.push(left + 1, high, low, left - 1);
     else pending.push(low, left - 1, left + 1, high);
   }

@@ -1,10 +1,5 @@
 /** Lua 5.4's `table` functions. */
-import {
-  breathe,
-  resumable,
-  runResumable,
-  type Steps,
-} from "../../interpreter/calling/callbacks.js";
+import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { FREE_LIST_LENGTH } from "../../interpreter/control/budget.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
@@ -14,15 +9,18 @@ import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import type { Integer } from "../../runtime/long.js";
 import { isSmallInteger, lessThan, toDouble } from "../../runtime/numbers.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import { first, isNumber, NO_VALUES, partOf, typeName, type Value } from "../../runtime/values.js";
 import { MAX_RESULTS, members } from "../library.js";
+import { ListBuilder } from "../list-builder.js";
 import { after, awaited, length } from "../metamethods.js";
 import { TextBuilder } from "../text-builder.js";
 import { WITH_METAMETHODS, type Access } from "./access.js";
+import { listArgument } from "./arguments.js";
+import { BATCH, insertAt, removeAt, sortInPlace } from "./lists.js";
 import { move } from "./move.js";
-import { pace, push, workingList } from "./pacing.js";
-import { insertAt, listArgument, removeAt, sortInPlace } from "./sequence.js";
 
 /** A writable table whose array ends in an element, and whose metamethods play no part. */
 function isPlainList(value: Value, access: Access): value is Table {
@@ -43,7 +41,7 @@ function rangeEnd(call: NativeCall, position: number, access: Access) {
   return access.length(call, call.arg(1));
 }
 
-export function* concat(call: NativeCall, access = WITH_METAMETHODS): Steps<string> {
+export function* concat(call: NativeCall, access = WITH_METAMETHODS): Pausable<string> {
   const { dialect } = call;
   const list = listArgument(call, 1, "index", "len");
   const separator = call.string(2, "");
@@ -63,9 +61,7 @@ export function* concat(call: NativeCall, access = WITH_METAMETHODS): Steps<stri
     if (left === turns - 1) return output.toString();
     output.add(separator);
     index = int64.add(index, 1);
-    if ((turns & 63) !== 0) continue;
-    call.charge(16);
-    if (breathe(call) === SUSPEND) yield;
+    if (turns % BATCH === 0 && call.pace(Price.comparison * BATCH) === SUSPEND) yield;
   }
 }
 
@@ -86,8 +82,8 @@ function insertInside(call: NativeCall, list: Value, count: number, access: Acce
   const value = call.arg(3);
   if (position < 1 || position > count + 1) throw call.badArgument(2, "position out of bounds");
   if (!isPlainList(list, access) || value === undefined || list.array.length !== count)
-    return runResumable(call, insertSlowly(call, list, position, count, access));
-  call.charge((count - position + 1) / 64);
+    return runPausable(call, insertSlowly(call, list, position, count, access));
+  pay(Price.glance * (count - position + 1));
   list.append(value);
   const [moved] = list.array.splice(count, 1);
   list.array.splice(position - 1, 0, moved);
@@ -100,7 +96,7 @@ function* insertSlowly(
   position: number,
   count: number,
   access: Access,
-): Steps {
+): Pausable {
   yield* insertAt(call, list, position, call.arg(3), count, access);
   return NO_VALUES;
 }
@@ -115,14 +111,14 @@ export function remove(call: NativeCall, access = WITH_METAMETHODS): Outcome {
       throw call.badArgument(2, "position out of bounds");
     const isPlain = isPlainList(list, access) && list.array.length === count;
     if (!isInside || position === count || !isPlain || list.shape.hasNumberKeys)
-      return runResumable(call, removeAt(call, list, position, count, access));
-    call.charge((count - position) / 64);
-    list.noteRearranged();
+      return runPausable(call, removeAt(call, list, position, count, access));
+    pay(Price.glance * (count - position));
+    list.rewind();
     return position === 1 ? list.array.shift() : list.array.splice(position - 1, 1)[0];
   });
 }
 
-function* sort(call: NativeCall): Steps {
+function* sort(call: NativeCall): Pausable {
   const list = listArgument(call, 1, "index", "newindex", "len");
   const count = yield* awaited(length(call, list));
   // Lua looks at the order function only if there is something to sort.
@@ -134,7 +130,7 @@ export function* unpack(
   call: NativeCall,
   access = WITH_METAMETHODS,
   limit = MAX_RESULTS,
-): Steps<Value[]> {
+): Pausable<Value[]> {
   const list = call.arg(1);
   const from = call.exactInteger(2, 1);
   const to = rangeEnd(call, 3, access) ?? (first(yield) as Integer);
@@ -142,33 +138,37 @@ export function* unpack(
   const last = int64.subtract(to, from);
   if (typeof last !== "number" || last < 0 || last >= limit)
     throw new Fault("too many results to unpack");
-  call.charge(last / 8);
-  const values = workingList(call);
+  const values = new ListBuilder(call);
   for (let offset = 0; offset <= last; offset++) {
     const value = access.get(call, list, int64.add(from, offset));
-    push(values, value === SUSPEND ? first(yield) : value);
-    if (pace(call, offset) === SUSPEND) yield;
+    values.add(value === SUSPEND ? first(yield) : value);
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
-  return values;
+  return values.items;
+}
+
+/** `table.pack(...)` gives a list of its arguments. The field `n` is their number, nils included. */
+function pack(call: NativeCall): Table {
+  return Table.packed(call.args);
 }
 
 export const TABLE = members({
-  concat: resumable(concat),
+  concat: pausable(concat),
   insert: withQuickPath((list, value, _c, count) => {
     if (count !== 2 || value === undefined || !endsPlainly(list)) return undefined;
     if (list.array.length >= MAX_ARRAY_LENGTH) return undefined;
     list.append(value);
     return NO_VALUES;
   }, insert),
-  move: resumable(move),
-  pack: (call) => Table.packed(call.args),
+  move: pausable(move),
+  pack,
   remove: withQuickPath((list, _b, _c, count) => {
     if (count !== 1 || !endsPlainly(list) || list.array.length === 0) return undefined;
     const last = list.array[list.array.length - 1];
     list.set(list.array.length, undefined);
     return last;
   }, remove),
-  sort: resumable(sort),
+  sort: pausable(sort),
   unpack: withQuickPath((list, from = 1, to) => {
     if (!(list instanceof Table) || list.metatable !== undefined) return undefined;
     const last = to ?? list.length();
@@ -177,5 +177,5 @@ export const TABLE = members({
     return from <= last && last - from < FREE_LIST_LENGTH
       ? partOf(list.array, from - 1, last)
       : undefined;
-  }, resumable(unpack)),
+  }, pausable(unpack)),
 });

@@ -1,4 +1,4 @@
-import { continueWith, resumable, type Steps } from "../../interpreter/calling/callbacks.js";
+import { continueWith, pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import { proceed, resume, yieldThread } from "../../interpreter/calling/coroutines.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { waitFor } from "../../interpreter/calling/promises.js";
@@ -7,17 +7,19 @@ import type { Detached } from "../../interpreter/control/parking.js";
 import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import type { Thread } from "../../interpreter/control/thread.js";
 import type { Machine } from "../../interpreter/machine.js";
+import type { Failure } from "../../interpreter/model/failure.js";
 import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
 import { NativeFunction } from "../../interpreter/model/native-function.js";
-import type { Background } from "../../interpreter/run.js";
-import { allocation } from "../../runtime/allocation.js";
+import type { Tasks } from "../../interpreter/roots.js";
+import { countAllocation } from "../../runtime/allocation.js";
+import { Price } from "../../runtime/prices.js";
+import { pay } from "../../runtime/running.js";
+import { fromText } from "../../runtime/strings.js";
 import { NO_VALUES, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import { Timeline } from "./timeline.js";
 
 const APPOINTMENT_BYTES = 128;
 const PROMISE_BYTES = 1024;
-/** To make an appointment, and later to keep or cancel it. */
-const UNITS_PER_APPOINTMENT = 512;
 const FRAME_MS = 1000 / 60;
 /** How many generations of deferred threads run before the timers get their turn. */
 const MAX_DEFER_DEPTH = 80;
@@ -38,11 +40,12 @@ interface Appointment {
  * Timers fire in frames, at most 60 a second, in the order that they fell due. One that is set
  * during a frame waits for the next. Deferred threads run before and after each timer.
  */
-export class Scheduler extends Traceable implements Background {
+export class Scheduler extends Traceable implements Tasks {
   readonly work = new NativeFunction(
-    resumable((call) => this.runAll(call)),
+    pausable((call) => this.runAll(call)),
     this,
   );
+  error: Error | undefined = undefined;
   private readonly timeline = new Timeline<Appointment>();
   private readonly deferred = new Set<Appointment>();
   private readonly byThread = new Map<Thread, Set<Appointment>>();
@@ -55,12 +58,12 @@ export class Scheduler extends Traceable implements Background {
   }
 
   static of(machine: Machine): Scheduler {
-    return (machine.run.background ??= new Scheduler(machine)) as Scheduler;
+    return (machine.run.tasks ??= new Scheduler(machine)) as Scheduler;
   }
 
   /** The threads that are to be resumed. */
   get threads(): Thread[] {
-    this.machine.toil(8 * this.byThread.size);
+    pay(Price.comparison * this.byThread.size);
     return [...this.byThread.keys()];
   }
 
@@ -76,7 +79,7 @@ export class Scheduler extends Traceable implements Background {
   /** Makes a thread go on when its promise has settled. */
   adopt(thread: Thread, wait: Detached): void {
     const appointment = this.register({ thread, args: NO_VALUES, madeAt: 0, wait });
-    allocation.bytes += PROMISE_BYTES;
+    countAllocation(PROMISE_BYTES);
     void wait.awaited.then(() => {
       if (!this.byThread.get(thread)?.has(appointment)) return;
       this.deferred.add(appointment);
@@ -86,12 +89,12 @@ export class Scheduler extends Traceable implements Background {
 
   private register(appointment: Appointment): Appointment {
     const { thread } = appointment;
-    this.machine.toil(UNITS_PER_APPOINTMENT);
+    pay(Price.service);
     this.byThread.set(
       thread,
       (this.byThread.get(thread) ?? new Set<Appointment>()).add(appointment),
     );
-    allocation.bytes += APPOINTMENT_BYTES;
+    countAllocation(APPOINTMENT_BYTES);
     return appointment;
   }
 
@@ -107,7 +110,7 @@ export class Scheduler extends Traceable implements Background {
 
   /** Cuts a thread's wait short. */
   wake(thread: Thread): void {
-    this.machine.toil(4 * (this.byThread.get(thread)?.size ?? 0));
+    pay(Price.element * (this.byThread.get(thread)?.size ?? 0));
     for (const appointment of this.byThread.get(thread) ?? [])
       if (appointment.args === undefined) this.deferred.add(appointment);
   }
@@ -130,7 +133,21 @@ export class Scheduler extends Traceable implements Background {
     }
   }
 
-  private *runAll(call: NativeCall): Steps {
+  /** For an error that has ended a task. A call can throw only one, so later ones become warnings. */
+  report(failure: Failure): Outcome {
+    const { converter, options } = this.machine.run;
+    const error = converter.error(failure);
+    if (options.onTaskError) options.onTaskError(error);
+    else if (this.error === undefined) this.error = error;
+    else this.showError(error);
+    return NO_VALUES;
+  }
+
+  showError(error = this.error): void {
+    if (error) this.machine.warn(`error in a task: ${fromText(error.message)}`, true);
+  }
+
+  private *runAll(call: NativeCall): Pausable {
     const { machine, timeline } = this;
     while (this.byThread.size > 0) {
       yield* this.runDeferred(call);
@@ -147,14 +164,14 @@ export class Scheduler extends Traceable implements Background {
     return NO_VALUES;
   }
 
-  private *runDeferred(call: NativeCall): Steps<void> {
+  private *runDeferred(call: NativeCall): Pausable<void> {
     for (let depth = 0; depth < MAX_DEFER_DEPTH && this.deferred.size > 0; depth++) {
       for (const appointment of [...this.deferred])
         if (this.keep(call, appointment) === SUSPEND) yield;
     }
   }
 
-  private *runFrame(call: NativeCall, now: number): Steps<void> {
+  private *runFrame(call: NativeCall, now: number): Pausable<void> {
     this.lastFrame = now;
     for (const appointment of this.timeline.takeUntil(now)) {
       if (this.keep(call, appointment) === SUSPEND) yield;
@@ -199,7 +216,8 @@ function endingOfTask({ machine }: NativeCall, thread: Thread): Ending {
   const { run, unwinding } = machine;
   return {
     returned: () => undefined,
-    failed: (failure) => (thread === run.main ? unwinding.fail(failure) : run.taskFailed(failure)),
+    failed: (failure) =>
+      thread === run.main ? unwinding.fail(failure) : Scheduler.of(machine).report(failure),
     detached: (wait) => void Scheduler.of(machine).adopt(thread, wait),
   };
 }

@@ -5,14 +5,14 @@ import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../interpreter/control/suspension.js";
 import { Thread } from "../../interpreter/control/thread.js";
 import { Fault } from "../../runtime/fault.js";
-import { LuaFunction, NO_VALUES } from "../../runtime/values.js";
+import { FunctionValue, NO_VALUES } from "../../runtime/values.js";
 import { threadArgument } from "../coroutine.js";
 import { members } from "../library.js";
 import { resumeTask, Scheduler } from "./scheduler.js";
 
 function taskArgument(call: NativeCall, position: number): Thread {
   const value = call.arg(position);
-  if (value instanceof LuaFunction) return createCoroutine(call.machine, value);
+  if (value instanceof FunctionValue) return createCoroutine(call.machine, value);
   if (!(value instanceof Thread)) throw call.badType(position, "function or thread");
   if (value.status === "dead") throw call.badArgument(position, "cannot schedule a dead thread");
   return value;
@@ -50,10 +50,11 @@ function cancel(call: NativeCall): Outcome {
     throw new Fault(`cannot cancel a ${thread.status} thread`);
   }
   const { failure: earlier } = thread;
-  run.background?.forget(thread);
+  run.tasks?.forget(thread);
   return closeThread(call, thread, {
     returned: () => NO_VALUES,
-    failed: (failure) => (failure === earlier ? NO_VALUES : run.taskFailed(failure)),
+    failed: (failure) =>
+      failure === earlier ? NO_VALUES : Scheduler.of(call.machine).report(failure),
   });
 }
 

@@ -4,7 +4,7 @@
  * gives a `Deferred`, and `place` or `test` finishes it.
  */
 import type * as ast from "../../../parser/ast.js";
-import { leftSpine } from "../../../parser/spine.js";
+import { leftSpine, type Leaf, type Link } from "../../../parser/spine.js";
 import type { Dialect } from "../../model/dialect.js";
 import { foldNumerals } from "../../operations/constants.js";
 import type { Listing } from "./listing.js";
@@ -75,7 +75,7 @@ export class ExpressionLister {
 
   list(node: ast.Expression): Deferred {
     const [root, ...links] = leftSpine(node);
-    return links.reduce((left, link) => this.link(link, left), this.simple(root));
+    return links.reduce((left, link) => this.link(link, left), this.leaf(root));
   }
 
   /** Values for registers in a row. Each but the last is placed at the comma after it. */
@@ -129,8 +129,7 @@ export class ExpressionLister {
     return { form, syntax };
   }
 
-  /** For an expression with no left operand. */
-  private simple(node: ast.Expression): Deferred {
+  private leaf(node: Leaf): Deferred {
     const { listing } = this;
     switch (node.kind) {
       case "Nil":
@@ -158,13 +157,6 @@ export class ExpressionLister {
         return this.operation(node, endOf(node), "temporary");
       case "IfExpression":
         return this.choice(node);
-      case "Binary":
-      case "Field":
-      case "Index":
-      case "Call":
-      case "MethodCall":
-      case "Instantiation":
-        return this.list(node);
     }
   }
 
@@ -177,10 +169,10 @@ export class ExpressionLister {
   }
 
   /** For an expression whose left operand has been listed. */
-  private link(node: ast.Expression, left: Deferred): Deferred {
+  private link(node: Link, left: Deferred): Deferred {
     if (node.kind === "Field" || node.kind === "Index") return this.element(node, left);
     if (node.kind === "Call" || node.kind === "MethodCall") return this.call(node, left);
-    if (node.kind !== "Binary") return left;
+    if (node.kind === "Instantiation") return left;
     if (node.operator === "and" || node.operator === "or") return this.logical(node, left);
     if (node.operator === "..") return this.concatenation(node, left);
     return COMPARISONS.includes(node.operator)

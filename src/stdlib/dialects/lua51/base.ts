@@ -2,8 +2,8 @@
 import {
   callUnyielding,
   continueWith,
-  resumable,
-  type Steps,
+  pausable,
+  type Pausable,
 } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../../../interpreter/calling/protection.js";
@@ -11,15 +11,18 @@ import { SUSPEND, type Outcome } from "../../../interpreter/control/suspension.j
 import { EVENTS } from "../../../interpreter/model/events.js";
 import { metamethod } from "../../../interpreter/model/metatables.js";
 import { withQuickPath } from "../../../interpreter/model/native-function.js";
-import { NEXT, RAW_IPAIRS_STEP } from "../../../interpreter/operations/intrinsics.js";
+import { NEXT, RAW_IPAIRS_ITERATOR } from "../../../interpreter/operations/intrinsics.js";
 import { rawString } from "../../../interpreter/operations/operations.js";
+import { countAllocation } from "../../../runtime/allocation.js";
 import { Fault } from "../../../runtime/fault.js";
+import { Price } from "../../../runtime/prices.js";
+import { pay } from "../../../runtime/running.js";
 import { Table } from "../../../runtime/table.js";
 import {
   first,
+  FunctionValue,
   isNumber,
   isTruthy,
-  LuaFunction,
   NO_VALUES,
   Userdata,
   type Value,
@@ -53,7 +56,7 @@ export const keptInLuau = () =>
     },
     gcinfo: (call) =>
       Math.floor(call.machine.memory.watchedEstimate(call, call.machine.nativeSite) / 1024),
-    ipairs: iterating(RAW_IPAIRS_STEP, 0),
+    ipairs: iterating(RAW_IPAIRS_ITERATOR, 0),
     pairs: iterating(NEXT, undefined),
   });
 
@@ -67,7 +70,7 @@ function tostring(call: NativeCall): Outcome {
 }
 
 /** It asks the global `tostring`, whatever that has become, and stops at a zero byte. */
-function* print(call: NativeCall): Steps {
+function* print(call: NativeCall): Pausable {
   const { machine } = call;
   const convert = call.keep(yield* awaited(get(call, threadGlobals(machine), "tostring")));
   for (const [index, value] of call.args.entries()) {
@@ -86,14 +89,13 @@ function* print(call: NativeCall): Steps {
 }
 
 const UNSIGNED = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
-const UNITS_PER_DIGIT = 4;
 const UNSIGNED_RANGE = 2n ** 64n;
 
 /** As C's `strtoul`: a negative number wraps round, and too large a one is the largest. */
 function inBase(call: NativeCall, base: number): number | undefined {
   const text = call.name(1);
   if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
-  call.toil(UNITS_PER_DIGIT * text.length);
+  pay(Price.element * text.length);
   const [, sign, numeral] = UNSIGNED.exec(text) ?? [];
   if (numeral === undefined) return undefined;
   const digits = base === 16 ? numeral.replace(/^0x(?=.)/i, "") : numeral;
@@ -102,7 +104,7 @@ function inBase(call: NativeCall, base: number): number | undefined {
     return undefined;
   let value = 0n;
   for (const digit of digits.replace(/^0+/, "")) {
-    call.toil(8 * UNITS_PER_DIGIT);
+    pay(Price.piece);
     value = value * BigInt(base) + BigInt(parseInt(digit, base));
     if (value >= UNSIGNED_RANGE) return Number(UNSIGNED_RANGE);
   }
@@ -125,7 +127,7 @@ function newproxy(call: NativeCall): Userdata {
   const proxy = new Userdata(metatable);
   // Its `__gc` can only come later, and counts whenever it does.
   realm.finalizers.pending.add(proxy);
-  call.reserve(PROXY_BYTES);
+  countAllocation(PROXY_BYTES);
   return proxy;
 }
 
@@ -140,7 +142,7 @@ export const lua51Base = () =>
       return option === "count" ? memory.estimate / 1024 : option === "step" ? false : 0;
     },
     newproxy,
-    print: resumable(print),
+    print: pausable(print),
     rawlen: undefined,
     tonumber(call) {
       const base = call.integer(2, 10);
@@ -152,7 +154,7 @@ export const lua51Base = () =>
     warn: undefined,
     xpcall(call) {
       // Only a function can handle an error. With anything else, handling it fails.
-      const handler = call.any(2) instanceof LuaFunction && call.arg(2);
+      const handler = call.any(2) instanceof FunctionValue && call.arg(2);
       return new Guard(call, call.machine.nativeSite, AS_STATUS, handler).call(call.arg(1), []);
     },
     _VERSION: "Lua 5.1",

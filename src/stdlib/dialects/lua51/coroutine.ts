@@ -11,6 +11,8 @@ import {
   type Frame,
 } from "../../../interpreter/model/frame.js";
 import { Fault } from "../../../runtime/fault.js";
+import { Price } from "../../../runtime/prices.js";
+import { pay } from "../../../runtime/running.js";
 import { wrap } from "../../coroutine.js";
 import { members } from "../../library.js";
 
@@ -23,7 +25,7 @@ function mayYield(call: NativeCall, cleared: WeakSet<Frame>): boolean {
   const milestones: Frame[] = [];
   for (let frame = call.caller; frame !== undefined; frame = callerOfFrame(frame)) {
     if (!isFrame(frame) || siteOfFrame(frame).purpose !== "call") return false;
-    call.toil(1);
+    pay(Price.glance);
     if (depthOfFrame(frame) % MILESTONE_DISTANCE !== 0) continue;
     if (cleared.has(frame)) break;
     milestones.push(frame);

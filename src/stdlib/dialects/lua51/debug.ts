@@ -12,9 +12,9 @@ import type { Site } from "../../../interpreter/model/site.js";
 import { Fault } from "../../../runtime/fault.js";
 import { Table } from "../../../runtime/table.js";
 import {
+  FunctionValue,
   HeapObject,
   isNumber,
-  LuaFunction,
   NO_VALUES,
   type Results,
   type Value,
@@ -65,7 +65,7 @@ function getinfo(call: NativeCall): Value {
   const [thread, position] = optionalThread(call);
   const options = call.name(position + 1, "flnSu");
   const given = call.arg(position);
-  if (!(given instanceof LuaFunction) && numberFrom(call.dialect, given) === undefined)
+  if (!(given instanceof FunctionValue) && numberFrom(call.dialect, given) === undefined)
     throw call.badArgument(position, "function or level expected");
   const subject = subjectAt(call, thread, position);
   if (subject === undefined) return undefined;
@@ -128,7 +128,7 @@ function setfenv(call: NativeCall): Value {
     throw new Fault("'setfenv' cannot change environment of given object");
   if (object instanceof Thread) return Object.assign(object, { globals: environment });
   realm.state(createEnvironments).set(object, environment);
-  realm.hasWeakTables = true;
+  realm.gc.hasWeakTables = true;
   return object;
 }
 

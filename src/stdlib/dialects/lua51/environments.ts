@@ -1,20 +1,20 @@
 /** Lua 5.1's `getfenv`, `setfenv` and loading. A function's environment is its first upvalue. */
-import { resumable } from "../../../interpreter/calling/callbacks.js";
+import { pausable } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { Closure } from "../../../interpreter/model/closure.js";
 import { Cell } from "../../../interpreter/model/frame.js";
 import { functionOf } from "../../../interpreter/model/stack.js";
 import { Fault } from "../../../runtime/fault.js";
 import type { Table } from "../../../runtime/table.js";
-import { LuaFunction, NO_VALUES, type Value } from "../../../runtime/values.js";
+import { FunctionValue, NO_VALUES, type Value } from "../../../runtime/values.js";
 import { levelsOf } from "../../debug/levels.js";
 import { members } from "../../library.js";
 import { loadChunk, orMessage, readPieces, threadGlobals } from "../../load.js";
 
 /** A function, or the one running at a level. Level 0 gives none. */
-export function functionArgument(call: NativeCall, fallback?: number): LuaFunction | undefined {
+export function functionArgument(call: NativeCall, fallback?: number): FunctionValue | undefined {
   const value = call.arg(1);
-  if (value instanceof LuaFunction) return value;
+  if (value instanceof FunctionValue) return value;
   const depth = call.integer(1, fallback);
   if (depth < 0) throw call.badArgument(1, "level must be non-negative");
   const [level] = levelsOf(call, call.machine.thread, depth);
@@ -52,13 +52,13 @@ export const lua51Environments = () =>
       call.machine.thread.globals = environment;
       return NO_VALUES;
     },
-    load: resumable(function* (call) {
+    load: pausable(function* (call) {
       const name = call.name(2, "=(load)");
       const source = yield* readPieces(call, call.function(1));
       if (typeof source !== "string") return [undefined, source.error];
       return orMessage(yield* loadChunk(call, source, name, "bt", threadGlobals(call.machine)));
     }),
-    loadstring: resumable(function* (call) {
+    loadstring: pausable(function* (call) {
       const source = call.string(1);
       const name = call.name(2, source);
       return orMessage(yield* loadChunk(call, source, name, "bt", threadGlobals(call.machine)));

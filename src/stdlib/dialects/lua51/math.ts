@@ -1,6 +1,8 @@
 /** Lua 5.1's `math`. */
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { Fault } from "../../../runtime/fault.js";
+import { Price } from "../../../runtime/prices.js";
+import { pay } from "../../../runtime/running.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { extreme, MATH } from "../../math/math.js";
@@ -39,7 +41,6 @@ class Generator implements RandomSource {
 }
 
 const createGenerator = () => new Generator().seed(1);
-const UNITS_PER_SEED = 512;
 
 /** As C reads an `int`. */
 const int = (call: NativeCall, position: number) => call.integer(position) | 0;
@@ -58,7 +59,7 @@ export const randomFunctions = (createSource: () => RandomSource) =>
   members({
     random: (call) => random(call, call.machine.realm.state(createSource).fraction()),
     randomseed(call) {
-      call.toil(UNITS_PER_SEED);
+      pay(Price.service);
       call.machine.realm.state(createSource).seed(int(call, 1));
       return NO_VALUES;
     },

@@ -2,8 +2,8 @@
 import {
   callYielding,
   continueWith,
-  resumable,
-  type Steps,
+  pausable,
+  type Pausable,
 } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../../interpreter/control/suspension.js";
@@ -12,6 +12,7 @@ import { setMetatable } from "../../../interpreter/model/metatables.js";
 import { NativeFunction } from "../../../interpreter/model/native-function.js";
 import { levelsFrom } from "../../../interpreter/model/stack.js";
 import { Fault } from "../../../runtime/fault.js";
+import { Price } from "../../../runtime/prices.js";
 import { substring } from "../../../runtime/strings.js";
 import { Table } from "../../../runtime/table.js";
 import { first, NO_VALUES, rawEquals } from "../../../runtime/values.js";
@@ -20,30 +21,27 @@ import { threadGlobals } from "../../load.js";
 import { awaited, get, set } from "../../metamethods.js";
 import { LUA54_CONVENTION, type Convention } from "../../package/convention.js";
 import { openPackage, PRELOAD_SEARCHER, requiring } from "../../package/package.js";
-import { pace } from "../../table/pacing.js";
 import { setEnvironment } from "./environments.js";
 
-const UNITS_PER_STEP = 64;
-
 /** The global table at a dotted name, made where it is missing. */
-function* tableAt(call: NativeCall, name: string): Steps<Table> {
+function* tableAt(call: NativeCall, name: string): Pausable<Table> {
   call.machine.realm.revealGlobals();
   let table = threadGlobals(call.machine);
   for (let start = 0, turn = 0; start <= name.length; turn++) {
     const dot = name.indexOf(".", start);
     const end = dot < 0 ? name.length : dot;
     const key = substring(name, start, end);
-    call.machine.memory.noteString(key.length);
+    call.reserve(key);
     const inner = table.get(key) ?? call.keep(new Table());
     if (!(inner instanceof Table)) throw new Fault(`name conflict for module '${name}'`);
     if (table.get(key) === undefined && set(call, table, key, inner) === SUSPEND) yield;
-    if (pace(call, turn, UNITS_PER_STEP) === SUSPEND) yield;
+    if (call.pace(Price.object) === SUSPEND) yield;
     [table, start] = [inner, end + 1];
   }
   return table;
 }
 
-function* module(call: NativeCall): Steps {
+function* module(call: NativeCall): Pausable {
   const { caller, machine } = call;
   const name = call.name(1);
   const known = machine.realm.loaded.get(name);
@@ -51,7 +49,7 @@ function* module(call: NativeCall): Steps {
   machine.realm.loaded.set(name, table);
   if ((yield* awaited(get(call, table, "_NAME"))) === undefined) {
     const _PACKAGE = substring(name, 0, name.lastIndexOf(".") + 1);
-    machine.memory.noteString(_PACKAGE.length);
+    call.reserve(_PACKAGE);
     for (const [key, value] of Object.entries({ _M: table, _NAME: name, _PACKAGE }))
       if (set(call, table, key, value) === SUSPEND) yield;
   }
@@ -63,7 +61,7 @@ function* module(call: NativeCall): Steps {
   return NO_VALUES;
 }
 
-function* seeall(call: NativeCall): Steps {
+function* seeall(call: NativeCall): Pausable {
   const { machine } = call;
   const table = call.table(1);
   if (table.metatable === undefined) setMetatable(machine, table, new Table());
@@ -109,12 +107,12 @@ export function lua51Package(): Library {
   const changes = members({
     config: "/\n;\n?\n!\n-",
     searchers: undefined,
-    seeall: resumable(seeall),
+    seeall: pausable(seeall),
   });
   return inTurn(
     openPackage,
     requiring(convention),
-    globalsOf(members({ module: resumable(module) })),
+    globalsOf(members({ module: pausable(module) })),
     (machine) =>
       addLoader(
         defineModule(machine, "package", changes, { loaders: new Table() }),

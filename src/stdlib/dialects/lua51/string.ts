@@ -2,22 +2,22 @@
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../../interpreter/control/suspension.js";
 import { NativeFunction, withQuickPath } from "../../../interpreter/model/native-function.js";
+import { Price } from "../../../runtime/prices.js";
+import { pay } from "../../../runtime/running.js";
 import { isTruthy, type Value } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { formatting } from "../../string/format.js";
 import {
   find,
   findQuickly,
-  matchQuickly,
   gmatch,
   gsub,
-  match,
   isLiteral,
+  match,
+  matchQuickly,
 } from "../../string/search.js";
 import { rep } from "../../string/string.js";
 import { lua51Format } from "./format.js";
-
-const UNITS_PER_ESCAPE = 24;
 
 /** Replaces each `%` and what follows it. */
 function mapEscapes(
@@ -28,7 +28,7 @@ function mapEscapes(
 ) {
   call.reserve(2 * text.length);
   const mapped = text.replace(escapes, (escape) => {
-    call.toil(UNITS_PER_ESCAPE);
+    pay(Price.key);
     return map(escape);
   });
   return call.keep(mapped);

@@ -1,17 +1,18 @@
 /** Lua 5.1's `table` functions. They consult no metamethods. */
-import { resumable, runResumable, type Steps } from "../../../interpreter/calling/callbacks.js";
+import { pausable, runPausable, type Pausable } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { SUSPEND, type Outcome } from "../../../interpreter/control/suspension.js";
 import { NativeFunction, type NativeBody } from "../../../interpreter/model/native-function.js";
 import { Fault } from "../../../runtime/fault.js";
+import { Price } from "../../../runtime/prices.js";
 import type { Table } from "../../../runtime/table.js";
-import { NO_VALUES, type Value } from "../../../runtime/values.js";
+import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
+import { ListBuilder } from "../../list-builder.js";
 import { RAW } from "../../table/access.js";
+import { writableTable } from "../../table/arguments.js";
 import { TABLE_EXTENSIONS } from "../../table/extensions.js";
 import { move } from "../../table/move.js";
-import { pace, push, workingList } from "../../table/pacing.js";
-import { writableTable } from "../../table/sequence.js";
 import { sortList } from "../../table/sort.js";
 import { concat, insert, remove, TABLE, unpack } from "../../table/table.js";
 
@@ -27,7 +28,7 @@ export function removeIfThere(call: NativeCall): Outcome {
 }
 
 /** Past the end, the position is simply set. Before the start, all from there on moves up. */
-function* insertOutside(call: NativeCall, list: Table, position: number): Steps {
+function* insertOutside(call: NativeCall, list: Table, position: number): Pausable {
   yield* move(call.withArguments([list, position, list.length(), position + 1]), RAW);
   list.set(position, call.arg(3));
   return NO_VALUES;
@@ -37,17 +38,18 @@ function insertAnywhere(call: NativeCall): Outcome {
   const list = writableTable(call);
   const position = call.args.length === 3 ? call.integer(2) : 1;
   if (position >= 1 && position <= list.length() + 1) return insert(call, RAW);
-  return runResumable(call, insertOutside(call, list, position | 0));
+  return runPausable(call, insertOutside(call, list, position | 0));
 }
 
-function* sort(call: NativeCall): Steps {
+function* sort(call: NativeCall): Pausable {
   const list = writableTable(call);
   const less = call.optionalFunction(2);
-  const elements: Value[] = workingList(call);
+  const copy = new ListBuilder(call);
   for (let index = 1, count = list.length(); index <= count; index++) {
-    push(elements, list.get(index));
-    if (pace(call, index) === SUSPEND) yield;
+    copy.add(list.get(index));
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
+  const elements = copy.items;
   yield* sortList(call, elements, less);
   elements.forEach((element, index) => list.set(index + 1, element));
   return NO_VALUES;
@@ -59,13 +61,13 @@ export const STACK_SIZE = 8000;
 export const lua51Unpack = () =>
   replacing(
     "unpack",
-    resumable((call) => call.table(1) && unpack(call, RAW, STACK_SIZE - call.args.length)),
+    pausable((call) => call.table(1) && unpack(call, RAW, STACK_SIZE - call.args.length)),
   );
 
 export function lua51Table() {
   const { foreach, foreachi, getn, maxn } = TABLE_EXTENSIONS;
   return members({
-    concat: resumable((call) => {
+    concat: pausable((call) => {
       call.unreadString(2, "");
       return call.table(1) && concat(call, RAW);
     }),
@@ -79,7 +81,7 @@ export function lua51Table() {
       call.table(1);
       throw new Fault("'setn' is obsolete");
     },
-    sort: resumable(sort),
+    sort: pausable(sort),
     move: undefined,
     pack: undefined,
     unpack: undefined,

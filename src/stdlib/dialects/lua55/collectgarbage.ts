@@ -26,7 +26,7 @@ function parameter(call: NativeCall): number {
   const value = call.int32(3, -1);
   if (value < 0) return previous;
   parameters[name] = value;
-  if (name === "pause") realm.collectorPause = value;
+  if (name === "pause") realm.gc.pause = value;
   return previous;
 }
 

@@ -5,7 +5,10 @@ import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../../interpreter/control/suspension.js";
 import { Lua55Sizing } from "../../../runtime/border.js";
 import { Fault } from "../../../runtime/fault.js";
-import { Table } from "../../../runtime/table.js";
+import { Price } from "../../../runtime/prices.js";
+import { pay } from "../../../runtime/running.js";
+import { tableWithRoomFor } from "../../../runtime/table-sizes.js";
+import type { Table } from "../../../runtime/table.js";
 import { pairs } from "../../base.js";
 import { close as closeOther, threadArgument } from "../../coroutine.js";
 import {
@@ -43,7 +46,7 @@ function create(call: NativeCall): Table {
   const bad = sizes.findIndex((size) => size < 0 || size > MAX_SIZE);
   if (bad >= 0) throw call.badArgument(bad + 1, "out of range");
   if (sizes[1] > MAX_RECORD_SIZE) throw new Fault("table overflow", false);
-  return Table.withRoomFor(new Lua55Sizing(sizes[0], 0));
+  return tableWithRoomFor(new Lua55Sizing(sizes[0], 0));
 }
 
 /** It also gives where the character ends. */
@@ -53,7 +56,8 @@ function offset(call: NativeCall): Outcome {
     const text = call.unreadString(1);
     if (isContinuation(text, start - 1)) throw new Fault("initial position is a continuation byte");
     let end = start;
-    if (text.charCodeAt(start - 1) >= 0x80) for (; isContinuation(text, end); end++) call.toil(2);
+    if (text.charCodeAt(start - 1) >= 0x80)
+      for (; isContinuation(text, end); end++) pay(Price.byte);
     return [start, end];
   });
 }

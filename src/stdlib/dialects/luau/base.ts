@@ -1,5 +1,5 @@
 /** Where Luau's base and `coroutine` libraries differ from Lua 5.4's. */
-import { resumable, type Steps } from "../../../interpreter/calling/callbacks.js";
+import { pausable, type Pausable } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { Table } from "../../../runtime/table.js";
 import { NO_VALUES, Userdata } from "../../../runtime/values.js";
@@ -8,7 +8,7 @@ import { members } from "../../library.js";
 import { keptInLuau } from "../lua51/base.js";
 
 /** As in Roblox, it takes any values, and needs no turning on. Lua's `"@on"` and `"@off"` still work. */
-function* warn(call: NativeCall): Steps {
+function* warn(call: NativeCall): Pausable {
   const { args, machine } = call;
   if (args.length === 1 && (args[0] === "@on" || args[0] === "@off")) {
     machine.realm.warningsOn = args[0] === "@on";
@@ -37,7 +37,7 @@ export const luauBase = () =>
       const isNumeral = call.arg(2) !== undefined && typeof call.arg(1) === "number";
       return tonumber(isNumeral ? call.withArguments([call.string(1), call.arg(2)]) : call);
     },
-    warn: resumable(warn),
+    warn: pausable(warn),
     _VERSION: "Luau",
   });
 

@@ -1,10 +1,11 @@
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../../interpreter/control/suspension.js";
 import type { NativeBody } from "../../../interpreter/model/native-function.js";
-import { allocation } from "../../../runtime/allocation.js";
+import { countAllocation } from "../../../runtime/allocation.js";
 import { Fault } from "../../../runtime/fault.js";
-import { claim, running, type Versioned } from "../../../runtime/running.js";
-import { fromBytes, payForCopy } from "../../../runtime/strings.js";
+import { Price } from "../../../runtime/prices.js";
+import { claim, pay, running, type Versioned } from "../../../runtime/running.js";
+import { fromBytes } from "../../../runtime/strings.js";
 import { NO_VALUES, Userdata, type Results, type Tracer } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { inPortions, textInPortions } from "../../portions.js";
@@ -18,11 +19,11 @@ class ByteBuffer extends Userdata implements Versioned {
   constructor(public bytes: Uint8Array) {
     super();
     this.view = new DataView(bytes.buffer);
-    allocation.bytes += bytes.length + BUFFER_BYTES;
+    countAllocation(bytes.length + BUFFER_BYTES);
   }
 
   fork(): ByteBuffer {
-    payForCopy(this.bytes.length);
+    pay(Price.copy * this.bytes.length);
     return new ByteBuffer(this.bytes.slice());
   }
 
@@ -60,7 +61,7 @@ function checked({ bytes }: ByteBuffer, offset: number, size: number): number {
 }
 
 function region(call: NativeCall, buffer: ByteBuffer, offset: number, size: number): Uint8Array {
-  call.charge(Math.max(0, Math.min(size, buffer.bytes.length)) / 64);
+  pay(Price.copy * Math.max(0, Math.min(size, buffer.bytes.length)));
   return buffer.bytes.subarray(checked(buffer, offset, size), offset + size);
 }
 
@@ -73,7 +74,7 @@ function writeText(call: NativeCall, bytes: Uint8Array, text: string, results: R
   const write = (start: number, end: number) => {
     for (let index = start; index < end; index++) bytes[index] = text.charCodeAt(index);
   };
-  return inPortions(call, bytes.length, write, () => results);
+  return inPortions(call, bytes.length, Price.glance, write, () => results);
 }
 
 const TYPES = {
@@ -141,7 +142,7 @@ export const bufferMembers = () =>
     readstring(call) {
       if (call.integer(3) < 0) throw call.badArgument(3, "size");
       const bytes = region(call, bufferArgument(call), call.integer(2), call.integer(3));
-      call.machine.memory.requireRoom(bytes.length, call, call.machine.nativeSite);
+      call.reserve(bytes.length);
       return readText(call, bytes);
     },
     writestring(call) {

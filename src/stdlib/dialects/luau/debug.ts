@@ -7,17 +7,18 @@ import { Closure } from "../../../interpreter/model/closure.js";
 import { callerOf } from "../../../interpreter/model/frame.js";
 import { qualifiedName } from "../../../interpreter/model/names.js";
 import { functionOf } from "../../../interpreter/model/stack.js";
-import { detached, payForCopy } from "../../../runtime/strings.js";
-import { LuaFunction, NO_VALUES, type Results, type Value } from "../../../runtime/values.js";
+import { Price } from "../../../runtime/prices.js";
+import { pay } from "../../../runtime/running.js";
+import { detached } from "../../../runtime/strings.js";
+import { FunctionValue, NO_VALUES, type Results, type Value } from "../../../runtime/values.js";
 import { optionalThread, subjectAt, tracebackLevels, type Subject } from "../../debug/levels.js";
 import { members } from "../../library.js";
 
 const MAX_TRACEBACK_LINES = 1000;
-const UNITS_PER_LINE = 192;
 const DECLARED_NAME = /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/;
 
 /** The name that a function was declared with. */
-function nameOf(call: NativeCall, callee: LuaFunction): string {
+function nameOf(call: NativeCall, callee: FunctionValue): string {
   if (!(callee instanceof Closure))
     return qualifiedName(call.machine, callee)?.split(".").at(-1) ?? "";
   const { chunk, syntax } = callee.prototype;
@@ -50,7 +51,7 @@ function info(call: NativeCall): Results {
   const given = call.arg(position);
   if (typeof given === "number" && given < 0)
     throw call.badArgument(position, "level can't be negative");
-  if (typeof given !== "number" && !(given instanceof LuaFunction))
+  if (typeof given !== "number" && !(given instanceof FunctionValue))
     throw call.badArgument(position, "function or level expected");
   const options = call.string(position + 1);
   const subject = subjectAt(call, thread, position);
@@ -73,12 +74,12 @@ function traceback(call: NativeCall): string {
   const lines = call.arg(position) === undefined ? [] : [call.string(position)];
   for (const { activation, site } of tracebackLevels(call, thread, position + 1)) {
     if (site.prototype === undefined) continue;
-    call.toil(UNITS_PER_LINE);
+    pay(Price.step);
     const name = nameOf(call, functionOf(activation));
     lines.push(`${site.prototype.chunk.shortName}:${site.line}${name && ` function ${name}`}`);
     if (lines.length === MAX_TRACEBACK_LINES) break;
   }
-  payForCopy(lines.at(0)?.length ?? 0);
+  pay(Price.copy * (lines.at(0)?.length ?? 0));
   return lines.map((line) => `${line}\n`).join("");
 }
 

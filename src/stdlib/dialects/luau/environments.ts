@@ -1,5 +1,5 @@
 /** `getfenv`, `setfenv` and `loadstring`. A function's environment is its first upvalue. */
-import { resumable } from "../../../interpreter/calling/callbacks.js";
+import { pausable } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Realm } from "../../../interpreter/model/realm.js";
 import type { Table } from "../../../runtime/table.js";
@@ -29,7 +29,7 @@ export const environments = () =>
       levelZero(call)[0] = environment;
       return NO_VALUES;
     },
-    loadstring: resumable(function* (call) {
+    loadstring: pausable(function* (call) {
       const source = call.string(1);
       return orMessage(
         yield* loadChunk(call, source, call.string(2, source), "t", levelZero(call)[0]),

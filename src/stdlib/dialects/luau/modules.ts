@@ -1,11 +1,12 @@
 /** How Luau runs a module: with no arguments and globals of its own, for exactly one value. */
-import { callYielding, type Steps } from "../../../interpreter/calling/callbacks.js";
+import { callYielding, type Pausable } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { SUSPEND } from "../../../interpreter/control/suspension.js";
 import { Closure } from "../../../interpreter/model/closure.js";
 import { Cell } from "../../../interpreter/model/frame.js";
 import type { Realm } from "../../../interpreter/model/realm.js";
 import { Fault } from "../../../runtime/fault.js";
+import { copyOf } from "../../../runtime/table-copies.js";
 import { Table } from "../../../runtime/table.js";
 import { first, listOf, type Value } from "../../../runtime/values.js";
 import type { Convention } from "../../package/convention.js";
@@ -19,10 +20,10 @@ const createInheritance = (realm: Realm) => [inheritingFrom(realm.globals)];
 
 /** Keeps the globals that are set from now on from modules, as the `luau` command does. */
 export function hideLaterGlobals(realm: Realm): void {
-  realm.state(createInheritance)[0] = inheritingFrom(realm.globals.copy());
+  realm.state(createInheritance)[0] = inheritingFrom(copyOf(realm.globals));
 }
 
-function* run(call: NativeCall, module: Module, loader: Value): Steps<Value> {
+function* run(call: NativeCall, module: Module, loader: Value): Pausable<Value> {
   const { realm } = call.machine;
   const isChunk = loader instanceof Closure && loader.prototype.syntax.kind === "Chunk";
   if (isChunk && loader.upvalues[0].value === realm.globals) {

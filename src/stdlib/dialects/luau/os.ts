@@ -1,5 +1,5 @@
 /** Luau's `os`: its clock is the wall's, its tables are in UTC, and it knows no time before 1970. */
-import { resumable } from "../../../interpreter/calling/callbacks.js";
+import { pausable } from "../../../interpreter/calling/callbacks.js";
 import { members } from "../../library.js";
 import { date, dateFields, time } from "../../os/os.js";
 
@@ -9,7 +9,7 @@ export const luauOs = () =>
     date: (call) =>
       call.string(1, "")[0] !== "!" && call.integer(2, 0) < 0 ? undefined : date(call),
     difftime: (call) => call.integer(1) - call.integer(2, 0),
-    time: resumable(function* (call) {
+    time: pausable(function* (call) {
       if (call.arg(1) === undefined) return yield* time(call);
       const { year, month, day, hour, min, sec } = yield* dateFields(call);
       const seconds = Date.UTC(year, month - 1, day, hour, min, sec) / 1000;

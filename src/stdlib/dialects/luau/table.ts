@@ -1,14 +1,16 @@
 /** Luau's own `table` functions. They consult no metamethods, and `clear` keeps a table's room. */
-import { resumable, type Steps } from "../../../interpreter/calling/callbacks.js";
+import { pausable, type Pausable } from "../../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Outcome } from "../../../interpreter/control/suspension.js";
 import { Fault } from "../../../runtime/fault.js";
+import { clearKeepingRoom } from "../../../runtime/table-sizes.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { awaited, length } from "../../metamethods.js";
 import { RAW } from "../../table/access.js";
+import { writableTable } from "../../table/arguments.js";
+import { rewrite, sortedElements } from "../../table/lists.js";
 import { move } from "../../table/move.js";
-import { rewrite, sortedElements, writableTable } from "../../table/sequence.js";
 import { concat, insert, unpack } from "../../table/table.js";
 import { removeIfThere, replacing } from "../lua51/table.js";
 
@@ -26,7 +28,7 @@ function insertAnywhere(call: NativeCall): Outcome {
   return NO_VALUES;
 }
 
-function* sort(call: NativeCall): Steps {
+function* sort(call: NativeCall): Pausable {
   const list = writableTable(call);
   const count = yield* awaited(length(call, list));
   const keyCount = list.shape.keys.length;
@@ -40,16 +42,16 @@ function* sort(call: NativeCall): Steps {
 export const luauTable = () =>
   members({
     clear(call) {
-      writableTable(call).clearKeepingRoom();
+      clearKeepingRoom(writableTable(call));
       return NO_VALUES;
     },
-    concat: resumable((call) => concat(call, RAW)),
+    concat: pausable((call) => concat(call, RAW)),
     insert: replacing("insert", insertAnywhere),
-    move: resumable((call) => move(call, RAW, MAX_INDEX)),
+    move: pausable((call) => move(call, RAW, MAX_INDEX)),
     remove: replacing("remove", removeIfThere),
-    sort: resumable(sort),
+    sort: pausable(sort),
     unpack: replacing(
       "unpack",
-      resumable((call) => call.table(1) && unpack(call, RAW, MAX_UNPACKED)),
+      pausable((call) => call.table(1) && unpack(call, RAW, MAX_UNPACKED)),
     ),
   });

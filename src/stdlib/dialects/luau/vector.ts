@@ -2,15 +2,17 @@ import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../../interpreter/model/dialect.js";
 import type { ArithmeticEvent } from "../../../interpreter/model/events.js";
 import type { NativeBody } from "../../../interpreter/model/native-function.js";
-import { allocation } from "../../../runtime/allocation.js";
+import { countAllocation } from "../../../runtime/allocation.js";
 import { Fault } from "../../../runtime/fault.js";
 import { formatDouble } from "../../../runtime/number-text.js";
-import { toil } from "../../../runtime/running.js";
+import { Price } from "../../../runtime/prices.js";
+import { pay } from "../../../runtime/running.js";
 import { Table } from "../../../runtime/table.js";
 import { Userdata } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 
-const UNITS_PER_IDENTITY = 384;
+const VECTOR_BYTES = 128;
+
 const AXES = ["x", "y", "z", "X", "Y", "Z"];
 
 /** Three 32-bit floats, equal by value. */
@@ -20,7 +22,7 @@ class Vector extends Userdata {
   constructor(parts: number[]) {
     super(METATABLE);
     this.parts = parts.map(Math.fround);
-    allocation.bytes += 128;
+    countAllocation(VECTOR_BYTES);
   }
 
   override get typeName(): string {
@@ -28,7 +30,7 @@ class Vector extends Userdata {
   }
 
   override identity(): unknown {
-    toil(UNITS_PER_IDENTITY);
+    pay(Price.record);
     if (this.parts.some(Number.isNaN)) return NaN;
     const words = new Uint32Array(Float32Array.from(this.parts, (part) => part + 0).buffer);
     return words.reduce((bits, word) => (bits << 32n) | BigInt(word), 1n);

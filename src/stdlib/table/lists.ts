@@ -1,59 +1,64 @@
 /** Reading and rearranging `1..#t`, for `table` and the collection modules. It honours metamethods. */
-import type { Steps } from "../../interpreter/calling/callbacks.js";
+import type { Pausable } from "../../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
-import { EVENTS, type Event } from "../../interpreter/model/events.js";
-import { metamethod, setMetatable } from "../../interpreter/model/metatables.js";
+import { setMetatable } from "../../interpreter/model/metatables.js";
+import { Price } from "../../runtime/prices.js";
+import { pay, payForUpkeep } from "../../runtime/running.js";
+import { copyOf } from "../../runtime/table-copies.js";
 import { Table } from "../../runtime/table.js";
+import { END, keyAt, seek, valueAt } from "../../runtime/traversal.js";
 import { first, type Value } from "../../runtime/values.js";
+import { reserveList } from "../list-builder.js";
 import { awaited, equals, get, holds, length, set } from "../metamethods.js";
 import { WITH_METAMETHODS } from "./access.js";
-import { pace, push, reserveElements, UNITS_PER_TURN, workingList } from "./pacing.js";
 import { sortList } from "./sort.js";
 
-export function writableTable(call: NativeCall, position = 1): Table {
-  const table = call.table(position);
-  table.prepareWrite(true);
-  return table;
-}
+/** The fastest loops pay for this many turns at once. */
+export const BATCH = 32;
 
-/** A table, or anything with these metamethods. */
-export function listArgument(call: NativeCall, position: number, ...needs: Event[]): Value {
-  const value = call.arg(position);
-  if (value instanceof Table)
-    return !value.isWritable && needs.includes("newindex") ? writableTable(call, position) : value;
-  const isLikeOne = needs.every(
-    (event) => metamethod(call.machine, value, EVENTS[event]) !== undefined,
-  );
-  return isLikeOne ? value : call.table(position);
+/** As `Table.forEach`, but it pays and may pause. */
+export function* eachEntry(
+  call: NativeCall,
+  table: Table,
+  visit: (key: Value, value: Value) => void,
+): Pausable<void> {
+  for (let cursor = seek(table, 0); cursor !== END; cursor = seek(table, cursor + 1)) {
+    visit(keyAt(table, cursor), valueAt(table, cursor));
+    if (call.pace(Price.comparison) === SUSPEND) yield;
+  }
 }
 
 const storedLength = (list: Value) => (list instanceof Table ? list.array.length : 0);
 
 /** A copy of the elements, by default of all. */
-export function* elementsOf(call: NativeCall, list: Value, to?: number, from = 1): Steps<Value[]> {
+export function* elementsOf(
+  call: NativeCall,
+  list: Value,
+  to?: number,
+  from = 1,
+): Pausable<Value[]> {
   to ??= yield* awaited(length(call, list));
   if (to < from) return [];
   const count = to - from + 1;
-  reserveElements(call, count);
+  reserveList(call, count);
   if (list instanceof Table && to <= list.array.length) {
     const stored = list.array.slice(from - 1, to);
-    if (list.metatable === undefined || !stored.includes(undefined))
-      return workingList(call, stored);
+    if (list.metatable === undefined || !stored.includes(undefined)) return call.keep(stored);
   }
-  const elements = workingList(call);
+  const elements = call.keep<Value[]>([]);
   while (elements.length < count) {
     const element = get(call, list, from + elements.length);
-    push(elements, element === SUSPEND ? first(yield) : element);
-    if (pace(call, elements.length) === SUSPEND) yield;
+    elements.push(element === SUSPEND ? first(yield) : element);
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
   return elements;
 }
 
 /** With the same metatable, and not frozen. */
 export function shallowCopy(call: NativeCall, table: Table): Table {
-  reserveElements(call, table.array.length + table.values.length);
-  const copy = table.copy();
+  reserveList(call, table.array.length + table.values.length);
+  const copy = copyOf(table);
   setMetatable(call.machine, copy, table.metatable);
   return copy;
 }
@@ -67,14 +72,14 @@ export function* rewrite(
   list: Value,
   elements: Value[],
   count: number,
-): Steps<void> {
+): Pausable<void> {
   if (list instanceof Table && rewriteArray(list, elements, count)) return;
-  call.machine.toilInPassing(UNITS_PER_TURN * (elements.length + storedLength(list)));
+  payForUpkeep(Price.element * (elements.length + storedLength(list)));
   for (let index = 0; index < elements.length; index++)
     if (set(call, list, index + 1, elements[index]) === SUSPEND) yield;
-  for (let index = count, turn = 0; index > elements.length; index--) {
+  for (let index = count; index > elements.length; index--) {
     if (set(call, list, index, undefined) === SUSPEND) yield;
-    if (index > storedLength(list) + 1 && pace(call, turn++) === SUSPEND) yield;
+    if (index > storedLength(list) + 1 && call.pace(Price.element) === SUSPEND) yield;
   }
 }
 
@@ -87,13 +92,13 @@ function rewriteArray(list: Table, elements: Value[], count: number): boolean {
   // Copying lets `elements` die young, which costs V8 less than keeping it.
   for (let index = 0; index < elements.length; index++) array[index] = elements[index];
   array.length = elements.length;
-  list.noteRearranged();
+  list.rewind();
   return true;
 }
 
 /**
- * Moves the elements from `low` to `high` up or down by `distance`. The caller pays. As `rewrite`, it
- * pauses only over a range that the list does not store.
+ * Moves the elements from `low` to `high` up or down by `distance`. Like `rewrite`, it pauses only over
+ * a range that the list does not store.
  */
 export function* shift(
   call: NativeCall,
@@ -102,20 +107,16 @@ export function* shift(
   high: number,
   distance: number,
   access = WITH_METAMETHODS,
-): Steps<void> {
+): Pausable<void> {
   const isStored = high <= storedLength(list);
+  if (isStored && low <= high) pay(Price.comparison * (high - low + 1));
   for (let turn = 0; turn <= high - low; turn++) {
     const index = distance > 0 ? high - turn : low + turn;
     let element = access.get(call, list, index);
     if (element === SUSPEND) element = first(yield);
     if (access.set(call, list, index + distance, element) === SUSPEND) yield;
-    if (!isStored && pace(call, turn) === SUSPEND) yield;
+    if (!isStored && call.pace(Price.comparison) === SUSPEND) yield;
   }
-}
-
-/** One step for each multiple of eight from `low` to `high`. */
-function chargeForRange(call: NativeCall, low: number, high: number): void {
-  if (low <= high) call.charge(Math.floor(high / 8) - Math.floor((low - 1) / 8));
 }
 
 export function* insertAt(
@@ -125,8 +126,7 @@ export function* insertAt(
   value: Value,
   count: number,
   access = WITH_METAMETHODS,
-): Steps<void> {
-  chargeForRange(call, position, count);
+): Pausable<void> {
   yield* shift(call, list, position, count, 1, access);
   if (access.set(call, list, position, value) === SUSPEND) yield;
 }
@@ -137,32 +137,27 @@ export function* removeAt(
   position: number,
   count: number,
   access = WITH_METAMETHODS,
-): Steps<Value> {
+): Pausable<Value> {
   const found = access.get(call, list, position);
   const removed = call.keep(found === SUSPEND ? first(yield) : found);
-  if (position < count) {
-    chargeForRange(call, position, count - 1);
-    yield* shift(call, list, position + 1, count, -1, access);
-  }
+  if (position < count) yield* shift(call, list, position + 1, count, -1, access);
   if (access.set(call, list, Math.max(position, count), undefined) === SUSPEND) yield;
   return removed;
 }
 
-/** Stops at the first nil. */
+/** The first index, from `from` on, whose element equals `value`. The search ends at the first nil. */
 export function* indexOf(
   call: NativeCall,
   list: Table,
   value: Value,
   from = 1,
-): Steps<number | undefined> {
-  for (let index = from, turn = 0; ; index++) {
+): Pausable<number | undefined> {
+  for (let index = from; ; index++) {
     let element = get(call, list, index);
     if (element === SUSPEND) element = first(yield);
     if (element === undefined) return undefined;
     if (equals(call, element, value) ?? holds(yield)) return index;
-    if ((index & 7) !== 0) continue;
-    call.charge(1);
-    if (pace(call, turn++) === SUSPEND) yield;
+    if (index % BATCH === 0 && call.pace(Price.element * BATCH) === SUSPEND) yield;
   }
 }
 
@@ -173,13 +168,13 @@ export function* partitionPoint(
   high: number,
   test: (index: number) => boolean | Suspend,
   wanted = true,
-): Steps<number> {
+): Pausable<number> {
   // Past 2^53, which `__len` can claim, the range may stop shrinking.
-  for (let turn = 0; low <= high; turn++) {
+  while (low <= high) {
     const middle = Math.floor((low + high) / 2);
     if ((test(middle) ?? holds(yield)) === wanted) low = middle + 1;
     else high = middle - 1;
-    if (pace(call, turn) === SUSPEND) yield;
+    if (call.pace(Price.element) === SUSPEND) yield;
   }
   return low;
 }
@@ -190,7 +185,7 @@ export function* sortedElements(
   list: Value,
   less: Value,
   count: number,
-): Steps<Value[]> {
+): Pausable<Value[]> {
   if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
   const elements = yield* elementsOf(call, list, count);
   yield* sortList(call, elements, less);
@@ -203,7 +198,7 @@ export function* sortInPlace<List extends Value>(
   list: List,
   less: Value,
   count?: number,
-): Steps<List> {
+): Pausable<List> {
   count ??= yield* awaited(length(call, list));
   yield* rewrite(call, list, yield* sortedElements(call, list, less, count), count);
   return list;

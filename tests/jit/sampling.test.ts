@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Lua } from "../../src/embed/index.js";
 import { jit } from "../../src/jit/index.js";
-import { Writer } from "../../src/jit/writer.js";
+import { CodeWriter } from "../../src/jit/writer.js";
 import { Lua as NodeLua } from "../../src/node/index.js";
 import { BIN, moonwalk } from "../helpers.js";
 
@@ -61,15 +61,15 @@ test("a variable is up to date for a __close that follows a return from a compil
   expect(new NodeLua({ jit }).eval(source)).toEqual({ sum: 5e5 });
 });
 
-test("the collector runs at the same moments in both tiers", () => {
+test("the collector runs at the same moments with and without the JIT", () => {
   const source = `local finalized, count = 0, coroutine.wrap(function()
       for i = 1, math.huge do coroutine.yield(type(i):sub(1, 1) .. i) end
     end)
     local events = { __gc = function() finalized = finalized + 1 end }
     for i = 1, 1e5 do setmetatable({ count() }, events) end
     return finalized`;
-  const [walked, ...compiled] = [undefined, jit, jit.with({ eager: true })].map((tier) => {
-    const lua = new Lua({ jit: tier });
+  const [walked, ...compiled] = [undefined, jit, jit.with({ eager: true })].map((compiler) => {
+    const lua = new Lua({ jit: compiler });
     return [lua.eval(source), lua.usage.steps];
   });
   expect(walked[0]).toBeGreaterThan(0);
@@ -92,7 +92,7 @@ test("no name or string of the script goes into the generated code", () => {
   expect(printed.join("")).not.toContain("secret");
 });
 
-test("the option takes nothing but the tier", () => {
+test("the option takes nothing but the JIT", () => {
   expect(() => new Lua({ jit: true })).toThrow(/moonwalk-lua\/jit/);
 });
 
@@ -132,7 +132,7 @@ test("code that takes too much effort to compile stays with the tree-walker", ()
 
 test("a bug of the generator is reported, and the script goes on", () => {
   const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-  vi.spyOn(Writer.prototype, "line").mockImplementation(() => {
+  vi.spyOn(CodeWriter.prototype, "line").mockImplementation(() => {
     throw new TypeError("a bug");
   });
   onTestFinished(() => vi.restoreAllMocks());

@@ -4,25 +4,25 @@ import type { Activation } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import { Jump, pauseThen, suspend, SUSPEND, type Suspend } from "./suspension.js";
 
-/** What a checkpoint gives when the step that reached it may go ahead, at once or after a resume. */
+/** What a safepoint gives when the step that reached it may go ahead, at once or after a resume. */
 export const PROCEED = new Jump();
 
 /**
  * Where the fuel runs out: at a call, the end of a loop's body or a backward `goto`. This is the one
  * slow path for the limits, the count hook, the collector and the event loop's turn.
  */
-export function checkpoint(activation: Activation, site: Site, isStep = true): Jump | Suspend {
+export function safepoint(activation: Activation, site: Site, isStep = true): Jump | Suspend {
   const { machine } = site;
-  if (machine.sliceLeft >= (isStep ? 0 : 1)) return showTier(activation, site);
+  if (isStep && machine.meter.stepsInSlice >= 0) return sampleForJit(activation, site);
   const { run, thread, memory, collector } = machine;
-  machine.interrupt();
+  machine.meter.endSlice();
   try {
     run.budget.check();
   } catch (limit) {
     if (limit instanceof LimitExceeded) Object.assign(limit, { activation, site });
     throw limit;
   }
-  machine.refuel();
+  machine.meter.startSlice();
   if (isStep && thread.hook?.onStep(activation, site) === SUSPEND) return SUSPEND;
   memory.absorbAllocations();
   memory.unseenBytes = 0;
@@ -33,11 +33,11 @@ export function checkpoint(activation: Activation, site: Site, isStep = true): J
   return pauseThen(machine, () => PROCEED);
 }
 
-/** The fuel has run out only for the tier to have a look, which must change nothing that a script can see. */
-function showTier(activation: Activation, site: Site): Jump | Suspend {
+/** The fuel has run out only for the JIT to have a look, which must change nothing that a script can see. */
+function sampleForJit(activation: Activation, site: Site): Jump | Suspend {
   const { machine } = site;
-  const hasNewCode = machine.tier?.sample(activation, site);
-  machine.planLook(false);
+  const hasNewCode = machine.jit?.sample(activation, site);
+  machine.meter.planSample(false);
   if (!hasNewCode) return PROCEED;
   suspend(machine, "unwind");
   return pauseThen(machine, () => PROCEED);

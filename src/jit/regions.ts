@@ -1,7 +1,7 @@
-/** The functions and loops that the tier may compile, and what becomes of each. */
+/** The functions and loops that the JIT may compile, and what becomes of each. */
 import { callDirectly, callThroughFrame } from "../interpreter/calling/calls.js";
-import { checkpoint } from "../interpreter/control/checkpoint.js";
-import { RETURN_ALL, runSteps, Step } from "../interpreter/control/steps.js";
+import { Action, RETURN_ALL, runActions } from "../interpreter/control/actions.js";
+import { safepoint } from "../interpreter/control/safepoint.js";
 import type { Outcome, Signal } from "../interpreter/control/suspension.js";
 import type { Machine } from "../interpreter/machine.js";
 import { isDirect, type Closure, type Code } from "../interpreter/model/closure.js";
@@ -21,9 +21,9 @@ import type { Results, Value } from "../runtime/values.js";
 import { Effort } from "./effort.js";
 import type { Exit } from "./exits.js";
 import { generateFunction } from "./function-entry.js";
-import type { Generated, Owner } from "./generate.js";
+import type { Compilation, Generated } from "./generate.js";
 import { generateLoop } from "./loop-entry.js";
-import type { Doubts } from "./writer.js";
+import type { Misses } from "./writer.js";
 
 /** After this many failures, nothing more is assumed about numbers. */
 const MAX_FAILURES = 3;
@@ -31,27 +31,31 @@ const MAX_FAILURES = 3;
 const SUSPENSIONS_PER_SAMPLE = 64;
 const FREE_SUSPENSIONS = 2000;
 
-/** What a unit needs of the tier. */
+/** What a region needs of the JIT. */
 export interface Compiler {
   readonly machine: Machine;
   /** Whether code is compiled at once, and never given up. */
   readonly isEager: boolean;
   /** The nodes about which an assumption has failed. */
-  readonly odd: WeakSet<object>;
-  /** The unit whose code has reached the checkpoint in hand. */
-  turning: Unit | undefined;
+  readonly missed: WeakSet<object>;
+  /** The region whose code has reached the safepoint in hand. */
+  turning: Region | undefined;
   /** Undefined if the code is to stay with the tree-walker. */
-  compile(unit: Unit, owner: Owner, generate: (owner: Owner) => Generated): unknown;
+  compile(
+    region: Region,
+    compilation: Compilation,
+    generate: (compilation: Compilation) => Generated,
+  ): unknown;
 }
 
-export abstract class Unit {
+export abstract class Region {
   /** Samples since it was last given back to the tree-walker. */
   heat = 0;
   state: "cold" | "armed" | "compiled" | "left" = "cold";
   /** The functions that samples have found it calling while it is cold. */
-  readonly callees = new Set<Unit>();
+  readonly callees = new Set<Region>();
   readonly machine: Machine;
-  readonly doubts: Doubts;
+  readonly misses: Misses;
   private failures = 0;
   private suspensions = 0;
   /** Counts the times that it has been compiled, since older code may still be running. */
@@ -62,12 +66,12 @@ export abstract class Unit {
     readonly code: Code,
     readonly site: Site,
   ) {
-    const { machine, odd } = compiler;
+    const { machine, missed } = compiler;
     this.machine = machine;
-    this.doubts = {
-      has: (node) => this.failures >= MAX_FAILURES || odd.has(node),
-      isOdd: (node) => odd.has(node),
-      add: (node) => void odd.add(node),
+    this.misses = {
+      has: (node) => this.failures >= MAX_FAILURES || missed.has(node),
+      hasMissed: (node) => missed.has(node),
+      add: (node) => void missed.add(node),
     };
   }
 
@@ -81,29 +85,31 @@ export abstract class Unit {
   }
 
   /** Undefined if it is to stay with the tree-walker. */
-  protected compile<Compiled>(generate: (owner: Owner) => Generated): Compiled | undefined {
-    const { machine, code, doubts, compiler } = this;
+  protected compile<Compiled>(
+    generate: (compilation: Compilation) => Generated,
+  ): Compiled | undefined {
+    const { machine, code, misses, compiler } = this;
     const version = ++this.version;
-    const owner: Owner = {
+    const compilation: Compilation = {
       machine,
       code,
-      doubts,
+      misses,
       effort: new Effort(),
       exits: [] as Exit[],
       noteFailure: () => version === this.version && this.fail(),
       noteSuspension: () => this.noteSuspension(),
       onTurn: (frame, site) => {
         compiler.turning = this;
-        const signal = checkpoint(frame, site);
+        const signal = safepoint(frame, site);
         compiler.turning = undefined;
         return signal;
       },
       refuse: (frame, a, b, c) => {
-        owner.noteFailure();
+        compilation.noteFailure();
         return this.walk(frame, a, b, c);
       },
     };
-    const compiled = compiler.compile(this, owner, generate);
+    const compiled = compiler.compile(this, compilation, generate);
     this.state = compiled ? "compiled" : "left";
     if (!compiled) this.uninstall();
     return compiled as Compiled | undefined;
@@ -138,7 +144,7 @@ type CompiledFunction = (
   a: Results, b?: Value, c?: Value, d?: Value, frame?: Frame,
 ) => Outcome;
 
-export class FunctionUnit extends Unit {
+export class FunctionRegion extends Region {
   private readonly entry = this.code.body;
   private compiled: CompiledFunction | undefined = undefined;
   private knownSize: number | undefined = undefined;
@@ -148,7 +154,7 @@ export class FunctionUnit extends Unit {
   }
 
   get size(): number {
-    return (this.knownSize ??= this.code.steps.filter(({ site }) => site).length);
+    return (this.knownSize ??= this.code.actions.filter(({ site }) => site).length);
   }
 
   /** The body of a call that the tree-walker has entered. */
@@ -165,12 +171,14 @@ export class FunctionUnit extends Unit {
 
   private link(): void {
     const { code, entry } = this;
-    this.compiled = this.compile<CompiledFunction>((owner) => generateFunction(owner, entry));
+    this.compiled = this.compile<CompiledFunction>((compilation) =>
+      generateFunction(compilation, entry),
+    );
     if (this.compiled) code[isDirect(code) ? "call" : "callWithList"] = this.compiled;
   }
 
   protected install(): void {
-    this.code.body = new Step(RETURN_ALL, Operand.of(this), -1, []);
+    this.code.body = new Action(RETURN_ALL, Operand.of(this), -1, []);
   }
 
   protected uninstall(): void {
@@ -181,11 +189,11 @@ export class FunctionUnit extends Unit {
   }
 
   protected walk(frame: Frame): Signal {
-    return runSteps(this.entry, frame);
+    return runActions(this.entry, frame);
   }
 }
 
-export class LoopUnit extends Unit {
+export class LoopRegion extends Region {
   /** How many have been taken in the tree-walker, in it or in the loops inside it. */
   samples = 0;
   private knownSize: number | undefined = undefined;
@@ -199,7 +207,7 @@ export class LoopUnit extends Unit {
   }
 
   get size(): number {
-    return (this.knownSize ??= this.code.steps.filter(
+    return (this.knownSize ??= this.code.actions.filter(
       ({ site }) => site && this.covers(site),
     ).length);
   }
@@ -216,7 +224,7 @@ export class LoopUnit extends Unit {
   protected install(): void {
     const { loop } = this;
     loop.compiled = (frame, a, b, c) => {
-      loop.compiled = this.compile((owner) => generateLoop(owner, loop, frame));
+      loop.compiled = this.compile((compilation) => generateLoop(compilation, loop, frame));
       return this.walk(frame, a, b, c);
     };
   }

@@ -1,10 +1,11 @@
 /**
- * Decides what is hot. Once between two checkpoints, a thousand steps apart, it samples where the script
+ * Decides what is hot. Once between two safepoints, a thousand steps apart, it samples where the script
  * is, so finding out costs the tree-walker next to nothing. A sample warms the innermost loop around
  * that place that runs long, and if there is none, the function. V8 is much quicker over a few small
  * pieces than over one function that it must optimise again as it comes to each of its loops.
  */
-import { SLICE, type Machine } from "../interpreter/machine.js";
+import { SLICE } from "../interpreter/control/meter.js";
+import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
 import {
   callerOf,
@@ -13,16 +14,16 @@ import {
   siteOf,
   type Activation,
 } from "../interpreter/model/frame.js";
+import type { HotCodeCompiler } from "../interpreter/model/hot-code.js";
 import type { Site } from "../interpreter/model/site.js";
-import type { Tier } from "../interpreter/model/tier.js";
 import { Unsupported } from "./effort.js";
-import type { Generated, Owner } from "./generate.js";
+import type { Compilation, Generated } from "./generate.js";
 import { listingOf, titleOf } from "./listing.js";
-import { FunctionUnit, LoopUnit, type Compiler, type Unit } from "./units.js";
+import { FunctionRegion, LoopRegion, type Compiler, type Region } from "./regions.js";
 
 /** Over about this many samples, a second or so, V8 gets through what has been compiled. */
 const SAMPLES_TO_SETTLE = 8192;
-/** Compiling that takes more effort than this counts as several units. */
+/** Compiling that takes more effort than this counts as several regions. */
 const USUAL_EFFORT = 50_000;
 /** A function that has this share of its samples is compiled along with a caller. */
 const WARM = 1 / 8;
@@ -32,7 +33,7 @@ const STARTS_PER_SAMPLE = 32;
  * V8 throws its optimised code away when that first takes some path. So after compiling there are this
  * many looks close together, which take fresh code along its paths for running out of fuel.
  */
-const CLOSE_LOOKS = 1000;
+const CLOSE_SAMPLES = 1000;
 
 /** For `jit.with`. */
 export interface JitSettings {
@@ -42,20 +43,20 @@ export interface JitSettings {
   print?: ((source: string) => void) | undefined;
 }
 
-interface Units {
-  whole: FunctionUnit;
+interface Regions {
+  whole: FunctionRegion;
   /** Inner ones first. */
-  loops: LoopUnit[];
+  loops: LoopRegion[];
 }
 
-export class SamplingTier implements Tier, Compiler {
+export class SamplingJit implements HotCodeCompiler, Compiler {
   readonly isEager: boolean;
-  readonly odd = new WeakSet<object>();
-  turning: Unit | undefined = undefined;
-  private readonly units = new WeakMap<Code, Units>();
-  private closeLooks = 0;
+  readonly missed = new WeakSet<object>();
+  turning: Region | undefined = undefined;
+  private readonly regions = new WeakMap<Code, Regions>();
+  private closeSamples = 0;
   private jitter = 0;
-  /** About how many units have been compiled lately. */
+  /** About how many regions have been compiled lately. */
   private backlog = 0;
 
   constructor(
@@ -67,20 +68,20 @@ export class SamplingTier implements Tier, Compiler {
 
   onBuild(code: Code): void {
     if (!this.isEager) return;
-    const { whole, loops } = this.unitsOf(code);
-    for (const unit of [whole, ...loops]) unit.arm();
+    const { whole, loops } = this.regionsOf(code);
+    for (const region of [whole, ...loops]) region.arm();
   }
 
-  nextLook(isNewSlice: boolean): number {
+  nextSample(isNewSlice: boolean): number {
     // Looks at even distances could keep meeting a loop at the same place.
     this.jitter = (421 * this.jitter + 1) % SLICE;
-    if (this.closeLooks > 0) return this.jitter >> 5;
+    if (this.closeSamples > 0) return this.jitter >> 5;
     return isNewSlice ? this.jitter : SLICE;
   }
 
   sample(activation: Activation, site: Site): boolean {
     this.backlog -= this.backlog / SAMPLES_TO_SETTLE;
-    if (this.closeLooks > 0) this.closeLooks--;
+    if (this.closeSamples > 0) this.closeSamples--;
     else if (this.turning !== undefined) this.turning.heat++;
     else return this.sampleWalker(activation, site);
     return false;
@@ -88,11 +89,11 @@ export class SamplingTier implements Tier, Compiler {
 
   /** A call is work for both sides. What a library function takes goes to its caller. */
   private sampleWalker(activation: Activation, site: Site): boolean {
-    let callee: FunctionUnit | undefined;
+    let callee: FunctionRegion | undefined;
     if (isFrame(activation)) {
       const { code } = closureOf(activation);
       if (site !== code.entry) return this.warmAt(code, site, true);
-      this.warm((callee = this.unitsOf(code).whole));
+      this.warm((callee = this.regionsOf(code).whole));
     }
     const caller = callerOf(activation);
     if (caller === undefined || !isFrame(caller)) return false;
@@ -104,67 +105,71 @@ export class SamplingTier implements Tier, Compiler {
    *
    * @param isWalking whether the code is known not to be running compiled
    */
-  private warmAt(code: Code, site: Site, isWalking: boolean, callee?: FunctionUnit): boolean {
-    const { whole, loops } = this.unitsOf(code);
+  private warmAt(code: Code, site: Site, isWalking: boolean, callee?: FunctionRegion): boolean {
+    const { whole, loops } = this.regionsOf(code);
     const around = loops.filter((loop) => loop.covers(site));
     const compiled = [...around, whole].findLast(({ state }) => state === "compiled");
     if (compiled && !isWalking) return this.warm(compiled);
     for (const loop of around) loop.samples++;
     const long = around.find(({ samples, starts }) => samples * STARTS_PER_SAMPLE >= starts);
-    const unit = long ?? whole;
-    if (callee && unit.state === "cold") unit.callees.add(callee);
-    return this.warm(unit) && long !== undefined;
+    const region = long ?? whole;
+    if (callee && region.state === "cold") region.callees.add(callee);
+    return this.warm(region) && long !== undefined;
   }
 
   /**
-   * How many samples make a unit worth compiling. V8 takes longer over a longer one, and fresh code is slow
+   * How many samples make a region worth compiling. V8 takes longer over a longer one, and fresh code is slow
    * while it waits behind other code.
    */
-  private hotAt({ size }: Unit): number {
+  private hotAt({ size }: Region): number {
     return (5 + size) * (2 + this.backlog);
   }
 
   /** True if it has just become hot. */
-  private warm(unit: Unit): boolean {
-    if (++unit.heat < this.hotAt(unit) || unit.state !== "cold") return false;
-    this.arm(unit);
+  private warm(region: Region): boolean {
+    if (++region.heat < this.hotAt(region) || region.state !== "cold") return false;
+    this.arm(region);
     return true;
   }
 
   /** V8 would have to optimise a caller again for each callee that is compiled after it. */
-  private arm(unit: Unit): void {
-    unit.arm();
-    for (const callee of unit.callees)
+  private arm(region: Region): void {
+    region.arm();
+    for (const callee of region.callees)
       if (callee.state === "cold" && callee.heat >= WARM * this.hotAt(callee)) this.arm(callee);
-    unit.callees.clear();
+    region.callees.clear();
   }
 
-  private unitsOf(code: Code): Units {
-    let units = this.units.get(code);
-    if (units === undefined) {
-      const loops = code.loops.map((loop) => new LoopUnit(this, code, loop));
-      this.units.set(code, (units = { whole: new FunctionUnit(this, code), loops }));
+  private regionsOf(code: Code): Regions {
+    let regions = this.regions.get(code);
+    if (regions === undefined) {
+      const loops = code.loops.map((loop) => new LoopRegion(this, code, loop));
+      this.regions.set(code, (regions = { whole: new FunctionRegion(this, code), loops }));
     }
-    return units;
+    return regions;
   }
 
-  compile(unit: Unit, owner: Owner, generate: (owner: Owner) => Generated): unknown {
+  compile(
+    region: Region,
+    compilation: Compilation,
+    generate: (compilation: Compilation) => Generated,
+  ): unknown {
     let generated: Generated;
     let compiled: unknown;
     try {
-      generated = generate(owner);
-      owner.exits.push(...generated.exits);
+      generated = generate(compilation);
+      compilation.exits.push(...generated.exits);
       compiled = this.link(generated);
     } catch (thrown) {
       // A `RangeError` is a stack too full to compile on.
       if (!(thrown instanceof Unsupported || thrown instanceof RangeError))
-        this.reportBug(thrown, unit);
+        this.reportBug(thrown, region);
       return undefined;
     } finally {
-      this.backlog += Math.max(1, owner.effort.spent / USUAL_EFFORT);
+      this.backlog += Math.max(1, compilation.effort.spent / USUAL_EFFORT);
     }
-    if (compiled !== undefined) this.settings.print?.(listingOf(generated.source, unit));
-    this.closeLooks = CLOSE_LOOKS;
+    if (compiled !== undefined) this.settings.print?.(listingOf(generated.source, region));
+    this.closeSamples = CLOSE_SAMPLES;
     return compiled;
   }
 
@@ -172,20 +177,20 @@ export class SamplingTier implements Tier, Compiler {
   private link({ source, constants }: Generated): unknown {
     let create: (...constants: unknown[]) => unknown;
     try {
-      // eslint-disable-next-line no-new-func -- this is the tier's purpose, and the one place that does it
+      // eslint-disable-next-line no-new-func -- this is the JIT's purpose, and the one place that does it
       create = new Function(...Object.keys(constants), source) as typeof create;
     } catch (thrown) {
       if (thrown instanceof SyntaxError || thrown instanceof RangeError) throw thrown;
-      this.machine.tier = undefined;
+      this.machine.jit = undefined;
       return undefined;
     }
     return create(...Object.values(constants));
   }
 
   /** The tree-walker gives the right results all the same, so only a test stops for a bug of the generator. */
-  private reportBug(thrown: unknown, unit: Unit): void {
+  private reportBug(thrown: unknown, region: Region): void {
     if (this.isEager) throw thrown;
-    const message = `the JIT failed on ${titleOf(unit)}, which stays with the tree-walker: ${thrown}`;
+    const message = `the JIT failed on ${titleOf(region)}, which stays with the tree-walker: ${thrown}`;
     if (this.settings.print) this.settings.print(`// moonwalk: ${message}\n`);
     else console.warn(`moonwalk: ${message}`);
   }

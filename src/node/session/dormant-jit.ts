@@ -1,12 +1,13 @@
-/** Stands in for the tier, which takes time to load, until a script has run for long enough to need it. */
-import { SLICE, type Machine } from "../../interpreter/machine.js";
-import type { Tier } from "../../interpreter/model/tier.js";
+/** Stands in for the JIT, which takes time to load, until a script has run for long enough to need it. */
+import { SLICE } from "../../interpreter/control/meter.js";
+import type { Machine } from "../../interpreter/machine.js";
+import type { HotCodeCompiler } from "../../interpreter/model/hot-code.js";
 import { fromText } from "../../runtime/strings.js";
 
 /** About a hundred thousand steps. */
 const SAMPLES_BEFORE_LOADING = 100;
 
-export class DormantTier implements Tier {
+export class DormantJit implements HotCodeCompiler {
   private samples = 0;
 
   constructor(
@@ -16,7 +17,7 @@ export class DormantTier implements Tier {
 
   onBuild(): void {}
 
-  nextLook(isNewSlice: boolean): number {
+  nextSample(isNewSlice: boolean): number {
     return isNewSlice ? SLICE / 2 : SLICE;
   }
 

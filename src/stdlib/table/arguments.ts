@@ -1,0 +1,36 @@
+/** Checks of the arguments that table functions take, beyond those of `NativeCall`. */
+import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import { EVENTS, type Event } from "../../interpreter/model/events.js";
+import { metamethod } from "../../interpreter/model/metatables.js";
+import { Table } from "../../runtime/table.js";
+import { FunctionValue, type Value } from "../../runtime/values.js";
+
+/** A table that is not frozen. */
+export function writableTable(call: NativeCall, position = 1): Table {
+  const table = call.table(position);
+  table.prepareWrite(true);
+  return table;
+}
+
+/** A table, or anything with these metamethods. */
+export function listArgument(call: NativeCall, position: number, ...needs: Event[]): Value {
+  const value = call.arg(position);
+  if (value instanceof Table)
+    return !value.isWritable && needs.includes("newindex") ? writableTable(call, position) : value;
+  const isLikeOne = needs.every(
+    (event) => metamethod(call.machine, value, EVENTS[event]) !== undefined,
+  );
+  return isLikeOne ? value : call.table(position);
+}
+
+export function isCallable(call: NativeCall, value: Value): boolean {
+  return (
+    value instanceof FunctionValue || metamethod(call.machine, value, EVENTS.call) !== undefined
+  );
+}
+
+/** A function, or anything with `__call`. */
+export function callableArgument(call: NativeCall, position: number): Value {
+  if (isCallable(call, call.arg(position))) return call.arg(position);
+  throw call.badType(position, "function");
+}
