@@ -10,7 +10,7 @@ const SETUP = `
   for i = 1, 1e4 do list[i], keyed["k" .. i], sparse[i] = i, i, i + 0.1 end
   words, nested = ("word "):rep(1e4), {}
   for i = 1, 1e3 do nested[i] = { i } end
-  Array, json = require("Array"), require("json")`;
+  Array = require("Array")`;
 
 const WORK = {
   scan: `text:find("b", 1, true)`,

@@ -29,7 +29,7 @@ function* entriesBetween(call: NativeCall, table: Table, low: Integer, high: Int
     keys.add(key);
     values.add(value);
   });
-  return { keys: keys.items, values: values.toArray() };
+  return { keys: keys.items, values: values.items };
 }
 
 function* moveEntries(
