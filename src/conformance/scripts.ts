@@ -3,14 +3,8 @@ import { dialectOf } from "../interpreter/dialects/dialects.js";
 import { decoded, readBytes, readSourceFile } from "../node/source-file.js";
 import { isFile, sourceFilesAt } from "../node/source-tree.js";
 import { toText } from "../runtime/strings.js";
-import {
-  passesFilter,
-  resultOf,
-  testCase,
-  type TestCase,
-  type TestOptions,
-  type TestResult,
-} from "./cases.js";
+import { passesFilter, resultOf, testCase } from "./cases.js";
+import type { TestCase, TestOptions, TestResult } from "./cases.js";
 import { execute } from "./execution.js";
 import { expectationsOf } from "./expectations.js";
 import { compare, judge } from "./verdict.js";

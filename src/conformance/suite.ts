@@ -4,14 +4,8 @@ import os from "node:os";
 import path from "node:path";
 import { DEFAULT_DIALECT } from "../interpreter/dialects/dialects.js";
 import { readTextFile } from "../node/source-file.js";
-import {
-  passesFilter,
-  resultOf,
-  testCase,
-  type TestCase,
-  type TestOptions,
-  type TestResult,
-} from "./cases.js";
+import { passesFilter, resultOf, testCase } from "./cases.js";
+import type { TestCase, TestOptions, TestResult } from "./cases.js";
 import { execute } from "./execution.js";
 import { readManifest, type Entry, type Manifest, type Skip } from "./manifest.js";
 import { compare, judge } from "./verdict.js";

@@ -12,15 +12,8 @@ import { CompileError } from "../parser/compile-error.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
-import {
-  blankList,
-  className,
-  first,
-  HeapObject,
-  listOf,
-  type Results,
-  type Value,
-} from "../runtime/values.js";
+import { blankList, className, first, HeapObject, listOf } from "../runtime/values.js";
+import type { Results, Value } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary, EntryPoint } from "./boundary.js";
 import type { Classes } from "./classes.js";

@@ -6,8 +6,7 @@ import { NativeFunction, withQuickPath } from "../interpreter/model/native-funct
 import { rawString } from "../interpreter/operations/operations.js";
 import { countAllocation } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
 import { fromText, toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Results, Tracer, Value } from "../runtime/values.js";

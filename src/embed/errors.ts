@@ -7,8 +7,7 @@ import { shownLevelsFrom } from "../interpreter/model/stack.js";
 import { rawString } from "../interpreter/operations/operations.js";
 import { Run, type ResultConverter } from "../interpreter/run.js";
 import type { CompileError } from "../parser/compile-error.js";
-import { Price } from "../runtime/prices.js";
-import { payForUpkeep } from "../runtime/running.js";
+import { payForUpkeep, Price } from "../runtime/prices.js";
 import { toText } from "../runtime/strings.js";
 import { first, isNumber, typeName, type Value } from "../runtime/values.js";
 

@@ -1,8 +1,7 @@
 /** Which handle the host gets for a Lua value that is not copied, and what its calls run under. */
 import type { Budget } from "../interpreter/control/budget.js";
 import type { ResultConverter, RunSettings } from "../interpreter/run.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
 import { FunctionValue, type Value } from "../runtime/values.js";
 import type { Boundary } from "./boundary.js";
 import { Handle, type Runner } from "./handle.js";

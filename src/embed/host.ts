@@ -1,8 +1,7 @@
 /** Output, clocks and timers that need no more than a browser has. */
 import type { Host } from "../interpreter/model/host.js";
 import { Fault } from "../runtime/fault.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
 import { fromText, toBytes } from "../runtime/strings.js";
 import { isError } from "./kinds.js";
 

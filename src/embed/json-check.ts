@@ -1,7 +1,6 @@
 /** Whether a result is something that JSON can hold, and if not, where and why. */
 import { Fault } from "../runtime/fault.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
 import { isAscii } from "../runtime/strings.js";
 import { toAnyText } from "../runtime/surrogates.js";
 import { Table } from "../runtime/table.js";

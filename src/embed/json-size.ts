@@ -1,7 +1,6 @@
 /** How large values are once each table is written out wherever it occurs, as JSON has to. */
 import { LONG_STRING } from "../runtime/allocation.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
 import { Table } from "../runtime/table.js";
 import { forEachEntry } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";

@@ -5,8 +5,7 @@
  * A method may as well drop its arguments, and be called millions of times. So beyond the largest copy,
  * only what the object is seen to have grown by counts, and never more than it was given.
  */
-import { Price } from "../runtime/prices.js";
-import { payForUpkeep } from "../runtime/running.js";
+import { payForUpkeep, Price } from "../runtime/prices.js";
 import { Traceable, Userdata, type Tracer, type Value } from "../runtime/values.js";
 import { isMap, isSet } from "./kinds.js";
 

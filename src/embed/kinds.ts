@@ -1,6 +1,6 @@
 /** Telling the kinds of JavaScript object apart, also those from another realm, such as a test runner's. */
 
-export function isPlainObject(value: object): boolean {
+function isPlainObject(value: object): boolean {
   const prototype: object | null = Object.getPrototypeOf(value);
   if (prototype === Object.prototype || prototype === null) return true;
   return Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === "Object";

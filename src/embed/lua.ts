@@ -10,13 +10,8 @@ import { createHost } from "./host.js";
 import { isMap } from "./kinds.js";
 import { hostModules } from "./modules.js";
 import { INSTANCE_OPTIONS, OptionChecker, SCOPE_OPTIONS } from "./option-names.js";
-import {
-  checkedDialect,
-  checkedLibraries,
-  checkedLimits,
-  type LuaOptions,
-  type ScopeOptions,
-} from "./options.js";
+import { checkedDialect, checkedLibraries, checkedLimits } from "./options.js";
+import type { LuaOptions, ScopeOptions } from "./options.js";
 import { PrivateRealm } from "./private-realm.js";
 import { Scope, type LuaScope } from "./scope.js";
 

@@ -1,8 +1,7 @@
 /** Lua values to JavaScript values. */
 import { LONG_STRING } from "../runtime/allocation.js";
 import { Long, toBigInt } from "../runtime/long.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
 import { COSTLY_LENGTH, isAscii, payForScan, toTextOrBytes } from "../runtime/strings.js";
 import { toAnyText } from "../runtime/surrogates.js";
 import { Table } from "../runtime/table.js";

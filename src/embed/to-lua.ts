@@ -2,8 +2,7 @@
 import { countAllocation, ELEMENT_BYTES, LONG_STRING } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
 import { fromBigInt } from "../runtime/long.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
 import { LIST_SHAPE } from "../runtime/shape.js";
 import { fromBytes, fromText, isAscii } from "../runtime/strings.js";
 import { fromAnyText } from "../runtime/surrogates.js";

@@ -1,5 +1,5 @@
-import { Price } from "../runtime/prices.js";
-import { pay, running, type Supervisor, type Versioned } from "../runtime/running.js";
+import { pay, Price } from "../runtime/prices.js";
+import { running, type Supervisor, type Versioned } from "../runtime/running.js";
 import { ShapeTree } from "../runtime/shape.js";
 import { collectAndFinalize } from "./calling/finalizers.js";
 import { Meter } from "./control/meter.js";

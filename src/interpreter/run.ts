@@ -1,7 +1,7 @@
 /** One call from the host: how it takes the machine, waits, and gives the machine back. */
 import { Fault } from "../runtime/fault.js";
-import { Price } from "../runtime/prices.js";
-import { payForUpkeep, running } from "../runtime/running.js";
+import { payForUpkeep, Price } from "../runtime/prices.js";
+import { running } from "../runtime/running.js";
 import { NO_VALUES, type Results, type Tracer, type Value } from "../runtime/values.js";
 import { MAX_NESTING } from "./calling/callbacks.js";
 import { NativeCall } from "./calling/native-call.js";

@@ -3,14 +3,8 @@
  * what the nodes around the place would have done: each is paused if there is a suspension, and
  * otherwise resumed with the result of the one inside it. So the tree-walker takes over exactly.
  */
-import {
-  pauseThen,
-  SUSPEND,
-  suspend,
-  type Resumable,
-  type Signal,
-  type Suspend,
-} from "../interpreter/control/suspension.js";
+import { pauseThen, SUSPEND, suspend } from "../interpreter/control/suspension.js";
+import type { Resumable, Signal, Suspend } from "../interpreter/control/suspension.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
 import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";

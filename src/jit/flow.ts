@@ -2,14 +2,8 @@
  * Statements and the jumps between them. A sequence of actions becomes straight code, with a labelled block
  * that ends before each action that is jumped to.
  */
-import {
-  BRANCH,
-  DISCARD,
-  EXECUTE,
-  ONE_NIL,
-  STORE,
-  type Action,
-} from "../interpreter/control/actions.js";
+import { BRANCH, DISCARD, EXECUTE, ONE_NIL, STORE } from "../interpreter/control/actions.js";
+import type { Action } from "../interpreter/control/actions.js";
 import type { Jump, Resumable, Signal } from "../interpreter/control/suspension.js";
 import type { Operand, Statement } from "../interpreter/nodes/node.js";
 import { Unsupported } from "./effort.js";

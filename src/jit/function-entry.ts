@@ -3,22 +3,12 @@ import { enterSlowly, frameWith } from "../interpreter/calling/calls.js";
 import type { Action } from "../interpreter/control/actions.js";
 import { INLINE } from "../interpreter/control/meter.js";
 import { isDirect, type Closure } from "../interpreter/model/closure.js";
-import {
-  DIRECT_ARGUMENTS,
-  FIRST_SLOT,
-  newFrame,
-  type Activation,
-} from "../interpreter/model/frame.js";
+import { DIRECT_ARGUMENTS, FIRST_SLOT, newFrame } from "../interpreter/model/frame.js";
+import type { Activation } from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import { without } from "../runtime/values.js";
-import {
-  assemble,
-  attempt,
-  slotsOf,
-  weightOf,
-  type Compilation,
-  type Generated,
-} from "./generate.js";
+import { assemble, attempt, slotsOf, weightOf } from "./generate.js";
+import type { Compilation, Generated } from "./generate.js";
 import type { CodeWriter } from "./writer.js";
 
 /** A larger frame costs work to make, so it is made in full at every call, as the tree-walker does. */

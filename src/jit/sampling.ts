@@ -7,13 +7,8 @@
 import { SLICE } from "../interpreter/control/meter.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
-import {
-  callerOf,
-  closureOf,
-  isFrame,
-  siteOf,
-  type Activation,
-} from "../interpreter/model/frame.js";
+import { callerOf, closureOf, isFrame, siteOf } from "../interpreter/model/frame.js";
+import type { Activation } from "../interpreter/model/frame.js";
 import type { HotCodeCompiler } from "../interpreter/model/hot-code.js";
 import type { Site } from "../interpreter/model/site.js";
 import { Unsupported } from "./effort.js";

@@ -7,15 +7,8 @@
  * Chevrotain gets one window of the text at a time, so that tokens are garbage soon after they are
  * made. A window ends where only the tokens with readers of their own can span the cut.
  */
-import {
-  createToken,
-  createTokenInstance,
-  Lexer,
-  type CustomPatternMatcherReturn,
-  type ILexingResult,
-  type IToken,
-  type TokenType,
-} from "chevrotain";
+import { createToken, createTokenInstance, Lexer } from "chevrotain";
+import type { CustomPatternMatcherReturn, ILexingResult, IToken, TokenType } from "chevrotain";
 import { LexicalFault, QuotedReader, readLongBracket, readNumeral } from "./literals.js";
 import type { Syntax } from "./syntax.js";
 import * as Token from "./tokens.js";

@@ -1,12 +1,10 @@
 /** `debug.debug`, which runs lines from standard input until one says `cont`. */
-import { pausable, type Pausable } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
-import { SUSPEND } from "../interpreter/control/suspension.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
 import { members } from "../stdlib/library.js";
 import { loadChunk } from "../stdlib/load.js";
 import { awaited, stringify } from "../stdlib/metamethods.js";
+import { pausable, SUSPEND, type NativeCall, type Pausable } from "../stdlib/native.js";
 import { readLine } from "./io/reading.js";
 import { stdin } from "./io/standard-streams.js";
 

@@ -1,7 +1,6 @@
 /** What differs between the dialects in a state that has the operating system. */
 import { DEFAULT_DIALECT } from "../interpreter/dialects/dialects.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
-import type { NativeFunction } from "../interpreter/model/native-function.js";
 import type { Realm } from "../interpreter/model/realm.js";
 import type { Table } from "../runtime/table.js";
 import { DEBUG } from "../stdlib/debug/debug.js";
@@ -9,6 +8,7 @@ import { addLoader } from "../stdlib/dialects/lua51/modules.js";
 import { checkingMode } from "../stdlib/dialects/lua55/lua55.js";
 import { hideLaterGlobals } from "../stdlib/dialects/luau/modules.js";
 import { moduleOf, type Adapter, type Library } from "../stdlib/library.js";
+import type { NativeFunction } from "../stdlib/native.js";
 import { DEBUG_PROMPT } from "./debug-prompt.js";
 import { amendForLua51, withFirstOnly } from "./lua51.js";
 import { amendForLua55 } from "./lua55.js";

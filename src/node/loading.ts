@@ -1,16 +1,14 @@
 /** `loadfile`, `dofile`, and `package`'s search of the disk. */
 import fs from "node:fs";
 import { sep as SEPARATOR } from "node:path";
-import { callYielding, pausable, type Pausable } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Machine } from "../interpreter/machine.js";
+import { callYielding } from "../interpreter/calling/callbacks.js";
 import type { Closure } from "../interpreter/model/closure.js";
-import { NativeFunction } from "../interpreter/model/native-function.js";
-import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { adapt, addMembers, defineModule, members } from "../stdlib/library.js";
 import { loadChunk, orMessage, threadGlobals } from "../stdlib/load.js";
+import { Fault, NativeFunction, pausable } from "../stdlib/native.js";
+import type { Machine, NativeCall, Pausable } from "../stdlib/native.js";
 import { fileKeys, packageField } from "../stdlib/package/finders.js";
 import type { SystemProfile } from "./dialects.js";
 import { searchPaths } from "./search-paths.js";

@@ -2,15 +2,11 @@ import { INTERNALS } from "../embed/bridge.js";
 import { Lua as SandboxedLua } from "../embed/lua.js";
 import { INSTANCE_OPTIONS, NODE_OPTIONS } from "../embed/option-names.js";
 import type { LuaOptions } from "../embed/options.js";
-import type { Machine } from "../interpreter/machine.js";
 import { chooseCModules } from "../stdlib/c-modules/c-modules.js";
 import { openDump } from "../stdlib/dump.js";
-import {
-  openedModule,
-  isSystemLibrary,
-  type LibraryName,
-  type SystemLibraryName,
-} from "../stdlib/library.js";
+import { isSystemLibrary, openedModule } from "../stdlib/library.js";
+import type { LibraryName, SystemLibraryName } from "../stdlib/library.js";
+import type { Machine } from "../stdlib/native.js";
 import { findersOf } from "../stdlib/package/finders.js";
 import { cModulesFor } from "./c-modules/c-modules.js";
 import { SYSTEM_PROFILES } from "./dialects.js";

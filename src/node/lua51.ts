@@ -1,12 +1,10 @@
 /** Lua 5.1's `io`, `os` and `debug`: those of Lua 5.4, with other arguments and results. */
-import { continueWith } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { Fault } from "../runtime/fault.js";
 import type { Table } from "../runtime/table.js";
 import { forEachEntry } from "../runtime/traversal.js";
 import { first, isNumber, listOf, type Userdata, type Value } from "../runtime/values.js";
 import { lua51Debug } from "../stdlib/dialects/lua51/debug.js";
 import { adapt, addMembers, amending, inTurn, type Adapter } from "../stdlib/library.js";
+import { continueWith, Fault, type NativeCall } from "../stdlib/native.js";
 import { PIPE_MODES } from "./io/io.js";
 import { IS_WINDOWS } from "./system/windows.js";
 

@@ -2,8 +2,8 @@
 import path from "node:path";
 import { LuaError } from "../embed/errors.js";
 import { Lua } from "../embed/lua.js";
-import { Fault } from "../runtime/fault.js";
 import { fromText, toBytes, toText } from "../runtime/strings.js";
+import { Fault } from "../stdlib/native.js";
 import { readSourceFile } from "./source-file.js";
 import { isFile } from "./source-tree.js";
 import { withSlashes } from "./system/windows.js";

@@ -1,11 +1,8 @@
 /** Finding modules by Luau path, and by name or segments in module folders. */
 import path from "node:path";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { levelsFrom } from "../interpreter/model/stack.js";
-import { Fault } from "../runtime/fault.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { fromText, toText } from "../runtime/strings.js";
+import { Fault, pay, Price, type NativeCall } from "../stdlib/native.js";
 import type { Finder, Module } from "../stdlib/package/finders.js";
 import { keyOfFile, loadModule } from "./loading.js";
 import { aliasTarget } from "./luaurc.js";

@@ -1,8 +1,8 @@
 /** The one place that reads source and other text files, however they were saved. */
 import fs from "node:fs";
 import { withoutByteOrderMark, withoutPreamble } from "../lexer/preamble.js";
-import { Fault } from "../runtime/fault.js";
 import { fromText, toBytes } from "../runtime/strings.js";
+import { Fault } from "../stdlib/native.js";
 import { Channel, CHUNK_SIZE } from "./io/channels.js";
 import { stdin } from "./io/standard-streams.js";
 import { Stream } from "./io/stream.js";

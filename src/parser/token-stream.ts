@@ -1,12 +1,5 @@
-import {
-  EmbeddedActionsParser,
-  EOF,
-  tokenLabel,
-  type IOrAlt,
-  type IToken,
-  type OrMethodOpts,
-  type TokenType,
-} from "chevrotain";
+import { EmbeddedActionsParser, EOF, tokenLabel } from "chevrotain";
+import type { IOrAlt, IToken, OrMethodOpts, TokenType } from "chevrotain";
 import { Scanner, syntheticToken } from "../lexer/lexer.js";
 import { Lines } from "../lexer/lines.js";
 import type { LexicalFault } from "../lexer/literals.js";

@@ -1,12 +1,8 @@
 /** Writing MessagePack, in the shortest form of each value. */
-import type { Pausable } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { SUSPEND } from "../interpreter/control/suspension.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { Table } from "../runtime/table.js";
 import { END, isSequence, keyAt, seek, valueAt } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";
+import { pay, Price, SUSPEND, type NativeCall, type Pausable } from "../stdlib/native.js";
 import { TextBuilder } from "../stdlib/text-builder.js";
 import { floatBytes, integerBytes } from "./numbers.js";
 

@@ -1,14 +1,9 @@
 /** Reading MessagePack. Like the C module, it knows neither `bin` nor `ext`. */
-import type { Pausable } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { SUSPEND } from "../interpreter/control/suspension.js";
-import { Fault } from "../runtime/fault.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { substring } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { STACK_SIZE } from "../stdlib/dialects/lua51/table.js";
+import { Fault, pay, Price, SUSPEND, type NativeCall, type Pausable } from "../stdlib/native.js";
 import { floatFrom, integerFrom } from "./numbers.js";
 
 const OVERFLOW =

@@ -1,6 +1,6 @@
 /** `cmsgpack`: the interface of lua-cmsgpack 0.4.0. */
-import { pausable } from "../interpreter/calling/callbacks.js";
 import { members } from "../stdlib/library.js";
+import { pausable } from "../stdlib/native.js";
 import { pack } from "./cmsgpack-pack.js";
 import { unpack } from "./cmsgpack-unpack.js";
 

@@ -2,14 +2,11 @@
 import { isPromise, MAX_HOST_ARGUMENTS } from "../embed/host-calls.js";
 import { textOfThrown } from "../embed/host.js";
 import { isError } from "../embed/kinds.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { waitFor } from "../interpreter/calling/promises.js";
-import type { NativeBody } from "../interpreter/model/native-function.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { isAscii } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
+import { pay, Price, type NativeBody, type NativeCall } from "../stdlib/native.js";
 import { errorTable, failureWith } from "./errors.js";
 import { commandError, fromReply } from "./from-reply.js";
 import { HostBug, isBug } from "./host-bug.js";

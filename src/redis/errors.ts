@@ -1,16 +1,14 @@
 /** Errors as Redis has them: in Lua a table with the field `err`, and in a reply one line of text. */
 import { LuaError, runtimeError } from "../embed/errors.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { Failure } from "../interpreter/model/failure.js";
 import type { Activation } from "../interpreter/model/frame.js";
 import type { Site } from "../interpreter/model/site.js";
 import { shownLevelsFrom } from "../interpreter/model/stack.js";
 import { rawString } from "../interpreter/operations/operations.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { substring, toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
+import { pay, Price, type NativeCall } from "../stdlib/native.js";
 
 /** As C reads it. */
 export function upToZero(text: string): string {

@@ -1,13 +1,11 @@
 /** A command's reply, as the value that a script gets. */
 import { LuaError } from "../embed/errors.js";
 import { isError } from "../embed/kinds.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { ELEMENT_BYTES } from "../runtime/allocation.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
+import { pay, Price, type NativeCall } from "../stdlib/native.js";
 import { errorTable } from "./errors.js";
 import { HostBug } from "./host-bug.js";
 import { MAX_REPLY_DEPTH } from "./reply.js";

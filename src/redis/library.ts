@@ -1,10 +1,10 @@
 /** The global `redis`, as Redis 7.0 has it. */
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { numberFrom } from "../interpreter/model/dialect.js";
 import { toDouble } from "../runtime/numbers.js";
 import { Table } from "../runtime/table.js";
 import { NO_VALUES } from "../runtime/values.js";
 import { members, type Members } from "../stdlib/library.js";
+import type { NativeCall } from "../stdlib/native.js";
 import { commandFunction, flawIn, type Commander } from "./commands.js";
 import { errorTable, failureWith, refusal, upToZero } from "./errors.js";
 import { paidDigestOf } from "./sha1.js";

@@ -1,9 +1,8 @@
 /** Numbers as the C code of Redis converts them, on x86-64. */
 import { formatGeneral } from "../runtime/decimal.js";
 import { formatFloat } from "../runtime/number-text.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { fromBytes } from "../runtime/strings.js";
+import { pay, Price } from "../stdlib/native.js";
 
 /** `%.17g` */
 export function formatExactly(value: number): string {

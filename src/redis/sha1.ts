@@ -1,10 +1,7 @@
 import { sha1 } from "@noble/hashes/legacy.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { toBytes } from "../runtime/strings.js";
+import { pay, Price, type NativeCall, type Outcome } from "../stdlib/native.js";
 import { inPortions } from "../stdlib/portions.js";
 
 /** The SHA-1 of a byte string, in hexadecimal. */

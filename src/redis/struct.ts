@@ -1,16 +1,12 @@
 /** `struct`: the forerunner of `string.pack`, with the sizes of a 64-bit, little-endian machine. */
-import { pausable, type Pausable } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { SUSPEND } from "../interpreter/control/suspension.js";
 import { numberFrom } from "../interpreter/model/dialect.js";
-import { Fault } from "../runtime/fault.js";
 import { toDouble } from "../runtime/numbers.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { substring } from "../runtime/strings.js";
 import type { Value } from "../runtime/values.js";
 import { STACK_SIZE } from "../stdlib/dialects/lua51/table.js";
 import { members } from "../stdlib/library.js";
+import { Fault, pausable, pay, Price, SUSPEND } from "../stdlib/native.js";
+import type { NativeCall, Pausable } from "../stdlib/native.js";
 import { TextBuilder } from "../stdlib/text-builder.js";
 import { floatBytes, floatFrom, integerBytes, integerFrom, toLong } from "./numbers.js";
 

@@ -1,12 +1,10 @@
 /** What a script returns, as the reply that RESP2 makes of it. */
-import type { Machine } from "../interpreter/machine.js";
 import { ELEMENT_BYTES, TABLE_BYTES } from "../runtime/allocation.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import { forEachEntry } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";
+import { pay, Price, type Machine } from "../stdlib/native.js";
 import { errorReply, oneLine, upToZero } from "./errors.js";
 import { formatExactly, toLong } from "./numbers.js";
 import { MAX_REPLY_DEPTH, type RedisReply } from "./reply.js";

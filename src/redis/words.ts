@@ -1,8 +1,7 @@
 /** Between a `RedisString` and a Lua string. Inside a run, the script pays for the work. */
 import { isBytes } from "../embed/kinds.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { fromBytes, fromText, isAscii, toTextOrBytes } from "../runtime/strings.js";
+import { pay, Price } from "../stdlib/native.js";
 import type { RedisString } from "./reply.js";
 
 /** Undefined for what is no `RedisString`. */

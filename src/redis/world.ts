@@ -1,9 +1,7 @@
 /** A script's world: Lua 5.1 without the operating system, with Redis's libraries, and all read-only. */
 import { AS_STATUS, Guard, type Ending } from "../interpreter/calling/protection.js";
 import { LUA51 } from "../interpreter/dialects/lua51.js";
-import type { Machine } from "../interpreter/machine.js";
 import type { Dialect } from "../interpreter/model/dialect.js";
-import { Fault } from "../runtime/fault.js";
 import { Table } from "../runtime/table.js";
 import { forEachEntry } from "../runtime/traversal.js";
 import { without } from "../runtime/values.js";
@@ -14,6 +12,7 @@ import { randomFunctions, type RandomSource } from "../stdlib/dialects/lua51/mat
 import { DUMP } from "../stdlib/dump.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import { adapt, addMembers, defineModule, members } from "../stdlib/library.js";
+import { Fault, type Machine } from "../stdlib/native.js";
 import { CMSGPACK } from "./cmsgpack.js";
 import type { Commander } from "./commands.js";
 import { asErrorTable, placeOf } from "./errors.js";

@@ -2,8 +2,7 @@
  * C's `%f`, `%e`, `%g` and `%a`, digit for digit, for finite numbers that are not negative. JavaScript's
  * own conversions are exact too, but round a tie up where C rounds it to even, and stop at 100 digits.
  */
-import { Price } from "./prices.js";
-import { pay } from "./running.js";
+import { pay, Price } from "./prices.js";
 
 /** A finite double as `mantissa × 2^exponent`. */
 function decompose(value: number): { mantissa: bigint; exponent: number } {

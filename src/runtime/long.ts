@@ -1,5 +1,4 @@
-import { Price } from "./prices.js";
-import { pay } from "./running.js";
+import { pay, Price } from "./prices.js";
 
 /**
  * Exact 64-bit integers, computed on 32-bit halves. Hash code leaves the range of a double and

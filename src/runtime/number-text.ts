@@ -2,8 +2,7 @@
 import { formatGeneral, scaleByPowerOfTwo } from "./decimal.js";
 import { fromBigInt, Long } from "./long.js";
 import { float, hasMinusSign, toDouble } from "./numbers.js";
-import { Price } from "./prices.js";
-import { pay } from "./running.js";
+import { pay, Price } from "./prices.js";
 import type { LuaNumber } from "./values.js";
 
 const DIGITS = /^\d{1,15}$/;

@@ -2,8 +2,7 @@
 import { powerOfTwo } from "./decimal.js";
 import * as int64 from "./long.js";
 import { Long, type Integer } from "./long.js";
-import { Price } from "./prices.js";
-import { pay } from "./running.js";
+import { pay, Price } from "./prices.js";
 import { Float, type LuaNumber, type Value } from "./values.js";
 
 /** The float with this value. */
@@ -82,7 +81,7 @@ export function floatModulo(a: number, b: number): number {
 }
 
 /** C's `fmod`, which takes time for each bit by which `a` is the larger. */
-export function floatRemainder(a: number, b: number): number {
+function floatRemainder(a: number, b: number): number {
   if (Math.abs(a) > 2 ** 64 * Math.abs(b)) pay(4 * Price.service);
   return a % b;
 }

@@ -1,3 +1,5 @@
+import { running } from "./running.js";
+
 /**
  * What each kind of work costs, in units of about 5 ns. Code pays for work that grows with its input, as
  * in `pay(Price.element * count)`. `npm run bench -- prices` checks these against the clock.
@@ -36,3 +38,13 @@ export const Price = {
   /** Compiling a chunk, however short it is. */
   chunk: 4096,
 } as const;
+
+/** Pays for work. It throws if that passes a limit. */
+export function pay(units: number): void {
+  running.supervisor.meter.pay(units);
+}
+
+/** As `pay`, for the runtime's own upkeep of tables and of the heap, which a script's earlier steps cover. */
+export function payForUpkeep(units: number): void {
+  running.supervisor.meter.payForUpkeep(units);
+}

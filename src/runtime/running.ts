@@ -43,16 +43,6 @@ export const running = {
   wholeLength: 0,
 };
 
-/** Pays for work, in the units of `Price`. It throws if that passes a limit. */
-export function pay(units: number): void {
-  running.supervisor.meter.pay(units);
-}
-
-/** As `pay`, for the runtime's own upkeep of tables and of the heap, which a script's earlier steps cover. */
-export function payForUpkeep(units: number): void {
-  running.supervisor.meter.payForUpkeep(units);
-}
-
 /** To be called before each change. */
 export function claim(target: Versioned, isClearing = false): void {
   if (target.owner !== running.owner) running.supervisor.claim(target, isClearing);

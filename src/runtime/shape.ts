@@ -1,8 +1,8 @@
 /** Which key is at which slot of a table. */
 import type { Sizing } from "./border.js";
 import { Long } from "./long.js";
-import { Price } from "./prices.js";
-import { pay, payForUpkeep, running } from "./running.js";
+import { pay, payForUpkeep, Price } from "./prices.js";
+import { running } from "./running.js";
 import { COSTLY_LENGTH, MAX_HASHED_LENGTH } from "./strings.js";
 import { Float, startOfList, Userdata, type Value } from "./values.js";
 

@@ -1,6 +1,6 @@
 /** Lua strings hold one byte per code unit. These convert at the edges and guard V8's limits. */
-import { Price } from "./prices.js";
-import { pay, running } from "./running.js";
+import { pay, Price } from "./prices.js";
+import { running } from "./running.js";
 
 /** The longest string that V8 can hold, on every platform that Node supports. */
 export const MAX_STRING_LENGTH = 2 ** 29 - 24;

@@ -1,7 +1,6 @@
 /** Copies of tables: for a script, and for a private realm that is about to change a shared one. */
 import { countAllocation, ENTRY_BYTES } from "./allocation.js";
-import { Price } from "./prices.js";
-import { pay } from "./running.js";
+import { pay, Price } from "./prices.js";
 import { Shape } from "./shape.js";
 import { Table } from "./table.js";
 import { HAS_SHRUNK } from "./traversal.js";

@@ -5,8 +5,7 @@
  *     for (let cursor = seek(table, 0); cursor !== END; cursor = seek(table, cursor + 1)) …
  */
 import { isIndex, toInteger } from "./numbers.js";
-import { Price } from "./prices.js";
-import { pay } from "./running.js";
+import { pay, Price } from "./prices.js";
 import type { Table } from "./table.js";
 import { Float, type Value } from "./values.js";
 

@@ -11,8 +11,7 @@
  */
 import { allocation, ELEMENT_BYTES } from "./allocation.js";
 import { Long } from "./long.js";
-import { Price } from "./prices.js";
-import { pay } from "./running.js";
+import { pay, Price } from "./prices.js";
 import { stringsEqual } from "./strings.js";
 import type { Table } from "./table.js";
 

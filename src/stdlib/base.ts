@@ -1,41 +1,25 @@
 /** The global functions of Lua 5.4. */
-import {
-  callYielding,
-  continueWith,
-  runPausable,
-  type Pausable,
-} from "../interpreter/calling/callbacks.js";
+import { callYielding } from "../interpreter/calling/callbacks.js";
 import { accounted } from "../interpreter/calling/calls.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { ONE_NIL } from "../interpreter/control/actions.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
 import { numberFrom } from "../interpreter/model/dialect.js";
 import { EVENTS } from "../interpreter/model/events.js";
 import { positionOf, raiseValue } from "../interpreter/model/failure.js";
 import { metamethod, metatableOf, setMetatable } from "../interpreter/model/metatables.js";
-import { withQuickPath } from "../interpreter/model/native-function.js";
 import { levelAt } from "../interpreter/model/stack.js";
 import { IPAIRS_ITERATOR, NEXT, SELECT } from "../interpreter/operations/intrinsics.js";
 import { rawString, stringify } from "../interpreter/operations/operations.js";
-import { Fault } from "../runtime/fault.js";
 import * as int64 from "../runtime/long.js";
 import type { Integer } from "../runtime/long.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { Table } from "../runtime/table.js";
-import {
-  isTruthy,
-  listOf,
-  NO_VALUES,
-  rawEquals,
-  typeName,
-  without,
-  type Value,
-} from "../runtime/values.js";
+import { isTruthy, listOf, NO_VALUES, rawEquals, typeName, without } from "../runtime/values.js";
+import type { Value } from "../runtime/values.js";
 import { collectgarbage } from "./collectgarbage.js";
 import { addMembers, members, type Library } from "./library.js";
 import { load } from "./load.js";
+import { continueWith, Fault, pay, Price, runPausable, withQuickPath } from "./native.js";
+import type { NativeCall, Outcome, Pausable } from "./native.js";
 import { inPortions } from "./portions.js";
 
 /** Raises `value`, with the position of the function `level` calls up if it is a string. */
@@ -181,7 +165,7 @@ function xpcall(call: NativeCall): Outcome {
   return guard.call(call.arg(1), without(2, call.args));
 }
 
-export const BASE = members({
+const BASE = members({
   assert: withQuickPath((a, b, c, count) => {
     if (!isTruthy(a) || count > 3) return undefined;
     return count === 1 ? a : count === 2 ? [a, b] : [a, b, c];

@@ -1,9 +1,7 @@
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { withQuickPath, type NativeFunction } from "../interpreter/model/native-function.js";
-import { Fault } from "../runtime/fault.js";
 import { Long } from "../runtime/long.js";
 import { isSmallInteger, toDouble } from "../runtime/numbers.js";
 import { members } from "./library.js";
+import { Fault, withQuickPath, type NativeCall, type NativeFunction } from "./native.js";
 
 function bits(call: NativeCall, position: number): number {
   const number = call.number(position);

@@ -1,8 +1,4 @@
-import { continueWith } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { continueWith, pay, Price, type NativeCall, type Outcome } from "./native.js";
 
 const OPTIONS = [
   "collect",

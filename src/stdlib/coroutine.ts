@@ -5,15 +5,12 @@ import {
   resume,
   yieldThread,
 } from "../interpreter/calling/coroutines.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { AS_STATUS, type Ending } from "../interpreter/calling/protection.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
 import { Thread } from "../interpreter/control/thread.js";
 import { Failure, positionOf } from "../interpreter/model/failure.js";
-import { NativeFunction } from "../interpreter/model/native-function.js";
-import { Fault } from "../runtime/fault.js";
 import { without, type Results } from "../runtime/values.js";
 import { members } from "./library.js";
+import { Fault, NativeFunction, type NativeCall, type Outcome } from "./native.js";
 
 export function threadArgument(call: NativeCall, position: number): Thread {
   const value = call.arg(position);

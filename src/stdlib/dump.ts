@@ -6,19 +6,17 @@
  * The body of version 1 is JSON with the fields of `Dump`, with one byte for each character.
  */
 import type { IToken } from "chevrotain";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { compile } from "../interpreter/compile.js";
 import { DIALECTS } from "../interpreter/dialects/dialects.js";
-import type { Machine } from "../interpreter/machine.js";
 import { Closure, type Chunk, type Prototype } from "../interpreter/model/closure.js";
 import { Cell } from "../interpreter/model/frame.js";
 import { Scanner } from "../lexer/lexer.js";
 import { LeftParen } from "../lexer/tokens.js";
 import type * as ast from "../parser/ast.js";
-import { Fault } from "../runtime/fault.js";
 import { checksum } from "../runtime/strings.js";
 import { isTruthy, type Value } from "../runtime/values.js";
 import { defineModule, members, type Library } from "./library.js";
+import { Fault, type Machine, type NativeCall } from "./native.js";
 
 const SIGNATURE = "\x1bMwk";
 const VERSION = 1;

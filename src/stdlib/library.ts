@@ -1,10 +1,8 @@
 /** How libraries are defined, opened and extended. */
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
-import type { Machine } from "../interpreter/machine.js";
-import { NativeFunction, type NativeBody } from "../interpreter/model/native-function.js";
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
+import { NativeFunction } from "./native.js";
+import type { Machine, NativeBody, NativeCall, Outcome } from "./native.js";
 
 export type Members = Readonly<Record<string, Value>>;
 
@@ -89,7 +87,7 @@ export const LIBRARY_NAMES = [
 export type LibraryName = (typeof LIBRARY_NAMES)[number];
 
 /** The libraries that only `moonwalk-lua/node` has. */
-export const SYSTEM_LIBRARY_NAMES = ["io", "debug"] as const;
+const SYSTEM_LIBRARY_NAMES = ["io", "debug"] as const;
 
 export type SystemLibraryName = (typeof SYSTEM_LIBRARY_NAMES)[number];
 

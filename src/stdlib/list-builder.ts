@@ -1,7 +1,7 @@
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { ELEMENT_BYTES } from "../runtime/allocation.js";
 import { MAX_ARRAY_LENGTH } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
+import type { NativeCall } from "./native.js";
 
 /** Memory is asked for this many elements at a time. */
 const GROWTH = 32;

@@ -1,19 +1,17 @@
-import { callUnyielding, pausable, type Pausable } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
+import { callUnyielding } from "../interpreter/calling/callbacks.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { compile, instantiate, shortNameOf } from "../interpreter/compile.js";
-import { suspend, SUSPEND } from "../interpreter/control/suspension.js";
-import type { Machine } from "../interpreter/machine.js";
+import { suspend } from "../interpreter/control/suspension.js";
 import { BYTES_PER_SOURCE_BYTE, type Closure } from "../interpreter/model/closure.js";
 import { positionOf } from "../interpreter/model/failure.js";
 import { CompileError } from "../parser/compile-error.js";
 import { ELEMENT_BYTES } from "../runtime/allocation.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { detached } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
 import { isBinary, undump } from "./dump.js";
+import { pausable, pay, Price, SUSPEND } from "./native.js";
+import type { Machine, NativeCall, Pausable } from "./native.js";
 
 /** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
 const PARSER_ROOM = 2000;

@@ -8,34 +8,19 @@
  *
  * What is not quick pays for itself and may pause, so a loop over these need only count its turns.
  */
-import { continueWith, unyielding, type Pausable } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import {
-  pauseThen,
-  SUSPEND,
-  type Outcome,
-  type Single,
-  type Suspend,
-} from "../interpreter/control/suspension.js";
+import { unyielding } from "../interpreter/calling/callbacks.js";
+import { pauseThen, type Single } from "../interpreter/control/suspension.js";
 import { EVENTS } from "../interpreter/model/events.js";
 import type { Site } from "../interpreter/model/site.js";
 import * as operations from "../interpreter/operations/operations.js";
-import { Fault } from "../runtime/fault.js";
 import type { Integer } from "../runtime/long.js";
 import * as numbers from "../runtime/numbers.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { stringPrecedes, stringsEqual } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
-import {
-  first,
-  isNumber,
-  isTruthy,
-  rawEquals,
-  Userdata,
-  type Results,
-  type Value,
-} from "../runtime/values.js";
+import { first, isNumber, isTruthy, rawEquals, Userdata } from "../runtime/values.js";
+import type { Results, Value } from "../runtime/values.js";
+import { continueWith, Fault, pay, Price, SUSPEND } from "./native.js";
+import type { NativeCall, Outcome, Pausable, Suspend } from "./native.js";
 
 /** Comparing strings is quick if one is no longer than this. */
 const SHORT_STRING = 64;

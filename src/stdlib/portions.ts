@@ -1,9 +1,5 @@
 /** Long loops that need no generator, so that a short one stays fast. They pause between portions. */
-import { continueWith } from "../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import { SUSPEND, type Outcome } from "../interpreter/control/suspension.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
+import { continueWith, pay, Price, SUSPEND, type NativeCall, type Outcome } from "./native.js";
 
 export const PORTION = 16384;
 

@@ -1,6 +1,6 @@
-import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { detached, MAX_STRING_LENGTH } from "../runtime/strings.js";
 import { Traceable, type Tracer } from "../runtime/values.js";
+import type { NativeCall } from "./native.js";
 
 const BATCH = 4096;
 /** Until a string is joined up, each of its pieces takes 32 bytes that the memory limit cannot see. */

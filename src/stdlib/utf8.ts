@@ -1,12 +1,7 @@
-import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Outcome } from "../interpreter/control/suspension.js";
-import { NativeFunction } from "../interpreter/model/native-function.js";
 import { utf8Sequence } from "../lexer/literals.js";
-import { Fault } from "../runtime/fault.js";
-import { Price } from "../runtime/prices.js";
-import { pay } from "../runtime/running.js";
 import { isTruthy, NO_VALUES, type Value } from "../runtime/values.js";
 import { MAX_RESULTS, members } from "./library.js";
+import { Fault, NativeFunction, pay, Price, type NativeCall, type Outcome } from "./native.js";
 import { inPortions } from "./portions.js";
 import { TextBuilder } from "./text-builder.js";
 

@@ -2,12 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { DialectName } from "../../node/index.js";
 import { isTerminal } from "../../node/io/terminal.js";
-import {
-  dialectOf,
-  luaVersionOf,
-  Session,
-  type SessionSettings,
-} from "../../node/session/index.js";
+import { dialectOf, luaVersionOf, Session } from "../../node/session/index.js";
+import type { SessionSettings } from "../../node/session/index.js";
 import { readSourceFile } from "../../node/source-file.js";
 import { isFile } from "../../node/source-tree.js";
 import { LuaExit, pathOf } from "../../node/system-errors.js";

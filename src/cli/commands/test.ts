@@ -1,11 +1,6 @@
 import os from "node:os";
-import {
-  findSuiteTests,
-  findTests,
-  type SuiteOptions,
-  type TestOptions,
-  type TestResult,
-} from "../../conformance/index.js";
+import { findSuiteTests, findTests } from "../../conformance/index.js";
+import type { SuiteOptions, TestOptions, TestResult } from "../../conformance/index.js";
 import { REPORTERS } from "../../conformance/reporters.js";
 import { isTerminal } from "../../node/io/terminal.js";
 import { write } from "../output.js";

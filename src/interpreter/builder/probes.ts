@@ -1,7 +1,7 @@
 /** How code that is watched differs from the rest: the builder puts probes in it. */
+import type { Suspend } from "../control/suspension.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
-import type { Suspend } from "../control/suspension.js";
 
 /**
  * When a probe runs:

@@ -1,19 +1,13 @@
 /** Calling a value. Call nodes take a short cut to `enter` for the usual Lua function. */
 import { allocation } from "../../runtime/allocation.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
 import { FunctionValue, prepend, without, type Value } from "../../runtime/values.js";
 import { runActions } from "../control/actions.js";
 import { safepoint } from "../control/safepoint.js";
 import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
-import {
-  Closure,
-  directCodeOf,
-  type Code,
-  type DirectCall,
-  type ListCall,
-} from "../model/closure.js";
+import { Closure, directCodeOf } from "../model/closure.js";
+import type { Code, DirectCall, ListCall } from "../model/closure.js";
 import { EVENTS } from "../model/events.js";
 import { errorInErrorHandling, failureFrom, raise } from "../model/failure.js";
 import {

@@ -2,15 +2,8 @@
 import { Fault } from "../../runtime/fault.js";
 import { claim } from "../../runtime/running.js";
 import { listOf, type Results, type Value } from "../../runtime/values.js";
-import {
-  Continuation,
-  drive,
-  pauseThen,
-  suspend,
-  SUSPEND,
-  type Outcome,
-  type Suspend,
-} from "../control/suspension.js";
+import { Continuation, drive, pauseThen, suspend, SUSPEND } from "../control/suspension.js";
+import type { Outcome, Suspend } from "../control/suspension.js";
 import { Thread } from "../control/thread.js";
 import type { Machine } from "../machine.js";
 import { Failure } from "../model/failure.js";

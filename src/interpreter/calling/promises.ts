@@ -1,6 +1,5 @@
 /** Waiting for a promise inside a library function. */
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
 import { payForSwap } from "../control/realms.js";
 import type { Outcome } from "../control/suspension.js";
 import { continueWith } from "./callbacks.js";

@@ -2,14 +2,8 @@
  * Catching errors: message handlers first, on the stack where the error arose, and then `<close>`
  * variables.
  */
-import {
-  first,
-  prepend,
-  Traceable,
-  type Results,
-  type Tracer,
-  type Value,
-} from "../../runtime/values.js";
+import { first, prepend, Traceable } from "../../runtime/values.js";
+import type { Results, Tracer, Value } from "../../runtime/values.js";
 import { FREE_LIST_LENGTH } from "../control/budget.js";
 import type { Detached } from "../control/parking.js";
 import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../control/suspension.js";

@@ -7,14 +7,8 @@ import { runNow } from "../calling/callbacks.js";
 import { call } from "../calling/calls.js";
 import type { NativeCall } from "../calling/native-call.js";
 import { runActions } from "../control/actions.js";
-import {
-  Continuation,
-  pauseThen,
-  suspend,
-  SUSPEND,
-  type Outcome,
-  type Suspend,
-} from "../control/suspension.js";
+import { Continuation, pauseThen, suspend, SUSPEND } from "../control/suspension.js";
+import type { Outcome, Suspend } from "../control/suspension.js";
 import type { Thread } from "../control/thread.js";
 import { failureFrom } from "../model/failure.js";
 import { closureOf, isFrame, siteOf, type Activation, type Frame } from "../model/frame.js";

@@ -1,8 +1,7 @@
 /** Lua 5.1, as Debian builds it. */
 import { formatFloat } from "../../runtime/number-text.js";
 import { toDouble } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
 import type { LuaNumber } from "../../runtime/values.js";
 import type { Dialect } from "../model/dialect.js";
 import { DOUBLES } from "./doubles.js";

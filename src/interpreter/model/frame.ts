@@ -4,8 +4,8 @@
  * JavaScript stack when that is unwound. The casts here hold because a header is written only once.
  */
 import { FRAME_BYTES } from "../../runtime/allocation.js";
-import { Price } from "../../runtime/prices.js";
-import { pay, running, type Versioned } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
+import { running, type Versioned } from "../../runtime/running.js";
 import type { Value } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
 import type { Closure } from "./closure.js";

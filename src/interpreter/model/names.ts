@@ -1,8 +1,7 @@
 /** What to call a value or a function in a message, worked out from the syntax at a site. */
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
 import { Table } from "../../runtime/table.js";
 import type { FunctionValue, Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";

@@ -1,18 +1,9 @@
 /** Walking the Lua stack. */
 import { FRAME_BYTES } from "../../runtime/allocation.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
 import type { FunctionValue, Tracer } from "../../runtime/values.js";
-import {
-  bytesOf,
-  callerOf,
-  Cell,
-  closureOf,
-  FIRST_SLOT,
-  isFrame,
-  siteOf,
-  type Activation,
-} from "./frame.js";
+import { bytesOf, callerOf, Cell, closureOf, FIRST_SLOT, isFrame, siteOf } from "./frame.js";
+import type { Activation } from "./frame.js";
 import type { Site } from "./site.js";
 
 /** A running function, and the place in it that has been reached. */

@@ -214,7 +214,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
   }
 }
 
-export function listOfFirst(count: number, a: Value, b: Value, c: Value, d: Value): Value[] {
+function listOfFirst(count: number, a: Value, b: Value, c: Value, d: Value): Value[] {
   if (count < 2) return count === 1 ? [a] : [];
   if (count < 4) return count === 2 ? [a, b] : [a, b, c];
   return [a, b, c, d];

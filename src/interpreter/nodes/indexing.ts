@@ -4,8 +4,8 @@
  * a table's own shape, which would keep its keys alive.
  */
 import type { FieldName } from "../../runtime/field-name.js";
-import { Price } from "../../runtime/prices.js";
-import { pay, running } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
+import { running } from "../../runtime/running.js";
 import { EMPTY_SHAPE, Shape } from "../../runtime/shape.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";

@@ -1,23 +1,9 @@
 /** What evaluator nodes are, and how a parent holds its children. */
-import {
-  blankList,
-  first,
-  joined,
-  listOf,
-  NO_VALUES,
-  pair,
-  type Results,
-  type Value,
-} from "../../runtime/values.js";
+import { blankList, first, joined, listOf, NO_VALUES, pair } from "../../runtime/values.js";
+import type { Results, Value } from "../../runtime/values.js";
 import { FREE_LIST_LENGTH } from "../control/budget.js";
-import {
-  pause,
-  SUSPEND,
-  type Outcome,
-  type Signal,
-  type Single,
-  type Suspend,
-} from "../control/suspension.js";
+import { pause, SUSPEND } from "../control/suspension.js";
+import type { Outcome, Signal, Single, Suspend } from "../control/suspension.js";
 import type { Closure } from "../model/closure.js";
 import { Cell, siteOfFrame, type Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";

@@ -1,11 +1,5 @@
-import {
-  fromBigInt,
-  fromDouble,
-  MAX_INTEGER,
-  MIN_INTEGER,
-  toBigInt,
-  type Integer,
-} from "../../runtime/long.js";
+import { fromBigInt, fromDouble, MAX_INTEGER, MIN_INTEGER, toBigInt } from "../../runtime/long.js";
+import type { Integer } from "../../runtime/long.js";
 import { float, isInteger, isPlainInteger, toDouble } from "../../runtime/numbers.js";
 import type { LuaNumber, Value } from "../../runtime/values.js";
 import { runActions } from "../control/actions.js";

@@ -1,6 +1,5 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import type { Outcome } from "../control/suspension.js";

@@ -5,8 +5,7 @@
 import * as int64 from "../../runtime/long.js";
 import type { Integer } from "../../runtime/long.js";
 import * as numbers from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../../runtime/prices.js";
 import { MAX_STRING_LENGTH, stringPrecedes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
@@ -22,13 +21,8 @@ import {
 } from "../../runtime/values.js";
 import { callUnyielding } from "../calling/callbacks.js";
 import { call, callWithFew, MAX_CHAIN } from "../calling/calls.js";
-import {
-  andThen,
-  SUSPEND,
-  type Outcome,
-  type Single,
-  type Suspend,
-} from "../control/suspension.js";
+import { andThen, SUSPEND } from "../control/suspension.js";
+import type { Outcome, Single, Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { EVENTS, type ArithmeticEvent, type BitwiseEvent, type Event } from "../model/events.js";
 import { failureFrom, positionOf, raise, raiseValue } from "../model/failure.js";

@@ -7,14 +7,8 @@ import { floatModulo, pow } from "../../runtime/numbers.js";
 import { Float, isNumber } from "../../runtime/values.js";
 import { isNumeric, type Term } from "../terms.js";
 import type { CodeWriter } from "../writer.js";
-import {
-  deoptimising,
-  operandsOf,
-  orSlowPath,
-  speculates,
-  type Emitter,
-  type Family,
-} from "./operands.js";
+import { deoptimising, operandsOf, orSlowPath, speculates } from "./operands.js";
+import type { Emitter, Family } from "./operands.js";
 
 type Formula = (a: string, b: string, writer: CodeWriter) => string;
 

@@ -1,26 +1,16 @@
 /** Integer formulas and bitwise operators, on 32-bit halves. V8 drops the halves that nothing uses. */
 import type { Purpose } from "../../interpreter/model/site.js";
 import { Bitwise } from "../../interpreter/nodes/bitwise.js";
-import {
-  CONSTANT,
-  IntegerFormula,
-  VARIABLE,
-  type FormulaTerm,
-} from "../../interpreter/nodes/integer-formula.js";
+import { CONSTANT, IntegerFormula, VARIABLE } from "../../interpreter/nodes/integer-formula.js";
+import type { FormulaTerm } from "../../interpreter/nodes/integer-formula.js";
 import type { Binary } from "../../interpreter/nodes/node.js";
 import { highHalf, highOfProduct, highOfSum, Long, lowHalf } from "../../runtime/long.js";
 import { isInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
 import { highOf, type Term } from "../terms.js";
 import type { CodeWriter } from "../writer.js";
-import {
-  deoptimising,
-  operandsOf,
-  orSlowPath,
-  speculates,
-  type Emitter,
-  type Family,
-} from "./operands.js";
+import { deoptimising, operandsOf, orSlowPath, speculates } from "./operands.js";
+import type { Emitter, Family } from "./operands.js";
 
 interface Halves {
   high: string;

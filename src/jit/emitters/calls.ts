@@ -8,15 +8,8 @@ import { spread } from "../../interpreter/nodes/node.js";
 import { first } from "../../runtime/values.js";
 import { NIL_TERM, type Term } from "../terms.js";
 import type { CodeWriter } from "../writer.js";
-import {
-  applying,
-  gathered,
-  operandsOf,
-  restOf,
-  startList,
-  type Emitter,
-  type Family,
-} from "./operands.js";
+import { applying, gathered, operandsOf, restOf, startList } from "./operands.js";
+import type { Emitter, Family } from "./operands.js";
 
 /**
  * Calls a function that is known to be direct, with at most `DIRECT_ARGUMENTS` arguments. The last stands

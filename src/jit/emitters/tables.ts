@@ -22,15 +22,8 @@ import { NO_ELEMENTS, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { NIL_TERM, type Term } from "../terms.js";
 import type { CodeWriter } from "../writer.js";
-import {
-  applying,
-  gathered,
-  gathering,
-  operandsOf,
-  orSlowPath,
-  type Emitter,
-  type Family,
-} from "./operands.js";
+import { applying, gathered, gathering, operandsOf, orSlowPath } from "./operands.js";
+import type { Emitter, Family } from "./operands.js";
 
 /** A node whose shape has changed more often than this is taken to meet several. */
 const MAX_MISSES = 4;

@@ -1,12 +1,11 @@
 /** The modules that are C elsewhere and need the operating system. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { waitFor } from "../../interpreter/calling/promises.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
 import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES } from "../../runtime/values.js";
 import { C_MODULES, type ModuleMakers } from "../../stdlib/c-modules/c-modules.js";
 import { addMembers, members } from "../../stdlib/library.js";
+import type { NativeCall, Outcome } from "../../stdlib/native.js";
 import { sleep } from "../io/channels.js";
 import { streamArgument } from "../io/io.js";
 import { isTerminal } from "../io/terminal.js";

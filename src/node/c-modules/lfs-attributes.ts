@@ -1,11 +1,10 @@
 /** `lfs.attributes` and `lfs.symlinkattributes`. */
 import fs from "node:fs";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { Fault } from "../../runtime/fault.js";
 import { fromBigInt } from "../../runtime/long.js";
 import { Table } from "../../runtime/table.js";
 import { first, isNumber, type Results } from "../../runtime/values.js";
 import { addMembers, type Members } from "../../stdlib/library.js";
+import { Fault, type NativeCall } from "../../stdlib/native.js";
 import { orFailure, pathOf } from "../system-errors.js";
 import { IS_WINDOWS } from "../system/windows.js";
 

@@ -1,15 +1,11 @@
 /** `lfs.dir` and `lfs.lock_dir`, and the objects that they give. */
 import fs from "node:fs";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { setMetatable } from "../../interpreter/model/metatables.js";
-import { NativeFunction } from "../../interpreter/model/native-function.js";
-import { Fault } from "../../runtime/fault.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { fromText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, Userdata, type Results, type Tracer } from "../../runtime/values.js";
 import { members, type Members } from "../../stdlib/library.js";
+import { Fault, NativeFunction, pay, Price, type NativeCall } from "../../stdlib/native.js";
 import { pathOf, reasonOf, succeeds } from "../system-errors.js";
 import { IS_WINDOWS } from "../system/windows.js";
 

@@ -1,12 +1,10 @@
 /** LuaFileSystem 1.8.0. */
 import fs from "node:fs";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Machine } from "../../interpreter/machine.js";
-import { Fault } from "../../runtime/fault.js";
 import { fromText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, type Results } from "../../runtime/values.js";
 import { addMembers, members } from "../../stdlib/library.js";
+import { Fault, type Machine, type NativeCall } from "../../stdlib/native.js";
 import { streamArgument } from "../io/io.js";
 import { orFailure, pathOf, reasonOf, succeeds, systemError } from "../system-errors.js";
 import { timeOfDay } from "../system/clock.js";

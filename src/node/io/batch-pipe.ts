@@ -2,9 +2,8 @@
  * The channel of `io.popen` on Windows, where Node cannot make a pipe that it can wait on. The command
  * runs to its end in one go: before the first read, or after the last write.
  */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Value } from "../../runtime/values.js";
+import type { NativeCall, Pausable } from "../../stdlib/native.js";
 import { succeeds, systemError } from "../system-errors.js";
 import { runCommand } from "../system/shell.js";
 import { hearSignals } from "../system/signals.js";

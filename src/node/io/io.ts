@@ -1,26 +1,14 @@
 /** The `io` library. */
 import fs from "node:fs";
-import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
-import type { Machine } from "../../interpreter/machine.js";
 import { setMetatable } from "../../interpreter/model/metatables.js";
-import { NativeFunction } from "../../interpreter/model/native-function.js";
 import { countAllocation } from "../../runtime/allocation.js";
-import { Fault } from "../../runtime/fault.js";
 import { formatFloat } from "../../runtime/number-text.js";
 import { Table } from "../../runtime/table.js";
-import {
-  Float,
-  isNumber,
-  NO_VALUES,
-  Traceable,
-  Userdata,
-  type Results,
-  type Tracer,
-  type Value,
-} from "../../runtime/values.js";
+import { Float, isNumber, NO_VALUES, Traceable, Userdata } from "../../runtime/values.js";
+import type { Results, Tracer, Value } from "../../runtime/values.js";
 import { defineModule, members } from "../../stdlib/library.js";
+import { Fault, NativeFunction, pausable, runPausable } from "../../stdlib/native.js";
+import type { Machine, NativeCall, Outcome, Pausable } from "../../stdlib/native.js";
 import { statusOf } from "../source-tree.js";
 import {
   failureResults,

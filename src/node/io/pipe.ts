@@ -3,9 +3,8 @@
  * once.
  */
 import fs from "node:fs";
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Value } from "../../runtime/values.js";
+import type { NativeCall, Pausable } from "../../stdlib/native.js";
 import { loadBuiltin } from "../builtins.js";
 import { Child } from "../system/child.js";
 import { openAgain } from "../system/descriptors.js";

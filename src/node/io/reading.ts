@@ -1,9 +1,7 @@
 /** The formats of `read` and `lines`. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { waitFor } from "../../interpreter/calling/promises.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { isNumber, type Value } from "../../runtime/values.js";
+import { SUSPEND, type NativeCall, type Pausable } from "../../stdlib/native.js";
 import { TextBuilder } from "../../stdlib/text-builder.js";
 import { hearSignals } from "../system/signals.js";
 import { Pipe } from "./pipe.js";

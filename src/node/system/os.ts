@@ -1,12 +1,11 @@
 /** The part of `os` that reaches the operating system. */
 import fs from "node:fs";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { Guard } from "../../interpreter/calling/protection.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
 import { lowHalf } from "../../runtime/long.js";
 import { fromText } from "../../runtime/strings.js";
 import { isTruthy, type Results } from "../../runtime/values.js";
 import { defineModule, members, type Library } from "../../stdlib/library.js";
+import type { NativeCall, Outcome } from "../../stdlib/native.js";
 import { LuaExit, orFailure, pathOf, succeeds, systemError } from "../system-errors.js";
 import { environmentVariable } from "./process-bytes.js";
 import { runCommand } from "./shell.js";

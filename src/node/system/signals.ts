@@ -1,6 +1,5 @@
 /** Node hears a signal only when its event loop polls. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
+import type { NativeCall, Pausable } from "../../stdlib/native.js";
 
 /** Settles once the signals that have come are heard. One immediate may run before the poll. */
 export function signalsHeard(): Promise<void> {

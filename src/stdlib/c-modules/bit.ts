@@ -1,8 +1,7 @@
 /** Lua BitOp 1.0.2: operations on signed 32-bit integers. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { withQuickPath, type NativeFunction } from "../../interpreter/model/native-function.js";
 import { Table } from "../../runtime/table.js";
 import { addMembers, members } from "../library.js";
+import { withQuickPath, type NativeCall, type NativeFunction } from "../native.js";
 
 /** Adding it rounds a number to the nearest integer, which the sum then has in its lowest bits. */
 const BIAS = 2 ** 52 + 2 ** 51;

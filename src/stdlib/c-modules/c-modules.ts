@@ -1,6 +1,6 @@
 /** The modules that are written in C for other Luas. Every dialect has them. */
-import type { Machine } from "../../interpreter/machine.js";
 import type { Value } from "../../runtime/values.js";
+import type { Machine } from "../native.js";
 import { createBit } from "./bit.js";
 import { createCjson, createSafeCjson } from "./cjson.js";
 

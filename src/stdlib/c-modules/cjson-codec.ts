@@ -1,19 +1,15 @@
 /** How Lua CJSON 2.1.0 reads and writes, as settings for the JSON codec. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { formatGeneral } from "../../runtime/decimal.js";
-import { Fault } from "../../runtime/fault.js";
 import { Long } from "../../runtime/long.js";
 import { parseDouble } from "../../runtime/number-text.js";
 import { hasMinusSign, isPlainInteger, toDouble } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { isNumber, typeName, type LuaNumber } from "../../runtime/values.js";
 import { escapesOf } from "../json/escapes.js";
 import { readJson, type Expectation, type ReadProblem } from "../json/reader.js";
 import type { Flaw, Token } from "../json/scanner.js";
 import { writeJson, type WriteProblem } from "../json/writer.js";
+import { Fault, pay, Price, type NativeCall, type Outcome } from "../native.js";
 
 /** What the functions of one instance can set. */
 export interface Configuration {

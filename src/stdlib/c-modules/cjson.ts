@@ -1,15 +1,12 @@
 /** `cjson` and `cjson.safe`: the interface of Lua CJSON 2.1.0. Each instance has its own settings. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { Guard, type Ending } from "../../interpreter/calling/protection.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
 import { Cell } from "../../interpreter/model/frame.js";
-import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
 import { CLOSURE_BYTES, countAllocation } from "../../runtime/allocation.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { JSON_NULL } from "../json/null.js";
 import { addMembers, members } from "../library.js";
+import { NativeFunction, pay, Price } from "../native.js";
+import type { NativeBody, NativeCall, Outcome } from "../native.js";
 import { decode, encode, type Configuration } from "./cjson-codec.js";
 
 const DEFAULTS: Configuration = {

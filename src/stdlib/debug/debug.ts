@@ -1,5 +1,3 @@
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
 import { Hook, setHook } from "../../interpreter/debugging/hooks.js";
 import { traceback } from "../../interpreter/debugging/traceback.js";
 import { metatableOf, setMetatable } from "../../interpreter/model/metatables.js";
@@ -8,6 +6,7 @@ import { Table } from "../../runtime/table.js";
 import { isNumber, Userdata } from "../../runtime/values.js";
 import { metatableArgument } from "../base.js";
 import { addMembers, members } from "../library.js";
+import type { NativeCall, Outcome } from "../native.js";
 import { getinfo } from "./info.js";
 import { optionalThread, tracebackLevels } from "./levels.js";
 import { LightUserdata, VARIABLES } from "./variables.js";

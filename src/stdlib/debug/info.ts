@@ -1,5 +1,4 @@
 /** `debug.getinfo`. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Thread } from "../../interpreter/control/thread.js";
 import { listingOf } from "../../interpreter/debugging/bytecode/statements.js";
 import { Closure } from "../../interpreter/model/closure.js";
@@ -8,6 +7,7 @@ import { nameOfCallee } from "../../interpreter/model/names.js";
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
+import type { NativeCall } from "../native.js";
 import { optionalThread, subjectAt, type Subject } from "./levels.js";
 import { FIRST_TRANSFER, holdsValues } from "./variables.js";
 

@@ -1,10 +1,10 @@
 /** The arguments that the `debug` libraries of all dialects share. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { Thread } from "../../interpreter/control/thread.js";
 import { Closure, type Prototype } from "../../interpreter/model/closure.js";
 import { functionOf, shownLevelsFrom, type Level } from "../../interpreter/model/stack.js";
 import type { FunctionExpression } from "../../parser/ast.js";
 import { FunctionValue } from "../../runtime/values.js";
+import type { NativeCall } from "../native.js";
 
 /** The optional first argument of most `debug` functions, and the position of the next. */
 export function optionalThread(call: NativeCall): [Thread, number] {

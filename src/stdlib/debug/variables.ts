@@ -1,20 +1,13 @@
 /** The `debug` functions for locals and upvalues. */
-import { continueWith } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { suspend } from "../../interpreter/control/suspension.js";
 import { Closure } from "../../interpreter/model/closure.js";
-import {
-  Cell,
-  closureOf,
-  isFrame,
-  store,
-  varargsAt,
-  type Frame,
-} from "../../interpreter/model/frame.js";
-import { isNative, type NativeBody } from "../../interpreter/model/native-function.js";
+import { Cell, closureOf, isFrame, store, varargsAt } from "../../interpreter/model/frame.js";
+import type { Frame } from "../../interpreter/model/frame.js";
+import { isNative } from "../../interpreter/model/native-function.js";
 import type { Local, Site } from "../../interpreter/model/site.js";
 import { FunctionValue, NO_VALUES, Userdata, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
+import { continueWith, type NativeBody, type NativeCall } from "../native.js";
 import { levelsOf, optionalThread } from "./levels.js";
 
 interface Access {

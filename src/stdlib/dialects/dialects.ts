@@ -1,6 +1,6 @@
-import type { Machine } from "../../interpreter/machine.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
 import { LIBRARY_NAMES, once, type Libraries, type LibraryName } from "../library.js";
+import type { Machine } from "../native.js";
 import { LUA_LIBRARIES } from "./lua.js";
 import { lua51Libraries } from "./lua51/lua51.js";
 import { LUA54_LIBRARIES } from "./lua54.js";

@@ -1,10 +1,10 @@
 /** What the default dialect adds to Lua 5.4's libraries. */
-import { withQuickPath } from "../../interpreter/model/native-function.js";
 import { className } from "../../runtime/values.js";
 import { BIT32 } from "../bit32.js";
 import { extended, globalsOf, inTurn, members, moduleOf } from "../library.js";
 import { MATH_EXTENSIONS } from "../math/extensions.js";
 import { BUILTIN_MODULES } from "../modules/modules.js";
+import { withQuickPath } from "../native.js";
 import { LUA54_CONVENTION, requestBySegments, type Convention } from "../package/convention.js";
 import { requiring } from "../package/package.js";
 import { split } from "../string/split.js";

@@ -1,13 +1,11 @@
 /** The `json` library: strict RFC 8259, in which whatever is written reads back the same. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { Long } from "../../runtime/long.js";
 import { isSmallInteger, toDouble } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { Float, type LuaNumber } from "../../runtime/values.js";
 import { members, moduleOf, type Library } from "../library.js";
+import { pay, Price, type NativeCall } from "../native.js";
 import { escapesOf } from "./escapes.js";
 import { JSON_NULL, MAX_JSON_DEPTH } from "./null.js";
 import { readJson, type ReadSettings } from "./reader.js";

@@ -1,6 +1,4 @@
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price, type NativeCall } from "../native.js";
 import { TextBuilder } from "../text-builder.js";
 import { PORTION_BYTES } from "./characters.js";
 

@@ -1,12 +1,8 @@
 /** JSON text to Lua values. It keeps a stack of its own, so depth takes none of JavaScript's. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
-import { Fault } from "../../runtime/fault.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { EMPTY_SHAPE, LIST_SHAPE } from "../../runtime/shape.js";
 import { NO_ELEMENTS, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
+import { Fault, pay, Price, type NativeCall, type Outcome } from "../native.js";
 import { untilDone } from "../portions.js";
 import { JsonScanner, type Flaw, type Token, type TokenSettings } from "./scanner.js";
 

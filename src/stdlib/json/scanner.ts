@@ -1,12 +1,10 @@
 /** Cuts JSON text into tokens. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { utf8Sequence } from "../../lexer/literals.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 import { isHighSurrogate, isLowSurrogate } from "../../runtime/surrogates.js";
 import type { LuaNumber, Value } from "../../runtime/values.js";
+import { pay, Price, type NativeCall } from "../native.js";
 import * as Byte from "./characters.js";
 import { PORTION_BYTES } from "./characters.js";
 import { JSON_NULL } from "./null.js";

@@ -1,9 +1,8 @@
 /** The messages of `json.decode` and `json.encode`. */
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toDouble } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { isNumber, typeName, type Value } from "../../runtime/values.js";
+import { pay, Price } from "../native.js";
 import { LINE_FEED } from "./characters.js";
 import { escapesOf } from "./escapes.js";
 import { MAX_JSON_DEPTH } from "./null.js";

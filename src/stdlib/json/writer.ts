@@ -2,17 +2,13 @@
  * Lua values to JSON text. It keeps a stack of its own, so depth takes none of JavaScript's. Other code
  * may change a table between two portions, so each entry is checked as it is written.
  */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
 import type { Dialect } from "../../interpreter/model/dialect.js";
-import { Fault } from "../../runtime/fault.js";
 import { isPlainInteger } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { joinUp } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { END, keyAt, seek, valueAt } from "../../runtime/traversal.js";
 import { isNumber, type LuaNumber, type Value } from "../../runtime/values.js";
+import { Fault, pay, Price, type NativeCall, type Outcome } from "../native.js";
 import { untilDone } from "../portions.js";
 import * as Byte from "./characters.js";
 import { PORTION_BYTES } from "./characters.js";

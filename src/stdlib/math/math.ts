@@ -1,11 +1,5 @@
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Single } from "../../interpreter/control/suspension.js";
+import type { Single } from "../../interpreter/control/suspension.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
-import {
-  withQuickPath,
-  type NativeBody,
-  type NativeFunction,
-} from "../../interpreter/model/native-function.js";
 import { scaleByPowerOfTwo } from "../../runtime/decimal.js";
 import { fromBigInt, fromDouble, MAX_INTEGER, MIN_INTEGER, toBigInt } from "../../runtime/long.js";
 import {
@@ -22,6 +16,8 @@ import {
 import { isNumber, type LuaNumber, type Results, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import * as operations from "../metamethods.js";
+import { SUSPEND, withQuickPath } from "../native.js";
+import type { NativeBody, NativeCall, NativeFunction } from "../native.js";
 import { createRandom, randomseed } from "./random.js";
 
 function onFloat(compute: (x: number) => number): NativeFunction {

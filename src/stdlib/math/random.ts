@@ -1,12 +1,9 @@
 /** Lua 5.4's generator, xoshiro256**, so that a seeded run gives the same numbers as there. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Machine } from "../../interpreter/machine.js";
-import { withQuickPath } from "../../interpreter/model/native-function.js";
-import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { highHalf, highOfSum, lowHalf, type Integer } from "../../runtime/long.js";
 import { isSmallInteger, lessThan, toDouble, toInteger } from "../../runtime/numbers.js";
 import type { LuaNumber, Results } from "../../runtime/values.js";
+import { Fault, withQuickPath, type Machine, type NativeCall } from "../native.js";
 
 /** Ones, up to the highest one of `word`. */
 function maskOf(word: number): number {

@@ -1,20 +1,14 @@
 /** The `array-module` module: `Array`, but what takes or gives a key also sees those outside `1..#t`. */
-import {
-  callYielding,
-  continueWith,
-  pausable,
-  type Pausable,
-} from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toInteger } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, listOf, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
 import { ListBuilder } from "../list-builder.js";
 import { after, equals, get, holds } from "../metamethods.js";
+import { continueWith, pausable, Price, SUSPEND } from "../native.js";
+import type { NativeCall, Outcome, Pausable } from "../native.js";
 import { callableArgument, writableTable } from "../table/arguments.js";
 import { eachEntry, indexOf, removeAt } from "../table/lists.js";
 import { createArrayClass } from "./array.js";

@@ -1,12 +1,6 @@
 /** The `Array` module. Every method also works as a function on a plain table. */
-import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import { Cell } from "../../interpreter/model/frame.js";
-import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
 import { isPlainInteger } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { isSequence } from "../../runtime/traversal.js";
 import { isTruthy, NO_VALUES, type Value } from "../../runtime/values.js";
@@ -24,6 +18,8 @@ import {
   set,
   stringify,
 } from "../metamethods.js";
+import { NativeFunction, pausable, pay, Price, runPausable, SUSPEND } from "../native.js";
+import type { NativeBody, NativeCall, Outcome, Pausable } from "../native.js";
 import { writableTable } from "../table/arguments.js";
 import { askEach, type ArgumentsFor } from "../table/ask-each.js";
 import {

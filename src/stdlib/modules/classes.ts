@@ -1,17 +1,13 @@
 /** What the collection modules share. Each is a callable table of methods, which take a list first. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { nameOfCallee } from "../../interpreter/model/names.js";
-import { NativeFunction, type NativeBody } from "../../interpreter/model/native-function.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { first, isTruthy, NO_VALUES, type Value } from "../../runtime/values.js";
 import { addMembers, type Members } from "../library.js";
 import { ListBuilder } from "../list-builder.js";
 import { awaited, length, stringify } from "../metamethods.js";
+import { NativeFunction, pay, Price, SUSPEND } from "../native.js";
+import type { NativeBody, NativeCall, Pausable } from "../native.js";
 import { writableTable } from "../table/arguments.js";
 import { askEach, type ArgumentsFor } from "../table/ask-each.js";
 import { elementsOf, removeAt, shallowCopy } from "../table/lists.js";

@@ -1,15 +1,10 @@
 /** The `Dictionary` module: nested tables, searched at every depth. */
-import { pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
 import { rawString } from "../../interpreter/operations/operations.js";
-import { Fault } from "../../runtime/fault.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, rawEquals, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import { ListBuilder } from "../list-builder.js";
+import { Fault, pausable, pay, Price, SUSPEND, type NativeCall, type Pausable } from "../native.js";
 import { eachEntry } from "../table/lists.js";
 import { TextBuilder } from "../text-builder.js";
 import { adopt, createClass, deepCopy } from "./classes.js";

@@ -1,18 +1,14 @@
 /** The `inspect` module: readable text for any value, the same from run to run. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { rawString } from "../../interpreter/operations/operations.js";
 import { keywords } from "../../lexer/tokens.js";
 import { isPlainInteger, lessThan } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { stringPrecedes, toTextOrBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, typeName, Userdata, type Value } from "../../runtime/values.js";
 import { reserveList } from "../list-builder.js";
 import { awaited, stringify } from "../metamethods.js";
+import { pay, Price, SUSPEND, type NativeCall, type Pausable, type Suspend } from "../native.js";
 import { eachEntry } from "../table/lists.js";
 import { reserveString, TextBuilder } from "../text-builder.js";
 import { mergeSort } from "./merge-sort.js";

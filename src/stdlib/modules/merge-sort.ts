@@ -1,8 +1,5 @@
 /** A stable sort for the modules' own lists of keys. Unlike JavaScript's, it pays and may pause. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
-import { Price } from "../../runtime/prices.js";
+import { Price, SUSPEND, type NativeCall, type Pausable } from "../native.js";
 
 export function* mergeSort<Item>(
   call: NativeCall,

@@ -1,8 +1,6 @@
 /** The modules that are built in. */
-import { pausable } from "../../interpreter/calling/callbacks.js";
-import type { Machine } from "../../interpreter/machine.js";
-import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Value } from "../../runtime/values.js";
+import { NativeFunction, pausable, type Machine } from "../native.js";
 import { createArrayModuleClass } from "./array-module.js";
 import { createArrayClass } from "./array.js";
 import { createDictionaryClass } from "./dictionary.js";

@@ -1,15 +1,13 @@
 /** The `SortedArray` module. An instance is an array whose comparator is kept in its metatable. */
-import { callYielding, pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
-import type { NativeBody } from "../../interpreter/model/native-function.js";
+import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { IPAIRS_ITERATOR } from "../../interpreter/operations/intrinsics.js";
-import { Price } from "../../runtime/prices.js";
 import { Table } from "../../runtime/table.js";
 import { first, isTruthy, type Value } from "../../runtime/values.js";
 import { addMembers, members } from "../library.js";
 import { ListBuilder } from "../list-builder.js";
 import { equals, holds } from "../metamethods.js";
+import { pausable, Price, SUSPEND } from "../native.js";
+import type { NativeBody, NativeCall, Pausable, Suspend } from "../native.js";
 import { callableArgument, writableTable } from "../table/arguments.js";
 import { askEach, type ArgumentsFor } from "../table/ask-each.js";
 import { elementsOf, insertAt, partitionPoint, removeAt, sortInPlace } from "../table/lists.js";

@@ -1,7 +1,6 @@
 /** Dates as C's `struct tm` and `strftime` give them, in the "C" locale. */
 import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../native.js";
 import { DAY, HOUR, offsetOfClock, UTC } from "./zone.js";
 
 /** The calendar repeats after this many years, which lets `Date` stand in for years past its reach. */

@@ -1,14 +1,12 @@
 /** The part of `os` that needs only a clock. */
-import { pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
-import { Fault } from "../../runtime/fault.js";
 import { fromBigInt, toBigInt } from "../../runtime/long.js";
 import { toDouble } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import { awaited, get, set } from "../metamethods.js";
+import { Fault, pausable, type NativeCall, type Pausable } from "../native.js";
 import { formatDate, instantOf, zonedTimeAt, type ZonedTime } from "./calendar.js";
 import { UTC, zoneOfDate } from "./zone.js";
 

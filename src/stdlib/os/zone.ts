@@ -1,7 +1,6 @@
 /** Between instants and what the clocks of a time zone show. Both are in seconds since 1970. */
 import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price } from "../native.js";
 
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;

@@ -1,12 +1,8 @@
 /** What differs between the dialects' `require`. */
-import { callYielding, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
-import type { Machine } from "../../interpreter/machine.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { Table } from "../../runtime/table.js";
 import { first, isTruthy, type Results, type Value } from "../../runtime/values.js";
+import { pay, Price, SUSPEND, type Machine, type NativeCall, type Pausable } from "../native.js";
 import type { Module, Request } from "./finders.js";
 
 export interface Convention {

@@ -1,16 +1,11 @@
 /** Where `require` looks for a module, and in which order. */
-import { callYielding, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
-import type { Machine } from "../../interpreter/machine.js";
-import { NativeFunction } from "../../interpreter/model/native-function.js";
+import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { didYouMean } from "../../parser/spelling.js";
-import { Fault } from "../../runtime/fault.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { FunctionValue, listOf, type Value } from "../../runtime/values.js";
 import { cModulesOf, type ModuleMakers } from "../c-modules/c-modules.js";
+import { Fault, NativeFunction, pay, Price, SUSPEND } from "../native.js";
+import type { Machine, NativeCall, Pausable } from "../native.js";
 import { reserveString } from "../text-builder.js";
 
 /** What `require` was asked for. */

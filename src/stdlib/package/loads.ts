@@ -4,15 +4,13 @@
  * ends. A load can also be abandoned with no word, as when its task is cancelled or its run passes a
  * limit, so a waiting thread looks again every frame.
  */
-import { MAX_NESTING, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { CATCHES, pauseThen, SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { MAX_NESTING } from "../../interpreter/calling/callbacks.js";
+import { CATCHES, pauseThen } from "../../interpreter/control/suspension.js";
 import type { Thread } from "../../interpreter/control/thread.js";
 import type { Run } from "../../interpreter/run.js";
-import { Fault } from "../../runtime/fault.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Traceable, type Tracer } from "../../runtime/values.js";
+import { Fault, pay, Price, SUSPEND } from "../native.js";
+import type { NativeCall, Outcome, Pausable } from "../native.js";
 import { Scheduler } from "../task/scheduler.js";
 import type { Module } from "./finders.js";
 

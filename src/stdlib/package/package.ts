@@ -1,14 +1,13 @@
 /** `require`, and the parts of `package` that need no files. */
-import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import { continueNative } from "../../interpreter/calling/calls.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Realm } from "../../interpreter/model/realm.js";
 import { countAllocation, ENTRY_BYTES } from "../../runtime/allocation.js";
 import { running } from "../../runtime/running.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import { defineModule, globalsOf, members, type Library } from "../library.js";
+import { NativeFunction, pausable, runPausable } from "../native.js";
+import type { NativeCall, Pausable } from "../native.js";
 import type { Convention } from "./convention.js";
 import { findModule, packageField, type Module, type Request } from "./finders.js";
 import { Loads } from "./loads.js";

@@ -1,5 +1,5 @@
 /** A cache of compiled patterns and formats. */
-import type { Machine } from "../../interpreter/machine.js";
+import type { Machine } from "../native.js";
 
 /** Of all the texts in one cache. */
 const MAX_TOTAL_LENGTH = 8192;

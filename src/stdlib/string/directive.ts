@@ -1,7 +1,6 @@
 /** Splits a template of `string.format` into text and directives. */
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
+import { pay, Price } from "../native.js";
 
 export interface Directive {
   flags: string;

@@ -1,17 +1,12 @@
 /** `string.format`. */
-import { continueWith, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Outcome, type Suspend } from "../../interpreter/control/suspension.js";
-import type { NativeBody } from "../../interpreter/model/native-function.js";
 import { rawString, stringify } from "../../interpreter/operations/operations.js";
 import { formatHexadecimal } from "../../runtime/decimal.js";
-import { Fault } from "../../runtime/fault.js";
 import { MIN_INTEGER, toBigInt } from "../../runtime/long.js";
 import { hasMinusSign, isInteger, toDouble } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { checksum, substring } from "../../runtime/strings.js";
 import { isNumber, rawEquals } from "../../runtime/values.js";
+import { continueWith, Fault, pay, Price, runPausable, SUSPEND } from "../native.js";
+import type { NativeBody, NativeCall, Outcome, Pausable, Suspend } from "../native.js";
 import { textInPortions } from "../portions.js";
 import { TextBuilder } from "../text-builder.js";
 import { cached, MAX_CACHED_LENGTH } from "./cache.js";

@@ -8,15 +8,10 @@
  * What must stay true: the work that is counted, and where it is paid, are the same with and
  * without a pause.
  */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
-import type { Machine } from "../../interpreter/machine.js";
-import { Fault } from "../../runtime/fault.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 import { blankList, type Results, type Value } from "../../runtime/values.js";
+import { Fault, pay, Price, SUSPEND } from "../native.js";
+import type { Machine, NativeCall, Pausable } from "../native.js";
 import * as Kind from "./pattern.js";
 import type { Item, Pattern } from "./pattern.js";
 

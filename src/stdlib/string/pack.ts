@@ -1,15 +1,10 @@
 /** `string.pack`, `unpack` and `packsize`. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
-import type { Machine } from "../../interpreter/machine.js";
-import type { NativeBody } from "../../interpreter/model/native-function.js";
-import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
+import { Fault, pay, Price } from "../native.js";
+import type { Machine, NativeBody, NativeCall, Outcome } from "../native.js";
 import { inPortions } from "../portions.js";
 import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";

@@ -3,9 +3,8 @@
  * only if a match gets that far.
  */
 import { countAllocation } from "../../runtime/allocation.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { Traceable, type Tracer } from "../../runtime/values.js";
+import { pay, Price } from "../native.js";
 import { cached } from "./cache.js";
 
 export const SINGLE = 0;
@@ -19,7 +18,7 @@ export const AT_END = 7;
 export const BALANCED = 8;
 export const FRONTIER = 9;
 export const BACK_REFERENCE = 10;
-export const MISTAKE = 11;
+const MISTAKE = 11;
 
 const MAX_CAPTURES = 32;
 /** Of the items that a match may have to come back to. */

@@ -1,9 +1,5 @@
 /** Finding one string in another, in linear time. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
+import { pay, Price, SUSPEND, type NativeCall, type Pausable } from "../native.js";
 
 /** What `searchNearby` gives when it takes `search` to tell. */
 export const UNDECIDED = -2;

@@ -1,23 +1,13 @@
 /** `find`, `match`, `gmatch` and `gsub`. */
-import {
-  callUnyielding,
-  runPausable,
-  unyielding,
-  type Pausable,
-} from "../../interpreter/calling/callbacks.js";
+import { callUnyielding, unyielding } from "../../interpreter/calling/callbacks.js";
 import { accounted } from "../../interpreter/calling/calls.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { ONE_NIL } from "../../interpreter/control/actions.js";
-import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
-import type { Machine } from "../../interpreter/machine.js";
 import { Cell } from "../../interpreter/model/frame.js";
-import { NativeFunction, type QuickBody } from "../../interpreter/model/native-function.js";
+import type { QuickBody } from "../../interpreter/model/native-function.js";
 import { index } from "../../interpreter/operations/operations.js";
 import { countAllocation, LONG_STRING } from "../../runtime/allocation.js";
-import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay, running } from "../../runtime/running.js";
+import { running } from "../../runtime/running.js";
 import { apartFrom, joinUp } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import {
@@ -32,6 +22,8 @@ import {
   type Results,
   type Value,
 } from "../../runtime/values.js";
+import { Fault, NativeFunction, pay, Price, runPausable, SUSPEND } from "../native.js";
+import type { Machine, NativeCall, Outcome, Pausable } from "../native.js";
 import { TextBuilder } from "../text-builder.js";
 import { MAX_CACHED_LENGTH } from "./cache.js";
 import { Matcher, PAUSED } from "./matcher.js";

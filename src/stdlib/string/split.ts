@@ -1,11 +1,8 @@
 /** `string.split`. */
-import { runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { substring } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
+import { pay, Price, runPausable, SUSPEND } from "../native.js";
+import type { NativeCall, Outcome, Pausable } from "../native.js";
 import { search, searchNearby, UNDECIDED } from "./plain-search.js";
 
 const PIECES_PER_LOT = 4096;

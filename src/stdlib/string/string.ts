@@ -1,26 +1,17 @@
-import { callUnyielding, continueWith } from "../../interpreter/calling/callbacks.js";
+import { callUnyielding } from "../../interpreter/calling/callbacks.js";
 import { accounted } from "../../interpreter/calling/calls.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { EVENTS, type ArithmeticEvent } from "../../interpreter/model/events.js";
 import { metamethod } from "../../interpreter/model/metatables.js";
-import { withQuickPath, type NativeBody } from "../../interpreter/model/native-function.js";
 import { arithmetic } from "../../interpreter/operations/operations.js";
-import { Fault } from "../../runtime/fault.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { detached, fromBytes, joinUp, substring, toBytes } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
-import {
-  blankList,
-  first,
-  MAX_SHORT_LIST,
-  NO_VALUES,
-  typeName,
-  type Value,
-} from "../../runtime/values.js";
+import { blankList, first, MAX_SHORT_LIST, NO_VALUES, typeName } from "../../runtime/values.js";
+import type { Value } from "../../runtime/values.js";
 import { defineModule, MAX_RESULTS, members, type Library } from "../library.js";
+import { continueWith, Fault, pay, Price, withQuickPath } from "../native.js";
+import type { NativeBody, NativeCall } from "../native.js";
 import { PORTION, textInPortions } from "../portions.js";
 import { reserveString } from "../text-builder.js";
 import { formatting, LUA_FORMAT } from "./format.js";

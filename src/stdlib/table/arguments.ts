@@ -1,9 +1,9 @@
 /** Checks of the arguments that table functions take, beyond those of `NativeCall`. */
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { EVENTS, type Event } from "../../interpreter/model/events.js";
 import { metamethod } from "../../interpreter/model/metatables.js";
 import { Table } from "../../runtime/table.js";
 import { FunctionValue, type Value } from "../../runtime/values.js";
+import type { NativeCall } from "../native.js";
 
 /** A table that is not frozen. */
 export function writableTable(call: NativeCall, position = 1): Table {

@@ -1,16 +1,11 @@
 /** The one loop that calls back for each element, for `table` and the collection modules. */
-import { callYielding, type Pausable } from "../../interpreter/calling/callbacks.js";
+import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { callWithFew } from "../../interpreter/calling/calls.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import {
-  pauseThen,
-  SUSPEND,
-  type Outcome,
-  type Suspend,
-} from "../../interpreter/control/suspension.js";
+import { pauseThen } from "../../interpreter/control/suspension.js";
 import type { Table } from "../../runtime/table.js";
 import { first, prepend, type Results, type Value } from "../../runtime/values.js";
 import { get, length } from "../metamethods.js";
+import { SUSPEND, type NativeCall, type Outcome, type Pausable, type Suspend } from "../native.js";
 import { callableArgument } from "./arguments.js";
 
 /** Is handed what the callback gave for an element. It returns true to end the loop. */

@@ -1,11 +1,8 @@
 /** The table functions that Luau and Lua 5.1 have, and Lua 5.4 lacks. */
-import { callYielding, pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
+import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import { LuauSizing } from "../../runtime/border.js";
 import { lessThan } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
 import { tableWithRoomFor } from "../../runtime/table-sizes.js";
 import type { Table } from "../../runtime/table.js";
 import { END, keyAt, seek, valueAt } from "../../runtime/traversal.js";
@@ -13,6 +10,8 @@ import { isNumber, NO_VALUES, type LuaNumber, type Value } from "../../runtime/v
 import { members } from "../library.js";
 import { reserveList } from "../list-builder.js";
 import { awaited } from "../metamethods.js";
+import { pausable, Price, SUSPEND } from "../native.js";
+import type { NativeCall, Outcome, Pausable } from "../native.js";
 import { writableTable } from "./arguments.js";
 import { askEach } from "./ask-each.js";
 import { eachEntry, shallowCopy } from "./lists.js";

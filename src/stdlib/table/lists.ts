@@ -1,16 +1,13 @@
 /** Reading and rearranging `1..#t`, for `table` and the collection modules. It honours metamethods. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
 import { setMetatable } from "../../interpreter/model/metatables.js";
-import { Price } from "../../runtime/prices.js";
-import { pay, payForUpkeep } from "../../runtime/running.js";
+import { payForUpkeep } from "../../runtime/prices.js";
 import { copyOf } from "../../runtime/table-copies.js";
 import { Table } from "../../runtime/table.js";
 import { END, keyAt, seek, valueAt } from "../../runtime/traversal.js";
 import { first, type Value } from "../../runtime/values.js";
 import { reserveList } from "../list-builder.js";
 import { awaited, equals, get, holds, length, set } from "../metamethods.js";
+import { pay, Price, SUSPEND, type NativeCall, type Pausable, type Suspend } from "../native.js";
 import { WITH_METAMETHODS } from "./access.js";
 import { sortList } from "./sort.js";
 

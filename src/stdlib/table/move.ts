@@ -1,14 +1,11 @@
 /** `table.move`, whose indices can be any integers. */
-import type { Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../interpreter/control/suspension.js";
 import * as int64 from "../../runtime/long.js";
 import { MAX_INTEGER, type Integer } from "../../runtime/long.js";
 import { isInteger, lessOrEqual, lessThan, toDouble } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
 import type { Table } from "../../runtime/table.js";
 import { first, type Value } from "../../runtime/values.js";
 import { ListBuilder } from "../list-builder.js";
+import { Price, SUSPEND, type NativeCall, type Pausable } from "../native.js";
 import { WITH_METAMETHODS } from "./access.js";
 import { listArgument } from "./arguments.js";
 import { eachEntry } from "./lists.js";

@@ -6,12 +6,11 @@
  *
  * The collection modules reuse some, and give the callback other arguments through `argumentsFor`.
  */
-import { pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { Table } from "../../runtime/table.js";
 import { isTruthy, typeName, type Value } from "../../runtime/values.js";
 import { members } from "../library.js";
 import { ListBuilder } from "../list-builder.js";
+import { pausable, type NativeCall, type Pausable } from "../native.js";
 import { isCallable, writableTable } from "./arguments.js";
 import { askEach, type ArgumentsFor } from "./ask-each.js";
 import { indexOf, rewrite } from "./lists.js";

@@ -2,13 +2,10 @@
  * Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever
  * swaps, so it cannot lose an element.
  */
-import { callUnyielding, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import { SUSPEND, type Suspend } from "../../interpreter/control/suspension.js";
-import { Fault } from "../../runtime/fault.js";
-import { Price } from "../../runtime/prices.js";
+import { callUnyielding } from "../../interpreter/calling/callbacks.js";
 import type { Value } from "../../runtime/values.js";
 import { holds, lessThan } from "../metamethods.js";
+import { Fault, Price, SUSPEND, type NativeCall, type Pausable, type Suspend } from "../native.js";
 
 /** A shorter range is split at its centre, as in Lua 5.4. */
 const LONG_RANGE = 100;

@@ -1,21 +1,16 @@
 /** Lua 5.4's `table` functions. */
-import { pausable, runPausable, type Pausable } from "../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { FREE_LIST_LENGTH } from "../../interpreter/control/budget.js";
-import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import { EVENTS } from "../../interpreter/model/events.js";
-import { withQuickPath } from "../../interpreter/model/native-function.js";
-import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import type { Integer } from "../../runtime/long.js";
 import { isSmallInteger, lessThan, toDouble } from "../../runtime/numbers.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import { first, isNumber, NO_VALUES, partOf, typeName, type Value } from "../../runtime/values.js";
 import { MAX_RESULTS, members } from "../library.js";
 import { ListBuilder } from "../list-builder.js";
 import { after, awaited, length } from "../metamethods.js";
+import { Fault, pausable, pay, Price, runPausable, SUSPEND, withQuickPath } from "../native.js";
+import type { NativeCall, Outcome, Pausable } from "../native.js";
 import { TextBuilder } from "../text-builder.js";
 import { WITH_METAMETHODS, type Access } from "./access.js";
 import { listArgument } from "./arguments.js";

@@ -1,21 +1,16 @@
-import { continueWith, pausable, type Pausable } from "../../interpreter/calling/callbacks.js";
 import { proceed, resume, yieldThread } from "../../interpreter/calling/coroutines.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
 import { waitFor } from "../../interpreter/calling/promises.js";
 import type { Ending } from "../../interpreter/calling/protection.js";
 import type { Detached } from "../../interpreter/control/parking.js";
-import { SUSPEND, type Outcome } from "../../interpreter/control/suspension.js";
 import type { Thread } from "../../interpreter/control/thread.js";
-import type { Machine } from "../../interpreter/machine.js";
 import type { Failure } from "../../interpreter/model/failure.js";
 import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
-import { NativeFunction } from "../../interpreter/model/native-function.js";
 import type { Tasks } from "../../interpreter/roots.js";
 import { countAllocation } from "../../runtime/allocation.js";
-import { Price } from "../../runtime/prices.js";
-import { pay } from "../../runtime/running.js";
 import { fromText } from "../../runtime/strings.js";
 import { NO_VALUES, Traceable, type Tracer, type Value } from "../../runtime/values.js";
+import { continueWith, NativeFunction, pausable, pay, Price, SUSPEND } from "../native.js";
+import type { Machine, NativeCall, Outcome, Pausable } from "../native.js";
 import { Timeline } from "./timeline.js";
 
 const APPOINTMENT_BYTES = 128;

@@ -1,13 +1,10 @@
 /** Roblox's `task` library. */
-import { continueWith } from "../../interpreter/calling/callbacks.js";
 import { closeThread, createCoroutine } from "../../interpreter/calling/coroutines.js";
-import type { NativeCall } from "../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../interpreter/control/suspension.js";
 import { Thread } from "../../interpreter/control/thread.js";
-import { Fault } from "../../runtime/fault.js";
 import { FunctionValue, NO_VALUES } from "../../runtime/values.js";
 import { threadArgument } from "../coroutine.js";
 import { members } from "../library.js";
+import { continueWith, Fault, type NativeCall, type Outcome } from "../native.js";
 import { resumeTask, Scheduler } from "./scheduler.js";
 
 function taskArgument(call: NativeCall, position: number): Thread {

@@ -1,22 +1,11 @@
 /** Where Lua 5.1's global functions differ from Lua 5.4's. */
-import {
-  callUnyielding,
-  continueWith,
-  pausable,
-  type Pausable,
-} from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import { callUnyielding } from "../../../interpreter/calling/callbacks.js";
 import { AS_STATUS, Guard } from "../../../interpreter/calling/protection.js";
-import { SUSPEND, type Outcome } from "../../../interpreter/control/suspension.js";
 import { EVENTS } from "../../../interpreter/model/events.js";
 import { metamethod } from "../../../interpreter/model/metatables.js";
-import { withQuickPath } from "../../../interpreter/model/native-function.js";
 import { NEXT, RAW_IPAIRS_ITERATOR } from "../../../interpreter/operations/intrinsics.js";
 import { rawString } from "../../../interpreter/operations/operations.js";
 import { countAllocation } from "../../../runtime/allocation.js";
-import { Fault } from "../../../runtime/fault.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { Table } from "../../../runtime/table.js";
 import {
   first,
@@ -32,6 +21,8 @@ import { collectgarbage } from "../../collectgarbage.js";
 import { members } from "../../library.js";
 import { threadGlobals } from "../../load.js";
 import { awaited, get } from "../../metamethods.js";
+import { continueWith, Fault, pausable, pay, Price, SUSPEND, withQuickPath } from "../../native.js";
+import type { NativeCall, Outcome, Pausable } from "../../native.js";
 
 const iterating = (iterator: Value, start: Value) =>
   withQuickPath(

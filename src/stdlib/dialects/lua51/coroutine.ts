@@ -1,7 +1,5 @@
 /** Lua 5.1's coroutines, which yield only through plain calls of Lua functions. */
 import { createCoroutine, yieldThread } from "../../../interpreter/calling/coroutines.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../../interpreter/control/suspension.js";
 import { Closure } from "../../../interpreter/model/closure.js";
 import {
   callerOfFrame,
@@ -10,11 +8,9 @@ import {
   siteOfFrame,
   type Frame,
 } from "../../../interpreter/model/frame.js";
-import { Fault } from "../../../runtime/fault.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { wrap } from "../../coroutine.js";
 import { members } from "../../library.js";
+import { Fault, pay, Price, type NativeCall, type Outcome } from "../../native.js";
 
 /** Of a deep stack, one frame in this many is remembered, so that a yield need not walk all of it. */
 const MILESTONE_DISTANCE = 64;

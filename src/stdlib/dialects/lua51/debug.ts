@@ -1,6 +1,4 @@
 /** Where Lua 5.1's `debug` differs from Lua 5.4's. */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import { SUSPEND, type Suspend } from "../../../interpreter/control/suspension.js";
 import { Thread } from "../../../interpreter/control/thread.js";
 import { Hook } from "../../../interpreter/debugging/hooks.js";
 import { calleeIn51, tracebackIn51 } from "../../../interpreter/dialects/lua51-wording.js";
@@ -9,22 +7,16 @@ import { numberFrom } from "../../../interpreter/model/dialect.js";
 import { siteOf, type Activation } from "../../../interpreter/model/frame.js";
 import { setMetatable } from "../../../interpreter/model/metatables.js";
 import type { Site } from "../../../interpreter/model/site.js";
-import { Fault } from "../../../runtime/fault.js";
 import { Table } from "../../../runtime/table.js";
-import {
-  FunctionValue,
-  HeapObject,
-  isNumber,
-  NO_VALUES,
-  type Results,
-  type Value,
-} from "../../../runtime/values.js";
+import { FunctionValue, HeapObject, isNumber, NO_VALUES } from "../../../runtime/values.js";
+import type { Results, Value } from "../../../runtime/values.js";
 import { metatableArgument } from "../../base.js";
 import { sethook } from "../../debug/debug.js";
 import { activeLines, source } from "../../debug/info.js";
 import { levelsOf, optionalThread, subjectAt, type Subject } from "../../debug/levels.js";
 import { holdsValues, localAt, withLocalsInFrames } from "../../debug/variables.js";
 import { addMembers, members, type Members } from "../../library.js";
+import { Fault, SUSPEND, type NativeCall, type Suspend } from "../../native.js";
 import { setEnvironment } from "./environments.js";
 
 /** What is known of a function that a tail call has replaced. */

@@ -1,15 +1,13 @@
 /** Lua 5.1's `getfenv`, `setfenv` and loading. A function's environment is its first upvalue. */
-import { pausable } from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { Closure } from "../../../interpreter/model/closure.js";
 import { Cell } from "../../../interpreter/model/frame.js";
 import { functionOf } from "../../../interpreter/model/stack.js";
-import { Fault } from "../../../runtime/fault.js";
 import type { Table } from "../../../runtime/table.js";
 import { FunctionValue, NO_VALUES, type Value } from "../../../runtime/values.js";
 import { levelsOf } from "../../debug/levels.js";
 import { members } from "../../library.js";
 import { loadChunk, orMessage, readPieces, threadGlobals } from "../../load.js";
+import { Fault, pausable, type NativeCall } from "../../native.js";
 
 /** A function, or the one running at a level. Level 0 gives none. */
 export function functionArgument(call: NativeCall, fallback?: number): FunctionValue | undefined {

@@ -1,5 +1,5 @@
 /** Lua 5.1's `string.format`. */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
+import type { NativeCall } from "../../native.js";
 import { FLOAT_FLAGS, type Check, type Directive } from "../../string/directive.js";
 import { fit, LUA_FORMAT, quote, type Format, type Text } from "../../string/format.js";
 import { pad, printInteger } from "../../string/printf.js";

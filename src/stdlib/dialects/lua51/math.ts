@@ -1,11 +1,8 @@
 /** Lua 5.1's `math`. */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import { Fault } from "../../../runtime/fault.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { extreme, MATH } from "../../math/math.js";
+import { Fault, pay, Price, type NativeCall } from "../../native.js";
 
 const RAND_MAX = 2 ** 31 - 1;
 const LONG_LAG = 31;

@@ -1,24 +1,16 @@
 /** Lua 5.1's `require`, `module` and `package`. */
-import {
-  callYielding,
-  continueWith,
-  pausable,
-  type Pausable,
-} from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../../interpreter/control/suspension.js";
+import { callYielding } from "../../../interpreter/calling/callbacks.js";
 import { closureOf, isFrame } from "../../../interpreter/model/frame.js";
 import { setMetatable } from "../../../interpreter/model/metatables.js";
-import { NativeFunction } from "../../../interpreter/model/native-function.js";
 import { levelsFrom } from "../../../interpreter/model/stack.js";
-import { Fault } from "../../../runtime/fault.js";
-import { Price } from "../../../runtime/prices.js";
 import { substring } from "../../../runtime/strings.js";
 import { Table } from "../../../runtime/table.js";
 import { first, NO_VALUES, rawEquals } from "../../../runtime/values.js";
 import { defineModule, globalsOf, inTurn, members, type Library } from "../../library.js";
 import { threadGlobals } from "../../load.js";
 import { awaited, get, set } from "../../metamethods.js";
+import { continueWith, Fault, NativeFunction, pausable, Price, SUSPEND } from "../../native.js";
+import type { NativeCall, Pausable } from "../../native.js";
 import { LUA54_CONVENTION, type Convention } from "../../package/convention.js";
 import { openPackage, PRELOAD_SEARCHER, requiring } from "../../package/package.js";
 import { setEnvironment } from "./environments.js";

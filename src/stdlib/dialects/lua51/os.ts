@@ -1,16 +1,12 @@
 /** Lua 5.1's `os`, as far as it needs only a clock. It gives nil where Lua 5.4 raises an error. */
-import { pausable, type Pausable } from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../../interpreter/model/dialect.js";
-import { Fault } from "../../../runtime/fault.js";
 import { toBigInt } from "../../../runtime/long.js";
 import { toDouble } from "../../../runtime/numbers.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { Table } from "../../../runtime/table.js";
 import { isTruthy, type Value } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { awaited, get } from "../../metamethods.js";
+import { Fault, pausable, pay, Price, type NativeCall, type Pausable } from "../../native.js";
 import { formatDate, instantOf, zonedTimeAt } from "../../os/calendar.js";
 import { currentTime, fitsC, localZone } from "../../os/os.js";
 import { UTC } from "../../os/zone.js";

@@ -1,11 +1,8 @@
 /** Where Lua 5.1's `string` differs from Lua 5.4's. Its patterns are translated into those of 5.4. */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../../interpreter/control/suspension.js";
-import { NativeFunction, withQuickPath } from "../../../interpreter/model/native-function.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { isTruthy, type Value } from "../../../runtime/values.js";
 import { members } from "../../library.js";
+import { NativeFunction, pay, Price, withQuickPath } from "../../native.js";
+import type { NativeCall, Outcome } from "../../native.js";
 import { formatting } from "../../string/format.js";
 import {
   find,

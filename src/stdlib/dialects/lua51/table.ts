@@ -1,14 +1,10 @@
 /** Lua 5.1's `table` functions. They consult no metamethods. */
-import { pausable, runPausable, type Pausable } from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import { SUSPEND, type Outcome } from "../../../interpreter/control/suspension.js";
-import { NativeFunction, type NativeBody } from "../../../interpreter/model/native-function.js";
-import { Fault } from "../../../runtime/fault.js";
-import { Price } from "../../../runtime/prices.js";
 import type { Table } from "../../../runtime/table.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { ListBuilder } from "../../list-builder.js";
+import { Fault, NativeFunction, pausable, Price, runPausable, SUSPEND } from "../../native.js";
+import type { NativeBody, NativeCall, Outcome, Pausable } from "../../native.js";
 import { RAW } from "../../table/access.js";
 import { writableTable } from "../../table/arguments.js";
 import { TABLE_EXTENSIONS } from "../../table/extensions.js";

@@ -1,7 +1,6 @@
 /** Lua 5.5's `collectgarbage`, in which one option sets every parameter. */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../../interpreter/control/suspension.js";
 import { collectgarbage as inLua54 } from "../../collectgarbage.js";
+import type { NativeCall, Outcome } from "../../native.js";
 
 // prettier-ignore
 const OPTIONS = [

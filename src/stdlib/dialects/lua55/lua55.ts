@@ -1,25 +1,14 @@
 /** The libraries of Lua 5.5, as those of Lua 5.4 with members added, replaced and removed. */
-import { continueWith } from "../../../interpreter/calling/callbacks.js";
 import { closeRunningThread } from "../../../interpreter/calling/coroutines.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../../interpreter/control/suspension.js";
 import { Lua55Sizing } from "../../../runtime/border.js";
-import { Fault } from "../../../runtime/fault.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { tableWithRoomFor } from "../../../runtime/table-sizes.js";
 import type { Table } from "../../../runtime/table.js";
 import { pairs } from "../../base.js";
 import { close as closeOther, threadArgument } from "../../coroutine.js";
-import {
-  extended,
-  globalsOf,
-  members,
-  moduleOf,
-  type Adapter,
-  type Libraries,
-} from "../../library.js";
+import { extended, globalsOf, members, moduleOf } from "../../library.js";
+import type { Adapter, Libraries } from "../../library.js";
 import { load } from "../../load.js";
+import { continueWith, Fault, pay, Price, type NativeCall, type Outcome } from "../../native.js";
 import { LUA_PACKING } from "../../string/pack-format.js";
 import { packing } from "../../string/pack.js";
 import { isContinuation, offset as startOfCharacter } from "../../utf8.js";

@@ -1,10 +1,9 @@
 /** Where Luau's base and `coroutine` libraries differ from Lua 5.4's. */
-import { pausable, type Pausable } from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { Table } from "../../../runtime/table.js";
 import { NO_VALUES, Userdata } from "../../../runtime/values.js";
 import { printInTurn, tonumber } from "../../base.js";
 import { members } from "../../library.js";
+import { pausable, type NativeCall, type Pausable } from "../../native.js";
 import { keptInLuau } from "../lua51/base.js";
 
 /** As in Roblox, it takes any values, and needs no turning on. Lua's `"@on"` and `"@off"` still work. */

@@ -1,13 +1,9 @@
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../../interpreter/control/suspension.js";
-import type { NativeBody } from "../../../interpreter/model/native-function.js";
 import { countAllocation } from "../../../runtime/allocation.js";
-import { Fault } from "../../../runtime/fault.js";
-import { Price } from "../../../runtime/prices.js";
-import { claim, pay, running, type Versioned } from "../../../runtime/running.js";
+import { claim, running, type Versioned } from "../../../runtime/running.js";
 import { fromBytes } from "../../../runtime/strings.js";
 import { NO_VALUES, Userdata, type Results, type Tracer } from "../../../runtime/values.js";
 import { members } from "../../library.js";
+import { Fault, pay, Price, type NativeBody, type NativeCall, type Outcome } from "../../native.js";
 import { inPortions, textInPortions } from "../../portions.js";
 
 const BUFFER_BYTES = 200;

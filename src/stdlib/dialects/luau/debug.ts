@@ -2,17 +2,15 @@
  * Luau's `debug`. Neither function reaches a value that the script could not, so it is in the
  * sandbox.
  */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { Closure } from "../../../interpreter/model/closure.js";
 import { callerOf } from "../../../interpreter/model/frame.js";
 import { qualifiedName } from "../../../interpreter/model/names.js";
 import { functionOf } from "../../../interpreter/model/stack.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { detached } from "../../../runtime/strings.js";
 import { FunctionValue, NO_VALUES, type Results, type Value } from "../../../runtime/values.js";
 import { optionalThread, subjectAt, tracebackLevels, type Subject } from "../../debug/levels.js";
 import { members } from "../../library.js";
+import { pay, Price, type NativeCall } from "../../native.js";
 
 const MAX_TRACEBACK_LINES = 1000;
 const DECLARED_NAME = /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/;

@@ -1,11 +1,10 @@
 /** `getfenv`, `setfenv` and `loadstring`. A function's environment is its first upvalue. */
-import { pausable } from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import type { Realm } from "../../../interpreter/model/realm.js";
 import type { Table } from "../../../runtime/table.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { loadChunk, orMessage } from "../../load.js";
+import { pausable, type NativeCall } from "../../native.js";
 import { functionArgument, hasOwnEnvironment, setEnvironment } from "../lua51/environments.js";
 
 const createLevelZero = (realm: Realm) => [realm.globals];

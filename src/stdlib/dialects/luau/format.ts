@@ -1,6 +1,5 @@
 /** Luau's `string.format`. */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import { Fault } from "../../../runtime/fault.js";
+import { Fault, type NativeCall } from "../../native.js";
 import {
   FLOAT_FLAGS,
   MAX_DIRECTIVE_LENGTH,

@@ -1,14 +1,8 @@
 const turnWarningsOn: Library = (machine) => void (machine.ownRealm.warningsOn = true);
 
 /** What Luau adds to the default dialect's libraries, and what it replaces. */
-import {
-  extended,
-  globalsOf,
-  inTurn,
-  moduleOf,
-  type Libraries,
-  type Library,
-} from "../../library.js";
+import { extended, globalsOf, inTurn, moduleOf } from "../../library.js";
+import type { Libraries, Library } from "../../library.js";
 import { requiring } from "../../package/package.js";
 import { LUA_LIBRARIES } from "../lua.js";
 import { luauBase, luauCoroutine } from "./base.js";

@@ -1,14 +1,12 @@
 /** How Luau runs a module: with no arguments and globals of its own, for exactly one value. */
-import { callYielding, type Pausable } from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import { SUSPEND } from "../../../interpreter/control/suspension.js";
+import { callYielding } from "../../../interpreter/calling/callbacks.js";
 import { Closure } from "../../../interpreter/model/closure.js";
 import { Cell } from "../../../interpreter/model/frame.js";
 import type { Realm } from "../../../interpreter/model/realm.js";
-import { Fault } from "../../../runtime/fault.js";
 import { copyOf } from "../../../runtime/table-copies.js";
 import { Table } from "../../../runtime/table.js";
 import { first, listOf, type Value } from "../../../runtime/values.js";
+import { Fault, SUSPEND, type NativeCall, type Pausable } from "../../native.js";
 import type { Convention } from "../../package/convention.js";
 import type { Module } from "../../package/finders.js";
 import { LUA_CONVENTION } from "../lua.js";

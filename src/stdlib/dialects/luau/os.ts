@@ -1,6 +1,6 @@
 /** Luau's `os`: its clock is the wall's, its tables are in UTC, and it knows no time before 1970. */
-import { pausable } from "../../../interpreter/calling/callbacks.js";
 import { members } from "../../library.js";
+import { pausable } from "../../native.js";
 import { date, dateFields, time } from "../../os/os.js";
 
 export const luauOs = () =>

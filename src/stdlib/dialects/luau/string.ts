@@ -1,6 +1,6 @@
 /** Where Luau's `string` and `utf8` differ from Lua 5.4's. */
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { members } from "../../library.js";
+import type { NativeCall } from "../../native.js";
 import { formatting } from "../../string/format.js";
 import { packing } from "../../string/pack.js";
 import { gmatch, gsub } from "../../string/search.js";

@@ -1,12 +1,9 @@
 /** Luau's own `table` functions. They consult no metamethods, and `clear` keeps a table's room. */
-import { pausable, type Pausable } from "../../../interpreter/calling/callbacks.js";
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
-import type { Outcome } from "../../../interpreter/control/suspension.js";
-import { Fault } from "../../../runtime/fault.js";
 import { clearKeepingRoom } from "../../../runtime/table-sizes.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { awaited, length } from "../../metamethods.js";
+import { Fault, pausable, type NativeCall, type Outcome, type Pausable } from "../../native.js";
 import { RAW } from "../../table/access.js";
 import { writableTable } from "../../table/arguments.js";
 import { rewrite, sortedElements } from "../../table/lists.js";

@@ -1,15 +1,11 @@
-import type { NativeCall } from "../../../interpreter/calling/native-call.js";
 import { numberFrom } from "../../../interpreter/model/dialect.js";
 import type { ArithmeticEvent } from "../../../interpreter/model/events.js";
-import type { NativeBody } from "../../../interpreter/model/native-function.js";
 import { countAllocation } from "../../../runtime/allocation.js";
-import { Fault } from "../../../runtime/fault.js";
 import { formatDouble } from "../../../runtime/number-text.js";
-import { Price } from "../../../runtime/prices.js";
-import { pay } from "../../../runtime/running.js";
 import { Table } from "../../../runtime/table.js";
 import { Userdata } from "../../../runtime/values.js";
 import { members } from "../../library.js";
+import { Fault, pay, Price, type NativeBody, type NativeCall } from "../../native.js";
 
 const VECTOR_BYTES = 128;
 
