@@ -2,7 +2,7 @@
  * What values need to know of the call that is running. They cannot each know their machine, so the
  * machine that takes over says so here, and puts back what it found.
  */
-import { Sizing } from "./border.js";
+import type { Sizing } from "./border.js";
 import type { ShapeTree } from "./shape.js";
 
 /** Something that a script can change, and of which a private realm gets a version of its own. */
@@ -18,7 +18,7 @@ export interface Versioned {
 export interface Supervisor {
   /** Undefined while no script runs. */
   readonly shapes?: ShapeTree;
-  readonly dialect: { Sizing: typeof Sizing };
+  readonly dialect?: { Sizing: typeof Sizing };
   readonly meter: { pay(units: number): void; payForUpkeep(units: number): void };
   /** @param isClearing whether the change can only free memory */
   claim(target: Versioned, isClearing: boolean): void;
@@ -30,7 +30,6 @@ export interface Supervisor {
 export const SHARED = 0;
 
 export const NOBODY: Supervisor = {
-  dialect: { Sizing },
   meter: { pay() {}, payForUpkeep() {} },
   claim: (target) => void (target.owner = SHARED),
   noteRead() {},

@@ -2,7 +2,7 @@
  * When a table keeps a `Sizing`, which `#` needs to pick the border that C Lua does. It has one only once
  * it has been given an index out of order, and only while it is small. So appending costs nothing extra.
  */
-import { LuauSizing, type Sizing } from "./border.js";
+import { LuauSizing, Sizing } from "./border.js";
 import { running } from "./running.js";
 import { Shape } from "./shape.js";
 import { countUsed, NO_ELEMENTS, Table } from "./table.js";
@@ -10,6 +10,8 @@ import type { Value } from "./values.js";
 
 /** A table that has to be resized with more entries than this takes the first border instead. */
 const MAX_TRACKED_ENTRIES = 256;
+
+const dialectSizing = () => running.supervisor.dialect?.Sizing ?? Sizing;
 
 export function isTracked({ array, shape }: Table): boolean {
   return array.length + shape.keys.length <= MAX_TRACKED_ENTRIES;
@@ -20,7 +22,7 @@ export function noteScattered(table: Table): void {
   const { array, shape } = table;
   if (shape.sizing?.isScattered) return;
   if (array.length > (shape.sizing?.arraySize ?? -1) && isTracked(table)) {
-    const { Sizing } = running.supervisor.dialect;
+    const Sizing = dialectSizing();
     const fields = countUsed(table.values);
     const isWhole = countUsed(array) === array.length;
     if (isWhole) (shape.sizing ??= new Sizing(0, fields)).appendUpTo(array.length, fields);
@@ -39,7 +41,7 @@ export function trackSize(table: Table, newKey: Value): void {
 
 /** For a constructor, which makes room for all its fields at once. */
 export function noteConstructed(table: Table, positionalCount: number, keyedCount: number): Table {
-  const { Sizing } = running.supervisor.dialect;
+  const Sizing = dialectSizing();
   const hasHolesToFind = Sizing.findsInnerHoles && table.array.includes(undefined);
   if (table.shape.sizing === undefined && !hasHolesToFind) return table;
   const shape = table.ownShape();

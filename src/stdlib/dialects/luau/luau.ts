@@ -1,5 +1,3 @@
-const turnWarningsOn: Library = (machine) => void (machine.ownRealm.warningsOn = true);
-
 /** What Luau adds to the default dialect's libraries, and what it replaces. */
 import { extended, globalsOf, inTurn, moduleOf } from "../../library.js";
 import type { Libraries, Library } from "../../library.js";
@@ -15,6 +13,8 @@ import { luauOs } from "./os.js";
 import { luauString, luauUtf8 } from "./string.js";
 import { luauTable } from "./table.js";
 import { vectorMembers } from "./vector.js";
+
+const turnWarningsOn: Library = (machine) => void (machine.ownRealm.warningsOn = true);
 
 export function luauLibraries(): Libraries {
   const table = luauTable();
