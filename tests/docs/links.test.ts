@@ -35,3 +35,9 @@ test("the README links to every page", () => {
   const linked = ["README.md", ...linksIn(pages.find(({ name }) => name === "README.md").prose)];
   expect(pages.map(({ name }) => name).filter((name) => !linked.includes(name))).toEqual([]);
 });
+
+test("CONTRIBUTING quotes a table function as it is in the source", () => {
+  const { blocks } = pages.find(({ name }) => name === "CONTRIBUTING.md");
+  const { code } = blocks.find(({ language }) => language === "ts");
+  expect(fs.readFileSync("src/stdlib/table/predicates.ts", "utf8")).toContain(code);
+});
