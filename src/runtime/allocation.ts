@@ -5,7 +5,7 @@
  */
 export const allocation = { bytes: 0 };
 
-/** For an object that outlasts the call which makes it, and is of no kind that counts itself. */
+/** Counts a lasting object whose constructor does not add to the tally. */
 export function countAllocation(bytes: number): void {
   allocation.bytes += bytes;
 }
@@ -17,10 +17,11 @@ export const BOXED_NUMBER_BYTES = 16;
 export const STRING_BYTES = 24;
 export const CLOSURE_BYTES = 96;
 export const CELL_BYTES = 40;
+export const USERDATA_BYTES = 64;
 export const THREAD_BYTES = 512;
 export const CONTINUATION_BYTES = 64;
 /** Without its slots. */
 export const FRAME_BYTES = 48;
 
-/** A shorter string is counted at each reference, and a longer one as few times as can be known. */
+/** A shorter string is counted at each reference. A longer one is counted once per known copy. */
 export const LONG_STRING = 64;

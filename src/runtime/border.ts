@@ -1,7 +1,7 @@
 /**
- * Which border `#` gives when a table has several. The manual allows any, but programs depend on the
- * reference's, which follows from the sizes of a table's two parts there: an array of the largest
- * power of two that is over half full, and a hash part, both sized afresh when the hash is full.
+ * Which border `#` gives when a table has several. The manual allows any, but programs depend on C
+ * Lua's choice, which follows from the sizes of its table's two parts: an array of the largest power
+ * of two that is over half full, and a hash part, both sized afresh when the hash is full.
  */
 import { isIndex } from "./numbers.js";
 import type { Table } from "./table.js";
@@ -35,13 +35,13 @@ export function borderBelow(table: Table, size: number): number {
 export class Sizing {
   /** Whether `#` can stop at a hole in a list whose last element is there, such as `{ 1, nil, 3 }`. */
   static readonly findsInnerHoles: boolean = false;
-  /** Until it is set, the table has only one border. */
+  /** Whether an index was added out of order. If not, the table has only one border. */
   isScattered = false;
   private hashRoom: number;
-  /** The last answer, or -1 if a key has been added since. */
+  /** The cached border, or -1 if a key has been added since. */
   private known = -1;
 
-  /** @param hashKeys how many keys the hash part was made for, and has */
+  /** @param hashKeys how many keys the hash part starts with */
   constructor(
     public arraySize: number,
     hashKeys: number,
@@ -64,7 +64,7 @@ export class Sizing {
     return (isIndex(key) && key <= this.arraySize) || this.hashRoom-- > 0;
   }
 
-  /** For a table that already has the key that did not fit. */
+  /** Call it after adding the key that did not fit. */
   resize(table: Table): void {
     const indicesByPower = new Array<number>(32).fill(0);
     let total = 0;
@@ -135,7 +135,7 @@ export class Sizing {
 /** How far from its hint Lua 5.5 looks for a border, before it bisects. */
 const VICINITY = 4;
 
-/** In Lua 5.5 an array part is a third full, and the search for a border starts where the last one ended. */
+/** In Lua 5.5 an array part is at least a third full, and a border search starts where the last one ended. */
 export class Lua55Sizing extends Sizing {
   static override readonly findsInnerHoles = true;
   private hint = this.arraySize >> 1;
@@ -155,7 +155,7 @@ export class Lua55Sizing extends Sizing {
     return inside ?? this.findBorder(table);
   }
 
-  /** Undefined if it finds none before the end of the array part. */
+  /** Undefined if no border is found inside the array part. */
   private borderNearHint(table: Table): number | undefined {
     const has = (index: number) => table.get(index) !== undefined;
     const start = this.hint || 1;
@@ -170,13 +170,13 @@ export class Lua55Sizing extends Sizing {
   }
 }
 
-/** For Luau's `table.create`. There the element after the array part is never in the hash part. */
+/** For Luau's `table.create`. In Luau the element after the array part is never in the hash part. */
 export class LuauSizing extends Sizing {
   override takeRoomFor(key: Value): boolean {
     return super.takeRoomFor(key) && key !== this.arraySize + 1;
   }
 
-  /** It takes in the elements that follow it, and as much room again. */
+  /** The array part absorbs the elements that follow it, and then grows by as much again. */
   protected override stretch(table: Table): number {
     const taken = this.takeFollowers(table);
     this.arraySize += taken;

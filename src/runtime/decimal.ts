@@ -9,24 +9,27 @@ function decompose(value: number): { mantissa: bigint; exponent: number } {
   const [bits] = new BigUint64Array(Float64Array.of(value).buffer);
   const biased = Number((bits >> 52n) & 0x7ffn);
   const fraction = BigInt.asUintN(52, bits);
+  // IEEE 754: the exponent's bias is 1023, and the fraction has 52 bits.
   if (biased === 0) return { mantissa: fraction, exponent: -1074 };
   return { mantissa: fraction | (1n << 52n), exponent: biased - 1075 };
 }
 
 /** `2 ** exponent` for a whole exponent. V8 would call its general `pow`. */
 export function powerOfTwo(exponent: number): number {
+  // Each shift is by at most 30, so it stays positive.
   if (exponent >= 0 && exponent <= 60) return (1 << (exponent >> 1)) * (1 << ((exponent + 1) >> 1));
   return 2 ** exponent;
 }
 
 /** `value × 2^exponent`, even where the power alone would overflow. */
 export function scaleByPowerOfTwo(value: number, exponent: number): number {
+  // Past 2^±2200, every nonzero double overflows or underflows.
   const bounded = Math.max(-2200, Math.min(2200, exponent));
   const third = Math.trunc(bounded / 3);
   return value * 2 ** third * 2 ** third * 2 ** (bounded - 2 * third);
 }
 
-/** A tie goes to the even one. */
+/** Rounds half to even. */
 function roundedQuotient(numerator: bigint, denominator: bigint): bigint {
   const quotient = numerator / denominator;
   const excess = 2n * (numerator % denominator) - denominator;
@@ -51,6 +54,7 @@ function mayTie(value: number, places: number): boolean {
 
 export function formatFixed(value: number, places: number): string {
   pay(Price.piece + Price.comparison * places);
+  // The limits of `toFixed`.
   if (value < 1e21 && places <= 100 && !mayTie(value, places)) return value.toFixed(places);
   const digits = roundedDigits(value, places).padStart(places + 1, "0");
   return places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`;
@@ -79,7 +83,7 @@ export function formatExponential(value: number, places: number): string {
   return scientific(digits, exponent);
 }
 
-/** @param keepZeros C's `#` flag, but for the point that it also forces */
+/** @param keepZeros C's `#` flag, without forcing a decimal point */
 export function formatGeneral(value: number, precision: number, keepZeros = false): string {
   const count = Math.max(precision, 1);
   const { digits: all, exponent } = significantDigits(value, count);
@@ -96,6 +100,7 @@ export function formatGeneral(value: number, precision: number, keepZeros = fals
 export function formatHexadecimal(value: number, precision?: number): string {
   const { mantissa, exponent } = decompose(value);
   pay(Price.record);
+  // A double's fraction has 13 hexadecimal digits.
   const kept = Math.min(precision ?? 13, 13);
   const rounded = roundedQuotient(mantissa, 1n << BigInt(4 * (13 - kept)));
   const digits = rounded.toString(16).padStart(kept + 1, "0");

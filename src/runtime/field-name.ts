@@ -1,13 +1,14 @@
 import type { Shape } from "./shape.js";
 import { intern } from "./strings.js";
 
+/** A power of two, since a shape's id is masked to pick the entry. */
 const CACHE_SIZE = 16;
 const EMPTY_CACHE: number[] = Array.from({ length: 2 * CACHE_SIZE }, () => 0);
 
-/** A constant string key that remembers its slot in the shapes that it has lately met. */
+/** A constant string key, with an inline cache of its slot in recent shapes. */
 export class FieldName {
   readonly name: string;
-  /** Pairs of a shape's id and the answer for it. */
+  /** Pairs of a shape's id and the slot. */
   private cache = EMPTY_CACHE;
 
   constructor(name: string) {

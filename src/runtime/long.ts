@@ -41,7 +41,7 @@ export function highHalf(integer: Integer): number {
   return typeof integer === "number" ? Math.floor(integer / TWO_TO_32) | 0 : integer.high;
 }
 
-/** The integer with these signed 32-bit halves, in its one form. */
+/** The integer with these signed 32-bit halves, in canonical form. */
 export function fromHalves(high: number, low: number): Integer {
   if (high === 0) return low >>> 0;
   if (high === -1 && low < 0) return low;
@@ -88,7 +88,7 @@ export function highOfProduct(aHigh: number, aLow: number, bHigh: number, bLow: 
   return (carry + Math.imul(aHigh, bLow) + Math.imul(aLow, bHigh)) | 0;
 }
 
-/** Whether sums and differences of such integers are still safe. */
+/** Whether any sum or difference of two such integers is exact in a double. */
 function isModest(integer: Integer): integer is number {
   return typeof integer === "number" && integer < 2 ** 52 && integer > -(2 ** 52);
 }
@@ -128,10 +128,11 @@ export function modulo(a: Integer, b: Integer): Integer {
       const rest = a % b;
       return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
     }
+    // These bounds on `b` keep every intermediate value under 2^53.
     if (b > 0 && b <= TWO_TO_21 / 2)
       return remainder(remainder(a.high, b) * TWO_TO_32 + (a.low >>> 0), b);
     if (b > 0 && b <= 2 ** 36) {
-      // Long division, 16 bits at a time, keeps every part exact.
+      // Long division, 16 bits at a time.
       const upper = remainder(remainder(a.high, b) * 0x10000 + (a.low >>> 16), b);
       return remainder(upper * 0x10000 + (a.low & 0xffff), b);
     }

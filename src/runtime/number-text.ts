@@ -5,6 +5,7 @@ import { float, hasMinusSign, toDouble } from "./numbers.js";
 import { pay, Price } from "./prices.js";
 import type { LuaNumber } from "./values.js";
 
+/** Up to 15 digits are always exact in a double. */
 const DIGITS = /^\d{1,15}$/;
 const DECIMAL = /^[ \t-\r]*([+-]?(?:\d+(\.\d*)?|(\.\d+))(e[+-]?\d+)?)[ \t-\r]*$/i;
 const HEXADECIMAL = /^[ \t-\r]*([+-]?)0x([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?[ \t-\r]*$/i;
@@ -50,6 +51,7 @@ function parseHexadecimal(text: string, allowInteger: boolean): LuaNumber | unde
   }
   pay(4 * Price.number);
   const significant = digits.replace(/^0+/, "");
+  // C Lua also reads only 30 significant digits.
   const kept = significant.slice(0, 30);
   const twos =
     Number(exponent ?? 0) + 4 * (significant.length - kept.length - (fraction?.length ?? 0));
@@ -71,7 +73,7 @@ export function formatFloat(value: number): string {
   if (Number.isNaN(value)) return "-nan";
   const magnitude = Math.abs(value);
   if (magnitude >= 1e-4 && magnitude < 1e14) {
-    // The shortest text that reads back is the same, unless it has too many digits.
+    // Here JavaScript's own text equals `%.14g`, unless it is too long.
     const shortest = `${value}`;
     if (shortest.length <= 14) return shortest;
   }

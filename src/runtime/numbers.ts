@@ -5,12 +5,11 @@ import { Long, type Integer } from "./long.js";
 import { pay, Price } from "./prices.js";
 import { Float, type LuaNumber, type Value } from "./values.js";
 
-/** The float with this value. */
 export function float(value: number): number | Float {
   return Number.isInteger(value) ? new Float(value) : value;
 }
 
-/** An integer that is no `Long`. V8 tests a small one by its tag alone. */
+/** An integer that is not a `Long`. V8 tests a small one by its tag alone. */
 export const isPlainInteger = Number.isInteger as (value: Value) => value is number;
 
 export function isInteger(value: Value): value is Integer {
@@ -31,12 +30,9 @@ export function toDouble(value: LuaNumber): number {
   return value instanceof Float ? value.value : value.toNumber();
 }
 
-/**
- * For fast paths. It is NaN for a `Long` and for what is no number, which leaves those to the slow
- * path.
- */
+/** For fast paths. Gives NaN for a `Long` or a non-number, which sends those to the slow path. */
 export function doubleOf(value: Value): number {
-  // The product tells V8 that the result is a double, which it then does not box.
+  // `* 1` tells V8 that the result is a double, which it then does not box.
   if (typeof value === "number") return value * 1;
   return (value instanceof Float ? value.value : NaN) * 1;
 }
@@ -80,7 +76,7 @@ export function floatModulo(a: number, b: number): number {
   return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest;
 }
 
-/** C's `fmod`, which takes time for each bit by which `a` is the larger. */
+/** C's `fmod`, whose time grows with the difference between the exponents. */
 function floatRemainder(a: number, b: number): number {
   if (Math.abs(a) > 2 ** 64 * Math.abs(b)) pay(4 * Price.service);
   return a % b;
@@ -120,11 +116,13 @@ export function pow(base: number, exponent: number): number {
   if (exponent === 2) return base * base;
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
   if (exponent === 0.5 && base > 0) return Math.sqrt(base);
+  // Past ±1100, even a power of 2 overflows or underflows.
   if (!Number.isInteger(exponent) || Math.abs(exponent) > 1100) return base ** exponent;
   if (base === 2) return powerOfTwo(exponent);
   if (base === 10) return Number(`1e${exponent}`);
   const precise = integerPower(base, exponent);
   const size = Math.abs(precise);
+  // Outside this range, the error terms might overflow or underflow.
   return size > 1e-140 && size < 1e140 ? precise : base ** exponent;
 }
 
@@ -145,7 +143,7 @@ function integerPower(base: number, exponent: number): number {
   return inverse + inverse * (1 - inverse * high - productError(inverse, high) - inverse * low);
 }
 
-/** What rounding takes from `a * b`, exactly (Dekker's product). */
+/** The exact rounding error of `a * b` (Dekker's product). */
 function productError(a: number, b: number): number {
   const aHigh = upperBits(a);
   const bHigh = upperBits(b);
@@ -155,6 +153,7 @@ function productError(a: number, b: number): number {
 }
 
 function upperBits(value: number): number {
+  // Veltkamp's split: keeps the top 26 bits.
   const scaled = value * (2 ** 27 + 1);
   return scaled - (scaled - value);
 }

@@ -9,7 +9,7 @@ export const Price = {
   scan: 1 / 8,
   /** A byte that is copied to fresh memory. */
   copy: 1 / 2,
-  /** A byte, or a place in a list, that a tight loop only looks at. */
+  /** A byte or list element that a tight loop only reads. */
   glance: 1,
   /** A byte that is examined or converted. */
   byte: 2,
@@ -39,12 +39,12 @@ export const Price = {
   chunk: 4096,
 } as const;
 
-/** Pays for work. It throws if that passes a limit. */
+/** Throws if the work exceeds a limit. */
 export function pay(units: number): void {
   running.supervisor.meter.pay(units);
 }
 
-/** As `pay`, for the runtime's own upkeep of tables and of the heap, which a script's earlier steps cover. */
+/** As `pay`, for the upkeep of tables and the heap, which a script's earlier steps may cover. */
 export function payForUpkeep(units: number): void {
   running.supervisor.meter.payForUpkeep(units);
 }

@@ -1,13 +1,13 @@
 /**
- * What values need to know of the call that is running. They cannot each know their machine, so the
- * machine that takes over says so here, and puts back what it found.
+ * The running call's context. Values have no pointer to their machine, so a machine sets this on
+ * entry and restores it on exit.
  */
 import type { Sizing } from "./border.js";
 import type { ShapeTree } from "./shape.js";
 
-/** Something that a script can change, and of which a private realm gets a version of its own. */
+/** A mutable object, which a private realm copies on write. */
 export interface Versioned {
-  /** The realm that may change it in place. Any other must `claim` it first. */
+  /** The realm that may change it in place. Other realms must `claim` it first. */
   owner: number;
   /** A copy, which belongs to the running realm. */
   fork(): Versioned;
@@ -22,7 +22,7 @@ export interface Supervisor {
   readonly meter: { pay(units: number): void; payForUpkeep(units: number): void };
   /** @param isClearing whether the change can only free memory */
   claim(target: Versioned, isClearing: boolean): void;
-  /** Pays for joining up a string of this length, if `..` has left one in pieces. */
+  /** Pays for flattening a string of this length, if it may be a rope. */
   noteRead(length: number): void;
 }
 
@@ -38,7 +38,7 @@ export const NOBODY: Supervisor = {
 export const running = {
   owner: SHARED,
   supervisor: NOBODY,
-  /** A length at which no string is known to be in pieces. */
+  /** Strings of this length are known not to be ropes. */
   wholeLength: 0,
 };
 
@@ -50,5 +50,6 @@ export function claim(target: Versioned, isClearing = false): void {
 let lastOwner = SHARED;
 
 export function newOwner(): number {
+  // Wraps round to stay a small integer in V8.
   return (lastOwner = (lastOwner % (2 ** 30 - 1)) + 1);
 }

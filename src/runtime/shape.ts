@@ -1,4 +1,3 @@
-/** Which key is at which slot of a table. */
 import type { Sizing } from "./border.js";
 import { Long } from "./long.js";
 import { pay, payForUpkeep, Price } from "./prices.js";
@@ -8,8 +7,9 @@ import { Float, startOfList, Userdata, type Value } from "./values.js";
 
 /** Up to this many keys, a scan is faster than a `Map` and needs no memory. */
 const MAX_SCANNED_KEYS = 8;
+/** A table with more keys, or with a longer key than the limit below, gets an unshared shape. */
 const MAX_SHARED_KEYS = 64;
-/** A tree whose shapes have this many keys in all starts afresh, so that generated code cannot fill memory. */
+/** A tree is reset at this many keys in all, so that generated code cannot fill memory. */
 const MAX_KEYS_IN_TREE = 100_000;
 const MAX_SHARED_KEY_LENGTH = 64;
 
@@ -19,27 +19,24 @@ let lastId = 0;
  * Says at which slot of a table's `values` each key is found. Keys are only ever added at the end,
  * so a slot found once in a shape stays right, and may be cached.
  *
- * A shared shape never changes. It has names only, and tables that got the same names in the same
- * order have the same one. Any other shape belongs to one table, and grows in place.
+ * A shared shape never changes. Its keys are all names, and tables that got the same names in the
+ * same order share it. Any other shape belongs to one table, and grows in place.
  */
 export class Shape {
-  /** For caches. It changes when a key is added that one of them may know to be absent. */
+  /** For inline caches. It changes when a key is added that a cache may have found absent. */
   id = ++lastId;
   hasCachedAbsence = false;
   /** The slot of `__index`, or -1. Method calls ask for it all the time. */
   indexSlot = -1;
   hasNumberKeys = false;
-  /** For the owner's `#`. It is here because most tables share a shape, and so need no room for it. */
+  /** For the table's `#`. Kept here, not in `Table`, because most tables have none. */
   sizing: Sizing | undefined = undefined;
-  /**
-   * The size at which the owner next looks for dead keys, and for integers that belong in its
-   * array.
-   */
+  /** The key count at which the table next drops dead keys and moves integer keys to its array. */
   reviewAt = 8;
   private collidingKeys = 0;
   private slots: Map<unknown, number> | undefined = undefined;
   readonly isShared: boolean;
-  /** The shapes of its tree that have one more name. */
+  /** Shape transitions within its tree, by the added name. */
   successors: Map<string, Shape> | undefined = undefined;
 
   /**
@@ -71,13 +68,13 @@ export class Shape {
 
   private buildIndex(): Map<unknown, number> {
     const slots = new Map<unknown, number>();
-    // Another machine may have done this for a shared shape, which must not show in the steps.
+    // Free for a shared shape, or step counts would depend on which machine came first.
     if (!this.isShared) payForUpkeep(Price.key * this.keys.length);
     this.keys.forEach((key, slot) => key !== undefined && slots.set(identityOf(key), slot));
     return slots;
   }
 
-  /** Adds a key to an owned shape. */
+  /** Adds a key to an unshared shape. */
   add(key: Value): void {
     const slot = this.keys.length;
     const identity = typeof key === "object" ? identityOf(key) : key;
@@ -99,7 +96,7 @@ export class Shape {
     this.collidingKeys++;
   }
 
-  /** Drops a key, which is never a string, from an owned shape. Its slot stays unused. */
+  /** Drops a key, which is never a string, from an unshared shape. Its slot stays unused. */
   forget(slot: number): void {
     this.slots?.delete(identityOf(this.keys[slot]));
     this.keys[slot] = undefined;
@@ -107,11 +104,11 @@ export class Shape {
 }
 
 /**
- * The shared shapes of one machine. Whether a table gets a shared shape shows in memory and in steps, so
- * it must not depend on what other machines have done.
+ * The shared shapes of one machine. Whether a table gets a shared shape affects memory and step
+ * counts, so it must not depend on what other machines have done.
  */
 export class ShapeTree {
-  /** The successors here of the shapes of other trees, such as the empty one. */
+  /** Transitions into this tree from the shapes of other trees, such as the empty shape. */
   private readonly grafts = new Map<Shape, Map<string, Shape>>();
   private keyCount = 0;
 
@@ -145,7 +142,7 @@ export class ShapeTree {
   }
 }
 
-/** For the tables that are made while no script runs: those of the libraries, which are alike in all machines. */
+/** For tables made while no script runs: the libraries', which are alike in all machines. */
 const LIBRARY_SHAPES = new ShapeTree();
 
 export function currentShapes(): ShapeTree {
@@ -154,7 +151,7 @@ export function currentShapes(): ShapeTree {
 
 export const EMPTY_SHAPE = new Shape([], LIBRARY_SHAPES);
 
-/** As empty, for a table that is known to be a list, so that it is `[]` and not `{}` with no elements. */
+/** The empty shape of a table marked as a list, which converts to `[]` and not `{}`. */
 export const LIST_SHAPE = new Shape([], LIBRARY_SHAPES);
 
 /** Boxed numbers are equal by value, so the `Map` holds a primitive in their place. */

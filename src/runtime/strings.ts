@@ -5,9 +5,9 @@ import { running } from "./running.js";
 /** The longest string that V8 can hold, on every platform that Node supports. */
 export const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
-/** Going through a shorter string is covered by the step that does it. */
+/** Scanning a shorter string is free: the current step covers it. */
 export const COSTLY_LENGTH = 256;
-/** A shorter string that `..` has left in pieces is soon joined up. */
+/** Flattening a shorter rope (V8's lazy result of `..`) is free. */
 export const ROPE_LENGTH = 4096;
 /** V8 hashes a longer string by its length alone, so all such keys of one length collide. */
 export const MAX_HASHED_LENGTH = 16383;
@@ -16,7 +16,7 @@ export function payForScan(length: number): void {
   if (length > COSTLY_LENGTH) pay(Price.scan * length);
 }
 
-/** To be called before looking at a part of a string. V8 first joins up one that `..` has left in pieces. */
+/** Call before reading part of a string: pays for V8 flattening it, if it is a rope. */
 export function joinUp({ length }: string): void {
   if (length > ROPE_LENGTH && length !== running.wholeLength) running.supervisor.noteRead(length);
 }
@@ -35,12 +35,16 @@ export function stringPrecedes(a: string, b: string): boolean {
   return a < b;
 }
 
-/** Lua's own limit for short strings is near this. */
+/** C Lua interns strings of a similar length. */
 const MAX_INTERNED_LENGTH = 64;
 
 const NOT_ASCII = /[^\0-\x7f]/;
-/** Up to this length, a loop is done before a regular expression has started. */
+/** Up to this length, a loop is faster than a regular expression. */
 const SHORT_LENGTH = 12;
+/** V8 makes ropes and slices only from this length on. */
+const MIN_SLICE = 13;
+/** Each byte is an argument, and so takes room on the stack. */
+const BYTES_PER_CALL = 8192;
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lenientDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -53,10 +57,13 @@ export function isAscii(string: string): boolean {
 }
 
 export function fromBytes(bytes: Uint8Array): string {
-  if (bytes.length < 13) return bytes.reduce((text, byte) => text + String.fromCharCode(byte), "");
+  if (bytes.length < MIN_SLICE)
+    return bytes.reduce((text, byte) => text + String.fromCharCode(byte), "");
   const pieces: string[] = [];
-  for (let start = 0; start < bytes.length; start += 8192) {
-    pieces.push(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + 8192)));
+  for (let start = 0; start < bytes.length; start += BYTES_PER_CALL) {
+    pieces.push(
+      Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + BYTES_PER_CALL)),
+    );
   }
   return pieces.join("");
 }
@@ -89,29 +96,29 @@ export function toTextOrBytes(string: string): string | Uint8Array {
 }
 
 /**
- * `string.slice`. V8 keeps the whole alive behind a piece, where the memory limit cannot see it. So a
- * piece is copied unless its length has as many bits as the whole's, which keeps what lies behind any
- * string under twice its length, however often it is cut.
+ * `string.slice`. In V8 a slice keeps its parent alive, unseen by the memory limit. So a slice is
+ * copied unless its length has as many bits as the parent's, or the parent is tiny. The retained
+ * string then stays under twice the slice's length, however often it is cut.
  */
 export function substring(string: string, start: number, end: number): string {
   joinUp(string);
   return apartFrom(string.length, string.slice(start, end));
 }
 
-/** The same rule, for a text made of pieces that were cut from strings of up to `wholeLength` bytes. */
+/** The rule of `substring`, for text made of slices of strings of up to `wholeLength` bytes. */
 export function apartFrom(wholeLength: number, text: string): string {
   const isCheap = wholeLength < 128 || Math.clz32(text.length) <= Math.clz32(wholeLength);
   return isCheap ? text : detached(text);
 }
 
-/** The same text in one piece, keeping no other string alive. */
+/** A flat copy, which keeps no other string alive. */
 export function detached(string: string): string {
-  if (string.length < 13) return string;
+  if (string.length < MIN_SLICE) return string;
   if (string.length > MAX_INTERNED_LENGTH) pay(Price.copy * string.length);
   return ` ${string}`.slice(1);
 }
 
-/** For a name or a literal in source. A short one becomes V8's one copy, which `===` compares by address. */
+/** For a name or a literal in source. A short one is interned, so `===` compares it by address. */
 export function intern(string: string): string {
   if (string.length > MAX_INTERNED_LENGTH) return detached(string);
   const holder: Record<string, true> = Object.create(null);

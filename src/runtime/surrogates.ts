@@ -1,4 +1,4 @@
-/** JSON's strings may hold half a surrogate pair. UTF-8 has no form for that, so it gets the obvious three bytes. */
+/** JSON strings may hold a lone surrogate. UTF-8 forbids that, so it is encoded as in WTF-8. */
 import { fromText, isAscii, toTextOrBytes } from "./strings.js";
 
 const LONE_HALF = /(\p{Surrogate})/u;
@@ -24,14 +24,14 @@ export function surrogateAt(bytes: string, index: number): number {
   return (second | third) < 0x40 ? 0xd000 | (second << 6) | third : -1;
 }
 
-/** False for two that make a pair, which as text would be one character with other bytes. */
+/** False for half of a pair, which as text would be one character with other bytes. */
 export function isLoneSurrogate(bytes: string, index: number): boolean {
   const code = surrogateAt(bytes, index);
   if (isHighSurrogate(code)) return !isLowSurrogate(surrogateAt(bytes, index + 3));
   return isLowSurrogate(code) && !isHighSurrogate(surrogateAt(bytes, index - 3));
 }
 
-/** As `fromText`, losing nothing. */
+/** As `fromText`, but keeps lone surrogates. */
 export function fromAnyText(text: string): string {
   if (isAscii(text)) return text;
   const encode = (code: number) =>
@@ -42,7 +42,7 @@ export function fromAnyText(text: string): string {
     .join("");
 }
 
-/** The reverse. Undefined for any other bytes that are not UTF-8. */
+/** The inverse of `fromAnyText`. Undefined for other invalid UTF-8. */
 export function toAnyText(bytes: string): string | undefined {
   const decode = (half: string) => String.fromCharCode(surrogateAt(half, 0));
   const parts = bytes

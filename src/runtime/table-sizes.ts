@@ -1,6 +1,6 @@
 /**
- * When a table keeps a `Sizing`, which `#` needs to pick the border that C Lua does. It has one only once
- * it has been given an index out of order, and only while it is small. So appending costs nothing extra.
+ * Keeps a table's `Sizing`, which `#` needs to pick the same border as C Lua. A table has one only
+ * after getting an index out of order, and only while it is small. So appending costs nothing extra.
  */
 import { LuauSizing, Sizing } from "./border.js";
 import { running } from "./running.js";
@@ -8,7 +8,7 @@ import { Shape } from "./shape.js";
 import { countUsed, NO_ELEMENTS, Table } from "./table.js";
 import type { Value } from "./values.js";
 
-/** A table that has to be resized with more entries than this takes the first border instead. */
+/** A table resized with more entries than this drops its `Sizing`, and `#` gives the first border. */
 const MAX_TRACKED_ENTRIES = 256;
 
 const dialectSizing = () => running.supervisor.dialect?.Sizing ?? Sizing;
@@ -50,7 +50,7 @@ export function noteConstructed(table: Table, positionalCount: number, keyedCoun
   return table;
 }
 
-/** A table whose `#` is that of one which was made with these sizes. Adopts `elements`. */
+/** A table whose `#` acts as if it was preallocated with these sizes. Adopts `elements`. */
 export function tableWithRoomFor(sizing: Sizing, elements = NO_ELEMENTS): Table {
   const shape = new Shape([]);
   shape.sizing = sizing;

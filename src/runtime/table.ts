@@ -27,10 +27,9 @@ export const MAX_ARRAY_LENGTH = 2 ** 26;
 /** A `Map` holds 2^24 entries. */
 const MAX_KEYS = 2 ** 24 - 1;
 
-/** Stands for an empty vector until there is something to hold. Never written to. */
+/** The shared empty vector. Never written to. */
 export const NO_ELEMENTS: Value[] = [undefined].slice(1);
 
-/** The owner of a frozen table. */
 const FROZEN = -1;
 /** A shorter array is never checked for being a queue that is mostly holes. */
 const MIN_QUEUE_LENGTH = 1024;
@@ -38,7 +37,7 @@ const MIN_QUEUE_LENGTH = 1024;
 export class Table implements Versioned {
   metatable: Table | undefined = undefined;
   owner = running.owner;
-  /** The number of the last collection that reached it. */
+  /** The number of the last collection that reached the table. */
   mark = 0;
   /** Where a traversal starts, and the flag `HAS_SHRUNK`. See `traversal.ts`. */
   traversal = 0;
@@ -121,10 +120,7 @@ export class Table implements Versioned {
     else if (value !== undefined) this.addKey(key, value);
   }
 
-  /**
-   * As `set`, for a name written in source. Only those make shared shapes, so data cannot flood the
-   * tree.
-   */
+  /** As `set`, for a name in source. Only those create shared shapes, so data cannot flood the tree. */
   setName(name: string, value: Value, shapes = currentShapes()): void {
     const mayAdd = value !== undefined && this.isWritable;
     const successor = mayAdd ? shapes.successor(this.shape, name) : undefined;
@@ -192,7 +188,7 @@ export class Table implements Versioned {
     trackSize(this, length + 1);
   }
 
-  /** A constructor such as `{ 1, nil }` leaves a hole at the end, so this index is out of order. */
+  /** A constructor such as `{ 1, nil }` leaves a hole at the end, so the next index counts as out of order. */
   private appendAfterHole(value: Value): void {
     if (isTracked(this)) {
       this.ownShape().hasNumberKeys = true;
@@ -285,6 +281,7 @@ export class Table implements Versioned {
       shape.keys.forEach((key, slot) => values[slot] !== undefined && this.shape.add(key));
       this.rewind();
     }
+    // The 8 spares small tables frequent reviews.
     this.shape.reviewAt = 2 * this.shape.keys.length + 8;
   }
 
@@ -336,12 +333,12 @@ export class Table implements Versioned {
     this.traversal &= HAS_SHRUNK;
   }
 
-  /** Whether it has been marked as a list, and has had no other kind of key since. */
+  /** Whether the table was marked as a list, and has had only list keys since. */
   get isList(): boolean {
     return this.shape === LIST_SHAPE;
   }
 
-  /** False, and nothing is marked, if it has keys other than 1..n. */
+  /** Fails, giving false, if the table has keys other than 1..n. */
   markAsList(): boolean {
     if (this.isList) return true;
     if (!isSequence(this)) return false;

@@ -21,7 +21,7 @@ const HOLE_PRICE = Price.glance / 4;
 // is this flag. The other bits are a cursor before which there is no entry, so that emptying a table with
 // `next` takes linear time.
 
-/** Clearing elements has shortened the array, which a traversal may be in the middle of. */
+/** Set once clearing elements has shortened the array, possibly during a traversal. */
 export const HAS_SHRUNK = 1;
 
 /** The cursor of the first entry, or `END`. */

@@ -9,7 +9,7 @@
  * Each value has one form, so the common cases allocate nothing. In the `luau` dialect every
  * number is a plain `number`. No value is `null` or an array: the evaluator gives those a meaning.
  */
-import { allocation, ELEMENT_BYTES } from "./allocation.js";
+import { allocation, ELEMENT_BYTES, USERDATA_BYTES } from "./allocation.js";
 import { Long } from "./long.js";
 import { pay, Price } from "./prices.js";
 import { stringsEqual } from "./strings.js";
@@ -21,7 +21,7 @@ export type LuaNumber = number | Float | Long;
 /** What a call gives: one value, or a list. A list is never changed once it has been handed on. */
 export type Results = Value | Value[];
 
-// V8 has other kinds of array for numbers alone, and code that meets only one kind is faster.
+// `[]` would have V8's elements kind for integers, and code that sees only one kind is faster.
 export const NO_VALUES: Value[] = [undefined].slice(1);
 
 export function first(results: Results): Value {
@@ -49,7 +49,6 @@ export function prepend(head: Value, results: Results): Value[] {
   return results.length === 2 ? [head, results[0], results[1]] : joined([head], results);
 }
 
-/** Both lists in one new list. */
 export function joined(front: Value[], back: Value[]): Value[] {
   const list = blankList(front.length + back.length);
   for (let index = 0; index < front.length; index++) list[index] = front[index];
@@ -62,7 +61,7 @@ export function without(count: number, list: Value[]): Value[] {
   return count === 0 ? list : partOf(list, count, list.length);
 }
 
-/** Making a longer list is work of its own. */
+/** Making a longer list must be paid for. */
 export const MAX_SHORT_LIST = 8;
 
 /** `list.slice(start, end)`, for bounds inside the list. */
@@ -78,7 +77,7 @@ export function partOf(list: Value[], start: number, end: number): Value[] {
   return part;
 }
 
-/** V8 gives a longer list pages of its own, fresh from the system. */
+/** V8 puts a longer list in its large-object space, which is slower. */
 const MAX_POOLED_LIST = 16_384;
 
 function noteCopy(length: number): void {
@@ -133,13 +132,13 @@ export class Float {
 export interface Tracer {
   /** Takes a value, a `Traceable`, or a list of those. Ignores the rest. */
   visit(held: unknown): void;
-  /** Visits a value. If it adds less than `bytes` to the heap, that is not counted, and the result is true. */
+  /** Visits a value. If it adds less than `bytes` to the heap, leaves it uncounted and gives true. */
   overlookIfSmall(bytes: number, value: Value): boolean;
   /** Adds to the size of the heap. */
   count(bytes: number): void;
 }
 
-/** Something other than a table that holds Lua values, or takes up memory on a script's behalf. */
+/** An object, other than a table, that holds Lua values or takes memory on a script's behalf. */
 export abstract class Traceable {
   /** The number of the last collection that reached it. */
   mark = 0;
@@ -173,16 +172,13 @@ export class Userdata extends HeapObject {
     return this.typeName;
   }
 
-  /**
-   * What `==` and table keys compare. A subclass with value semantics gives a `bigint` past 64
-   * bits.
-   */
+  /** What `==` and table keys compare. A subclass with value semantics gives a `bigint` past 64 bits. */
   identity(): unknown {
     return this;
   }
 
   trace(tracer: Tracer): void {
-    tracer.count(64);
+    tracer.count(USERDATA_BYTES);
     tracer.visit(this.metatable);
   }
 }
@@ -194,7 +190,7 @@ export function typeName(value: Value): string {
   return typeof value === "boolean" ? "boolean" : value.typeName;
 }
 
-/** As `typeName`, but for a host's class it is the name of that. */
+/** As `typeName`, but an instance of a host's class gives the class name. */
 export function className(value: Value): string {
   return value instanceof Userdata ? value.className : typeName(value);
 }
