@@ -13,7 +13,7 @@ import { foldNumerals } from "./operations/constants.js";
 interface CompileSettings {
   /** Top-level locals that last from chunk to chunk, for the REPL. */
   sharedLocals?: Map<string, Cell>;
-  /** Is told now and then how large the chunk has become. It may throw. */
+  /** Called periodically with the chunk's size so far. It may throw. */
   onGrowth?: (bytes: number, tokens: number) => void;
 }
 
@@ -34,7 +34,7 @@ export function compile(
     onGrowth?.(bytes, tokens);
   });
   const fold: Fold = (node, left, right) => foldNumerals(machine.dialect, node, left, right);
-  // Wording every further error could take far longer than reading the source did.
+  // Stop at the first error: formatting them all could take far longer than parsing.
   const resolution = resolve(parsed, sharedLocals?.keys(), fold, (error) => {
     throw error;
   });
@@ -48,6 +48,7 @@ export function compile(
     buildCode,
   );
   chunk.sharedLocals = sharedLocals;
+  // Capped to keep the tally a small integer in V8.
   allocation.bytes += Math.min(bytes, 2 ** 29);
   return chunk.prototypeOf(parsed.syntax);
 }

@@ -34,13 +34,13 @@ export class Machine implements Supervisor {
   readonly collector = new Collector(this);
   readonly shapes = new ShapeTree();
   readonly addresses = new Addresses();
-  /** What library functions have compiled, each kind at a place of its own. */
+  /** The libraries' caches of compiled patterns and formats. */
   readonly caches: unknown[] = [];
   realm = this.ownRealm;
-  /** The run and the thread that are executing. Outside a run there is none, and nothing asks. */
+  /** The run and the thread that are executing. Undefined outside a run, despite the types. */
   run = undefined as unknown as Run;
   thread = undefined as unknown as Thread;
-  /** How many drivers cannot be unwound past. Values on the JavaScript stack below them are unseen. */
+  /** How many drivers cannot be unwound past. The collector cannot see the stack below them. */
   nestedDrivers = 0;
   /** The hook that each run's main thread starts with. */
   mainHook: Hook | undefined = undefined;
@@ -69,7 +69,6 @@ export class Machine implements Supervisor {
     else running.wholeLength = length;
   }
 
-  /** Unwinds the JavaScript stack, collects, and runs the finalizers that are due. */
   collect(activation: Activation, site: Site): Suspend {
     return collectAndFinalize(activation, site);
   }
@@ -79,11 +78,11 @@ export class Machine implements Supervisor {
     if (thread.hook !== undefined) this.meter.endSlice();
   }
 
-  /** Makes `run` the one that is executing, on `thread`. With no run, the machine is at rest. */
+  /** Makes `run` the one that is executing, on `thread`. With no run, the machine is idle. */
   select(run: Run | undefined, thread: Thread | undefined): void {
     if (this.run !== undefined) {
       this.meter.endSlice();
-      // Not otherwise, since what was allocated to prepare a call is that call's.
+      // Only when leaving a run: what an idle machine allocates counts towards the next call.
       this.memory.absorbAllocations();
     } else {
       this.meter.reset();
@@ -96,7 +95,7 @@ export class Machine implements Supervisor {
     if (realm !== this.realm) enterRealm(this, realm);
   }
 
-  /** The runs that are executing, are below the one that is, or are waiting to go on. */
+  /** The current run, the runs that it is nested in, and the waiting ones. */
   runsUnderWay(): Set<Run> {
     const runs = new Set(this.pendingRuns);
     for (let run: Run | undefined = this.run; run; run = run.outer) runs.add(run);

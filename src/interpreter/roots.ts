@@ -12,13 +12,12 @@ import type { Run } from "./run.js";
 
 /** A run's tasks. They start once its main thread has ended or yielded. */
 export interface Tasks {
-  /** Runs them all. */
   readonly work: NativeFunction;
   /** The first error in a task, for the run to throw when the others have ended. */
   readonly error: Error | undefined;
   /** Takes over the main thread, which is waiting for a promise. */
   adopt(thread: Thread, wait: Detached): void;
-  /** Drops all that was planned for a thread that is being closed. */
+  /** Unschedules a thread that is being closed. */
   forget(thread: Thread): void;
   /** Shows `error` as a warning, for a run that throws another. */
   showError(): void;

@@ -20,10 +20,11 @@ import { NativeFunction } from "./model/native-function.js";
 import type { Realm } from "./model/realm.js";
 import { driveRoots, type Tasks } from "./roots.js";
 
-/** In frames. Under half of Node's default stack, even before V8 has optimised anything. */
+/** A run's initial `Machine.room`, in frames: under half of Node's default stack, even unoptimised. */
 const STACK_ROOM = 2500;
+/** The frames that a nested run takes from that room. */
 const NESTED_RUN_WEIGHT = 20;
-/** What a run that is waiting takes, with its promises. */
+/** The memory of a waiting run, with its promises. */
 const RUN_BYTES = 2048;
 
 /** Stands for the host at the bottom of the stack, where it shows as `[C]: in ?`. */
@@ -44,10 +45,10 @@ export interface ResultConverter<Result> {
 }
 
 /**
- * A call from the host, with its own main thread and its own limits. All Lua code runs inside one. It
- * ends by returning what its `Exit` makes of the results, or by throwing the exit's error or a `Halt`.
- * Asynchronous runs on one machine may overlap. Making a run is most of the cost of a short call, so
- * one that `isReusable` serves the next too.
+ * A call from the host, with its own main thread and its own limits. All Lua code runs inside one.
+ * Its `ResultConverter` makes the result or the error, unless a `Halt` ends the run. Asynchronous
+ * runs on one machine may overlap. Making a run is most of the cost of a short call, so a run that
+ * `isReusable` serves the next call too.
  */
 export class Run implements Ending {
   readonly budget: Budget;
@@ -70,7 +71,7 @@ export class Run implements Ending {
   private converted: unknown = undefined;
   private guard: Guard | undefined = undefined;
 
-  /** @param parent the budget of a pending call that this one is a part of, wherever it is made from */
+  /** @param parent the budget of a pending call that this run also spends, even if not nested in it */
   constructor(
     private readonly machine: Machine,
     readonly options: RunSettings,
@@ -83,7 +84,7 @@ export class Run implements Ending {
     this.parking = new Parking(machine, this.main, options.interruption);
   }
 
-  /** To be asked after `call` has returned. */
+  /** Valid after `call` has returned. */
   get isReusable(): boolean {
     const { budget } = this;
     return (
@@ -125,7 +126,7 @@ export class Run implements Ending {
     return this.takeResult();
   }
 
-  /** Awaits promises and tasks, and lets the event loop turn. The list keeps a result from being awaited. */
+  /** Awaits promises and tasks, and lets the event loop turn. The array keeps a thenable result unawaited. */
   async callAsync<Result>(
     callee: Value | Prototype,
     args: Value[],
@@ -171,21 +172,18 @@ export class Run implements Ending {
     return converted as Result;
   }
 
-  /** Gives back what is to be thrown. */
+  /** Cleans up after a throw, and returns `thrown`. */
   private cutShort(thrown: unknown): unknown {
     if (this.isFinalizing) this.realm.finalizers.abandon();
     try {
       if (thrown !== this.tasks?.error) this.tasks?.showError();
     } catch {
-      // A writer that fails must not take the place of the error in hand.
+      // A failing writer must not replace `thrown`.
     }
     return thrown;
   }
 
-  /**
-   * Takes the machine, starts the call if one is given, and drives until the run has ended or must
-   * wait.
-   */
+  /** Takes the machine, starts the call if one is given, and drives until the run has ended or must wait. */
   private advance(callee?: Value | Prototype, args?: Value[]): void {
     const { machine } = this;
     const { thread: outerThread, room, seal } = machine;
@@ -231,7 +229,7 @@ export class Run implements Ending {
     else if (!machine.collector.isDue()) machine.meter.startSlice();
     if (this.outer?.realm !== this.realm) this.payForSwaps();
     this.realm.prepare();
-    // A test that passes is quicker than one that goes through the whole chain of classes and fails.
+    // Test the usual case first: a failing `instanceof` walks the whole prototype chain.
     const isChunk = !(callee instanceof Closure) && callee instanceof Prototype;
     const entry = isChunk ? instantiate(callee, this.realm.globals) : callee;
     const outcome = (this.guard ?? this.createGuard()).call(entry, args);

@@ -63,7 +63,7 @@ export class AssignmentBuilder {
     this.store({ variable }, this.expressions.operand(body), 0, sequence);
   }
 
-  /** An operand that will go on giving the value that this one gives now. */
+  /** Saves the operand's value in a slot, unless it cannot change. */
   stabilize(operand: Operand, sequence: Sequence, always = false): Operand {
     if (operand.isConstant || (operand.isStable && !always)) return operand;
     const slot = this.layout.reserve();
@@ -103,7 +103,7 @@ export class AssignmentBuilder {
         this.stabilize(operand, sequence, assigned.includes(operand.slot)),
       ),
     );
-    // As in Lua, the stores go from right to left, so a last value of its own needs no slot.
+    // As in Lua, the stores go from right to left, so in a balanced assignment the last value needs no slot.
     const isBalanced = values.length === targets.length;
     const count = isBalanced ? targets.length - 1 : targets.length;
     const firstSlot = this.intoSlots(isBalanced ? values.slice(0, -1) : values, count, sequence);
@@ -150,7 +150,7 @@ export class AssignmentBuilder {
     this.store(place, value, node.operatorStart, sequence);
   }
 
-  /** @param hold is given each part of the target in turn, and says how to read it when storing */
+  /** @param hold takes the target's object and key in turn, and gives the operand for the store */
   private place(
     target: ast.Target,
     hold: (operand: Operand, node: ast.Expression) => Operand,

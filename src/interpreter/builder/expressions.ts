@@ -1,4 +1,3 @@
-/** Turns expressions into evaluator nodes. */
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
 import { leftSpine, type Leaf, type Link } from "../../parser/spine.js";
@@ -30,12 +29,9 @@ import { valueOf } from "../operations/constants.js";
 import type { Layout } from "./layout.js";
 import { operatorNode, type ComputingOperator } from "./operators.js";
 
-/**
- * A longer chain of operators or suffixes is cut into stages, so that running it needs little
- * stack.
- */
+/** A longer chain of operators or suffixes is cut into stages, so that running it needs little stack. */
 const MAX_CHAIN_LINKS = 32;
-/** The last stage of such a chain has the others below it. */
+/** The last stage runs the earlier ones, so two stages can be on the stack. */
 const MAX_CHAIN_HEIGHT = 2 * MAX_CHAIN_LINKS;
 
 const POSITIONAL: FieldKey = { kind: "positional" };
@@ -52,7 +48,7 @@ function framesOf(spine: ast.Expression[]): number {
   return Math.min(spine.length, MAX_CHAIN_HEIGHT) + Number(isCall);
 }
 
-/** Where the last `..` of a chain is. To Lua the chain is one operation, which has that line. */
+/** Where the last `..` of a chain is. C Lua runs the chain as one operation, on that line. */
 function lastConcatenationIn(node: ast.Expression | ast.Statement): number | undefined {
   let offset: number | undefined;
   for (; node.kind === "Binary" && node.operator === ".."; node = node.right)
@@ -62,11 +58,10 @@ function lastConcatenationIn(node: ast.Expression | ast.Statement): number | und
 
 export class ExpressionBuilder {
   varargSlot = -1;
-  /** The calls being built whose values all count, and whether each is a tail call. */
+  /** The calls that keep all their results, and whether each is a tail call. */
   private readonly listCalls = new Map<ast.Expression, boolean>();
   private readonly dialect: Dialect;
 
-  /** @param upvalues what reads each upvalue */
   constructor(
     readonly layout: Layout,
     readonly upvalues: Operand[],
@@ -88,7 +83,7 @@ export class ExpressionBuilder {
   private skippable(node: ast.Expression): Operand {
     const probe = this.layout.probe("before", node);
     const operand = this.operand(node);
-    // Like its operand, it gives one value.
+    // The cast is safe: the probe passes on one value.
     return probe ? (Operand.of(new ProbedBefore(probe, operand)) as Operand) : operand;
   }
 
@@ -96,7 +91,7 @@ export class ExpressionBuilder {
     // Nothing is left of a function after its tail call.
     const isTailCall = operand.node instanceof Call && operand.node.isTail;
     const probe = isTailCall ? undefined : this.layout.probe("after", node);
-    // Like its operand, it gives a list only if `allOf` asked for one.
+    // The cast is safe: only `allOf` asks for a list.
     return probe ? (Operand.of(new ProbedAfter(operand, probe)) as Operand) : operand;
   }
 
@@ -173,10 +168,7 @@ export class ExpressionBuilder {
     }
   }
 
-  /**
-   * Whether Lua would read this operand only after evaluating `later`, and a call there could
-   * change it.
-   */
+  /** Whether Lua would read this operand only after evaluating `later`, and a call there could change it. */
   isReadLate(node: ast.Expression, later: ast.Expression): boolean {
     if (
       node.kind !== "Name" ||
@@ -193,7 +185,7 @@ export class ExpressionBuilder {
     );
   }
 
-  /** Lua operates on a local where it lives, so in `count + bump()` it sees what `bump` has done. */
+  /** C Lua reads a local in place, so in `count + bump()` it sees the change that `bump` makes. */
   private withRight(
     parent: ast.Binary | ast.Index,
     left: ast.Expression,
@@ -317,7 +309,7 @@ export class ExpressionBuilder {
     }
   }
 
-  /** `...`, if the function has a name for them. */
+  /** `...`, if the function declares it as `...name`. */
   private namedVarargs(node: ast.Vararg, givesAll: boolean): Operand | undefined {
     const { layout } = this;
     const { syntax } = layout.prototype;

@@ -1,4 +1,3 @@
-/** Which variable goes in which slot of a frame. */
 import type * as ast from "../../parser/ast.js";
 import type { Resolution, Variable } from "../../parser/resolver.js";
 import type { Prototype } from "../model/closure.js";
@@ -42,7 +41,6 @@ export class Layout {
     return this.top - count;
   }
 
-  /** Brings a variable into scope. */
   declare(binding: ast.Binding, slot: number): Variable {
     const variable = this.resolution.variableOf(binding);
     this.slots.set(variable, slot);
@@ -75,7 +73,7 @@ export class Layout {
     return result;
   }
 
-  /** Undefined unless the code is watched. */
+  /** Undefined unless the code is built for a debug hook. */
   probe(moment: Moment, syntax: object): Probe | undefined {
     return this.watcher?.(moment, syntax, (offset) => this.site("position", undefined, offset));
   }

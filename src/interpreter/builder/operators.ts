@@ -1,4 +1,3 @@
-/** Which node each operator becomes. */
 import type { BinaryOperator } from "../../parser/ast.js";
 import type { Dialect } from "../model/dialect.js";
 import type { Event } from "../model/events.js";
@@ -15,7 +14,7 @@ type NodeClass = new (left: Operand, right: Operand, site: Site) => Expression;
 export type ComputingOperator =
   Exclude<BinaryOperator, "and" | "or" | "==" | "~="> | "unary -" | "unary ~";
 
-/** The metamethod, the node, and the node for a dialect without integers if it is another. */
+/** The metamethod, the node, and the node for a dialect without integers if that differs. */
 const OPERATORS: Record<ComputingOperator, [Event, NodeClass, NodeClass?]> = {
   "+": ["add", arithmetic.Add, doubles.AddDoubles],
   "-": ["sub", arithmetic.Subtract, doubles.SubtractDoubles],

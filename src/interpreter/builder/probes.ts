@@ -1,4 +1,4 @@
-/** How code that is watched differs from the rest: the builder puts probes in it. */
+/** Watched code, which runs under a debug hook, has probes: callbacks that report line events. */
 import type { Suspend } from "../control/suspension.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";

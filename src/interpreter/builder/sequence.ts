@@ -1,4 +1,3 @@
-/** Linking statements into actions. */
 import type * as ast from "../../parser/ast.js";
 import { Action, BRANCH, EXECUTE, STORE, type ActionKind } from "../control/actions.js";
 import type { Jump, Signal } from "../control/suspension.js";
@@ -8,10 +7,10 @@ import type { ExpressionBuilder } from "./expressions.js";
 import type { Probe } from "./probes.js";
 import type { Tolls } from "./tolls.js";
 
-/** A link that is waiting to be told which action it leads to. */
+/** A link to patch once the action that it leads to exists. */
 type LooseEnd = (action: Action) => void;
 
-/** A way through the code that has been set aside, with the work on it that no toll has paid for. */
+/** A control-flow path that has been set aside, with the work on it that no toll has paid for. */
 export interface Path {
   readonly looseEnds: LooseEnd[];
   readonly unpaid: number;
@@ -27,10 +26,10 @@ export class Sequence {
   private looseEnds: LooseEnd[] = [(action) => (this.entry = action)];
   /** For the next action, if that starts a statement of the source. */
   pendingSite: Site | undefined;
-  /** Stands for the sequence once the builder has gone. */
+  /** Also the sequence's identity at run time. */
   private readonly actions: Action[] = [];
 
-  /** @param allActions collects the actions of the whole function, but for its probes */
+  /** @param allActions collects the actions of the whole function, except probes */
   constructor(
     private readonly allActions: Action[],
     private readonly tolls: Tolls,
@@ -112,7 +111,7 @@ export class Sequence {
     });
   }
 
-  /** `and`, `or` and `not` need no nodes here, only links. Gives those for when the condition is false. */
+  /** `and`, `or` and `not` need no nodes here, only links. Gives the links taken on false. */
   private test(node: ast.Expression, expressions: ExpressionBuilder): LooseEnd[] {
     this.probe(expressions.layout.probe("before", node));
     if (node.kind === "Parenthesized") return this.test(node.expression, expressions);

@@ -1,4 +1,3 @@
-/** Turns the statements of one function into actions and evaluator nodes. */
 import type * as ast from "../../parser/ast.js";
 import { bindingsOf, trailingLabelsStart } from "../../parser/jumps.js";
 import { NO_VALUES } from "../../runtime/values.js";
@@ -48,10 +47,7 @@ interface LoopJumps {
   next: Jump | undefined;
 }
 
-/**
- * Ends the body of a `repeat`. `addScope` adds the scope of a `<close>` variable, with a test of
- * its own.
- */
+/** Ends the body of a `repeat`. `addScope` adds the scope of a `<close>` variable, with a test of its own. */
 type UntilTest = (sequence: Sequence, addScope?: () => void) => void;
 
 class StatementBuilder {
@@ -62,10 +58,7 @@ class StatementBuilder {
   private readonly loopNodes: Loop<unknown>[] = [];
   private readonly labels = new Map<ast.Label, Jump>();
   private readonly loops = new Map<ast.Loop, LoopJumps>();
-  /**
-   * How many scopes around the present statement may have something to close. Any rules out a tail
-   * call.
-   */
+  /** How many enclosing scopes may have something to close, which rules out tail calls. */
   private closingScopes = 0;
 
   constructor(
@@ -298,7 +291,7 @@ class StatementBuilder {
     return { body, exit, next, site };
   }
 
-  /** Runs for ever `if condition then … else break end`. */
+  /** An endless loop of `if condition then … else break end`. */
   private while(node: ast.While): LoopParts {
     return this.loop(node, (body, exit) => {
       const whenFalse = this.condition(node, node.condition, body);
@@ -308,7 +301,7 @@ class StatementBuilder {
     });
   }
 
-  /** Runs for ever `… ::continue:: if condition then break end`, with the test in the body's scope. */
+  /** An endless loop of `… ::continue:: if condition then break end`, with the test in the body's scope. */
   private repeat(node: ast.Repeat): LoopParts {
     const isSplit = node.body.some(isClosing);
     return this.loop(node, (body, exit, next) =>

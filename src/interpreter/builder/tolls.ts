@@ -1,11 +1,11 @@
 /**
- * A call or a turn of a loop is one step, however long the code in between. So the builder adds up the
- * work of the nodes along each path, and where that passes what a step covers, puts a toll on it.
- * Short paths get none.
+ * A call or a turn of a loop is one step, however long the code in between. So the builder adds up
+ * the work of the nodes along each path, and where that passes what a step covers, inserts a toll: a
+ * statement that pays for that work.
  *
- * In a deep recursion each node around the call has to be unwound and resumed, which takes far longer than
- * running it. So a function whose operators and loops nest deeply has a toll at its start too. That is due
- * only from some depth of calls on, which is the same with and without the JIT.
+ * In a deep recursion each node around the call has to be unwound and resumed, which takes far longer
+ * than running it. So a function whose operators and loops nest deeply has a toll at its start too.
+ * It is due only past a certain call depth, which is the same with and without the JIT.
  */
 import type * as ast from "../../parser/ast.js";
 import { Price } from "../../runtime/prices.js";
@@ -22,7 +22,7 @@ const HUGE_SLOWDOWN = 3;
 const HUGE_HEIGHT = 32;
 const TALL_SLOWDOWN = 12;
 
-/** A function whose nodes nest no higher needs no toll for that. */
+/** A function whose nodes nest no deeper needs no toll at its start. */
 const FREE_HEIGHT = 4;
 /** A loop is two nodes: itself, and the statement that runs it. */
 const LOOP_HEIGHT = 2;
@@ -32,11 +32,11 @@ const NODES_ON_STACK = 1000;
 export class Tolls {
   /** The most work on any path to here since the last step or toll. */
   unpaid = 0;
-  /** Of the tallest expression that has been built for the node or the statement in hand. */
+  /** The height of the tallest expression so far in the current node or statement. */
   private height = 0;
-  /** Of the loops around that statement. */
+  /** The height of the enclosing loops. */
   private loopHeight = 0;
-  /** The most that the two have added up to in the function. */
+  /** The function's maximum of `height + loopHeight`. */
   private greatestHeight = 0;
 
   constructor(private readonly machine: Machine) {}
@@ -45,12 +45,12 @@ export class Tolls {
     this.unpaid += units;
   }
 
-  /** For a place that other paths lead to. */
+  /** Adds an allowance at a jump target, where the other paths' unpaid work is unknown. */
   assumeTheWorst(): void {
     this.unpaid += FREE_UNITS / 2;
   }
 
-  /** Builds an operand, which stands beside those that its parent has so far. */
+  /** Builds an operand. Siblings' heights do not add up: the tallest counts. */
   operand<Built>(build: () => Built): Built {
     const beside = this.height;
     this.height = 0;
@@ -87,7 +87,7 @@ export class Tolls {
     this.loopHeight += LOOP_HEIGHT;
     const built = build();
     this.loopHeight -= LOOP_HEIGHT;
-    // A turn that leaves the loop is no step.
+    // A turn that leaves the loop takes no step.
     this.unpaid = unpaid;
     this.assumeTheWorst();
     return built;

@@ -57,7 +57,7 @@ export function unyielding<Result extends Outcome>(
   return outcome;
 }
 
-/** After an error it is `pcall` that restores the count, once the message handler has run. */
+/** After an error, `pcall` restores `boundaries` instead, once the message handler has run. */
 function leaveBoundaryLater(machine: Machine): Suspend {
   return pauseThen(machine, (results: Results) => {
     machine.thread.boundaries--;

@@ -31,6 +31,7 @@ import { NativeCall } from "./native-call.js";
 const HANDLER_DEPTH = 200;
 /** The longest chain of `__index` or `__newindex`. */
 export const MAX_CHAIN = 2000;
+/** The JavaScript frames that a native call takes from `Machine.room`. */
 const NATIVE_WEIGHT = 6;
 
 /** Runs a Lua function in a frame that already holds its arguments. */
@@ -54,7 +55,7 @@ export function enterSlowly(machine: Machine, code: Code, frame: Frame): Outcome
   return startSlowly(frame, code.entry, code.weight, () => runActions(code.body, frame) as Outcome);
 }
 
-/** Sees to the safepoint, the call hook and a full JavaScript stack, and then runs `body`. */
+/** Handles the safepoint, the call hook and a full JavaScript stack, and then runs `body`. */
 function startSlowly(
   activation: Activation,
   site: Site,
@@ -79,14 +80,14 @@ function startSlowly(
   return isSuspended ? pauseThen(machine, start) : start();
 }
 
-/** A full stack is an error of its own inside a message handler, which has been given extra room. */
+/** Inside a message handler, which already has extra room, this is `error in error handling`. */
 export function overflow(activation: Activation | undefined, site: Site, message: string): Suspend {
   const { thread, unwinding } = site.machine;
   if (thread.handlers > 0) return unwinding.fail(errorInErrorHandling(activation, site));
   return raise(activation, site, message);
 }
 
-/** Calls any value from `site` in `caller`. The list of arguments is handed over for good. */
+/** Calls any value from `site` in `caller`. The callee may keep `args`. */
 export function call(
   caller: Activation | undefined,
   site: Site,
@@ -133,7 +134,7 @@ export const callDirectly: DirectCall = (callee, caller, site, depth, a, b, c, d
   );
 };
 
-/** Follows `__call` from a value that is no function. */
+/** Follows `__call` from a value that is not a function. */
 export function followCallChain(
   caller: Activation | undefined,
   site: Site,
@@ -219,10 +220,7 @@ function startNativeSlowly(activation: NativeCall): Outcome {
   );
 }
 
-/**
- * Runs a part of a native function: turns what it throws into a Lua error, and accounts for its
- * results.
- */
+/** Runs a part of a native function: turns what it throws into a Lua error, and accounts for its results. */
 export function continueNative(
   activation: NativeCall,
   part: (call: NativeCall) => Outcome,
@@ -234,7 +232,7 @@ export function continueNative(
   } catch (thrown) {
     return machine.unwinding.fail(failureFrom(thrown, activation, machine.nativeSite));
   }
-  // What it has reserved has become its results, which are counted next, or else garbage.
+  // The reserved memory is now either garbage or the results, which are counted next.
   if (activation.reservedBytes > 0 && outcome !== SUSPEND) {
     allocation.bytes = Math.max(0, allocation.bytes - activation.reservedBytes);
     activation.reservedBytes = 0;
@@ -247,6 +245,7 @@ export function accounted<Given extends Outcome>(machine: Machine, outcome: Give
   if (typeof outcome === "string") {
     machine.memory.noteString(outcome.length);
   } else if (Array.isArray(outcome)) {
+    // A pointer for each value.
     allocation.bytes += 8 * outcome.length;
     if (outcome.length > DIRECT_ARGUMENTS) pay(Price.glance * outcome.length);
     for (let index = 0; index < outcome.length; index++) {

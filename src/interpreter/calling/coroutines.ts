@@ -13,7 +13,7 @@ import { accounted, call as callValue } from "./calls.js";
 import type { NativeCall } from "./native-call.js";
 import { Guard, type Ending } from "./protection.js";
 
-/** Makes `start` all that the thread has left to do. It gets the values of the next resume. */
+/** Replaces the thread's continuations with `start`, which gets the values of the next resume. */
 export function startWith(
   thread: Thread,
   start: (input: Results) => Outcome,
@@ -46,7 +46,7 @@ export function resume(call: NativeCall, thread: Thread, input: Results, ending:
   return proceed(call, thread, "running", input, ending);
 }
 
-/** Makes a thread go on, as one that is `status`. */
+/** Switches to a thread, giving it `status`, without the checks of `resume`. */
 export function proceed(
   call: NativeCall,
   thread: Thread,
@@ -90,7 +90,7 @@ function runCoroutine(machine: Machine, thread: Thread, input: Results, ending: 
   return failure ? ending.failed(failure) : ending.returned(outcome as Results);
 }
 
-/** The suspension is none of the resumer's business, so it passes through. */
+/** Passes a suspension other than a yield on through the resumer. */
 function continueLater(machine: Machine, thread: Thread, ending: Ending): Suspend {
   const goOn = () => accounted(machine, runCoroutine(machine, thread, undefined, ending));
   return pauseThen(machine, goOn, thread);

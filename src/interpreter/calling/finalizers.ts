@@ -10,7 +10,7 @@ import { Guard } from "./protection.js";
 /**
  * Calls `__gc` for each doomed object.
  *
- * @param raises whether an error in one is passed on, which leaves the rest for the next time.
+ * @param raises whether an error in `__gc` propagates, which postpones the other finalizers.
  * Otherwise it is only a warning.
  */
 export function runFinalizers(activation: Activation, site: Site, raises = false): Outcome {

@@ -16,7 +16,7 @@ import type { Site } from "../model/site.js";
 
 /** About 0.2 ms. A shorter loop never pauses, so no other call sees its work half done. */
 const WORK_BETWEEN_PAUSES = 8192 * Price.element;
-/** The call's own step covers making this much, and the next safepoint is soon enough to notice it. */
+/** An allocation up to this size is free, and is not checked until the next safepoint. */
 const SMALL_BYTES = 1024;
 /** Keeps the tally a small integer to V8. */
 const MAX_COUNTED_BYTES = 2 ** 29;
@@ -26,9 +26,7 @@ const MAX_COUNTED_BYTES = 2 ** 29;
  * Positions count from 1, as in Lua's messages. A `fallback` makes an argument optional.
  */
 export class NativeCall {
-  /** What `keep` was given. */
   kept: unknown[] | undefined = undefined;
-  /** What `reserve` has counted. */
   reservedBytes = 0;
   /** The meter's work at the last pause, or at the first `pace`. */
   private workAtPause = -1;
@@ -50,14 +48,13 @@ export class NativeCall {
     return this.site.machine.dialect;
   }
 
-  /** The same call, for a function that is handed other arguments. */
+  /** A copy with other arguments. */
   withArguments(args: Value[]): NativeCall {
     const other = new NativeCall(this.callee, this.caller, this.site, this.depth, args);
     other.kept = this.kept ??= [];
     return other;
   }
 
-  /** Nil if it is absent. */
   arg(position: number): Value {
     return position <= this.args.length ? this.args[position - 1] : undefined;
   }
@@ -84,7 +81,7 @@ export class NativeCall {
     return this.arg(position) === undefined ? undefined : this.function(position);
   }
 
-  /** Converts a number. It pays for going through the whole string once. */
+  /** Accepts a number too. Pays for one scan of the whole string. */
   string(position: number, fallback?: string): string {
     const text = this.unreadString(position, fallback);
     payForScan(text.length);
@@ -124,7 +121,7 @@ export class NativeCall {
     throw this.badArgument(position, `invalid option '${name}'`);
   }
 
-  /** An integer or a float, as it is. Converts a string. */
+  /** Keeps an integer or a float as it is. Accepts a numeric string. */
   number(position: number, fallback?: LuaNumber): LuaNumber {
     const number = numberFrom(this.dialect, this.arg(position) ?? fallback);
     if (number !== undefined) return number;
@@ -169,14 +166,13 @@ export class NativeCall {
     return new Fault(this.dialect.wording.badArgumentType(this, position, expected));
   }
 
-  /** The dialect's float with this value. */
   float(value: number): LuaNumber {
     return this.dialect.float(value);
   }
 
   /**
-   * As `pay`, for a turn of a loop that may run long. Now and then it pauses, so that the event loop gets
-   * a turn and a signal is heard: `if (call.pace(Price.element) === SUSPEND) yield;`
+   * As `pay`, for a turn of a loop that may run long. Now and then it pauses, so that the event loop
+   * gets a turn and an abort is noticed: `if (call.pace(Price.element) === SUSPEND) yield;`
    */
   pace(units: number): Suspend | undefined {
     const { meter, nativeSite, alwaysSuspend } = this.machine;
@@ -191,9 +187,9 @@ export class NativeCall {
   /**
    * Asks for memory. It throws if the memory limit refuses.
    *
-   * @param wanted so many bytes for something large that is about to be made; or a string that has been
-   * made, and goes somewhere other than the call's results, which are counted by themselves
-   * @param refusal the message of an error to throw instead, because no memory would be enough
+   * @param wanted the size of something large that is about to be made, or a new string that is not
+   * among the call's results (those are counted automatically)
+   * @param refusal an error to throw if the limit allows the size, for a request that cannot be met
    */
   reserve(wanted: number | string, refusal?: string): void {
     const { memory, nativeSite } = this.machine;

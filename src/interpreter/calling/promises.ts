@@ -1,4 +1,3 @@
-/** Waiting for a promise inside a library function. */
 import { pay, Price } from "../../runtime/prices.js";
 import { payForSwap } from "../control/realms.js";
 import type { Outcome } from "../control/suspension.js";
@@ -6,8 +5,8 @@ import { continueWith } from "./callbacks.js";
 import type { NativeCall } from "./native-call.js";
 
 /**
- * Suspends the running task, or else the whole run, until `promise` has settled, unseen by the script, and then goes
- * on with `next`, which may throw a `Fault`.
+ * Suspends the running task, or else the whole run, until `promise` settles. The script sees no
+ * yield. Then calls `next`, which may throw a `Fault`.
  *
  * @param abandon is called if the wait is cut short. With it, the whole run waits.
  */
@@ -21,7 +20,7 @@ export function waitFor<Result>(
   let settled: PromiseSettledResult<Result>;
   const awaited = Promise.allSettled([promise]).then(([result]) => void (settled = result));
   if (!run.parking.canWait) throw run.parking.cannotWait("wait for a promise");
-  // Even if a limit ends the run first, what the host does meanwhile is a part of it.
+  // Until the promise settles, the host's calls are a part of this run, even if a limit ends it.
   const { budget } = run;
   budget.holds++;
   void awaited.then(() => budget.holds--);

@@ -19,14 +19,14 @@ import { accounted, call as callValue, overflow } from "./calls.js";
 /** A message handler that fails is called for its own error, this many times at most. */
 const MAX_HANDLER_CALLS = MAX_NESTING + 20;
 
-/** Each adds a value to the results as they pass, so without a limit that work would be quadratic. */
+/** Each nested `pcall` prepends to the results, so without a limit that work would be quadratic. */
 const MAX_GUARDS = 10_000;
 
-/** What to make of the two ways that a protected call can end. */
+/** Callbacks for the ways that a protected call can end. */
 export interface Ending {
   returned(results: Results): Outcome;
   failed(failure: Failure): Outcome;
-  /** For a task, which is left to wait for a promise by itself. */
+  /** Called when a task starts waiting for a promise. */
   detached?(wait: Detached): Outcome;
 }
 
@@ -36,7 +36,7 @@ export const AS_STATUS: Ending = {
   failed: (failure) => [false, failure.value],
 };
 
-/** The state of a thread to go back to after an error, and the work of getting there. */
+/** A protected call: saves a thread's state, and restores it after an error. */
 export class Guard extends Traceable {
   private readonly machine: Machine;
   private readonly boundaries: number;
@@ -47,7 +47,7 @@ export class Guard extends Traceable {
   /** How many `<close>` variables are to stay open. */
   openVariables: number;
 
-  /** @param caller stands for the catcher when `__close` methods are called, from `site` */
+  /** @param caller with `site`, where `__close` methods appear to be called from */
   constructor(
     private readonly caller: Activation | undefined,
     private readonly site: Site,
@@ -70,7 +70,7 @@ export class Guard extends Traceable {
     try {
       outcome = callValue(this.caller, this.site, callee, args);
     } catch (thrown) {
-      // Only V8 running out of something in an evaluator node comes this way.
+      // Reached only when V8 runs out of stack or memory in an evaluator node.
       this.machine.room = this.room;
       outcome = this.machine.unwinding.fail(failureFrom(thrown, this.caller, this.site));
     }
@@ -107,7 +107,7 @@ export class Guard extends Traceable {
       return this.closeVariables(errorInErrorHandling(activation, site));
     // Only the first call gets the full depth, or a handler that overflows would take minutes.
     const depth = handlerCalls > 0 ? machine.depthLimit + 1 : depthOf(activation) + 1;
-    // As in C Lua, one that keeps failing is first told why it cannot go on.
+    // As in C Lua, a handler that keeps failing gets this message before the limit.
     const value = handlerCalls === MAX_NESTING - 1 ? "C stack overflow" : failure.value;
     const handled = (outcome: Outcome): Outcome => {
       if (outcome !== SUSPEND) return this.closeVariables(failure.withValue(first(outcome)));
@@ -120,7 +120,7 @@ export class Guard extends Traceable {
     );
   }
 
-  /** Closes what was opened under the guard. An error in a `__close` replaces the one in hand. */
+  /** Closes what was opened under the guard. An error in a `__close` replaces `failure`. */
   closeVariables(failure: Failure | undefined): Outcome {
     const { machine } = this;
     const { thread } = machine;

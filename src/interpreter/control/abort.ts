@@ -5,7 +5,7 @@ function wakeAll({ target }: { target: unknown }): void {
   for (const wake of waiting.get(target as AbortSignal) ?? []) wake();
 }
 
-/** Gives a way to stop listening. */
+/** Returns an unsubscribe function. */
 export function whenAborted(signal: AbortSignal, wake: () => void): () => void {
   const all = waiting.get(signal) ?? new Set();
   if (all.size === 0) signal.addEventListener("abort", wakeAll);

@@ -28,15 +28,16 @@ export class Action {
   otherwise: Action | undefined = undefined;
   /** Set if it starts a statement of the source. */
   site: Site | undefined = undefined;
-  /** Those that lead here. */
+  /** The labels that lead here. */
   labels: Jump[] | undefined = undefined;
-  // Copies of the operand's, which is most often a node.
+  // Copied from `operand`, to save an indirection.
   readonly method: Operand<Signal>["method"];
   readonly node: object | undefined;
 
   /**
    * @param slot for `STORE`
-   * @param sequence all the actions that are linked together, in order. The jumps to their labels have it too.
+   * @param sequence all the actions that are linked together, in order. Jumps to their labels share
+   * this array.
    */
   constructor(
     readonly kind: ActionKind,

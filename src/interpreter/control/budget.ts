@@ -1,4 +1,3 @@
-/** The limits of a call, and the count of what it has used. */
 import { LimitExceeded, type LimitName } from "../model/failure.js";
 import { MAX_DELAY_MS, type Host } from "../model/host.js";
 import { whenAborted } from "./abort.js";
@@ -28,8 +27,8 @@ function chainOf(...direct: (Budget | undefined)[]): Budget[] {
 }
 
 /**
- * The limits of one run, and what it has used. A run that is a part of other calls spends their
- * budgets too, and ends when one of them has been passed.
+ * The limits of one run, and what it has used. A run nested in other calls spends their budgets too,
+ * and ends when any is exceeded.
  */
 export class Budget {
   steps = 0;
@@ -38,19 +37,19 @@ export class Budget {
 
   readonly memoryBytes: number;
   readonly callDepth: number;
-  /** The budgets of the calls that it is a part of, the outermost last. */
+  /** The budgets of the enclosing calls, the outermost last. */
   readonly enclosing: readonly Budget[];
   /** Stays set, so that a host function that swallows the error cannot keep a script going. */
   exceeded: LimitExceeded | undefined = undefined;
-  /** How many reasons there are for its call to count as pending. */
+  /** A reference count: the call is pending while it is above 0. */
   holds = 0;
-  /** Whether something refers to it that would outlast its call, so that it cannot serve another. */
+  /** Whether a handle refers to this budget, so that another call cannot reuse it. */
   isKept = false;
   private readonly signal: AbortSignal | undefined;
   private readonly timeMs: number | undefined;
   private readonly stepLimit: number;
   private deadline = Infinity;
-  /** Each ends a wait of its own run, or of one inside it. */
+  /** Callbacks that wake this run, or a nested one, from a wait. */
   private sleepers: Set<() => void> | undefined = undefined;
 
   constructor(
@@ -69,6 +68,7 @@ export class Budget {
       parent?.memoryBytes ?? Infinity,
     );
     this.callDepth =
+      // Capped to stay a small integer in V8.
       Math.min(callDepth ?? (outer ?? parent)?.callDepth ?? DEFAULT_CALL_DEPTH, 2 ** 30) | 0;
   }
 
@@ -89,12 +89,11 @@ export class Budget {
     if (this.enclosing !== NONE) for (const budget of this.enclosing) budget.steps += steps;
   }
 
-  /** That of the call which all the others are a part of. */
   get outermost(): Budget {
     return this.enclosing.at(-1) ?? this;
   }
 
-  /** Throws `LimitExceeded` if a limit has been passed. That on memory is the collector's to find. */
+  /** Throws `LimitExceeded` if a limit has been passed. The collector checks the memory limit. */
   check(): void {
     let passed = this.findPassed();
     if (this.enclosing !== NONE)
@@ -110,7 +109,7 @@ export class Budget {
     return this.signal?.aborted ? this.exceed("signal", this.signal.reason) : undefined;
   }
 
-  /** To be thrown. */
+  /** Records the excess, and returns the error to throw. */
   exceed(limit: LimitName, reason?: unknown): LimitExceeded {
     const halt = new LimitExceeded(limit, reason);
     this.exceeded ??= halt;
@@ -145,7 +144,7 @@ export class Budget {
     }
   }
 
-  /** Calls back if a limit is found to be passed, or the signal is aborted. Gives a way to stop. */
+  /** Calls back if a limit is exceeded or the signal is aborted. Returns an unsubscribe function. */
   private watch(wake: () => void): () => void {
     const sleepers = (this.sleepers ??= new Set()).add(wake);
     const stop = this.signal && whenAborted(this.signal, wake);

@@ -24,7 +24,7 @@ export class Interruption {
     });
   }
 
-  /** Whether there is a request, which then counts as met. */
+  /** Consumes the pending request, if there is one. */
   take(): boolean {
     const { isPending } = this;
     this.isPending = false;
@@ -32,7 +32,7 @@ export class Interruption {
   }
 }
 
-/** Passes an interruption of the tasks on to the script that is waiting among them. */
+/** Raises an interruption of the tasks in the suspended main thread. */
 export function interruptMain(machine: Machine, run: Run): Outcome {
   const { main } = run;
   run.tasks?.forget(main);

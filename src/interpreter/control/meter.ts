@@ -5,15 +5,16 @@
  * safepoint, which checks the limits and gets the next slice. The JIT can have the fuel run out early once
  * in a slice, for a sample of where the script is. That leaves the safepoints where they are.
  *
- * Other work is paid for in the units of `Price`, and booked in lots. Each step that a call has taken
- * covers `Price.step` units. So ordinary code pays nothing for its work, and work adds steps only when a
- * call has done more than its steps cover, or when one piece of it is large.
+ * Other work is paid for in the units of `Price`, and booked in batches of `LOT`. Each step that a
+ * call has taken covers `Price.step` units. So ordinary code pays nothing for its work, and work adds
+ * steps only when a call has done more than its steps cover, or when one piece of it is large.
  */
 import { Price } from "../../runtime/prices.js";
 import type { Machine } from "../machine.js";
 
 /** Steps from one safepoint to the next. */
 export const SLICE = 1024;
+/** Work is booked once this much has built up. */
 const LOT = 32 * Price.step;
 /** The limits are checked after this many lots, even if they have added no steps. */
 const LOTS_PER_CHECK = 32;
@@ -22,7 +23,7 @@ const LARGE_WORK = 256 * Price.step;
 /** Work that a call may do before it has taken any steps. */
 const FREE_WORK = 1024 * Price.step;
 
-/** What the JIT writes into its code, where V8 would be slow to inline a call. */
+/** Source for the JIT to inline, where V8 would be slow to inline a call. */
 export const INLINE = {
   takeStep: "--meter.fuel >= 0",
   hasStep: "meter.fuel > 0",
@@ -31,7 +32,7 @@ export const INLINE = {
 export class Meter {
   /** Steps left before the next safepoint, or the JIT's next sample. */
   private fuel = 0;
-  /** The part of the slice that comes after that sample. */
+  /** The steps of the slice that come after the next sample. */
   private heldBack = 0;
   private sliceLength = 0;
   private unbookedWork = 0;
@@ -67,7 +68,7 @@ export class Meter {
     return this.bookedWork + this.unbookedWork;
   }
 
-  /** Books the steps taken, and makes the next one go to a safepoint. */
+  /** Adds the steps taken to the budget, and sends the next step to a safepoint. */
   endSlice(): void {
     this.machine.run.budget.spend(this.sliceLength - this.stepsInSlice);
     this.sliceLength = this.fuel = this.heldBack = 0;
@@ -89,7 +90,7 @@ export class Meter {
     this.heldBack = stepsInSlice - this.fuel;
   }
 
-  /** Forgets the work that no call has been charged for. */
+  /** Drops the work that no call has paid for. */
   reset(): void {
     this.unbookedWork = this.lotsSinceCheck = 0;
   }
@@ -106,7 +107,7 @@ export class Meter {
     if ((this.unbookedWork += units) > LOT) this.book(units >= LARGE_WORK ? units : 0);
   }
 
-  /** As `pay`, for work that earlier steps have made necessary, and so may cover however large it is. */
+  /** As `pay`, for work that earlier steps have made necessary, which those steps may cover at any size. */
   payForUpkeep(units: number): void {
     if ((this.unbookedWork += units) > LOT) this.book(0);
   }

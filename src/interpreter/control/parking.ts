@@ -10,15 +10,15 @@ import type { Thread } from "./thread.js";
 
 /** How long an asynchronous run keeps the event loop waiting. */
 const TURN_MS = 4;
-/** A turn that is this late may never come. */
+/** After blocking the event loop this long, the run calls `Host.willStall`. */
 const STALL_MS = 1000;
 
-/** A task that is waiting for a promise by itself. */
+/** A task that is waiting for a promise while the others run. */
 export interface Detached {
   awaited: Promise<void>;
-  /** The coroutine inside it that made the call, or the task itself. */
+  /** The coroutine that is waiting, or the task itself. */
   innermost: Thread;
-  /** What the task was before. */
+  /** The task's status before the wait. */
   status: Thread["status"];
 }
 
@@ -30,7 +30,7 @@ export class Parking {
   private lastPause = 0;
   private abandonWait: (() => void) | undefined = undefined;
 
-  /** @param thread the innermost, while another run has the machine */
+  /** @param thread the run's innermost thread, saved while another run has the machine */
   constructor(
     private readonly machine: Machine,
     public thread: Thread,
@@ -54,7 +54,7 @@ export class Parking {
     return this.isAsync && this.machine.nestedDrivers === this.nestedDriversAtStart;
   }
 
-  /** To be thrown when `canWait` is false. */
+  /** The error for when `canWait` is false. */
   cannotWait(action: string): Fault {
     if (this.isAsync) return new Fault(`attempt to ${action} across a C-call boundary`);
     return new Fault(
@@ -92,7 +92,7 @@ export class Parking {
     return this.awaited && (this.interruption?.cutShort(this.awaited) ?? this.awaited);
   }
 
-  /** Takes the wait away from the run, for the task in which it began. */
+  /** Moves the wait from the whole run to the task that began it. */
   detach(task: Thread): Detached {
     const detached = { awaited: this.awaited!, innermost: this.thread, status: task.status };
     this.awaited = undefined;

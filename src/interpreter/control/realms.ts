@@ -1,4 +1,3 @@
-/** Changing which of a machine's realms is the running one. */
 import { Price } from "../../runtime/prices.js";
 import { NOBODY, running } from "../../runtime/running.js";
 import type { Machine } from "../machine.js";
@@ -11,8 +10,8 @@ export function enterRealm(machine: Machine, realm: Realm): void {
 }
 
 /**
- * Pays for swapping a realm's own versions in and out again. It is paid where a script brings the swap
- * about, and not at a turn of the event loop, since the number of those depends on the clock.
+ * Pays for swapping a realm's forks in and out. Only swaps that a script causes are paid for, since
+ * the number of event loop turns depends on the clock.
  */
 export function payForSwap({ meter }: Machine, { forkCount }: Realm): void {
   if (forkCount > 0) meter.takeSteps((Price.element * forkCount) / Price.step);

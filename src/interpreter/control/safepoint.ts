@@ -1,4 +1,3 @@
-/** The slow path that a call or a loop takes when the fuel runs out. */
 import { LimitExceeded } from "../model/failure.js";
 import type { Activation } from "../model/frame.js";
 import type { Site } from "../model/site.js";
@@ -33,7 +32,7 @@ export function safepoint(activation: Activation, site: Site, isStep = true): Ju
   return pauseThen(machine, () => PROCEED);
 }
 
-/** The fuel has run out only for the JIT to have a look, which must change nothing that a script can see. */
+/** The fuel ran out only for a JIT sample, which must change nothing that a script can see. */
 function sampleForJit(activation: Activation, site: Site): Jump | Suspend {
   const { machine } = site;
   const hasNewCode = machine.jit?.sample(activation, site);

@@ -32,10 +32,7 @@ export type Single = Value | Suspend;
 /** What a statement gives: undefined to go on, a jump, or what its function returns. */
 export type Signal = Outcome | Jump;
 
-/**
- * A `break`, `continue` or `goto` on its way out to the loop, or the sequence of actions, that owns
- * it.
- */
+/** A `break`, `continue` or `goto` on its way out to its loop or sequence of actions. */
 export class Jump {
   /** Whether it is a label to which a `goto` leads back. */
   isBackward = false;
@@ -46,8 +43,8 @@ export class Jump {
 
 export interface Resumable<Held> {
   /**
-   * @param input the result of what it was waiting for
-   * @param stage a small number, not negative, that says how far it had got
+   * @param input the result that the node was waiting for
+   * @param stage a small number, not negative, that says where the node paused
    */
   resume(frame: Frame, input: Signal, stage: number, held: Held): Signal;
 }
@@ -72,14 +69,13 @@ type Reason =
   | "deep"
   /** To whatever resumed the thread. */
   | "yield"
-  /** As far as it can, and then it goes on at once. */
+  /** As far as possible, and then resumes at once. */
   | "unwind"
-  /** As `wait`, but only as far as the task, if it is in one. The other tasks then go on. */
+  /** As `wait`, but only to the enclosing task, if any, so that other tasks can run. */
   | "await"
   /** To the host, which goes on when a promise has settled. */
   | "wait";
 
-/** The suspension that is under way. */
 export class Unwinding {
   reason: Reason = "deep";
   failure: Failure | undefined = undefined;
@@ -95,7 +91,7 @@ export class Unwinding {
     if (this.outermost === undefined) this.innermost = continuation;
     else this.outermost.next = continuation;
     this.outermost = continuation;
-    // Only these can pile up. The others are resumed at once, or belong to one waiting run.
+    // Only these kinds pile up. The others are resumed at once, or belong to one waiting run.
     if (this.reason === "yield" || this.reason === "deep")
       allocation.bytes += CONTINUATION_BYTES + (frame === undefined ? FRAME_BYTES : bytesOf(frame));
     return SUSPEND;
@@ -128,7 +124,6 @@ export class Unwinding {
   }
 }
 
-/** Notes that `node` must be resumed. */
 export function pause<Held>(
   node: Resumable<Held>,
   frame: Frame,
@@ -138,7 +133,7 @@ export function pause<Held>(
   return siteOfFrame(frame).machine.unwinding.add(node, frame, stage, held);
 }
 
-/** As `pause`, for what is no node and has no frame. */
+/** As `pause`, for a callback with no node or frame. */
 export function pauseThen<Input extends Signal>(
   machine: Machine,
   next: (input: Input) => Signal,
@@ -159,7 +154,6 @@ export function andThen<Result extends Signal>(
   return outcome === SUSPEND ? pauseThen(machine, next, held) : next(outcome);
 }
 
-/** Starts a suspension. */
 export function suspend(machine: Machine, reason: Reason): Suspend {
   machine.unwinding.reason = reason;
   return SUSPEND;
@@ -167,6 +161,7 @@ export function suspend(machine: Machine, reason: Reason): Suspend {
 
 /** A driver with less room than this passes a deep recursion on to the driver that called it. */
 const MIN_ROOM = 500;
+/** The JavaScript frames that a driver takes from `Machine.room`. */
 const DRIVER_WEIGHT = 8;
 
 /**

@@ -13,11 +13,11 @@ import type { Continuation } from "./suspension.js";
 /** A coroutine, or the main thread of one call from the host. */
 export class Thread extends HeapObject implements Versioned {
   owner = running.owner;
-  /** A task that is `awaiting` a promise can be cancelled, but only the scheduler can make it go on. */
+  /** A task `awaiting` a promise can be cancelled, but only the scheduler can resume it. */
   status: "suspended" | "awaiting" | "running" | "normal" | "dead" = "suspended";
   /** What is left to do that is not on the JavaScript stack, innermost first. */
   continuation: Continuation | undefined = undefined;
-  /** Where it stands while it is not running. */
+  /** The top of its stack while it is not running. */
   top: Activation | undefined = undefined;
   topSite: Site | undefined = undefined;
   resumer: Thread | undefined = undefined;
@@ -27,7 +27,7 @@ export class Thread extends HeapObject implements Versioned {
   failure: Failure | undefined = undefined;
   /** How many library functions that forbid yielding are waiting for a callback. */
   boundaries = 0;
-  /** The boundaries and resumes in the threads below it. */
+  /** The total of `boundaries` and resumes in the threads that resumed this one. */
   nestingBelow = 0;
   /** How many message handlers are running. They may go a little past the limits. */
   handlers = 0;
@@ -46,14 +46,14 @@ export class Thread extends HeapObject implements Versioned {
     return "thread";
   }
 
-  /** What a thread has done cannot be taken back, so no other realm may run it. */
+  /** A thread's progress cannot be undone, so no other realm may run it. */
   fork(): never {
     throw new Fault("a call with its own globals cannot resume or close a shared coroutine");
   }
 
   swapWith(): void {}
 
-  /** As `coroutine.status` has it. */
+  /** What `coroutine.status` returns. */
   get shownStatus(): Exclude<Thread["status"], "awaiting"> {
     return this.status === "awaiting" ? "suspended" : this.status;
   }
@@ -71,7 +71,7 @@ export class Thread extends HeapObject implements Versioned {
     this.standAt(undefined, undefined);
   }
 
-  /** Kills it and the threads that resumed it, as far as `last`, which is spared. */
+  /** Kills this thread and its resumers, up to but not including `last`. */
   killUpTo(last?: Thread): void {
     if (this === last) return;
     const { resumer } = this;

@@ -57,7 +57,7 @@ export class Hook {
     return this.report(activation, site, "count");
   }
 
-  /** Unwinds first, so that a tail call drops its caller's return event, and this one can be noted. */
+  /** Unwinds first, so that a tail call drops its caller's return event before this call's is added. */
   onCall(activation: Activation, site: Site, plainBody: () => Outcome): Outcome {
     const { machine } = site;
     const { thread } = machine;

@@ -54,7 +54,7 @@ function lineWatcher(prototype: Prototype): Watcher {
   };
 }
 
-/** By the plain code that it is a copy of. */
+/** Keyed by the original code. */
 export const watchedCopies = new WeakMap<Code, WatchedCode>();
 
 export function watchedCodeOf({ prototype, code }: Closure): WatchedCode {

@@ -1,6 +1,6 @@
 /**
- * A function that is watched runs a second copy of its nodes, which has probes in it. The copy has the
- * same actions and the same frame, so a call that is under way can move from one to the other.
+ * A function under a debug hook runs a second copy of its nodes, which has probes in it. The copy has
+ * the same actions and the same frame, so a call that is under way can move from one to the other.
  */
 import type { Watcher } from "../builder/probes.js";
 import { buildWatchedCode } from "../builder/statements.js";
@@ -40,8 +40,8 @@ function partsOf(action: Action): (object | undefined)[] {
 }
 
 /**
- * Moves the calls on a thread's stack to another copy of their code. The statement that each is in the
- * middle of ends in the copy where it began.
+ * Moves the calls on a thread's stack to another copy of their code. Each call finishes its current
+ * statement in the old copy.
  *
  * @param partsFor gives the counterparts of a function's parts, or nothing to leave it where it is
  */

@@ -18,7 +18,7 @@ export const DIALECT_NAMES = Object.keys(DIALECTS) as readonly DialectName[];
 
 export const DEFAULT_DIALECT = LUA;
 
-/** For a file that names none. */
+/** Infers the dialect of a file when none is specified. */
 export function dialectOf(path: string, source: string): DialectName {
   return (
     DIALECT_NAMES.find((name) => DIALECTS[name].claims?.(path, source)) ?? DEFAULT_DIALECT.name

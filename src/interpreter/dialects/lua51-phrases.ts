@@ -1,4 +1,4 @@
-/** Lua 5.1's words for the messages that the parser and the libraries word as Lua 5.4 does. */
+/** Translates the parser's and the libraries' messages from Lua 5.4's wording to 5.1's. */
 
 type Phrase = [inLua54: RegExp, inLua51: string];
 

@@ -1,4 +1,3 @@
-/** Lua 5.1's run-time messages and tracebacks. */
 import { isNumber, typeName, type Value } from "../../runtime/values.js";
 import { numberFrom } from "../model/dialect.js";
 import { closureOf, isFrame, siteOf } from "../model/frame.js";
@@ -49,7 +48,7 @@ function describeLevel({ activation, site, isReplaced }: Level): string {
 const FIRST_CUT_LEVEL = 12;
 const LAST_LEVELS = 10;
 
-/** @param start the number of the first of the levels */
+/** @param start the level number of `levels[0]` */
 export function tracebackIn51(levels: Level[], start = 2): string {
   const shown = Math.max(0, FIRST_CUT_LEVEL - start);
   const lines =
@@ -63,7 +62,7 @@ export function tracebackIn51(levels: Level[], start = 2): string {
   return ["stack traceback:", ...lines].join("\n\t");
 }
 
-/** A syntax error has more room for it. */
+/** The numbers are Lua 5.1's buffer sizes, and what its `luaO_chunkid` reserves for punctuation. */
 function shortName(name: string, isForSyntaxError: boolean): string {
   const room = isForSyntaxError ? 80 : 60;
   if (name[0] === "=") return name.slice(1, room);

@@ -1,4 +1,3 @@
-/** Lua 5.4's run-time messages. */
 import { toInteger } from "../../runtime/numbers.js";
 import { Table } from "../../runtime/table.js";
 import { isNumber, typeName, Userdata, type Value } from "../../runtime/values.js";

@@ -1,4 +1,3 @@
-/** Lua 5.4 alone. */
 import type { Syntax } from "../../lexer/syntax.js";
 import { Sizing } from "../../runtime/border.js";
 import { formatNumber, parseNumber } from "../../runtime/number-text.js";

@@ -1,4 +1,3 @@
-/** Luau's run-time messages. */
 import { Fault } from "../../runtime/fault.js";
 import { className } from "../../runtime/values.js";
 import type { NativeCall } from "../calling/native-call.js";
@@ -14,6 +13,7 @@ function luauCallee(call: NativeCall): string {
 
 export const LUAU_WORDING: Wording = {
   badIndex(_site, object, key) {
+    // Luau quotes a key of up to 64 bytes.
     const shownKey = typeof key === "string" && key.length <= 64 ? `'${key}'` : className(key);
     return `attempt to index ${className(object)} with ${shownKey}`;
   },

@@ -1,4 +1,4 @@
-/** An estimate of a machine's heap between two marks, and the refusal of what would not fit. */
+/** Estimates a machine's heap between two marks, and refuses allocations that would not fit. */
 import { allocation, ELEMENT_BYTES, LONG_STRING, STRING_BYTES } from "../../runtime/allocation.js";
 import { Price } from "../../runtime/prices.js";
 import { running } from "../../runtime/running.js";
@@ -10,6 +10,7 @@ import type { Site } from "../model/site.js";
 
 /** Near the limit, the heap is measured only after it has grown by this share of the limit. */
 export const MEASURING_SHARE = 1 / 16;
+/** A tally by length is cleared when it has more entries than this. */
 const MAX_TRACKED_LENGTHS = 1 << 16;
 
 /** An expression's lists may add up to this many times the limit before the next safepoint sees them. */
@@ -20,16 +21,16 @@ const UNSEEN_FACTOR = 3;
  * realm and the private ones that have a run under way.
  */
 export class Accounts {
-  /** What has been made since the last safepoint that only the JavaScript stack may hold. */
+  /** Bytes allocated since the last safepoint, which only the JavaScript stack may hold. */
   unseenBytes = 0;
   /** All that has ever been allocated. */
   totalBytes = 0;
   /** How many long strings of each length can exist. */
   readonly longStrings = new Map<number, number>();
-  /** The parts of the private realms that have a run under way. */
+  /** Totals over the private realms that have an active run. */
   private attachedLive = 0;
   private attachedAllocated = 0;
-  /** How many strings of each length `..` may have left in pieces. */
+  /** By length, how many results of `..` may still be ropes. */
   private readonly ropes = new Map<number, number>();
 
   constructor(private readonly machine: Machine) {}
@@ -94,7 +95,7 @@ export class Accounts {
     else this.noteLongString(length);
   }
 
-  /** For the result of `..`, which V8 leaves in pieces until it is read. */
+  /** For the result of `..`, which V8 keeps as a rope until it is read. */
   noteConcatenation(length: number): void {
     this.noteString(length);
     if (length <= ROPE_LENGTH) return;
@@ -102,7 +103,7 @@ export class Accounts {
     running.wholeLength = 0;
   }
 
-  /** Whether a string of this length may be in pieces. It is then taken to have been joined up. */
+  /** Whether a string of this length may be a rope. If so, counts one as flattened. */
   takeRope(length: number): boolean {
     const count = this.ropes.get(length);
     if (count === 1) this.ropes.delete(length);
@@ -110,7 +111,7 @@ export class Accounts {
     return count !== undefined;
   }
 
-  /** For a long list of values that the evaluator has made. One expression can make any number. */
+  /** For a long list of values that the evaluator has made. One expression can make many. */
   noteList(length: number): void {
     const { budget } = this.machine.run;
     allocation.bytes += ELEMENT_BYTES * length;

@@ -5,11 +5,11 @@
  * What must stay true:
  * - A collection starts by unwinding the JavaScript stack. Every live value is then in a frame, a
  *   continuation, a table or a root, so the mark is exact.
- * - Under a nested driver it cannot be, so there the heap is only measured. Nothing is cleared or
- *   finalized until the next safepoint outside.
- * - Each realm is marked with no private realm swapped in, the machine's own first. So none is charged
- *   for what another holds, and only the running realm's finalizers come due.
- * - Whatever holds a Lua value out of sight of those is `Traceable`, and shows it.
+ * - Under a nested driver the stack cannot unwind, so the heap is only measured. Nothing is cleared
+ *   or finalized until the next safepoint outside.
+ * - Each realm is marked with no private realm swapped in, the machine's own first. So no realm
+ *   counts what another holds, and only the running realm's finalizers come due.
+ * - Any other holder of Lua values is `Traceable`, and reports them.
  */
 import { allocation } from "../../runtime/allocation.js";
 import type { Tracer } from "../../runtime/values.js";
@@ -29,11 +29,11 @@ const MIN_PAUSE = 125;
 const MAX_PAUSE = 1000;
 /** A mark gives up at this many times the memory limit. */
 const CEILING_FACTOR = 2;
-/** Nested drivers this deep are each assumed to hide a quarter of the heap that they started with. */
+/** From this depth on, each nested driver is assumed to hide a quarter of the heap from the mark. */
 const SUSPICIOUS_NESTING = 3;
 
 export class Collector {
-  /** Each shows the collector values that are held from outside. */
+  /** Holders of Lua values outside the interpreter. */
   readonly roots = new Set<{ trace(tracer: Tracer): void }>();
 
   /** Set when a collection had to be put off. */
@@ -89,7 +89,7 @@ export class Collector {
     const before = marker.bytes;
     marker.visit(realm);
     if (realm === this.machine.ownRealm) for (const root of this.roots) root.trace(marker);
-    // These come due only when their own realm is running.
+    // Another realm's objects are not finalized now, so keep them alive.
     if (realm !== this.machine.realm && realm.hasFinalizers)
       marker.visit([...realm.finalizers.pending]);
     marker.drain();
@@ -137,7 +137,7 @@ export class Collector {
     return marker.bytes;
   }
 
-  /** The live bytes, changing nothing that Lua can see. While a script runs, say where it stands. */
+  /** Gives the live bytes, with no effect that Lua can see. During a run, pass the current position. */
   measure(activation?: Activation, site?: Site): number {
     return this.mark(activation, site, false);
   }
@@ -161,12 +161,12 @@ export class Collector {
       throw Object.assign(budget.exceed("memoryBytes"), { activation, site });
   }
 
-  /** For when a call has ended, so that the next does not make up for it. */
+  /** Cancels a postponed collection when a call ends, so that the next call does not pay for it. */
   forgive(): void {
     this.isOwed = false;
   }
 
-  /** A doomed object leaves weak values at once, but stays a weak key until it has been finalized. */
+  /** An object due for `__gc` is cleared from weak values at once, but from weak keys only after `__gc`. */
   private clearDead(marker: Marker): void {
     const { realm } = this.machine;
     marker.clearWeakValues();

@@ -14,9 +14,10 @@ import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
 import { EVENTS } from "../model/events.js";
 
+/** `work` counts visits, at `Price.value` each. The shifts and factors applied to it convert to visits. */
 const VISITS_PER_OBJECT = 8;
 const VISITS_PER_PAYMENT = 4096;
-/** How many characters tell long strings apart, where V8 would compare them whole. */
+/** How many characters are compared of strings that are too long for V8 to hash. */
 const SAMPLES = 64;
 
 type Markable = Table | Traceable;
@@ -25,7 +26,7 @@ function isMarkable(held: unknown): held is Markable {
   return held instanceof Table || held instanceof Traceable;
 }
 
-/** Machines share their library functions, so the numbers of marks must differ between them too. */
+/** Machines share their library functions, so mark numbers must be unique across machines. */
 let lastMark = 0;
 
 export class Marker implements Tracer {
@@ -45,7 +46,7 @@ export class Marker implements Tracer {
 
   /**
    * @param made how many long strings of each length can exist
-   * @param ceiling a heap that is larger than this is not followed to its end
+   * @param ceiling the mark stops at this many bytes
    */
   constructor(
     private readonly machine: Machine,
@@ -72,6 +73,7 @@ export class Marker implements Tracer {
       held.mark = this.mark;
       this.pending.push(held);
     } else if (Array.isArray(held)) {
+      // A pointer for each item.
       this.bytes += 8 * held.length;
       if (this.isComplete) for (const item of held) this.visit(item);
     } else if (typeof held === "object") {
@@ -117,7 +119,7 @@ export class Marker implements Tracer {
     return isMarkable(held) && held.mark !== this.mark;
   }
 
-  /** Follows everything visited so far, with a list of its own so that depth is no problem. */
+  /** Follows everything visited so far, with a work list instead of recursion. */
   drain(): void {
     for (let object = this.pending.pop(); object && this.isComplete; object = this.pending.pop()) {
       this.work += VISITS_PER_OBJECT;
@@ -189,13 +191,13 @@ export class Marker implements Tracer {
     }
   }
 
-  /** Counts the copies of long strings that `made` did not know of, and leaves there how many exist. */
+  /** Counts the copies of long strings that `made` missed, and stores the new counts in it. */
   finish(): void {
     for (const [key, value] of this.weaklyKept) if (!this.isDead(value)) this.visit(key);
     const counts = [...this.longStrings].map(([length, references]) => {
       const known = Math.min(references.length, this.knownCopies(length));
       if (!this.isComplete) return [length, known];
-      // Reading a string joins it up, which frees the pieces that `..` had made it of.
+      // Reading a rope flattens it, which frees its pieces.
       if (this.ceiling !== Infinity) for (const string of references) this.join(string);
       const copies = known < references.length ? Math.max(known, this.distinct(references)) : known;
       this.bytes += (copies - known) * (STRING_BYTES + length);

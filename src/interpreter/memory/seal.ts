@@ -1,14 +1,14 @@
 /**
- * A call that fails for memory keeps what it has stored. So calls that are too short to be measured could
- * go on adding to a full heap. To stop that, a heap that is well past the limit is sealed: a call may then
- * remove from what was there before it, but not store in it.
+ * A call that exceeds the memory limit keeps what it has stored. So calls that are too short to be
+ * measured could go on adding to a full heap. To stop that, a heap that is well past the limit is
+ * sealed: a call may then clear entries of older objects, but not store in them.
  */
 import { newOwner, running } from "../../runtime/running.js";
 import type { Machine } from "../machine.js";
 
-/** How many times the limit seals a heap. */
+/** A heap is sealed at this multiple of the limit. */
 const SEALING_FACTOR = 1.5;
-/** What the host has let go of shows only after a while, so a sealed heap is measured this often. */
+/** Handles that the host drops are freed late, so a sealed heap is remeasured this often. */
 const RECHECK_MS = 1000;
 
 export class Seal {
@@ -19,8 +19,8 @@ export class Seal {
   constructor(private readonly machine: Machine) {}
 
   /**
-   * For a run that takes the machine. A sealed one gets an owner of its own, so that nothing older is
-   * writable, and each change comes to `noteChange`.
+   * Called when a run takes the machine. If the heap is sealed, the run gets a fresh owner id, so
+   * every write to an older object reaches `noteChange`.
    */
   decide(): void {
     this.isOn = this.isOverfull();

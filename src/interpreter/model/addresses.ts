@@ -1,6 +1,7 @@
-/** What `%p` and `tostring` show: for each object, a number that no other of its machine has. */
+/** The fake addresses that `%p` and `tostring` show, unique within a machine. */
 export class Addresses {
   private known: WeakMap<object, number> | undefined = undefined;
+  /** The start and the spacing are arbitrary. */
   private last = 0x1000_0000;
 
   of(object: object): string {

@@ -16,7 +16,7 @@ import type { Site } from "./site.js";
 
 /** About what the syntax tree and the nodes take for each byte of ordinary source. */
 export const BYTES_PER_SOURCE_BYTE = 24;
-/** For source that is denser. */
+/** The same per token, which is the better estimate for dense source. */
 const BYTES_PER_TOKEN = 128;
 const CHUNK_BYTES = 1024;
 
@@ -54,14 +54,14 @@ export class Chunk extends Traceable {
     return this.prototypes.get(syntax)!;
   }
 
-  /** The functions of a chunk mostly meet the same shapes, so they share what a name remembers. */
+  /** The functions of a chunk mostly meet the same shapes, so they share each name's inline cache. */
   fieldName(name: string): FieldName {
     let field = this.names.get(name);
     if (field === undefined) this.names.set((field = new FieldName(name)).name, field);
     return field;
   }
 
-  /** One copy for all its uses, which does not keep the source alive. */
+  /** One copy of a literal for all its uses, which does not keep the source alive. */
   longLiteral(node: ast.StringLiteral): string {
     this.literals ??= new Map();
     if (!this.literals.has(node)) {
@@ -93,9 +93,9 @@ export type ListCall = (
 
 /** The evaluator nodes of one function. */
 export interface Code {
-  /** The JIT puts an action of its own here. */
+  /** The JIT replaces this with its own action. */
   body: Action;
-  /** How it is called if it is direct, and how if it is not. The JIT replaces these too. */
+  /** The entry points: `call` if `isDirect`, else `callWithList`. The JIT replaces these too. */
   call: DirectCall;
   callWithList: ListCall;
   loops: Loop<unknown>[];
@@ -107,13 +107,12 @@ export interface Code {
   varargSlot: number;
   /** The place before the first statement. */
   entry: Site;
-  /** All its actions, in the order that they were built. */
+  /** In the order that they were built. */
   actions: Action[];
-  /** What reads each upvalue. */
   upvalues: Operand[];
 }
 
-/** Whether it is of the kind that a call node enters by itself. */
+/** Whether a call can pass the arguments without a list. */
 export function isDirect(code: Code): boolean {
   return code.varargSlot < 0 && code.parameterCount <= DIRECT_ARGUMENTS;
 }
@@ -122,7 +121,7 @@ const ifDirect = (code: Code) => (isDirect(code) ? code : undefined);
 
 /** What the closures of one function expression share. */
 export class Prototype {
-  /** What a new closure starts with. */
+  /** The initial `directCode` of new closures. */
   directCode: Code | undefined = undefined;
   private sharedCode: Code | undefined = undefined;
   private wasCalled = false;
@@ -165,7 +164,7 @@ export class Closure extends FunctionValue {
     allocation.bytes += CLOSURE_BYTES + CELL_BYTES * upvalues.length;
   }
 
-  /** Built at the first call, since many functions never get one. */
+  /** Built at the first call, since many functions are never called. */
   get code(): Code {
     if (this.builtCode === undefined) {
       this.builtCode = this.prototype.codeFor(this);
@@ -187,7 +186,7 @@ export class Closure extends FunctionValue {
   }
 }
 
-/** Of all values, only a closure has it. Asking costs much less than an `instanceof` that fails. */
+/** Only closures have `directCode`. Reading it is much faster than a failing `instanceof`. */
 export function directCodeOf(value: Value): Code | undefined {
   return typeof value === "object" ? (value as Closure).directCode : undefined;
 }

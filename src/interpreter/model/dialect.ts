@@ -1,4 +1,4 @@
-/** What a dialect is to the parser and the evaluator. The profiles are in `../dialects/`. */
+/** A dialect's settings for the parser and the evaluator. The profiles are in `../dialects/`. */
 import type { Syntax } from "../../lexer/syntax.js";
 import type { Sizing } from "../../runtime/border.js";
 import type { Integer } from "../../runtime/long.js";
@@ -9,7 +9,7 @@ import type { Wording } from "./wording.js";
 
 export type Operator = (a: LuaNumber, b: LuaNumber) => LuaNumber | undefined;
 
-/** Where the reference implementations put their instructions differently, which line events show. */
+/** Differences between the reference implementations' bytecode, which line events reveal. */
 export interface Bytecode {
   /** Lua 5.1 takes any constant for an operand, and tests a `for` before its first turn. */
   isFrom51: boolean;
@@ -42,10 +42,10 @@ export interface Dialect {
   finalizedTypes: readonly string[];
   /** Whether an error in `__gc` reaches the code that was running, and is not just a warning. */
   raisesFinalizerErrors: boolean;
-  /** Whether the value of a weak key lasts only as long as something else holds that key. */
+  /** Whether a weak-keyed table keeps a value alive only while its key is reachable elsewhere. */
   hasEphemerons: boolean;
   hasTailCalls: boolean;
-  /** Of the functions that a chain of tail calls has replaced, this many count as levels of the stack. */
+  /** How many frames replaced by tail calls still count as stack levels. */
   shownTailCalls: number;
   /** How many objects a chain of `__call` may have. */
   maxCallChain: number;
@@ -55,9 +55,9 @@ export interface Dialect {
   derivesLessOrEqual: boolean;
   /** Which parts of a loop's state `debug.getlocal` shows, counted from 0. */
   shownLoopState: { numeric: number[]; generic: number[] };
-  /** Whether the script itself can yield. */
+  /** Whether the main thread can yield. */
   mainYields: boolean;
-  /** The longest that a chunk's name is shown. */
+  /** The maximum length of a chunk's name in messages. */
   chunkNameWidth: number;
   /** Whether arithmetic converts strings itself. In 5.4 the string metatable does it. */
   convertsStrings: boolean;
@@ -69,7 +69,7 @@ export interface Dialect {
   operators: Record<ArithmeticEvent, Operator>;
   float(value: number): LuaNumber;
   integer(value: Integer): LuaNumber;
-  /** The integer that a library function takes this number for, if any. */
+  /** Converts an integer argument of a library function. Undefined if it is refused. */
   toIntegerArgument(value: LuaNumber): Integer | undefined;
   parseNumber(text: string): LuaNumber | undefined;
   formatNumber(value: LuaNumber): string;

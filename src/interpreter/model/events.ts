@@ -1,4 +1,3 @@
-/** The keys of a metatable. */
 import { FieldName } from "../../runtime/field-name.js";
 
 export type ArithmeticEvent = "add" | "sub" | "mul" | "div" | "idiv" | "mod" | "pow" | "unm";

@@ -10,9 +10,9 @@ import type { Site } from "./site.js";
 export class Failure {
   /** Set for `error in error handling`, which no message handler is called for. */
   isFinal = false;
-  /** Set for Ctrl-C, which ending a coroutine does not stop. */
+  /** Set for Ctrl-C, which passes through `coroutine.resume`. */
   isInterruption = false;
-  /** What a host function threw, if that is where this came from. */
+  /** The host's exception, if one caused this. */
   cause: unknown = undefined;
 
   constructor(
@@ -21,13 +21,12 @@ export class Failure {
     readonly site: Site,
   ) {}
 
-  /** As it is once any message handler has seen it. */
+  /** The error after any message handler has run: some dialects replace nil. */
   get handled(): Failure {
     const { nilError } = this.site.machine.dialect.wording;
     return this.value === undefined && nilError !== undefined ? this.withValue(nilError) : this;
   }
 
-  /** The same error with another value. */
   withValue(value: Value): Failure {
     const failure = new Failure(value, this.activation, this.site);
     failure.cause = this.cause;
@@ -45,7 +44,7 @@ export class LimitExceeded extends Halt {
   site: Site | undefined;
   activation: Activation | undefined;
 
-  /** @param reason that of an aborted signal */
+  /** @param reason the abort signal's reason */
   constructor(
     readonly limit: LimitName,
     readonly reason?: unknown,
@@ -60,18 +59,16 @@ export function positionOf({ prototype, line, machine }: Site): string {
   return prototype ? `${prototype.chunk.shortName}:${shown}: ` : "";
 }
 
-/** A message may quote a piece of a long string, such as its chunk's source, and must not keep that alive. */
+/** Adds the position. Copies the message, which may be a slice that keeps a long string alive. */
 function placed(site: Site, message: string): string {
   const { wording } = site.machine.dialect;
   return detached(positionOf(site) + (wording.rephrase?.(message) ?? message));
 }
 
-/** Starts a Lua error with any value. */
 export function raiseValue(activation: Activation | undefined, site: Site, value: Value): Suspend {
   return site.machine.unwinding.fail(new Failure(value, activation, site));
 }
 
-/** Starts a Lua error at `site`. */
 export function raise(activation: Activation | undefined, site: Site, message: string): Suspend {
   site.machine.memory.noteString(message.length);
   return raiseValue(activation, site, placed(site, message));
@@ -83,7 +80,7 @@ export function errorInErrorHandling(activation: Activation | undefined, site: S
   return failure;
 }
 
-/** The Lua error for what was thrown in `activation`. Throws again what must not be caught. */
+/** The Lua error for what was thrown in `activation`. Rethrows what must not be caught. */
 export function failureFrom(
   thrown: unknown,
   activation: Activation | undefined,

@@ -3,13 +3,13 @@ import type { Userdata } from "../../runtime/values.js";
 
 /** The objects of one realm that have a `__gc`. */
 export class Finalizable {
-  /** In the order that they got it. */
+  /** In the order that they were registered. */
   readonly pending = new Set<Table | Userdata>();
-  /** Those that have become unreachable. The last is to be finalized first. */
+  /** The unreachable objects. The last is finalized first. */
   readonly doomed: (Table | Userdata)[] = [];
   private pendingAtStart = 0;
 
-  /** Gives those that it has doomed. */
+  /** Moves the dead objects to `doomed`, and returns them. */
   doom(isDead: (object: Table | Userdata) => boolean): (Table | Userdata)[] {
     const dead = [...this.pending].filter(isDead);
     for (const object of dead) {
@@ -24,7 +24,7 @@ export class Finalizable {
     this.pendingAtStart = this.pending.size;
   }
 
-  /** For when finalizers have passed a limit. What they left would do the same to the next call. */
+  /** After finalizers exceed a limit: drops the rest, which would make the next call exceed it too. */
   abandon(): void {
     this.doomed.length = 0;
     for (const object of [...this.pending].slice(this.pendingAtStart)) this.pending.delete(object);

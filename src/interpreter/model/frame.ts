@@ -62,7 +62,7 @@ export function depthOfFrame(frame: Frame): number {
   return frame[3] as number;
 }
 
-/** Not by its length, which differs between the tree-walker and the JIT. */
+/** Ignores the array's length, which differs between the tree-walker and the JIT. A slot is 8 bytes. */
 export function bytesOf(frame: Frame): number {
   return FRAME_BYTES + 8 * (closureOf(frame).code.frameSize + DIRECT_ARGUMENTS);
 }
@@ -94,13 +94,14 @@ export function store(frame: Frame, slot: number, content: Cell | Value[]): void
   (frame as unknown[])[slot] = content;
 }
 
-/** This many arguments travel in variables, with no list. */
+/** Up to this many arguments are passed without a list. */
 export const DIRECT_ARGUMENTS = 4;
 
 /**
  * Surplus arguments land in the slots of locals, and the other slots start as `false`. That is
  * harmless, since a declaration always writes its slot. V8 allocates an array literal in line,
- * several times faster than an array of computed size, and needs no code for its constants.
+ * several times faster than an array of computed size, so frames come in a few fixed sizes. The
+ * constant `false` in a literal needs no code.
  */
 // prettier-ignore
 export function newFrame(
@@ -133,7 +134,7 @@ function largeFrame(
   ];
 }
 
-/** By size. Constant, and shared by all machines. */
+/** Templates by size, shared by all machines. */
 const blankFrames: unknown[][] = [];
 
 function widen(start: unknown[], size: number): unknown[] {

@@ -1,4 +1,4 @@
-/** How the clocks of a time zone are set at some instant. */
+/** A time zone's state at some instant. */
 export interface LocalTime {
   /** Seconds east of Greenwich. */
   offset: number;
@@ -17,7 +17,7 @@ export interface Host {
   flush?(): void;
   /** Called before work that may keep an asynchronous run from the event loop for long. */
   willStall?(): void;
-  /** Called after a command has run, which any signal meanwhile was meant for. */
+  /** Called after a subprocess has run, to drop the signals that were meant for it. */
   forgetSignals?(): void;
   /** Milliseconds on a clock that never goes back. */
   now(this: void): number;
@@ -25,12 +25,9 @@ export interface Host {
   processorTime(): number;
   /** The local zone, where more is known of it than `Date` tells. */
   timeZone?(): TimeZone | undefined;
-  /**
-   * Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to
-   * cancel.
-   */
+  /** Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to cancel. */
   schedule(callback: () => void, delayMs: number): () => void;
 }
 
-/** The longest that a timer can be set for. */
+/** The longest delay that `setTimeout` accepts. */
 export const MAX_DELAY_MS = 2 ** 31 - 1;

@@ -14,7 +14,7 @@ export function metamethod(machine: Machine, value: Value, event: FieldName): Va
   return metatableOf(machine, value)?.getField(event);
 }
 
-/** Sets it without asking `__metatable`, and tells the collector about `__gc` and `__mode`. */
+/** Ignores `__metatable`, and tells the collector about `__gc` and `__mode`. */
 export function setMetatable(machine: Machine, value: Value, metatable: Table | undefined): void {
   if (value instanceof Table) {
     value.prepareWrite();

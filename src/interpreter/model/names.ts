@@ -22,7 +22,6 @@ export function operandsAt({ syntax }: Site): ast.Expression[] {
   return "object" in syntax ? [syntax.object] : [];
 }
 
-/** The name of the first or second operand of the operation at `site`. */
 export function nameOfOperand(site: Site, position: 0 | 1): Naming | undefined {
   if (site.syntax?.kind === "Name")
     return nameOfVariable(site.prototype!.chunk.resolution.variableOf(site.syntax), site);
@@ -30,7 +29,7 @@ export function nameOfOperand(site: Site, position: 0 | 1): Naming | undefined {
   return operands.length > 0 ? nameOf(operands[position] ?? operands[0], site) : undefined;
 }
 
-/** The name that `site` knows the function by that it calls. */
+/** The name of the function that `site` calls. */
 export function nameOfCallee(site: Site): Naming | undefined {
   const { purpose, syntax } = site;
   if (site.isTail) return undefined;

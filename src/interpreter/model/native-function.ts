@@ -8,14 +8,14 @@ import type { Machine } from "../machine.js";
 export type NativeBody = (call: NativeCall) => Outcome;
 
 /**
- * A fast path that skips making a `NativeCall`. It handles the usual arguments, never fails or
- * calls back, and declines anything else by returning `undefined` before it has had any effect. So it
- * gives nil as a list. `count` says how many of the arguments `a` to `d` there are.
+ * A fast path that skips making a `NativeCall`. It handles the usual arguments, never fails or calls
+ * back, and declines anything else by returning `undefined` before it has had any effect. So a nil
+ * result must be in a list. `count` says how many of the arguments `a` to `d` there are.
  */
 // prettier-ignore
 export type QuickBody = (a: Value, b: Value, c: Value, count: number, machine: Machine, d: Value) => Results;
 
-/** A function written in TypeScript. One that holds nothing may be shared by all machines. */
+/** A function written in TypeScript. Without `held`, machines may share it. */
 export class NativeFunction extends FunctionValue {
   /** @param held what `body` closes over, for the collector: a value, a `Traceable`, or a list */
   constructor(
@@ -32,7 +32,7 @@ export class NativeFunction extends FunctionValue {
   }
 }
 
-/** Asks for a property that only they have, which costs much less than an `instanceof` that fails. */
+/** Only native functions have `body`. Reading it is much faster than a failing `instanceof`. */
 export function isNative(value: Value): value is NativeFunction {
   return typeof value === "object" && (value as NativeFunction).body !== undefined;
 }

@@ -5,7 +5,7 @@ import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Limits } from "../control/budget.js";
 import { Finalizable } from "./finalizable.js";
 
-/** What a script has told the collector, or shown it by what it does. */
+/** A script's `collectgarbage` settings, and the collector features that it uses. */
 class CollectorSettings {
   /** False after `collectgarbage("stop")`. The memory limit holds even then. */
   isRunning = true;
@@ -20,22 +20,21 @@ class CollectorSettings {
 class Account {
   /** What survived the last mark. */
   liveBytes = 0;
-  /** The part of that which no run that was under way was holding. */
+  /** The part of `liveBytes` that is reachable without any active run. */
   lastingBytes = 0;
   allocatedBytes = 0;
-  /** How many runs are under way in it, if it is private. */
+  /** The active runs in a private realm. */
   runCount = 0;
 }
 
-/** What the embedding API keeps about the calls that it makes in a realm. */
 class Calls {
   /** False if the realm is for one call only. */
   areMany = true;
-  /** Undefined if they are those of the whole instance. */
+  /** Undefined if the instance's limits apply. */
   limits: Limits | undefined = undefined;
-  /** Whether the host has been given handles that the end of a call must see to. */
+  /** Whether the host has new handles, which must be made weak when the call ends. */
   haveFreshHandles = false;
-  /** Of the last call in it, or in a realm over it. */
+  /** The steps of the last call in this realm or a descendant. */
   lastSteps = 0;
 }
 
@@ -48,7 +47,7 @@ export class Realm extends Traceable {
   readonly account = new Account();
   readonly calls = new Calls();
   warningsOn = false;
-  /** For the types whose values share one, by type name. Replaced, never changed. */
+  /** The per-type metatables, by type name. Replaced, never mutated. */
   metatables: Readonly<Record<string, Table | undefined>> = {};
   /** Grows whenever its globals may have changed. */
   version = 0;
@@ -56,7 +55,7 @@ export class Realm extends Traceable {
   private states: Map<unknown, unknown> | undefined = undefined;
 
   /**
-   * @param id the owner of what it makes
+   * @param id the `owner` of the objects made in it
    * @param loaded `package.loaded`
    * @param parent the realm that it is a private view of
    */
@@ -82,10 +81,7 @@ export class Realm extends Traceable {
     return finalizable !== undefined && finalizable.pending.size + finalizable.doomed.length > 0;
   }
 
-  /**
-   * A library's own state, made on first use. The collector looks into a value, list or
-   * `Traceable`.
-   */
+  /** A library's own state, made on first use. Traced if it is a value, list or `Traceable`. */
   state<State>(create: (realm: Realm) => State): State {
     this.states ??= new Map();
     let state = this.states.get(create) as State | undefined;
@@ -98,12 +94,12 @@ export class Realm extends Traceable {
     target.owner = this.id;
   }
 
-  /** How many objects `enter` and `leave` have to see to. */
+  /** How many objects `enter` and `leave` must swap. */
   get forkCount(): number {
     return 0;
   }
 
-  /** Called when it becomes the running realm, and when it stops being that. */
+  /** Called when it becomes the running realm, and when it stops running. */
   enter(): void {}
   leave(): void {}
 

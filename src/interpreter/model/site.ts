@@ -15,7 +15,7 @@ export interface Local {
   previous: Local | undefined;
 }
 
-/** What a site does, and so in which role it calls a function. */
+/** What a site does, which decides how messages name its callee. */
 export type Purpose = Event | "for iterator" | "hook" | "position";
 
 /**
@@ -26,7 +26,7 @@ export type Purpose = Event | "for iterator" | "hook" | "position";
 export class Site {
   /** Whether the function called from here has since been replaced by a tail call. */
   isTail = false;
-  /** How many times, as far as that is counted. */
+  /** How many such tail calls, counted up to about `shownTailCalls`. */
   tailCalls = 0;
   /** How many arguments a chain of `__call` has put before those of the call. */
   extraArguments = 0;
@@ -49,7 +49,7 @@ export class Site {
     return this.prototype?.chunk.lineAt(this.offset) ?? -1;
   }
 
-  /** The same place, calling for another reason. */
+  /** A copy with another purpose. */
   withPurpose(purpose: Purpose): Site {
     const { machine, prototype, syntax, offset, scope, liveSlots } = this;
     return new Site(machine, purpose, prototype, syntax, offset, scope, liveSlots);

@@ -1,4 +1,3 @@
-/** Walking the Lua stack. */
 import { FRAME_BYTES } from "../../runtime/allocation.js";
 import { pay, Price } from "../../runtime/prices.js";
 import type { FunctionValue, Tracer } from "../../runtime/values.js";
@@ -40,7 +39,7 @@ function* withTailCalls(levels: Iterable<Level>): Generator<Level> {
   }
 }
 
-/** As `levelsFrom`, but as a script of the dialect counts them. */
+/** As `levelsFrom`, plus the levels that the dialect shows for tail calls. */
 export function shownLevelsFrom(
   top: Activation | undefined,
   topSite: Site | undefined,

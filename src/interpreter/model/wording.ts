@@ -29,7 +29,7 @@ export interface Wording {
   yieldAcrossBoundary: string;
   /** What a caught error of `nil` turns into. */
   nilError?: string;
-  /** Whether the command says nothing of an error of `nil`, which scripts raise in order to exit. */
+  /** Whether the CLI prints nothing for a `nil` error, which scripts raise in order to exit. */
   hidesNilError?: boolean;
   /** Whether an operator's error is on the line where its last operand ends. */
   blamesLastOperand?: boolean;
@@ -37,10 +37,9 @@ export interface Wording {
   unknownLine?: string;
   /** Whether a traceback takes a function's name from its caller before it asks the modules. */
   prefersCallersName?: boolean;
-  /** For the messages that are worded where they arise, as in Lua 5.4. */
+  /** Translates a message that was raised in Lua 5.4's wording. */
   rephrase?(message: string): string;
-  /** In place of Lua 5.4's way to show the name of a chunk. */
+  /** Overrides how a chunk's name is shown. */
   shortName?(name: string, isForSyntaxError: boolean): string;
-  /** In place of Lua 5.4's. */
   traceback?(levels: Level[]): string;
 }

@@ -145,7 +145,7 @@ export class Power extends Arithmetic {
   }
 }
 
-/** Has a constant for its right operand, since `__unm` gets the left one twice. */
+/** The right operand is a dummy: `__unm` gets the left one twice. */
 export class Negate extends Arithmetic {
   evaluate(frame: Frame): Single {
     const a = this.left.read(frame);

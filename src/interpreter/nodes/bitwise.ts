@@ -70,6 +70,7 @@ export class ShiftLeft extends Bitwise {
     if (typeof a === "number" && typeof b === "number") {
       const x = +a;
       const y = +b;
+      // 32 + 21 bits are still exact in a double.
       if (x >>> 0 === x && (y & 31) === y && y <= 21) return x * (1 << y);
     }
     return isInteger(a) && isInteger(b) ? int64.shiftLeft(a, b) : this.slowPath(frame, a, b);
@@ -91,7 +92,7 @@ export class ShiftRight extends Bitwise {
   }
 }
 
-/** Has a constant for its right operand, since `__bnot` gets the left one twice. */
+/** The right operand is a dummy: `__bnot` gets the left one twice. */
 export class BitwiseNot extends Bitwise {
   evaluate(frame: Frame): Single {
     const a = this.left.read(frame);

@@ -19,7 +19,7 @@ import { SELECT } from "../operations/intrinsics.js";
 import { NIL, Operation, spread, type Expression, type Operand, type OperandList } from "./node.js";
 
 /**
- * A call, also of a method, whose callee then leaves the receiver in a slot for the first argument.
+ * A function or method call. For a method, `GetMethod` leaves the receiver in a slot for the first argument.
  *
  * A tail call is an ordinary call that takes over its caller's place on the Lua stack. The JavaScript
  * stack does grow, until it is unwound; the calling frame is then marked as finished, and leaves no
@@ -67,7 +67,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     return this.last;
   }
 
-  /** It is one long method because each part that V8 did not inline would slow every call. */
+  /** One long method, because each part that V8 did not inline would slow every call. */
   evaluate(frame: Frame): Outcome {
     const callee = this.callee.read(frame);
     if (callee === SUSPEND) return this.pauseWith(frame, []);
@@ -142,7 +142,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     return callNative(frame, this.site, callee, args, depthOfFrame(frame) + 1);
   }
 
-  /** For few arguments, the last of which has given a list. */
+  /** For a direct call whose last argument gave a list. */
   callWithRest(frame: Frame, callee: Value, a: Value, b: Value, c: Value, rest: Value[]): Outcome {
     const { count } = this;
     if (callee === SELECT && count === 1) return this.select(frame, a, rest);
@@ -182,7 +182,7 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     return Array.isArray(outcome) && this.givesAll === false ? first(outcome) : outcome;
   }
 
-  /** After a suspension it takes the same ways as `evaluate`, so that it costs the same steps. */
+  /** After a suspension this takes the same paths as `evaluate`, so that it costs the same steps. */
   apply(frame: Frame, values: Value[]): Outcome {
     const [callee, a, b, c, d] = values;
     if (this.isDirect) return this.callOther(frame, callee, a, b, c, d, values.length - 1);

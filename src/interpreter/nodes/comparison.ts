@@ -82,7 +82,7 @@ function lacksEq(value: Value): boolean {
   return value.metatable === undefined || value.metatable.getField(EVENTS.eq) === undefined;
 }
 
-/** Undefined where that takes the slow path. Once the types are known, V8 compares in line. */
+/** Undefined if the slow path is needed. Once the types are known, V8 compares in line. */
 export function plainlyEqual(a: Value, b: Value): boolean | undefined {
   if (typeof a === "number" && typeof b === "number") return a === b;
   if (typeof a === "string") return typeof b === "string" && stringsEqual(a, b);

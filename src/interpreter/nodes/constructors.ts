@@ -14,7 +14,7 @@ export class MakeEmptyTable implements Expression {
   }
 }
 
-/** The most fields for which `MakeTable` has a fast path. Beyond it, a constructor costs steps. */
+/** The most fields for which `MakeTable` has a fast path. A larger constructor costs steps. */
 export const MAX_SIMPLE_FIELDS = 64;
 
 /** A constructor with only positional fields, or with only named ones, which make `shape`. */
@@ -53,9 +53,8 @@ export class MakeTable extends ListOperation<Single> implements Expression {
 export type FieldKey =
   { kind: "positional" } | { kind: "computed"; site: Site } | { kind: "named"; name: string };
 
-/** Any constructor. */
 export class MakeMixedTable extends ListOperation<Single> implements Expression {
-  /** @param keys for all fields but a last one that spreads */
+  /** @param keys one per field, except a final call or `...` */
   constructor(
     list: OperandList,
     readonly keys: FieldKey[],

@@ -87,7 +87,7 @@ export class NegateDouble extends Negate {
   }
 }
 
-/** Any of the binary ones. Luau code uses `bit32` instead, so they need no fast path. */
+/** All binary bitwise operators. Luau code uses `bit32`, so they need no fast path. */
 export class BitwiseDoubles extends Bitwise {
   evaluate(frame: Frame): Single {
     return this.gather(frame);

@@ -22,7 +22,7 @@ export const CONTROL = 2;
 export const CLOSING_VALUE = 3;
 export const STATE_SLOTS = 4;
 
-/** `for … in`. It walks the table itself when the iterator is that of `pairs` or `ipairs`. */
+/** `for … in`. It walks the table itself when the iterator comes from `pairs` or `ipairs`. */
 export class GenericFor extends Loop<Phase> {
   /** @param base the slot of the iterator */
   constructor(
@@ -139,7 +139,7 @@ export class GenericFor extends Loop<Phase> {
     return undefined;
   }
 
-  /** Runs `ipairs` through the array. `PROCEED` means that a metatable may have more to say. */
+  /** Runs `ipairs` through the array. `PROCEED` means that `__index` may supply more elements. */
   private count(frame: Frame, table: Table, done: number): Signal {
     const { body, machine, base } = this;
     for (; done < table.array.length && table.array[done] !== undefined; done++) {
@@ -161,7 +161,7 @@ export class GenericFor extends Loop<Phase> {
   }
 }
 
-/** Whether it is `ipairs`, at a place from which the loop can count by itself. */
+/** Whether the iterator is from `ipairs`, at an index from which the loop can run it inline. */
 export function isCounting(iterator: Value, control: Value): control is number {
   const isIpairs = iterator === IPAIRS_ITERATOR || iterator === RAW_IPAIRS_ITERATOR;
   return isIpairs && isSmallInteger(control) && control >= 0;

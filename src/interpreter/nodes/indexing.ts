@@ -1,7 +1,7 @@
 /**
- * Reading and writing tables. A node with a constant name remembers the id of the last shape that it met
- * and the slot there. It never remembers a value or a metatable, so there is nothing to invalidate, nor
- * a table's own shape, which would keep its keys alive.
+ * Reading and writing tables. A node with a constant name has an inline cache: the last shape's id
+ * and the slot there. It caches no value or metatable, so nothing needs invalidating, and no unshared
+ * shape, which would keep its keys alive.
  */
 import type { FieldName } from "../../runtime/field-name.js";
 import { pay, Price } from "../../runtime/prices.js";
@@ -17,7 +17,7 @@ import type { Site } from "../model/site.js";
 import { index, length, rawSet, setIndex } from "../operations/operations.js";
 import { Binary, Operation, Unary, type Expression, type Operand, type Statement } from "./node.js";
 
-/** What a node remembers before it has met any table. */
+/** The shape of an empty inline cache. */
 const NO_SHAPE = new Shape([]);
 /** Longer chains of `__index` tables are left to the slow path, which notices loops. */
 const MAX_INHERITANCE = 16;
@@ -28,6 +28,7 @@ function inherited(metatable: Table | undefined, name: FieldName): Single {
     const { indexSlot } = metatable.shape;
     const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
     if (!(parent instanceof Table)) break;
+    // The current step covers the first two hops.
     if (hops > 1) pay(2 * Price.glance);
     const value = parent.getField(name);
     metatable = parent.metatable;
@@ -36,11 +37,11 @@ function inherited(metatable: Table | undefined, name: FieldName): Single {
   return SUSPEND;
 }
 
-/** Where a node last found its name. */
+/** A node's inline cache. */
 export interface FieldCache {
   shapeId: number;
   slot: number;
-  /** For the JIT: the last shared shape that it met, and how often the shape has been another. */
+  /** For the JIT: the last shared shape seen, and the number of cache misses. */
   sharedShape: Shape;
   misses: number;
 }
@@ -49,6 +50,7 @@ function remember(cache: FieldCache, shape: Shape, slot: number): void {
   cache.shapeId = shape.id;
   cache.slot = slot;
   if (shape.isShared === true) cache.sharedShape = shape;
+  // Wraps round to stay a small integer in V8.
   cache.misses = (cache.misses + 1) & 0xfff_ffff;
 }
 
@@ -105,7 +107,7 @@ export function findMethod(machine: Machine, object: Value, name: FieldName): Si
   return own !== undefined ? own : inherited(object.metatable, name);
 }
 
-/** The callee of `object:name()`. A method is seldom in the object itself, so no shape is kept. */
+/** The callee of `object:name()`. A method is seldom in the object itself, so no shape is cached. */
 export class GetMethod extends Unary implements Expression {
   /** @param receiverSlot where the call wants the object kept for its `self`, or -1 */
   constructor(
@@ -161,7 +163,7 @@ export class SetField extends Operation<Signal> implements Statement, FieldCache
   slot = 0;
   sharedShape = NO_SHAPE;
   misses = 0;
-  /** The last shape that lacked the name, and what adding it led to. Constructors do that all day. */
+  /** Caches the shape transition for adding the name, which is common in constructor functions. */
   shapeWithout = NO_SHAPE;
   shapeWith = EMPTY_SHAPE;
 

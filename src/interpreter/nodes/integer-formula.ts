@@ -51,7 +51,7 @@ export class FormulaTerm {
     this.first = kind === CONSTANT ? undefined : (left?.first ?? right?.first ?? this);
   }
 
-  /** False if the value is no integer. */
+  /** False if the value is not an integer. */
   load(value: Value): boolean {
     if (typeof value === "number") {
       const number = value * 1;
@@ -65,7 +65,7 @@ export class FormulaTerm {
     return true;
   }
 
-  /** False for a shift by an unusual count. */
+  /** False for a shift count outside 1..63. */
   compute(): boolean {
     const { kind, left, right } = this;
     const { high, low } = left;
@@ -143,7 +143,7 @@ function termOf(operand: Operand): FormulaTerm | undefined {
   return right && new FormulaTerm(kind!, operand, left, right);
 }
 
-/** Whether it is likely to give an integer past 31 bits. */
+/** Whether the operand is likely to give an integer past 31 bits. */
 function isWide({ node, constant }: Operand): boolean {
   if (node instanceof Binary) return KINDS[node.site.purpose]! >= AND;
   return node instanceof IntegerFormula || constant instanceof Long;

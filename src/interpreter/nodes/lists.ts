@@ -1,4 +1,3 @@
-/** Nodes that make or take apart a list of values. */
 import { first, pair, type Value } from "../../runtime/values.js";
 import { SUSPEND, type Outcome, type Signal, type Single } from "../control/suspension.js";
 import { varargsAt, type Frame } from "../model/frame.js";

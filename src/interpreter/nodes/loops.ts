@@ -1,4 +1,3 @@
-/** What all loops share, and those that need nothing more. */
 import { runActions, type Action } from "../control/actions.js";
 import { PROCEED, safepoint } from "../control/safepoint.js";
 import { pause, SUSPEND, type Jump, type Signal } from "../control/suspension.js";
@@ -15,12 +14,12 @@ export interface LoopParts {
   site: Site;
 }
 
-/** A loop as the JIT has compiled it. It is given what the loop had got to. */
+/** A loop as the JIT has compiled it. `a`, `b` and `c` are the loop's current state. */
 export type CompiledLoop = (frame: Frame, a?: unknown, b?: number, c?: number) => Signal;
 
 export abstract class Loop<Held> implements Statement {
   compiled: CompiledLoop | undefined = undefined;
-  /** For the JIT: how often it has begun, up to a large number. */
+  /** For the JIT: how often the loop has started. Capped to stay a small integer in V8. */
   starts = 0;
   readonly body: Action | undefined;
   readonly next: Jump;
@@ -42,14 +41,14 @@ export abstract class Loop<Held> implements Statement {
 
   abstract execute(frame: Frame): Signal;
 
-  /** Goes on from what `compiled` was handed. */
+  /** Continues the loop from a state as `compiled` takes it. */
   abstract goOn(frame: Frame, a?: unknown, b?: number, c?: number): Signal;
 
   abstract resume(frame: Frame, input: Signal, stage: number, held: Held): Signal;
 
   /**
-   * For when `goesOn` says no, and after a resume. Gives `PROCEED` for another turn, and otherwise
-   * the loop's own signal. `stage` and `held` are what `resume` needs in order to come back here.
+   * Called when `goesOn` is false, and after a resume. Gives `PROCEED` for another turn, and otherwise the
+   * loop's own signal. `stage` and `held` are what `resume` needs in order to come back here.
    */
   protected endTurn(frame: Frame, signal: Signal, stage: number, held: Held): Signal {
     if (signal === undefined || signal === this.next) {
@@ -89,7 +88,7 @@ export class Forever extends Loop<undefined> {
   }
 }
 
-/** It makes a loop, so it costs a step. */
+/** A backward `goto` makes a loop, so it costs a step. */
 export class BackwardGoto implements Statement {
   constructor(
     readonly jump: Jump,

@@ -1,4 +1,3 @@
-/** What evaluator nodes are, and how a parent holds its children. */
 import { blankList, first, joined, listOf, NO_VALUES, pair } from "../../runtime/values.js";
 import type { Results, Value } from "../../runtime/values.js";
 import { FREE_LIST_LENGTH } from "../control/budget.js";
@@ -21,7 +20,7 @@ const NO_CELL = new Cell(undefined);
 
 /**
  * A child expression. Locals, constants and upvalues are read in place, with no call. For any other
- * the method is looked up once, here: a lookup among so many classes costs as much as the call.
+ * child the method is looked up once, here: a lookup among so many classes costs as much as the call.
  */
 export class Operand<out Result extends Signal = Single> {
   /** @param cell holds a constant, or is the upvalue of code that is bound to one closure */
@@ -62,7 +61,7 @@ export class Operand<out Result extends Signal = Single> {
     return this.isConstant ? this.cell.value : undefined;
   }
 
-  /** Whether no other code can change what it gives, so that it may be read late, or twice. */
+  /** Whether no other code can change its value, so that it may be read late, or twice. */
   get isStable(): boolean {
     return this.slot >= 0 || this.isConstant;
   }
@@ -80,11 +79,11 @@ export const NIL = Operand.constant(undefined);
 
 /**
  * A node that evaluates its operands in order and then acts on them. Each subclass has its own fast
- * path. When an operand suspends, it calls `pauseWith`, and from there on the work is done here, in
- * general form. So this is the one place that must neither repeat nor lose an operand.
+ * path. When an operand suspends, the subclass calls `pauseWith`, and this class finishes the work
+ * generically. So this is the one place that must neither repeat nor lose an operand.
  */
 export abstract class Operation<Result extends Signal> {
-  /** A last operand, after `operands`, all of whose values count. */
+  /** A final call or `...` after `operands`, which keeps all its values. */
   get rest(): Operand<Outcome> | undefined {
     return undefined;
   }
@@ -97,7 +96,7 @@ export abstract class Operation<Result extends Signal> {
     return this.apply(frame, spread(frame, values, rest));
   }
 
-  /** @param values those of the operands before the one that suspended */
+  /** @param values the results of the operands before the suspended one */
   protected pauseWith(frame: Frame, values: Value[]): Suspend {
     return pause(this, frame, 0, values.length === 0 ? NO_VALUES : values);
   }
@@ -170,12 +169,12 @@ export abstract class Unary<Result extends Signal = Single> extends Operation<Re
   }
 }
 
-/** What an operator has met, beyond the numbers that its dialect is fastest with. */
+/** Flags for `seen`: operand types other than the dialect's fastest numbers. */
 export const FLOATS = 1;
 export const OTHERS = 2;
 
 export abstract class Binary extends Operation<Single> implements Expression {
-  /** For the JIT, which compiles only what has been met. */
+  /** Type feedback for the JIT. */
   seen = 0;
 
   constructor(

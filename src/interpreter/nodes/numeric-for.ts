@@ -11,7 +11,7 @@ import type { Frame } from "../model/frame.js";
 import { goesOn, Loop, type LoopParts } from "./loops.js";
 import type { Operand } from "./node.js";
 
-/** The rest of a loop over plain numbers. */
+/** The remaining turns of a loop over plain numbers. */
 export class Range {
   constructor(
     readonly next: number,
@@ -20,7 +20,7 @@ export class Range {
   ) {}
 }
 
-/** The rest of any loop. A generator serves the rare ones, over floats and 64-bit integers. */
+/** The remaining turns of any loop. A generator serves the rare ones, over floats and 64-bit integers. */
 type Remainder = Range | Iterator<LuaNumber>;
 
 /** Up to here, adding one more increment is still exact. */

@@ -22,7 +22,7 @@ export class ProbedBefore implements Expression<Outcome> {
 const IN_OPERAND = 0;
 const IN_PROBE = 1;
 
-/** The same, with a probe that runs once the operand has its value. */
+/** An operand of watched code, with a probe that runs after it. */
 export class ProbedAfter implements Expression<Outcome> {
   constructor(
     private readonly operand: Operand<Outcome>,

@@ -1,4 +1,3 @@
-/** Concatenation and interpolation. */
 import { allocation, LONG_STRING, STRING_BYTES } from "../../runtime/allocation.js";
 import { isSmallInteger } from "../../runtime/numbers.js";
 import type { Value } from "../../runtime/values.js";
@@ -10,7 +9,7 @@ import { Binary, ListOperation, Unary, type Expression, type Operand } from "./n
 
 /** `a .. b`, if those are strings or small integers and the result is short. */
 export function joinShort(a: Value, b: Value): string | undefined {
-  // These print alike in every dialect, but for Luau's -0.
+  // These print alike in every dialect, except Luau's -0.
   const left = isSmallInteger(a) && a !== 0 ? `${a | 0}` : a;
   const right = isSmallInteger(b) && b !== 0 ? `${b | 0}` : b;
   if (
@@ -38,7 +37,7 @@ export class Concatenate extends Binary {
   }
 }
 
-/** A hole in an interpolated string. */
+/** A `{…}` in an interpolated string. */
 export class Stringify extends Unary implements Expression {
   constructor(
     operand: Operand,

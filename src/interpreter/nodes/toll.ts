@@ -4,7 +4,7 @@ import type { Statement } from "./node.js";
 
 /** Pays for a long stretch of code, which would otherwise be a part of one step. */
 export class Toll implements Statement {
-  /** @param fromDepth it is free in a call that is less deep */
+  /** @param fromDepth the call depth from which the toll is due */
   constructor(
     private readonly machine: Machine,
     readonly units: number,

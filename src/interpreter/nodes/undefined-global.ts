@@ -5,7 +5,7 @@ import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import { Unary, type Operand, type Statement } from "./node.js";
 
-/** Comes before a `global` declaration gives a value to a global, which must have none yet. */
+/** Checks that a global is still nil before a `global` declaration initialises it. */
 export class RequireUndefined extends Unary<Signal> implements Statement {
   constructor(
     global: Operand,

@@ -8,11 +8,12 @@ import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import type { Expression, Operand } from "./node.js";
 
+/** The largest valid `n`. */
 const MAX_COUNT = 2 ** 30 - 1;
 /** As many as Lua's stack holds. */
 const MAX_VALUES = 999_990;
 
-/** `...` in a function whose varargs have a name: what that table has now, from 1 to its `n`. */
+/** `...` in a function with `...name`: that table's current elements, from 1 to its `n`. */
 export class TableVarargs implements Expression<Outcome> {
   /** @param table reads a local, so it cannot suspend */
   constructor(

@@ -1,4 +1,4 @@
-/** Reading and writing variables, and making closures. `Operand` and `Action` see to plain locals. */
+/** Reading and writing variables, and making closures. `Operand` and `Action` handle plain locals. */
 import { first, type Results } from "../../runtime/values.js";
 import { pause, SUSPEND, type Signal, type Single } from "../control/suspension.js";
 import { Closure, type Prototype } from "../model/closure.js";
@@ -73,7 +73,7 @@ export class ShareLocal implements Statement {
 }
 
 export class MakeClosure implements Expression {
-  /** @param sources for each upvalue, a slot of this frame or the complement of one of its upvalues */
+  /** @param sources for each upvalue, a slot of this frame or `~index` of an upvalue of this function */
   constructor(
     readonly prototype: Prototype,
     readonly sources: number[],

@@ -1,4 +1,4 @@
-/** The library functions that the evaluator recognises, and can do the work of itself. */
+/** The library functions that the evaluator recognises and runs inline. */
 import { Fault } from "../../runtime/fault.js";
 import * as int64 from "../../runtime/long.js";
 import { Table } from "../../runtime/table.js";

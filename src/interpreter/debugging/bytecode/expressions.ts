@@ -28,31 +28,31 @@ export interface Deferred {
     | "computed"
     | "temporary";
   syntax: ast.Expression;
-  /** Set if it is the right operand of an `and` or `or`, and so may be skipped. */
+  /** Set for the right operand of `and` or `or`, which may be skipped. */
   skips?: Skips;
 }
 
 interface Skips {
   /** The outermost `and` or `or`. */
   syntax: ast.Binary;
-  /** For each truth value, whether a jump that has it must still make it a boolean. */
+  /** Whether the jumps taken on true, and on false, still need code to load a boolean. */
   needsBoolean: { true: boolean; false: boolean };
 }
 
-/** The most that a use takes as it is, with no instruction to move it. */
+/** Which operands an instruction takes directly. `constants` includes locals. */
 type Takes = "nothing" | "locals" | "constants";
 
 export const endOf = ({ span }: { span: ast.Span }) => span.end - 1;
 
 const COMPARISONS = ["==", "~=", "<", "<=", ">", ">="];
-/** In Lua 5.4, these take a numeral on their left as it is. */
+/** In Lua 5.4, these need no instruction to load a numeral on their left. */
 const NUMERAL_ON_THE_LEFT = ["+", "*", "&", "|", "~", "<<"];
 
 function numeralOf({ form, syntax, skips }: Deferred): ast.NumberLiteral | undefined {
   return form === "constant" && syntax.kind === "Number" && !skips ? syntax : undefined;
 }
 
-/** Whether it fits in the byte that an instruction has for an operand. */
+/** Whether the value fits in an instruction's one-byte operand. */
 function isSmallInteger(value: Deferred): boolean {
   const number = Number(numeralOf(value)?.text);
   return Number.isInteger(number) && Math.abs(number) < 128;
@@ -65,7 +65,6 @@ function isTruthy(literal: ast.Expression): boolean {
 export class ExpressionLister {
   private readonly dialect: Dialect;
 
-  /** @param locals the variables of the function itself */
   constructor(
     private readonly listing: Listing,
     private readonly isLocal: (node: ast.Name) => boolean,
@@ -78,7 +77,7 @@ export class ExpressionLister {
     return links.reduce((left, link) => this.link(link, left), this.leaf(root));
   }
 
-  /** Values for registers in a row. Each but the last is placed at the comma after it. */
+  /** Places values in consecutive registers, each but the last at the comma after it. */
   placeAll(nodes: ast.Expression[], lastOffset: number): void {
     for (const node of nodes) {
       const offset = node === nodes.at(-1) ? lastOffset : this.listing.tokenFrom(node.span.end);
@@ -105,7 +104,7 @@ export class ExpressionLister {
     if (skips.needsBoolean.true || skips.needsBoolean.false) listing.add(offset);
   }
 
-  /** Finishes a value for a jump that is taken if its truth is `jumpsIf`. False if it never is. */
+  /** Finishes a value for a jump taken if its truth is `jumpsIf`. False if the jump is never taken. */
   test(deferred: Deferred, offset: number, jumpsIf: boolean): boolean {
     const { form, syntax } = this.load(deferred, offset);
     this.listing.endsInNil = false;
@@ -235,7 +234,7 @@ export class ExpressionLister {
     return { ...right, skips: { syntax: node, needsBoolean } };
   }
 
-  /** A chain of `..` is one instruction, which the last of them has written. */
+  /** A chain of `..` is one instruction, listed with the last `..`. */
   private concatenation(node: ast.Binary, left: Deferred): Deferred {
     this.place(left, node.operatorStart, "nothing");
     const right = this.list(node.right);

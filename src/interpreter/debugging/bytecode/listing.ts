@@ -1,9 +1,9 @@
 /**
  * C Lua reports a line when it runs an instruction that has another line than the one before, or when
- * it jumps back. Moonwalk has no bytecode. So, for a function that is watched, it works out where C
- * Lua would have instructions, and which line each would have. That is the function's listing.
+ * it jumps back. Moonwalk has no bytecode. So, for a function under a hook, it works out where C Lua
+ * would have instructions, and which line each would have. That is the function's listing.
  *
- * An instruction mostly has the line of the last token that C Lua had read when it wrote it.
+ * An instruction mostly has the line of the last token that C Lua read before emitting it.
  */
 import type { IToken } from "chevrotain";
 import { Scanner } from "../../../lexer/lexer.js";
@@ -14,13 +14,12 @@ export interface Instruction {
   /**
    * - `plain` is reported by the rule above.
    * - `jump` is too, unless another jump leads to it, since C Lua then goes straight to its target.
-   * - `landing` and `no landing` are no instructions. They say whether a jump has led here.
+   * - `landing` and `no landing` are only markers. They say whether a jump has led here.
    * - `silent` runs without being reported.
    */
   kind: "plain" | "jump" | "landing" | "no landing" | "silent";
-  /** A place in the source that is on its line. */
+  /** A source offset on the instruction's line. */
   offset: number;
-  /** Its position in the function. */
   index: number;
 }
 
@@ -43,9 +42,9 @@ function tokenEndsOf(chunk: Chunk): number[] {
 /** The instructions of one function, each filed under the moment in the syntax tree at which it runs. */
 export class Listing {
   readonly all: Instruction[] = [];
-  /** Whether the last instruction loads nil. If the next does too, C Lua makes one of the two. */
+  /** Whether the last instruction loads nil. If the next does too, C Lua merges them. */
   endsInNil = false;
-  /** The line of the instruction that has always just run at this point, if that is known. */
+  /** The line of the previous instruction, if it is the same on every path. */
   private line: number | undefined;
   private readonly filed = {
     before: new Map<object, Instruction[]>(),
@@ -69,7 +68,7 @@ export class Listing {
     this.line = undefined;
   }
 
-  /** The same for a moment that only the last instruction leads to. */
+  /** As `open`, for a moment that only the last instruction leads to. */
   continueAt(moment: Moment, syntax: object): void {
     this.filed[moment].set(syntax, (this.current = this.at(moment, syntax)));
   }

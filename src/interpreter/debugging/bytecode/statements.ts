@@ -1,4 +1,3 @@
-/** The instructions of statements, and so of a whole function. */
 import type * as ast from "../../../parser/ast.js";
 import { bindingsOf } from "../../../parser/jumps.js";
 import { givesList } from "../../builder/expressions.js";
@@ -237,9 +236,10 @@ class StatementLister {
     const { listing } = this;
     const { values } = node;
     const last = values.at(-1)!;
+    // Iterator, state and control, plus the closing value after Lua 5.1.
     this.fill(this.bytecode.isFrom51 ? 3 : 4, values, endOf(last));
     this.forBody(node, last, listing.tokenFrom(values[0].span.start));
-    // The loop's fourth value is closed here. In Lua 5.5 a `break` has done that, and goes past.
+    // The loop's fourth value is closed here. In Lua 5.5 a `break` has already closed it, and skips this.
     if (!this.bytecode.isFrom51)
       listing.add(endOf(node), this.bytecode.testsAfterThen ? "plain" : "jump");
   }
@@ -261,7 +261,7 @@ class StatementLister {
     listing.open("after", node.body);
     const instruction = listing.add(test);
     if (isFrom51 || !isNumeric) start.push({ ...instruction, kind: isFrom51 ? "plain" : "silent" });
-    // It jumps back by an instruction that runs as a part of the test.
+    // Lua 5.1's backward jump is a separate instruction, which runs as a part of the test.
     if (isFrom51 && !isNumeric) listing.all.push({ ...instruction, offset: end });
     listing.open("after", node);
   }
@@ -272,7 +272,7 @@ class StatementLister {
     this.jumps.push({ target, offset: node.span.start });
   }
 
-  /** Lua 5.4 closes variables where a jump arrives. The others do it before they jump. */
+  /** Lua 5.4 closes variables where a jump arrives. Other versions do it before they jump. */
   private arriveAt(target: JumpTarget): void {
     const { listing } = this;
     listing.endsInNil = false;
