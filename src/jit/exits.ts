@@ -1,7 +1,7 @@
 /**
- * Leaving compiled code in the middle. It writes its variables to the frame, and from there on does
- * what the nodes around the place would have done: each is paused if there is a suspension, and
- * otherwise resumed with the result of the one inside it. So the tree-walker takes over exactly.
+ * Side exits from compiled code. An exit writes the variables to the frame, and then does what the
+ * enclosing nodes would have done: each is paused if there is a suspension, and otherwise resumed
+ * with the result of the one inside it. So the tree-walker takes over exactly.
  */
 import { pauseThen, SUSPEND, suspend } from "../interpreter/control/suspension.js";
 import type { Resumable, Signal, Suspend } from "../interpreter/control/suspension.js";
@@ -13,7 +13,7 @@ import { float } from "../runtime/numbers.js";
 import type { Value } from "../runtime/values.js";
 import type { Type } from "./terms.js";
 
-/** Gives a value from the variables that compiled code has handed over. */
+/** Reads a value from the variables that an exit has saved. */
 export type Reader = (variables: unknown[]) => unknown;
 
 /** A node that is waiting for the one inside it. */
@@ -21,7 +21,7 @@ export interface Waiter {
   node: Resumable<never>;
   parts: Reader[];
   /** The `stage` and `held` that its `resume` takes, given the values of the parts. */
-  state(values: never[]): [step: number, held: unknown];
+  state(values: never[]): [stage: number, held: unknown];
 }
 
 export interface Exit {
@@ -29,9 +29,9 @@ export interface Exit {
   types: readonly Type[];
   /** Innermost first. */
   waiters: Waiter[];
-  /** Gives the first signal, in place of one from compiled code. */
+  /** Reruns the node in the tree-walker. Its result replaces the signal from compiled code. */
   restart: ((frame: Frame) => Signal) | undefined;
-  /** Set if something that the code assumed has turned out false. It makes the next code assume less. */
+  /** Set if a speculation has failed. It records that, for the next compilation. */
   deoptimise: ((values: Value[], signal: Signal) => void) | undefined;
 }
 
@@ -43,6 +43,7 @@ export interface ExitTable {
   noteSuspension(): void;
 }
 
+/** The JavaScript frames that `takeExit` takes from `Machine.room`. */
 const EXIT_WEIGHT = 8;
 
 /**

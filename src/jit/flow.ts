@@ -11,19 +11,18 @@ import { Join } from "./joins.js";
 import { truthOf, type Term } from "./terms.js";
 import type { CodeWriter, Enclosing } from "./writer.js";
 
-/** Somewhere to jump to. */
 export interface Destination {
   join: Join;
   /** The statement that goes there. */
   jump: string;
-  /** Whether it has been compiled already, with the types that it had. */
+  /** Whether the jump is backward, to code already compiled for the earlier types. */
   isBehind: boolean;
 }
 
-/** Compiles a statement node. The emitters of expressions and loops are handed in, since they lead back here. */
+/** The emitters are passed in, since they depend on this module. */
 export interface Emitters {
   operand(writer: CodeWriter, operand: Operand<Signal>, mayBeWide?: boolean): Term;
-  /** False if it has no emitter. */
+  /** False if the node has no emitter. */
   statement(flow: Flow, node: Statement): boolean;
 }
 
@@ -37,7 +36,7 @@ export function waiting(node: Resumable<never>, stage = 0): Enclosing {
 export const returning = (value: string) => `{ m.room = room; return ${value}; }`;
 
 export class Flow {
-  /** Set when a loop's types have changed after its body was compiled, which must then be done again. */
+  /** Set when a loop's types have changed after its body was compiled, so it must be recompiled. */
   isStale = false;
   /** Gives statements that are to come before each `return`. */
   epilogue = () => "";
@@ -97,7 +96,7 @@ export class Flow {
     const heads = new Set(actions.filter(isHeadOfGoto));
     this.sequences.set(actions, (target) => {
       const destination = target === undefined ? end : labels.get(target);
-      // It is inside a loop that a backward `goto` makes, and the jump is from outside.
+      // A jump from outside into a loop that a backward `goto` makes.
       if (destination === undefined) throw new Unsupported();
       return destination;
     });

@@ -1,4 +1,4 @@
-/** The way into a compiled function: its fuel, its arguments and its frame. */
+/** The prologue of a compiled function: its fuel, its arguments and its frame. */
 import { enterSlowly, frameWith } from "../interpreter/calling/calls.js";
 import type { Action } from "../interpreter/control/actions.js";
 import { INLINE } from "../interpreter/control/meter.js";
@@ -11,19 +11,19 @@ import { assemble, attempt, slotsOf, weightOf } from "./generate.js";
 import type { Compilation, Generated } from "./generate.js";
 import type { CodeWriter } from "./writer.js";
 
-/** A larger frame costs work to make, so it is made in full at every call, as the tree-walker does. */
+/** The largest literal in `newFrame`. A larger frame is paid for, so every call makes it in full. */
 const MAX_FREE_FRAME = 28;
-/** V8 would compile the making of the frame into each call. */
+/** With more calls the frame is made at entry, or V8 would inline its creation at each call. */
 const MAX_LAZY_CALLS = 2;
 
-/** A frame with no slots. It gets them when compiled code is left. */
+/** A frame with no slots. A side exit adds them. */
 // prettier-ignore
 const headerOf = (callee: Closure, caller: Activation | undefined, site: Site, depth: number) =>
   [callee, caller, site, depth];
 
 const HEADER = "callee, caller, site, depth";
 
-/** A `DirectCall` or a `ListCall`. Given a frame as well, it is the body of a call that has been entered. */
+/** A `DirectCall` or a `ListCall`. If passed a frame, it skips the prologue and runs in that frame. */
 export function generateFunction(compilation: Compilation, entry: Action): Generated {
   const { code } = compilation;
   const writer = attempt(compilation, (flow) => flow.sequence(entry, undefined));
@@ -52,7 +52,7 @@ export function generateFunction(compilation: Compilation, entry: Action): Gener
   return assemble(writer, compilation, { parameters, start, frame: isLazy ? making : "f" });
 }
 
-/** The list of arguments comes in the place of the first. */
+/** Unpacks the list of arguments, which arrives as the first parameter. */
 function takingList(writer: CodeWriter): string[] {
   const { parameterCount, varargSlot } = writer.code;
   const parameters = slotsOf(writer.code).slice(0, parameterCount);

@@ -1,4 +1,4 @@
-/** What the source of a compiled function and of a loop share: the body, and the one way out for all exits. */
+/** The source that compiled functions and loops share: the body, and the common tail of all exits. */
 import type { Jump, Suspend } from "../interpreter/control/suspension.js";
 import type { Code } from "../interpreter/model/closure.js";
 import { FIRST_SLOT, type Frame } from "../interpreter/model/frame.js";
@@ -15,7 +15,7 @@ import { CodeWriter, type Misses } from "./writer.js";
 export interface Generated {
   /** The body of a function that returns the compiled code. */
   source: string;
-  /** Its parameters, by name. V8 takes a parameter for a constant, and need not check that it is set. */
+  /** Its parameters, by name. V8 treats a parameter as a constant, and need not check that it is set. */
   constants: Record<string, unknown>;
   exits: Exit[];
 }
@@ -26,7 +26,7 @@ export interface Compilation extends ExitTable {
   readonly effort: Effort;
   noteFailure(): void;
   onTurn(frame: Frame, site: Site): Jump | Suspend;
-  /** For a loop whose variables are not as they were when it was compiled. */
+  /** Deoptimises a loop whose variables have unexpected types on entry. */
   refuse: CompiledLoop;
 }
 
@@ -34,7 +34,7 @@ export function slotsOf({ frameSize }: Code): number[] {
   return Array.from({ length: frameSize - FIRST_SLOT }, (_, index) => FIRST_SLOT + index);
 }
 
-/** The types at the heads of loops are found by trying again until they hold. */
+/** Recompiles until the types at the loop heads reach a fixed point. */
 export function attempt(compilation: Compilation, emit: (flow: Flow) => void): CodeWriter {
   const heads = new Map<object, Join>();
   for (;;) {
@@ -50,7 +50,7 @@ export function attempt(compilation: Compilation, emit: (flow: Flow) => void): C
   }
 }
 
-/** Until V8 has optimised the code, a name is much cheaper than a global and its member. */
+/** Until V8 has optimised the code, a local name is much cheaper than `Math.floor`. */
 const BUILT_IN = {
   isInteger: Number.isInteger,
   isArray: Array.isArray,
@@ -58,16 +58,16 @@ const BUILT_IN = {
   imul: Math.imul,
 };
 
-/** V8 shares what it has learnt between functions of the same source, so each gets a number. */
+/** V8 shares type feedback between functions of the same source, so each gets a unique number. */
 let lastNumber = 0;
 
-/** How a function or a loop differs on its ways in and out. */
+/** The parts that differ between a compiled function and a compiled loop. */
 interface Outline {
   parameters: string[];
   start: string[];
   /** An expression for the frame, which may make it. */
   frame: string;
-  /** Whether a slot has no variable. */
+  /** Whether a slot stays in the frame, with no JavaScript variable. */
   isInFrame?(slot: number): boolean;
 }
 
@@ -109,9 +109,9 @@ export function assemble(
   return { source: source.join("\n"), constants, exits: writer.exits };
 }
 
-/** About how much of the JavaScript stack it takes, in the frames that `Machine.room` counts. */
+/** About how much of the JavaScript stack the code takes, in the frames that `Machine.room` counts. */
 export function weightOf({ code, width, kept, walks }: CodeWriter): number {
   const variables = 2 * code.frameSize + width + kept.length;
-  // A frame of the tree-walker has room for about eight variables.
+  // A frame of the tree-walker has room for about eight variables. The 3 is the fixed part.
   return 3 + (variables >> 3) + (walks ? code.weight : 0);
 }

@@ -1,4 +1,4 @@
-/** Where paths meet, their variables must agree in type. What is unboxed and meets anything else is boxed. */
+/** Where paths meet, their variables must agree in type. An unboxed value is boxed if the types conflict. */
 import { isUnboxed, type Type } from "./terms.js";
 import type { CodeWriter } from "./writer.js";
 
@@ -14,7 +14,7 @@ export class Join {
   /** @param liveSlots the slots from here on hold nothing that is read afterwards */
   constructor(private readonly liveSlots: number) {}
 
-  /** True if that has changed the types. */
+  /** Merges in a path's types. True if the join's types changed. */
   widen(arriving: readonly Type[]): boolean {
     const before = this.types;
     this.types = arriving.map((type, slot) =>
@@ -24,8 +24,8 @@ export class Join {
   }
 
   /**
-   * Converts the variables and then runs `jump`. Dead ones are cleared, or V8 would box a double only so
-   * that an exit could hand it over. True if the types have changed.
+   * Converts the variables and then runs `jump`. Dead variables are cleared, or V8 would box a double
+   * just for an exit to save it. True if the types have changed.
    */
   arrive(writer: CodeWriter, jump: string): boolean {
     const arriving = writer.types!.slice();

@@ -1,4 +1,4 @@
-/** The way into a compiled loop, which takes its variables from the frame and puts them back at its end. */
+/** The entry of a compiled loop, which takes its variables from the frame and puts them back at its end. */
 import type { Frame } from "../interpreter/model/frame.js";
 import type { Local, Site } from "../interpreter/model/site.js";
 import type { CompiledLoop, Loop } from "../interpreter/nodes/loops.js";
@@ -27,7 +27,7 @@ interface Assumption {
   holds(value: Value): boolean;
 }
 
-/** That each of these variables will always come with the kind of number that it has in `frame`. */
+/** Speculates that each variable will always enter with the kind of number that it has in `frame`. */
 function assumptionsFor(
   compilation: Compilation,
   { scope }: Site,
@@ -77,7 +77,6 @@ function slotsUsedBy(
   return slotsOf(code).filter((slot) => slot < loop.site.liveSlots && trial.usedSlots.has(slot));
 }
 
-/** A `CompiledLoop`. */
 export function generateLoop(
   compilation: Compilation,
   loop: Loop<unknown>,
@@ -87,7 +86,7 @@ export function generateLoop(
   const assumptions = assumptionsFor(compilation, loop.site, used, frame);
   const writer = attempt(compilation, (flow) => {
     const { writer } = flow;
-    // After a `return` too, since a `__close` can still look at them.
+    // Written back after a `return` too, since a `__close` can still inspect them.
     flow.epilogue = () =>
       used.map((slot) => `f[${slot}] = ${writer.value(writer.local(slot))};`).join(" ");
     assume(writer, compilation, assumptions);

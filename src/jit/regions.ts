@@ -25,20 +25,20 @@ import type { Compilation, Generated } from "./generate.js";
 import { generateLoop } from "./loop-entry.js";
 import type { Misses } from "./writer.js";
 
-/** After this many failures, nothing more is assumed about numbers. */
+/** After this many deoptimisations, a region stops speculating on numbers. */
 const MAX_FAILURES = 3;
 /** Code that suspends more often than this for each sample is faster in the tree-walker. */
 const SUSPENSIONS_PER_SAMPLE = 64;
+/** Suspensions allowed on top of that rate. */
 const FREE_SUSPENSIONS = 2000;
 
-/** What a region needs of the JIT. */
 export interface Compiler {
   readonly machine: Machine;
   /** Whether code is compiled at once, and never given up. */
   readonly isEager: boolean;
-  /** The nodes about which an assumption has failed. */
+  /** The nodes where a speculation has failed. */
   readonly missed: WeakSet<object>;
-  /** The region whose code has reached the safepoint in hand. */
+  /** The region whose code has reached the current safepoint. */
   turning: Region | undefined;
   /** Undefined if the code is to stay with the tree-walker. */
   compile(
@@ -75,16 +75,16 @@ export abstract class Region {
     };
   }
 
-  /** In statements. */
+  /** The number of statements. */
   abstract get size(): number;
 
-  /** Makes it compile when it is next entered. */
+  /** Schedules compilation for the region's next entry. */
   arm(): void {
     this.state = "armed";
     this.install();
   }
 
-  /** Undefined if it is to stay with the tree-walker. */
+  /** Undefined if the region is to stay with the tree-walker. */
   protected compile<Compiled>(
     generate: (compilation: Compilation) => Generated,
   ): Compiled | undefined {
@@ -133,11 +133,11 @@ export abstract class Region {
 
   protected abstract install(): void;
   protected abstract uninstall(): void;
-  /** Runs it with whatever is installed now. */
+  /** Runs the region with whichever code is installed now. */
   protected abstract walk(...args: Parameters<CompiledLoop>): Signal;
 }
 
-/** Given a frame as well, it is the body of a call that has been entered already. */
+/** If passed a frame, it skips the prologue and runs in that frame. */
 // prettier-ignore
 type CompiledFunction = (
   callee: Closure, caller: Activation | undefined, site: Site, depth: number,
@@ -194,7 +194,7 @@ export class FunctionRegion extends Region {
 }
 
 export class LoopRegion extends Region {
-  /** How many have been taken in the tree-walker, in it or in the loops inside it. */
+  /** Samples taken in the tree-walker, in this loop or its inner loops. */
   samples = 0;
   private knownSize: number | undefined = undefined;
 

@@ -1,8 +1,8 @@
 /**
- * Decides what is hot. Once between two safepoints, a thousand steps apart, it samples where the script
- * is, so finding out costs the tree-walker next to nothing. A sample warms the innermost loop around
- * that place that runs long, and if there is none, the function. V8 is much quicker over a few small
- * pieces than over one function that it must optimise again as it comes to each of its loops.
+ * Decides what is hot. Once between two safepoints, a thousand steps apart, it samples where the
+ * script is, so finding out costs the tree-walker next to nothing. A sample warms the innermost loop
+ * around that place that runs long, and if there is none, the function. V8 optimises a few small
+ * regions much faster than one function that it must reoptimise at each loop.
  */
 import { SLICE } from "../interpreter/control/meter.js";
 import type { Machine } from "../interpreter/machine.js";
@@ -16,17 +16,17 @@ import type { Compilation, Generated } from "./generate.js";
 import { listingOf, titleOf } from "./listing.js";
 import { FunctionRegion, LoopRegion, type Compiler, type Region } from "./regions.js";
 
-/** Over about this many samples, a second or so, V8 gets through what has been compiled. */
+/** The decay time of `backlog`, in samples: about the second that V8 needs to optimise new code. */
 const SAMPLES_TO_SETTLE = 8192;
 /** Compiling that takes more effort than this counts as several regions. */
 const USUAL_EFFORT = 50_000;
-/** A function that has this share of its samples is compiled along with a caller. */
+/** A callee with this share of the heat that it needs is compiled along with its caller. */
 const WARM = 1 / 8;
-/** A loop that is sampled once in fewer starts than this runs long enough to be entered by itself. */
+/** A loop with at most this many starts per sample runs long enough to be compiled by itself. */
 const STARTS_PER_SAMPLE = 32;
 /**
- * V8 throws its optimised code away when that first takes some path. So after compiling there are this
- * many looks close together, which take fresh code along its paths for running out of fuel.
+ * V8 deoptimises code that takes a path for the first time. So this many samples follow a compilation
+ * in quick succession, to exercise the new code's out-of-fuel paths early.
  */
 const CLOSE_SAMPLES = 1000;
 
@@ -68,8 +68,9 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
   }
 
   nextSample(isNewSlice: boolean): number {
-    // Looks at even distances could keep meeting a loop at the same place.
+    // A full-period linear congruential generator: even spacing could always hit the same place in a loop.
     this.jitter = (421 * this.jitter + 1) % SLICE;
+    // Close samples come within 32 steps of each other.
     if (this.closeSamples > 0) return this.jitter >> 5;
     return isNewSlice ? this.jitter : SLICE;
   }
@@ -82,7 +83,7 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
     return false;
   }
 
-  /** A call is work for both sides. What a library function takes goes to its caller. */
+  /** A sample at a call warms both callee and caller. A library function warms only its caller. */
   private sampleWalker(activation: Activation, site: Site): boolean {
     let callee: FunctionRegion | undefined;
     if (isFrame(activation)) {
@@ -113,21 +114,21 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
   }
 
   /**
-   * How many samples make a region worth compiling. V8 takes longer over a longer one, and fresh code is slow
-   * while it waits behind other code.
+   * How many samples make a region worth compiling: more for a long one, which V8 takes longer to
+   * optimise, and more while new code would wait in V8's queue. The 5 and the 2 set the minimum.
    */
   private hotAt({ size }: Region): number {
     return (5 + size) * (2 + this.backlog);
   }
 
-  /** True if it has just become hot. */
+  /** True if the region has just become hot. */
   private warm(region: Region): boolean {
     if (++region.heat < this.hotAt(region) || region.state !== "cold") return false;
     this.arm(region);
     return true;
   }
 
-  /** V8 would have to optimise a caller again for each callee that is compiled after it. */
+  /** Arms warm callees too, or V8 would reoptimise the caller as each of them is compiled. */
   private arm(region: Region): void {
     region.arm();
     for (const callee of region.callees)
@@ -156,7 +157,7 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
       compilation.exits.push(...generated.exits);
       compiled = this.link(generated);
     } catch (thrown) {
-      // A `RangeError` is a stack too full to compile on.
+      // A `RangeError` means that the stack was too full to compile.
       if (!(thrown instanceof Unsupported || thrown instanceof RangeError))
         this.reportBug(thrown, region);
       return undefined;
@@ -182,7 +183,7 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
     return create(...Object.values(constants));
   }
 
-  /** The tree-walker gives the right results all the same, so only a test stops for a bug of the generator. */
+  /** The tree-walker still gives correct results, so a JIT bug throws only in eager (test) mode. */
   private reportBug(thrown: unknown, region: Region): void {
     if (this.isEager) throw thrown;
     const message = `the JIT failed on ${titleOf(region)}, which stays with the tree-walker: ${thrown}`;

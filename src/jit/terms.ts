@@ -1,9 +1,7 @@
-/** What the compiler knows of a value. */
-
 /**
  * - `integer`: a plain integer, in a dialect that has them.
- * - `float`: a float as a bare double. It is no Lua value until it has been boxed.
- * - `wide`: an integer as two 32-bit halves, which is no Lua value either. The name is that of the low half.
+ * - `float`: a float as a bare double. It must be boxed to be a Lua value.
+ * - `wide`: an integer as two 32-bit halves, also unboxed. `name` is the low half.
  * - `number`: any number, in a dialect without integers.
  */
 export type Type = "integer" | "float" | "wide" | "number" | "boolean" | "any";
@@ -12,9 +10,9 @@ export interface Term {
   /** The name of a variable or of a constant, so it can be used any number of times. */
   readonly name: string;
   readonly type: Type;
-  /** If it is a local as it stands. */
+  /** Set if the term is a local's own variable. */
   readonly slot?: number;
-  /** If it is a constant. */
+  /** Set for a constant. */
   readonly known?: { readonly value: unknown };
 }
 

@@ -24,10 +24,10 @@ import { highOf, isUnboxed, type Term, type Type } from "./terms.js";
 /** V8 does not optimise a much larger function. */
 const MAX_LINES = 2500;
 
-/** The effort of following a slot's type, and of noting how an exit hands over a value. */
+/** The effort of following a slot's type, and of recording a value that an exit saves. */
 const EFFORT_PER_SLOT = 2;
 const EFFORT_PER_TERM = 8;
-/** Stands for the frame until it is known whether that is made at once. */
+/** A placeholder for the frame, until it is known whether the frame is made lazily. */
 const FRAME = "FRAME";
 
 /** A node around the place being compiled, with the values that it has so far. */
@@ -37,17 +37,17 @@ export interface Enclosing {
   state: Waiter["state"];
 }
 
-/** What the compiler has learnt from code that failed. */
+/** The record of failed speculations. */
 export interface Misses {
-  /** Whether to assume nothing about a node. */
+  /** Whether speculation is off for a node, or for its whole region. */
   has(node: object): boolean;
-  /** Whether this very node has proved unusual. */
+  /** Whether a speculation has failed at this node. */
   hasMissed(node: object): boolean;
   add(node: object): void;
 }
 
 export class CodeWriter {
-  /** By slot. Undefined where no path leads. */
+  /** By slot. Undefined in unreachable code. */
   types: Type[] | undefined;
   readonly constants: unknown[] = [];
   readonly exits: Exit[] = [];
@@ -58,13 +58,13 @@ export class CodeWriter {
   readonly usedSlots = new Set<number>();
   /** The slots that have had a wide value. */
   readonly wideSlots = new Set<number>();
-  /** Whether it hands any node to the tree-walker. */
+  /** Whether the code runs any node in the tree-walker. */
   walks = false;
   calls = 0;
   /** The most temporaries that are in scope at once. */
   width = 0;
   private inScope = 0;
-  /** The variables that every exit hands over, beyond the slots. */
+  /** The variables that every exit saves, besides the slots. */
   readonly kept: string[] = [];
   private readonly lines: (string | (() => string))[] = [];
   private readonly names = new Map<unknown, string>();
@@ -107,7 +107,7 @@ export class CodeWriter {
     return this.names.get(value)!;
   }
 
-  /** The type of a count. */
+  /** The dialect's type for whole numbers. */
   get wholeType(): Type {
     return this.hasIntegers ? "integer" : "number";
   }
@@ -127,7 +127,6 @@ export class CodeWriter {
     return `L${this.temporaries++}`;
   }
 
-  /** A new variable. */
   declare(value = "undefined", type: Type = "any"): Term {
     const name = `t${this.temporaries++}`;
     this.line(`let ${name} = ${value};`);
@@ -200,7 +199,7 @@ export class CodeWriter {
     return term.known ? { name: this.value(term), type: "any" } : this.declare(this.value(term));
   }
 
-  /** Compiles what `around` would be waiting for. */
+  /** Runs `emit` with `around` as the innermost enclosing node. */
   within<Result>(around: Enclosing, emit: () => Result): Result {
     this.enclosing.push(around);
     const result = emit();
@@ -208,7 +207,7 @@ export class CodeWriter {
     return result;
   }
 
-  /** For code that may not run. It may learn types, but they do not last. */
+  /** For conditional code. The types that it learns are dropped afterwards. */
   branch<Result>(emit: () => Result): Result {
     this.effort.spend(EFFORT_PER_SLOT * this.code.frameSize);
     const before = this.types!.slice();
@@ -218,9 +217,9 @@ export class CodeWriter {
   }
 
   /**
-   * A statement that leaves compiled code, with a signal for the nodes around this place. It has
-   * nothing but moves, so V8 need not give up its optimised code when it first runs. One that
-   * deoptimises has a call too, since V8 compiles nothing past a call that has never been made.
+   * A side exit, with a signal for the enclosing nodes. It has only moves, so its first run does not
+   * make V8 deoptimise. An exit for a failed speculation has a call too, since V8 compiles nothing
+   * past a call that has never been made.
    */
   exit(
     signal: string,
@@ -261,13 +260,13 @@ export class CodeWriter {
     return `{ ${call}at = ${index}; signal = ${signal}; ${moves.join("")}break exit; }`;
   }
 
-  /** For a result of the slow path or of a call, of which the node in hand has nothing more to make. */
+  /** Exits if `term` is `SUSPEND`. The current node must have nothing left to do with it. */
   unlessSuspended(term: Term): Term {
     this.line(`if (${term.name} === null) ${this.exit("null")}`);
     return term;
   }
 
-  /** An exit for when an assumption about `node` fails before it has had any effect. */
+  /** An exit for a speculation that fails before `node` has had any effect. */
   restarting(node: object, restart: (frame: Frame) => Signal): string {
     const { misses } = this;
     return this.exit("undefined", { restart, deoptimise: () => misses.add(node) });

@@ -5,7 +5,7 @@
  * come out in the order of the source, as they do from Lua's one-pass compiler.
  *
  * Chevrotain gets one window of the text at a time, so that tokens are garbage soon after they are
- * made. A window ends where only the tokens with readers of their own can span the cut.
+ * made. A window is cut where only a token with a custom matcher can cross the cut.
  */
 import { createToken, createTokenInstance, Lexer } from "chevrotain";
 import type { CustomPatternMatcherReturn, ILexingResult, IToken, TokenType } from "chevrotain";
@@ -13,7 +13,7 @@ import { LexicalFault, QuotedReader, readLongBracket, readNumeral } from "./lite
 import type { Syntax } from "./syntax.js";
 import * as Token from "./tokens.js";
 
-/** The tree of more tokens than this would exhaust Node's default heap before the program could run. */
+/** With more tokens, the syntax tree would exhaust Node's default heap. */
 const MAX_TOKENS = 12_000_000;
 const WINDOW_LENGTH = 4096;
 
@@ -128,7 +128,7 @@ export function syntheticToken(type: TokenType, image: string, offset: number): 
   return createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
 }
 
-/** The tokens that a symbol of a later Lua is to a syntax that lacks it. Any other stays as it is. */
+/** Splits a symbol that the dialect lacks, such as `//`, into the tokens that it would see. */
 function withKnownSymbols(token: IToken, syntax: Syntax): IToken[] {
   const { image, startOffset } = token;
   const isKnown = image === "::" ? syntax.gotoStatements : syntax.integerOperators;
@@ -136,18 +136,20 @@ function withKnownSymbols(token: IToken, syntax: Syntax): IToken[] {
   return parts?.map((type, at) => syntheticToken(type, image[at], startOffset + at)) ?? [token];
 }
 
-/** Before white space, a bracket, a quote or a word, or else in a run of operators too long to be valid. */
+/**
+ * Where a window may end: before white space, a bracket, a quote or a word, or in a run of operators
+ * too long to be valid.
+ */
 const CUT = /[ \t-\r(){}\],;"'`]|(?<![\w.])\w|(?<=\.)[A-Za-z_]|[^\w \t-\r(){}\],;"'`]{256}|$/g;
 
 /** Reads a text in batches of tokens. A string token's payload is its value. */
 export class Scanner {
   /** Where the next window starts. */
   offset = 0;
-  /** For each open brace, whether it is a hole in an interpolated string. */
+  /** For each open brace, whether it belongs to an interpolated string. */
   readonly openBraces: boolean[] = [];
-  /** How many tokens it has read. */
   count = 0;
-  /** How many strings follow a string. Such a token is a whole call, and so weighs as much as three. */
+  /** How many strings follow a string. Such a token is a whole call, so it counts as three tokens. */
   chainedStrings = 0;
 
   /** @param comments collects the comments, if they are wanted */

@@ -11,7 +11,7 @@ export function lineBreakLength(text: string, offset: number): number {
 /** Turns offsets in a source text into lines and columns, both counted from 1. */
 export class Lines {
   private readonly starts = [0];
-  /** Questions cluster on one line, so the last answer is tried first. */
+  /** Lookups cluster on one line, so the last result is tried first. */
   private recent = 1;
 
   constructor(readonly text: string) {

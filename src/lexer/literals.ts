@@ -112,6 +112,7 @@ export class QuotedReader {
     this.expect("{", backslash);
     let codePoint = this.hexDigit(backslash);
     while (HEX_DIGIT.test(this.text.charAt(this.position))) {
+      // One more digit would reach 2^31.
       if (codePoint > 0x7ffffff) this.fail("UTF-8 value too large", backslash);
       codePoint = codePoint * 16 + this.hexDigit(backslash);
     }

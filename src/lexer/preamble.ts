@@ -1,4 +1,3 @@
-/** Bytes without the UTF-8 byte-order mark that they may start with. */
 export function withoutByteOrderMark(bytes: string): string {
   return bytes.startsWith("\xef\xbb\xbf") ? bytes.slice(3) : bytes;
 }

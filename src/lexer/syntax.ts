@@ -14,7 +14,7 @@ export interface Syntax {
   nestedLongBrackets: boolean;
   /** Whether `break`, like `return`, must be the last statement of its block. */
   breakEndsBlock: boolean;
-  /** Whether a function with `...` has a local `arg`, which holds them unless it uses `...`. */
+  /** Whether a function with `...` has a local `arg`, which holds the varargs unless it uses `...`. */
   implicitArg: boolean;
   /** `global x`, `global function f` and `global *`. */
   globalDeclarations: boolean;
@@ -24,7 +24,7 @@ export interface Syntax {
   namedVarargs: boolean;
   /** Whether the first variable of a `for` is read-only. */
   constantLoopVariables: boolean;
-  /** For errors about jumps: whether the line is that of the token after where they are noticed. */
+  /** Whether an error about a jump gets the line of the next token. */
   blamesNextToken: boolean;
   /** Whether `goto` is a keyword. Otherwise it is a name, except where it starts a jump. */
   reservesGoto: boolean;
@@ -50,7 +50,7 @@ export interface Syntax {
   emptyStatements: boolean;
   /** Whether a block may start with `;`. */
   leadingSemicolons: boolean;
-  /** For errors: whether a statement that is no call is taken for an assignment that lacks `=`. */
+  /** For errors: whether a statement that is not a call is taken for an assignment that lacks `=`. */
   presumesAssignment: boolean;
   /** Whether a `(` at the start of a line may continue a call. */
   callsAcrossLines: boolean;

@@ -1,4 +1,4 @@
-/** The token types that the grammar speaks of. `lexer.ts` says how the irregular ones are found. */
+/** The token types of the grammar. `lexer.ts` says how the irregular ones are found. */
 import { createToken, Lexer, type TokenType } from "chevrotain";
 
 export const vocabulary: TokenType[] = [];
@@ -35,7 +35,7 @@ export const TypeOperator = abstract("TypeOperator");
 export const Name = abstract("Name", "<name>");
 export const Numeral = abstract("Numeral", "<number>");
 export const StringLiteral = abstract("StringLiteral", "<string>");
-/** The pieces of `` `a{x}b{y}c` ``; a string with no holes is a `TemplateWhole`. */
+/** The pieces of `` `a{x}b{y}c` ``; a string with no `{…}` is a `TemplateWhole`. */
 export const TemplateWhole = abstract("TemplateWhole");
 export const TemplateHead = abstract("TemplateHead");
 export const TemplateMiddle = abstract("TemplateMiddle", "'}'");
@@ -123,7 +123,7 @@ export const Dot = symbol("Dot", ".");
 export const Question = symbol("Question", "?");
 export const At = symbol("At", "@");
 
-/** What each symbol that Lua 5.1 lacks is to it, character by character. */
+/** How Lua 5.1 reads each symbol that it lacks, character by character. */
 export const earlierReadings = new Map([
   [Arrow, [Minus, Greater]],
   [DoubleColon, [Colon, Colon]],

@@ -33,7 +33,6 @@ export interface Binding extends Node<"Binding"> {
   type: Type | undefined;
 }
 
-/** Any statement. */
 export type Statement =
   | Local
   | LocalFunction
@@ -69,7 +68,7 @@ export interface LocalFunction extends Node<"LocalFunction"> {
 /** A global can be read-only, but cannot be closed. */
 export type GlobalAttribute = "const" | undefined;
 
-/** `global a, b <const> = …`. An attribute before the list is given to each that has none. */
+/** `global a, b <const> = …`. An attribute before the list applies to each name that has none. */
 export interface Global extends Node<"Global"> {
   variables: { name: Name; attribute: GlobalAttribute }[];
   values: Expression[];
@@ -115,7 +114,6 @@ export interface CallStatement extends Node<"CallStatement"> {
   call: Call | MethodCall;
 }
 
-/** `do … end`. */
 export interface Do extends Node<"Do"> {
   body: Statement[];
 }
@@ -126,7 +124,6 @@ export interface If extends Node<"If"> {
   otherwise: Statement[] | undefined;
 }
 
-/** Any loop. */
 export type Loop = While | Repeat | NumericFor | GenericFor;
 
 interface LoopNode<Kind extends string> extends Node<Kind> {
@@ -135,12 +132,10 @@ interface LoopNode<Kind extends string> extends Node<Kind> {
   body: Statement[];
 }
 
-/** `while … do … end`. */
 export interface While extends LoopNode<"While"> {
   condition: Expression;
 }
 
-/** `repeat … until …`. */
 export interface Repeat extends LoopNode<"Repeat"> {
   condition: Expression;
 }
@@ -159,7 +154,6 @@ export interface GenericFor extends LoopNode<"GenericFor"> {
   values: Expression[];
 }
 
-/** `return …`. */
 export interface Return extends Node<"Return"> {
   values: Expression[];
 }
@@ -169,7 +163,6 @@ export interface LoopJump extends Node<"Break" | "Continue"> {
   loop: Identifier | undefined;
 }
 
-/** `goto label`. */
 export interface Goto extends Node<"Goto"> {
   label: Identifier;
 }
@@ -194,7 +187,6 @@ export interface TypeFunction extends Node<"TypeFunction"> {
   function: FunctionExpression;
 }
 
-/** Any expression. */
 export type Expression =
   | Literal
   | Interpolation
@@ -216,10 +208,8 @@ export type Expression =
 /** A constant written in the source. */
 export type Literal = NilLiteral | BooleanLiteral | NumberLiteral | StringLiteral;
 
-/** `nil`. */
 export type NilLiteral = Node<"Nil">;
 
-/** `true` or `false`. */
 export interface BooleanLiteral extends Node<"Boolean"> {
   value: boolean;
 }
@@ -240,7 +230,6 @@ export interface Interpolation extends Node<"Interpolation"> {
   expressions: Expression[];
 }
 
-/** `...`. */
 export type Vararg = Node<"Vararg">;
 
 /** A function's signature and body. Its span runs from the keyword `function` to its `end`. */
@@ -267,17 +256,12 @@ export interface TableConstructor extends Node<"Table"> {
   fields: { key: Expression | undefined; value: Expression }[];
 }
 
-/** The operators that compute on numbers. */
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "//" | "%" | "^";
-/** The operators that compute on the bits of integers. */
 export type BitwiseOperator = "&" | "|" | "~" | "<<" | ">>";
-/** The operators that compare. */
 export type ComparisonOperator = "==" | "~=" | "<" | "<=" | ">" | ">=";
-/** Every operator with two operands. */
 export type BinaryOperator =
   ArithmeticOperator | BitwiseOperator | ComparisonOperator | ".." | "and" | "or";
 
-/** `left operator right`. */
 export interface Binary extends Node<"Binary"> {
   operator: BinaryOperator;
   operatorStart: number;
@@ -285,7 +269,6 @@ export interface Binary extends Node<"Binary"> {
   right: Expression;
 }
 
-/** `operator operand`. */
 export interface Unary extends Node<"Unary"> {
   operator: "-" | "not" | "#" | "~";
   operand: Expression;

@@ -4,12 +4,12 @@ import type { Syntax } from "../lexer/syntax.js";
 
 /** An error in source text, worded as Lua words it but without the `chunk:line:` prefix. */
 export class CompileError {
-  /** What the source was read as. */
+  /** The syntax that the source was parsed with. */
   syntax: Syntax | undefined;
 
   /**
-   * @param offset where the culprit stands
-   * @param line the line in Lua's message, which is where Lua notices, and can be further down
+   * @param offset where the error is
+   * @param line the line in Lua's message, where Lua notices the error, which can be later
    */
   constructor(
     readonly message: string,

@@ -1,8 +1,8 @@
-/** Which `<const>` variables stand for a literal, and so are no upvalues. It follows Lua's compiler. */
+/** Which `<const>` variables stand for a literal, and so need no upvalue, as in Lua's compiler. */
 import type * as ast from "./ast.js";
 import { leftSpine } from "./spine.js";
 
-/** Does arithmetic, which only the interpreter knows. A unary operator gets its operand twice. */
+/** Constant folding, supplied by the interpreter. A unary operator gets its operand twice. */
 export type Fold = (
   node: ast.Unary | ast.Binary,
   left: ast.NumberLiteral,

@@ -37,6 +37,7 @@ export const SUFFIX_STARTS: ReadonlySet<TokenType> = new Set([
   Token.Instantiate,
 ]);
 
+/** How far to look ahead for the `>>` of `f<<T>>`. */
 const MAX_INSTANTIATION_TOKENS = 500;
 const TYPE_TOKEN = /^(?:\w+|["'].*|[(){}[\],;:?|&.<>]|\.\.\.|->|<<|>>)$/s;
 
@@ -132,7 +133,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
     return type ? { kind: "Cast", expression, type, span: this.spanFrom(start) } : expression;
   }
 
-  /** expressionList ::= expression {',' expression} */
+  /** expressionList ::= expression {',' expression}; `index` is Chevrotain's occurrence number */
   protected expressionList(index = 8): ast.Expression[] {
     const list = [this.subrule(index, this.expression)];
     if (this.sees(Token.Comma)) {
@@ -153,10 +154,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
     return result;
   });
 
-  /**
-   * The expression that the next suffix applies to. A field, so that the alternatives are made
-   * once.
-   */
+  /** The expression that the next suffix applies to. A field, so that `suffixes` is built only once. */
   private subject = NO_SUBJECT;
 
   private readonly prefixes: IOrAlt<ast.Expression>[] = [

@@ -8,7 +8,7 @@ export const ALL = "*";
 interface Declaration {
   name: string;
   isConst: boolean;
-  /** The local of that name that was visible. Any other was declared later, and wins. */
+  /** The local of this name that was visible at the declaration. A later local shadows the global. */
   hidden: Variable | undefined;
   shadowed: Declaration | undefined;
 }
@@ -39,13 +39,13 @@ export class GlobalScopes {
     }
   }
 
-  /** The declaration that names it, unless a local has been declared since. */
+  /** The declaration of `name`, unless a local has shadowed it. */
   named(name: string): Declaration | undefined {
     const declaration = this.height > 0 ? this.visible.get(name) : undefined;
     return declaration && declaration.hidden === this.localNamed(name) ? declaration : undefined;
   }
 
-  /** For a name that is no local. */
+  /** The declaration of a free name, or else `global *`. */
   covering(name: string): Declaration | undefined {
     return this.named(name) ?? this.named(ALL);
   }

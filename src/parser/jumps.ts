@@ -39,7 +39,7 @@ interface Block {
 
 interface OpenLoop {
   loop: ast.Loop;
-  /** Those that stand right before it, the nearest first. */
+  /** The labels right before the loop, the nearest first. */
   labels: Map<string, ast.Label> | undefined;
   firstContinue: ast.LoopJump | undefined;
 }
@@ -126,7 +126,7 @@ export class JumpResolver {
     return tokens.at(0);
   }
 
-  /** The line of the token after `node`, or of its last: how far Lua has read when it notices. */
+  /** The line of the token after `node`, or of its last token: where Lua notices the error. */
   private lineAfter(node: ast.Statement | ast.FunctionExpression | ast.Chunk): number {
     const { lines, features } = this.chunk;
     if (features.blamesNextToken)
@@ -185,7 +185,7 @@ export class JumpResolver {
       if (label) this.targets.usedLabels.add(label);
       if (jump.kind === "Continue") open.firstContinue ??= jump;
     } else if (!this.chunk.features.gotoStatements) {
-      // Where `break` is no kind of `goto`, Lua notices at once.
+      // Without `goto`, Lua reports a stray `break` at once.
       const message = `no loop to break${near(this.tokenAfter(jump)?.image)}`;
       this.report(message, jump.span.start, this.lineAfter(jump));
     } else if (jump.kind === "Break" && name === undefined) {
@@ -213,7 +213,7 @@ export class JumpResolver {
   }
 }
 
-/** Among the statements after the one being resolved. None is looked at twice, however many ask. */
+/** The first name declared between the current statement and `end`. Never rescans a statement. */
 function firstDeclaredBefore(block: Block, end: number): string | undefined {
   block.undeclaredUntil = Math.max(block.undeclaredUntil, block.position + 1);
   for (; block.undeclaredUntil < end; block.undeclaredUntil++) {

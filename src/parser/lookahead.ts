@@ -1,7 +1,7 @@
 /**
  * How the parser chooses: by the next token alone. Chevrotain's own strategy does the same for
  * `maxLookahead: 1`, but works out every choice at start-up, by a general search that takes as long
- * as all the rest of starting. This one works out each choice when it is first met.
+ * as the rest of start-up. This strategy works out each choice when it is first met.
  */
 import {
   Alternation,

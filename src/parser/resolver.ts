@@ -8,8 +8,8 @@
  *
  * What must stay true:
  * - The AST is not changed: the findings are kept beside it, in a `Resolution`.
- * - A function's upvalues are complete when the walk leaves it, since its nodes are built later,
- *   from the resolution alone. So is whether a variable is captured, which decides if it has a cell.
+ * - A function's upvalues are complete when the walk leaves it, since its nodes are built later, from
+ *   the resolution alone. The same goes for `captured`, which decides if a variable has a cell.
  * - An error does not stop the walk, so that `check` can report them all.
  */
 import type * as ast from "./ast.js";
@@ -20,6 +20,7 @@ import { bindingsOf, JumpResolver, type JumpTargets } from "./jumps.js";
 import type { ParsedChunk } from "./parse.js";
 import { leftSpine } from "./spine.js";
 
+/** C Lua's limits per function. */
 const MAX_LOCALS = 200;
 const MAX_UPVALUES = 255;
 
@@ -119,7 +120,7 @@ class Resolver {
     }
   }
 
-  // As a field, V8 would put it in the old generation, where it would keep the whole state alive.
+  // Not an arrow field: V8 puts that closure in the old generation, where it keeps the machine alive.
   private onError(error: CompileError): void {
     this.takeError(error.inWordsOf(this.chunk.features));
   }
@@ -192,7 +193,7 @@ class Resolver {
       name: "arg",
       attribute: undefined,
       type: undefined,
-      // Variables are known by their offsets, and no other starts at the function's keyword.
+      // Variables are keyed by offset, and no other variable starts at `function`.
       span: syntax.span,
     };
     this.declare(binding);

@@ -5,8 +5,10 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
 
 /** The candidate that `name` is most likely a misspelling of, if any is close. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  // `editDistance` is quadratic, so skip long names.
   if (name.length > 64) return undefined;
   let best: string | undefined;
+  // One more than the edits allowed. Longer names may have more typos.
   let bound = name.length < 3 ? 1 : name.length < 6 ? 2 : 3;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= bound) continue;

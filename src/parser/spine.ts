@@ -1,4 +1,4 @@
-/** Expressions that lean left, such as `a + b + c` and `a.b():c()`. */
+/** Left-nested expressions, such as `a + b + c` and `a.b():c()`. */
 import type * as ast from "./ast.js";
 
 /** An operator or suffix. It has an operand on its left, which is evaluated first. */

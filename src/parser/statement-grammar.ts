@@ -10,6 +10,7 @@ import type { Progress } from "./token-stream.js";
 const BLOCK_ENDS = new Set([EOF, Token.End, Token.Else, Token.ElseIf, Token.Until]);
 const LOOP_STARTS = new Set([Token.For, Token.While, Token.Repeat]);
 const GLOBAL_STARTS = new Set([Token.Name, Token.Function, Token.Less, Token.Star]);
+/** The most targets in one assignment. */
 const MAX_TARGETS = 200;
 
 /** The whole grammar. It is LL(1) once `promoteKeyword` has settled the contextual keywords. */
@@ -113,10 +114,7 @@ export class StatementGrammar extends ExpressionGrammar {
     },
   ];
 
-  /**
-   * Makes a keyword of the name that starts a statement, wherever Lua 5.4 could not read it as a
-   * name.
-   */
+  /** Makes a keyword of the name that starts a statement, wherever Lua 5.4 could not read it as a name. */
   private promoteKeyword(): void {
     const token = this.LA(1);
     const { image } = token;

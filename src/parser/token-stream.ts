@@ -9,10 +9,11 @@ import type { Identifier, Span } from "./ast.js";
 import { CompileError, near, nearToken } from "./compile-error.js";
 import { NEXT_TOKEN_LOOKAHEAD } from "./lookahead.js";
 
+/** C Lua's limit on nested syntax (`LUAI_MAXCCALLS`). */
 const MAX_NESTING = 200;
 const END = syntheticToken(EOF, "", NaN);
 
-/** Is told how many tokens there have been, after every few thousand bytes. It may throw. */
+/** Called with the token count so far, after every few thousand bytes. It may throw. */
 export type Progress = (tokens: number) => void;
 
 /**
@@ -56,7 +57,7 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     });
   }
 
-  /** Runs `rule` on the text, and lets go of it afterwards. */
+  /** Runs `rule` on the text, and then drops all references to the text. */
   protected read<T>(lines: Lines, syntax: Syntax, rule: () => T, progress?: Progress): T {
     this.start(lines, syntax, progress);
     try {

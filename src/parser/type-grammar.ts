@@ -1,4 +1,3 @@
-/** Luau's type syntax. */
 import type { ParserMethod } from "chevrotain";
 import { retype } from "../lexer/lexer.js";
 import * as Token from "../lexer/tokens.js";

@@ -1,4 +1,4 @@
-/** Arithmetic on the kind of number that each operator has met, with floats left unboxed. */
+/** Arithmetic specialised by each operator's type feedback, with floats left unboxed. */
 import type { ArithmeticEvent } from "../../interpreter/model/events.js";
 import { Arithmetic } from "../../interpreter/nodes/arithmetic.js";
 import { FLOATS } from "../../interpreter/nodes/node.js";
@@ -28,7 +28,7 @@ const ON_FLOATS: Record<ArithmeticEvent, Formula> = {
   unm: (a) => `-${a}`,
 };
 
-/** Where every number is a double. */
+/** For dialects without integers. */
 const ON_NUMBERS: Record<ArithmeticEvent, Formula> = {
   ...ON_FLOATS,
   mod: (a, b) => `${a} - floor(${a} / ${b}) * ${b}`,
@@ -45,7 +45,7 @@ const ON_INTEGERS: Partial<Record<ArithmeticEvent, Formula>> = {
   unm: (a) => `0 - ${a}`,
 };
 
-/** Checks that each operand is of a type, and remembers that of a local. */
+/** Emits a type guard for each operand, and records the type of those that are locals. */
 function expect(
   writer: CodeWriter,
   type: "integer" | "number",

@@ -15,7 +15,7 @@ import type { Emitter, Family } from "./operands.js";
 interface Halves {
   high: string;
   low: string;
-  /** If it is a constant. */
+  /** Set for a constant. */
   known?: Value;
 }
 
@@ -54,7 +54,7 @@ function halvesOf(writer: CodeWriter, term: Term, otherwise: () => string): Halv
   return { high, low };
 }
 
-/** The usual shift, by a constant from 1 to 31. V8 inlines only so many calls into one function. */
+/** Writes a shift by a constant from 1 to 31 in line, since V8 inlines only so many calls. */
 function shiftedBy(count: number, event: Purpose, { high, low }: Halves): [string, string] {
   if (event === "shl")
     return [`${high} << ${count} | ${low} >>> ${32 - count}`, `${low} << ${count}`];

@@ -1,4 +1,3 @@
-/** Calls, and lists of values. */
 import { INLINE } from "../../interpreter/control/meter.js";
 import { DIRECT_ARGUMENTS } from "../../interpreter/model/frame.js";
 import type { Site } from "../../interpreter/model/site.js";
@@ -12,8 +11,8 @@ import { applying, gathered, operandsOf, restOf, startList } from "./operands.js
 import type { Emitter, Family } from "./operands.js";
 
 /**
- * Calls a function that is known to be direct, with at most `DIRECT_ARGUMENTS` arguments. The last stands
- * for the frame that a compiled function can be given, since V8 is slow to make up for a missing one.
+ * Calls a function that is known to be direct, with at most `DIRECT_ARGUMENTS` arguments. The final
+ * `undefined` fills the optional frame parameter, since V8 is slower when an argument is missing.
  */
 export function directCall(
   writer: CodeWriter,

@@ -22,7 +22,6 @@ const FAMILIES: Family = [
   ...VARIABLES_AND_OTHERS,
 ];
 
-/** By the class of the node. */
 const known = new Map<unknown, Emitter<never> | undefined>();
 
 function emitterOf(node: object): Emitter<never> | undefined {

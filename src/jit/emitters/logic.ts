@@ -1,4 +1,3 @@
-/** Comparisons, and the expressions that choose what to evaluate. */
 import {
   Equal,
   EqualToNil,
@@ -39,7 +38,7 @@ function ordering(operator: string): Emitter<Binary> {
   };
 }
 
-/** Whether `===` alone tells if a value equals it. */
+/** Whether `===` alone decides Lua equality with this term. */
 function isUnique({ type, known }: Term): boolean {
   const value = known?.value;
   return (
@@ -72,7 +71,7 @@ const equalToNil: Emitter<EqualToNil> = (writer, node, emit) => {
 const not: Emitter<Not> = (writer, node, emit) =>
   writer.declare(`!${truthOf(operandsOf(writer, node, emit)[0])}`, "boolean");
 
-/** Gives the type that it has left in `result`. */
+/** Returns the type that `result` now has. */
 function assign(writer: CodeWriter, result: Term, term: Term): Type {
   writer.line(`${result.name} = ${writer.value(term)};`);
   return term.type === "float" ? "any" : term.type;

@@ -23,14 +23,14 @@ import { truthOf } from "../terms.js";
 import type { CodeWriter, Enclosing } from "../writer.js";
 import { directCall, unpackInto } from "./calls.js";
 
-/** Takes a step. The node that is waiting around this place is resumed if the safepoint suspends. */
+/** Takes a step. If the safepoint suspends, the enclosing node is resumed later. */
 function takeStep({ writer }: Flow, site: Site): void {
   writer.line(
     `if (!(${INLINE.takeStep}) && compilation.onTurn(${writer.frame}, ${writer.ref(site)}) === null) ${writer.exit("null")}`,
   );
 }
 
-/** @param startTurn sets the variables, or leaves for the end of the loop */
+/** @param startTurn sets the variables, or breaks out of the loop */
 function loop(
   flow: Flow,
   node: Loop<unknown>,
@@ -191,7 +191,7 @@ function backwardGoto(flow: Flow, node: BackwardGoto): void {
   flow.jump(node.jump);
 }
 
-/** False for any other node, and for one that has proved unusual. */
+/** False if the node is not a control statement, or has been deoptimised. */
 export function controlStatement(flow: Flow, node: Statement): boolean {
   if (node instanceof Forever) forever(flow, node);
   else if (node instanceof BackwardGoto) backwardGoto(flow, node);

@@ -1,4 +1,3 @@
-/** What the emitters of expressions share. */
 import type { Signal } from "../../interpreter/control/suspension.js";
 import { Arithmetic, Negate } from "../../interpreter/nodes/arithmetic.js";
 import { OTHERS, type Binary, type Operand, type Operation } from "../../interpreter/nodes/node.js";
@@ -7,16 +6,15 @@ import { Unsupported } from "../effort.js";
 import type { Term } from "../terms.js";
 import type { CodeWriter, Enclosing } from "../writer.js";
 
-/** Each exit among them hands over all that came before, so the code grows with the square of this. */
+/** Each operand's exit saves all the earlier operands, so code size is quadratic in their number. */
 const MAX_OPERANDS = 100;
 
-/** Few can use a wide term, so the others get it boxed. */
+/** Compiles an operand. A wide result is boxed unless `mayBeWide` is set. */
 export type Emit = (operand: Operand<Signal>, mayBeWide?: boolean) => Term;
 
 /** Compiles one kind of node. `emit` compiles an operand of it. */
 export type Emitter<Node> = (writer: CodeWriter, node: Node, emit: Emit) => Term;
 
-/** Emitters, by the class of their node. */
 export type Family = [abstract new (...args: never[]) => object, Emitter<never>][];
 
 /** For an `Operation`, which is resumed with the values of the operands before. */
@@ -33,7 +31,7 @@ export function operandsOf(writer: CodeWriter, node: Operation<Signal>, emit: Em
   return terms;
 }
 
-/** The last operand, all of whose values count, if there is one. */
+/** Compiles the node's final call or `...`, if it has one. */
 export function restOf(
   writer: CodeWriter,
   node: Operation<Signal>,
@@ -45,8 +43,8 @@ export function restOf(
 }
 
 /**
- * Starts a list as `blankList` makes them, so that V8 sees one kind of array, and gives what fills it. A long
- * one costs work, so it is made before its values, as in the tree-walker.
+ * Starts a list as `blankList` makes them, so that V8 sees one kind of array, and returns a function
+ * that fills it. A long list is paid for, so it is made before its values, as in the tree-walker.
  */
 export function startList(writer: CodeWriter, length: number): (terms: Term[]) => Term {
   const make = () => writer.declare(length === 0 ? "[]" : `${writer.ref(blankList)}(${length})`);
@@ -60,7 +58,7 @@ export function startList(writer: CodeWriter, length: number): (terms: Term[]) =
   };
 }
 
-/** The values of the operands, in a list, and those of the last expression if they all count. */
+/** The operands' values in a list, and the results of a final call or `...`. */
 export function gathered(
   writer: CodeWriter,
   node: Operation<Signal>,
@@ -99,7 +97,7 @@ export function orSlowPath(
   return result;
 }
 
-/** An exit that hands an operator its operands, because they are not of the kind that it has met. */
+/** An exit for operands of unexpected types. It updates the type feedback, and resumes the node. */
 export function deoptimising(writer: CodeWriter, node: Binary, a: Term, b: Term): string {
   const deoptimise = ([left]: Value[], right: Signal) => {
     const before = node.seen;

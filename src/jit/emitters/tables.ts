@@ -25,7 +25,7 @@ import type { CodeWriter } from "../writer.js";
 import { applying, gathered, gathering, operandsOf, orSlowPath } from "./operands.js";
 import type { Emitter, Family } from "./operands.js";
 
-/** A node whose shape has changed more often than this is taken to meet several. */
+/** An inline cache with more misses than this counts as polymorphic. */
 const MAX_MISSES = 4;
 
 /** Where `result` is `SUSPEND`, which here means not found, takes the slow path. */

@@ -1,4 +1,3 @@
-/** Captured variables and closures, and the other small nodes. */
 import type { Signal } from "../../interpreter/control/suspension.js";
 import { Closure } from "../../interpreter/model/closure.js";
 import { Cell } from "../../interpreter/model/frame.js";
