@@ -1,4 +1,3 @@
-/** The global functions of Lua 5.4. */
 import { callYielding } from "../interpreter/calling/callbacks.js";
 import { accounted } from "../interpreter/calling/calls.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
@@ -22,7 +21,7 @@ import { continueWith, Fault, pay, Price, runPausable, withQuickPath } from "./n
 import type { NativeCall, Outcome, Pausable } from "./native.js";
 import { inPortions } from "./portions.js";
 
-/** Raises `value`, with the position of the function `level` calls up if it is a string. */
+/** Raises `value`. A string is prefixed with the position of the function `level` calls up. */
 export function raiseAtLevel(call: NativeCall, value: Value, level: number): Outcome {
   const { machine } = call;
   if (typeof value === "string" && level > 0) {
@@ -61,7 +60,7 @@ function setmetatable(call: NativeCall): Value {
   return table;
 }
 
-/** @param closes whether it also gives a closing value */
+/** @param closes whether to return a fourth, to-be-closed value, as Lua 5.5 does */
 export function pairs(call: NativeCall, closes = false): Outcome {
   const subject = call.any(1);
   const handler = metamethod(call.machine, subject, EVENTS.pairs);
@@ -87,7 +86,7 @@ function print(call: NativeCall): Outcome {
   return NO_VALUES;
 }
 
-/** A `__tostring` may print too, so what precedes it must be out before it runs. */
+/** Writes each value as it is converted, because a later `__tostring` may itself print. */
 export function* printInTurn(call: NativeCall, write: (bytes: string) => void): Pausable {
   const { nativeSite } = call.machine;
   for (const [index, value] of call.args.entries()) {

@@ -13,7 +13,7 @@ const OPTIONS = [
   "generational",
 ] as const;
 
-/** Every collection is a whole one, so these are remembered and have no effect. */
+/** Every collection is a full one, so these settings are stored but have no effect. */
 const createSettings = () => ({
   mode: "incremental",
   stepMultiplier: undefined as number | undefined,

@@ -20,7 +20,9 @@ import { Fault, type Machine, type NativeCall } from "./native.js";
 
 const SIGNATURE = "\x1bMwk";
 const VERSION = 1;
-const HEADER_LENGTH = SIGNATURE.length + 17;
+const HEADER_LENGTH = SIGNATURE.length + 1 + 8 + 8;
+/** Bounds the run of line breaks that loading a dump can allocate. */
+const MAX_LINES_BEFORE = 2 ** 28;
 
 interface Dump {
   dialect: string;
@@ -33,7 +35,7 @@ interface Dump {
   linesBefore: number;
 }
 
-/** What follows the version. */
+/** The length and checksum fields of the header. */
 function sealOf(body: string): string {
   return body.length.toString(16).padStart(8, "0") + checksum(body);
 }
@@ -45,7 +47,7 @@ function sourceOf(literal: ast.Literal): string {
   return `"${[...literal.value].map((byte) => `\\${byte.charCodeAt(0)}`).join("")}"`;
 }
 
-/** Declares again the `<const>` variables from outside that a function uses, which are no upvalues. */
+/** Redeclares the outer `<const>` variables that a function uses, since those are not upvalues. */
 function outerConstants({ resolution }: Chunk, { start, end }: ast.Span): string {
   const declarations = new Map<string, string>();
   for (const [offset, { constant, name, declaration }] of resolution.variables) {
@@ -55,7 +57,7 @@ function outerConstants({ resolution }: Chunk, { start, end }: ast.Span): string
   return [...declarations.values()].join("");
 }
 
-/** Where the parameters open. It takes the lexer, since a comment before them may hold anything. */
+/** The offset of the parameter list. It needs the lexer, since a comment before it may contain `(`. */
 function openingParenthesis({ lines, machine }: Chunk, { start }: ast.Span): number {
   const scanner = new Scanner(lines.text, machine.dialect.syntax);
   scanner.offset = start;
@@ -67,7 +69,7 @@ function openingParenthesis({ lines, machine }: Chunk, { start }: ast.Span): num
   }
 }
 
-/** The source of a function without its name, and with a method's `self`. It keeps its lines. */
+/** A function's source as an anonymous function, with `self` explicit and line numbers unchanged. */
 function asExpression(
   chunk: Chunk,
   { span, parameters, isVararg }: ast.FunctionExpression,
@@ -86,7 +88,7 @@ function standalone({ chunk, syntax, upvalues }: Prototype): string {
   const locals = upvalues
     .filter((variable) => variable !== chunk.resolution.environment && variable.name !== "_ENV")
     .map(({ name }) => `local ${name};`);
-  // The function may have declarations of its own, and count on others from outside.
+  // The function may declare some globals itself, and still rely on outer declarations for others.
   const globals = chunk.machine.dialect.syntax.globalDeclarations ? "global *;" : "";
   return `${globals}${locals.join("")}${outerConstants(chunk, syntax.span)}return ${asExpression(chunk, syntax)}`;
 }
@@ -122,7 +124,7 @@ function parseBody(body: string): Dump | undefined {
     const content = JSON.parse(body) as Dump;
     const { source, name = "", linesBefore } = content;
     const hasTexts = typeof source === "string" && typeof name === "string";
-    return hasTexts && linesBefore >= 0 && linesBefore < 2 ** 28 ? content : undefined;
+    return hasTexts && linesBefore >= 0 && linesBefore < MAX_LINES_BEFORE ? content : undefined;
   } catch {
     return undefined;
   }
@@ -132,7 +134,7 @@ export function isBinary(source: string): boolean {
   return source[0] === SIGNATURE[0];
 }
 
-/** Gives the function, or the message that says why not. */
+/** Gives the function, or an error message. */
 export function undump(
   machine: Machine,
   data: string,

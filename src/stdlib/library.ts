@@ -1,4 +1,3 @@
-/** How libraries are defined, opened and extended. */
 import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { NativeFunction } from "./native.js";
@@ -18,7 +17,6 @@ export function members(definitions: Record<string, NativeBody | Value>): Member
   return wrapped;
 }
 
-/** Makes something when it is first asked for, and gives the same from then on. */
 export function once<Made extends object>(make: () => Made): () => Made {
   let made: Made | undefined;
   return () => (made ??= make());
@@ -30,10 +28,10 @@ export function addMembers(table: Table, ...groups: Members[]): Table {
   return table;
 }
 
-/** A dialect's version of a function, given that of Lua 5.4. */
+/** A dialect's wrapper around one of Lua 5.4's functions. */
 export type Adapter = (call: NativeCall, inLua54: NativeBody) => Outcome;
 
-/** Replaces functions that `library` has. */
+/** Wraps functions of `library` in adapters, in place. */
 export function adapt(library: Table, adapters: Record<string, Adapter>): Table {
   for (const [name, adapter] of Object.entries(adapters)) {
     const { body } = library.get(name) as NativeFunction;
@@ -42,7 +40,6 @@ export function adapt(library: Table, adapters: Record<string, Adapter>): Table 
   return library;
 }
 
-/** The library `name`, if it is open. */
 export function openedModule(machine: Machine, name: string): Table | undefined {
   const module = machine.ownRealm.loaded.get(name);
   return module instanceof Table ? module : undefined;
@@ -57,7 +54,7 @@ export function defineModule(machine: Machine, name: string, ...groups: Members[
   return module;
 }
 
-/** The library that is the global table `name`, or more members for it. */
+/** A library that creates the global table `name`, or adds members to it. */
 export function moduleOf(name: string, ...groups: Members[]): Library {
   return (machine) => void defineModule(machine, name, ...groups);
 }
@@ -98,7 +95,7 @@ export function isSystemLibrary(name: string): name is SystemLibraryName {
 /** A dialect's libraries that are safe in a sandbox. They open in the order of `LIBRARY_NAMES`. */
 export type Libraries = Partial<Record<LibraryName, Library>>;
 
-/** Another dialect's libraries, each followed by what adds to it or overrides its members. */
+/** Extends another dialect's libraries. Each addition opens after the library that it extends. */
 export function extended(libraries: Libraries, additions: Libraries): Libraries {
   const result = { ...libraries };
   for (const name of Object.keys(additions) as LibraryName[]) {

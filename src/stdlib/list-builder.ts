@@ -3,10 +3,10 @@ import { MAX_ARRAY_LENGTH } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import type { NativeCall } from "./native.js";
 
-/** Memory is asked for this many elements at a time. */
+/** Memory is reserved for this many elements at a time. */
 const GROWTH = 32;
 
-/** Builds a list within V8's limit and the script's. The collector sees it until the call returns. */
+/** Builds a list within V8's size limit and the memory limit, and shows it to the collector. */
 export class ListBuilder<Item extends Value = Value> {
   readonly items: Item[];
 
@@ -21,7 +21,7 @@ export class ListBuilder<Item extends Value = Value> {
   }
 }
 
-/** Asks for the memory of a list of `length` elements, or of `added` more that make it that long. */
+/** Reserves memory for a list of `length` elements, of which `added` are new. */
 export function reserveList(call: NativeCall, length: number, added = length): void {
   call.reserve(ELEMENT_BYTES * added, length > MAX_ARRAY_LENGTH ? "table overflow" : undefined);
 }

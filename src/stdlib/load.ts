@@ -13,13 +13,10 @@ import { isBinary, undump } from "./dump.js";
 import { pausable, pay, Price, SUSPEND } from "./native.js";
 import type { Machine, NativeCall, Pausable } from "./native.js";
 
-/** Parsing the deepest source that is allowed takes about this much of the JavaScript stack. */
+/** About how many frames of the JavaScript stack the most deeply nested source takes to parse. */
 const PARSER_ROOM = 2000;
 
-/**
- * What `load`, `loadfile` and `require` share. Gives the function, or the message that says why
- * not.
- */
+/** The core of `load`, `loadfile` and `require`. Gives the function, or an error message. */
 export function* loadChunk(
   call: NativeCall,
   source: string,
@@ -38,7 +35,7 @@ export function* loadChunk(
   call.reserve(reservedBytes);
   pay(Price.chunk + Price.piece * source.length);
   const onGrowth = (bytes: number, tokens: number) => {
-    // In search of a hint for an error, the parser starts again.
+    // The count starts over when the parser reads the source again to find a hint for an error.
     pay(Price.step * (tokens < paidTokens ? tokens : tokens - paidTokens));
     if (bytes > reservedBytes) call.reserve(bytes - reservedBytes);
     [reservedBytes, paidTokens] = [Math.max(bytes, reservedBytes), tokens];
@@ -59,12 +56,10 @@ export function threadGlobals({ thread, realm }: Machine): Table {
   return thread.globals ?? realm.globals;
 }
 
-/** The results of `load`: the function, or nil and the message. */
 export function orMessage(loaded: Closure | string): Results {
   return typeof loaded === "string" ? [undefined, loaded] : loaded;
 }
 
-/** Gives the whole source, or the error of the reader. */
 export function* readPieces(call: NativeCall, reader: Value): Pausable<string | { error: Value }> {
   const { nativeSite, dialect } = call.machine;
   const pieces = call.keep<string[]>([]);

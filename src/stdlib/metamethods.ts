@@ -6,7 +6,7 @@
  *     if (equals(call, a, b) ?? holds(yield)) …                // in its loops, as `SUSPEND` is null
  *     return after(call, length(call, list), (count) => …);    // with no generator
  *
- * What is not quick pays for itself and may pause, so a loop over these need only count its turns.
+ * The slow paths pay for themselves and may pause, so a caller's loop pays only for its iterations.
  */
 import { unyielding } from "../interpreter/calling/callbacks.js";
 import { pauseThen, type Single } from "../interpreter/control/suspension.js";
@@ -22,13 +22,13 @@ import type { Results, Value } from "../runtime/values.js";
 import { continueWith, Fault, pay, Price, SUSPEND } from "./native.js";
 import type { NativeCall, Outcome, Pausable, Suspend } from "./native.js";
 
-/** Comparing strings is quick if one is no longer than this. */
+/** Comparing two strings needs no `pace` if either is at most this long. */
 const SHORT_STRING = 64;
 
 export function* awaited<Result extends Value>(
   outcome: Result | Value[] | Suspend,
 ): Pausable<Result> {
-  // An operation is resumed with what it would have returned.
+  // After `SUSPEND`, the generator is resumed with the operation's results.
   return first(outcome === SUSPEND ? yield : outcome) as Result;
 }
 
@@ -68,7 +68,7 @@ export function get(call: NativeCall, object: Value, key: Value): Single {
   return getInFull(call, object, key);
 }
 
-// The closures are apart from the quick paths, which would otherwise allocate for them.
+// The slow paths are separate functions, so that the quick paths allocate nothing for their closures.
 const getInFull = (call: NativeCall, object: Value, key: Value) =>
   inFull(call, (site) => operations.index(call, site, object, key));
 

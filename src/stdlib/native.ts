@@ -1,5 +1,5 @@
 /**
- * What a library function needs of the interpreter. It has three duties towards the limits:
+ * What a library function needs from the interpreter. To keep to the limits, a function must call:
  *
  * - `pay(Price.element * count)` for work that grows with its input;
  * - `call.pace(price)` in place of `pay`, in a loop that may run long;

@@ -1,9 +1,9 @@
-/** Long loops that need no generator, so that a short one stays fast. They pause between portions. */
+/** Long loops that pause between portions. They use no generator, so short inputs stay fast. */
 import { continueWith, pay, Price, SUSPEND, type NativeCall, type Outcome } from "./native.js";
 
 export const PORTION = 16384;
 
-/** Calls `advance` until it says that the work is done, and then gives what `finish` does. */
+/** Calls `advance` until it returns true, and then returns `finish()`. */
 export function untilDone(
   call: NativeCall,
   advance: () => boolean,
@@ -17,7 +17,7 @@ export function untilDone(
 }
 
 /**
- * Goes through the range from 0 to `length`, at `price` for each place.
+ * Calls `work` on each portion of the range from 0 to `length`, paying `price` per item.
  *
  * @param work gives `false` to skip the rest
  */

@@ -2,8 +2,9 @@ import { detached, MAX_STRING_LENGTH } from "../runtime/strings.js";
 import { Traceable, type Tracer } from "../runtime/values.js";
 import type { NativeCall } from "./native.js";
 
+/** Memory is reserved each time this many bytes have been added. */
 const BATCH = 4096;
-/** Until a string is joined up, each of its pieces takes 32 bytes that the memory limit cannot see. */
+/** Until V8 flattens a rope, each piece takes 32 bytes that the memory limit cannot see. */
 const MAX_LOOSE_PIECES = 6;
 
 /** Shows the collector the size of a text that only JavaScript holds. */
@@ -15,7 +16,7 @@ class Weight extends Traceable {
   }
 }
 
-/** Builds a string within V8's limit and the script's. */
+/** Builds a string within V8's size limit and the memory limit. */
 export class TextBuilder {
   private done = "";
   private recent = "";
@@ -54,7 +55,7 @@ export class TextBuilder {
   }
 }
 
-/** Asks for the memory of a string of `length` bytes, or of `added` more that make it that long. */
+/** Reserves memory for a string of `length` bytes, of which `added` are new. */
 export function reserveString(call: NativeCall, length: number, added = length): void {
   call.reserve(added, length > MAX_STRING_LENGTH ? "resulting string too large" : undefined);
 }

@@ -95,7 +95,7 @@ export function offset(call: NativeCall): Outcome {
   if (count !== 0 && isContinuation(text, at))
     throw new Fault("initial position is a continuation byte");
   const direction = count > 0 ? 1 : -1;
-  // How many more starts of characters it is to reach. With a count of 0, that of the present one.
+  // How many character starts remain to be reached. A count of 0 seeks the current character's start.
   let wanted =
     count > 0 ? count - 1 : count < 0 ? -count : Number(at > 0 && isContinuation(text, at));
   const walk = (start: number, end: number) => {

@@ -3,7 +3,7 @@ import { Table } from "../../runtime/table.js";
 import { addMembers, members } from "../library.js";
 import { withQuickPath, type NativeCall, type NativeFunction } from "../native.js";
 
-/** Adding it rounds a number to the nearest integer, which the sum then has in its lowest bits. */
+/** Adding this to a double rounds it to an integer, held in the low bits of the sum's mantissa. */
 const BIAS = 2 ** 52 + 2 ** 51;
 const MAX_HEX_DIGITS = 8;
 
@@ -43,7 +43,7 @@ function folding(combine: (a: number, b: number) => number): NativeFunction {
         : undefined,
     (call) => {
       let result = bits(call, 1);
-      // From the last, which decides which of two bad arguments is blamed.
+      // Right to left, so that of two bad arguments the same one is blamed as in C.
       for (let position = call.args.length; position > 1; position--)
         result = combine(result, bits(call, position));
       return result;

@@ -1,13 +1,12 @@
-/** The modules that are written in C for other Luas. Every dialect has them. */
+/** Built-in versions of modules that other Luas load from C. Every dialect has them. */
 import type { Value } from "../../runtime/values.js";
 import type { Machine } from "../native.js";
 import { createBit } from "./bit.js";
 import { createCjson, createSafeCjson } from "./cjson.js";
 
-/** What makes each module, by name. */
 export type ModuleMakers = Readonly<Record<string, (machine: Machine) => Value>>;
 
-/** Those that need no operating system. */
+/** The modules that need no operating system. */
 export const C_MODULES: ModuleMakers = {
   bit: createBit,
   cjson: createCjson,
@@ -20,7 +19,7 @@ export function cModulesOf(machine: Machine): ModuleMakers {
   return machine.ownRealm.state(createChoice).modules;
 }
 
-/** For a machine that has more of them. */
+/** Replaces a machine's set of C modules, to add those that need the operating system. */
 export function chooseCModules(machine: Machine, modules: ModuleMakers): void {
   machine.ownRealm.state(createChoice).modules = modules;
 }

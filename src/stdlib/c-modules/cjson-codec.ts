@@ -11,7 +11,7 @@ import type { Flaw, Token } from "../json/scanner.js";
 import { writeJson, type WriteProblem } from "../json/writer.js";
 import { Fault, pay, Price, type NativeCall, type Outcome } from "../native.js";
 
-/** What the functions of one instance can set. */
+/** The settings of one `cjson` instance. */
 export interface Configuration {
   convertsSparse: boolean;
   sparseRatio: number;
@@ -25,7 +25,7 @@ export interface Configuration {
   decodesInvalid: boolean;
 }
 
-/** From here on the C module drops digits. An integer is read and written exactly instead. */
+/** From this magnitude the C module drops digits. Here such integers stay exact. */
 const LEAST_EXACT = 1e14;
 const MAX_INT = 2 ** 31 - 1;
 

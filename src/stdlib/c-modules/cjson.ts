@@ -21,7 +21,7 @@ const DEFAULTS: Configuration = {
   decodesInvalid: true,
 };
 
-/** One argument of a function that configures: what it sets, and how it is read. */
+/** One argument of a settings function: the setting's name, and how to read the argument. */
 type Parameter = [
   keyof Configuration,
   (call: NativeCall, position: number) => Configuration[keyof Configuration],
@@ -45,7 +45,7 @@ function switchOr(...others: "null"[]): Parameter[1] {
   };
 }
 
-/** Sets what is given, and returns what then holds. */
+/** Makes a settings function, which applies its non-nil arguments and returns the current values. */
 function configuring(settings: Cell<Configuration>, ...parameters: Parameter[]): NativeBody {
   return (call) => {
     if (call.args.length > parameters.length)
@@ -100,6 +100,7 @@ function createInstance(guard: (body: NativeBody) => NativeBody): Table {
     _VERSION: "2.1.0",
   });
   pay(Price.service);
+  // An estimate of the instance's memory, at four closures per member.
   countAllocation(4 * CLOSURE_BYTES * Object.keys(all).length);
   return addMembers(new Table(), all);
 }

@@ -11,7 +11,6 @@ import { getinfo } from "./info.js";
 import { optionalThread, tracebackLevels } from "./levels.js";
 import { LightUserdata, VARIABLES } from "./variables.js";
 
-/** `debug.sethook`, for a kind of hook. */
 export function sethook(call: NativeCall, Kind = Hook): Outcome {
   const [thread, position] = optionalThread(call);
   if (call.arg(position) === undefined) return setHook(call, thread, undefined);
@@ -25,7 +24,7 @@ export function sethook(call: NativeCall, Kind = Hook): Outcome {
 const createRegistry = (realm: Realm) =>
   addMembers(new Table([undefined, realm.globals]), { _LOADED: realm.loaded });
 
-/** It can reach everything, so it is no part of the sandbox. */
+/** `debug` can reach any value, so the sandbox leaves it out. */
 export const DEBUG = members({
   ...VARIABLES,
   getinfo,
@@ -40,7 +39,7 @@ export const DEBUG = members({
     return call.arg(1);
   },
   getregistry: (call) => call.machine.realm.state(createRegistry),
-  // As with Lua's own files, no userdata is made with room for user values.
+  // No userdata here has user values, just as C Lua's file handles have none.
   getuservalue: (call) => void call.int32(2, 1),
   setuservalue(call) {
     call.int32(3, 1);
@@ -49,7 +48,7 @@ export const DEBUG = members({
     if (!(call.arg(1) instanceof Userdata)) throw call.badType(1, "userdata");
     return void call.any(2);
   },
-  // As in Lua since 5.4.2, the limit is fixed.
+  // The limit is fixed at 200, as it has been since Lua 5.4.2.
   setcstacklimit(call) {
     call.int32(1);
     return 200;

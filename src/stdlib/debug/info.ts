@@ -1,4 +1,3 @@
-/** `debug.getinfo`. */
 import type { Thread } from "../../interpreter/control/thread.js";
 import { listingOf } from "../../interpreter/debugging/bytecode/statements.js";
 import { Closure } from "../../interpreter/model/closure.js";

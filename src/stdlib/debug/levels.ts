@@ -1,4 +1,3 @@
-/** The arguments that the `debug` libraries of all dialects share. */
 import { Thread } from "../../interpreter/control/thread.js";
 import { Closure, type Prototype } from "../../interpreter/model/closure.js";
 import { functionOf, shownLevelsFrom, type Level } from "../../interpreter/model/stack.js";
@@ -23,7 +22,7 @@ export function* levelsOf(call: NativeCall, thread: Thread, level: number): Gene
   for (const found of all) if (level-- <= 0) yield found;
 }
 
-/** From the level at `position`, which by default leaves `traceback` itself out. */
+/** The stack from the level in argument `position`. The default skips `traceback` itself. */
 export function tracebackLevels(
   call: NativeCall,
   thread: Thread,
@@ -32,13 +31,13 @@ export function tracebackLevels(
   return levelsOf(call, thread, call.int32(position, thread === call.machine.thread ? 1 : 0));
 }
 
-/** A function that is asked about. */
+/** The function that a `debug` call asks about. */
 export interface Subject {
   callee: FunctionValue;
-  /** If it was given by its level. */
+  /** Set if the function was named by its stack level. */
   level: Level | undefined;
   prototype: Prototype | undefined;
-  /** Undefined for a main chunk too. */
+  /** Undefined for a native function or a main chunk. */
   syntax: FunctionExpression | undefined;
 }
 

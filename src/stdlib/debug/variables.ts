@@ -1,4 +1,3 @@
-/** The `debug` functions for locals and upvalues. */
 import { suspend } from "../../interpreter/control/suspension.js";
 import { Closure } from "../../interpreter/model/closure.js";
 import { Cell, closureOf, isFrame, store, varargsAt } from "../../interpreter/model/frame.js";
@@ -54,7 +53,7 @@ function namedLocal(frame: Frame, site: Site, index: number): Access | undefined
   const content: unknown = slot < 0 ? undefined : frame[slot];
   if (content instanceof Cell)
     return { name, get: () => content.value, set: (value) => (content.value = value) };
-  // The evaluator trusts a loop's state, so that cannot be set.
+  // The evaluator relies on a loop's hidden variables, so a write to one goes to a copy.
   return variable ? inList(name, frame, slot) : inList(name, [content as Value], 0);
 }
 
@@ -79,7 +78,7 @@ interface Upvalue {
   index: number;
 }
 
-/** From a function and a number. */
+/** The upvalue named by two arguments: a function, and an index. */
 function upvalueAt(call: NativeCall, position: number): Upvalue | undefined {
   const closure = call.function(position);
   const index = call.int32(position + 1) - 1;
@@ -93,14 +92,14 @@ function upvalueAt(call: NativeCall, position: number): Upvalue | undefined {
 export class LightUserdata extends Userdata {}
 const identities = new WeakMap<object, LightUserdata>();
 
-/** What a native closure holds counts as its one upvalue. */
+/** The values that a native closure holds count as a single upvalue. */
 export function holdsValues(callee: Value): boolean {
   return isNative(callee) && callee.held !== undefined;
 }
 
 const namesHeldValues = (call: NativeCall) => holdsValues(call.arg(1)) && call.arg(2) === 1;
 
-/** Compiled code keeps its locals to itself until the JavaScript stack is unwound. */
+/** Unwinds the JavaScript stack before `body`, so that the JIT writes its locals back to frames. */
 export function withLocalsInFrames(body: NativeBody): NativeBody {
   return (call) => {
     const { machine } = call;

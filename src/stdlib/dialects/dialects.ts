@@ -7,7 +7,7 @@ import { LUA54_LIBRARIES } from "./lua54.js";
 import { lua55Libraries } from "./lua55/lua55.js";
 import { luauLibraries } from "./luau/luau.js";
 
-/** Each is made on first use, so that a dialect costs the others no time at the start. */
+/** Built on first use, so that unused dialects cost nothing at startup. */
 const LIBRARIES: Record<DialectName, () => Libraries> = {
   lua: () => LUA_LIBRARIES,
   lua51: once(lua51Libraries),
@@ -16,7 +16,7 @@ const LIBRARIES: Record<DialectName, () => Libraries> = {
   luau: once(luauLibraries),
 };
 
-/** Opens those of `chosen` that the machine's dialect has, and the base library. */
+/** Opens the base library, and each library in `chosen` that the dialect has. */
 export function openLibraries(machine: Machine, chosen: readonly LibraryName[]): void {
   const libraries = LIBRARIES[machine.dialect.name]();
   for (const name of LIBRARY_NAMES)

@@ -1,4 +1,3 @@
-/** What the default dialect adds to Lua 5.4's libraries. */
 import { className } from "../../runtime/values.js";
 import { BIT32 } from "../bit32.js";
 import { extended, globalsOf, inTurn, members, moduleOf } from "../library.js";

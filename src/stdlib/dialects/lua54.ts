@@ -1,4 +1,3 @@
-/** The libraries of Lua 5.4. */
 import { openBase } from "../base.js";
 import { COROUTINE } from "../coroutine.js";
 import { inTurn, moduleOf, type Libraries } from "../library.js";

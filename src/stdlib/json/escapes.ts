@@ -1,4 +1,3 @@
-/** How the bytes of a string are written between its quotes. */
 import { isLoneSurrogate, SURROGATE_LEAD, surrogateAt } from "../../runtime/surrogates.js";
 import { SHORT_ESCAPES } from "./characters.js";
 import type { Output } from "./output.js";
@@ -14,7 +13,7 @@ function unicodeEscape(code: number): string {
   return `\\u${code.toString(16).padStart(4, "0")}`;
 }
 
-/** The escape of each byte that must have one, and of the `extra` ones. */
+/** A table by byte of the escapes that JSON requires, plus escapes for the characters in `extra`. */
 export function escapesOf(extra = ""): (string | undefined)[] {
   const letters = new Map([...SHORT_ESCAPES].map(([letter, meaning]) => [meaning, letter]));
   return Array.from({ length: 256 }, (_, byte) => {

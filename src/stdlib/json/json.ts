@@ -17,7 +17,7 @@ function parseNumeral(numeral: string, dialect: Dialect): LuaNumber | undefined 
   return Number.isFinite(toDouble(number)) ? number : undefined;
 }
 
-/** The fewest digits that read back the same. Where there are integers, a float must not pass for one. */
+/** The shortest numeral that round-trips. A whole float gets `.0` if the dialect has integers. */
 function formatNumber(number: LuaNumber, dialect: Dialect): string | undefined {
   if (isSmallInteger(number) && number !== 0) return `${number}`;
   if (number instanceof Long) return dialect.formatNumber(number);
@@ -42,7 +42,7 @@ const READING: ReadSettings = {
 const WRITING: WriteSettings = {
   maxDepth: MAX_JSON_DEPTH,
   marksLists: true,
-  // The error then has the path to the first hole.
+  // Treat it as an array, so that the error can name the first hole.
   isSparseArray: () => true,
   fillsHoles: false,
   allowsNumberKeys: false,

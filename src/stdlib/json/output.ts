@@ -2,12 +2,12 @@ import { pay, Price, type NativeCall } from "../native.js";
 import { TextBuilder } from "../text-builder.js";
 import { PORTION_BYTES } from "./characters.js";
 
-/** All outputs share it, since each flushes before any other code can run. */
+/** One buffer for every `Output`. That is safe because each flushes before other code can run. */
 const bytes: number[] = [];
 
 /**
- * Builds a string from bytes, which is faster than joining small pieces and keeps none of their
- * sources alive. It must be flushed at the end of each portion.
+ * Builds a string from bytes. That is faster than joining slices, and does not keep their source strings
+ * alive. It must be flushed at the end of each portion.
  */
 export class Output {
   private readonly text: TextBuilder;
@@ -26,7 +26,6 @@ export class Output {
     bytes[this.length++] = byte;
   }
 
-  /** For a short piece. */
   add(piece: string): void {
     for (let index = 0; index < piece.length; index++) this.addByte(piece.charCodeAt(index));
   }

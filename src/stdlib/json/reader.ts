@@ -1,4 +1,4 @@
-/** JSON text to Lua values. It keeps a stack of its own, so depth takes none of JavaScript's. */
+/** JSON text to Lua values. An explicit stack keeps deep nesting from overflowing JavaScript's. */
 import { EMPTY_SHAPE, LIST_SHAPE } from "../../runtime/shape.js";
 import { NO_ELEMENTS, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
@@ -15,7 +15,6 @@ export type ReadProblem = { offset: number } & (
 
 export interface ReadSettings extends TokenSettings {
   maxDepth: number;
-  /** Whether arrays are marked as lists. */
   marksLists: boolean;
   describe(problem: ReadProblem, text: string): string;
 }
@@ -31,12 +30,12 @@ export function readJson(call: NativeCall, text: string, settings: ReadSettings)
 
 class JsonReader {
   private readonly scanner: JsonScanner;
-  /** A list whose one element is the result. Tables join their parents as they open, so it holds all. */
+  /** A list of one: the result. Tables are attached as they open, so keeping this keeps them all. */
   private readonly root = new Table();
   /** The table that is being filled, and what may follow a value in it. */
   private table = this.root;
   private afterValue: Expectation = "end";
-  /** The same for the tables around it. */
+  /** `table` and `afterValue` for each enclosing table. */
   private readonly outer: { table: Table; afterValue: Expectation }[] = [];
   private expected: Expectation = "value";
   private previous: Token | Flaw | undefined = undefined;
@@ -103,7 +102,7 @@ class JsonReader {
   }
 
   private store(value: Value): void {
-    // `set` follows the shared shapes that there are, and makes none.
+    // `set` reuses shared shapes that exist, but creates none.
     if (this.afterValue === ", or }") this.table.set(this.key, value);
     else this.table.append(value);
     this.expect(this.afterValue);

@@ -1,4 +1,3 @@
-/** Cuts JSON text into tokens. */
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { utf8Sequence } from "../../lexer/literals.js";
 import { substring } from "../../runtime/strings.js";
@@ -13,7 +12,7 @@ import { Output } from "./output.js";
 export type Token =
   "[" | "]" | "{" | "}" | "," | ":" | "string" | "number" | "boolean" | "null" | "end";
 
-/** What is found in place of a token. */
+/** A lexical error. */
 export type Flaw =
   | "unknown token"
   | "invalid number"
@@ -24,19 +23,19 @@ export type Flaw =
   | "invalid Unicode escape";
 
 export interface TokenSettings {
-  /** Sticky. It must take at least the numerals of RFC 8259. */
+  /** A sticky regular expression that accepts at least the numerals of RFC 8259. */
   numeral: RegExp;
-  /** Undefined for one that is out of range. */
+  /** Undefined if the number is out of range. */
   parseNumeral(numeral: string, dialect: Dialect): LuaNumber | undefined;
-  /** Below this magnitude, a short numeral with no point is a float too. */
+  /** The fast path reads a whole number below this magnitude as a float. */
   leastInteger: number;
-  /** Whether a string may have bytes below 0x20 as they are. */
+  /** Whether a string may contain unescaped bytes below 0x20. */
   allowsControlCharacters: boolean;
-  /** If so, the escape of one is read as its three-byte form. */
+  /** If true, an escaped lone surrogate is decoded to its three-byte form. */
   allowsLoneSurrogates: boolean;
 }
 
-/** So many digits are exact in a double, and so is the power of ten that divides them. */
+/** Up to this many digits, both the digits and their power-of-ten divisor are exact in a double. */
 const MAX_EXACT_DIGITS = 15;
 const FOUR_HEX_DIGITS = /^[\da-f]{4}$/i;
 
@@ -47,11 +46,11 @@ function isDigit(byte: number): boolean {
 export class JsonScanner {
   /** Where the last token starts, or where its flaw is. */
   start = 0;
-  /** That of the last string, number, boolean or null. */
+  /** The value of the last string, number, boolean or null. */
   value: Value = undefined;
   private position = 0;
   private portionEnd = 0;
-  /** The part that has been read of a string that is long or has escapes. */
+  /** The text so far of a string that is long or has escapes. */
   private partial: Output | undefined = undefined;
 
   constructor(

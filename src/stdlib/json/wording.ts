@@ -1,4 +1,3 @@
-/** The messages of `json.decode` and `json.encode`. */
 import type { Dialect } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toDouble } from "../../runtime/numbers.js";
 import { isNumber, typeName, type Value } from "../../runtime/values.js";
@@ -54,7 +53,7 @@ function syntaxProblem(expected: Expectation, found: Token | Flaw, byte: number)
   }
 }
 
-/** All three numbers count from 1, in bytes. */
+/** Position, line and column all count from 1. Position and column are in bytes. */
 function showPosition(text: string, offset: number): string {
   let line = 1;
   let lineStart = 0;
@@ -85,7 +84,7 @@ function showKey(key: Value): string {
   return /^[A-Za-z_]\w*$/.test(escaped) ? `.${escaped}` : `["${escaped}"]`;
 }
 
-/** Such as `items[2].name`. A long one loses its middle. */
+/** Formats a path such as `items[2].name`, leaving out the middle of a long one. */
 export function showPath(path: Value[]): string {
   if (path.length <= MAX_SHOWN_KEYS) return path.map(showKey).join("").replace(/^\./, "");
   const half = MAX_SHOWN_KEYS / 2;

@@ -1,5 +1,5 @@
 /**
- * Lua values to JSON text. It keeps a stack of its own, so depth takes none of JavaScript's. Other code
+ * Lua values to JSON text. An explicit stack keeps deep nesting from overflowing JavaScript's. Other code
  * may change a table between two portions, so each entry is checked as it is written.
  */
 import type { Dialect } from "../../interpreter/model/dialect.js";
@@ -18,7 +18,6 @@ import { Output } from "./output.js";
 
 export interface WriteProblem {
   kind: "value" | "key" | "hole" | "cycle" | "depth";
-  /** The value or key that cannot be written. */
   culprit: Value;
   /** The keys that lead to the value, or to the table that has the key. */
   path: Value[];
@@ -28,24 +27,23 @@ export interface WriteSettings extends EscapeSettings {
   maxDepth: number;
   /** Whether an empty table that is marked as a list is `[]`. */
   marksLists: boolean;
-  /** For a table whose `count` keys are all positive integers, with holes below the `highest`. */
+  /** Whether to write as an array a table with `count` positive integer keys, and holes among them. */
   isSparseArray(count: number, highest: number): boolean;
   /** Whether a hole in an array is `null`. */
   fillsHoles: boolean;
   /** Whether an object's key may be a number, which is written as a string. */
   allowsNumberKeys: boolean;
-  /** Undefined for one that cannot be written. */
+  /** Undefined if the number cannot be written. */
   formatNumber(number: LuaNumber, dialect: Dialect): string | undefined;
   describe(problem: WriteProblem, dialect: Dialect): string;
 }
 
-/** A table that is being written. */
 interface Level {
-  /** How many elements it has, or `OBJECT`. */
+  /** The array's length, or `OBJECT`. */
   length: number;
   /** The next element's index from 0, or where to seek the next field. */
   cursor: number;
-  /** That of the entry that is being written. */
+  /** The key of the current entry. */
   key: Value;
 }
 
@@ -65,7 +63,7 @@ class JsonWriter {
   /** The open tables, the outermost first, and how far each has got. */
   private readonly tables: Table[];
   private readonly levels: Level[] = [];
-  /** A key or value of which a portion has written only a part, and the length of that part. */
+  /** A string that the last portion left unfinished, and how many of its bytes are written. */
   private partial: string | undefined = undefined;
   private written = 0;
   /** Whether a field's key has been started, and its value has not. */
@@ -161,6 +159,7 @@ class JsonWriter {
 
   private open(table: Table): void {
     const { tables } = this;
+    // The second term pays for the `includes` below.
     pay(Price.key + Price.glance * (tables.length >> 2));
     if (tables.includes(table)) throw this.refusal("cycle", table);
     if (tables.length >= this.settings.maxDepth) throw this.refusal("depth", table);
@@ -176,7 +175,7 @@ class JsonWriter {
     this.levels.pop();
   }
 
-  /** How many elements it has as an array, or `OBJECT`. */
+  /** The table's length as a JSON array, or `OBJECT`. */
   private lengthOf(table: Table): number {
     let count = 0;
     let highest = 0;

@@ -1,4 +1,3 @@
-/** What `math` has beyond Lua 5.4. */
 import { lessThan, toDouble } from "../../runtime/numbers.js";
 import { members } from "../library.js";
 import { rounding } from "./math.js";

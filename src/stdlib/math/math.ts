@@ -30,7 +30,7 @@ function onFloat(compute: (x: number) => number): NativeFunction {
   );
 }
 
-/** An integer if the dialect has one with this whole value. */
+/** A whole float as an integer, if the dialect has integers and the value fits. */
 function whole(call: NativeCall, value: number): LuaNumber {
   return call.dialect.hasIntegers ? (fromDouble(value) ?? float(value)) : value;
 }
@@ -42,7 +42,7 @@ export function rounding(round: (x: number) => number): NativeBody {
   };
 }
 
-/** For quick paths. A zero may have a sign, which matters in one dialect only. */
+/** For quick paths: declines a huge result, and -0, whose meaning depends on the dialect. */
 function ifPlain(rounded: number): number | undefined {
   return Math.abs(rounded) < 2 ** 53 && !Object.is(rounded, -0) ? rounded : undefined;
 }

@@ -5,7 +5,7 @@ import { isSmallInteger, lessThan, toDouble, toInteger } from "../../runtime/num
 import type { LuaNumber, Results } from "../../runtime/values.js";
 import { Fault, withQuickPath, type Machine, type NativeCall } from "../native.js";
 
-/** Ones, up to the highest one of `word`. */
+/** A mask of all the bits up to the highest one that is set in `word`. */
 function maskOf(word: number): number {
   return word === 0 ? 0 : -1 >>> Math.clz32(word);
 }
@@ -17,6 +17,7 @@ class Generator {
   low = 0;
 
   seed(a: Integer, b: Integer): this {
+    // The constant 0xff and the 16 discarded outputs are those of Lua 5.4's `randomseed`.
     this.state.set([highHalf(a), lowHalf(a), 0, 0xff, highHalf(b), lowHalf(b), 0, 0]);
     for (let turn = 0; turn < 16; turn++) this.advance();
     return this;
@@ -48,12 +49,12 @@ class Generator {
     state[7] = (lastHigh << 13) | (state[7] >>> 19);
   }
 
-  /** The present output, as a number from 0 up to 1. */
+  /** The current output as a float in [0, 1), from its top 53 bits. */
   fraction(): number {
     return ((this.high >>> 0) * 2 ** 21 + (this.low >>> 11)) / 2 ** 53;
   }
 
-  /** Projects the present output on 0..limit, unsigned, drawing again until it fits. */
+  /** Maps the current output to the unsigned range 0..limit, by rejection sampling. */
   upTo(limit: Integer): Integer {
     const limitHigh = highHalf(limit) >>> 0;
     const limitLow = lowHalf(limit) >>> 0;

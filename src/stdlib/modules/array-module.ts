@@ -1,4 +1,4 @@
-/** The `array-module` module: `Array`, but what takes or gives a key also sees those outside `1..#t`. */
+/** The `array-module` module: `Array`, but its key-based methods also see keys outside `1..#t`. */
 import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { numberFrom } from "../../interpreter/model/dialect.js";
 import { isPlainInteger, toInteger } from "../../runtime/numbers.js";
@@ -26,7 +26,7 @@ function* findKey(call: NativeCall, test: (key: Value) => Outcome): Pausable<Val
     if (holds(outcome === SUSPEND ? yield : outcome)) return index;
     if (call.pace(Price.comparison) === SUSPEND) yield;
   }
-  // The list's present length counts too, so that what a callback appends is not visited.
+  // Also skip indices up to the current length, so that elements a callback appended are not visited.
   const reach = Math.max(count, table.length());
   const others = new ListBuilder(call);
   yield* eachEntry(call, table, (key) => {
@@ -58,7 +58,7 @@ function* removeKey(call: NativeCall, key: Value): Pausable<Value> {
   return removed;
 }
 
-/** A numeral is an index, as in Lua's libraries, unless it is a key itself. */
+/** A numeric string is converted to an index, unless the table has that string as a key. */
 function keyArgument(call: NativeCall): Value {
   const key = call.arg(2);
   if (key === undefined) throw call.badArgument(2, "key expected, got nil");

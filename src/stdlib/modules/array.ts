@@ -55,7 +55,7 @@ const withIndex: ArgumentsFor = (element, index) => [element, index];
 const find = (call: NativeCall) => indexOf(call, call.table(1), call.any(2));
 const elementAt = (call: NativeCall, index: number) => get(call, call.arg(1), index);
 
-/** For the methods that are called often and do little, which a generator would slow. */
+/** `size` without a generator, whose overhead would slow the small, frequently called methods. */
 function withSize(call: NativeCall, next: (count: number) => Outcome): Outcome {
   return after(call, length(call, call.table(1)), next);
 }
@@ -85,7 +85,7 @@ function* insertInside(
   return position;
 }
 
-/** In order, and past any holes. */
+/** All the positive integer keys, sorted. */
 function* indicesInUse(call: NativeCall): Pausable<number[]> {
   const found = new ListBuilder<number>(call);
   yield* eachEntry(call, call.table(1), (key) => {
@@ -96,7 +96,7 @@ function* indicesInUse(call: NativeCall): Pausable<number[]> {
   return indices;
 }
 
-/** The elements at `indices` that are not the marker in the second argument. */
+/** The elements at `indices`, except those equal to the second argument. */
 function* unmarked(call: NativeCall, indices: number[]): Pausable<Value[]> {
   const list = call.table(1);
   reserveList(call, indices.length);
@@ -135,7 +135,7 @@ function* unique(call: NativeCall): Pausable<Table> {
   return new Table(firsts.items);
 }
 
-/** Shuffles the first `count` places, drawing on all, and drops the rest. */
+/** A partial Fisher-Yates shuffle: leaves `count` random elements in `items`. */
 function* shuffled(call: NativeCall, items: Value[], count = items.length): Pausable<Value[]> {
   for (let index = 0; index < count; index++) {
     const other = index + randomIndex(call.machine, items.length - index);
@@ -153,7 +153,7 @@ function rearranging(arrange: (call: NativeCall) => Pausable<Value[]>): NativeBo
   });
 }
 
-/** Gives each index and its element. `turn` counts from 1. */
+/** A Lua iterator over indices and elements, in the order set by `indexAt`. `turn` counts from 1. */
 function iterator(
   call: NativeCall,
   indexAt: (turn: number, count: number) => number,
@@ -306,7 +306,6 @@ function* join(call: NativeCall): Pausable<Table> {
   return new Table(joined.items);
 }
 
-/** The methods that make a new array. */
 const DERIVATIONS: Record<string, Derivation> = {
   copy,
   shallowClone: copy,

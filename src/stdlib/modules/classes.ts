@@ -1,4 +1,4 @@
-/** What the collection modules share. Each is a callable table of methods, which take a list first. */
+/** What the collection modules share. Each module is a callable table of methods on a list. */
 import { EVENTS } from "../../interpreter/model/events.js";
 import { nameOfCallee } from "../../interpreter/model/names.js";
 import { Table } from "../../runtime/table.js";
@@ -32,7 +32,7 @@ export function createClass(construct: NativeBody, methods: Members): Table {
 const isClass = (table: Table) =>
   table.get("__index") === table && table.get("new") instanceof NativeFunction;
 
-/** The table that a constructor is given, if its metatable may be replaced; or else a new one. */
+/** A constructor's table argument, checked to allow a new metatable. If it is nil, a new table. */
 export function adoptableTable(call: NativeCall): Table {
   if (call.arg(1) === undefined) return new Table();
   const table = writableTable(call);
@@ -97,7 +97,6 @@ export function* removeIfInside(call: NativeCall, index: number): Pausable<Value
   return index >= 1 && index <= count ? yield* removeAt(call, list, index, count) : undefined;
 }
 
-/** The elements as text, with commas between. */
 export function* listed(call: NativeCall, opening: string, closing: string): Pausable<string> {
   const output = new TextBuilder(call);
   const items = yield* elements(call);

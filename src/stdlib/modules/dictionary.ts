@@ -1,4 +1,3 @@
-/** The `Dictionary` module: nested tables, searched at every depth. */
 import { rawString } from "../../interpreter/operations/operations.js";
 import { Table } from "../../runtime/table.js";
 import { NO_VALUES, rawEquals, type Value } from "../../runtime/values.js";
@@ -23,9 +22,9 @@ function contentOf(call: NativeCall): Table {
 }
 
 /**
- * Visits the entries at each depth in turn. A table is entered once.
+ * Visits the entries breadth first, entering each table once.
  *
- * @param isDone is asked after each depth
+ * @param isDone is checked after each depth
  */
 function* descend(
   call: NativeCall,

@@ -14,11 +14,12 @@ import { reserveString, TextBuilder } from "../text-builder.js";
 import { mergeSort } from "./merge-sort.js";
 
 const LINE_WIDTH = 72;
-/** A line with more bytes is too wide, however many of them are colours. */
+/** A line with more bytes counts as too wide, even if most of them are colour codes. */
 const MAX_LINE_BYTES = 4096;
 const MAX_DEPTH = 100;
+/** The JavaScript stack frames counted for each level of nesting. */
 const FRAMES_PER_DEPTH = 3;
-/** A long string is worked through in pieces of this size. */
+/** A long string is escaped in pieces of this size, with a chance to pause between them. */
 const PIECE_LENGTH = 4096;
 const COLOUR = /\x1b\[\d+m/g;
 // prettier-ignore
@@ -26,10 +27,9 @@ const ESCAPES: Record<string, string | undefined> = {
   "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\",
 };
 
-/** Colours the text of a value of some type. */
 export type Paint = (type: string, text: string) => string;
 
-/** `text.replace`, for a pattern that matches one byte. */
+/** A pausable `text.replace`, for a pattern that matches one byte. */
 function* replaceBytes(
   call: NativeCall,
   text: string,
@@ -76,7 +76,7 @@ function hasOwnText(value: Value): boolean {
   return metatable?.getField(EVENTS.tostring) !== undefined;
 }
 
-/** How many elements to show by position. Nils at the end count only if `n` counts them, as `table.pack`'s does. */
+/** How many elements to show without keys. Trailing nils count only if a field `n` includes them. */
 function listLength(table: Table): number {
   const { array } = table;
   return table.get("n") === array.length
@@ -84,11 +84,11 @@ function listLength(table: Table): number {
     : array.findLastIndex((item) => item !== undefined) + 1;
 }
 
-/** Each text is made with the indentation that it ends up with. */
+/** Builds each text with its final indentation, so that nothing is indented twice. */
 class Inspector {
-  /** The tables that are being shown. */
+  /** The tables that enclose the current value. */
   private readonly path = new Set<Table>();
-  /** For the collector: each of those tables, with its keys and the texts of its items. */
+  /** For the collector: each table in `path`, with its keys and the texts of its items. */
   private readonly held: unknown[];
   /** Functions, threads and userdata are numbered as they come. */
   private readonly numbers = new Map<Value, number>();
@@ -114,7 +114,7 @@ class Inspector {
     return paint("function", `<${typeName(value)} ${numbers.get(value)}>`);
   }
 
-  /** `__tostring` may call `inspect` again, so it must know how much of the JavaScript stack is in use. */
+  /** `__tostring` may call `inspect` again, so deduct the JavaScript stack that is in use here. */
   private ownText(value: Value): string | Suspend {
     const { machine } = this.call;
     const { room } = machine;
@@ -153,6 +153,7 @@ class Inspector {
   private layOut(items: string[], innerBreaks: number): string {
     const { call, lineBreak } = this;
     const margin = 2 * this.path.size;
+    // On its own line, an item also takes a comma, a line feed and two spaces.
     const bytes = items.reduce((total, item) => total + item.length + 4, 0);
     if (innerBreaks === 0 && bytes <= MAX_LINE_BYTES) {
       const line = `{ ${items.join(", ")} }`;
@@ -164,7 +165,7 @@ class Inspector {
     return `{${lineBreak}  ${items.join(`,${lineBreak}  `)}${lineBreak}}`;
   }
 
-  /** Leaves an entry in `held`. */
+  /** Pushes an entry on `held`, which the caller must pop. */
   private *itemsOf(table: Table): Pausable<string[]> {
     const { call } = this;
     const length = listLength(table);
@@ -178,7 +179,7 @@ class Inspector {
     yield* mergeSort(call, keys, keyPrecedes);
     for (let index = 0; index < length + keys.length; index++) {
       const key = index < length ? index + 1 : keys[index - length];
-      // The label is in `items` while its value is shown, because it can be large too.
+      // The label can be large, so it goes in `items`, where the collector counts it, before the value.
       items.push(index < length ? "" : this.noted(`${yield* this.showKey(key)} = `));
       const text = yield* this.show(table.get(key));
       items[index] = this.noted(items[index] + text);

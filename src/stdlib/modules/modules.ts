@@ -1,4 +1,3 @@
-/** The modules that are built in. */
 import type { Value } from "../../runtime/values.js";
 import { NativeFunction, pausable, type Machine } from "../native.js";
 import { createArrayModuleClass } from "./array-module.js";

@@ -41,7 +41,7 @@ function order(call: NativeCall, comparator = comparatorOf(call)): Test {
   return (a, b) => precedes(call, comparator, a, b);
 }
 
-/** The optional `eq` and `less` that come third and fourth. */
+/** The optional arguments `eq` and `less`. */
 function givenTests(call: NativeCall): { isEqual: Test; less: Test } {
   const eq = call.optionalFunction(3);
   return {
@@ -64,7 +64,7 @@ function* find(call: NativeCall, low = 1, limit = Infinity): Pausable<number | u
   return undefined;
 }
 
-/** For an element that may be out of order. */
+/** A linear search, for an element that may be out of order. */
 function* findAnywhere(call: NativeCall, isEqual: Test): Pausable<number | undefined> {
   const items = yield* elements(call);
   for (let index = 0; index < items.length; index++) {
@@ -166,7 +166,7 @@ const METHODS = members({
   Iterator: (call) => [IPAIRS_ITERATOR, call.table(1), 0],
 });
 
-/** Each gives a plain array, and has a twin that gives a sorted one. */
+/** Each method gives a plain array, and has a `…ToSortedArray` variant. */
 const DERIVATIONS: Record<string, Derivation> = {
   Map: (call) => map(call, withIndexAndList(call)),
   Filter: (call) => where(call, withIndexAndList(call)),

@@ -3,13 +3,13 @@ import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
 import { pay, Price } from "../native.js";
 import { DAY, HOUR, offsetOfClock, UTC } from "./zone.js";
 
-/** The calendar repeats after this many years, which lets `Date` stand in for years past its reach. */
+/** The Gregorian calendar repeats after 400 years (146,097 days), which extends the range of `Date`. */
 const CYCLE_YEARS = 400;
 const CYCLE = BigInt(146_097 * DAY);
 
 const modulo = (a: number, b: number) => a - Math.floor(a / b) * b;
 
-/** Takes whole cycles off a far time, but leaves it beyond all the history of time zones. */
+/** Removes whole cycles from a distant time, but keeps one, to stay clear of time zones' history. */
 function reduce(seconds: bigint): { near: number; cycles: number } {
   const whole = Number(seconds / CYCLE);
   const cycles = whole - Math.sign(whole);
@@ -26,7 +26,6 @@ export interface Clock {
   sec: number;
 }
 
-/** The fields of `os.date("*t")`. */
 interface Fields extends Clock {
   wday: number;
   yday: number;
@@ -59,11 +58,12 @@ export function zonedTimeAt(instant: bigint, zone: TimeZone): ZonedTime {
   return { fields, local };
 }
 
-/** C's `mktime`. Seconds past a minute are time that passes, and the rest is what a clock shows. */
+/** C's `mktime`. An out-of-range `sec` counts as elapsed time; the other fields are wall-clock time. */
 export function instantOf(clock: Clock, zone: TimeZone, isDaylightSaving?: boolean): bigint {
   pay(Price.step);
   const { month, day, hour, min, sec } = clock;
   const year = clock.year + Math.floor((month - 1) / 12);
+  // Shift the year into 2000..2399, where `Date.UTC` can handle it.
   const cycles = Math.floor((year - 2000) / CYCLE_YEARS);
   const monthStart = Date.UTC(year - cycles * CYCLE_YEARS, modulo(month - 1, 12)) / 1000;
   const minute =
@@ -95,7 +95,7 @@ function zoneOffset({ offset }: LocalTime): string {
 
 type Conversion = (fields: Fields, local: LocalTime) => string | number;
 
-/** A string is a template in its turn. */
+/** A string entry is itself a template. */
 const CONVERSIONS: Record<string, string | Conversion | undefined> = {
   a: ({ wday }) => DAYS[wday - 1].slice(0, 3),
   A: ({ wday }) => DAYS[wday - 1],
@@ -138,13 +138,13 @@ const CONVERSIONS: Record<string, string | Conversion | undefined> = {
 
 const SPECIFIER = /%(?:E(?=[cCxXyY])|O(?=[deHImMSuUVwWy]))?(.?)/gs;
 
-/** @param refusal makes what to throw, given the template from a bad specifier on */
+/** @param refusal makes the error for a bad specifier, from the template's text starting there */
 export function formatDate(
   template: string,
   { fields, local }: ZonedTime,
   refusal: (rest: string) => unknown,
 ): string {
-  // Some are slow, and a template can ask for them any number of times.
+  // Cached, since some conversions are slow and a template can repeat them.
   const known: Record<string, string | undefined> = {};
   const expand = (text: string): string =>
     text.replace(SPECIFIER, (_, letter: string, start: number) => {

@@ -13,6 +13,8 @@ import { UTC, zoneOfDate } from "./zone.js";
 export const currentTime = () => Math.floor(Date.now() / 1000);
 export const localZone = (call: NativeCall) => call.machine.host.timeZone?.() ?? zoneOfDate;
 
+/** The memory that `os.date` reserves for each byte of its template. */
+export const DATE_EXPANSION = 64;
 const FIRST_YEAR_IN_C = 1900;
 const fitsInt = (value: number) => (value | 0) === value;
 export const fitsC = ({ fields }: ZonedTime) => fitsInt(fields.year - FIRST_YEAR_IN_C);
@@ -25,7 +27,7 @@ export function date(call: NativeCall): Value {
   const moment = zonedTimeAt(instant, isUtc ? UTC : localZone(call));
   if (!fitsC(moment)) throw new Fault("date result cannot be represented in this installation");
   if (template === "*t") return Table.of({ ...moment.fields });
-  call.reserve(template.length * 64);
+  call.reserve(template.length * DATE_EXPANSION);
   return formatDate(template, moment, (rest) =>
     call.badArgument(1, `invalid conversion specifier '${rest}'`),
   );
@@ -68,7 +70,7 @@ export function* time(call: NativeCall): Pausable<Value> {
   if (fitsC(moment)) {
     for (const [name, value] of Object.entries(moment.fields))
       yield* awaited(set(call, call.arg(1), name, value));
-    // C cannot tell the second before 1970 from a failure.
+    // C's `mktime` returns -1 both for failure and for the last second of 1969.
     if (instant !== -1n) return fromBigInt(instant);
   }
   throw new Fault("time result cannot be represented in this installation");

@@ -1,4 +1,4 @@
-/** Between instants and what the clocks of a time zone show. Both are in seconds since 1970. */
+/** Converts between instants and a time zone's wall-clock time, both in seconds since 1970. */
 import type { LocalTime, TimeZone } from "../../interpreter/model/host.js";
 import { pay, Price } from "../native.js";
 
@@ -10,7 +10,7 @@ const NAME_PRICE = 4 * Price.chunk;
 
 export const UTC: TimeZone = () => ({ offset: 0, isDaylightSaving: false, name: "GMT" });
 
-/** The zone as `Date` knows it, which does not say when daylight saving is on. */
+/** The local zone according to `Date`. Daylight saving is inferred from January and July. */
 export const zoneOfDate: TimeZone = (instant) => {
   pay(Price.record);
   const date = new Date(instant * 1000);
@@ -19,7 +19,7 @@ export const zoneOfDate: TimeZone = (instant) => {
   return {
     offset: offsetOf(date),
     isDaylightSaving: offsetOf(date) > Math.min(offsetIn(0), offsetIn(6)),
-    // It is slow to get, and seldom wanted.
+    // A getter, because the name is slow to look up and seldom needed.
     get name() {
       pay(NAME_PRICE);
       return date.toLocaleTimeString("en-US", { timeZoneName: "short" }).replace(/.* /, "");
@@ -27,7 +27,7 @@ export const zoneOfDate: TimeZone = (instant) => {
   };
 };
 
-/** How far to look for a time with or without daylight saving, in strides that miss no such period. */
+/** The search for a time with or without daylight saving. No such period is shorter than the stride. */
 const SEARCH_STRIDE = 6 * DAY;
 const SEARCH_REACH = 7 * 365 * DAY;
 
@@ -46,9 +46,9 @@ function nearest(
 }
 
 /**
- * The offset with which C's `mktime` reads a clock.
+ * The UTC offset that C's `mktime` would apply to a wall-clock time.
  *
- * @param isDaylightSaving how the clock is said to be set, even if that is wrong for the season
+ * @param isDaylightSaving the caller's `isdst`, which is obeyed even if it is wrong for the season
  */
 export function offsetOfClock(zone: TimeZone, clock: number, isDaylightSaving?: boolean): number {
   const guess = zone(clock - zone(clock).offset);

@@ -7,14 +7,14 @@ import type { Module, Request } from "./finders.js";
 
 export interface Convention {
   request(call: NativeCall): Request;
-  /** What `require` finds last. Each is set up only when it is asked for. */
+  /** The modules that `require` falls back on. Each is created when it is first required. */
   builtins: Record<string, (machine: Machine) => Value>;
   /** The field of `package` that lists the searchers. */
   searchers: string;
-  /** Whether a file runs once however it is named, and a cycle is an error. */
+  /** Whether modules are identified by file instead of by name, and a cycle is an error. */
   tracksFiles: boolean;
   run(call: NativeCall, module: Module, loader: Value): Pausable<Value>;
-  /** Whether a module that gave this value is not run again. */
+  /** Whether a module that returned this value counts as loaded. */
   isFinal(value: Value): boolean;
   results(value: Value, module: Module): Results;
 }

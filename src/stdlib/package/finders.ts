@@ -8,44 +8,40 @@ import { Fault, NativeFunction, pay, Price, SUSPEND } from "../native.js";
 import type { Machine, NativeCall, Pausable } from "../native.js";
 import { reserveString } from "../text-builder.js";
 
-/** What `require` was asked for. */
 export interface Request {
   /** The name, and any that were given after it. */
   segments: string[];
-  /** Whether the first segment alone will do. Lua 5.4 ignores further arguments, but not so a list. */
+  /** Whether the first segment alone may match, as Lua 5.4 ignores extra arguments. Not for a list. */
   allowsFirst: boolean;
 }
 
 export interface Module {
-  /** What identifies it however it is named, such as the real path of its file. */
+  /** The module's identity under any name, such as the real path of its file. */
   key: string;
   /** The loader's two arguments. */
   name: string;
   origin: Value;
-  /** The function to run, or a way to compile it, which a module that has run does not need. */
+  /** The function to run, or a thunk that compiles it, so that a loaded module is not recompiled. */
   loader: FunctionValue | (() => Pausable<FunctionValue>);
-  /** Whether the name given means this module everywhere, so that `package.loaded` may hold it. */
+  /** Whether the name means this module from any file, so that `package.loaded` may cache it. */
   isNamed: boolean;
   /** Whether further segments can name a module inside it. */
   hasSubmodules?: boolean;
 }
 
-/** The module, or where it was looked for. */
+/** The module, or a message that says where it was sought. */
 type Finding = Module | string | undefined;
 
-/**
- * A place to find modules outside `package.searchers`, where Lua programs count on the standard
- * ones.
- */
+/** A source of modules. It is not in `package.searchers`, since programs rely on that list's layout. */
 export interface Finder {
   /** Whether it is asked before `package.searchers`. */
   isEarly: boolean;
   find(call: NativeCall, request: Request): Finding | Pausable<Finding>;
-  /** For suggestions. */
+  /** The module names to offer in "did you mean". */
   names(): string[];
 }
 
-/** For names or messages that are about to be joined. */
+/** Reserves memory and pays for joining `pieces` with a separator of up to two bytes. */
 function reserveJoined(call: NativeCall, pieces: string[]): void {
   const length = pieces.reduce((total, piece) => total + piece.length + 2, 0);
   reserveString(call, length);
@@ -53,14 +49,13 @@ function reserveJoined(call: NativeCall, pieces: string[]): void {
 }
 
 /**
- * For each loader that a standard searcher has compiled, the `key` of its file. The functions inside that
- * file have none: a bundle puts many modules in `package.preload`.
+ * The file's `key`, for each loader that a standard searcher has compiled. Functions inside the file get
+ * no key, because a bundle puts many modules in `package.preload`.
  */
 export const fileKeys = new WeakMap<FunctionValue, string>();
 
 const createFinders = (): Finder[] => [];
 
-/** Each machine's finders, in order. */
 export function findersOf(machine: Machine): Finder[] {
   return machine.ownRealm.state(createFinders);
 }
@@ -85,7 +80,7 @@ function* askSearchers(
       const key = fileKeys.get(found) ?? `=${name}`;
       return { key, name, origin, loader: found, isNamed: true };
     }
-    // Those that were written for Lua 5.1 start their own line.
+    // A Lua 5.1 loader starts its message with "\n\t".
     if (typeof found === "string")
       misses.push(field === "loaders" ? found.replace(/^\n\t/, "") : found);
   }
@@ -127,6 +122,7 @@ export function* findModule(
   const builtins = allowsFirst ? Object.keys(builtinModules) : [];
   const known = [...finders.flatMap((finder) => finder.names()), ...builtins];
   const last = segments[segments.length - 1];
+  // A suggestion is at most two edits away, so only names of a similar length are paid for.
   const rivals = known.filter(({ length }) => Math.abs(length - last.length) < 3);
   pay(Price.key * known.length + Price.step * last.length * rivals.length);
   const suggestion = didYouMean(last, rivals);

@@ -1,8 +1,8 @@
 /**
- * The modules that are being loaded. A module may wait, so another thread, of the same run or of an
- * overlapping one, may ask for it meanwhile. That thread waits in turn, and is woken when the load
- * ends. A load can also be abandoned with no word, as when its task is cancelled or its run passes a
- * limit, so a waiting thread looks again every frame.
+ * The modules that are being loaded. A module may wait, and meanwhile another thread, of this run or an
+ * overlapping one, may require it. That thread waits, and is woken when the load ends. A load can also be
+ * abandoned silently (its task is cancelled, or its run passes a limit), so a waiting thread also checks
+ * again in every scheduler frame.
  */
 import { MAX_NESTING } from "../../interpreter/calling/callbacks.js";
 import { CATCHES, pauseThen } from "../../interpreter/control/suspension.js";
@@ -19,7 +19,7 @@ interface Load {
   thread: Thread;
   run: Run;
   waiters: Map<Thread, Scheduler>;
-  /** How many loads of the same module its thread has under way, where a cycle is allowed. */
+  /** How deeply its thread has nested loads of this module, in a dialect that allows cycles. */
   depth: number;
 }
 
@@ -49,7 +49,7 @@ export class Loads extends Traceable {
     return isWaiting ? pauseThen(machine, end, undefined, CATCHES) : end(outcome);
   }
 
-  /** Returns when nothing else is loading `module`. Raises an error if that could never be. */
+  /** Waits until nothing else is loading `module`. Raises an error if that would deadlock. */
   *awaitTurn(call: NativeCall, { key, name }: Module, refusesCycles: boolean): Pausable<void> {
     const { machine } = call;
     for (let load = this.current(key); load; load = this.current(key)) {
@@ -77,13 +77,13 @@ export class Loads extends Traceable {
     return load && isLive(load) ? load : undefined;
   }
 
-  /** Whether its coroutine has yielded, and no task is left that could resume it. */
+  /** Whether the load's coroutine has yielded, and no task is left that could resume it. */
   private isStalled(load: Load, run: Run, { threads }: Scheduler): boolean {
     if (load.run !== run || load.thread.status !== "suspended") return false;
     return threads.every((thread) => thread !== load.thread && this.awaited.has(thread));
   }
 
-  /** The names of the modules by which `start` depends on `thread`, if it does. */
+  /** The chain of module names through which `start` waits for `thread`, if there is one. */
   private chainFrom(start: Load, thread: Thread): string[] | undefined {
     pay(Price.comparison * this.byKey.size);
     const loads = [...this.byKey.values()].filter(isLive);

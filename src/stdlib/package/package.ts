@@ -14,7 +14,7 @@ import { Loads } from "./loads.js";
 
 /** What a realm knows of its modules, beyond `package.loaded`. */
 class History extends Traceable {
-  /** The names under which there may be further segments. */
+  /** The names of modules that may have submodules. */
   readonly folderNames = new Set<string>();
   readonly loads = new Loads();
   private readonly byKey = new Map<string, { value: Value; name: string | undefined }>();
@@ -49,7 +49,7 @@ class History extends Traceable {
 
 const createHistory = (realm: Realm) => new History(realm);
 
-/** Having loaded `Shop` from a module folder must not hide `require("Shop", "Inventory")`. */
+/** Whether to skip `package.loaded`, where a loaded `Shop` would hide `require("Shop", "Bag")`. */
 function goesDeeper({ machine }: NativeCall, { segments, allowsFirst }: Request): boolean {
   const isFolderIn = (realm: Realm) => realm.state(createHistory).folderNames.has(segments[0]);
   return (

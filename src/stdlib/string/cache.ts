@@ -1,7 +1,6 @@
-/** A cache of compiled patterns and formats. */
 import type { Machine } from "../native.js";
 
-/** Of all the texts in one cache. */
+/** A cache is emptied when its texts total more than this. */
 const MAX_TOTAL_LENGTH = 8192;
 /** A longer text is compiled each time. */
 export const MAX_CACHED_LENGTH = 256;
@@ -13,15 +12,15 @@ interface Cache<Result> {
 
 export interface Cached<Result> {
   (machine: Machine, text: string): Result;
-  /** Undefined if it would have to be compiled. */
+  /** Looks in the cache without compiling. */
   peek(machine: Machine, text: string): Result | undefined;
 }
 
 let cacheCount = 0;
 
 /**
- * Remembers what `compile` made of recent patterns or formats. Compiling is paid for, so each machine
- * has a cache of its own, and its steps do not depend on what the others have done.
+ * Caches what `compile` made of recent patterns or formats. Compiling costs steps, so each machine has its
+ * own cache: its step count must not depend on what other machines have run.
  */
 export function cached<Result>(compile: (text: string) => Result): Cached<Result> {
   const place = cacheCount++;

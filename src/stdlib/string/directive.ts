@@ -1,4 +1,3 @@
-/** Splits a template of `string.format` into text and directives. */
 import { substring } from "../../runtime/strings.js";
 import { pay, Price } from "../native.js";
 
@@ -7,7 +6,7 @@ export interface Directive {
   width: number;
   precision: number | undefined;
   conversion: string;
-  /** Why it is not valid, if it is not. */
+  /** The error message, if the directive is invalid. */
   mistake: string | undefined;
 }
 
@@ -19,6 +18,7 @@ const ALLOWED_FLAGS: Record<string, string | undefined> = {
   g: FLOAT_FLAGS, G: FLOAT_FLAGS,
 };
 export const WELL_FORMED = /^%([-+ #0]*)([1-9]\d?)?(?:\.(\d{0,2}))?.$/s;
+/** A longer directive is the error `TOO_LONG`. */
 export const MAX_DIRECTIVE_LENGTH = 22;
 export const TOO_LONG = "invalid format string to 'format' (too long)";
 
@@ -53,7 +53,7 @@ export type Part = string | Directive;
 
 const DIRECTIVE = /%[-+ #\d.]*.?/sy;
 
-/** Reads no further than it is asked to, since a long template's parts take far more room than it. */
+/** Lazy, since a long template's parts take far more memory than its text. */
 export function* partsOf(template: string, check: Check): Generator<Part> {
   for (let start = 0, end; start < template.length; start = end) {
     pay(Price.key);

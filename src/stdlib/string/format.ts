@@ -1,4 +1,3 @@
-/** `string.format`. */
 import { rawString, stringify } from "../../interpreter/operations/operations.js";
 import { formatHexadecimal } from "../../runtime/decimal.js";
 import { MIN_INTEGER, toBigInt } from "../../runtime/long.js";
@@ -13,10 +12,9 @@ import { cached, MAX_CACHED_LENGTH } from "./cache.js";
 import { mistakeInLua, partsOf, type Check, type Directive, type Part } from "./directive.js";
 import { isSigned, pad, printFloat, printInteger } from "./printf.js";
 
-/** After `SUSPEND`, the text is what the call is resumed with. */
+/** After `SUSPEND`, the text arrives as the value that resumes the call. */
 export type Text = string | Suspend;
 
-/** How a dialect reads a template, and lays out one argument. */
 export interface Format {
   check: Check;
   missingArgument(call: NativeCall, position: number): Fault;
@@ -39,7 +37,7 @@ export function formatting({ check, missingArgument, convert }: Format): NativeB
     return convert(call, position, directive);
   }
 
-  /** For a long template, and for the rest of any once something has had to wait. */
+  /** The pausable path: for a long template, or for the rest of one after a suspension. */
   function* goOn(
     call: NativeCall,
     parts: Iterable<Part>,
@@ -84,7 +82,7 @@ export function formatting({ check, missingArgument, convert }: Format): NativeB
   };
 }
 
-/** `tostring`, which for a string or a number asks no metatable. */
+/** `tostring`, except that a string's or a number's metatable is ignored. */
 export function textOf(call: NativeCall, position: number): Text {
   const { machine } = call;
   const value = call.arg(position);
@@ -92,7 +90,6 @@ export function textOf(call: NativeCall, position: number): Text {
   return stringify(call, machine.nativeSite, value);
 }
 
-/** Cuts a text to the precision, and pads it to the width. */
 export function fit(directive: Directive, text: string): string {
   const { precision } = directive;
   return pad(directive, precision === undefined ? text : substring(text, 0, precision));
@@ -171,7 +168,7 @@ function literal(call: NativeCall, position: number): Text {
   return hasMinusSign(double) ? `-${magnitude}` : magnitude;
 }
 
-/** Gives what stands for the byte of `text` at `offset`. */
+/** Gives the escape sequence for the byte at `offset`. */
 type Escape = (text: string, offset: number) => string;
 
 const escapeInLua: Escape = (text, offset) => {
@@ -183,6 +180,7 @@ const escapeInLua: Escape = (text, offset) => {
 
 /** @param special matches each byte that needs an escape */
 export function quote(call: NativeCall, text: string, special: RegExp, escape: Escape): Text {
+  // The longest escape, `\ddd`, takes four bytes.
   call.reserve(4 * text.length);
   return textInPortions(call, text.length, (start, end) => {
     const escaped = text.slice(start, end).replace(special, (_, offset: number) => {

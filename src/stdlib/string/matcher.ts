@@ -1,12 +1,11 @@
 /**
  * Matches one pattern against one subject, by backtracking.
  *
- * It recurses, which is fastest. When it has done a lot of work, or a scan has gone a long way, it pauses
- * as the evaluator does: each level returns `PAUSED` and notes what it had left to try. `finish`
- * then takes those alternatives, innermost first, until one matches.
+ * It recurses, which is fastest. After much work or a long scan, it pauses as the evaluator does: each
+ * level returns `PAUSED` and records the alternatives that it has not tried. `finish` then tries those,
+ * innermost first, until one matches.
  *
- * What must stay true: the work that is counted, and where it is paid, are the same with and
- * without a pause.
+ * Invariant: the work that is counted, and where it is paid, are the same with and without a pause.
  */
 import { substring } from "../../runtime/strings.js";
 import { blankList, type Results, type Value } from "../../runtime/values.js";
@@ -18,7 +17,7 @@ import type { Item, Pattern } from "./pattern.js";
 const FAILED = -1;
 export const PAUSED = -2;
 
-/** Work is counted in bytes looked at. It is paid for in lots this large, and the call's step covers a little. */
+/** Work counts bytes examined, and is paid in batches. The call's own step covers `FREE_WORK`. */
 const WORK_PER_PAUSE = 4096;
 const FREE_WORK = 128;
 /** How far one scan goes without a pause. */
@@ -27,7 +26,7 @@ const STRETCH = 1 << 16;
 const IS_POSITION = -2;
 const NO_BOUNDS: number[] = [];
 
-/** A way to go on from an item. It gives the end of the match, `FAILED` or `PAUSED`. */
+/** A continuation of the match from an item. Gives the end of the match, `FAILED` or `PAUSED`. */
 type Move<From> = (item: From, position: number, depth: number, progress: number) => number;
 
 export class Matcher {
@@ -35,16 +34,16 @@ export class Matcher {
   start = 0;
   /** Where the next search begins. */
   from = 0;
-  /** How far the search under way has paid for skipping. */
+  /** The offset up to which the current search has paid for skipped bytes. */
   private paidUpTo = 0;
   private previousEnd = FAILED;
   /** The start and the end of each capture. */
   private readonly bounds: number[];
   private work = 0;
   private isTrial = false;
-  /** With more work than this unpaid, an attempt pays and may pause. */
+  /** An attempt pauses when the unpaid work exceeds this. */
   private readonly allowance: number;
-  /** What the pause that is under way has noted, innermost first. */
+  /** The alternatives that the current pause has recorded, innermost first. */
   private noted: (() => number)[] | undefined = undefined;
 
   constructor(
@@ -58,7 +57,7 @@ export class Matcher {
     this.allowance = machine.alwaysSuspend === true ? -1 : WORK_PER_PAUSE;
   }
 
-  /** Another that goes on from the same match. */
+  /** A new matcher that continues after the same match. */
   copy(): Matcher {
     const other = new Matcher(this.machine, this.subject, this.pattern, this.allowsEmptyAfterMatch);
     other.from = this.from;
@@ -66,12 +65,12 @@ export class Matcher {
     return other;
   }
 
-  /** The end of the next match, -1 if there is none, or `PAUSED`, after which `finish` must tell. */
+  /** The end of the next match, -1 if there is none, or `PAUSED`: then `finish` gives the answer. */
   next(): number {
     return this.search((this.paidUpTo = this.from));
   }
 
-  /** As `next`, but if it gives `PAUSED` it has paid nothing, and must not go on. */
+  /** As `next`, for quick paths. After `PAUSED` nothing has been paid, and the matcher is unusable. */
   tryNext(): number {
     this.isTrial = true;
     return this.next();
@@ -117,7 +116,7 @@ export class Matcher {
     return this.conclude(start, end);
   }
 
-  /** A pause with no alternative, so that the search goes on after `skipped`. */
+  /** Pauses without recording an alternative, so that the search resumes after `skipped`. */
   private pauseSkipping(skipped: number): number {
     this.start = skipped;
     this.work += skipped - this.paidUpTo;
@@ -210,13 +209,13 @@ export class Matcher {
     return position;
   }
 
-  /** From an item that has been counted already. */
+  /** `match`, for an item whose work has already been counted. */
   private matchAgain(item: Item, position: number, depth: number): number {
     this.work--;
     return this.match(item, position, depth);
   }
 
-  /** Repeats `item` as far as it goes past `from`, and then retreats. */
+  /** Greedy repetition: consumes as many of `item` as it can, starting at `from`, then backtracks. */
   private advance(item: Item, position: number, depth: number, from: number): number {
     const { subject } = this;
     const { bytes } = item;
@@ -231,7 +230,7 @@ export class Matcher {
     return item.next === undefined ? reach : this.retreat(item, position, depth, reach);
   }
 
-  /** Tries what follows `item` after ever fewer repetitions, down to one. */
+  /** Tries the rest of the pattern after fewer and fewer repetitions of `item`, down to one. */
   private retreat(item: Item, position: number, depth: number, reach: number): number {
     for (; reach > position; reach--) {
       const end = this.attempt(item.next, reach, depth + 1);
@@ -261,7 +260,7 @@ export class Matcher {
     throw new Fault(item.text);
   }
 
-  /** Gives the position after the closers of `open` delimiters, looking past `position`. */
+  /** For `%b`: scans past `position` until `open` delimiters are closed, and gives the next position. */
   private balance(item: Item, position: number, depth: number, open: number): number {
     const { subject } = this;
     const opener = item.text.charCodeAt(0);
@@ -282,7 +281,7 @@ export class Matcher {
     return after < 0 ? after : this.match(item.next, after, depth);
   }
 
-  /** A pattern without captures has the whole match for its first. */
+  /** In a pattern without captures, the first capture is the whole match. */
   capture(index: number, matchEnd: number): string | number {
     if (this.pattern.captureCount === 0) return substring(this.subject, this.start, matchEnd);
     const start = this.bounds[2 * index];

@@ -3,12 +3,11 @@ import { cached } from "./cache.js";
 
 const MAX_SIZE = 2 ** 31 - 1;
 
-/** How a dialect packs. */
 export interface Packing {
   /** The size of `j`, `J` and `T`, and of the length before an `s`. */
   wordSize: number;
   maxSize: number;
-  /** Whether a larger size in a format is an error. Otherwise its last digits are the next option. */
+  /** Whether a size over `maxSize` is an error. If not, its extra digits are read as the next option. */
   refusesLargeSizes: boolean;
 }
 
@@ -32,7 +31,7 @@ class Mistake {
   ) {}
 }
 
-/** Lua reports a mistake only once it has dealt with the fields before it. */
+/** Lua reports a bad option only after it has processed the fields before it. */
 export interface PackFormat {
   fields: Field[];
   mistake: Mistake | undefined;

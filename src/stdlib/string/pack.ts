@@ -1,4 +1,3 @@
-/** `string.pack`, `unpack` and `packsize`. */
 import * as int64 from "../../runtime/long.js";
 import { highHalf, lowHalf, type Integer } from "../../runtime/long.js";
 import { substring } from "../../runtime/strings.js";
@@ -11,6 +10,7 @@ import { MAX_CACHED_LENGTH } from "./cache.js";
 import { formatReader, type Field, type PackFormat, type Packing } from "./pack-format.js";
 import { startOffset } from "./positions.js";
 
+/** The memory reserved for each option of a format that is too long to cache. */
 const FIELD_BYTES = 64;
 const floatBits = new DataView(new ArrayBuffer(8));
 

@@ -1,5 +1,5 @@
 /**
- * Compiles a Lua pattern into a chain of items. A mistake becomes an item too, since Lua reports it
+ * Compiles a Lua pattern into a chain of items. A syntax error becomes an item too, since Lua reports it
  * only if a match gets that far.
  */
 import { countAllocation } from "../../runtime/allocation.js";
@@ -21,9 +21,9 @@ export const BACK_REFERENCE = 10;
 const MISTAKE = 11;
 
 const MAX_CAPTURES = 32;
-/** Of the items that a match may have to come back to. */
+/** How many backtracking points a match may nest. The same as C Lua's `MAXCCALLS`. */
 export const MAX_PATTERN_DEPTH = 200;
-/** At most about what a compiled pattern takes for each byte of its source. */
+/** A rough upper bound on a compiled pattern's memory, per byte of source. */
 export const PATTERN_BYTES = 128;
 const NO_BYTES = new Uint8Array(256);
 
@@ -92,7 +92,7 @@ function simpleSet(text: string): Uint8Array {
   return bytes;
 }
 
-/** The end of the character class at `start`, or the message that says why it has none. */
+/** The end of the character class at `start`, or an error message. */
 function classEnd(source: string, start: number): number | string {
   if (source[start] === "%")
     return start + 1 < source.length ? start + 2 : "malformed pattern (ends with '%')";

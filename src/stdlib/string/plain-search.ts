@@ -1,7 +1,6 @@
-/** Finding one string in another, in linear time. */
 import { pay, Price, SUSPEND, type NativeCall, type Pausable } from "../native.js";
 
-/** What `searchNearby` gives when it takes `search` to tell. */
+/** The result of `searchNearby` when only the pausable `search` can answer. */
 export const UNDECIDED = -2;
 
 /** V8's own search is linear only up to a needle of 250 bytes. */
@@ -9,7 +8,7 @@ const SHORT_NEEDLE = 128;
 /** How many starting points are tried without a pause. */
 const WINDOW = 1 << 18;
 
-/** The offset of `needle`, or -1, if that is soon known. The caller pays for the distance. */
+/** The offset of `needle`, -1 or `UNDECIDED`, without pausing. The caller pays for the distance. */
 export function searchNearby(subject: string, needle: string, from: number): number {
   if (needle.length > SHORT_NEEDLE) return UNDECIDED;
   if (subject.length - from <= WINDOW) return subject.indexOf(needle, from);
@@ -38,11 +37,11 @@ export function* search(
   return -1;
 }
 
-/** Knuth, Morris and Pratt's search. Where nothing is matched, V8 skips to the needle's head. */
+/** Knuth-Morris-Pratt search. With no partial match, `indexOf` skips to the needle's prefix. */
 function searcherOf(call: NativeCall, needle: string): (text: string) => number {
   const { length } = needle;
   call.reserve(Int32Array.BYTES_PER_ELEMENT * length);
-  /** For each length that has matched, the longest shorter one that then matches too. */
+  /** The failure function: for each prefix, the length of its longest proper prefix that ends it. */
   const borders = new Int32Array(length + 1);
   const extend = (matched: number, code: number) => {
     while (matched > 0 && needle.charCodeAt(matched) !== code) matched = borders[matched];

@@ -1,4 +1,3 @@
-/** Laying out text and numbers as C's `printf` does. */
 import {
   formatExponential,
   formatFixed,
@@ -8,7 +7,9 @@ import {
 import { hasMinusSign } from "../../runtime/numbers.js";
 import type { Directive } from "./directive.js";
 
-/** @param prefix what zeros go after, if `mayUseZeros` */
+const DEFAULT_PRECISION = 6;
+
+/** @param prefix the sign or `0x`, which goes before any padding zeros */
 export function pad(
   { flags, width }: Directive,
   body: string,
@@ -53,9 +54,10 @@ export function printFloat(directive: Directive, value: number, isNanNegative: b
   let prefix = signOf(Number.isNaN(value) ? isNanNegative : hasMinusSign(value), flags);
   let body: string;
   if (!isFinite) body = Number.isNaN(value) ? "nan" : "inf";
-  else if (kind === "f") body = formatFixed(magnitude, precision ?? 6);
-  else if (kind === "e") body = formatExponential(magnitude, precision ?? 6);
-  else if (kind === "g") body = formatGeneral(magnitude, precision ?? 6, forcesPoint);
+  else if (kind === "f") body = formatFixed(magnitude, precision ?? DEFAULT_PRECISION);
+  else if (kind === "e") body = formatExponential(magnitude, precision ?? DEFAULT_PRECISION);
+  else if (kind === "g")
+    body = formatGeneral(magnitude, precision ?? DEFAULT_PRECISION, forcesPoint);
   else body = formatHexadecimal(magnitude, precision);
   if (isFinite && kind === "a") prefix += "0x";
   if (isFinite && forcesPoint && !body.includes(".")) body = body.replace(/(?=[ep][+-]|$)/, ".");

@@ -1,4 +1,3 @@
-/** `find`, `match`, `gmatch` and `gsub`. */
 import { callUnyielding, unyielding } from "../../interpreter/calling/callbacks.js";
 import { accounted } from "../../interpreter/calling/calls.js";
 import { ONE_NIL } from "../../interpreter/control/actions.js";
@@ -34,7 +33,7 @@ import { startOffset } from "./positions.js";
 const SPECIAL = /[$%(*+\-.?[^]/;
 const ITERATOR_BYTES = 384;
 
-/** Whether a pattern matches only itself. Its first byte mostly tells, before a search has started. */
+/** Whether a pattern has no special characters. Testing the first byte often spares the regex. */
 export function isLiteral(source: string): boolean {
   const head = source[0];
   return head !== "^" && head !== "%" && head !== "[" && head !== "(" && !SPECIAL.test(source);
@@ -47,7 +46,7 @@ function matcherOf(call: NativeCall, compile = compilePattern, allowsEmpty = fal
   return new Matcher(call.machine, subject, compile(call.machine, source), allowsEmpty);
 }
 
-/** Makes the results of a function from the end of a match, or from -1. */
+/** Builds the Lua results from the end of a match, which is -1 if there was none. */
 type Report = (matcher: Matcher, end: number) => Results;
 
 function reportNext(call: NativeCall, matcher: Matcher, report: Report): Outcome {
@@ -85,7 +84,7 @@ export function find(call: NativeCall): Outcome {
   return reportNext(call, matcher, asPositions);
 }
 
-/** Undefined if it takes `findFar` to tell. */
+/** Undefined if `findFar` is needed. */
 function findNearby(subject: string, needle: string, from: number): Results {
   const start = searchNearby(subject, needle, from);
   if (start === UNDECIDED) return undefined;
@@ -108,7 +107,7 @@ export function match(call: NativeCall): Outcome {
   return reportNext(call, matcher, asCaptures);
 }
 
-/** For a pattern that has been compiled before, and a search that is soon over. */
+/** The quick path, for a cached pattern and a search that needs no pause. */
 function reportQuickly(
   machine: Machine,
   subject: string,
@@ -165,7 +164,7 @@ function iterate(call: NativeCall, progress: Cell<Matcher>): Outcome {
   return runPausable(call, iterateLater(call, progress));
 }
 
-/** During a pause something else may call the iterator, and this call may never go on. */
+/** The pause may never end, and the iterator may be called during it, so `progress` gets a copy. */
 function* iterateLater(call: NativeCall, progress: Cell<Matcher>): Pausable {
   const matcher = progress.value;
   progress.set(matcher.copy());

@@ -1,10 +1,10 @@
-/** `string.split`. */
 import { substring } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { pay, Price, runPausable, SUSPEND } from "../native.js";
 import type { NativeCall, Outcome, Pausable } from "../native.js";
 import { search, searchNearby, UNDECIDED } from "./plain-search.js";
 
+/** How many pieces are cut between chances to pause. */
 const PIECES_PER_LOT = 4096;
 
 class Splitter {
@@ -17,7 +17,7 @@ class Splitter {
     private readonly separator: string,
   ) {}
 
-  /** Cuts off pieces for as long as that needs no pause. True once it has the last. */
+  /** Cuts off pieces until a pause is due. True once it has cut the last. */
   cutNearby(): boolean {
     const { text, separator } = this;
     for (let count = 0; count < PIECES_PER_LOT; count++) {
@@ -39,7 +39,7 @@ class Splitter {
     return this.pieces;
   }
 
-  /** True for the last piece, which ends at no separator. */
+  /** Cuts off one piece. True if it is the last. */
   private cut(separatorAt: number): boolean {
     const { call, text, pieces, start } = this;
     const end = separatorAt < 0 ? text.length : separatorAt;

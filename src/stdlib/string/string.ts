@@ -65,7 +65,7 @@ function slice(text: string, from: number, to: number): string {
   return substring(text, startOffset(from, text.length), endOffset(to, text.length));
 }
 
-/** A function that makes a string as long as its argument. */
+/** Makes a string function whose result is as long as its argument. */
 function mapping(convert: (text: string) => string, isFromEnd = false): NativeBody {
   const convertLong = (call: NativeCall, text: string) =>
     textInPortions(call, text.length, (start, end) =>
@@ -89,8 +89,11 @@ function inAsciiOnly(convert: (text: string) => string): NativeBody {
   );
 }
 
+/** A longer string is reversed as a byte array. */
+const MAX_REVERSED_BY_LOOP = 64;
+
 function reverse(text: string): string {
-  if (text.length > 64) return fromBytes(toBytes(text).reverse());
+  if (text.length > MAX_REVERSED_BY_LOOP) return fromBytes(toBytes(text).reverse());
   pay(Price.element * text.length);
   let reversed = "";
   for (let index = text.length - 1; index >= 0; index--) reversed += text[index];
@@ -146,7 +149,7 @@ function coercing(event: ArithmeticEvent): NativeBody {
     const a = call.arg(1);
     const b = call.arg(2);
     const x = numberFrom(machine.dialect, a);
-    // As in Lua, a lone operand serves as both, and it is the last that is negated.
+    // As in Lua, a lone operand serves as both, and `unm` negates the second.
     const y = call.args.length === 1 ? x : numberFrom(machine.dialect, b);
     if (x !== undefined && y !== undefined)
       return arithmetic(call, machine.nativeSite, event, event === "unm" ? y : x, y);

@@ -1,4 +1,4 @@
-/** How a `table` function reaches the elements of a list. */
+/** How a `table` function reads and writes a list: with metamethods, or raw. */
 import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { exactLength, get, set } from "../metamethods.js";
@@ -7,7 +7,7 @@ export interface Access {
   get: typeof get;
   set: typeof set;
   length: typeof exactLength;
-  /** Whether no metamethod can come into it. */
+  /** Whether `list` is a table whose accesses can call no metamethod. */
   isPlain(list: Value): list is Table;
 }
 
@@ -18,7 +18,7 @@ export const WITH_METAMETHODS: Access = {
   isPlain: (list): list is Table => list instanceof Table && list.metatable === undefined,
 };
 
-/** Ignores a table's metatable. What is no table has nothing else to go by. */
+/** Ignores a table's metatable. Other values have only their metamethods, so those still apply. */
 export const RAW: Access = {
   get: (call, list, key) => (list instanceof Table ? list.get(key) : get(call, list, key)),
   set: (call, list, key, value) =>

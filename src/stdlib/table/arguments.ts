@@ -1,18 +1,17 @@
-/** Checks of the arguments that table functions take, beyond those of `NativeCall`. */
 import { EVENTS, type Event } from "../../interpreter/model/events.js";
 import { metamethod } from "../../interpreter/model/metatables.js";
 import { Table } from "../../runtime/table.js";
 import { FunctionValue, type Value } from "../../runtime/values.js";
 import type { NativeCall } from "../native.js";
 
-/** A table that is not frozen. */
+/** The argument, which must be a table that is not frozen. */
 export function writableTable(call: NativeCall, position = 1): Table {
   const table = call.table(position);
   table.prepareWrite(true);
   return table;
 }
 
-/** A table, or anything with these metamethods. */
+/** The argument, which must be a table or have the metamethods in `needs`. */
 export function listArgument(call: NativeCall, position: number, ...needs: Event[]): Value {
   const value = call.arg(position);
   if (value instanceof Table)
@@ -29,7 +28,6 @@ export function isCallable(call: NativeCall, value: Value): boolean {
   );
 }
 
-/** A function, or anything with `__call`. */
 export function callableArgument(call: NativeCall, position: number): Value {
   if (isCallable(call, call.arg(position))) return call.arg(position);
   throw call.badType(position, "function");

@@ -1,4 +1,4 @@
-/** The one loop that calls back for each element, for `table` and the collection modules. */
+/** The loop that calls a callback on each element. `table` and the collection modules share it. */
 import { callYielding } from "../../interpreter/calling/callbacks.js";
 import { callWithFew } from "../../interpreter/calling/calls.js";
 import { pauseThen } from "../../interpreter/control/suspension.js";
@@ -8,16 +8,16 @@ import { get, length } from "../metamethods.js";
 import { SUSPEND, type NativeCall, type Outcome, type Pausable, type Suspend } from "../native.js";
 import { callableArgument } from "./arguments.js";
 
-/** Is handed what the callback gave for an element. It returns true to end the loop. */
+/** Receives the callback's result for one element. Returns true to end the loop. */
 type Use = (answer: Value, element: Value, index: number) => boolean | void;
 
 export type ArgumentsFor = (element: Value, index: number) => Value[];
 
 /**
- * For a call `f(list, callback, ...)`: calls `callback(element, ...)` for each of `1..#list`, and hands
- * the answer to `use`. The length is read once. The callback may yield, or wait for a promise.
+ * For a call `f(list, callback, ...)`: calls `callback(element, ...)` for each of `1..#list`, and passes
+ * the result to `use`. The length is read once. The callback may yield, or wait for a promise.
  *
- * @param argumentsFor gives the callback other arguments
+ * @param argumentsFor replaces the callback's arguments
  * @returns whether `use` ended the loop
  */
 export function* askEach(
@@ -34,9 +34,9 @@ export function* askEach(
   }
 }
 
-/** Apart from `askEach`, because V8 runs a loop more slowly in a generator. */
+/** The loop is kept out of `askEach`, because V8 runs loops more slowly in a generator. */
 class AskingLoop {
-  /** Where the loop is suspended. The element is in a list so that the collector sees it. */
+  /** Where the loop is suspended. `element` is a list of one, so that the collector can see it. */
   index = 0;
   readonly element: Value[];
   private readonly list: Table;
@@ -80,7 +80,7 @@ class AskingLoop {
       : callYielding(call, callback, argumentsFor(element, index));
   }
 
-  /** For when `__index` has yet to give the element. */
+  /** Calls the callback once a suspended `__index` has returned the element. */
   private askLater(index: number): Suspend {
     this.index = index;
     return pauseThen(this.call.machine, (results: Results) => {

@@ -16,7 +16,7 @@ import { writableTable } from "./arguments.js";
 import { askEach } from "./ask-each.js";
 import { eachEntry, shallowCopy } from "./lists.js";
 
-/** `table.create(count, value)` gives a list of `count` copies, or with nil one that has room for them. */
+/** `table.create(count, value)` gives a list of `count` copies. With nil, it only reserves room. */
 function* create(call: NativeCall): Pausable<Table> {
   const count = call.integer(1);
   if (count < 0) throw call.badArgument(1, "size out of range");
@@ -47,7 +47,7 @@ function freeze(call: NativeCall): Outcome {
   return call.arg(1);
 }
 
-/** `table.foreach(table, f)` calls `f(key, value)` until it gives something, and gives that. */
+/** `table.foreach(table, f)` calls `f(key, value)` on each entry, up to the first non-nil result. */
 function* foreach(call: NativeCall): Pausable {
   const table = call.table(1);
   const callback = call.function(2);
@@ -59,7 +59,7 @@ function* foreach(call: NativeCall): Pausable {
   return NO_VALUES;
 }
 
-/** `table.foreachi(list, f)` does the same for `1..#list`. */
+/** `table.foreachi(list, f)` is `foreach` over `1..#list`. */
 function* foreachi(call: NativeCall): Pausable {
   let result: Value;
   const stopAtResult = (answer: Value) => (result = answer) !== undefined;

@@ -1,4 +1,4 @@
-/** Reading and rearranging `1..#t`, for `table` and the collection modules. It honours metamethods. */
+/** List operations on `1..#t` that honour metamethods, for `table` and the collection modules. */
 import { setMetatable } from "../../interpreter/model/metatables.js";
 import { payForUpkeep } from "../../runtime/prices.js";
 import { copyOf } from "../../runtime/table-copies.js";
@@ -11,10 +11,10 @@ import { pay, Price, SUSPEND, type NativeCall, type Pausable, type Suspend } fro
 import { WITH_METAMETHODS } from "./access.js";
 import { sortList } from "./sort.js";
 
-/** The fastest loops pay for this many turns at once. */
+/** Tight loops call `pace` once per this many elements, instead of for each. */
 export const BATCH = 32;
 
-/** As `Table.forEach`, but it pays and may pause. */
+/** Visits each entry of a table, paying as it goes. It may pause. */
 export function* eachEntry(
   call: NativeCall,
   table: Table,
@@ -28,7 +28,7 @@ export function* eachEntry(
 
 const storedLength = (list: Value) => (list instanceof Table ? list.array.length : 0);
 
-/** A copy of the elements, by default of all. */
+/** A copy of `list[from..to]`. By default, of the whole list. */
 export function* elementsOf(
   call: NativeCall,
   list: Value,
@@ -52,7 +52,7 @@ export function* elementsOf(
   return elements;
 }
 
-/** With the same metatable, and not frozen. */
+/** The copy shares the metatable, and is not frozen. */
 export function shallowCopy(call: NativeCall, table: Table): Table {
   reserveList(call, table.array.length + table.values.length);
   const copy = copyOf(table);
@@ -61,8 +61,8 @@ export function shallowCopy(call: NativeCall, table: Table): Table {
 }
 
 /**
- * Replaces the first `count` elements, clearing those left over. It does not pause over what is
- * stored in the list, so that Ctrl-C loses no element.
+ * Replaces `list[1..count]` with `elements`, and clears any indices left over. It never pauses inside the
+ * array part, so that Ctrl-C cannot lose an element.
  */
 export function* rewrite(
   call: NativeCall,
@@ -80,23 +80,20 @@ export function* rewrite(
   }
 }
 
-/** Declines unless the elements are the whole array of a plain table. */
+/** The fast path of `rewrite`. False unless `1..count` is the whole array part of a plain table. */
 function rewriteArray(list: Table, elements: Value[], count: number): boolean {
   list.prepareWrite();
   const { array, metatable, shape } = list;
   if (metatable !== undefined || array.length !== count || count === 0 || shape.hasNumberKeys)
     return false;
-  // Copying lets `elements` die young, which costs V8 less than keeping it.
+  // Copy instead of adopting `elements`: an array that dies young is cheaper for V8's collector.
   for (let index = 0; index < elements.length; index++) array[index] = elements[index];
   array.length = elements.length;
   list.rewind();
   return true;
 }
 
-/**
- * Moves the elements from `low` to `high` up or down by `distance`. Like `rewrite`, it pauses only over
- * a range that the list does not store.
- */
+/** Moves `list[low..high]` by `distance`. Like `rewrite`, it never pauses inside the array part. */
 export function* shift(
   call: NativeCall,
   list: Value,
@@ -158,7 +155,7 @@ export function* indexOf(
   }
 }
 
-/** The first index from `low` to `high + 1` whose test does not give `wanted`, by binary search. */
+/** Binary search: the first index in `low..high` where `test` is not `wanted`, or else `high + 1`. */
 export function* partitionPoint(
   call: NativeCall,
   low: number,
@@ -166,7 +163,7 @@ export function* partitionPoint(
   test: (index: number) => boolean | Suspend,
   wanted = true,
 ): Pausable<number> {
-  // Past 2^53, which `__len` can claim, the range may stop shrinking.
+  // `__len` can return over 2^53, where rounding stops the range shrinking. `pace` enforces the limits.
   while (low <= high) {
     const middle = Math.floor((low + high) / 2);
     if ((test(middle) ?? holds(yield)) === wanted) low = middle + 1;
@@ -176,20 +173,19 @@ export function* partitionPoint(
   return low;
 }
 
-/** A sorted copy of the first `count` elements. */
 export function* sortedElements(
   call: NativeCall,
   list: Value,
   less: Value,
   count: number,
 ): Pausable<Value[]> {
+  // C Lua's limit, `INT_MAX`.
   if (count >= 2 ** 31 - 1) throw call.badArgument(1, "array too big");
   const elements = yield* elementsOf(call, list, count);
   yield* sortList(call, elements, less);
   return elements;
 }
 
-/** @param count the length of the list, if it is known */
 export function* sortInPlace<List extends Value>(
   call: NativeCall,
   list: List,

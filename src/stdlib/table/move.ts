@@ -1,4 +1,4 @@
-/** `table.move`, whose indices can be any integers. */
+/** `table.move`, whose indices can be any 64-bit integers. */
 import * as int64 from "../../runtime/long.js";
 import { MAX_INTEGER, type Integer } from "../../runtime/long.js";
 import { isInteger, lessOrEqual, lessThan, toDouble } from "../../runtime/numbers.js";
@@ -10,10 +10,10 @@ import { WITH_METAMETHODS } from "./access.js";
 import { listArgument } from "./arguments.js";
 import { eachEntry } from "./lists.js";
 
-/** Moving an entry that has been found by traversal takes about as long as moving this many by index. */
+/** Moving one entry found by traversal takes about as long as moving this many by index. */
 const TRAVERSAL_COST = 32;
 
-/** Whether going through a table's entries is less work than going through a range this long. */
+/** Whether traversing the table is cheaper than visiting `count` indices. */
 function isSparse(table: Table, count: number): boolean {
   return count > TRAVERSAL_COST * (table.array.length + table.values.length + TRAVERSAL_COST);
 }

@@ -1,10 +1,10 @@
 /**
- * The table functions that search a list, or take a function to apply to its elements.
+ * The table functions that search a list, or apply a function to its elements.
  *
- * They are generators, because the Lua code that they call may yield. `yield*` is to them what `await`
- * is to an async function. The helpers behind it pay for the work and keep to the limits.
+ * They are generators, because the Lua code that they call may yield: read `yield*` as `await`. `askEach`
+ * and the other helpers pay for the work and enforce the limits.
  *
- * The collection modules reuse some, and give the callback other arguments through `argumentsFor`.
+ * The collection modules reuse the exported ones, with their own callback arguments (`argumentsFor`).
  */
 import { Table } from "../../runtime/table.js";
 import { isTruthy, typeName, type Value } from "../../runtime/values.js";
@@ -64,7 +64,7 @@ export function* countPassing(call: NativeCall, argumentsFor?: ArgumentsFor): Pa
   return total;
 }
 
-// These two change the list only after the last callback, so that an error in one leaves it as it was.
+// The next two write only after the last callback, so a callback's error leaves the list unchanged.
 
 /** `table.removeWhere(list, test, ...)` removes the elements that pass, and gives their number. */
 function* removeWhere(call: NativeCall): Pausable<number> {
@@ -79,7 +79,7 @@ function* removeWhere(call: NativeCall): Pausable<number> {
   return oldLength - kept.items.length;
 }
 
-/** `table.transform(list, change, ...)` replaces each element by its result. Nil removes it. */
+/** `table.transform(list, change, ...)` maps the list in place. A nil result removes the element. */
 function* transform(call: NativeCall): Pausable<Table> {
   const list = writableTable(call);
   const results = new ListBuilder(call);

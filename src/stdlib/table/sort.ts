@@ -1,24 +1,24 @@
 /**
- * Quicksort with a median of three, which leaves ties in the order that Lua 5.4 does. It only ever
- * swaps, so it cannot lose an element.
+ * Quicksort with a median-of-three pivot, which orders ties as Lua 5.4 does. It only ever swaps, so it
+ * cannot lose an element.
  */
 import { callUnyielding } from "../../interpreter/calling/callbacks.js";
 import type { Value } from "../../runtime/values.js";
 import { holds, lessThan } from "../metamethods.js";
 import { Fault, Price, SUSPEND, type NativeCall, type Pausable, type Suspend } from "../native.js";
 
-/** A shorter range is split at its centre, as in Lua 5.4. */
+/** As in Lua 5.4, a range up to this long always takes its pivot from the centre. */
 const LONG_RANGE = 100;
 /** A split is bad if one side gets less than this share. */
 const LOPSIDED = 1 / 128;
 
-/** Asks a comparator, which cannot yield. */
+/** Calls a Lua comparator, which is not allowed to yield. */
 export function ask(call: NativeCall, test: Value, a: Value, b: Value): boolean | Suspend {
   const outcome = callUnyielding(call, call.machine.nativeSite, test, [a, b], call.depth + 1);
   return outcome === SUSPEND ? SUSPEND : holds(outcome);
 }
 
-/** With no `less`, compares by `<`. */
+/** `less(a, b)`, or `a < b` if `less` is nil. */
 export function precedes(call: NativeCall, less: Value, a: Value, b: Value): boolean | Suspend {
   return less === undefined ? lessThan(call, a, b) : ask(call, less, a, b);
 }
@@ -29,14 +29,15 @@ function swap(items: Value[], i: number, j: number): void {
   items[j] = item;
 }
 
-/** After a bad split the pivot is picked off centre, which breaks up the pattern that caused it. */
+/** A pseudo-random offset for the pivot, to break up a pattern that has caused a bad split. */
 function scatter(low: number, high: number): number {
   if (high - low <= LONG_RANGE) return 0;
+  // Fibonacci hashing. The offset keeps the pivot in the middle half of the range.
   const hash = Math.imul(low ^ (high << 7), 0x9e3779b1) >>> 8;
   return (hash % ((high - low) >> 1)) - ((high - low) >> 2);
 }
 
-/** `SUSPEND` is null, so `precedes(…) ?? holds(yield)` waits only when it must. */
+/** Sorts in place. `SUSPEND` is null, so `precedes(…) ?? holds(yield)` yields only when suspended. */
 export function* sortList(call: NativeCall, items: Value[], less: Value): Pausable<void> {
   const pending = [0, items.length - 1];
   let isLopsided = false;
@@ -66,6 +67,7 @@ export function* sortList(call: NativeCall, items: Value[], less: Value): Pausab
     }
     swap(items, high - 1, left);
     isLopsided ||= Math.min(left - low, high - left) < (high - low) * LOPSIDED;
+    // The smaller side goes on top, to be sorted first, which keeps `pending` short.
     if (left - low < high - left) pending.push(left + 1, high, low, left - 1);
     else pending.push(low, left - 1, left + 1, high);
   }

@@ -1,4 +1,3 @@
-/** Lua 5.4's `table` functions. */
 import { FREE_LIST_LENGTH } from "../../interpreter/control/budget.js";
 import { EVENTS } from "../../interpreter/model/events.js";
 import * as int64 from "../../runtime/long.js";
@@ -17,12 +16,12 @@ import { listArgument } from "./arguments.js";
 import { BATCH, insertAt, removeAt, sortInPlace } from "./lists.js";
 import { move } from "./move.js";
 
-/** A writable table whose array ends in an element, and whose metamethods play no part. */
+/** A writable table that needs no metamethods, and whose length is that of its array part. */
 function isPlainList(value: Value, access: Access): value is Table {
   return access.isPlain(value) && value.isWritable && value.length() === value.array.length;
 }
 
-/** The same, for work at the end of the array. Most objects that are lists have only methods to add. */
+/** As `isPlainList`, for push and pop. It allows a metatable with no `__len` or `__newindex`. */
 function endsPlainly(value: Value): value is Table {
   if (!(value instanceof Table) || !value.isWritable) return false;
   const { metatable } = value;
@@ -30,7 +29,7 @@ function endsPlainly(value: Value): value is Table {
   return handler === undefined && value.length() === value.array.length;
 }
 
-/** The argument that ends a range, or else the length of the first. */
+/** The argument at `position`, which defaults to the length of the list. */
 function rangeEnd(call: NativeCall, position: number, access: Access) {
   if (call.arg(position) !== undefined) return call.exactInteger(position);
   return access.length(call, call.arg(1));
@@ -116,7 +115,7 @@ export function remove(call: NativeCall, access = WITH_METAMETHODS): Outcome {
 function* sort(call: NativeCall): Pausable {
   const list = listArgument(call, 1, "index", "newindex", "len");
   const count = yield* awaited(length(call, list));
-  // Lua looks at the order function only if there is something to sort.
+  // Lua checks the comparator's type only if there is something to sort.
   if (count > 1) yield* sortInPlace(call, list, call.optionalFunction(2), count);
   return NO_VALUES;
 }
@@ -142,7 +141,7 @@ export function* unpack(
   return values.items;
 }
 
-/** `table.pack(...)` gives a list of its arguments. The field `n` is their number, nils included. */
+/** `table.pack(...)` gives a list of its arguments, with their count, nils included, in `n`. */
 function pack(call: NativeCall): Table {
   return Table.packed(call.args);
 }

@@ -13,6 +13,7 @@ import { continueWith, NativeFunction, pausable, pay, Price, SUSPEND } from "../
 import type { Machine, NativeCall, Outcome, Pausable } from "../native.js";
 import { Timeline } from "./timeline.js";
 
+/** The memory counted for each scheduled thread, and for each promise that one waits for. */
 const APPOINTMENT_BYTES = 128;
 const PROMISE_BYTES = 1024;
 const FRAME_MS = 1000 / 60;
@@ -24,16 +25,16 @@ interface Appointment {
   /** What the thread is resumed with. Undefined for a `wait`, which gets the time that has passed. */
   args: Value[] | undefined;
   madeAt: number;
-  /** Set for a thread that goes on from a promise, with the status that it had. */
+  /** Set for a thread that is waiting for a promise. It holds the status to restore. */
   wait?: Detached;
 }
 
 /**
- * The tasks of one run. They start once its main thread has ended or is waiting, and it lasts until
+ * The tasks of one run. They start once the main thread has ended or is waiting, and the run lasts until
  * they end.
  *
- * Timers fire in frames, at most 60 a second, in the order that they fell due. One that is set
- * during a frame waits for the next. Deferred threads run before and after each timer.
+ * Timers fire in frames, at most 60 a second, in the order that they fell due. A timer set during a frame
+ * waits for the next frame. Deferred threads run before and after each timer.
  */
 export class Scheduler extends Traceable implements Tasks {
   readonly work = new NativeFunction(
@@ -56,7 +57,6 @@ export class Scheduler extends Traceable implements Tasks {
     return (machine.run.tasks ??= new Scheduler(machine)) as Scheduler;
   }
 
-  /** The threads that are to be resumed. */
   get threads(): Thread[] {
     pay(Price.comparison * this.byThread.size);
     return [...this.byThread.keys()];
@@ -103,14 +103,13 @@ export class Scheduler extends Traceable implements Tasks {
     });
   }
 
-  /** Cuts a thread's wait short. */
   wake(thread: Thread): void {
     pay(Price.element * (this.byThread.get(thread)?.size ?? 0));
     for (const appointment of this.byThread.get(thread) ?? [])
       if (appointment.args === undefined) this.deferred.add(appointment);
   }
 
-  /** False if the appointment has been kept or cancelled already. */
+  /** False if the appointment has already run or been cancelled. */
   private cancel(appointment: Appointment): boolean {
     const appointments = this.byThread.get(appointment.thread);
     if (!appointments?.delete(appointment)) return false;
@@ -123,12 +122,12 @@ export class Scheduler extends Traceable implements Tasks {
   forget(thread: Thread): void {
     for (const appointment of this.byThread.get(thread) ?? []) {
       this.cancel(appointment);
-      // The coroutines that it was in the middle of cannot go on without it.
+      // The coroutines that this thread had resumed cannot continue without it.
       if (!thread.isMain) appointment.wait?.innermost.killUpTo(thread);
     }
   }
 
-  /** For an error that has ended a task. A call can throw only one, so later ones become warnings. */
+  /** Handles a task's uncaught error. A call can throw only one, so later ones become warnings. */
   report(failure: Failure): Outcome {
     const { converter, options } = this.machine.run;
     const error = converter.error(failure);
@@ -188,7 +187,7 @@ export class Scheduler extends Traceable implements Tasks {
     let cancel: (() => void) | undefined;
     const woken = new Promise<void>((resolve) => {
       this.endSleep = resolve;
-      // With only promises to wait for, it is they that keep the host alive.
+      // With no timer pending, set none: the promises decide whether the process stays alive.
       if (this.timeline.firstTime() !== undefined)
         cancel = host.schedule(resolve, Math.min(Math.ceil(delayMs), MAX_DELAY_MS));
     });
@@ -206,7 +205,7 @@ export class Scheduler extends Traceable implements Tasks {
   }
 }
 
-/** A task's error goes to the run instead of to whatever resumed it, and its promises to the scheduler. */
+/** A task's error goes to the run, not to its resumer, and the scheduler takes over its promises. */
 function endingOfTask({ machine }: NativeCall, thread: Thread): Ending {
   const { run, unwinding } = machine;
   return {

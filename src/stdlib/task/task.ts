@@ -15,7 +15,7 @@ function taskArgument(call: NativeCall, position: number): Thread {
   return value;
 }
 
-/** A negative duration, or NaN, is none. */
+/** In milliseconds. A negative duration, or NaN, counts as 0. */
 function delayArgument(call: NativeCall): number {
   return Math.max(0, call.double(1, 0) * 1000 || 0);
 }

@@ -1,4 +1,3 @@
-/** Timers, in the order that they fall due. */
 interface Entry<Item> {
   item: Item;
   time: number;
@@ -16,7 +15,6 @@ export class Timeline<Item> {
     return this.heap.at(0)?.time;
   }
 
-  /** Removes the items that are due by `time`, and gives them in order. */
   takeUntil(time: number): Item[] {
     const items: Item[] = [];
     for (let next = this.heap.at(0); next && next.time <= time; next = this.heap.at(0)) {
@@ -38,7 +36,7 @@ export class Timeline<Item> {
     if (position < this.heap.length) this.settle(last, position);
   }
 
-  /** Puts `entry` where it belongs, starting from a free position. */
+  /** Sifts `entry` up or down from the vacant `position`. */
   private settle(entry: Entry<Item>, position: number): void {
     const { heap } = this;
     const fillFrom = (other: number) => {

@@ -30,7 +30,7 @@ const iterating = (iterator: Value, start: Value) =>
     (call) => [iterator, call.table(1), start],
   );
 
-/** What Luau has as Lua 5.1 has it. */
+/** The functions that Luau shares with Lua 5.1. */
 export const keptInLuau = () =>
   members({
     assert: withQuickPath(
@@ -51,7 +51,7 @@ export const keptInLuau = () =>
     pairs: iterating(NEXT, undefined),
   });
 
-/** A `__tostring` may give anything. */
+/** In 5.1, `__tostring` may return any type. */
 function tostring(call: NativeCall): Outcome {
   const { machine } = call;
   const value = call.any(1);
@@ -60,7 +60,7 @@ function tostring(call: NativeCall): Outcome {
   return continueWith(call, callUnyielding(call, machine.nativeSite, handler, [value]), first);
 }
 
-/** It asks the global `tostring`, whatever that has become, and stops at a zero byte. */
+/** Calls the current global `tostring`, and cuts each text at its first zero byte. */
 function* print(call: NativeCall): Pausable {
   const { machine } = call;
   const convert = call.keep(yield* awaited(get(call, threadGlobals(machine), "tostring")));
@@ -82,7 +82,7 @@ function* print(call: NativeCall): Pausable {
 const UNSIGNED = /^[ \t-\r]*([+-]?)([\da-z]+)[ \t-\r]*$/i;
 const UNSIGNED_RANGE = 2n ** 64n;
 
-/** As C's `strtoul`: a negative number wraps round, and too large a one is the largest. */
+/** As C's `strtoul`: a negative number wraps round, and overflow gives the maximum. */
 function inBase(call: NativeCall, base: number): number | undefined {
   const text = call.name(1);
   if (base < 2 || base > 36) throw call.badArgument(2, "base out of range");
@@ -116,7 +116,7 @@ function newproxy(call: NativeCall): Userdata {
     throw call.badArgument(1, "boolean or proxy expected");
   metatables.add(metatable);
   const proxy = new Userdata(metatable);
-  // Its `__gc` can only come later, and counts whenever it does.
+  // In 5.1, a `__gc` that is added to the metatable later still runs, so register the proxy now.
   realm.finalizers.pending.add(proxy);
   countAllocation(PROXY_BYTES);
   return proxy;
@@ -129,6 +129,7 @@ export const lua51Base = () =>
       const option = call.option(1, options, "collect");
       call.integer(2, 0);
       const { run, memory } = call.machine;
+      // 200 is Lua 5.1's default for `setstepmul`.
       if (!run.isFinalizing) return collectgarbage(call, 200);
       return option === "count" ? memory.estimate / 1024 : option === "step" ? false : 0;
     },
@@ -144,7 +145,7 @@ export const lua51Base = () =>
     tostring,
     warn: undefined,
     xpcall(call) {
-      // Only a function can handle an error. With anything else, handling it fails.
+      // A handler that is not a function is accepted here, and fails when an error reaches it.
       const handler = call.any(2) instanceof FunctionValue && call.arg(2);
       return new Guard(call, call.machine.nativeSite, AS_STATUS, handler).call(call.arg(1), []);
     },

@@ -12,7 +12,7 @@ import { wrap } from "../../coroutine.js";
 import { members } from "../../library.js";
 import { Fault, pay, Price, type NativeCall, type Outcome } from "../../native.js";
 
-/** Of a deep stack, one frame in this many is remembered, so that a yield need not walk all of it. */
+/** One frame in this many is marked as checked, so that a yield need not walk a whole deep stack. */
 const MILESTONE_DISTANCE = 64;
 
 /** Whether the thread has only plain calls of Lua functions under way. */

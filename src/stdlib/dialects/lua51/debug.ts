@@ -19,7 +19,7 @@ import { addMembers, members, type Members } from "../../library.js";
 import { Fault, SUSPEND, type NativeCall, type Suspend } from "../../native.js";
 import { setEnvironment } from "./environments.js";
 
-/** What is known of a function that a tail call has replaced. */
+/** The `getinfo` fields for a level that a tail call has replaced. */
 function replaced(option: string): Members | undefined {
   const lines = { linedefined: -1, lastlinedefined: -1 };
   if (option === "S")
@@ -70,14 +70,14 @@ function getinfo(call: NativeCall): Value {
   return info;
 }
 
-/** There is no way to reach `...`. */
+/** Lua 5.1's `debug` cannot reach varargs. */
 function local(call: NativeCall) {
   const found = localAt(call);
   if (found === undefined || found.name === "(vararg)") return undefined;
   return { ...found, name: found.name.replace(/^\((C )?temporary/, "(*temporary") };
 }
 
-/** The environment, which comes first, does not count. */
+/** Upvalue 0 is the environment, which scripts do not see. */
 function upvalue(call: NativeCall) {
   const index = call.integer(2);
   const closure = call.function(1);
@@ -86,7 +86,7 @@ function upvalue(call: NativeCall) {
   return { name: closure.prototype.upvalues[index].name, cell: closure.upvalues[index] };
 }
 
-/** It reports a tail call as a call, with a return of its own. */
+/** Lua 5.1 reports a tail call as "call", and later adds a "tail return" for it. */
 class HookOf51 extends Hook {
   override report(at: Activation, site: Site, event: string, line?: number): Suspend | undefined {
     if (super.report(at, site, event === "tail call" ? "call" : event, line) === SUSPEND)
@@ -97,7 +97,7 @@ class HookOf51 extends Hook {
   }
 }
 
-/** By library function or userdata. Nothing but `debug.getfenv` reads them. */
+/** The environments of native functions and userdata. Only `debug.getfenv` reads them. */
 function createEnvironments(): Table {
   return Object.assign(new Table(), { metatable: Table.of({ __mode: "k" }) });
 }

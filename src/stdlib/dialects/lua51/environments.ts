@@ -9,7 +9,7 @@ import { members } from "../../library.js";
 import { loadChunk, orMessage, readPieces, threadGlobals } from "../../load.js";
 import { Fault, pausable, type NativeCall } from "../../native.js";
 
-/** A function, or the one running at a level. Level 0 gives none. */
+/** The first argument: a function, or the stack level of one. Undefined for level 0. */
 export function functionArgument(call: NativeCall, fallback?: number): FunctionValue | undefined {
   const value = call.arg(1);
   if (value instanceof FunctionValue) return value;
@@ -21,7 +21,7 @@ export function functionArgument(call: NativeCall, fallback?: number): FunctionV
   return depth === 0 ? undefined : functionOf(level.activation);
 }
 
-/** A library function has none, and a call with `env` may not reach that of a shared function. */
+/** False for a native function, and for a shared function seen from a call with `env`. */
 export function hasOwnEnvironment({ machine }: NativeCall, callee: Value): callee is Closure {
   if (!(callee instanceof Closure)) return false;
   const { realm, ownRealm } = machine;

@@ -1,4 +1,3 @@
-/** Lua 5.1's `string.format`. */
 import type { NativeCall } from "../../native.js";
 import { FLOAT_FLAGS, type Check, type Directive } from "../../string/directive.js";
 import { fit, LUA_FORMAT, quote, type Format, type Text } from "../../string/format.js";
@@ -15,7 +14,6 @@ const mistakeIn: Check = (text) => {
 const ESCAPES: Record<string, string | undefined> = { "\r": "\\r", "\0": "\\000" };
 const escape = (text: string, offset: number) => ESCAPES[text[offset]] ?? `\\${text[offset]}`;
 
-/** `%q`. */
 export function quoted(call: NativeCall, position: number): Text {
   return quote(call, call.string(position), /["\\\n\r\0]/g, escape);
 }

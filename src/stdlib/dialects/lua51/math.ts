@@ -1,4 +1,3 @@
-/** Lua 5.1's `math`. */
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { extreme, MATH } from "../../math/math.js";
@@ -10,17 +9,18 @@ const SHORT_LAG = 3;
 
 export interface RandomSource {
   seed(seed: number): void;
-  /** From 0 up to 1. */
+  /** In [0, 1). */
   fraction(): number;
 }
 
-/** The lagged Fibonacci generator behind `rand` on Linux, so that a run gives the same numbers. */
+/** glibc's `rand`, a lagged Fibonacci generator, so that a run gives the same numbers as on Linux. */
 class Generator implements RandomSource {
   private readonly state = new Int32Array(LONG_LAG);
   private position = 0;
 
   seed(seed: number): this {
     const { state } = this;
+    // As `srand`: fill the state from a Park-Miller generator, then discard the first 310 outputs.
     state[0] = seed || 1;
     for (let index = 1; index < LONG_LAG; index++)
       state[index] = (((16807 * state[index - 1]) % RAND_MAX) + RAND_MAX) % RAND_MAX;
@@ -39,7 +39,7 @@ class Generator implements RandomSource {
 
 const createGenerator = () => new Generator().seed(1);
 
-/** As C reads an `int`. */
+/** An argument, truncated to a C `int`. */
 const int = (call: NativeCall, position: number) => call.integer(position) | 0;
 
 function random(call: NativeCall, fraction: number): number {
@@ -62,7 +62,7 @@ export const randomFunctions = (createSource: () => RandomSource) =>
     },
   });
 
-/** What Luau has as Lua 5.1 has it. */
+/** The functions that Luau shares with Lua 5.1. */
 export const mathKeptInLuau = () =>
   members({
     atan2: (call) => Math.atan2(call.double(1), call.double(2)),

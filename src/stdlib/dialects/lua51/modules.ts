@@ -1,4 +1,3 @@
-/** Lua 5.1's `require`, `module` and `package`. */
 import { callYielding } from "../../../interpreter/calling/callbacks.js";
 import { closureOf, isFrame } from "../../../interpreter/model/frame.js";
 import { setMetatable } from "../../../interpreter/model/metatables.js";
@@ -15,7 +14,7 @@ import { LUA54_CONVENTION, type Convention } from "../../package/convention.js";
 import { openPackage, PRELOAD_SEARCHER, requiring } from "../../package/package.js";
 import { setEnvironment } from "./environments.js";
 
-/** The global table at a dotted name, made where it is missing. */
+/** The table at a dotted global name such as `a.b`. Missing tables are created. */
 function* tableAt(call: NativeCall, name: string): Pausable<Table> {
   call.machine.realm.revealGlobals();
   let table = threadGlobals(call.machine);
@@ -71,7 +70,7 @@ function isBeingRequired(call: NativeCall): boolean {
   return false;
 }
 
-/** A loader gives only the function, or a message that starts its own line. */
+/** Adds a 5.4 searcher as a 5.1 loader, which returns one value and starts a message with "\n\t". */
 export function addLoader(library: Table, searcher: NativeFunction): void {
   const loader = new NativeFunction((call) =>
     continueWith(call, searcher.body(call), (results) => {
@@ -90,7 +89,7 @@ export function lua51Package(): Library {
       if (isBeingRequired(call)) throw new Fault(`loop or previous error loading module '${name}'`);
       const outcome = callYielding(call, loader, [name]);
       const result = first(outcome === SUSPEND ? yield : outcome);
-      // Under 5.1 that C module registers itself.
+      // Under Lua 5.1, the C module `bit` also sets a global.
       if (origin === ":builtin:" && name === "bit") call.machine.realm.setGlobal(name, result);
       return result ?? call.machine.realm.loaded.get(name) ?? true;
     },

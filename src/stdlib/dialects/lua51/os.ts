@@ -1,4 +1,4 @@
-/** Lua 5.1's `os`, as far as it needs only a clock. It gives nil where Lua 5.4 raises an error. */
+/** The part of Lua 5.1's `os` that needs only a clock. It gives nil where 5.4 raises an error. */
 import { numberFrom } from "../../../interpreter/model/dialect.js";
 import { toBigInt } from "../../../runtime/long.js";
 import { toDouble } from "../../../runtime/numbers.js";
@@ -8,7 +8,7 @@ import { members } from "../../library.js";
 import { awaited, get } from "../../metamethods.js";
 import { Fault, pausable, pay, Price, type NativeCall, type Pausable } from "../../native.js";
 import { formatDate, instantOf, zonedTimeAt } from "../../os/calendar.js";
-import { currentTime, fitsC, localZone } from "../../os/os.js";
+import { currentTime, DATE_EXPANSION, fitsC, localZone } from "../../os/os.js";
 import { UTC } from "../../os/zone.js";
 
 function date(call: NativeCall): Value {
@@ -19,7 +19,7 @@ function date(call: NativeCall): Value {
   const moment = zonedTimeAt(instant, isUtc ? UTC : localZone(call));
   if (!fitsC(moment)) return undefined;
   if (template === "*t") return Table.of({ ...moment.fields });
-  call.reserve(template.length * 64);
+  call.reserve(template.length * DATE_EXPANSION);
   // A specifier is one character, and an unknown one stays as it is.
   return template.replace(/%[aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%]/g, (specifier) => {
     pay(Price.step);

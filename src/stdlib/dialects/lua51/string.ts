@@ -16,7 +16,7 @@ import {
 import { rep } from "../../string/string.js";
 import { lua51Format } from "./format.js";
 
-/** Replaces each `%` and what follows it. */
+/** `text.replace(escapes, map)`, paying for the work. */
 function mapEscapes(
   call: NativeCall,
   text: string,
@@ -31,7 +31,7 @@ function mapEscapes(
   return call.keep(mapped);
 }
 
-/** A pattern ends at a zero byte, and `%g` is no class. */
+/** In 5.1 a pattern ends at a zero byte, and `%g` is a literal `g`. */
 function patternArgument(call: NativeCall): string {
   const source = call.name(2);
   if (!/%g/i.test(source)) return source;
@@ -64,7 +64,7 @@ export function lua51String() {
     gmatch(call.withArguments([call.unreadString(1), patternArgument(call)]), true),
   );
   return members({
-    // The quick paths know only patterns that have been compiled, and so translated.
+    // The quick paths use only cached patterns, and those have already been translated.
     find: withQuickPath(findQuickly, findFrom),
     format: formatting(lua51Format()),
     gfind: iterate,

@@ -12,7 +12,7 @@ import { move } from "../../table/move.js";
 import { sortList } from "../../table/sort.js";
 import { concat, insert, remove, TABLE, unpack } from "../../table/table.js";
 
-/** Replaces one of Lua 5.4's functions. Its quick path stays, as that declines where a metamethod would count. */
+/** Overrides a Lua 5.4 function but keeps its quick path, which never involves a metamethod. */
 export function replacing(name: string, body: NativeBody): NativeFunction {
   return new NativeFunction(body, undefined, (TABLE[name] as NativeFunction).quick);
 }
@@ -23,7 +23,7 @@ export function removeIfThere(call: NativeCall): Outcome {
   return position < 1 || position > count ? NO_VALUES : remove(call, RAW);
 }
 
-/** Past the end, the position is simply set. Before the start, all from there on moves up. */
+/** Inserting past the end only sets that index. Inserting below 1 shifts all later indices up. */
 function* insertOutside(call: NativeCall, list: Table, position: number): Pausable {
   yield* move(call.withArguments([list, position, list.length(), position + 1]), RAW);
   list.set(position, call.arg(3));

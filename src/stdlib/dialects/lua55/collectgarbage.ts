@@ -7,7 +7,7 @@ const OPTIONS = [
   "collect", "step", "count", "stop", "restart", "isrunning", "incremental", "generational", "param",
 ] as const;
 
-/** Every collection is a whole one, so only `pause` has an effect. */
+/** The defaults. Every collection is a full one, so only `pause` has an effect. */
 const createParameters = () => ({
   minormul: 20,
   majorminor: 50,

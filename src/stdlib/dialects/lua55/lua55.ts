@@ -15,6 +15,7 @@ import { isContinuation, offset as startOfCharacter } from "../../utf8.js";
 import { LUA54_LIBRARIES } from "../lua54.js";
 import { collectgarbage } from "./collectgarbage.js";
 
+/** The largest array and record sizes that `table.create` accepts. */
 const MAX_SIZE = 2 ** 31 - 1;
 const MAX_RECORD_SIZE = 2 ** 30;
 
@@ -23,13 +24,13 @@ function close(call: NativeCall): Outcome {
   const thread = call.args.length === 0 ? running : threadArgument(call, 1);
   if (thread !== running) return closeOther(call);
   if (thread.isMain) throw new Fault("cannot close main thread");
-  // The evaluator has work to finish after a hook or a finalizer.
+  // A hook or a finalizer must return to the evaluator, so it cannot close its own thread.
   if (thread.hook?.isIdle === false || run.isFinalizing)
     throw new Fault(call.dialect.wording.cannotClose(thread.status));
   return closeRunningThread(call.machine);
 }
 
-/** No room is set aside, but `#` goes by the sizes. */
+/** `table.create` allocates nothing, but the sizes affect which border `#` finds. */
 function create(call: NativeCall): Table {
   const sizes = [call.integer(1), call.integer(2, 0)];
   const bad = sizes.findIndex((size) => size < 0 || size > MAX_SIZE);
@@ -38,7 +39,7 @@ function create(call: NativeCall): Table {
   return tableWithRoomFor(new Lua55Sizing(sizes[0], 0));
 }
 
-/** It also gives where the character ends. */
+/** Lua 5.5's `utf8.offset` also returns where the character ends. */
 function offset(call: NativeCall): Outcome {
   return continueWith(call, startOfCharacter(call), (start) => {
     if (typeof start !== "number") return start;
@@ -51,7 +52,7 @@ function offset(call: NativeCall): Outcome {
   });
 }
 
-/** The mode `B`, for a chunk that stays in place, is only for C. */
+/** Rejects the load mode `B` (a fixed buffer), which only C callers may use. */
 export function checkingMode(position: number): Adapter {
   return (call, inLua54) => {
     if (call.name(position, "bt").includes("B")) throw call.badArgument(position, "invalid mode");

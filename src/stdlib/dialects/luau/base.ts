@@ -6,7 +6,7 @@ import { members } from "../../library.js";
 import { pausable, type NativeCall, type Pausable } from "../../native.js";
 import { keptInLuau } from "../lua51/base.js";
 
-/** As in Roblox, it takes any values, and needs no turning on. Lua's `"@on"` and `"@off"` still work. */
+/** As in Roblox, `warn` takes any values and is on by default. `"@on"` and `"@off"` still work. */
 function* warn(call: NativeCall): Pausable {
   const { args, machine } = call;
   if (args.length === 1 && (args[0] === "@on" || args[0] === "@off")) {

@@ -7,6 +7,7 @@ import { Fault, pay, Price, type NativeBody, type NativeCall, type Outcome } fro
 import { inPortions, textInPortions } from "../../portions.js";
 
 const BUFFER_BYTES = 200;
+const MAX_BUFFER_SIZE = 2 ** 30;
 
 class ByteBuffer extends Userdata implements Versioned {
   owner = running.owner;
@@ -65,7 +66,6 @@ function readText(call: NativeCall, bytes: Uint8Array): Outcome {
   return textInPortions(call, bytes.length, (start, end) => fromBytes(bytes.subarray(start, end)));
 }
 
-/** Fills `bytes` from the start of `text`. */
 function writeText(call: NativeCall, bytes: Uint8Array, text: string, results: Results): Outcome {
   const write = (start: number, end: number) => {
     for (let index = start; index < end; index++) bytes[index] = text.charCodeAt(index);
@@ -84,7 +84,6 @@ const TYPES = {
   f64: "Float64",
 } as const;
 
-/** `readi8`, `writei8` and so on. */
 function accessors(): Record<string, NativeBody> {
   const bodies: Record<string, NativeBody> = {};
   for (const [name, type] of Object.entries(TYPES)) {
@@ -120,7 +119,7 @@ export const bufferMembers = () =>
     create(call) {
       const size = call.integer(1);
       if (size < 0) throw call.badArgument(1, "size");
-      if (size > 2 ** 30) throw new Fault("memory allocation error: block too big");
+      if (size > MAX_BUFFER_SIZE) throw new Fault("memory allocation error: block too big");
       call.reserve(size);
       return new ByteBuffer(new Uint8Array(size));
     },

@@ -1,7 +1,4 @@
-/**
- * Luau's `debug`. Neither function reaches a value that the script could not, so it is in the
- * sandbox.
- */
+/** Luau's `debug`. It exposes no value that a script could not reach anyway, so the sandbox has it. */
 import { Closure } from "../../../interpreter/model/closure.js";
 import { callerOf } from "../../../interpreter/model/frame.js";
 import { qualifiedName } from "../../../interpreter/model/names.js";
@@ -13,6 +10,8 @@ import { members } from "../../library.js";
 import { pay, Price, type NativeCall } from "../../native.js";
 
 const MAX_TRACEBACK_LINES = 1000;
+/** How much of a function's source is searched for its name. */
+const MAX_HEADING = 256;
 const DECLARED_NAME = /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/;
 
 /** The name that a function was declared with. */
@@ -22,7 +21,9 @@ function nameOf(call: NativeCall, callee: FunctionValue): string {
   const { chunk, syntax } = callee.prototype;
   if (syntax.kind === "Chunk") return "";
   const { start } = syntax.span;
-  return detached(DECLARED_NAME.exec(chunk.lines.text.slice(start, start + 256))?.[1] ?? "");
+  return detached(
+    DECLARED_NAME.exec(chunk.lines.text.slice(start, start + MAX_HEADING))?.[1] ?? "",
+  );
 }
 
 function describe(
@@ -53,7 +54,7 @@ function info(call: NativeCall): Results {
     throw call.badArgument(position, "function or level expected");
   const options = call.string(position + 1);
   const subject = subjectAt(call, thread, position);
-  // The host stands at the bottom of a main thread, where Luau has nothing.
+  // The bottom level of a main thread is the host's call, which Luau does not show.
   const isHost = thread.isMain && subject?.level && !callerOf(subject.level.activation);
   if (subject === undefined || isHost) return NO_VALUES;
   const results: Value[] = [];

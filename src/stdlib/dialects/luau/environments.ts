@@ -1,4 +1,3 @@
-/** `getfenv`, `setfenv` and `loadstring`. A function's environment is its first upvalue. */
 import type { Realm } from "../../../interpreter/model/realm.js";
 import type { Table } from "../../../runtime/table.js";
 import { NO_VALUES } from "../../../runtime/values.js";
@@ -9,7 +8,7 @@ import { functionArgument, hasOwnEnvironment, setEnvironment } from "../lua51/en
 
 const createLevelZero = (realm: Realm) => [realm.globals];
 
-/** Holds the globals of chunks that are loaded from now on. */
+/** Level 0's environment, in a list of one: the globals of chunks that are loaded from now on. */
 function levelZero(call: NativeCall): Table[] {
   return call.machine.realm.state(createLevelZero);
 }

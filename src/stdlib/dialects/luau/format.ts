@@ -1,4 +1,3 @@
-/** Luau's `string.format`. */
 import { Fault, type NativeCall } from "../../native.js";
 import {
   FLOAT_FLAGS,

@@ -1,4 +1,3 @@
-/** Where Luau's `math` differs from the default dialect's. */
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
 import { createRandom, randomseed } from "../../math/random.js";

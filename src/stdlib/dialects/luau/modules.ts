@@ -13,10 +13,10 @@ import { LUA_CONVENTION } from "../lua.js";
 
 const inheritingFrom = (globals: Table) => Table.of({ __index: globals }).freeze();
 
-/** Holds the metatable of every module's globals. */
+/** The metatable of every module's globals, in a list of one so that it can be replaced. */
 const createInheritance = (realm: Realm) => [inheritingFrom(realm.globals)];
 
-/** Keeps the globals that are set from now on from modules, as the `luau` command does. */
+/** Hides from modules any global that is set from now on, as the `luau` command does. */
 export function hideLaterGlobals(realm: Realm): void {
   realm.state(createInheritance)[0] = inheritingFrom(copyOf(realm.globals));
 }

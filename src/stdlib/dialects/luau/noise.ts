@@ -1,7 +1,4 @@
-/**
- * Perlin's gradient noise, with a hash for its lattice. It is 0 at whole coordinates and repeats
- * every 256.
- */
+/** Perlin noise, with a hash for the permutation table. It is 0 at integers, and has a period of 256. */
 export function noise(x: number, y: number, z: number): number {
   const cell = [x, y, z].map(Math.floor);
   const inside = [x - cell[0], y - cell[1], z - cell[2]];
@@ -11,6 +8,7 @@ export function noise(x: number, y: number, z: number): number {
     let hash = 0;
     const offsets = inside.map((t, axis) => {
       const side = (corner >> axis) & 1;
+      // Perlin's fade curve, 6t^5 - 15t^4 + 10t^3.
       const fade = t * t * t * (t * (t * 6 - 15) + 10);
       weight *= side ? fade : 1 - fade;
       hash = Math.imul(hash ^ (hash >>> 15) ^ ((cell[axis] + side) & 255), 0x9e3779b1) + 1;

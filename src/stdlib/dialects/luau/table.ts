@@ -1,4 +1,4 @@
-/** Luau's own `table` functions. They consult no metamethods, and `clear` keeps a table's room. */
+/** Luau's `table` functions. They consult no metamethods, and `clear` keeps a table's capacity. */
 import { clearKeepingRoom } from "../../../runtime/table-sizes.js";
 import { NO_VALUES } from "../../../runtime/values.js";
 import { members } from "../../library.js";
@@ -11,12 +11,13 @@ import { move } from "../../table/move.js";
 import { concat, insert, unpack } from "../../table/table.js";
 import { removeIfThere, replacing } from "../lua51/table.js";
 
+/** Luau's C stack has 8000 slots, and the list takes one. */
 const MAX_UNPACKED = 7999;
 const MAX_INDEX = 2 ** 31 - 1;
 
 const isOutside = (position: number, last: number) => position < 1 || position > last;
 
-/** A position outside the list is simply set. */
+/** Inserting outside the list only sets that index. */
 function insertAnywhere(call: NativeCall): Outcome {
   const list = writableTable(call);
   if (call.args.length !== 3 || !isOutside(call.integer(2), list.length() + 1))

@@ -70,7 +70,7 @@ const METATABLE: Table = Table.of(
     __tostring: (call) => partsOf(call, 1).map(formatDouble).join(", "),
   }),
 );
-// It is shared by all machines.
+// Frozen, because all machines share it.
 METATABLE.freeze();
 
 const dot = (a: number[], b: number[]) => Math.fround(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
