@@ -1,4 +1,4 @@
-/** What the conversions, the handles and the host's functions need of each other. `Bridge` is it. */
+/** What conversions, handles and host functions need from each other. `Bridge` implements it. */
 import type { Budget } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
@@ -10,30 +10,29 @@ import type { Identities } from "./identities.js";
 export interface Boundary {
   readonly machine: Machine;
   readonly identities: Identities;
-  /** That of the host function which is running, if it has been given anything that counts. */
+  /** The handover of the running host function, if its arguments needed one. */
   handover: Handover | undefined;
-  /** That of the one whose result is being converted. */
+  /** The handover of the host function whose result is being converted. */
   lastHandover: Handover | undefined;
   readonly classes: { valueOf(object: object): Value } | undefined;
-  /** Whether values convert as JSON has them. */
+  /** Whether the `json` option is on. */
   readonly isJson: boolean;
-  /** The ways for a call to end: with its first result, or with a list of all. */
+  /** Convert a call's first result, or all its results. */
   readonly first: ResultConverter<unknown>;
   readonly all: ResultConverter<unknown[]>;
-  /** With what was read from a table or a global, which may be a function or a handle even where results are JSON. */
+  /** Converts a field or a global, which may be a function or a handle even in JSON mode. */
   readonly member: ResultConverter<unknown>;
-  /** With a handle on a table, or with a deep copy of one, whatever its metatable. */
+  /** Convert a table to a handle, or to a deep copy whatever its metatable. */
   readonly reference: ResultConverter<unknown>;
   readonly content: ResultConverter<unknown>;
   converter<Result>(results: (results: Results) => Result): ResultConverter<Result>;
-  /** Makes `handover`, if there is none yet. */
   openHandover(): Handover;
-  /** For the arguments of a host function. */
+  /** Converts an argument of a host function. */
   toHost(value: Value): unknown;
   toHostList(values: Value[]): unknown[];
   toLua(value: unknown): Value;
   toLuaList(values: readonly unknown[]): Value[];
-  /** For a handle that is being made: the realm and limits of the run that it comes from. */
+  /** The realm and limits that a new handle inherits from the current run. */
   inheritedOptions(): RunSettings;
   run<Result>(
     entry: EntryPoint,

@@ -1,4 +1,3 @@
-/** Calls from the host into a machine. */
 import { compile, shortNameOf } from "../interpreter/compile.js";
 import type { Budget, Limits } from "../interpreter/control/budget.js";
 import { inRealm } from "../interpreter/control/realms.js";
@@ -37,7 +36,7 @@ class HostExit<Result> implements ResultConverter<Result> {
   }
 }
 
-/** What stands between one machine and its host: it makes calls, and converts their values and errors. */
+/** Connects one machine to its host: it makes calls, and converts their values and errors. */
 export class Bridge implements Boundary {
   readonly identities = new Identities();
   handover: Handover | undefined = undefined;
@@ -80,7 +79,6 @@ export class Bridge implements Boundary {
     );
   }
 
-  /** An exit that makes this of the results. */
   converter<Result>(results: (results: Results) => Result): ResultConverter<Result> {
     return new HostExit(this, results);
   }
@@ -190,7 +188,7 @@ export class Bridge implements Boundary {
     const { machine } = this;
     for (let each: Realm | undefined = realm; each !== undefined; each = each.parent)
       each.calls.lastSteps = budget.steps;
-    // What an inner call hands over counts for as long as the calls around it last.
+    // Handles from a nested call stay held until the outermost call ends.
     if (realm.calls.haveFreshHandles === true && budget.enclosing.length === 0)
       realm.state(createHoldings).release(machine, budget.memoryBytes);
     if (machine.run === undefined) machine.host.flush?.();

@@ -1,4 +1,3 @@
-/** The host's classes as one machine has them: a metatable for the instances, and a global. */
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import type { Outcome } from "../interpreter/control/suspension.js";
 import { setMetatable } from "../interpreter/model/metatables.js";
@@ -18,10 +17,10 @@ import { HostValue } from "./keeping.js";
 import { isError } from "./kinds.js";
 import { multi } from "./values.js";
 
-/** What a host object is taken to hold, and the work of giving it a Lua value. */
+/** The memory that is counted for each host object. */
 const OBJECT_BYTES = 256;
 
-/** These get their operand twice from Lua. */
+/** Lua passes these metamethods their operand twice. */
 const UNARY = new Set(["unm", "bnot", "len"]);
 
 type Members = Record<string, unknown>;
@@ -107,7 +106,7 @@ class ClassBinding {
     throw call.badType(1, this.name);
   }
 
-  /** An error tells its message, if that is listed, since this is what the host sees when none catches it. */
+  /** An `Error` shows its message, if that is a listed member, so that an uncaught one is readable. */
   private describe(call: NativeCall): Outcome {
     const self = this.self(call);
     const { object } = self;
@@ -221,7 +220,7 @@ function classTable(boundary: Boundary, { type, construct, lists }: ClassDescrip
   return table.freeze();
 }
 
-/** It runs no getter to find out. */
+/** Looks along the prototype chain without running a getter. */
 function isMethodOf(prototype: object | null, name: string): boolean {
   if (prototype === null) return false;
   const descriptor = Object.getOwnPropertyDescriptor(prototype, name);
@@ -235,7 +234,7 @@ export class Classes {
   private readonly listed = new Map<object, ClassDescription>();
   private readonly bindings = new WeakMap<object, ClassBinding | null>();
 
-  /** Defines the globals. */
+  /** Also defines a global for each class with `construct` or statics. */
   constructor(
     private readonly boundary: Boundary,
     classes: readonly ClassDescription[],

@@ -39,7 +39,7 @@ export class LuaRuntimeError extends LuaError {
 /** The script passed a limit, or its signal was aborted. */
 export class LuaLimitError extends LuaError {
   override name = "LuaLimitError";
-  /** Which one. */
+  /** Which limit stopped the script. */
   limit: "steps" | "timeMs" | "memoryBytes" | "signal" = "steps";
 }
 
@@ -47,7 +47,7 @@ export type Origin = CompileError | Failure | LimitExceeded;
 
 const ORIGIN = Symbol("origin");
 
-/** What lies behind a public error, for showing it and for when it passes back into Lua. */
+/** The internal error behind a public one, for diagnostics and for rethrowing it inside Lua. */
 export function originOf(error: unknown): Origin | undefined {
   return error instanceof LuaError ? (error as { [ORIGIN]?: Origin })[ORIGIN] : undefined;
 }
@@ -56,7 +56,7 @@ function setOrigin(error: LuaError, value: Origin): void {
   Object.defineProperty(error, ORIGIN, { value });
 }
 
-/** A name that was given is kept whole. Source that stands for a name is shown as in messages. */
+/** An `@` or `=` name is kept whole. Source text used as a name is shortened, as in messages. */
 function chunkNameOf({ name, shortName }: Pick<Chunk, "name" | "shortName">): string {
   return toText(/^[@=]/.test(name) ? name.slice(1) : shortName);
 }
@@ -104,7 +104,7 @@ export function limitError(halt: LimitExceeded): LuaLimitError {
 
 const causedBy = (cause: unknown) => (cause === undefined ? undefined : { cause });
 
-/** Even a call with no limits gives up on a `__tostring` after this. */
+/** The limits on an error value's `__tostring`, even in a call that has none. */
 const TOSTRING_LIMITS = { steps: 1e6, memoryBytes: 2 ** 28 };
 const AS_IS: ResultConverter<Value> = { results: first, error: () => new LuaError() };
 
@@ -117,7 +117,7 @@ function messageOf({ value, site: { machine } }: Failure): string {
       handler && new Run(machine, { limits: TOSTRING_LIMITS }).call(handler, [value], AS_IS);
     if (typeof text === "string") return text;
   } catch {
-    // The plain description will do, unless the limit that was passed is the call's own.
+    // Fall back on the plain description, unless the failed call has exceeded its own limit.
     machine.run.budget.check();
   }
   return `(error object is a ${typeName(value)} value)`;

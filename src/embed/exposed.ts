@@ -1,4 +1,3 @@
-/** Objects of which `expose` has listed the members. */
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
@@ -17,7 +16,7 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
   const nameAt = (call: NativeCall) =>
     typeof call.arg(2) === "string" ? names.get(call.string(2)) : undefined;
 
-  /** Wherever the object itself is in what a member gives, throws or passes on, it is the exposed value again. */
+  /** Runs a member. If it returns or throws the object itself, Lua gets the exposed view again. */
   const use = (call: NativeCall, action: () => unknown, convert = resultsOf) =>
     boundary.identities.receiving({ object, value: call.arg(1) }, () =>
       callHost(boundary, call, action, convert),

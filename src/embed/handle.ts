@@ -1,4 +1,4 @@
-/** The handle on a table, a coroutine or a userdata. Each use of it is a call of one of these functions. */
+/** The handle on a table, a coroutine or a userdata. Each operation calls a native function below. */
 import { callYielding, continueWith } from "../interpreter/calling/callbacks.js";
 import { resume } from "../interpreter/calling/coroutines.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
@@ -31,7 +31,7 @@ const RESUME = new NativeFunction((call) =>
 const LENGTH = new NativeFunction((call) => length(call, call.machine.nativeSite, call.arg(1)));
 const IDENTITY = new NativeFunction((call) => call.arg(1));
 
-/** Gives a function of no arguments that gives each pair in turn. */
+/** Returns an iterator that needs no arguments, and gives one key and value per call. */
 const PAIRS = new NativeFunction((call) =>
   continueWith(call, pairs(call), (results) => {
     const loop = listOf(results).slice();

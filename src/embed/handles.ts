@@ -1,4 +1,4 @@
-/** Which handle the host gets for a Lua value that is not copied, and what its calls run under. */
+/** Creates the handles for Lua values that are not copied, and chooses the budget of their calls. */
 import type { Budget } from "../interpreter/control/budget.js";
 import type { ResultConverter, RunSettings } from "../interpreter/run.js";
 import { pay, Price } from "../runtime/prices.js";
@@ -7,12 +7,12 @@ import type { Boundary } from "./boundary.js";
 import { Handle, type Runner } from "./handle.js";
 import { createHoldings, type Held, type Holding, type Holdings } from "./holdings.js";
 
-/** How many overlapping calls a handle remembers having been a part of. */
+/** How many overlapping calls a handle remembers having been passed from. */
 const MAX_PARENTS = 16;
 
 /**
- * What a handle's calls run under. They are a part of any pending call that handed it to a host
- * function. Afterwards they keep its realm, and get a fresh budget with its limits.
+ * The context of a handle's calls. While a call that passed the handle to a host function is pending, they
+ * share its budget. Afterwards they keep its realm, and get a fresh budget with its limits.
  */
 class Binding implements Holding, Runner {
   isRoot = false;
@@ -21,7 +21,7 @@ class Binding implements Holding, Runner {
   private readonly options: RunSettings;
   private readonly holdings: Holdings;
   private parents: Budget[] = [];
-  /** The call that the handle was made for. If a limit ends that, the handle cannot take its place. */
+  /** The budget of the call that created the handle. While pending, it applies even if exceeded. */
   private maker: Budget | undefined;
 
   constructor(

@@ -3,11 +3,11 @@ import { countAllocation } from "../runtime/allocation.js";
 import type { Identities } from "./identities.js";
 import { HostValue, Keeping } from "./keeping.js";
 
-/** What one call of a host function has been given, beyond numbers and short strings. */
+/** The memory and handles that were passed to one call of a host function. */
 export class Handover {
   /** The size of the copies. It is counted only under a memory limit. */
   bytes = 0;
-  /** For each handle that was made for the call, what to do when it is over. */
+  /** Run when the call ends: one for each handle that was created for it. */
   readonly endings: (() => void)[] = [];
   private hasNewObject = false;
 
@@ -16,7 +16,7 @@ export class Handover {
     private readonly memoryLimit: number,
   ) {}
 
-  /** To be called when the function is done. Its first argument may have kept the copies. */
+  /** Called when the function is done. Counts the copies against its receiver, which may keep them. */
   end(call: NativeCall): void {
     for (const end of this.endings) end();
     const receiver = call.arg(1);
@@ -26,7 +26,7 @@ export class Handover {
     (receiver.keeping ??= this.keepingFor(receiver.object)).add(this.bytes, isMember);
   }
 
-  /** So may an object or a function in its result that Lua has not seen before. */
+  /** Counts the copies against a new object or function in the result, which may also keep them. */
   keptByNew(object: object): Keeping | undefined {
     if (this.bytes === 0) return undefined;
     const keeping = this.keepingFor(object);

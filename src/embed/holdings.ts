@@ -1,16 +1,16 @@
 /**
- * The values of one realm that the host has handles on. The collector must not take them for dead, and
- * counts them as memory.
+ * The values of one realm that the host has handles on. The collector treats them as roots, and counts
+ * their memory.
  *
- * Only a `WeakRef` can tell when the host has let go, and it keeps its target alive until the event
- * loop turns. A million calls in a row would so keep a million handles. Therefore a handle is held
- * outright while its call lasts, and gets a `WeakRef` afterwards only within a quota for each turn. One
- * without is no root. That shows only to weak tables and finalizers, so a realm with those has a larger
- * quota, and its handles become roots again when they are used.
+ * Only a `WeakRef` can tell when the host has dropped a handle, but it keeps its target alive until the
+ * event loop turns, so a million calls in a row would keep a million handles. A handle is therefore held
+ * strongly during its call, and gets a `WeakRef` afterwards only within a quota per turn. A handle without
+ * one is not a root. Only weak tables and finalizers can observe that, so a realm with those has a larger
+ * quota, and its handles become roots again when used.
  *
- * One script can also hand over a million callbacks. So a handle that a host function has used is given
- * up in the same way when that function returns. One that it has not used is likely to have been stored,
- * and is given up before the call ends only if it holds next to nothing.
+ * One script can also pass out a million callbacks. So a handle that a host function has used is released
+ * in the same way when that function returns. An unused one has probably been stored, and is released
+ * before the call ends only if it holds under `SMALL_BYTES`.
  */
 import type { Machine } from "../interpreter/machine.js";
 import type { Realm } from "../interpreter/model/realm.js";
@@ -20,15 +20,14 @@ import { Traceable, type HeapObject, type Tracer } from "../runtime/values.js";
 
 /** With no weak tables or finalizers, handles become roots until this much has been allocated in a turn. */
 const QUOTA_BYTES = 1 << 20;
-/** With them, each is taken to hold this much, and a turn's handles may fill the memory limit. */
+/** With weak tables or finalizers, the quota is the memory limit divided by this size per handle. */
 const ASSUMED_BYTES = 4096;
 const HANDLE_BYTES = 400;
-/** Less than this is next to nothing. */
 const SMALL_BYTES = 1024;
+const MIN_ROOTS_TO_SWEEP = 64;
 
 export type Held = Table | HeapObject;
 
-/** What is known of one handle. */
 export interface Holding {
   readonly value: Held;
   readonly handle: object;
@@ -38,11 +37,11 @@ export interface Holding {
 
 export class Holdings extends Traceable {
   private readonly byValue = new WeakMap<Held, Holding>();
-  /** Those that are held outright. One that a host function has not used comes with a way to give it up. */
+  /** The strongly held handles. One that its host function did not use maps to a way to release it. */
   private readonly fresh = new Map<Holding, (() => void) | undefined>();
   private readonly roots = new Set<WeakRef<Holding>>();
-  private sweepAt = 64;
-  /** What had been allocated when this turn's first handle was made. Undefined if there is none yet. */
+  private sweepAt = MIN_ROOTS_TO_SWEEP;
+  /** The total allocation when this turn's first handle was made, or undefined before that. */
   private bytesAtTurn: number | undefined = undefined;
   private rootsInTurn = 0;
 
@@ -61,7 +60,7 @@ export class Holdings extends Traceable {
     this.keep(machine, holding);
   }
 
-  /** For a handle that is being used. */
+  /** Makes a handle that is being used a root again, if the script could tell the difference. */
   refresh(machine: Machine, holding: Holding): void {
     if (!holding.isRoot && this.isObserved) this.keep(machine, holding);
   }
@@ -117,7 +116,7 @@ export class Holdings extends Traceable {
       if (holding) visit(holding);
       else this.roots.delete(root);
     }
-    this.sweepAt = 2 * this.roots.size + 64;
+    this.sweepAt = 2 * this.roots.size + MIN_ROOTS_TO_SWEEP;
   }
 
   trace(tracer: Tracer): void {

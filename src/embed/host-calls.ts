@@ -1,4 +1,3 @@
-/** Calls from Lua into the host: their arguments, results, promises and errors. */
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { waitFor } from "../interpreter/calling/promises.js";
 import type { Outcome } from "../interpreter/control/suspension.js";
@@ -31,7 +30,7 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
   );
 }
 
-/** Data, a handle, or an instance of a listed class is thrown as itself. Of anything else, only the message. */
+/** The Lua value for thrown data, a handle or a listed class's instance. Otherwise undefined. */
 function thrownValue(boundary: Boundary, thrown: unknown): Value {
   if (typeof thrown === "number" || typeof thrown === "boolean") return boundary.toLua(thrown);
   if (typeof thrown !== "object" || thrown === null) return undefined;
@@ -121,7 +120,7 @@ function awaitHost(
   handover: Handover | undefined,
 ): Outcome {
   const { identities } = boundary;
-  // One of a call further out is not this call's.
+  // Ignore a receiver that belongs to an enclosing call.
   const receiver = identities.receiver?.value === call.arg(1) ? identities.receiver : undefined;
   return waitFor(call, promise, (settled) => {
     const hasThrown = settled.status === "rejected";
@@ -132,12 +131,12 @@ function awaitHost(
   });
 }
 
-/** More could overflow the JavaScript stack. */
+/** More arguments could overflow the JavaScript stack. */
 export const MAX_HOST_ARGUMENTS = 60_000;
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
-/** Calls a function of the host with the arguments from `start` on. The usual calls make no second list. */
+/** Calls a host function with the arguments from `start` on. Short calls allocate no list. */
 export function applyTo(
   boundary: Boundary,
   callee: HostFunction,
@@ -154,7 +153,7 @@ export function applyTo(
   return callee.apply(receiver, boundary.toHostList(without(start, args)));
 }
 
-/** @param keeping what it may have kept from the call that made it */
+/** @param keeping the memory that `callee` may have kept from the call that returned it */
 export function hostFunction(
   boundary: Boundary,
   callee: HostFunction,

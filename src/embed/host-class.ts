@@ -1,4 +1,3 @@
-/** Describing a JavaScript class to Lua. */
 import { didYouMean } from "../parser/spelling.js";
 import { LuaError } from "./errors.js";
 
@@ -12,12 +11,12 @@ type MethodName<Target> = {
 }[keyof Target & string];
 
 /**
- * Lua passes whatever the script wrote, on either side. So that the usual cases need no annotation, an
- * operand is typed as usable both for an instance and for a number.
+ * Either operand may be any value. Each is typed as both an instance and a number, so that the usual
+ * operators need no annotation.
  */
 type Arithmetic<Instance> = (a: Instance & number, b: Instance & number) => unknown;
 
-/** The type of a method, so that the operands may be annotated as narrower than `unknown`. */
+/** Declared as a method, whose parameters are bivariant, so operands may be narrower than `unknown`. */
 type WithOperands<Instance> = {
   operator(value: Instance, ...operands: unknown[]): unknown;
 }["operator"];
@@ -39,7 +38,7 @@ export interface HostOperators<Instance> {
   lt?: Arithmetic<Instance> | undefined;
   le?: Arithmetic<Instance> | undefined;
   concat?: ((a: Instance & string, b: Instance & string) => unknown) | undefined;
-  /** Asked only when both are instances of the class. */
+  /** Called only when both operands are instances of the class. */
   eq?: ((a: Instance, b: Instance) => unknown) | undefined;
   unm?: ((value: Instance) => unknown) | undefined;
   bnot?: ((value: Instance) => unknown) | undefined;
@@ -58,7 +57,7 @@ export interface HostOperators<Instance> {
 
 /** For `hostClass`. Nothing that is not listed here is in a script's reach. */
 export interface HostClassOptions<Instance, Statics = object> {
-  /** In errors, `tostring` and `typeof`, and of the global. By default, the class's own. */
+  /** The name of the global, also shown by errors, `tostring` and `typeof`. By default, the class's. */
   name?: string | undefined;
   /** Whether scripts get `Name.new(…)`. A function is called in place of the constructor. */
   construct?: boolean | ((...args: never[]) => Instance | PromiseLike<Instance>) | undefined;
@@ -85,16 +84,16 @@ type Callable = (...args: unknown[]) => unknown;
 /** Made by `hostClass`. It may be given to any number of instances of `Lua`. */
 export type HostClass = ClassDescription;
 
-/** The package exports only its type, by the name above. */
+/** The package exports only this class's type, as `HostClass`. */
 export class ClassDescription {
-  /** Keeps a bare class, which has a `name` too, from passing for one. */
+  /** Stops a bare class, which also has a `name`, from type-checking as a `HostClass`. */
   declare private readonly brand: never;
 
   /** @internal */
   constructor(
     /** @internal */
     readonly type: Class<object>,
-    /** As Lua shows it. */
+    /** The class's name in Lua. */
     readonly name: string,
     /** @internal */
     readonly construct: Callable | undefined,

@@ -21,7 +21,7 @@ function decoding(writer: TextSink): (bytes: string) => void {
   };
 }
 
-/** What a writer throws is a Lua error, as it is from a host function. */
+/** Turns a writer's exception into a Lua error, as for a host function. */
 function guarded(write: (bytes: string) => void): (bytes: string) => void {
   return (bytes) => {
     pay(Price.step + Price.copy * bytes.length);
@@ -45,20 +45,20 @@ function toConsole(method: "log" | "error"): TextSink {
 
 const now = () => performance.now();
 
-/** Node and its kin can tell, and browsers cannot. */
+/** CPU time in milliseconds. Browsers cannot measure it, so they get elapsed time. */
 function processorTime(): number {
   const usage = globalThis.process?.cpuUsage?.();
   return usage ? (usage.user + usage.system) / 1000 : now();
 }
 
-/** A browser has none. */
+/** Undefined in a browser. */
 type Immediate = typeof setImmediate | undefined;
 
-/** A test runner may replace it with a fake, which calls back only when it is told to. */
+/** Saved because a test runner may install a fake, which fires only on demand. */
 const originalImmediate: Immediate = globalThis.setImmediate;
 let hasOriginalWorked = false;
 
-/** Messages work under fake timers too, and in a browser. It takes two for every other kind of callback to get its turn. */
+/** Messages work in browsers and under fake timers. A round trip lets all other callbacks run first. */
 function afterMessages(callback: () => void): () => void {
   const { port1, port2 } = new MessageChannel();
   port1.addEventListener("message", () => port1.postMessage(undefined));
@@ -105,7 +105,7 @@ export function createHost(stdout = toConsole("log"), stderr = toConsole("error"
   };
 }
 
-/** What Lua is told of something that the host threw. */
+/** The error message that Lua gets for a host exception. */
 export function textOfThrown(thrown: unknown): string {
   if (isError(thrown) || thrown instanceof Fault) return String(thrown.message);
   return Object(thrown) === thrown ? "host function failed" : String(thrown);

@@ -17,9 +17,9 @@ export class Identities {
   readonly inLua = new WeakMap<object, Value>();
   /** The host's own function or object for each Lua value that stands for one. */
   readonly inHost = new WeakMap<object, object>();
-  /** Set while one of its members runs, and while what that gives or throws is being converted. */
+  /** Set while a member of an exposed object runs, and while its result or error is converted. */
   receiver: Receiver | undefined = undefined;
-  /** The exposed objects that scripts have passed to the host, which gets them bare. */
+  /** The view of each exposed object that a script has passed to the host, which gets the object itself. */
   private views: WeakMap<object, View> | undefined = undefined;
 
   receiving<Result>(receiver: Receiver | undefined, action: () => Result): Result {
@@ -36,7 +36,7 @@ export class Identities {
     (this.views ??= new WeakMap()).set(object, view);
   }
 
-  /** Otherwise a script could have any host function that hands back its argument copy all the members. */
+  /** Restores the view, or a host function that returns its argument would leak the unlisted members. */
   viewOf(object: object, machine: Machine): View | undefined {
     return machine.run === undefined ? undefined : this.views?.get(object);
   }

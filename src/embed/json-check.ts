@@ -1,4 +1,4 @@
-/** Whether a result is something that JSON can hold, and if not, where and why. */
+/** Checks that JSON can hold a result, and reports the path to anything that it cannot. */
 import { Fault } from "../runtime/fault.js";
 import { pay, Price } from "../runtime/prices.js";
 import { isAscii } from "../runtime/strings.js";
@@ -11,10 +11,9 @@ import { showPath } from "../stdlib/json/wording.js";
 
 const UNFINISHED = -1;
 
-/** Tables that are shared are checked once, so each check gives how deep its value goes. */
+/** Each check returns the value's nesting height, cached so that a shared table is checked once. */
 class Checker {
   private readonly heights = new Map<Table, number>();
-  /** The keys that lead to the value in hand. */
   private readonly path: Value[] = [];
 
   check(value: Value): number {

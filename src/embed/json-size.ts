@@ -1,4 +1,4 @@
-/** How large values are once each table is written out wherever it occurs, as JSON has to. */
+/** Estimates the size of values as JSON, which repeats a shared table wherever it occurs. */
 import { LONG_STRING } from "../runtime/allocation.js";
 import { pay, Price } from "../runtime/prices.js";
 import { Table } from "../runtime/table.js";
@@ -8,7 +8,7 @@ import type { Value } from "../runtime/values.js";
 /** About what an element takes in JSON, apart from a string's text. */
 const ELEMENT_BYTES = 8;
 
-/** It works through a list of its own, so that depth is no problem. A cycle adds nothing. */
+/** Iterative, so deep nesting cannot overflow the stack. A cycle adds nothing. */
 export function sizeAsJson(values: Value[]): number {
   const sizes = new Map<Table, number>();
   const sizeOf = (value: Value) =>
@@ -29,7 +29,7 @@ export function sizeAsJson(values: Value[]): number {
     if (sizes.has(table)) continue;
     let size = ELEMENT_BYTES;
     forEachEntry(table, (key, value) => {
-      // Records share their names, so a short one may take less in Lua than here.
+      // Short keys are not counted, since in Lua records share them.
       size += ELEMENT_BYTES + sizeOf(value) + (sizeOf(key) < LONG_STRING ? 0 : sizeOf(key));
     });
     sizes.set(table, size);

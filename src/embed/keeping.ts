@@ -1,9 +1,9 @@
 /**
- * A host object can keep what a script gives it, and a script can keep any number of host objects. So
- * the copies that an object has been given count as memory for as long as the script has the object.
+ * A host object can keep what a script gives it, and a script can keep any number of host objects. So the
+ * copies passed to an object count as memory for as long as the script has the object.
  *
- * A method may as well drop its arguments, and be called millions of times. So beyond the largest copy,
- * only what the object is seen to have grown by counts, and never more than it was given.
+ * But a method may also drop its arguments, and be called millions of times. So beyond the largest copy,
+ * only the object's measured growth counts, and never more than it was given.
  */
 import { payForUpkeep, Price } from "../runtime/prices.js";
 import { Traceable, Userdata, type Tracer, type Value } from "../runtime/values.js";
@@ -13,7 +13,6 @@ import { isMap, isSet } from "./kinds.js";
 export const OBJECT_BYTES = 64;
 export const MEMBER_BYTES = 8;
 
-/** The Lua value of one of the host's objects. */
 export class HostValue extends Userdata {
   keeping: Keeping | undefined = undefined;
 
@@ -27,7 +26,7 @@ export class HostValue extends Userdata {
   }
 }
 
-/** Data that several objects share belongs to the first that is measured with it. */
+/** Which `Keeping` last measured each object. Shared data counts only for the first to reach it. */
 const measurements = new WeakMap<object, { by: object; count: number }>();
 
 /** The members that can be read without running a getter. */
@@ -39,24 +38,24 @@ function membersOf(object: object): unknown[] {
     if (isSet(object)) return [...object];
     return Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }) => value);
   } catch {
-    // A proxy may refuse to be looked at.
+    // A proxy's trap may throw.
     return [];
   }
 }
 
-/** What one host object is taken to have kept. */
+/** An estimate of the script's memory that one host object retains. */
 export class Keeping extends Traceable {
-  /** The largest copy that it may have kept where it cannot be seen, as in a private field. */
+  /** The largest copy that the object may hold invisibly, as in a private field. */
   private largest = 0;
-  /** What it has been given since it was last measured. */
+  /** The bytes passed to the object since it was last measured. */
   private given = 0;
-  /** Its size then, and how much of that is put down to scripts. */
+  /** The object's size when last measured, and how much of that is attributed to scripts. */
   private size = 0;
   private kept = 0;
-  /** What it was seen to hold that has a size of its own: Lua values, and other host objects. */
+  /** The Lua values and other host objects that it refers to, which are counted separately. */
   private links: (Value | Keeping)[] = [];
   private measureCount = 0;
-  /** Stands for it in `measurements`, where it must not be kept alive. */
+  /** A token for this `Keeping` in `measurements`, which must not keep the real one alive. */
   private readonly name = {};
 
   /**
@@ -71,9 +70,9 @@ export class Keeping extends Traceable {
     super();
   }
 
-  /** @param mayHide whether the object's own code had the copy, and so could put it anywhere */
+  /** @param mayHide whether the object's own code had the copy, and so could store it out of sight */
   add(bytes: number, mayHide: boolean): void {
-    // An early measure tells the host's own data from what scripts add.
+    // Take a baseline early, to tell the host's own data from what scripts add.
     if (this.measureCount === 0 && this.given > 0) this.measure();
     this.given += bytes;
     if (mayHide) this.largest = Math.max(this.largest, bytes);
@@ -107,11 +106,11 @@ export class Keeping extends Traceable {
     }
     this.kept = Math.max(0, this.kept + Math.min(this.given, size - this.size));
     [this.size, this.given] = [size, 0];
-    // The first time it is mostly the host's own data, which is not the script's to pay for.
+    // The first measurement covers mostly the host's own data, so the script does not pay for it.
     if (this.measureCount > 1) payForUpkeep(work);
   }
 
-  /** Whether a member is data of this object that has not been counted yet. If not, it may be a link. */
+  /** Whether a member is this object's data, not yet counted. Records it in `links` if Lua knows it. */
   private isOwn(member: object): boolean {
     const value = this.inLua.get(member);
     const link = value instanceof HostValue ? value.keeping : value;

@@ -1,4 +1,4 @@
-/** Telling the kinds of JavaScript object apart, also those from another realm, such as a test runner's. */
+/** Type tests that also work on objects from another JavaScript realm, such as a test runner's. */
 
 function isPlainObject(value: object): boolean {
   const prototype: object | null = Object.getPrototypeOf(value);
@@ -6,7 +6,7 @@ function isPlainObject(value: object): boolean {
   return Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === "Object";
 }
 
-/** A built-in method works only on the real thing, whichever realm made it. */
+/** A brand check: a built-in method throws unless `value` is a real instance, from any realm. */
 function accepts(
   method: (this: never, key: unknown) => unknown,
   tag: string,
@@ -30,7 +30,7 @@ export const isSet = (value: object): value is Set<unknown> =>
 export const isBytes = (value: unknown): value is Uint8Array =>
   ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
 
-/** Whether it becomes a table. */
+/** Whether the object is converted to a table. */
 export function isContainer(value: object): boolean {
   return Array.isArray(value) || isPlainObject(value) || isMap(value) || isSet(value);
 }

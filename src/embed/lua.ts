@@ -58,7 +58,7 @@ export class Lua extends Scope {
     return this.#bridge;
   }
 
-  /** An `env` that lasts: its own globals over the shared ones, and its own view of all that it changes. */
+  /** A persistent `env`: its own globals over the shared ones, and a private copy of what it changes. */
   scope(globals: object = {}, options: ScopeOptions = {}): LuaScope {
     const bridge = this.#bridge;
     bridge.options.check(options, SCOPE_OPTIONS, "scope");

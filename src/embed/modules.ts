@@ -1,4 +1,3 @@
-/** The `modules` option. */
 import type { Pausable } from "../interpreter/calling/callbacks.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { SUSPEND } from "../interpreter/control/suspension.js";
@@ -13,7 +12,7 @@ import type { Boundary } from "./boundary.js";
 import { callHost } from "./host-calls.js";
 import { sourceBytes, type LuaOptions } from "./options.js";
 
-/** Serves the `modules` option. Steps name the module `Shop/Bag`, or else `Shop.Bag`. */
+/** Serves the `modules` option. Segments name the module `Shop/Bag`, or else `Shop.Bag`. */
 export function hostModules(
   boundary: Boundary,
   modules: NonNullable<LuaOptions["modules"]>,

@@ -1,4 +1,4 @@
-/** Warns of options that would be passed over in silence. Older programs may have them, so none throws. */
+/** Warns of unknown options. They do not throw, since existing programs may pass them. */
 import { nearest } from "../parser/spelling.js";
 import { LuaError } from "./errors.js";
 
@@ -21,7 +21,7 @@ export const SCOPE_OPTIONS = ["limits"];
 export const NODE_OPTIONS = ["moduleFolders", "ignoreEnvironment"];
 export const LIMIT_NAMES = ["steps", "timeMs", "memoryBytes", "callDepth", "signal"];
 
-/** What other libraries, and the command line, call them. */
+/** Names that other libraries and the command line use, mapped to the options here. */
 const SYNONYMS: Record<string, string | undefined> = {
   timeout: "timeMs", timeoutMs: "timeMs", maxSteps: "steps", memory: "memoryBytes", maxMemory: "memoryBytes",
   env: "globals", globals: "env", arguments: "args", chunkName: "name", filename: "name",
@@ -49,7 +49,6 @@ export function adviceFor(given: string, known: readonly string[]): string {
   return `'${name}' ${HOMES.find(([names]) => names.includes(name))![1]}`;
 }
 
-/** Each warning is given once. */
 export class OptionChecker {
   private warned: Set<string> | undefined = undefined;
 

@@ -27,20 +27,17 @@ export interface LuaOptions {
   globals?: object | undefined;
   /** The classes, made by `hostClass`, whose instances have members in Lua. */
   classes?: readonly HostClass[] | undefined;
-  /** Converts values as JSON has them, and gives scripts the global `json`. */
+  /** Converts values by JSON's rules, and gives scripts the global `json`. */
   json?: boolean | undefined;
   /** From `moonwalk-lua/jit`: compiles hot code to JavaScript. */
   jit?: Jit | undefined;
   /** Which libraries to open. All by default. */
   libraries?: readonly LibraryName[] | undefined;
-  /**
-   * What `require` finds: Lua source or a host value by name, or a function that gives one, or a
-   * promise of one.
-   */
+  /** What `require` finds: Lua source or host values by name, or a lookup function, which may be async. */
   modules?: ((name: string) => unknown) | object | undefined;
   /** Receives what the script prints. */
   stdout?: TextSink | undefined;
-  /** Receives its warnings. */
+  /** Receives the script's warnings. */
   stderr?: TextSink | undefined;
   /** For every call, unless the call has its own. */
   limits?: Limits | undefined;

@@ -1,9 +1,9 @@
 /**
- * The realm of a call with `env`, or of a scope. It reads the shared tables, variables and buffers where they are.
- * The first change to one makes a fork, which is swapped in for as long as this realm is running. So
- * the call sees one consistent state, shared functions included, and no other call sees any of it.
+ * The realm of a call with `env`, or of a scope. It shares tables, variables and buffers copy-on-write:
+ * the first change to one makes a fork, which is swapped in while this realm is running. So the call sees
+ * one consistent state, even from shared functions, and no other call sees its changes.
  *
- * What must stay true:
+ * Invariants:
  * - Whatever a script can change is `Versioned`, and is claimed before each change.
  * - The swap happens wherever the running realm changes, which is only in `enterRealm`.
  */
@@ -17,16 +17,16 @@ import { rawEquals, type Tracer, type Value } from "../runtime/values.js";
 
 const FORK_BYTES = 64;
 const INDEX = ["__index"];
-/** These lead to `package.loaded`, and so to the table of globals. */
+/** Globals through which a script can reach `package.loaded._G`. */
 const DOORS_TO_MODULES = new Set<Value>(["package", "require"]);
 
 export class PrivateRealm extends Realm {
   declare readonly parent: Realm;
-  /** Each changed object, with whichever of its two versions is not in it at present. */
+  /** Each changed object, paired with the version of its content that is swapped out. */
   private forks: [Versioned, Versioned][] | undefined = undefined;
-  /** The shared globals that it lacks. */
+  /** The shared globals that this realm does not inherit. */
   private hidden: Set<Value> | undefined = undefined;
-  /** What `revealGlobals` has copied, and the version of the parent that it is from. */
+  /** The globals that `revealGlobals` copied, and the parent's version at the time. */
   private inherited: Table | undefined = undefined;
   private inheritedVersion = 0;
 
@@ -66,7 +66,7 @@ export class PrivateRealm extends Realm {
     const value = this.sharedGlobal(name);
     if (value === this.globals) this.revealGlobals();
     else if (DOORS_TO_MODULES.has(name)) this.adoptLoaded();
-    // A table is likely to be wanted again. In a scope, only a library is sure to stay the same.
+    // Cache a table in the globals. A scope caches only libraries, as other shared globals may change.
     const isKept =
       value instanceof Table && (!this.calls.areMany || this.loaded.get(name) === value);
     if (isKept && this.globals.isWritable) this.globals.set(name, value);
@@ -79,7 +79,7 @@ export class PrivateRealm extends Realm {
     if (known !== undefined && known !== globals && !loaded.frozen) loaded.set("_G", globals);
   }
 
-  /** Until now a metatable has stood for the shared globals, which a script could notice or replace. */
+  /** Replaces the inheriting metatable, which a script could notice or remove, with real copies. */
   override revealGlobals(): void {
     if (this.inherited !== undefined) return;
     this.globals.prepareWrite();
@@ -95,7 +95,7 @@ export class PrivateRealm extends Realm {
     if (this.inherited !== undefined && isStale) this.copySharedGlobals(this.inherited);
   }
 
-  /** Leaves alone those that the script has set for itself. */
+  /** Skips the globals that the script has set itself. */
   private copySharedGlobals(inherited: Table): void {
     const { globals } = this;
     const copy = (name: Value) => {

@@ -1,4 +1,3 @@
-/** Running source, and reading and writing globals, in one realm. */
 import type { Limits } from "../interpreter/control/budget.js";
 import type { Prototype } from "../interpreter/model/closure.js";
 import type { Realm } from "../interpreter/model/realm.js";
@@ -17,7 +16,7 @@ import type { LuaTable } from "./values.js";
 export interface LuaScript {
   /** Gives the first result. */
   run<Result = unknown>(options?: RunOptions): Result;
-  /** The same, awaiting promises and tasks. */
+  /** As `run`, but awaits promises and tasks. */
   runAsync<Result = unknown>(options?: RunOptions): Promise<Result>;
   /** Gives all the results. */
   runAll<Results extends unknown[] = unknown[]>(options?: RunOptions): Results;
@@ -28,12 +27,12 @@ export interface LuaScript {
 /** A set of globals, and the ways to run code with them. `Lua` is one, and `lua.scope()` makes more. */
 export type LuaScope = Scope;
 
-/** The package exports only its type, by the name above. */
+/** The package exports only this class's type, as `LuaScope`. */
 export class Scope {
   readonly #bridge: Bridge;
   readonly #realm: Realm;
   readonly #limits: Limits;
-  /** One object for all the calls that change nothing, so that they can share a run. */
+  /** The settings of every call without options. As one object, they let those calls reuse a `Run`. */
   readonly #usual: RunSettings;
 
   /** @internal */
@@ -91,7 +90,7 @@ export class Scope {
   compile(source: string | Uint8Array, options: CompileOptions = {}): LuaScript {
     const { first, all } = this.#bridge;
     this.#bridge.options.check(options, COMPILE_OPTIONS, "compile");
-    // What this allocates is the scope's, and not that of whichever instance runs next.
+    // Compile in the realm, so that the memory counts for this scope and not for the next to run.
     const prototype = this.#bridge.inRealm(this.#realm, () => this.#compile(source, options));
     const checked = (given: RunOptions) => {
       this.#bridge.options.check(given, RUN_OPTIONS, "run");

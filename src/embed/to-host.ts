@@ -1,4 +1,3 @@
-/** Lua values to JavaScript values. */
 import { LONG_STRING } from "../runtime/allocation.js";
 import { Long, toBigInt } from "../runtime/long.js";
 import { pay, Price } from "../runtime/prices.js";
@@ -16,7 +15,7 @@ import { requireJson } from "./json-check.js";
 import { sizeAsJson } from "./json-size.js";
 import { MEMBER_BYTES, OBJECT_BYTES } from "./keeping.js";
 
-/** About what a decoded string takes beyond its text, and the work of making a copy. */
+/** About what a decoded string takes beyond its text. */
 const DECODED_BYTES = 64;
 
 /**
@@ -45,17 +44,17 @@ function handOver(boundary: Boundary, bytes: number): void {
 export function toHostList(boundary: Boundary, values: Value[], occasion: Occasion): unknown[] {
   if (occasion === "json") for (const value of values) requireJson(value);
   const budget = boundary.machine.run?.budget;
-  // The copy of a table that is there twice is one object, but the host is likely to write it out.
+  // A shared table is copied once, but the host is likely to serialize it at every occurrence.
   const isMeasured = boundary.isJson && budget !== undefined && budget.memoryBytes !== Infinity;
   if (isMeasured && sizeAsJson(values) > budget.memoryBytes) throw budget.exceed("memoryBytes");
   return new Conversion(boundary, occasion).ofAll(values);
 }
 
-/** One crossing. A value may be there any number of times, so the copy is held to the memory limit too. */
+/** One conversion. A value may be copied many times over, so the copies count against the memory limit. */
 class Conversion {
   private copies: Map<Table, object> | undefined = undefined;
   private bytes = 0;
-  /** What the copies keep alive without having copied it. */
+  /** The bytes that the copies refer to and keep alive, such as ASCII strings. */
   private sharedBytes = 0;
 
   constructor(
@@ -63,7 +62,7 @@ class Conversion {
     private readonly occasion: Occasion,
   ) {}
 
-  /** It works through a list of its own, so that depth is no problem. */
+  /** Iterative, so deep nesting cannot overflow the stack. */
   ofAll(values: Value[]): unknown[] {
     const converted = values.map((value) => this.of(value));
     this.copies?.forEach((copy, table) => this.fill(copy, table));
@@ -128,7 +127,7 @@ class Conversion {
       const value = this.of(element);
       if (Array.isArray(copy)) return void copy.push(value);
       pay(table.shape.isShared ? Price.key : Price.step);
-      // Looking a long key up again pays for what it will cost in the copy.
+      // The result is unused: the lookup pays for hashing the long key, which the copy must do too.
       if (typeof key === "string" && key.length > COSTLY_LENGTH) table.get(key);
       if (copy instanceof Map) copy.set(this.of(key), value);
       else if (key === "then" && typeof value === "function")
@@ -137,7 +136,7 @@ class Conversion {
     });
   }
 
-  /** A promise would call a `then` with its own two functions, and wait for ever for one to be called. */
+  /** Guards a field `then`. A promise would take the table for a thenable, and never settle. */
   private notAwaitable(callee: object, original: Value): object {
     const isResolver = (value: unknown): value is (error: Error) => void =>
       typeof value === "function" && value.name === "" && `${value}`.includes("[native code]");

@@ -1,4 +1,3 @@
-/** JavaScript values to Lua values. */
 import { countAllocation, ELEMENT_BYTES, LONG_STRING } from "../runtime/allocation.js";
 import { Fault } from "../runtime/fault.js";
 import { fromBigInt } from "../runtime/long.js";
@@ -41,7 +40,7 @@ export function toLua(boundary: Boundary, value: unknown): Value {
   }
 }
 
-/** Undefined for an object that is to be copied. */
+/** The Lua value of an object that does not become a table. Undefined for one that does. */
 function asItself(boundary: Boundary, value: object): Value {
   const { classes, identities, machine } = boundary;
   if (identities.receiver?.object === value) return identities.receiver.value;
@@ -57,13 +56,13 @@ const bytesOf = ({ isJson }: Boundary, text: string) =>
 function noted({ machine }: Boundary, string: string): string {
   if (string.length < LONG_STRING) return string;
   pay(Price.copy * string.length);
-  // The host has the bytes of a string that it gives often, but the copies of a converted one are Lua's.
+  // An ASCII string is shared with the host, but a converted one is a new copy each time.
   if (isAscii(string)) countAllocation(string.length);
   else machine.memory.noteString(string.length);
   return string;
 }
 
-/** One crossing of a container. It works through a list of its own, so that depth is no problem. */
+/** Converts one container. Iterative, so deep nesting cannot overflow the stack. */
 class Copy {
   private readonly result = new Table();
   /** Made when a container turns out to have another inside it. */

@@ -1,4 +1,3 @@
-/** The public faces of values that cross the boundary. */
 import { LuaError } from "./errors.js";
 
 /** A Lua function, callable from JavaScript. A plain call gives its first result. */
@@ -17,11 +16,11 @@ export interface LuaFunction<Result = unknown> {
  * `[key, value]` pairs, and iterating a coroutine gives what it yields.
  */
 export interface LuaHandle<Item = unknown> extends Iterable<Item> {
-  /** As Lua's `type` says it. */
+  /** What Lua's `type` gives for the value. */
   readonly type: string;
   /** `#handle`, with metamethods. */
   readonly length: number;
-  /** As `coroutine.status` says it. Undefined for anything but a coroutine. */
+  /** What `coroutine.status` gives. Undefined for anything but a coroutine. */
   readonly status: "suspended" | "running" | "normal" | "dead" | undefined;
   /** `handle[key]`, with metamethods. A plain table is copied. */
   get<Result = unknown>(key: unknown): Result;

@@ -1,4 +1,3 @@
-/** Writing MessagePack, in the shortest form of each value. */
 import { Table } from "../runtime/table.js";
 import { END, isSequence, keyAt, seek, valueAt } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";
@@ -11,7 +10,7 @@ const MAX_NESTING = 16;
 
 const byte = String.fromCharCode;
 
-/** Tags come in runs, each for a number of twice the size of the one before. */
+/** Writes a tag and a value. Each tag after `firstTag` is for a value of twice as many bytes. */
 function tagged(firstTag: number, firstSize: number, value: number): string {
   let [tag, size] = [firstTag, firstSize];
   while (value >= 256 ** size || value < -(256 ** size) / 2) [tag, size] = [tag + 1, 2 * size];
@@ -27,7 +26,7 @@ function numberBytes(value: number): string {
   return tagged(value > 0 ? 0xcc : 0xd0, 1, value);
 }
 
-/** What MessagePack has no form for is nil. */
+/** A value that MessagePack cannot represent is written as nil. */
 function addScalar(output: TextBuilder, value: Value): void {
   if (typeof value === "string") {
     output.add(value.length < 32 ? byte(0xa0 + value.length) : tagged(0xd9, 1, value.length));

@@ -53,6 +53,7 @@ class Reader {
   }
 
   private read(): Value {
+    // In order: fixint, fixmap and fixarray, fixstr, negative fixint, array and map, str, int, float.
     const tag = this.take(1).charCodeAt(0);
     if (tag < 0x80) return tag;
     if (tag < 0xa0) return this.open(tag < 0x90, tag & 0xf);
@@ -90,11 +91,11 @@ class Reader {
   }
 }
 
-/** Gives the next offset and up to `limit` values. If `limit` and `offset` are zero, it gives all the values alone. */
+/** Gives the next offset and up to `limit` values. If both arguments are 0: all values, and no offset. */
 export function* unpack(call: NativeCall, limit: number, offset: number): Pausable {
   const input = call.partlyReadString(1);
   const { length } = input;
-  // The C module names the length where it means the limit.
+  // The C module's message shows the length in place of the limit.
   if (offset < 0 || limit < 0)
     throw new Fault(`Invalid request to unpack with offset of ${offset} and limit of ${length}.`);
   if (offset > length)

@@ -1,4 +1,3 @@
-/** `redis.call` and `redis.pcall`, which hand a command to the host. */
 import { isPromise, MAX_HOST_ARGUMENTS } from "../embed/host-calls.js";
 import { textOfThrown } from "../embed/host.js";
 import { isError } from "../embed/kinds.js";
@@ -19,7 +18,7 @@ export type Commander = (command: string, ...args: RedisString[]) => unknown;
 export const NOT_ALLOWED = "ERR This Redis command is not allowed from script";
 const UNKNOWN = "ERR Unknown Redis command called from script";
 
-/** They concern a connection or the server, or would block, or would run a script. */
+/** Commands that concern a connection or the server, would block, or would run a script. */
 const FORBIDDEN = new Set(
   `acl auth bgrewriteaof bgsave client config debug discard eval eval_ro evalsha evalsha_ro exec failover
   fcall fcall_ro function hello latency module monitor multi psubscribe psync punsubscribe quit replconf
@@ -27,7 +26,7 @@ const FORBIDDEN = new Set(
   unwatch watch blmove blpop brpop brpoplpush bzpopmax bzpopmin wait`.split(/\s+/),
 );
 
-/** With at least this many arguments, these commands complain of the number themselves. */
+/** Given at least this many arguments, these commands raise their own arity error, not the server's. */
 // prettier-ignore
 const LEAST_ARGUMENTS = new Map([
   ["hmset", 3], ["hset", 3], ["mset", 2], ["msetnx", 2], ["ping", 0], ["xadd", 4],
@@ -42,7 +41,7 @@ function asForScript(message: string, argumentCount: number): string {
     : message;
 }
 
-/** The error, if the arguments make no command. */
+/** An error table if the arguments are not a valid command. */
 export function flawIn({ args }: NativeCall): Table | undefined {
   if (args.length === 0)
     return errorTable("ERR Please specify at least one argument for this redis lib call");

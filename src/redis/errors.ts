@@ -10,13 +10,13 @@ import { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { pay, Price, type NativeCall } from "../stdlib/native.js";
 
-/** As C reads it. */
+/** The text as C would read it. */
 export function upToZero(text: string): string {
   const end = text.indexOf("\0");
   return end < 0 ? text : substring(text, 0, end);
 }
 
-/** As a status or an error is sent. */
+/** A status or error reply cannot contain line breaks. */
 export function oneLine(text: string): string {
   pay(Price.comparison * text.length);
   return text.replace(/[\r\n]/g, " ");
@@ -30,7 +30,7 @@ function withoutOuterBreaks(text: string): string {
   return substring(text, start, end);
 }
 
-/** The first word of a message is its code. One of a single word gets the code `ERR`. */
+/** The first word of a message is its error code. A one-word message gets the code `ERR`. */
 export function errorTable(message: string): Table {
   pay(Price.glance * message.length);
   const space = message.indexOf(" ");
@@ -38,12 +38,11 @@ export function errorTable(message: string): Table {
   return Table.of({ err: `${code} ${withoutOuterBreaks(message.slice(space + 1))}` });
 }
 
-/** To be thrown by a function of `redis`. */
 export function failureWith(call: NativeCall, error: Table, cause?: unknown): Failure {
   return Object.assign(new Failure(error, call, call.machine.nativeSite), { cause });
 }
 
-/** To be thrown by a function of `redis`. */
+/** An `ERR` error for a `redis` function to throw. */
 export const refusal = (call: NativeCall, reason: string): Failure =>
   failureWith(call, errorTable(`ERR ${reason}`));
 

@@ -1,4 +1,3 @@
-/** A command's reply, as the value that a script gets. */
 import { LuaError } from "../embed/errors.js";
 import { isError } from "../embed/kinds.js";
 import { ELEMENT_BYTES } from "../runtime/allocation.js";
@@ -11,7 +10,7 @@ import { HostBug } from "./host-bug.js";
 import { MAX_REPLY_DEPTH } from "./reply.js";
 import { fromWord } from "./words.js";
 
-/** A command's error, which the server marks as having been counted already. */
+/** A command's error, with the flag by which Redis avoids counting it twice in its statistics. */
 export function commandError(message: string): Table {
   const error = errorTable(fromText(message));
   error.setName("ignore_error_stats_update", true);

@@ -12,14 +12,13 @@ export class HostBug extends Halt {
   }
 }
 
-/** The name tells an error from another realm, such as a test runner's. */
+/** The name is checked too, for an error from another JavaScript realm, such as a test runner's. */
 export function isBug(thrown: unknown): boolean {
   return (
     isError(thrown) && BUG_CLASSES.some((bug) => thrown instanceof bug || thrown.name === bug.name)
   );
 }
 
-/** What the host is to get for what a run threw. */
 export function unwrapped(thrown: unknown): unknown {
   return thrown instanceof HostBug ? thrown.error : thrown;
 }

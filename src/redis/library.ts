@@ -1,4 +1,3 @@
-/** The global `redis`, as Redis 7.0 has it. */
 import { numberFrom } from "../interpreter/model/dialect.js";
 import { toDouble } from "../runtime/numbers.js";
 import { Table } from "../runtime/table.js";
@@ -9,7 +8,6 @@ import { commandFunction, flawIn, type Commander } from "./commands.js";
 import { errorTable, failureWith, refusal, upToZero } from "./errors.js";
 import { paidDigestOf } from "./sha1.js";
 
-/** Undefined if it is no number. */
 function integerAt(call: NativeCall, position: number): number | undefined {
   const number = numberFrom(call.dialect, call.arg(position));
   return number === undefined ? undefined : Math.trunc(toDouble(number));

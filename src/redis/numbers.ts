@@ -12,7 +12,7 @@ export function formatExactly(value: number): string {
   return (value < 0 ? "-" : "") + formatGeneral(Math.abs(value), 17);
 }
 
-/** A cast to `long`, which gives the least one for whatever is out of range. */
+/** C's cast to `long`, which gives `LONG_MIN` for a value out of range. */
 export function toLong(value: number): bigint {
   return BigInt(Math.abs(value) < 2 ** 63 ? Math.trunc(value) : -(2 ** 63));
 }
@@ -28,14 +28,14 @@ export function integerBytes(value: bigint, size: number): string {
 
 /** A float of 4 or 8 bytes, the most significant first. */
 export function floatBytes(value: number, size: number): string {
-  // The processor's own NaN has its sign set, and JavaScript's need not.
+  // x86's default NaN has its sign bit set, and JavaScript's need not.
   if (Number.isNaN(value)) return (size === 4 ? "\xff\xc0" : "\xff\xf8").padEnd(size, "\0");
   if (size === 4) scratch.setFloat32(0, value);
   else scratch.setFloat64(0, value);
   return fromBytes(scratchBytes.subarray(0, size));
 }
 
-/** Keeps the last eight bytes, at the end of `scratch`. */
+/** Copies the last eight bytes into `scratch`, right-aligned. */
 function load(bytes: string): void {
   for (let index = 0; index < 8; index++)
     scratchBytes[index] = bytes.charCodeAt(bytes.length - 8 + index) || 0;

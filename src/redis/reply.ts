@@ -8,5 +8,5 @@ export type RedisString = string | Uint8Array;
 export type RedisReply =
   number | bigint | RedisString | null | { ok: string } | (RedisReply | Error)[];
 
-/** How deep arrays may nest, either way. It also ends a cycle. */
+/** How deep arrays may nest, to or from Lua. It also stops a cycle. */
 export const MAX_REPLY_DEPTH = 1000;

@@ -162,10 +162,9 @@ export class RedisScripts {
     throw new LuaError("NOSCRIPT No matching script. Please use EVAL.");
   }
 
-  /** `KEYS` and `ARGV`. */
   #inputs(keys: readonly Input[], args: readonly Input[]): Table[] {
     const { machine } = this.#bridge;
-    // It would wait for ever for the script whose command it is.
+    // A script started from inside `call` would deadlock with the script that sent the command.
     if (machine.run !== undefined) throw new LuaError(NOT_ALLOWED);
     const lists = [checkedList(keys, "keys"), checkedList(args, "args")];
     return this.#bridge.inRealm(machine.ownRealm, () => {

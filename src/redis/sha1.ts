@@ -7,7 +7,7 @@ import { inPortions } from "../stdlib/portions.js";
 /** The SHA-1 of a byte string, in hexadecimal. */
 export const digestOf = (text: string): string => bytesToHex(sha1(toBytes(text)));
 
-/** The same for a script, which pays for it. */
+/** As `digestOf`, but it pays and may pause. */
 export function paidDigestOf(call: NativeCall, text: string): Outcome {
   const hash = sha1.create();
   pay(Price.service);

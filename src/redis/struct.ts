@@ -23,7 +23,7 @@ const MAX_INTEGER_SIZE = 32;
 /** Reads the format that is the first argument, an option at a time. */
 class Format {
   option = "";
-  /** Zero if it has none of its own. */
+  /** The option's size in bytes, or 0 if it has no fixed size. */
   size = 0;
   private readonly text: string;
   private position = 0;
@@ -48,14 +48,14 @@ class Format {
     return true;
   }
 
-  /** How many bytes align the option, if it comes at `offset`. */
+  /** The padding that aligns the option at `offset`. */
   padding(offset: number): number {
     if (this.size === 0 || this.option === "c") return 0;
     const mask = Math.min(this.size, this.alignment) - 1;
     return (mask + 1 - (offset & mask)) & mask;
   }
 
-  /** Obeys an option that stands for no value. */
+  /** Applies an option that sets the byte order or alignment. */
   configure(): void {
     const { option } = this;
     if (!SETTINGS.includes(option))
@@ -67,7 +67,7 @@ class Format {
       throw new Fault(`alignment ${alignment} is not a power of 2`);
   }
 
-  /** Turns the most significant byte first into the format's order, and back. */
+  /** Converts between big-endian and the format's byte order. */
   ordered(bytes: string): string {
     return this.isLittleEndian ? [...bytes].reverse().join("") : bytes;
   }
@@ -91,7 +91,7 @@ function bitsOf(value: number): bigint {
 
 function* pack(given: NativeCall): Pausable {
   const format = new Format(given);
-  // The C code pushes a nil, which is what it then finds for a missing argument.
+  // The C code pushes a nil, so a missing argument is reported as nil.
   const call = given.withArguments([...given.args, undefined]);
   const output = new TextBuilder(call);
   for (let position = 2; format.advance();) {

@@ -1,4 +1,3 @@
-/** What a script returns, as the reply that RESP2 makes of it. */
 import { ELEMENT_BYTES, TABLE_BYTES } from "../runtime/allocation.js";
 import { toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
@@ -19,7 +18,7 @@ function integerReply(value: number): number | bigint {
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? Math.trunc(value) + 0 : toLong(value);
 }
 
-/** A reply repeats what its tables share, so it counts against the memory limit by itself. */
+/** A reply repeats each shared table, so its size is checked against the memory limit separately. */
 class Converter {
   private bytes = 0;
 
@@ -35,7 +34,7 @@ class Converter {
     return this.scalarIn(value) ?? elementsOf(value).map((each) => this.convert(each, depth + 1));
   }
 
-  /** The reply that a table stands for by one of its fields. */
+  /** The reply for a table with a special field, such as `err` or `ok`. */
   private scalarIn(table: Table): Element | undefined {
     const err = table.get("err");
     if (typeof err === "string") {

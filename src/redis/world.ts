@@ -1,4 +1,4 @@
-/** A script's world: Lua 5.1 without the operating system, with Redis's libraries, and all read-only. */
+/** A script's environment: a read-only Lua 5.1 with Redis's libraries and no operating system. */
 import { AS_STATUS, Guard, type Ending } from "../interpreter/calling/protection.js";
 import { LUA51 } from "../interpreter/dialects/lua51.js";
 import type { Dialect } from "../interpreter/model/dialect.js";
@@ -46,7 +46,7 @@ class Rand48 implements RandomSource {
   }
 }
 
-/** `pcall` gives the text of an error table, as it did before errors were tables. */
+/** `pcall` gives the text of an error table, as it did before Redis made errors tables. */
 const AS_TEXT: Ending = {
   returned: AS_STATUS.returned,
   failed({ value }) {
@@ -58,7 +58,7 @@ const AS_TEXT: Ending = {
 const GLOBALS = members({
   pcall(call) {
     const guard = new Guard(call, call.machine.nativeSite, AS_TEXT);
-    // With no argument, the server calls the status that it has made room for.
+    // With no argument, Redis ends up calling the `true` that it pushed as the status.
     if (call.args.length === 0) return guard.call(true, []);
     return guard.call(call.arg(1), without(1, call.args));
   },
