@@ -1,4 +1,3 @@
-/** Following type aliases, to learn which fields a table must have. */
 import type * as ast from "../parser/ast.js";
 import { walk } from "./walk.js";
 
@@ -7,7 +6,6 @@ const MAX_DEPTH = 16;
 /** `any`, `unknown`, and what is likely to be a generic. */
 const OPEN_TYPE = /^(?:any|unknown|[A-Z])$/;
 
-/** The type aliases of one chunk, and what can be told from them. */
 export class Aliases {
   private readonly scopes: { alias: ast.TypeAlias; span: ast.Span }[] = [];
 

@@ -19,7 +19,7 @@ export interface Finding {
   message: string;
 }
 
-/** What the checks ask of those who know the dialects. */
+/** Knowledge of the dialects, which the caller supplies. */
 export interface Adviser {
   /** In bytes. Empty if there is no advice. */
   hintFor(error: CompileError): string;

@@ -1,6 +1,6 @@
 /**
- * Follows one table, in one variable, along every path through a block, carrying the fields that it
- * still lacks. Loops and `goto` lead backwards, so the block is gone through until nothing changes.
+ * Data-flow analysis of one table in one variable: tracks the fields that it still lacks along every path
+ * through a block. Loops and `goto` lead backwards, so the pass repeats until nothing changes.
  */
 import type * as ast from "../parser/ast.js";
 import type { Resolution, Variable } from "../parser/resolver.js";
@@ -23,7 +23,7 @@ function merge(a: Missing, b: Missing): Missing {
 }
 
 export class Tracker {
-  /** The mentions that count on fields which may be missing. */
+  /** Each use of the variable, with the possibly missing fields that it needs. */
   readonly uses = new Map<ast.Name, string[]>();
   /** The fields that some path sets, or makes needless by replacing the table. */
   readonly settled = new Set<string>();
@@ -69,7 +69,7 @@ export class Tracker {
     });
   }
 
-  /** Whether this mention of the table counts on a field. A test or a computed key counts on none. */
+  /** Whether this use of the table needs `field`. An operator or a computed key needs none. */
   private needs(parent: SyntaxNode | undefined, mention: ast.Name, field: string): boolean {
     if (parent?.kind === "Binary" || parent?.kind === "Unary") return false;
     const isIndexed =

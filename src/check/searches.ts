@@ -9,8 +9,8 @@ function isFunctionLiteral(node: ast.Expression | undefined): boolean {
 }
 
 /**
- * The calls such as `table.find(t, function … end)`, which look for a function that has only just been
- * made. One that has a name may well be in the table. A chunk with its own `table.find` has none.
+ * Finds calls such as `table.find(t, function … end)`, which cannot succeed, as the function is new. A
+ * named function may be in the table. A chunk that replaces `table.find` is not checked.
  */
 export function searchesForNewFunctions(chunk: ast.Chunk, resolution: Resolution): ast.Call[] {
   const isLibrary = (node: ast.Expression) =>
@@ -21,7 +21,7 @@ export function searchesForNewFunctions(chunk: ast.Chunk, resolution: Resolution
     const field = fieldOf(node);
     return field?.name === "find" && isLibrary(field.object);
   };
-  /** As after `local find = table.find`. */
+  /** Locals that hold the function, as after `local find = table.find`. */
   const aliases = new Set<Variable>();
   const calls: ast.Call[] = [];
   let isReplaced = false;

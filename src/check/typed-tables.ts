@@ -1,7 +1,7 @@
 /**
- * Checks that a table with a declared type has its required fields before it is used. This finds
- * each constructor that leaves some out, in a declaration or a later assignment, and words what the
- * tracker learns about it.
+ * Checks that a table with a declared type has its required fields before it is used. This finds each
+ * constructor that omits some, in a declaration or a later assignment, and reports what `Tracker` learns
+ * about it.
  */
 import type * as ast from "../parser/ast.js";
 import type { Resolution, Variable } from "../parser/resolver.js";
@@ -49,7 +49,6 @@ function blocksOf(node: SyntaxNode): ast.Statement[][] {
   return "body" in node ? [node.body] : [];
 }
 
-/** Finds the typed variables of a chunk. */
 class Survey {
   readonly variables = new Map<Variable, Typed>();
   private readonly aliases: Aliases;
@@ -147,7 +146,7 @@ function checkOrigin(
   const statements = home === typed.home ? typed.scope() : home.body;
   const { uses, settled } = new Tracker(resolution, origin, statements);
   const settings = (field: string) => typed.fieldsSet.filter(({ name }) => name === field);
-  // What a computed key sets, and when another function replaces the table, cannot be told.
+  // A computed key, or an assignment in another function, could supply any field.
   const isOpen = typed.hasComputedKeys || [...typed.replacedIn].some((other) => other !== home);
   const isNeverSet = (field: string) =>
     !isOpen && !settled.has(field) && settings(field).every((set) => set.home === home);

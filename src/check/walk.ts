@@ -1,4 +1,3 @@
-/** Walking a syntax tree. */
 import type * as ast from "../parser/ast.js";
 
 export type SyntaxNode = ast.Chunk | ast.Statement | ast.Expression;
@@ -14,10 +13,7 @@ const INERT = new Set([
   "attributes",
 ]);
 
-/**
- * Visits each node with its parent, in source order. `false` skips a node's children. It keeps a
- * list of its own, so that depth is no problem.
- */
+/** Visits each node with its parent, in source order, without recursion. `false` skips its children. */
 export function walk(
   root: object,
   visit: (node: SyntaxNode, parent: SyntaxNode | undefined) => boolean | void,

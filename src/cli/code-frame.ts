@@ -2,6 +2,7 @@ import type { Place } from "../node/session/index.js";
 import { toText } from "../runtime/strings.js";
 import type { Colors } from "./output.js";
 
+/** How much of a long line is shown on each side of the caret. */
 const CONTEXT_BYTES = 100;
 const DOUBLE_WIDTH =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]|\p{Emoji_Presentation}/u;

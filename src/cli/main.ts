@@ -9,7 +9,7 @@ import { report } from "./report.js";
 const COMMAND_NAMES = ["run", "ast", "check", "test"] as const;
 export type CommandName = (typeof COMMAND_NAMES)[number];
 
-/** A script with no options before it starts sooner without the parser for them. */
+/** Loads the option parser only if it is needed, so that a plain script starts sooner. */
 async function dispatch(words: string[]): Promise<number> {
   const name = COMMAND_NAMES.find((each) => each === words[0]);
   if (name === undefined && !words[0]?.startsWith("-")) return run(words, { actions: [] });
@@ -35,7 +35,7 @@ export async function main(): Promise<number> {
   try {
     return await statusOf(commandWords().slice(1));
   } catch (thrown) {
-    // Nothing else gets this far but an error that could not be shown.
+    // Anything else that gets here is a failure to report an error.
     if (!(thrown instanceof BrokenPipe)) return 1;
     dieOfBrokenPipe();
     return thrown.status;

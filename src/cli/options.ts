@@ -1,4 +1,3 @@
-/** The commands and their options. */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DIALECT_NAMES } from "../node/session/index.js";
 import { toText } from "../runtime/strings.js";
@@ -141,7 +140,6 @@ const COMMANDS: Record<CommandName, (words: string[]) => Promise<number>> = {
   },
 };
 
-/** Gives the exit status. */
 export async function perform(name: CommandName, words: string[]): Promise<number> {
   try {
     return await COMMANDS[name](words);

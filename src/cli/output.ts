@@ -1,4 +1,3 @@
-/** The command's own writing, and its colours. */
 import { stderr, stdout } from "../node/io/standard-streams.js";
 import { flushAll } from "../node/io/stream.js";
 import { isTerminal } from "../node/io/terminal.js";

@@ -1,16 +1,15 @@
-/** What a test case and its result are, for scripts and for outside suites. */
 import type { DialectName } from "../interpreter/model/dialect-name.js";
 import { Lines } from "../lexer/lines.js";
 import { withSlashes } from "../node/system/windows.js";
 import { Fault } from "../runtime/fault.js";
 import { toText } from "../runtime/strings.js";
-import type { Problem } from "./verdict.js";
+import { SHOWN_WIDTH, type Problem } from "./verdict.js";
 
 /** How to choose and run test files. */
 export interface TestOptions {
   /** Only the files whose path contains this. */
   filter?: string | undefined;
-  /** For the files that name none. */
+  /** The dialect of files that do not name one. */
   dialect?: DialectName | undefined;
   /** In milliseconds, for each file. */
   timeout?: number | undefined;
@@ -24,7 +23,7 @@ export interface TestOptions {
   alwaysCompile?: boolean | undefined;
 }
 
-/** How one file did. */
+/** The outcome of one file. */
 export interface TestResult {
   file: string;
   status: "passed" | "failed" | "skipped";
@@ -56,7 +55,7 @@ export function resultOf(file: string, source: string, problem: Problem | undefi
     file,
     status: "failed",
     ...problem,
-    sourceLine: isInFile ? toText(lines.textOf(problem.line!)).slice(0, 300) : undefined,
+    sourceLine: isInFile ? toText(lines.textOf(problem.line!)).slice(0, SHOWN_WIDTH) : undefined,
   };
 }
 

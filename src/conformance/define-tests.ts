@@ -1,4 +1,3 @@
-/** The harness inside another test runner. */
 import { readSourceFile } from "../node/source-file.js";
 import type { TestOptions } from "./cases.js";
 import { expectationsOf } from "./expectations.js";

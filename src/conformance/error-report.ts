@@ -12,7 +12,7 @@ export interface ErrorReport {
   line?: number;
 }
 
-/** The names that a Lua is likely to give itself, for when a wrapper hides the real one. */
+/** Likely program names in an error report, for when a wrapper hides the real name. */
 const LIKELY_NAME = String.raw`(?:moonwalk|lua[\w.-]*(?<!\.luau?))`;
 const TRACEBACK = /\nstack(?: traceback|trace):\r?\n/g;
 const QUOTED_SOURCE = /\n \d+ \| [^\n]*\n +\| [ \t]*\^\n/g;
@@ -53,7 +53,7 @@ function lineIn(file: string, message: string, traceback: string): number | unde
 
 export function readErrorReport(stderr: string, program: string, file: string): ErrorReport {
   const reports = reportsIn(stderr, program);
-  // Tasks can fail in turn, and the first counts. A heading with no traceback may be the script's.
+  // With several failed tasks, the first counts. A `name: ` with no traceback may be script output.
   const report = reports.find((text) => text.search(TRACEBACK) >= 0) ?? reports.at(-1)!;
   const end = lastIndexOf(TRACEBACK, report) ?? report.replace(/\n$/, "").length;
   const message = report.slice(0, lastIndexOf(QUOTED_SOURCE, report.slice(0, end + 1)) ?? end);

@@ -1,4 +1,3 @@
-/** Running one script in a process of its own. */
 import { MAX_DELAY_MS } from "../interpreter/model/host.js";
 import { fromWindowsLines } from "../node/io/text-mode.js";
 import { IS_WINDOWS } from "../node/system/windows.js";
@@ -31,7 +30,7 @@ export interface Execution {
 /** Runs a script in a process of its own, on Moonwalk or on a shell command such as `lua5.4`. */
 export function execute(job: Job, command?: string): Promise<Execution> {
   const launch = launchOf(job, command);
-  // Node reads every extra certificate before it starts, and no script needs one.
+  // Node would read `NODE_EXTRA_CA_CERTS` at every start, and no script needs it.
   const env = {
     ...process.env,
     ...launch.variables,

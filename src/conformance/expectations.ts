@@ -1,4 +1,3 @@
-/** The directives in a script's comments. */
 import type { IToken } from "chevrotain";
 import { DEFAULT_DIALECT, DIALECT_NAMES } from "../interpreter/dialects/dialects.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
@@ -9,13 +8,13 @@ import { Fault } from "../runtime/fault.js";
 
 export interface Expected {
   text: string;
-  /** In the script, or 0 if it was said elsewhere. */
+  /** The directive's line, or 0 if the text did not come from the script. */
   line: number;
 }
 
 export interface Expectations {
   output: Expected[];
-  /** The whole output, from a file beside the script. `output` then need only begin it. */
+  /** The whole expected output, from a file beside the script. `output` must then be a prefix of it. */
   outputFile?: string;
   errors: Expected[];
   dialect?: DialectName;

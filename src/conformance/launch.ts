@@ -1,4 +1,3 @@
-/** How a script is started: on Moonwalk, or on another Lua through the system's shell. */
 import path from "node:path";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
 import { commandInterpreter, IS_WINDOWS } from "../node/system/windows.js";
@@ -14,7 +13,7 @@ export interface Launch {
   commandLine: string[];
   /** To add to the environment. */
   variables?: NodeJS.ProcessEnv;
-  /** Whether the words have their quotes already, on Windows. */
+  /** On Windows, whether the words are already quoted. */
   isQuoted?: boolean;
 }
 
@@ -39,7 +38,7 @@ const RUN_PRELUDE =
 function throughCmd({ prelude, file }: Script, command: string): Launch {
   const line = `${command}${prelude ? ` -e "${RUN_PRELUDE}"` : ""} "%MOONWALK_SCRIPT%"`;
   return {
-    // With `/s`, it takes off the outer quotes and leaves all others.
+    // With `/s`, `cmd` strips the outer quotes and leaves all others.
     commandLine: [commandInterpreter(), "/d", "/s", "/c", `"${line}"`],
     variables: { MOONWALK_PRELUDE: prelude, MOONWALK_SCRIPT: file },
     isQuoted: true,

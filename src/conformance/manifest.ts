@@ -1,4 +1,3 @@
-/** The stored format that describes an outside suite. */
 import path from "node:path";
 import { DEFAULT_DIALECT, DIALECT_NAMES } from "../interpreter/dialects/dialects.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";

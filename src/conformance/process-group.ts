@@ -8,8 +8,8 @@ import type { Launch } from "./launch.js";
 const HAS_GROUPS = !IS_WINDOWS;
 
 /**
- * A group of its own is out of reach of Ctrl-C. So a shell waits on a pipe from this process, and
- * kills the group if the pipe closes. Unlike a signal handler, that works however this process ends.
+ * A detached group does not get Ctrl-C. So a shell waits on a pipe from this process, and kills the group
+ * if the pipe closes. Unlike a signal handler, that works however this process ends.
  */
 function guard(leader: ChildProcess): void {
   const watcher = spawn("/bin/sh", ["-c", `read nothing; kill -s KILL -- -${leader.pid}`], {
@@ -21,8 +21,8 @@ function guard(leader: ChildProcess): void {
 }
 
 /**
- * Node looks at `process.stderr` whenever a pipe closes, which is fatal if it cannot make a stream of
- * the descriptor, as under Wine. So then that gets a stream that writes by other means.
+ * Node reads `process.stderr` whenever a pipe closes, and crashes if it cannot make a stream of the
+ * descriptor, as under Wine. In that case, install a file stream instead.
  */
 function ensureStandardError(): void {
   try {
@@ -60,7 +60,7 @@ export function spawnGroup(
   return leader;
 }
 
-/** Once the leader has ended, its number may be another process's. */
+/** Does nothing once the leader has ended, since its process id may have been reused. */
 function killTree(leader: ChildProcess): void {
   if (leader.exitCode !== null || leader.signalCode !== null) return;
   spawnSync("taskkill.exe", ["/f", "/t", "/pid", `${leader.pid}`], { stdio: "ignore" });
@@ -73,6 +73,6 @@ export function killGroup(leader: ChildProcess): void {
   try {
     process.kill(-leader.pid, "SIGKILL");
   } catch {
-    // All of it has ended already.
+    // The whole group has already ended.
   }
 }

@@ -1,4 +1,3 @@
-/** Running scripts that carry their own expectations. */
 import { dialectOf } from "../interpreter/dialects/dialects.js";
 import { decoded, readBytes, readSourceFile } from "../node/source-file.js";
 import { isFile, sourceFilesAt } from "../node/source-tree.js";
@@ -28,7 +27,7 @@ async function runFile(file: string, options: TestOptions): Promise<TestResult> 
   const outputFile = file.replace(/(\.luau?)?$/, ".out");
   if (isFile(outputFile)) {
     const bytes = readBytes(outputFile);
-    // A script may itself write what looks like UTF-16.
+    // Compare the raw bytes first, since a script may itself write what looks like UTF-16.
     expectations.outputFile = bytes === run.output ? bytes : decoded(bytes);
   }
   return resultOf(file, source, judge(run, expectations));

@@ -12,7 +12,7 @@ import { compare, judge } from "./verdict.js";
 
 /** For `findSuiteTests`. With `against`, a file must both succeed and agree with the other Lua. */
 export interface SuiteOptions extends TestOptions {
-  /** Also runs each file without each of its skips, and fails if it passes so. */
+  /** Also runs each file without each of its skips, and fails if a skip is not needed. */
   checkSkips?: boolean | undefined;
 }
 

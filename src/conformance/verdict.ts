@@ -1,7 +1,9 @@
-/** Whether a run did what was expected, or what another implementation did. */
 import { toText } from "../runtime/strings.js";
 import type { Execution } from "./execution.js";
 import type { Expectations, Expected } from "./expectations.js";
+
+const SHOWN_LINES = 3;
+export const SHOWN_WIDTH = 300;
 
 export interface Problem {
   message: string;
@@ -24,12 +26,14 @@ function compareOutput(expected: Expected[], actual: string[]): Problem | undefi
   const what =
     differing < 0 ? "extra output" : index < actual.length ? "wrong output" : "missing output";
   const diff = [
-    ...expected.slice(index, index + 3).map(({ text }) => `- ${text}`),
-    ...actual.slice(index, index + 3).map((text) => `+ ${text}`),
+    ...expected.slice(index, index + SHOWN_LINES).map(({ text }) => `- ${text}`),
+    ...actual.slice(index, index + SHOWN_LINES).map((text) => `+ ${text}`),
   ];
   return {
     message: toText(
-      [`${what} at its line ${index + 1}`, ...diff.map((text) => text.slice(0, 300))].join("\n"),
+      [`${what} at its line ${index + 1}`, ...diff.map((text) => text.slice(0, SHOWN_WIDTH))].join(
+        "\n",
+      ),
     ),
     line: expected.at(index)?.line || undefined,
   };
@@ -52,7 +56,7 @@ function endingOf({ error, status }: Execution): string {
 function judgeError({ text, line }: Expected, run: Execution): Problem | undefined {
   const { error } = run;
   if (run.status === 0) return { message: `no error, but expected: ${toText(text)}`, line };
-  // The file's path must not pass for the message, unless the position is asked for too.
+  // Drop the position, so that the text cannot match the file's path, unless the text has a colon.
   const message = text.includes(":") ? error.message : error.message.replace(/^.*?:\d+: /, "");
   if (!message.includes(text))
     return { message: `wrong error\n- ${toText(text)}\n+ ${endingOf(run)}`, line };

@@ -1,4 +1,3 @@
-/** `debug.debug`, which runs lines from standard input until one says `cont`. */
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
 import { members } from "../stdlib/library.js";
@@ -8,7 +7,6 @@ import { pausable, SUSPEND, type NativeCall, type Pausable } from "../stdlib/nat
 import { readLine } from "./io/reading.js";
 import { stdin } from "./io/standard-streams.js";
 
-/** Gives the error, if there is one. */
 function* runLine(call: NativeCall, line: string): Pausable<string | undefined> {
   const { nativeSite, realm } = call.machine;
   const loaded = yield* loadChunk(call, line, "=(debug command)", "t", realm.globals);

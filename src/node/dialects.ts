@@ -15,7 +15,7 @@ import { amendForLua55 } from "./lua55.js";
 import { environmentVariable } from "./system/process-bytes.js";
 
 export interface SystemProfile {
-  /** Undefined if the dialect's `debug` is safe in a sandbox, and so is open already. */
+  /** Undefined if the dialect's `debug` is safe in a sandbox, and so is already open. */
   openDebug: Library | undefined;
   /** As in the names of the standard module folders and of variables such as `LUA_PATH_5_4`. */
   version: string;
@@ -25,11 +25,11 @@ export interface SystemProfile {
   hasFinders: boolean;
   /** Whether the default paths start with the current folder, and on Windows name no version. */
   hasOldPaths?: boolean;
-  /** In place of appending it to `package.searchers`. */
+  /** Replaces the default of appending to `package.searchers`. */
   addSearcher?(library: Table, searcher: NativeFunction): void;
-  /** Its `loadfile`, where that is not Lua 5.4's. */
+  /** The dialect's `loadfile`, if it differs from Lua 5.4's. */
   loadfile?: Adapter;
-  /** Changes the libraries that are open, once they all are. */
+  /** Adjusts the libraries after all have been opened. */
   amend?: Library;
   /** What the dialect's own command does to a new state. */
   prepareCommand?(realm: Realm): void;
@@ -68,7 +68,7 @@ export function luaVersionOf(dialect: DialectName = DEFAULT_DIALECT.name): strin
   return SYSTEM_PROFILES[dialect].version;
 }
 
-/** The name and the value of the variable that is set, if the versioned or the plain one is. */
+/** The name and value of an environment variable, trying `NAME_5_4` before `NAME`. */
 export function setting({ version }: SystemProfile, name: string): [string, string] | undefined {
   for (const variable of [`${name}_${version.replace(".", "_")}`, name]) {
     const value = environmentVariable(variable);

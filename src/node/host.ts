@@ -1,4 +1,3 @@
-/** Connects a machine to the process's streams, clock and time zone. */
 import type { LuaOptions } from "../embed/options.js";
 import type { Host } from "../interpreter/model/host.js";
 import { Sink } from "./io/channels.js";
@@ -8,7 +7,7 @@ import { reasonOf } from "./system-errors.js";
 import { systemTimeZone } from "./system/time-zone.js";
 import { IS_WINDOWS } from "./system/windows.js";
 
-/** As in C Lua, `print` and `warn` write at once, and pass over an error such as a full disk. */
+/** As in C Lua, `print` and `warn` write at once, and ignore an error such as a full disk. */
 function writeQuietly(stream: Stream, bytes: string): void {
   try {
     stream.writeNow(bytes);
@@ -18,7 +17,7 @@ function writeQuietly(stream: Stream, bytes: string): void {
 }
 
 /**
- * Sends a host's output to the process's own, byte for byte, unless the options take it. Gives the
+ * Sends a host's output to the process's streams, byte for byte, unless the options redirect it. Gives the
  * streams for `io.stdout` and `io.stderr`.
  */
 export function connectOutput(
@@ -38,9 +37,9 @@ export function connectOutput(
     if (delayMs > 0) flushAll();
     return schedule(callback, delayMs);
   };
-  // `performance.now` would load a module of its own.
+  // Avoids `performance.now`, which makes Node load another module.
   host.now = () => process.uptime() * 1000;
-  // There, C's `clock` gives the time since the process started.
+  // On Windows, C's `clock` gives the time since the process started.
   if (IS_WINDOWS) host.processorTime = host.now;
   host.timeZone = systemTimeZone;
   host.flush = flush;

@@ -1,4 +1,3 @@
-/** `loadfile`, `dofile`, and `package`'s search of the disk. */
 import fs from "node:fs";
 import { sep as SEPARATOR } from "node:path";
 import { callYielding } from "../interpreter/calling/callbacks.js";
@@ -52,12 +51,12 @@ export function* loadModule(
   return loader;
 }
 
-/** The same for every path that leads to the file. */
+/** A key that is the same for every path to the file. */
 export function keyOfFile(file: string): string {
   try {
     return fs.realpathSync.native(pathOf(file), "latin1");
   } catch {
-    // Loading it will say what is wrong.
+    // Loading the file will report the error.
     return file;
   }
 }
@@ -87,7 +86,7 @@ function searcher(
       const name = nameOf(call.string(1));
       const [file, misses] = name === undefined ? [] : searchPath(name, path);
       if (file === undefined) return misses;
-      // Only a miss, so that a module folder or a built-in module can still supply the name.
+      // A miss and not an error, so that a module folder or a built-in module can still supply the name.
       if (field === "cpath") return `file '${file}' is a C module, which Moonwalk cannot load`;
       const loader = yield* loadModule(call, call.string(1), file);
       fileKeys.set(loader, keyOfFile(file));
@@ -137,7 +136,7 @@ export function openSearchers(
     PACKAGE,
     searchPaths(profile, ignoresEnvironment),
   );
-  // Its first line is the separator of folders.
+  // The first line of `package.config` is the directory separator.
   library.setName("config", SEPARATOR + (library.get("config") as string).slice(1));
   for (const next of SEARCHERS) {
     if (profile.addSearcher) profile.addSearcher(library, next);

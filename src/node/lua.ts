@@ -26,13 +26,13 @@ export interface NodeLuaOptions extends Omit<LuaOptions, "libraries"> {
   ignoreEnvironment?: boolean | undefined;
 }
 
-/** Options that are not well formed stay as they are, for the sandbox to say what is wrong. */
+/** Malformed options are passed on unchanged, for the base class to reject. */
 function withoutSystemLibraries(options: NodeLuaOptions): LuaOptions {
   if (!Array.isArray(options?.libraries)) return options as LuaOptions;
   return { ...options, libraries: options.libraries.filter((name) => !isSystemLibrary(name)) };
 }
 
-/** For Luau's `debug`, which opens with its base library. A global of the host's stays. */
+/** Removes a library such as Luau's `debug`, which opens with `base`. A host's own global is kept. */
 function closeModule(machine: Machine, name: string): void {
   const { globals, loaded } = machine.ownRealm;
   if (globals.get(name) === openedModule(machine, name)) globals.setName(name, undefined);
@@ -58,11 +58,11 @@ export class Lua extends SandboxedLua {
     if (wants("os")) openSystem(machine);
     if (wants("string")) openDump(machine);
     if (wants("package")) openSearchers(machine, profile, options.ignoreEnvironment);
-    // Either of these can run a file anyway.
+    // Either library can run a file anyway.
     if (wants("io") || wants("package")) openFileLoading(machine, profile);
     if (wants("debug")) profile.openDebug?.(machine);
     else closeModule(machine, "debug");
-    // `load` is of the base library, so it takes binary chunks even without `string.dump`.
+    // `load` is in the base library, so it takes binary chunks even without `string.dump`.
     machine.loadsBinaryChunks = true;
     chooseCModules(machine, cModulesFor(wants));
     profile.amend?.(machine);

@@ -18,7 +18,7 @@ const asSuccess: Adapter = (call, later) =>
     return result !== undefined || reason === "exit" || reason === "signal" ? true : results;
   });
 
-/** Formats, which are the arguments from `start` on, need their `*`, and there is no `*L`. */
+/** In 5.1 a format must start with `*`, and there is no `*L`. The formats begin at argument `start`. */
 function reading(start: number): Adapter {
   return (call, later) => {
     for (let position = start; position <= call.args.length; position++) {
@@ -50,7 +50,7 @@ const invalidMode = (call: NativeCall): Value[] => [
   EINVAL,
 ];
 
-/** The mode goes to C, which looks only for what it knows. */
+/** Lua 5.1 passes the mode to C's `fopen`, which ignores characters that it does not know. */
 const open: Adapter = (call, later) => {
   const name = call.string(1);
   const mode = call.name(2, "r");
@@ -64,7 +64,7 @@ const popen: Adapter = (call, later) => {
   return PIPE_MODES.test(call.name(2, "r")) ? later(call) : invalidMode(call);
 };
 
-/** Gives the status as C's `system` does. On Unix its low byte is for a signal. */
+/** Gives the status as C's `system` does: on Unix, the exit code is above the signal's byte. */
 const execute: Adapter = (call, later) =>
   continueWith(call, later(call), (results) => {
     const [hasShell, ending, code] = listOf(results);
@@ -75,7 +75,7 @@ const execute: Adapter = (call, later) =>
 
 const exit: Adapter = (call, later) => later(call.withArguments([call.integer(1, 0)]));
 
-/** A failure names the file. */
+/** In 5.1 the error message names the file. */
 const rename: Adapter = (call, later) =>
   continueWith(call, later(call), (results) => {
     const [result, reason, code] = listOf(results);
@@ -93,7 +93,7 @@ function amendIo(io: Table): void {
     read: reading(1),
     write: asSuccess,
   });
-  // The methods of files are in their metatable itself.
+  // In 5.1 the file methods are in the metatable itself.
   const metatable = (io.get("stdout") as Userdata).metatable!;
   const adapters = { close: asSuccess, lines: withFirstOnly, read: reading(2), write: asSuccess };
   forEachEntry(adapt(metatable.get("__index") as Table, adapters), (name, method) =>

@@ -1,4 +1,3 @@
-/** The aliases in `.luaurc` and `.config.luau` files. */
 import path from "node:path";
 import { LuaError } from "../embed/errors.js";
 import { Lua } from "../embed/lua.js";
@@ -8,7 +7,7 @@ import { readSourceFile } from "./source-file.js";
 import { isFile } from "./source-tree.js";
 import { withSlashes } from "./system/windows.js";
 
-// Each matches strings too, so that they can be kept as they are.
+// Both patterns also capture string literals, so that the replacement leaves those intact.
 const COMMENT = /("(?:\\.|[^"\\])*")|(?:\/\/|--).*|\/\*[^]*?\*\//g;
 const TRAILING_COMMA = /("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g;
 
@@ -41,7 +40,7 @@ function aliasesInLuau(file: string, source: string): unknown {
 
 const READERS = Object.entries({ ".luaurc": aliasesInJson, ".config.luau": aliasesInLuau });
 
-/** Each `require` of an alias asks again, and running a configuration takes a while. */
+/** A cache by file: every `require` of an alias looks it up, and running a configuration is slow. */
 const lastRead = new Map<string, { source: string; aliases: Aliases }>();
 
 function aliasesIn(folder: string): Aliases {
@@ -62,8 +61,8 @@ function aliasesIn(folder: string): Aliases {
 }
 
 /**
- * From the nearest file, in `start` or above it, that defines the alias. An alias that names another
- * is followed from the folder of its own file, so a cycle lies within one file.
+ * Resolves an alias by the nearest file, in `start` or above, that defines it. An alias that names another
+ * is resolved from its own file's folder, so a cycle can only lie within one file.
  */
 export function aliasTarget(alias: string, start: string, followed: string[] = []): string {
   const folder = path.resolve(start);

@@ -1,4 +1,3 @@
-/** Finding modules by Luau path, and by name or segments in module folders. */
 import path from "node:path";
 import { levelsFrom } from "../interpreter/model/stack.js";
 import { fromText, toText } from "../runtime/strings.js";
@@ -26,7 +25,7 @@ function requiringFile(call: NativeCall): string {
   return "stdin";
 }
 
-/** The path, less its ending, that a Luau path names. An `init` file stands for its folder. */
+/** The file path, without extension, that a Luau path names. An `init` file stands for its folder. */
 function stemOf(name: string, requirer: string): string {
   const module = withSlashes(requirer)
     .replace(/(^|\/)init\.luau?$/, "$1.")
@@ -54,7 +53,7 @@ export const LUAU_PATHS: Finder = {
 
 interface Candidate {
   file: string;
-  /** Its path in its module folder. */
+  /** The file's path within its module folder. */
   segments: string[];
 }
 

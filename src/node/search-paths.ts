@@ -1,10 +1,10 @@
-/** What `package.path` and `package.cpath` start as. */
+/** The initial `package.path` and `package.cpath`. */
 import path from "node:path";
 import { fromText } from "../runtime/strings.js";
 import { setting, type SystemProfile } from "./dialects.js";
 import { IS_WINDOWS } from "./system/windows.js";
 
-/** Where Debian's name for a processor is not Node's. */
+/** Debian's names for the architectures that Node names differently. */
 const DEBIAN_MACHINES: Record<string, string | undefined> = {
   x64: "x86_64",
   arm64: "aarch64",
@@ -14,7 +14,7 @@ const DEBIAN_MACHINES: Record<string, string | undefined> = {
 
 const LUA_FILES = ["?.lua", "?/init.lua"];
 
-/** The templates for installed modules, and the one for a C module within a folder. */
+/** The path templates for installed modules, and the file name template of a C module. */
 interface Layout {
   luaModules: string[];
   cModules: string[];

@@ -14,7 +14,7 @@ const MAX_SOURCE_BYTES = 256 * 2 ** 20;
 /** No path means standard input. */
 type Path = string | Buffer | undefined;
 
-/** Undefined if there is too much. */
+/** Undefined if the input is over `MAX_SOURCE_BYTES`. */
 function readAll(stream: Stream): string | undefined {
   if ((statusOfDescriptor(stream.channel.descriptor)?.size ?? 0) > MAX_SOURCE_BYTES)
     return undefined;
@@ -46,7 +46,7 @@ export function readBytes(path: Path): string {
   return bytes;
 }
 
-/** Text starts with ASCII, as a rule, so without a mark UTF-16 shows as a NUL in every other byte. */
+/** Text usually starts with ASCII, so UTF-16 with no byte-order mark has a NUL in every other byte. */
 function utf16Of(bytes: string): string | undefined {
   const [a, b, c, d] = toBytes(bytes.slice(0, 4));
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";

@@ -1,4 +1,3 @@
-/** Finding source files in folders. */
 import fs from "node:fs";
 import { withSlashes } from "./system/windows.js";
 
@@ -24,7 +23,7 @@ export function sourceFilesIn(root: string): string[] {
         }
       }
     } catch {
-      // A folder that cannot be listed has no files to offer.
+      // Skip a folder that cannot be listed.
     }
   }
   return files;

@@ -1,14 +1,11 @@
-/** The operating system's errors and names, as Lua gives and takes them. */
+/** Converts system errors and paths to and from their Lua forms. */
 import { Halt } from "../interpreter/model/failure.js";
 import { toTextOrBytes } from "../runtime/strings.js";
 import type { Results } from "../runtime/values.js";
 import { loadBuiltin } from "./builtins.js";
 import { codeInC, IS_WINDOWS, WINDOWS_WORDING, withDeviceName } from "./system/windows.js";
 
-/**
- * Thrown by `os.exit`, and with status 141 by a write to a pipe whose reader has gone. It leaves the
- * process alone.
- */
+/** Thrown by `os.exit`, and with status 141 by a write to a broken pipe. It does not end the process. */
 export class LuaExit extends Halt {
   /** @param closesState whether finalizers are to run first */
   constructor(
@@ -19,14 +16,14 @@ export class LuaExit extends Halt {
   }
 }
 
-/** Where C Lua is ended by `SIGPIPE`. The status is what a shell shows for that. */
+/** Thrown where C Lua would die of `SIGPIPE`. A shell shows that as 128 plus the signal's number. */
 export class BrokenPipe extends LuaExit {
   constructor() {
     super(128 + 13);
   }
 }
 
-/** Where libuv's words are not those of C's `strerror`, or Node's message lacks them. */
+/** C's `strerror` texts, where libuv's differ or Node's message has none. */
 const C_WORDING: Record<string, string | undefined> = {
   E2BIG: "Argument list too long",
   EACCES: "Permission denied",
@@ -69,7 +66,7 @@ export function systemErrorNumbered(errno: number): Error {
   return systemError(codes.find((code) => errorNumbers()[code] === errno) ?? "EINVAL");
 }
 
-/** As C's `strerror` would say it. Throws again what is not an error of the system. */
+/** The error's text as C's `strerror` has it. Rethrows anything that is not a system error. */
 export function reasonOf(thrown: unknown): string {
   const code = codeOf(thrown);
   if (code === undefined) throw thrown;
@@ -90,7 +87,7 @@ export function failureResults(thrown: unknown, subject?: string): [undefined, s
   ];
 }
 
-/** The results of `action`, or those of its failure. */
+/** The results of `action`, or `failureResults` if it throws. */
 export function orFailure(action: () => Results, subject?: string): Results {
   try {
     return action();
@@ -99,7 +96,7 @@ export function orFailure(action: () => Results, subject?: string): Results {
   }
 }
 
-/** True, or the results of a failure. */
+/** As `orFailure`, with `true` for success. */
 export function succeeds(action: () => void, subject?: string): Results {
   return orFailure(() => {
     action();
@@ -112,7 +109,6 @@ export function cString(bytes: string): string {
   return bytes.split("\0", 1)[0];
 }
 
-/** A Lua string as a path. */
 export function pathOf(name: string): string | Buffer {
   const path = toTextOrBytes(cString(name));
   return typeof path === "string" ? withDeviceName(path) : Buffer.from(path);

@@ -4,10 +4,11 @@ import { readSourceFile } from "../../node/source-file.js";
 import { toBytes, toText } from "../../runtime/strings.js";
 import { write } from "../output.js";
 
+/** Deeper levels are not indented further. */
 const MAX_INDENT = 40;
 const BATCH_LENGTH = 1 << 16;
 
-/** `JSON.stringify` would overflow the stack on a long chain of operators. */
+/** Iterative, since `JSON.stringify` would overflow the stack on a long chain of operators. */
 function printJson(root: object): void {
   const pending: (string | { value: unknown; depth: number })[] = ["\n", { value: root, depth: 0 }];
   let text = "";

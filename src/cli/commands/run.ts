@@ -27,7 +27,7 @@ interface RunSettings extends Omit<SessionSettings, "dialect"> {
   version?: boolean;
 }
 
-/** The command runs from `dist/`. */
+/** The path is relative to `dist/`, where the command runs from. */
 function version(): string {
   return JSON.parse(fs.readFileSync(path.join(__dirname, "../package.json"), "utf8")).version;
 }
@@ -41,8 +41,8 @@ async function perform(session: Session, { flag, text }: Preamble): Promise<void
 }
 
 /**
- * The script decides the dialect, so it is looked at before anything runs. But the options before it
- * run first, even if it is missing, and may write it.
+ * The script decides the dialect, so it is read before anything runs. But `-e` and `-l` must run even if
+ * it is missing, and may write it, so it may be read again.
  */
 function scriptReader(script: string, isChangeable: boolean): { peeked: string; read(): string } {
   const file = script === "-" ? undefined : pathOf(script);

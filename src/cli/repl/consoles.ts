@@ -9,7 +9,7 @@ import { History } from "./history.js";
 export interface Console {
   /** In bytes. Undefined at the end of the input. */
   readLine(prompt: string): Promise<string | undefined>;
-  /** Gives running code standard input in its usual mode, for `io.read` and for other programs. */
+  /** Runs `action` with standard input out of raw mode, for `io.read` and child processes. */
   lend(action: () => Promise<void>): Promise<void>;
 }
 

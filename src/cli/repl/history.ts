@@ -4,10 +4,7 @@ import path from "node:path";
 import { readTextFile } from "../../node/source-file.js";
 import { toText } from "../../runtime/strings.js";
 
-/**
- * Newest first, as `readline` keeps it. A file that cannot be read or written only costs the
- * history.
- */
+/** Newest first, as `readline` keeps it. Errors in reading or writing the file are ignored. */
 export class History {
   private readonly file =
     process.env.MOONWALK_HISTORY ?? path.join(os.homedir(), ".moonwalk_history");
@@ -24,7 +21,7 @@ export class History {
     try {
       fs.writeFileSync(this.file, `${lines.toReversed().join("\n")}\n`, { mode: 0o600 });
     } catch {
-      // The session matters more than its history.
+      // Go on without saving.
     }
   }
 }

@@ -63,10 +63,10 @@ class Repl implements Editing {
   }
 
   complete(line: string): [string[], string] {
-    const steps = /[\w.:]*$/.exec(line)![0].split("..").at(-1)!.split(/[.:]/);
-    const partial = steps.pop()!;
+    const keys = /[\w.:]*$/.exec(line)![0].split("..").at(-1)!.split(/[.:]/);
+    const partial = keys.pop()!;
     const names = this.session
-      .namesAt(steps)
+      .namesAt(keys)
       .filter((name) => name.startsWith(partial) && /^\w+$/.test(name));
     return [names.sort(), partial];
   }

@@ -1,4 +1,4 @@
-/** The modules that are C elsewhere and need the operating system. */
+/** Built-in versions of the C modules that need the operating system. */
 import { waitFor } from "../../interpreter/calling/promises.js";
 import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
 import { Table } from "../../runtime/table.js";
@@ -12,7 +12,7 @@ import { isTerminal } from "../io/terminal.js";
 import { timeOfDay } from "../system/clock.js";
 import { createLfs } from "./lfs.js";
 
-/** No task runs meanwhile, but an asynchronous call lets the event loop turn. */
+/** Blocks all tasks, but in an asynchronous call the event loop keeps turning. */
 function sleepFor(call: NativeCall, milliseconds: number): Outcome {
   const { host, run } = call.machine;
   if (!(milliseconds > 0)) return NO_VALUES;
@@ -50,7 +50,7 @@ function isatty(call: NativeCall): boolean {
 
 const createTerm = () => addMembers(new Table(), members({ isatty }));
 
-/** Each comes with the library whose work it extends, so that leaving that out means what it says. */
+/** Each module depends on `io` or `os`, so that leaving a library out also removes its abilities. */
 export function cModulesFor(isOpen: (library: "io" | "os") => boolean): ModuleMakers {
   return {
     ...C_MODULES,

@@ -1,4 +1,3 @@
-/** `lfs.attributes` and `lfs.symlinkattributes`. */
 import fs from "node:fs";
 import { fromBigInt } from "../../runtime/long.js";
 import { Table } from "../../runtime/table.js";
@@ -60,7 +59,7 @@ export const attributes = (call: NativeCall): Results => describe(call, fs.statS
 
 export function symlinkattributes(call: NativeCall): Results {
   const path = pathOf(call.string(1));
-  // Deno gives text, whatever is asked for.
+  // Deno returns a string even when asked for a buffer.
   const readTarget = () =>
     orFailure(
       () => Buffer.from(fs.readlinkSync(path, "buffer")).toString("latin1"),

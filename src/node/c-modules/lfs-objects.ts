@@ -1,4 +1,3 @@
-/** `lfs.dir` and `lfs.lock_dir`, and the objects that they give. */
 import fs from "node:fs";
 import { setMetatable } from "../../interpreter/model/metatables.js";
 import { fromText } from "../../runtime/strings.js";
@@ -12,9 +11,9 @@ import { IS_WINDOWS } from "../system/windows.js";
 const DIRECTORY = "directory metatable";
 const LOCK = "lock metatable";
 
-/** It is read all at once, so that one that is left open holds no descriptor. */
+/** The entries are read all at once, so that a directory left open holds no descriptor. */
 class Directory extends Userdata {
-  /** @param unread the last first, and undefined once it is closed */
+  /** @param unread the remaining names in reverse order, or undefined once closed */
   constructor(public unread: string[] | undefined) {
     super();
   }
@@ -26,7 +25,7 @@ class Directory extends Userdata {
 }
 
 class Lock extends Userdata {
-  /** @param path undefined once it is free */
+  /** @param path undefined once the lock is freed */
   constructor(public path: string | Buffer | undefined) {
     super();
   }

@@ -15,7 +15,7 @@ import { dir, lockDirectory } from "./lfs-objects.js";
 
 const pathArgument = (call: NativeCall, position = 1) => pathOf(call.string(position));
 
-/** Node takes only text here, so a name that is not UTF-8 goes by way of a descriptor. */
+/** `process.chdir` takes only text, so a path that is not UTF-8 is entered through a descriptor. */
 function enter(path: string | Buffer): void {
   if (typeof path === "string") return process.chdir(path);
   const descriptor = fs.openSync(path, fs.constants.O_DIRECTORY);
@@ -45,7 +45,7 @@ function touch(call: NativeCall): Results {
   const path = pathArgument(call);
   const access = call.args.length === 1 ? timeOfDay() : Math.trunc(call.double(2, 0)) || 0;
   const modification = call.integer(3, access);
-  // As text, since Node takes a negative number for the present.
+  // Passed as strings, since Node reads a negative number as the current time.
   return succeeds(() => fs.utimesSync(path, `${access}`, `${modification}`));
 }
 
@@ -79,7 +79,7 @@ function setmode(call: NativeCall): Results {
   return orFailure(() => [true, streamArgument(call).setMode(mode)]);
 }
 
-/** On Windows the real path would see through a mapped drive, which C does not. */
+/** On Windows, `realpath` would resolve a mapped drive, which C does not. */
 function currentFolder(): string {
   return IS_WINDOWS ? fromText(process.cwd()) : fs.realpathSync.native(".", "latin1");
 }

@@ -21,7 +21,7 @@ export abstract class BatchPipe extends Channel {
     throw systemError("ESPIPE");
   }
 
-  /** Gives the results of Lua's `close`, which it follows. */
+  /** Called after `close`. Gives the results of Lua's `close`. */
   *ending(call: NativeCall): Pausable<Value[]> {
     yield* hearSignals(call);
     return this.results;

@@ -17,7 +17,7 @@ export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** A descriptor may be non-blocking, even by another process's doing, so a transfer is tried again. */
+/** Any descriptor may be non-blocking, since another process can set that, so callers retry. */
 function rethrowUnlessBusy(thrown: unknown): void {
   const { code } = thrown as NodeJS.ErrnoException;
   if (code !== "EAGAIN" && code !== "EINTR") throw thrown;
@@ -25,13 +25,13 @@ function rethrowUnlessBusy(thrown: unknown): void {
 
 /** A descriptor with no position: a pipe, a terminal or another device. */
 export class Channel {
-  /** @param mayStall whether a read can wait for ever on something that Ctrl-C does not end */
+  /** @param mayStall whether a read can block for ever on a source that Ctrl-C does not end */
   constructor(
     readonly descriptor: number,
     readonly mayStall = false,
   ) {}
 
-  /** At most `size` bytes, which is at most `CHUNK_SIZE`. None at the end. */
+  /** Reads up to `size` bytes, where `size <= CHUNK_SIZE`. Empty at the end of the file. */
   read(size: number): string {
     return this.readAt(null, size);
   }
@@ -46,7 +46,7 @@ export class Channel {
         if ((thrown as NodeJS.ErrnoException).code === "EOF") return "";
         rethrowUnlessBusy(thrown);
       }
-      // A quick writer is not kept waiting, and a slow one costs few tries.
+      // Back off, so that a quick writer is not kept waiting and a slow one costs few retries.
       const pause = Math.min(SHORTEST_PAUSE_MS + waited / 2, LONGEST_PAUSE_MS);
       sleep(pause);
       waited += pause;
@@ -68,7 +68,7 @@ export class Channel {
     fs.closeSync(this.descriptor);
   }
 
-  /** @param position null for the descriptor's own, which then moves on */
+  /** @param position null to use and advance the descriptor's own position */
   protected readAt(position: number | null, size: number): string {
     return this.readWithin(size, Infinity, position)!;
   }
@@ -87,7 +87,7 @@ export class Channel {
   }
 }
 
-/** A file on disk. Node cannot move a descriptor, so this keeps the position itself. */
+/** A file on disk. Node has no `lseek`, so this tracks the position itself. */
 export class FileChannel extends Channel {
   constructor(
     descriptor: number,
@@ -124,7 +124,6 @@ export class FileChannel extends Channel {
   }
 }
 
-/** Output that goes to a function. */
 export class Sink extends Channel {
   /** @param descriptor where the output ends up, if that is known */
   constructor(

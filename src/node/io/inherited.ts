@@ -6,7 +6,7 @@ import fs from "node:fs";
 import { flagsOf, openAgain, positionOf } from "../system/descriptors.js";
 import { Channel, CHUNK_SIZE, FileChannel, type Whence } from "./channels.js";
 
-/** Reading is the only way to move a descriptor. Gives how many bytes there were to skip. */
+/** Advances a descriptor by reading, as Node has no `lseek`. Gives the number of bytes skipped. */
 function skip(descriptor: number, count: number): number {
   const channel = new Channel(descriptor);
   let skipped = 0;
@@ -16,7 +16,7 @@ function skip(descriptor: number, count: number): number {
 }
 
 /**
- * Reads at a position of its own. The shared one cannot be moved back, so it is left alone until
+ * Reads at a private position. The shared position cannot be moved back, so it is left alone until
  * `release`, and commands get a second descriptor.
  */
 export class InheritedInput extends FileChannel {
@@ -40,7 +40,7 @@ export class InheritedInput extends FileChannel {
     super.unread(count);
   }
 
-  /** A descriptor for a command, which goes on after all that has been read, ahead or not. */
+  /** A descriptor for a command's input, positioned after all that has been read or buffered. */
   lend(): number {
     if (!this.isLocated) return this.lent;
     if (this.lent === this.descriptor || !this.advance(this.lent)) {
@@ -63,7 +63,7 @@ export class InheritedInput extends FileChannel {
     this.position = positionOf(this.lent) ?? this.size() - skip(this.lent, Infinity);
   }
 
-  /** Moves a descriptor on to `position`. False if it is past that, or may be. */
+  /** Advances a descriptor to `position`. False if it is already past, or its position is unknown. */
   private advance(descriptor: number): boolean {
     const distance = this.position - (positionOf(descriptor) ?? Infinity);
     skip(descriptor, distance);
@@ -73,7 +73,7 @@ export class InheritedInput extends FileChannel {
 
 /** Writes at the shared position, except where a seek has led elsewhere. */
 export class InheritedOutput extends FileChannel {
-  /** How far `position` is before the shared one. */
+  /** How far `position` is behind the shared position. */
   private lag = 0;
   /** Whether it was opened with `>>`, which matters only after a seek. */
   private isAppending: boolean | undefined;

@@ -1,4 +1,3 @@
-/** The `io` library. */
 import fs from "node:fs";
 import { setMetatable } from "../../interpreter/model/metatables.js";
 import { countAllocation } from "../../runtime/allocation.js";
@@ -28,17 +27,17 @@ import { stderr, stdin, stdout } from "./standard-streams.js";
 import { Stream } from "./stream.js";
 import { isTerminal } from "./terminal.js";
 
+/** C Lua's `MAXARGLINE`. */
 const MAX_LINES_FORMATS = 250;
 
 /** The modes of `io.popen`. Windows lets a pipe be binary or text. */
 export const PIPE_MODES = IS_WINDOWS ? /^[rw][bt]?$/ : /^[rw]$/;
 
-/** Descriptors run out long before memory does, so each counts as this much to hasten a collection. */
+/** The memory counted per file. It is inflated so that the collector runs before descriptors run out. */
 const DESCRIPTOR_BYTES = 4096;
 
 type Role = "input" | "output";
 
-/** A stream as a Lua value. */
 class File extends Userdata {
   constructor(
     readonly stream: Stream,
@@ -68,7 +67,7 @@ function anyFile(call: NativeCall): File {
   throw call.badType(1, "FILE*");
 }
 
-/** That of the file that is the first argument, open or not. */
+/** The stream of the file in the first argument, open or not. */
 export const streamArgument = (call: NativeCall): Stream => anyFile(call).stream;
 
 function openFile(call: NativeCall): File {
@@ -126,7 +125,7 @@ function popen(call: NativeCall): Results {
   const command = call.string(1);
   const mode = call.name(2, "r");
   if (!PIPE_MODES.test(mode)) throw call.badArgument(2, "invalid mode");
-  // A process takes the time of many steps, and a signal should not wait for them all.
+  // Starting a process is slow, so check for signals at the next step instead of a slice later.
   call.machine.meter.endSlice();
   const start = IS_WINDOWS ? openBatchPipe : openPipe;
   const direction = mode[0] === "r" ? "r" : "w";
@@ -146,7 +145,7 @@ function* close(call: NativeCall, file: File): Pausable<Results> {
 function write(call: NativeCall, file: File, position: number): Results {
   const { stream } = file;
   return orFailure(() => {
-    // What goes to standard error follows what was written to standard output before it.
+    // Flush standard output first, to keep the two streams in order.
     if (stream === stderr) succeeds(() => stdout.flush());
     for (; position <= call.args.length; position++) {
       const value = call.arg(position);

@@ -1,7 +1,4 @@
-/**
- * The channel of `io.popen` on Unix. Node cannot make a pipe, so it is a named one, whose name goes at
- * once.
- */
+/** The channel of `io.popen` on Unix. Node has no `pipe`, so this uses a FIFO, unlinked once open. */
 import fs from "node:fs";
 import type { Value } from "../../runtime/values.js";
 import type { NativeCall, Pausable } from "../../stdlib/native.js";
@@ -16,7 +13,7 @@ import { prepareForCommand } from "./standard-streams.js";
 /** Linux's flag for a descriptor that refers to a file without being a reader or a writer of it. */
 const O_PATH = 0o10000000;
 const SLICE_MS = 20;
-/** A command may close its output and go on, so its end is not awaited for longer. */
+/** How long to wait for a command to exit after its output ends. It may close that and run on. */
 const END_WAIT_MS = 100;
 
 function createPipe(readerFlags: number): { reader: number; writer: number } {
@@ -29,7 +26,7 @@ function createPipe(readerFlags: number): { reader: number; writer: number } {
   let both: number | undefined;
   let reader: number | undefined;
   try {
-    // With this one open, neither end waits for the other.
+    // While a read-write descriptor is open, opening either end does not block.
     both = fs.openSync(name, fs.constants.O_RDWR);
     reader = fs.openSync(name, fs.constants.O_RDONLY | readerFlags);
     return { reader, writer: fs.openSync(name, fs.constants.O_WRONLY) };
@@ -42,7 +39,7 @@ function createPipe(readerFlags: number): { reader: number; writer: number } {
   }
 }
 
-/** Its waits come in slices, between which signals are heard. */
+/** Waits in slices of `SLICE_MS`, and handles signals between them. */
 export class Pipe extends Channel {
   /** Refers to the named pipe from `close` until the command has ended. */
   private reference: number | undefined;
@@ -57,7 +54,7 @@ export class Pipe extends Channel {
   /** As `read`. Undefined if nothing has come yet. */
   readBriefly(size: number): string | undefined {
     const bytes = this.readWithin(size, SLICE_MS);
-    // The thread that tells of the command's end may be the one that took the signal which ended it.
+    // If a signal ended the command, the worker thread may have taken it, so wait for its report.
     if (bytes === "") this.child.wait(END_WAIT_MS);
     return bytes;
   }

@@ -1,4 +1,3 @@
-/** The formats of `read` and `lines`. */
 import { waitFor } from "../../interpreter/calling/promises.js";
 import { isNumber, type Value } from "../../runtime/values.js";
 import { SUSPEND, type NativeCall, type Pausable } from "../../stdlib/native.js";
@@ -8,13 +7,14 @@ import { Pipe } from "./pipe.js";
 import { fetchInputLater, stdin } from "./standard-streams.js";
 import { flushAll, type Stream } from "./stream.js";
 
+/** C Lua's `L_MAXLENNUM`. */
 const MAX_NUMERAL_LENGTH = 200;
 const SPACE = /[ \t-\r]*/y;
 /** The longest prefix that could be a numeral, which is what Lua takes. */
 const NUMERAL =
   /[+-]?(?:0x(?:(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)(?:p[+-]?\d*)?|\.?)|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d*)?|\.?)/iy;
 
-/** Ctrl-C ends the command too, which must not pass for the end of its output. */
+/** Ctrl-C also kills the command, so check for signals before reporting the end of its output. */
 function* fetchFromCommand(call: NativeCall, stream: Stream, pipe: Pipe): Pausable<boolean> {
   for (;;) {
     const bytes = pipe.readBriefly(stream.readSize);

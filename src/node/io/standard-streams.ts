@@ -55,7 +55,7 @@ process.once("exit", () => {
   try {
     handOver();
   } catch {
-    // The process is ending, with its status settled.
+    // Too late to report: the exit status is already set.
   }
 });
 

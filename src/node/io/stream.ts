@@ -10,7 +10,7 @@ export type Buffering = "no" | "line" | "full";
 /** The streams with output in their buffers. Like C's, they belong to the process. */
 const unflushed = new Set<Stream>();
 
-/** As in C, an error here has nobody to go to. A broken pipe is thrown, once the rest is out. */
+/** Ignores write errors, as C does. A broken pipe is thrown after the other streams are flushed. */
 export function flushAll(): void {
   let broken: BrokenPipe | undefined;
   for (const stream of unflushed) {
@@ -35,7 +35,6 @@ export class Stream {
   private readonly canRead: boolean;
   private readonly canWrite: boolean;
 
-  /** @param mode as for `io.open` */
   constructor(
     readonly channel: Channel,
     mode: string,
@@ -46,7 +45,7 @@ export class Stream {
     if (!mode.includes("b")) this.setMode("text");
   }
 
-  /** Gives the mode that it had. Only Windows has text mode. */
+  /** Gives the previous mode. Only Windows has text mode. */
   setMode(mode: "text" | "binary"): "text" | "binary" {
     const previous = this.text ? "text" : "binary";
     if (!IS_WINDOWS || mode === previous) return previous;
@@ -126,12 +125,12 @@ export class Stream {
     return substring(this.input, start, this.consumed);
   }
 
-  /** Returns what has been read ahead to a channel that can take it. */
+  /** Rewinds a file over the bytes that were read ahead. */
   giveBackInput(): void {
     if (this.channel instanceof FileChannel) this.channel.unread(this.takeOriginal().length);
   }
 
-  /** Takes all that has been read ahead, as the channel gave it. */
+  /** Empties the read buffer, and gives its bytes as they were before text-mode translation. */
   private takeOriginal(): string {
     const unread = this.input.slice(this.consumed);
     this.input = "";

@@ -1,6 +1,6 @@
 /**
- * Text mode, which only Windows has. A line ends in CR LF outside and in LF inside, and Ctrl-Z ends
- * the input. Positions still count the bytes outside.
+ * Text mode, which only Windows has. A line ends in CR LF in the file and in LF in Lua, and Ctrl-Z ends
+ * the input. Positions count the file's bytes.
  */
 const END_MARK = "\x1a";
 
@@ -9,12 +9,12 @@ export const fromWindowsLines = (bytes: string) => bytes.replaceAll("\r\n", "\n"
 
 /** Translates what a stream reads, and can give back the original of what was not used. */
 export class TextInput {
-  /** The original of the text that has been given, and that may not have been used yet. */
+  /** The untranslated form of the text that has been returned, and may still be unused. */
   private given = "";
-  /** What came after it: a CR that an LF may follow, or all from a Ctrl-Z on. */
+  /** Bytes that are held back: a CR that an LF may follow, or everything from a Ctrl-Z on. */
   private held = "";
 
-  /** @param goesOnAfterEnd as a terminal does, where Ctrl-Z ends only one read */
+  /** @param goesOnAfterEnd true for a terminal, where Ctrl-Z ends only one read */
   constructor(private readonly goesOnAfterEnd = false) {}
 
   get hasEnded(): boolean {
@@ -37,7 +37,7 @@ export class TextInput {
     return all === "" || mark === 0 ? undefined : fromWindowsLines(ready);
   }
 
-  /** All that has been read and not used, as it came. It is forgotten here. */
+  /** Removes and gives all the unused input, untranslated. */
   takeBack(unused: number): string {
     const bytes = this.originalOfLast(unused) + this.held;
     this.given = this.held = "";

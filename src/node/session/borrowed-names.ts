@@ -1,4 +1,4 @@
-/** Advice for a name from another language's library, or from Roblox: what does the same here. */
+/** Suggests the Lua equivalent of a name from another language's library, or from Roblox. */
 import type { Machine } from "../../interpreter/machine.js";
 import { Table } from "../../runtime/table.js";
 import { forEachEntry } from "../../runtime/traversal.js";
@@ -81,7 +81,7 @@ function isList(table: Table): boolean {
   return isInOrder;
 }
 
-/** For a member that `object` lacks. An object with a metatable is left to have names of its own. */
+/** Advice for a member that `object` lacks. None if it has a metatable, and so its own methods. */
 export function borrowedMember(machine: Machine, object: Value, use: Use): string | undefined {
   const { globals } = machine.realm;
   const among = (...tables: Equivalents[]) => adviceFrom(machine, tables.flat(), use);
@@ -93,7 +93,7 @@ export function borrowedMember(machine: Machine, object: Value, use: Use): strin
     return adviceFrom(machine, [...OF_LIST, ...OF_TABLE], { ...use, subject: "list" });
   if (!isList(object)) return use.isCalled ? among(OF_TABLE) : undefined;
   if (!use.isCalled) {
-    // An empty table may as well be a record whose `size` has not been set.
+    // An empty table could also be a record whose `size` has not been set.
     const isLength = use.name === "length" || object.get(1) !== undefined;
     return isLength ? among([[LENGTH, "#$"]]) : undefined;
   }
@@ -104,7 +104,6 @@ export function borrowedMember(machine: Machine, object: Value, use: Use): strin
   );
 }
 
-/** For a global that is nil. */
 export function borrowedGlobal(
   machine: Machine,
   name: string,

@@ -1,4 +1,3 @@
-/** What there is to say about an error. */
 import { originOf } from "../../embed/errors.js";
 import { Failure, positionOf, type LimitExceeded } from "../../interpreter/model/failure.js";
 import type { Site } from "../../interpreter/model/site.js";
@@ -11,13 +10,13 @@ import { runtimeHint } from "./runtime-hints.js";
 import { deepStack } from "./stack-hint.js";
 import { syntaxHint } from "./syntax-hints.js";
 
-/** How far down the stack `error(message, level)` is followed. */
+/** How many stack levels are searched for the place that `error(message, level)` blames. */
 const MAX_BLAMED_LEVELS = 8;
 
 export interface Diagnosis {
   message: string;
   place?: Place;
-  /** Text. */
+  /** Text, not bytes. */
   hint?: string;
 }
 
@@ -37,7 +36,7 @@ function blamedSite(origin: Failure | LimitExceeded, message: string): Site | un
   return sites.find((site) => message.startsWith(positionOf(site))) ?? sites.at(0);
 }
 
-/** Undefined if the dialect says nothing. */
+/** Undefined if the dialect shows nothing for this error. */
 export function diagnose(error: unknown): Diagnosis | undefined {
   const origin = originOf(error);
   const isNil = origin instanceof Failure && origin.value === undefined;

@@ -1,4 +1,4 @@
-/** Advice for a script that was written for another dialect. It asks the dialects themselves. */
+/** Advice for a script that was written for another dialect, found by trying each dialect. */
 import { INTERNALS } from "../../embed/bridge.js";
 import { DEFAULT_DIALECT, DIALECTS } from "../../interpreter/dialects/dialects.js";
 import type { Machine } from "../../interpreter/machine.js";
@@ -25,7 +25,7 @@ function advice(subject: string, own: Dialect, [first, ...more]: Dialect[]): str
   return `${subject} is not in ${language}; ${others} it`;
 }
 
-/** How far a source gets: to the line of a syntax error, past them all, or to its end. */
+/** How far source compiles: a syntax error's line, `MAX_VALUE` if it only parses, or else Infinity. */
 function progress(source: string, syntax: Syntax): number {
   try {
     return resolve(parse(source, syntax)).errors.length > 0 ? Number.MAX_VALUE : Infinity;
@@ -35,7 +35,7 @@ function progress(source: string, syntax: Syntax): number {
   }
 }
 
-/** For source that gets further in other dialects. */
+/** Advice for source that compiles further in another dialect. */
 export function foreignSyntax({ lines: { text }, syntax }: CompileError): string | undefined {
   const dialects = Object.values(DIALECTS);
   const own = dialects.find((dialect) => dialect.syntax === syntax);
@@ -46,7 +46,6 @@ export function foreignSyntax({ lines: { text }, syntax }: CompileError): string
   return best.includes(own) ? undefined : advice("this syntax", own, best);
 }
 
-/** The value at a path such as `table.find`. */
 export function memberAt(globals: Table, path: string[]): Value {
   const member = (value: Value, key: string) =>
     value instanceof Table ? value.get(key) : undefined;

@@ -4,7 +4,7 @@ import type { Machine } from "../../interpreter/machine.js";
 import type { HotCodeCompiler } from "../../interpreter/model/hot-code.js";
 import { fromText } from "../../runtime/strings.js";
 
-/** About a hundred thousand steps. */
+/** A sample is taken once per `SLICE`, so this is about a hundred thousand steps. */
 const SAMPLES_BEFORE_LOADING = 100;
 
 export class DormantJit implements HotCodeCompiler {
@@ -24,7 +24,7 @@ export class DormantJit implements HotCodeCompiler {
   sample(): boolean {
     if (++this.samples !== SAMPLES_BEFORE_LOADING) return false;
     void this.wake();
-    // The module arrives at the event loop's next turn.
+    // Let the event loop turn at the next safepoint, so that the import can finish.
     this.machine.nextTurn = 0;
     return false;
   }

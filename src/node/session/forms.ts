@@ -1,9 +1,9 @@
 /**
  * Recognises a mistake by the code around a syntax error.
  *
- * Patterns see a sketch of a few tokens before the error and a little text after it, so their time does
- * not grow with the source. In the sketch, the space between two tokens is nothing, one space or one
- * line feed. Before the error, comments are gone, a string is `""`, and the source starts with `;`.
+ * Patterns are matched against a "sketch": a few tokens before the error and a little text after it, so
+ * their time does not grow with the source. In the sketch, white space is reduced to one space or line
+ * feed. Before the error, comments are removed, a string is `""`, and the source starts with `;`.
  */
 import type { IToken } from "chevrotain";
 import { Scanner } from "../../lexer/lexer.js";
@@ -18,15 +18,15 @@ const BYTES_AFTER = 120;
 const OPENERS = new Set(["(", "[", "{", "function", "do", "if", "repeat"]);
 const CLOSERS = new Set([")", "]", "}", "end", "until"]);
 
-/** A way of writing that Lua refuses. */
+/** A recognisable piece of wrong syntax. */
 export interface Form {
-  /** Starts with `^`. It is tried at each token, and counts if the match takes in the error. */
+  /** Starts with `^`. It is tried at each token, and counts if the match reaches the error. */
   pattern: RegExp;
-  /** What Lua's message must be like. */
+  /** Must match Lua's error message. */
   message?: RegExp;
-  /** What must be open after the first token of the match: a bracket, a keyword, or else "". */
+  /** Must match the innermost open bracket or block keyword after the first token, or "" if none. */
   within?: RegExp;
-  /** @param groups the pattern's, from the first */
+  /** @param groups the pattern's capture groups */
   advice(groups: string[], syntax: Syntax): string | undefined;
 }
 

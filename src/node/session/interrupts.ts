@@ -1,9 +1,8 @@
-/** Hearing Ctrl-C. */
 import { flushAll } from "../io/stream.js";
 
 /**
- * Calls back at the first `SIGINT`, and leaves a second to end the process. Node hears a signal only
- * when its event loop turns.
+ * Calls back at the first `SIGINT`, and lets a second one end the process. Node handles a signal only when
+ * its event loop turns.
  */
 export class InterruptWatch {
   private isWanted = true;
@@ -18,7 +17,7 @@ export class InterruptWatch {
     process.off("SIGINT", this.hear);
   }
 
-  /** Lets a signal end the process until the event loop next turns, since nothing else could. */
+  /** Before blocking: restores the default `SIGINT` until the event loop turns, as no handler could run. */
   standAside(): void {
     flushAll();
     if (!this.isListening) return;
@@ -27,7 +26,7 @@ export class InterruptWatch {
     setImmediate(() => this.listen());
   }
 
-  /** Drops a signal that has come but has not been heard yet. */
+  /** Drops a signal that has arrived but has not been handled. */
   forget(): void {
     if (this.isListening) process.off("SIGINT", this.hear).on("SIGINT", this.hear);
   }

@@ -1,4 +1,3 @@
-/** Advice on labeling a loop and leaving it, for those who write it as another language does. */
 import type { Syntax } from "../../lexer/syntax.js";
 import type { CompileError } from "../../parser/compile-error.js";
 import { didYouMean } from "../../parser/spelling.js";
@@ -24,14 +23,14 @@ export const LOOP_FORMS: Form[] = [
     /^:: ?(\w+)\s?(?:for|while|repeat)\b/,
     // Rust has `'outer: for`. A string that is merely unfinished would not start a statement.
     /^(?:[\w)\]}"]+\n|(?:do|then|else|end|;)\s?)'(\w+):\s?(?:for|while|repeat|loop)\b/,
-    // PHP counts the loops: `break 2`, `break(2)`.
+    // PHP takes a number of loops: `break 2`, `break(2)`.
     /^(?:break|continue) ?(?:\d|\(\d+\)\s?\S)/,
     // `break 'outer`, `break@outer`, `break ::outer::`, `break(outer)`.
     /^(?:break|continue) ?(?:['"@$#]|::? ?)([A-Za-z_]\w*)\s?\S?/,
     /^break ?\(([A-Za-z_]\w*)\)\s?\S/,
   ].map((pattern) => ({ pattern, advice: howToLeave })),
   {
-    // `Outer = for`. The match starts a token early, to see that `local` is lacking.
+    // `Outer = for`. The match starts a token early, to check that there is no `local`.
     pattern: /^\S+?\s?\b(?<!\blocal )(\w+) ?= ?(for|while|repeat)\b/,
     advice: ([name, loop], syntax) =>
       howToLeave([name], syntax) + (syntax.loopNames ? `; ${orLocal(name, loop)}` : ""),
@@ -60,7 +59,7 @@ function* labelsIn(source: string, syntax: Syntax): Generator<string> {
   }
 }
 
-/** For a jump whose name leads nowhere. */
+/** Advice for a jump to an unknown label. */
 export function missingLabel({ message, lines }: CompileError, syntax: Syntax): string | undefined {
   const [, kind, name] = /^no (visible label|enclosing loop named) '(\w+)'/.exec(message) ?? [];
   if (name === undefined) return undefined;

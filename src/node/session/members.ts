@@ -1,10 +1,10 @@
-/** The names inside a value, for hints and completion. */
 import type { Machine } from "../../interpreter/machine.js";
 import { metatableOf } from "../../interpreter/model/metatables.js";
 import { Table } from "../../runtime/table.js";
 import { forEachEntry } from "../../runtime/traversal.js";
 import type { Value } from "../../runtime/values.js";
 
+/** How far a chain of `__index` is followed, since it may be a cycle. */
 const MAX_INHERITANCE = 16;
 
 /** The fields of a value, with those that it inherits, found without running anything. */

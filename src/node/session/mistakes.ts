@@ -1,4 +1,3 @@
-/** The static checks, with places that can be shown. */
 import { checkSource } from "../../check/check.js";
 import { DIALECTS } from "../../interpreter/dialects/dialects.js";
 import type { DialectName } from "../../interpreter/model/dialect-name.js";
@@ -8,7 +7,6 @@ import { has } from "./dialect-hints.js";
 import { exactPlace, shownPlace, type Place } from "./place.js";
 import { syntaxHint } from "./syntax-hints.js";
 
-/** A finding of `moonwalk check`. */
 export interface Mistake {
   severity: "error" | "warning";
   message: string;

@@ -1,6 +1,6 @@
 import type { Lines } from "../../lexer/lines.js";
 
-/** What the REPL puts before an expression. Its form feed tells it from one that was typed. */
+/** The REPL's prefix for an expression. The form feed tells it from a `return` that was typed. */
 export const UNSEEN_RETURN = "return\f";
 
 /** A place in source, with what is needed to show it. */

@@ -1,4 +1,3 @@
-/** Advice for common run-time errors, from the syntax and the variables where they arose. */
 import type { Failure } from "../../interpreter/model/failure.js";
 import { Cell, closureOf, FIRST_SLOT, isFrame } from "../../interpreter/model/frame.js";
 import { levelsFrom, type Level } from "../../interpreter/model/stack.js";
@@ -12,7 +11,7 @@ import { membersOf } from "./members.js";
 import { Scene } from "./scene.js";
 import { fieldAdvice } from "./spelling-hints.js";
 
-/** Then the name is the script's own, and not one from another language. */
+/** Whether the script has this name in any letter case, so that it is not from another language. */
 function isAmong(name: string, known: string[]): boolean {
   return known.some((other) => other.toLowerCase() === name.toLowerCase());
 }
@@ -20,7 +19,7 @@ function isAmong(name: string, known: string[]): boolean {
 function wrongGlobal(scene: Scene, name: string, isCalled: boolean): string | undefined {
   const { machine } = scene.site;
   const names = scene.namesInScope();
-  // It may be called before it is defined.
+  // The function may be defined further down.
   const isOwn = isAmong(name, names) || scene.source.includes(`function ${name}(`);
   return (
     borrowedGlobal(machine, name, isCalled && !isOwn) ??
@@ -56,7 +55,7 @@ function colonForEquals({ site: { syntax }, source }: Scene): string | undefined
   return isField ? fieldAdvice(syntax.object.name) : undefined;
 }
 
-/** For an operand that is nil because of its name. */
+/** Advice for an operand that is nil because its name is wrong. */
 function wrongName(scene: Scene): string | undefined {
   const { syntax, machine } = scene.site;
   const culprit = scene.operands().find((operand) => scene.peek(operand)?.includes(undefined));
@@ -99,7 +98,7 @@ export function runtimeHint({ value: message, activation, site }: Failure): stri
   if (typeof message !== "string") return undefined;
   const [top, below] = levelsFrom(activation, site);
   const caller = Scene.at(below);
-  // A library function that was handed a nil is not where the mistake is.
+  // If a library function raised the error, look for the mistake in its caller.
   const scene = Scene.at(top) ?? caller;
   const isAboutNil = /\bnil\b|missing method|'for' .* must be/.test(message);
   return (

@@ -1,4 +1,3 @@
-/** What can be seen where an error arose, without running anything. */
 import { Cell, closureOf, isFrame, type Frame } from "../../interpreter/model/frame.js";
 import { operandsAt } from "../../interpreter/model/names.js";
 import type { Site } from "../../interpreter/model/site.js";
@@ -9,7 +8,7 @@ import { Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { membersOf } from "./members.js";
 
-/** A place in a running Lua function. */
+/** A place in a running Lua function, whose values can be inspected without running any code. */
 export class Scene {
   constructor(
     private readonly frame: Frame,
@@ -20,7 +19,7 @@ export class Scene {
     return level && isFrame(level.activation) ? new Scene(level.activation, level.site) : undefined;
   }
 
-  /** The value of a variable or a chain of fields and indices, in a list. Undefined for any other expression. */
+  /** The value of a variable or a chain of fields and indices, in a list of one. Otherwise undefined. */
   peek(node: ast.Expression): [Value] | undefined {
     if (node.kind === "Parenthesized") return this.peek(node.expression);
     const [root, ...links] = leftSpine(node);
@@ -60,7 +59,7 @@ export class Scene {
     const { machine, scope, prototype } = this.site;
     const names = [...membersOf(machine, machine.realm.globals).keys()];
     for (let local = scope; local; local = local.previous) names.push(local.name);
-    // A local of an outer function is no upvalue if its only use here is the misspelt one.
+    // Add every variable: an outer local that is only misspelt here is not among the upvalues.
     for (const { name } of prototype!.chunk.resolution.variables.values()) names.push(name);
     return names;
   }
@@ -76,7 +75,6 @@ export class Scene {
     return operandsAt(this.site);
   }
 
-  /** That of the whole chunk. */
   get source(): string {
     return this.site.prototype!.chunk.lines.text;
   }

@@ -1,4 +1,3 @@
-/** The command line's Lua state. */
 import path from "node:path";
 import { INTERNALS, type Bridge } from "../../embed/bridge.js";
 import { LuaError, LuaSyntaxError } from "../../embed/errors.js";
@@ -32,7 +31,7 @@ import { InterruptWatch } from "./interrupts.js";
 import { membersOf } from "./members.js";
 import { UNSEEN_RETURN } from "./place.js";
 
-/** Named as the options of the command line are. */
+/** The command line's options, by the same names. */
 export interface SessionSettings {
   dialect: DialectName;
   E?: boolean;
@@ -43,7 +42,7 @@ export interface SessionSettings {
   maxMemory?: number;
   jit?: boolean;
   printJit?: boolean;
-  /** Told at once of each error in a task. The others go on. */
+  /** Called at once for each error in a task. The other tasks go on. */
   onTaskError?: (error: unknown) => void;
 }
 
@@ -57,7 +56,6 @@ function foldersBeside(script: string | undefined): string[] {
   return script === undefined ? [] : [path.join(path.dirname(script), "modules")].filter(isFolder);
 }
 
-/** The Lua state of one command. */
 export class Session {
   private readonly bridge: Bridge;
   private readonly machine: Machine;
@@ -90,7 +88,6 @@ export class Session {
     prepareCommand?.(machine.ownRealm);
   }
 
-  /** The results stay Lua values. */
   private get converter(): ResultConverter<Results> {
     return this.bridge.converter((results) => results);
   }
@@ -148,7 +145,7 @@ export class Session {
     return true;
   }
 
-  /** The variables, or the fields of what these keys lead to, found without running anything. */
+  /** For completion: the variables in scope, or the fields at the path `keys`. It runs no Lua code. */
   namesAt(keys: string[]): string[] {
     let members = membersOf(this.machine, this.globals);
     for (const [name, cell] of this.locals) members.set(name, cell.value);
@@ -156,7 +153,6 @@ export class Session {
     return [...members.keys()];
   }
 
-  /** The value of a global, if it is a string. */
   globalString(name: string): string | undefined {
     const value = this.globals.get(name);
     return typeof value === "string" ? value : undefined;
@@ -167,7 +163,7 @@ export class Session {
     this.bridge.run(FINALIZE_ALL, [], { limits: this.bridge.limits }, this.converter);
   }
 
-  /** As an expression if it is one, and else as statements. Undefined if the input is unfinished. */
+  /** Compiles input as an expression, or else as statements. Undefined if it is unfinished. */
   private loadInput(source: string): Closure | undefined {
     const errors: unknown[] = [];
     for (const attempt of [UNSEEN_RETURN + source, source]) {
@@ -191,7 +187,7 @@ export class Session {
     return loaded;
   }
 
-  /** Ctrl-C raises an error, unless the caller sees to it and gives a signal. */
+  /** Ctrl-C raises a Lua error, unless the caller handles it and passes a `signal`. */
   private async call(callee: Value, args: Value[], signal?: AbortSignal): Promise<Results> {
     const { bridge, machine } = this;
     const { onTaskError } = this.settings;

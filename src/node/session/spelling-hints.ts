@@ -1,4 +1,3 @@
-/** Advice on how Lua spells tables, fields and calls of methods. */
 import type { Syntax } from "../../lexer/syntax.js";
 import { keywords } from "../../lexer/tokens.js";
 import type { Form } from "./forms.js";
@@ -6,7 +5,7 @@ import type { Form } from "./forms.js";
 const IN_TABLE = /^\{/;
 const NAME_EXPECTED = /^'?<name>/;
 
-/** The advice, for a pattern whose first group may be a keyword. */
+/** Advises only if the pattern's first group is a keyword. */
 function ifKeyword(remedy: (word: string) => string): Form["advice"] {
   return ([word]: string[], { reservesGoto }: Syntax) =>
     keywords.has(word) && (word !== "goto" || reservesGoto)

@@ -1,4 +1,3 @@
-/** Advice for recursion that meets the memory limit before the stack overflows. */
 import { Marker } from "../../interpreter/memory/marker.js";
 import type { LimitExceeded } from "../../interpreter/model/failure.js";
 import { depthOf } from "../../interpreter/model/frame.js";
@@ -19,8 +18,8 @@ function bytesFrom({ activation, site }: Level): number {
 }
 
 /**
- * The stack's size is taken to be twice what its middle half adds. That leaves out data that all the calls
- * share, and what the innermost or the outermost have piled up.
+ * Estimates the stack's size as twice what its middle half adds. That excludes data that all the calls
+ * share, and data that only the innermost or outermost calls hold.
  */
 export function deepStack({ limit, activation, site }: LimitExceeded): string | undefined {
   const levels = limit === "memoryBytes" ? [...levelsFrom(activation, site)] : [];
@@ -28,7 +27,7 @@ export function deepStack({ limit, activation, site }: LimitExceeded): string | 
   const quarter = Math.floor(levels.length / 4);
   const middleBytes = bytesFrom(levels[quarter]) - bytesFrom(levels[3 * quarter]);
   const { liveBytes } = site!.machine.memory;
-  // Then the heap was not even measured: one allocation was over the limit by itself.
+  // The heap was never measured: a single allocation was over the limit by itself.
   if (middleBytes > liveBytes) return undefined;
   return 2 * middleBytes >= MIN_SHARE * liveBytes
     ? `the stack was ${depthOf(activation)} calls deep; look for a recursion that does not end`

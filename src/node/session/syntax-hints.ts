@@ -1,4 +1,3 @@
-/** Advice for common syntax errors. */
 import type { Syntax } from "../../lexer/syntax.js";
 import type { CompileError } from "../../parser/compile-error.js";
 import { toText } from "../../runtime/strings.js";
@@ -101,7 +100,7 @@ const HINTS: Hint[] = [
   missingLabel,
 ];
 
-/** Text. */
+/** The hint is text, not bytes. */
 export function syntaxHint(error: CompileError): string | undefined {
   const { syntax } = error;
   return (

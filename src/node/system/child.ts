@@ -1,6 +1,6 @@
 /**
- * A command that runs beside Lua, and can be waited for without the event loop. Node tells of a
- * child's end only through an event loop, so a worker thread lends its own.
+ * A command that runs beside Lua, and can be waited for synchronously. Node reports a child's exit only
+ * through an event loop, so a worker thread spawns it.
  */
 import fs from "node:fs";
 import type { Worker } from "node:worker_threads";
@@ -10,7 +10,7 @@ import { systemError, systemErrorNumbered } from "../system-errors.js";
 import { pathTo } from "./descriptors.js";
 import { endingOf, IN_SHELL, shellCommand } from "./shell.js";
 
-// The places in a child's shared state, each of which is 0 until it is reported.
+// Indices into a child's shared state. Each slot is 0 until the worker reports.
 /** 1, or a negative error number. */
 const STARTED = 0;
 /** The exit status plus 1, or a signal's number negated. */
@@ -46,7 +46,7 @@ let supervisor: Worker | undefined;
 function startSupervisor(): Worker {
   const { Worker } = loadBuiltin("node:worker_threads");
   const ready = new Int32Array(new SharedArrayBuffer(4));
-  // Unless told otherwise, a worker's output would set up `process.stdout`, and make it non-blocking.
+  // Without `stdout: true`, a worker would set up `process.stdout`, and make it non-blocking.
   const worker = new Worker(SUPERVISOR, {
     eval: true,
     workerData: ready,
@@ -74,7 +74,7 @@ function inExistingFolder(start: () => Worker): Worker {
   if (!isWorkingFolderDeleted()) return start();
   const folder = fs.openSync(".", "r");
   try {
-    // Where there is no way back, this fails before the process has left.
+    // Test the way back first, so that a failure leaves the process where it is.
     process.chdir(pathTo(folder));
     process.chdir("/");
     return start();

@@ -1,11 +1,9 @@
-/** The time of day, to a fraction of a millisecond. */
-
-/** What turns the steady clock's time into the time of day, in milliseconds. */
+/** Added to the monotonic clock to get the time of day, in milliseconds. */
 let offset = 0;
 
 /**
- * In seconds since 1970. `Date.now` follows the system's clock but counts whole milliseconds, so a
- * steady clock fills in between them. It is set again whenever it is outside the present millisecond.
+ * Seconds since 1970. `Date.now` follows the system clock but has whole milliseconds, so a monotonic clock
+ * supplies the fraction. `offset` is reset whenever the two disagree on the millisecond.
  */
 export function timeOfDay(): number {
   const earliest = Date.now();

@@ -4,7 +4,7 @@ import fs from "node:fs";
 /** Another system may have a `/proc` that means something else, as Wine has. */
 export const HAS_PROC = process.platform === "linux" || process.platform === "android";
 
-/** Undefined for one that is closed, or that the system will not describe. */
+/** Undefined if the descriptor is closed, or `fstat` fails on it. */
 export function statusOfDescriptor(descriptor: number): fs.Stats | undefined {
   try {
     return fs.fstatSync(descriptor);
@@ -26,7 +26,7 @@ function field(descriptor: number, name: string, radix: number): number | undefi
 export const positionOf = (descriptor: number) => field(descriptor, "pos", 10);
 export const flagsOf = (descriptor: number) => field(descriptor, "flags", 8);
 
-/** Leads to the descriptor's file, even if that has no name any more. */
+/** A path to the descriptor's file, even if that has been deleted. */
 export const pathTo = (descriptor: number) => `/proc/self/fd/${descriptor}`;
 
 /** A descriptor for the same file, with a position and flags of its own. */

@@ -1,4 +1,3 @@
-/** The part of `os` that reaches the operating system. */
 import fs from "node:fs";
 import { Guard } from "../../interpreter/calling/protection.js";
 import { lowHalf } from "../../runtime/long.js";

@@ -1,6 +1,6 @@
 /**
- * The process's arguments and environment as byte strings. Node decodes them as UTF-8, with U+FFFD
- * for whatever is not, and only Linux keeps the originals in reach.
+ * The process's arguments and environment as byte strings. Node decodes them as UTF-8, with U+FFFD for
+ * invalid bytes, and only Linux's `/proc` still has the originals.
  */
 import fs from "node:fs";
 import { fromText, toText } from "../../runtime/strings.js";

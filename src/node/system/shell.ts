@@ -1,4 +1,3 @@
-/** Running a command as C's `system` does. */
 import type { SpawnSyncOptionsWithBufferEncoding } from "node:child_process";
 import { toText, toTextOrBytes } from "../../runtime/strings.js";
 import type { Value } from "../../runtime/values.js";
@@ -11,7 +10,7 @@ import { commandInterpreter, IS_WINDOWS } from "./windows.js";
 /** The options that start a shell under the name that C gives it. */
 export const IN_SHELL = { shell: true, argv0: "sh" };
 
-/** A shell command that sets a variable to any bytes. The dot guards line feeds at their end. */
+/** A shell command that sets a variable to any bytes. The dot stops `$(…)` trimming line feeds. */
 function assignment(name: string, bytes: string): string {
   const escaped = bytes.replace(
     /[^\w ]/g,
@@ -20,7 +19,7 @@ function assignment(name: string, bytes: string): string {
   return `${name}=$(printf '${escaped}.'); ${name}=\${${name}%.}; `;
 }
 
-/** Node can pass on only UTF-8, so a first shell spells out any other bytes, and becomes the second. */
+/** Node can pass only UTF-8, so an outer shell rebuilds other bytes with `printf`, then runs `exec`. */
 export function shellCommand(command: string): string {
   const text = toTextOrBytes(cString(command));
   const variables = damagedVariables().filter(([name]) => /^[A-Za-z_]\w*$/.test(name));
@@ -35,7 +34,7 @@ export function endingOf(kind: "exit" | "signal", code: number): Value[] {
   return [(kind === "exit" && code === 0) || undefined, kind, code];
 }
 
-/** As the C runtime does it. Node's own way adds quotes, which changes how `cmd` reads the command's. */
+/** Runs `cmd` as the C runtime does. Node's `shell` option adds quotes, which changes the parsing. */
 function spawnInCmd(command: string, options: SpawnSyncOptionsWithBufferEncoding) {
   return loadBuiltin("node:child_process").spawnSync(
     commandInterpreter(),
@@ -54,7 +53,7 @@ function spawnInSh(command: string, options: SpawnSyncOptionsWithBufferEncoding)
   });
 }
 
-/** What a command has in place of the process's own standard streams. */
+/** Replacements for the standard streams that a command would inherit. */
 interface Redirection {
   input?: Buffer;
   keepsOutput?: boolean;

@@ -1,15 +1,15 @@
-/** Node hears a signal only when its event loop polls. */
+/** Node handles a signal only when its event loop polls. */
 import type { NativeCall, Pausable } from "../../stdlib/native.js";
 
-/** Settles once the signals that have come are heard. One immediate may run before the poll. */
+/** Settles once pending signals are handled. It takes two immediates: one may run before the poll. */
 export function signalsHeard(): Promise<void> {
   return new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
 }
 
 /**
- * Lets a Ctrl-C that has come stop the script here, if the host watches for it.
+ * Lets a pending Ctrl-C stop the script here, if the host watches for it.
  *
- * @param abandon is called if it does
+ * @param abandon is called if the script is stopped
  */
 export function* hearSignals(call: NativeCall, abandon?: () => void): Pausable<void> {
   const { host, run, nativeSite } = call.machine;

@@ -19,6 +19,7 @@ function secondsIn(time: string): number {
 function dayIn(year: number, day: string): number {
   const start = (month: number, date: number) => Date.UTC(year, month, date) / 1000;
   const [number, week, weekday] = day.replace(/[JM]/, "").split(".").map(Number);
+  // Day 60 is 1 March, and week 5 is the last seven days of the month.
   if (day[0] === "J") return number < 60 ? start(0, number) : start(2, number - 59);
   if (day[0] !== "M") return start(0, number + 1);
   const weekStart = week === 5 ? start(number, -6) : start(number - 1, 7 * week - 6);
@@ -60,6 +61,7 @@ function countsAt(data: Buffer, header: number) {
 function zoneOfFile(data: Buffer): TimeZone | undefined {
   if (!/^TZif[2-9]/.test(data.toString("latin1", 0, 5))) return undefined;
   const old = countsAt(data, 0);
+  // Record sizes in bytes: a change is 4 + 1 (then 8 + 1), a type 6, and a leap second 8.
   const header = HEADER_LENGTH + 5 * old.changes + 6 * old.types + 8 * old.leaps + old.otherBytes;
   const counts = countsAt(data, header);
   const instantsAt = header + HEADER_LENGTH;

@@ -14,7 +14,7 @@ export function withDeviceName(path: string): string {
 
 export const commandInterpreter = () => process.env.ComSpec ?? "cmd.exe";
 
-/** The C runtime has fewer errors than libuv tells apart. */
+/** The C runtime has fewer error codes than libuv. */
 const C_CODES: Record<string, string | undefined> = {
   EBUSY: "EACCES",
   EISDIR: "EACCES",
