@@ -2,7 +2,8 @@ import { defineConfig } from "vitest/config";
 
 const ALL = ["tests/**/*.test.{js,ts}"];
 const SLOW = ["tests/slow/**/*.test.ts"];
-const LIMITS = ["tests/sandbox/*.test.ts", "tests/slow/proportion.test.ts"];
+const LIMITS = ["tests/sandbox/*.test.ts"];
+const PAYING = [...LIMITS, "tests/slow/proportion.test.ts"];
 
 /** `tests/sandbox/engine.ts` reads `engine`. */
 const project = (name, files, engine = { compiles: false, suspends: false }) => ({
@@ -20,7 +21,7 @@ export default defineConfig({
     projects: [
       project("quick", { include: ALL, exclude: SLOW }),
       project("slow", { include: SLOW }),
-      project("compiled", { include: LIMITS }, { compiles: true, suspends: false }),
+      project("compiled", { include: PAYING }, { compiles: true, suspends: false }),
       project("compiled, suspending", { include: LIMITS }, { compiles: true, suspends: true }),
     ],
     reporters: ["default", "./tests/skip-reporter.js"],

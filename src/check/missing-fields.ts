@@ -107,8 +107,8 @@ export class Tracker {
 
   private loop(node: ast.Loop, missing: Missing): Missing {
     const atStart = merge(missing, this.turns.get(node));
-    if (node.kind === "While") this.read(node.condition, atStart);
-    else if (node.kind !== "Repeat") this.read({ ...node, body: [] }, missing);
+    if (!("condition" in node)) this.read({ ...node, body: [] }, missing);
+    else if (node.kind !== "Repeat") this.read(node.condition, atStart);
     const atEnd = this.join(this.turns, node, this.block(node.body, atStart));
     if (node.kind === "Repeat") this.read(node.condition, atEnd);
     if (isEndless(node)) return undefined;

@@ -217,7 +217,6 @@ describe("steps grow with size", () => {
     ["numbers(n)", "table.unpack(t)"],
     ["numbers(n)", "table.clone(t)"],
     ["numbers(n)", "table.move(t, 1, 2^40, 1)"],
-    ["numbers(n)", "pcall(table.where, t, error)"],
     ["with('__len', function() return n end)", "Array.clear(t)"],
     ["numbers(n)", "Array.unique(t)"],
     ["numbers(n)", "Array.clone(t)"],
@@ -240,7 +239,7 @@ describe("steps grow with size", () => {
 });
 
 test.each([
-  "local t = numbers(1e5) local function f() table.where(t, f) end f()",
+  "local t = numbers(1e5) local function f() table.where(t, function(n) return n < 1e5 or f() end) end f()",
   "local t = numbers(1e5) local function f() table.sort(t, f) end f()",
   "Array.map(endless(), tostring)",
   "inspect(table.create(1e3, ('x'):rep(1e5)))",

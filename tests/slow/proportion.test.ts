@@ -30,7 +30,12 @@ const BUFFER_ACCESS = words("i8 u8 i16 u16 i32 u32 f32 f64 bits")
   .flatMap((type) => [`buffer.read${type}`, `buffer.write${type}`])
   .concat("buffer.len");
 /** These know a table or a buffer by its address. */
-const BY_ADDRESS = ["a == b", "a ~= b", "({ [a] = 1 })[b]", ...words("print rawequal tonumber")];
+const BY_ADDRESS = [
+  "a == b",
+  "a ~= b",
+  "({ [a] = 1 })[b]",
+  ...words("print rawequal tonumber warn"),
+];
 
 /** By kind, what looks at only a fixed part of such an argument, or at none of it. */
 const CONSTANT_TIME = {
@@ -141,7 +146,7 @@ const PRELUDE = `
   local left, right = ("a"):rep(2e5), ("a"):rep(2e5)
   local pack, unpack, pcall = pack, table.unpack or unpack, pcall
   function measured()
-    -- Uses up the toil that a call gets for nothing.
+    -- Uses up the work that a call gets for nothing.
     for _ = 1, 8 do local _ = left == right end
     outcome = pack(pcall(callee, unpack(arguments, 1, arguments.n)))
     return outcome[1]

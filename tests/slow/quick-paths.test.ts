@@ -1,4 +1,5 @@
 // A call with its arguments written out may take a function's quick path. One with a list never does.
+import { forEachEntry } from "../../src/runtime/traversal.js";
 import { expect, test } from "vitest";
 import { INTERNALS } from "../../src/embed/bridge.js";
 import { Lua } from "../../src/embed/index.js";
@@ -67,7 +68,8 @@ function namesOfQuick(lua) {
   const { globals } = lua[INTERNALS].machine.ownRealm;
   const names = [];
   for (const library of ["_G", "string", "table", "math", "bit32"]) {
-    globals.get(library)?.forEach((member, value) => {
+    if (globals.get(library) === undefined) continue;
+    forEachEntry(globals.get(library), (member, value) => {
       if (value.quick && member !== "random") names.push(`${library}.${member}`);
     });
   }
