@@ -12,12 +12,14 @@ const layers = {
   check: ["lexer", "parser"],
   interpreter: ["lexer", "parser", "runtime"],
   stdlib: core,
-  embed: [...core, "stdlib"],
+  hints: core,
+  embed: [...core, "stdlib", "hints"],
+  tools: [...core, "stdlib", "hints", "embed", "check"],
   redis: [...core, "stdlib", "embed"],
   jit: [...core, "embed"],
-  node: [...core, "stdlib", "embed", "jit", "check"],
+  node: [...core, "stdlib", "hints", "embed", "jit", "tools"],
   conformance: [...core, "stdlib", "embed", "node"],
-  cli: ["runtime", "node", "conformance"],
+  cli: ["runtime", "node", "conformance", "tools"],
 };
 const withOperatingSystem = ["node", "conformance", "cli"];
 
@@ -33,6 +35,7 @@ const embedOrder = [
   "boundary",
   "handle",
   "handles",
+  "arguments",
   "host-calls",
   "exposed",
   "classes",

@@ -15,11 +15,15 @@ const entries = {
   redis: "src/redis/index.ts",
   node: "src/node/index.ts",
   jit: "src/jit/index.ts",
+  tools: "src/tools/index.ts",
   conformance: "src/conformance/index.ts",
 };
 
 /** These must bundle for a browser. */
-const PORTABLE = ["index", "jit", "redis"];
+const PORTABLE = ["index", "jit", "redis", "tools"];
+
+/** `npm run build -- --environment READABLE` keeps every name, for a profile. */
+const isReadable = Boolean(process.env.READABLE);
 
 const BUILTINS = "src/node/builtins.ts";
 const LOADER = `import { createRequire } from "node:module";
@@ -77,7 +81,7 @@ const quickStart = {
   async renderChunk(code) {
     const result = await transform(code, {
       minifyWhitespace: true,
-      minifyIdentifiers: true,
+      minifyIdentifiers: !isReadable,
       lineLimit: 100,
       legalComments: "none",
       sourcemap: "external",
@@ -106,6 +110,7 @@ export default [
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-chunk.cjs",
       dynamicImportInCjs: false,
+      minifyInternalExports: !isReadable,
       // A name from another chunk is a property to V8, so the evaluator must not be split.
       // Node scans an entry for its exports when an ES module imports it, so each is kept small.
       manualChunks: (id) =>

@@ -97,6 +97,14 @@ const measures = {
     lua.set("twice", (value) => 2 * value);
     return warm(() => lua.run("for i = 1, 100000 do twice(i) end"), 1);
   },
+  async declared() {
+    const { hostFunction } = await import("moonwalk-lua");
+    const lua = create();
+    const add = (a, b) => a + b.length;
+    const declared = hostFunction({ params: { a: "number", b: "string" } }, add);
+    lua.set("add", argument === "declared" ? declared : add);
+    return warm(() => lua.run("for i = 1, 1000000 do add(i, 'text') end"), 1);
+  },
   toLua() {
     return warm(create().compile("return function(x) return x + 1 end"), 50_000);
   },

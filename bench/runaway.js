@@ -10,7 +10,7 @@ const AMOUNTS = { steps: 2e6, timeMs: 300 };
 const [name, limit, engine] = process.argv.slice(2);
 const isOrdinary = name === "ordinary";
 const limits = { [limit]: AMOUNTS[limit], memoryBytes: 32e6 };
-const { lua, source } = prepare(
+const { lua, run } = prepare(
   isOrdinary ? RUNAWAYS.find((each) => each.endsWith(".lua")) : name,
   limits,
   engine === "jit" ? jit : undefined,
@@ -18,7 +18,8 @@ const { lua, source } = prepare(
 const start = performance.now();
 let ending = "a value";
 try {
-  lua.eval(isOrdinary ? ORDINARY : source);
+  if (isOrdinary) lua.eval(ORDINARY);
+  else run();
 } catch (error) {
   if (!(error instanceof LuaError)) throw error;
   ending = error.limit ?? "an error";

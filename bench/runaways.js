@@ -1,6 +1,7 @@
 // The scripts in runaways/, which try to take more time or memory than their limits allow.
 import fs from "node:fs";
-import { hostClass, Lua } from "moonwalk-lua";
+import { hostClass, hostFunction, Lua } from "moonwalk-lua";
+import { z } from "zod";
 
 const folder = new URL("runaways/", import.meta.url);
 
@@ -19,7 +20,16 @@ class Box {
 
 const box = hostClass(Box, { construct: true, write: ["content"], methods: ["add"] });
 
-/** A state for one of them, with the host functions that they use, and its source. */
+/** How to run one, by the start of its name. */
+const WAYS = {
+  job(lua, source) {
+    const job = lua.compile(source).start();
+    while (!job.advance(50));
+  },
+  prelude: (lua, source) => lua.eval("helper()", { prelude: lua.compile(source), env: {} }),
+};
+
+/** A state for one of them, with the host functions that they use, and a function that runs it. */
 export function prepare(name, limits, jit) {
   const stored = [];
   const globals = {
@@ -28,6 +38,16 @@ export function prepare(name, limits, jit) {
     remember: (value) => () => value,
     write: (value) => JSON.stringify(value).length,
     apply: (callee, ...args) => callee(...args),
+    validate: hostFunction({ params: { data: z.json() } }, () => {}),
+    total: hostFunction({ params: { prices: z.array(z.number()) } }, () => {}),
+    explain(script) {
+      try {
+        if (typeof script === "string") lua.compile(script);
+        else script();
+      } catch (error) {
+        return error.report().length + error.frames.length + error.span?.end;
+      }
+    },
     fail() {
       throw new Error("failed");
     },
@@ -38,10 +58,15 @@ export function prepare(name, limits, jit) {
     globals,
     classes: [box],
     json: name.startsWith("json-"),
+    io: true,
+    debug: true,
+    stdin: () => "0 ".repeat(500),
     limits,
     jit,
     stdout() {},
     stderr() {},
   });
-  return { lua, source: fs.readFileSync(new URL(name, folder)) };
+  const source = fs.readFileSync(new URL(name, folder));
+  const way = WAYS[name.split("-")[0]];
+  return { lua, run: () => (way ? way(lua, source) : lua.eval(source)) };
 }

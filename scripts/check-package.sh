@@ -12,16 +12,22 @@ tarball=$(echo "$work"/*.tgz)
 "$tools/publint" --strict "$tarball"
 "$tools/attw" "$tarball"
 
+strictly=(--strict --exactOptionalPropertyTypes --module nodenext --target es2022)
 for source in "$tarball" "git+file://$root"; do
   cd "$(mktemp -d -p "$work")"
   echo '{ "type": "module" }' >package.json
-  npm install --silent "$source"
+  npm install --silent "$source" "$root/node_modules/zod" "$root/node_modules/valibot"
   [ "$(npx moonwalk -e 'print(6 * 7)')" = 42 ]
   [ "$(node -p 'new (require("moonwalk-lua").Lua)().eval("return 6 * 7")')" = 42 ]
-  cp "$root/tests/fixtures/package/typed.ts" .
-  "$tools/tsc" --strict --exactOptionalPropertyTypes --module nodenext --target es2022 typed.ts
+  cp "$root"/tests/fixtures/package/*.ts .
+  "$tools/tsc" "${strictly[@]}" typed.ts declared.ts
   node typed.js
+  node declared.js
 done
+
+# TypeScript 7 orders unions differently, which must not change the order of inferred parameters.
+npm install --silent --no-save --prefix "$work/typescript" typescript@7
+"$work/typescript/node_modules/.bin/tsc" "${strictly[@]}" --noEmit declared.ts
 
 if grep -E '(:|[<=|,]) ?any\b' node_modules/moonwalk-lua/dist/*.d.*ts | grep -v '\* '; then
   echo "The public types have an 'any'." >&2
@@ -50,9 +56,15 @@ for release in 20.11 20.18 22 24; do
   echo "It runs on Node $("$other" -v)."
 done
 
-echo 'export * from "moonwalk-lua";' | "$tools/esbuild" --bundle --platform=browser --outfile=main.js --log-level=error
+echo 'export * from "moonwalk-lua";' | "$tools/esbuild" --bundle --minify --platform=browser --outfile=main.js --log-level=error
 if grep -q sha1hex main.js; then
   echo "The main entry's bundle has the Redis entry in it." >&2
+  exit 1
+fi
+
+size=$(gzip -9 <main.js | wc -c)
+if [ "$size" -gt 170000 ]; then
+  echo "The main entry takes $size bytes, minified and gzipped. It must stay within 170 KB." >&2
   exit 1
 fi
 

@@ -52,6 +52,11 @@ export function targets() {
     );
     row(`${label}: speed ÷ Fengari, ÷ wasmoon`, peers.map((time) => times(time / own)).join(", "));
   }
+  const calling = (kind) => measure("declared", "moonwalk", kind);
+  row(
+    "A declared host function ÷ an undeclared one",
+    ratio(5, calling("declared"), calling("plain")),
+  );
   row("Printing a million lines into a pipe ÷ lua5.4", ratio(3, printing(MOONWALK), printing(LUA)));
   row("Retained per state", kilobytes("retained"));
   row("Heap growth over a million runs and 10,000 states", kilobytes("growth"));

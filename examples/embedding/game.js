@@ -1,83 +1,64 @@
-// A game loop. JavaScript has the vectors and the clock; the script has callbacks and coroutines.
-import { hostClass, Lua } from "moonwalk-lua";
+// A game loop. Each entity has a scope for its state, and a job that gets a share of each frame.
+import { setImmediate } from "node:timers/promises";
+import { hostClass, hostFunction, Lua } from "moonwalk-lua";
 
 class Vec {
   constructor(x, y) {
-    this.x = x;
-    this.y = y;
+    Object.assign(this, { x, y });
   }
 
   get length() {
     return Math.hypot(this.x, this.y);
   }
-
-  plus(other) {
-    return new Vec(this.x + other.x, this.y + other.y);
-  }
-
-  scale(factor) {
-    return new Vec(this.x * factor, this.y * factor);
-  }
 }
 
 const vec = hostClass(Vec, {
-  construct: true,
+  construct: { params: { x: "number", y: "number" } },
   read: ["x", "y", "length"],
   operators: {
-    add: (a, b) => a.plus(b),
-    sub: (a, b) => a.plus(b.scale(-1)),
-    mul: (v, factor) => v.scale(factor),
+    mul: hostFunction({ params: { v: Vec, by: "number" } }, (v, by) => new Vec(v.x * by, v.y * by)),
     tostring: (v) => `(${v.x}, ${v.y})`,
   },
 });
 
-const listeners = { hit: [] };
-const actors = new Set();
 let frame = 0;
-
 const lua = new Lua({
   classes: [vec],
-  // Each callback and each resume gets this much, so no script can freeze the game.
-  limits: { steps: 10_000 },
-  globals: {
-    on: (event, callback) => void listeners[event].push(callback),
-    emit: (event, ...args) => listeners[event].forEach((callback) => callback(...args)),
-    start: (actor) => void actors.add(actor),
-    log: (text) => console.log(`frame ${frame}: ${text}`),
-  },
+  globals: { nextFrame: () => Promise.resolve() },
+  limits: { memoryBytes: 8e6 },
 });
 
-lua.eval(`
-  player = { position = Vec.new(0, 0), health = 2 }
+function spawn(name, script, position) {
+  const stdout = (text) => process.stdout.write(`frame ${frame}: ${name} ${text}`);
+  const scope = lua.scope({ position }, { stdout });
+  return { name, scope, job: script.start({ scope }) };
+}
 
-  on("hit", function(name)
-    player.health -= 1
-    log(name .. " bites; health " .. player.health)
-  end)
-
-  local function bat(name, position, speed)
-    log(name .. " appears at " .. tostring(position))
-    while true do
-      local way = player.position - position
-      if way.length <= speed then return emit("hit", name) end
-      position += way * (speed / way.length)
-      coroutine.yield() -- until the next frame
-    end
-  end
-
-  start(coroutine.create(function() bat("Flit", Vec.new(8, 6), 3) end))
-  start(coroutine.create(function()
-    for _ = 1, 2 do coroutine.yield() end
-    bat("Flap", Vec.new(-4, 3), 1.5)
-  end))
-`);
-
-const player = lua.ref("player");
-while (player.get("health") > 0 && actors.size > 0) {
-  frame++;
-  for (const actor of actors) {
-    actor.call();
-    if (actor.status === "dead") actors.delete(actor);
+/** The entities keep their state, and start again with the new code. */
+function reload(entities, script) {
+  for (const entity of entities) {
+    entity.job.cancel();
+    entity.job = script.start({ scope: entity.scope });
   }
 }
+
+const chase = `
+  while position.length > 2 do
+    position *= 0.5
+    nextFrame()
+  end
+  print("bites at " .. tostring(position))`;
+const flee = "position *= 10 print('flees to ' .. tostring(position))";
+
+const bat = lua.compile(chase, { name: "bat" });
+const bats = [spawn("Flit", bat, new Vec(4, 4)), spawn("Flap", bat, new Vec(-32, 16))];
+// It never waits, and still cannot hold the game up.
+const statue = spawn("Statue", lua.compile("while true do end"));
+
+while (!bats.every(({ job }) => job.done)) {
+  if (++frame === 4) reload(bats, lua.compile(flee, { name: "bat" }));
+  for (const { job } of [...bats, statue]) job.advance(1000);
+  await setImmediate();
+}
+statue.job.cancel();
 console.log(`game over after ${frame} frames`);

@@ -1,7 +1,8 @@
 import type { Syntax as Features } from "../lexer/syntax.js";
+import type * as ast from "../parser/ast.js";
 import { CompileError } from "../parser/compile-error.js";
 import { parse, type ParsedChunk } from "../parser/parse.js";
-import { resolve } from "../parser/resolver.js";
+import { resolve, type Resolution } from "../parser/resolver.js";
 import { checkGlobals } from "./globals.js";
 import { checkLabels } from "./labels.js";
 import { searchesForNewFunctions } from "./searches.js";
@@ -16,6 +17,8 @@ const FIND_WITH_TEST =
 export interface Finding {
   severity: "error" | "warning";
   offset: number;
+  /** Where the culprit ends, if it is more than a token. */
+  end?: number;
   message: string;
 }
 
@@ -24,6 +27,8 @@ export interface Adviser {
   /** In bytes. Empty if there is no advice. */
   hintFor(error: CompileError): string;
   hasMember(library: string, name: string): boolean;
+  /** The findings of its own checks. */
+  checkMore?: ((chunk: ast.Chunk, resolution: Resolution) => Finding[]) | undefined;
 }
 
 function asFinding({ offset, message }: CompileError, hint: string): Finding {
@@ -60,5 +65,6 @@ export function checkSource(
     if (searches.length > 0 && adviser.hasMember("table", "first"))
       for (const { span } of searches) warn(span.start, FIND_WITH_TEST);
   }
-  return findings.sort((a, b) => a.offset - b.offset);
+  const more = adviser.checkMore?.(chunk.syntax, resolution) ?? [];
+  return findings.concat(more).sort((a, b) => a.offset - b.offset);
 }

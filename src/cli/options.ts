@@ -60,6 +60,7 @@ const COMMANDS: Record<CommandName, (words: string[]) => Promise<number>> = {
       .option("-l <module>", "require a module into a global (name, or global=name)", action("l"))
       .option("-i, --interactive", "enter the REPL afterwards")
       .option("-v, --version", "show the version")
+      .option("--definitions", "print what Moonwalk adds to Lua, for the Lua language server")
       .option("-E", "ignore LUA_INIT, LUA_PATH and LUA_CPATH")
       .option("-W", "turn warnings on", action("W"))
       .option("--modules <folder>", "find modules by name in this folder (repeatable)", collect)
@@ -81,6 +82,8 @@ const COMMANDS: Record<CommandName, (words: string[]) => Promise<number>> = {
       )
       .parse(words, { from: "user" });
     const options = program.opts();
+    if (options.definitions)
+      return (await import("./commands/definitions.js")).printDefinitions(options);
     return run(program.args, { ...options, modules: options.modules?.map(toText), actions });
   },
 

@@ -13,9 +13,9 @@ const STYLES = {
   cyan: [36, 39],
 };
 
-export type Colors = Record<keyof typeof STYLES, (text: string) => string>;
+export type Styles = Record<keyof typeof STYLES, (text: string) => string>;
 
-export function colorsFor(descriptor: number): Colors {
+export function colorsFor(descriptor: number): Styles {
   const isOn = !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor);
   const styles = Object.entries(STYLES).map(([name, [on, off]]) => [
     name,

@@ -1,4 +1,5 @@
 /** What conversions, handles and host functions need from each other. `Bridge` implements it. */
+import type { NativeCall } from "../interpreter/calling/native-call.js";
 import type { Budget } from "../interpreter/control/budget.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Prototype } from "../interpreter/model/closure.js";
@@ -14,7 +15,10 @@ export interface Boundary {
   handover: Handover | undefined;
   /** The handover of the host function whose result is being converted. */
   lastHandover: Handover | undefined;
-  readonly classes: { valueOf(object: object): Value } | undefined;
+  /** The call of the host function that is running. */
+  hostCall: NativeCall | undefined;
+  readonly classes:
+    { valueOf(object: object): Value; nameOf(type: object): string | undefined } | undefined;
   /** Whether the `json` option is on. */
   readonly isJson: boolean;
   /** Convert a call's first result, or all its results. */
@@ -25,11 +29,15 @@ export interface Boundary {
   /** Convert a table to a handle, or to a deep copy whatever its metatable. */
   readonly reference: ResultConverter<unknown>;
   readonly content: ResultConverter<unknown>;
+  /** As `content`, with objects in place of maps. */
+  readonly contentForJson: ResultConverter<unknown>;
   converter<Result>(results: (results: Results) => Result): ResultConverter<Result>;
   openHandover(): Handover;
   /** Converts an argument of a host function. */
   toHost(value: Value): unknown;
   toHostList(values: Value[]): unknown[];
+  /** As `toHost`, but a table is copied even if it has a metatable. */
+  toHostContent(value: Value): unknown;
   toLua(value: unknown): Value;
   toLuaList(values: readonly unknown[]): Value[];
   /** The realm and limits that a new handle inherits from the current run. */

@@ -1,3 +1,4 @@
+import type { NativeCall } from "../interpreter/calling/native-call.js";
 import { compile, shortNameOf } from "../interpreter/compile.js";
 import type { Budget, Limits } from "../interpreter/control/budget.js";
 import { inRealm } from "../interpreter/control/realms.js";
@@ -25,14 +26,15 @@ import type { OptionChecker } from "./option-names.js";
 import { toHost, toHostList, type Occasion } from "./to-host.js";
 import { toLua } from "./to-lua.js";
 
-class HostExit<Result> implements ResultConverter<Result> {
+class HostConverter<Result> implements ResultConverter<Result> {
   constructor(
     private readonly boundary: Boundary,
     readonly results: (results: Results) => Result,
   ) {}
 
   error(failure: Failure): Error {
-    return runtimeError(failure, toHost(this.boundary, failure.value, "result"));
+    const { boundary } = this;
+    return runtimeError(failure, toHost(boundary, failure.value, "result"), boundary.identities);
   }
 }
 
@@ -41,6 +43,7 @@ export class Bridge implements Boundary {
   readonly identities = new Identities();
   handover: Handover | undefined = undefined;
   lastHandover: Handover | undefined = undefined;
+  hostCall: NativeCall | undefined = undefined;
   classes: Classes | undefined = undefined;
   readonly first: ResultConverter<unknown> = this.converter((results) =>
     Number.isInteger(results) ? results : toHost(this, first(results), this.occasion),
@@ -79,8 +82,21 @@ export class Bridge implements Boundary {
     );
   }
 
+  get contentForJson(): ResultConverter<unknown> {
+    return this.converter((results) => toHost(this, first(results), "stringify"));
+  }
+
+  /** For `ref: true`. */
+  withHandles(givesAll: boolean): ResultConverter<unknown> {
+    const convert = (value: Value) =>
+      value instanceof Table ? handleOf(this, value, true) : toHost(this, value, this.occasion);
+    return this.converter((results) =>
+      givesAll ? listOf(results).map(convert) : convert(first(results)),
+    );
+  }
+
   converter<Result>(results: (results: Results) => Result): ResultConverter<Result> {
-    return new HostExit(this, results);
+    return new HostConverter(this, results);
   }
 
   private get occasion(): Occasion {
@@ -97,6 +113,10 @@ export class Bridge implements Boundary {
 
   toHostList(values: Value[]): unknown[] {
     return toHostList(this, values, "argument");
+  }
+
+  toHostContent(value: Value): unknown {
+    return toHost(this, value, "schema");
   }
 
   toLua(value: unknown): Value {
@@ -117,7 +137,8 @@ export class Bridge implements Boundary {
     const { realm, run } = this.machine;
     const lasting = realm.calls.limits ?? this.limits;
     const limits = run?.realm === realm ? run.options.limits : undefined;
-    return { realm, limits: { ...(limits ?? lasting), signal: lasting.signal } };
+    const surroundings = realm.calls.streams;
+    return { realm, limits: { ...(limits ?? lasting), signal: lasting.signal }, surroundings };
   }
 
   /** Reads or changes a realm with no Lua code running, as `get` and `set` do. */
@@ -132,14 +153,19 @@ export class Bridge implements Boundary {
     }
   }
 
-  /** @param source in bytes */
-  compile(source: string, name: string, sharedLocals?: Map<string, Cell>): Prototype {
+  /**
+   * @param source in bytes
+   * @param skipped as in `Lines`
+   */
+  compile(source: string, name: string, skipped = 0, sharedLocals?: Map<string, Cell>): Prototype {
     try {
-      return compile(this.machine, source, name, { sharedLocals });
+      const prototype = compile(this.machine, source, name, { sharedLocals });
+      prototype.chunk.lines.skipped = skipped;
+      return prototype;
     } catch (thrown) {
-      throw thrown instanceof CompileError
-        ? syntaxError(thrown, { name, shortName: shortNameOf(this.machine, name) })
-        : this.publicError(thrown);
+      if (!(thrown instanceof CompileError)) throw this.publicError(thrown);
+      thrown.lines.skipped = skipped;
+      throw syntaxError(thrown, { name, shortName: shortNameOf(this.machine, name) });
     }
   }
 
@@ -160,7 +186,7 @@ export class Bridge implements Boundary {
     } catch (thrown) {
       this.spareRun = undefined;
       this.noteEnd(run);
-      throw this.publicError(thrown);
+      throw this.publicError(thrown, run.realm);
     }
     this.spareRun = run.isReusable ? run : undefined;
     this.noteEnd(run);
@@ -178,24 +204,30 @@ export class Bridge implements Boundary {
     try {
       return (await run.callAsync(entry, args, converter))[0];
     } catch (thrown) {
-      throw this.publicError(thrown);
+      throw this.publicError(thrown, run.realm);
     } finally {
       this.noteEnd(run);
     }
   }
 
-  private noteEnd({ budget, realm }: Run): void {
+  noteEnd(run: Run): void {
+    const { budget, realm } = run;
+    // Handles from a nested call stay held until the outermost call ends.
+    if (realm.calls.haveFreshHandles === true && budget.enclosing.length === 0)
+      realm.state(createHoldings).release(this.machine, budget.memoryBytes);
+    this.notePause(run);
+  }
+
+  notePause({ budget, realm }: Run): void {
     const { machine } = this;
     for (let each: Realm | undefined = realm; each !== undefined; each = each.parent)
       each.calls.lastSteps = budget.steps;
-    // Handles from a nested call stay held until the outermost call ends.
-    if (realm.calls.haveFreshHandles === true && budget.enclosing.length === 0)
-      realm.state(createHoldings).release(machine, budget.memoryBytes);
     if (machine.run === undefined) machine.host.flush?.();
   }
 
-  private publicError(thrown: unknown): unknown {
-    if (thrown instanceof LimitExceeded) return limitError(thrown);
+  /** @param realm that of the run which has thrown it */
+  publicError(thrown: unknown, realm?: Realm): unknown {
+    if (thrown instanceof LimitExceeded) return limitError(thrown, realm);
     return thrown instanceof Fault || thrown instanceof RangeError
       ? new LuaError(toText(thrown.message))
       : thrown;

@@ -9,9 +9,11 @@ import { pay, Price } from "../runtime/prices.js";
 import { fromText, toText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import type { Results, Tracer, Value } from "../runtime/values.js";
+import { applyTo, normalised, problemWith, withValidated } from "./arguments.js";
 import type { Boundary } from "./boundary.js";
+import { Signature, type Class, type DeclaredType, type HostFunction } from "./declarations.js";
 import { LuaError } from "./errors.js";
-import { applyTo, callHost, type HostFunction } from "./host-calls.js";
+import { callHost } from "./host-calls.js";
 import { ClassDescription } from "./host-class.js";
 import { HostValue } from "./keeping.js";
 import { isError } from "./kinds.js";
@@ -25,7 +27,7 @@ const UNARY = new Set(["unm", "bnot", "len"]);
 
 type Members = Record<string, unknown>;
 
-class HostObject extends HostValue {
+export class HostObject extends HostValue {
   declare readonly object: Members;
 
   constructor(
@@ -40,6 +42,10 @@ class HostObject extends HostValue {
     return this.binding.name;
   }
 
+  override get memberNames(): string[] {
+    return [...this.binding.members.keys()] as string[];
+  }
+
   override trace(tracer: Tracer): void {
     tracer.count(OBJECT_BYTES);
     tracer.visit(this.keeping);
@@ -51,8 +57,9 @@ class ClassBinding {
   readonly name: string;
   readonly metatable: Table;
   /** By name in Lua: a method, or the name of a property. */
-  private readonly members: Map<Value, NativeFunction | string>;
-  private readonly writable: Set<Value>;
+  readonly members: Map<Value, NativeFunction | string>;
+  /** The same for the properties that can be set, with their types. */
+  private readonly writable: Map<Value, DeclaredType | undefined>;
   private readonly operators: ClassDescription["operators"];
 
   constructor(
@@ -62,10 +69,13 @@ class ClassBinding {
   ) {
     this.name = fromText(name);
     this.members = new Map(parent?.members);
-    this.writable = new Set([...(parent?.writable ?? []), ...lists.write.map(fromText)]);
-    for (const member of [...lists.read, ...lists.write])
+    this.writable = new Map(parent?.writable);
+    for (const [member, type] of lists.write)
+      this.writable.set(fromText(member), type as DeclaredType);
+    for (const [member] of [...lists.read, ...lists.write])
       this.members.set(fromText(member), member);
-    for (const member of lists.methods) this.members.set(fromText(member), this.method(member));
+    for (const [member, signature] of lists.methods)
+      this.members.set(fromText(member), this.method(member, signature as Signature | undefined));
     const own = Object.entries(operators).filter(([, operator]) => operator !== undefined);
     this.operators = { ...parent?.operators, ...Object.fromEntries(own) };
     this.metatable = Table.of({
@@ -125,13 +135,13 @@ class ClassBinding {
     return this.members.get(key);
   }
 
-  private method(name: string): NativeFunction {
+  private method(name: string, signature: Signature | undefined): NativeFunction {
     const { boundary } = this;
-    const action = ({ args }: NativeCall) => {
-      const { object } = args[0] as HostObject;
+    const action = (call: NativeCall) => {
+      const { object } = call.args[0] as HostObject;
       if (typeof object[name] !== "function")
         throw new Fault(`${this.name} has no method '${fromText(name)}'`);
-      return applyTo(boundary, object[name] as HostFunction, object, args, 1);
+      return applyTo(boundary, object[name] as HostFunction, object, call, 1, signature);
     };
     return new NativeFunction((call) => {
       if (this.has(call.arg(1))) return callHost(boundary, call, action);
@@ -155,12 +165,25 @@ class ClassBinding {
     if (member === undefined && operators.newindex) return this.apply(call, operators.newindex);
     if (typeof member !== "string" || !this.writable.has(key))
       throw new Fault(`cannot set field '${rawString(call.machine, key)}' of ${this.name}`);
-    return callHost(boundary, call, () => void (object[member] = boundary.toHost(call.arg(3))));
+    const expected = this.writable.get(key);
+    const assign = ([value]: unknown[]) => void (object[member] = value);
+    if (expected === undefined)
+      return callHost(boundary, call, () => assign([boundary.toHost(call.arg(3))]));
+    const refuse = (_: number, problem: string) =>
+      new Fault(`cannot set field '${key as string}' of ${this.name} (${problem})`);
+    const problem = problemWith(boundary, expected, call.arg(3));
+    if (problem !== undefined) throw refuse(0, problem);
+    const value = normalised(expected, call.arg(3));
+    return callHost(boundary, call, () =>
+      expected.kind === "schema"
+        ? withValidated(boundary, call, [expected], [value], refuse, assign)
+        : assign([boundary.toHost(value)]),
+    );
   }
 
-  private apply(call: NativeCall, operator: HostFunction, args = call.args): Outcome {
+  private apply(call: NativeCall, operator: HostFunction): Outcome {
     return callHost(this.boundary, call, () =>
-      applyTo(this.boundary, operator, undefined, args, 0),
+      applyTo(this.boundary, operator, undefined, call, 0),
     );
   }
 
@@ -168,7 +191,7 @@ class ClassBinding {
     return new NativeFunction((call) => {
       if (event === "eq" && !call.args.every((operand) => this.has(operand))) return false;
       if (event !== "pairs" && event !== "iter")
-        return this.apply(call, operator, UNARY.has(event) ? [call.arg(1)] : call.args);
+        return this.apply(UNARY.has(event) ? call.withArguments([call.arg(1)]) : call, operator);
       const { object } = this.self(call);
       return callHost(this.boundary, call, () => operator(object), iterating);
     });
@@ -193,9 +216,9 @@ function iterating(boundary: Boundary, pairs: unknown): Results {
 function classTable(boundary: Boundary, { type, construct, lists }: ClassDescription): Table {
   const table = new Table();
   const statics = type as unknown as Members;
-  const calling = (callee: () => HostFunction) => {
-    const action = ({ args }: NativeCall) =>
-      applyTo(boundary, callee(), type, args, Number(args[0] === table));
+  const calling = (callee: () => HostFunction, signature?: Signature) => {
+    const action = (call: NativeCall) =>
+      applyTo(boundary, callee(), type, call, Number(call.args[0] === table), signature);
     return new NativeFunction((call) => callHost(boundary, call, action));
   };
   const properties = new Map<Value, string>();
@@ -204,11 +227,12 @@ function classTable(boundary: Boundary, { type, construct, lists }: ClassDescrip
       "new",
       calling(() => construct),
     );
-  for (const name of lists.statics) {
+  for (const [name, declaration] of lists.statics) {
+    const signature = declaration instanceof Signature ? declaration : undefined;
     if (isMethodOf(type, name))
       table.setName(
         fromText(name),
-        calling(() => statics[name] as HostFunction),
+        calling(() => statics[name] as HostFunction, signature),
       );
     else properties.set(fromText(name), name);
   }
@@ -221,7 +245,7 @@ function classTable(boundary: Boundary, { type, construct, lists }: ClassDescrip
 }
 
 /** Looks along the prototype chain without running a getter. */
-function isMethodOf(prototype: object | null, name: string): boolean {
+export function isMethodOf(prototype: object | null, name: string): boolean {
   if (prototype === null) return false;
   const descriptor = Object.getOwnPropertyDescriptor(prototype, name);
   return descriptor
@@ -231,7 +255,7 @@ function isMethodOf(prototype: object | null, name: string): boolean {
 
 export class Classes {
   /** By prototype. */
-  private readonly listed = new Map<object, ClassDescription>();
+  readonly listed = new Map<object, ClassDescription>();
   private readonly bindings = new WeakMap<object, ClassBinding | null>();
 
   /** Also defines a global for each class with `construct` or statics. */
@@ -250,12 +274,16 @@ export class Classes {
       const table = classTable(boundary, each);
       identities.inLua.set(each.type, table);
       identities.inHost.set(table, each.type);
-      if (!each.construct && each.lists.statics.length === 0) continue;
+      if (!each.construct && each.lists.statics.size === 0) continue;
       if (globalNames.has(each.name))
         throw new LuaError(`two classes are named ${each.name}; give one another 'name'`);
       globalNames.add(each.name);
       machine.ownRealm.globals.set(fromText(each.name), table);
     }
+  }
+
+  nameOf(type: object): string | undefined {
+    return this.listed.get((type as Class<object>).prototype)?.name;
   }
 
   private bindingFor(prototype: object | null): ClassBinding | undefined {

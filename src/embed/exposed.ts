@@ -4,8 +4,12 @@ import { Fault } from "../runtime/fault.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import { Userdata, type Value } from "../runtime/values.js";
+import { applyTo } from "./arguments.js";
 import type { Boundary } from "./boundary.js";
-import { applyTo, callHost, resultsOf, type HostFunction } from "./host-calls.js";
+import type { HostFunction } from "./declarations.js";
+import { callHost, resultsOf } from "./host-calls.js";
+import { textOfThrown } from "./host.js";
+import { HostValue } from "./keeping.js";
 import type { Exposed } from "./values.js";
 
 /** The metatable of an exposed object. */
@@ -27,7 +31,7 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
       const receiver = call.arg(1);
       if (!(receiver instanceof Userdata) || boundary.identities.inHost.get(receiver) !== object)
         throw new Fault(`method '${fromText(name)}' must be called with ':'`);
-      const action = () => applyTo(boundary, target[name] as HostFunction, object, call.args, 1);
+      const action = () => applyTo(boundary, target[name] as HostFunction, object, call, 1);
       return use(call, action);
     });
 
@@ -50,4 +54,18 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
     }),
     __metatable: false,
   });
+}
+
+/** The metatable of an `Error` of no listed class. A script gets its message, and nothing else of it. */
+export function errorMetatable(boundary: Boundary): Table {
+  const message = (call: NativeCall) => {
+    const error = call.arg(1);
+    if (!(error instanceof HostValue)) throw call.badType(1, "error");
+    return callHost(boundary, call, () => textOfThrown(error.object));
+  };
+  return Table.of({
+    __index: new NativeFunction((call) => (call.arg(2) === "message" ? message(call) : undefined)),
+    __tostring: new NativeFunction(message),
+    __metatable: false,
+  }).freeze();
 }

@@ -6,8 +6,9 @@ import { Thread } from "../interpreter/control/thread.js";
 import { EVENTS } from "../interpreter/model/events.js";
 import { metamethod } from "../interpreter/model/metatables.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
-import { index, length, setIndex } from "../interpreter/operations/operations.js";
+import { index, length, rawString, setIndex } from "../interpreter/operations/operations.js";
 import type { ResultConverter } from "../interpreter/run.js";
+import { Fault } from "../runtime/fault.js";
 import { Table } from "../runtime/table.js";
 import { first, listOf, NO_VALUES, type HeapObject, type Value } from "../runtime/values.js";
 import { pairs } from "../stdlib/base.js";
@@ -28,6 +29,15 @@ const RESUME = new NativeFunction((call) =>
   }),
 );
 
+const INVOKE = new NativeFunction((call) => {
+  const [object, name, ...args] = call.args;
+  return continueWith(call, index(call, call.machine.nativeSite, object, name), (results) => {
+    const method = first(results);
+    if (method !== undefined) return callYielding(call, method, [object, ...args]);
+    throw new Fault(`attempt to call a nil value (method '${rawString(call.machine, name)}')`);
+  });
+});
+
 const LENGTH = new NativeFunction((call) => length(call, call.machine.nativeSite, call.arg(1)));
 const IDENTITY = new NativeFunction((call) => call.arg(1));
 
@@ -46,6 +56,11 @@ const PAIRS = new NativeFunction((call) =>
 
 export interface Runner {
   run<Result>(callee: Value, args: Value[], converter: ResultConverter<Result>): Result;
+  runAsync<Result>(
+    callee: Value,
+    args: Value[],
+    converter: ResultConverter<Result>,
+  ): Promise<Result>;
 }
 
 export class Handle implements LuaHandle {
@@ -89,10 +104,42 @@ export class Handle implements LuaHandle {
     this.#apply(SET, [key, value], this.#boundary.first);
   }
 
+  /** What to run, and with which arguments, in order to call it. */
+  #calling(args: unknown[]): [Value, Value[]] {
+    const values = this.#boundary.toLuaList(args);
+    return this.#value instanceof Thread
+      ? [RESUME, [this.#value, ...values]]
+      : [this.#value, values];
+  }
+
   call<Result>(...args: unknown[]): Result {
-    const { first } = this.#boundary;
-    if (this.#value instanceof Thread) return this.#apply(RESUME, args, first);
-    return this.#runner.run(this.#value, this.#boundary.toLuaList(args), first) as Result;
+    return this.#runner.run(...this.#calling(args), this.#boundary.first) as Result;
+  }
+
+  callAll<Results>(...args: unknown[]): Results {
+    return this.#runner.run(...this.#calling(args), this.#boundary.all) as Results;
+  }
+
+  async callAsync<Result>(...args: unknown[]): Promise<Result> {
+    return this.#runner.runAsync(...this.#calling(args), this.#boundary.first) as Promise<Result>;
+  }
+
+  async callAllAsync<Results>(...args: unknown[]): Promise<Results> {
+    return this.#runner.runAsync(...this.#calling(args), this.#boundary.all) as Promise<Results>;
+  }
+
+  invoke<Result>(name: string, ...args: unknown[]): Result {
+    return this.#apply(INVOKE, [name, ...args], this.#boundary.first);
+  }
+
+  async invokeAsync<Result>(name: string, ...args: unknown[]): Promise<Result> {
+    const values = [this.#value, ...this.#boundary.toLuaList([name, ...args])];
+    return this.#runner.runAsync(INVOKE, values, this.#boundary.first) as Promise<Result>;
+  }
+
+  toJSON(): unknown {
+    if (!(this.#value instanceof Table)) return { type: this.type };
+    return this.#apply(IDENTITY, [], this.#boundary.contentForJson);
   }
 
   toJS<Result>(): Result {
@@ -105,6 +152,15 @@ export class Handle implements LuaHandle {
     const isAlive = () => this.status !== "dead";
     while (isAlive()) {
       const value = this.call();
+      if (isAlive()) yield value;
+    }
+  }
+
+  async *[Symbol.asyncIterator](): AsyncIterator<unknown> {
+    if (!(this.#value instanceof Thread)) return yield* this.#pairs();
+    const isAlive = () => this.status !== "dead";
+    while (isAlive()) {
+      const value = await this.callAsync();
       if (isAlive()) yield value;
     }
   }

@@ -59,8 +59,16 @@ class Binding implements Holding, Runner {
     return this.boundary.run(callee, args, this.options, converter, this.parent);
   }
 
+  runAsync<Result>(
+    callee: Value,
+    args: Value[],
+    converter: ResultConverter<Result>,
+  ): Promise<Result> {
+    return this.boundary.runAsync(callee, args, this.options, converter, this.parent);
+  }
+
   private asFunction(): object {
-    const { boundary, value, options } = this;
+    const { boundary, value } = this;
     const now =
       <Result>(converter: ResultConverter<Result>) =>
       (...args: unknown[]) =>
@@ -68,7 +76,7 @@ class Binding implements Holding, Runner {
     const later =
       <Result>(converter: ResultConverter<Result>) =>
       async (...args: unknown[]) =>
-        boundary.runAsync(value, boundary.toLuaList(args), options, converter, this.parent);
+        this.runAsync(value, boundary.toLuaList(args), converter);
     return Object.assign(now(boundary.first), {
       async: later(boundary.first),
       all: now(boundary.all),

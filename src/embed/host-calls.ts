@@ -6,13 +6,15 @@ import { NativeFunction } from "../interpreter/model/native-function.js";
 import { Fault } from "../runtime/fault.js";
 import { pay, Price } from "../runtime/prices.js";
 import { fromText } from "../runtime/strings.js";
-import { without, type Results, type Value } from "../runtime/values.js";
+import type { Results, Value } from "../runtime/values.js";
+import { applyTo, applyUnchecked } from "./arguments.js";
 import type { Boundary } from "./boundary.js";
+import { declaredOf, type HostFunction } from "./declarations.js";
 import { originOf } from "./errors.js";
 import type { Handover } from "./handover.js";
 import { textOfThrown } from "./host.js";
 import type { Keeping } from "./keeping.js";
-import { isContainer, isError } from "./kinds.js";
+import { isContainer, isError, isPromise } from "./kinds.js";
 import { MultipleValues } from "./values.js";
 
 type Converter = (boundary: Boundary, result: unknown) => Results;
@@ -22,12 +24,6 @@ export function resultsOf(boundary: Boundary, result: unknown): Results {
   return result instanceof MultipleValues
     ? result.values.map((value) => boundary.toLua(value))
     : boundary.toLua(result);
-}
-
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return (
-    typeof value === "object" && typeof (value as PromiseLike<unknown> | null)?.then === "function"
-  );
 }
 
 /** The Lua value for thrown data, a handle or a listed class's instance. Otherwise undefined. */
@@ -71,14 +67,16 @@ export function callHost(
   action: (call: NativeCall) => unknown,
   convert: Converter = resultsOf,
 ): Outcome {
-  const outer = boundary.handover;
+  const { handover: outer, hostCall } = boundary;
   boundary.handover = undefined;
+  boundary.hostCall = call;
   let result: unknown;
   let hasThrown = false;
   try {
     result = action(call);
     if (boundary.handover === undefined && !isPromise(result)) {
       boundary.handover = outer;
+      boundary.hostCall = hostCall;
       return convert(boundary, result);
     }
   } catch (thrown) {
@@ -86,6 +84,7 @@ export function callHost(
   }
   const handover = boundary.handover === outer ? undefined : (boundary.handover as Handover);
   boundary.handover = outer;
+  boundary.hostCall = hostCall;
   return !hasThrown && isPromise(result)
     ? awaitHost(boundary, call, result, convert, handover)
     : conclude(boundary, call, result, hasThrown, convert, handover);
@@ -131,34 +130,14 @@ function awaitHost(
   });
 }
 
-/** More arguments could overflow the JavaScript stack. */
-export const MAX_HOST_ARGUMENTS = 60_000;
-
-export type HostFunction = (...args: unknown[]) => unknown;
-
-/** Calls a host function with the arguments from `start` on. Short calls allocate no list. */
-export function applyTo(
-  boundary: Boundary,
-  callee: HostFunction,
-  receiver: unknown,
-  args: Value[],
-  start: number,
-): unknown {
-  const count = args.length - start;
-  if (count === 0) return callee.call(receiver);
-  if (count === 1) return callee.call(receiver, boundary.toHost(args[start]));
-  if (count === 2 && typeof args[start + 1] !== "object")
-    return callee.call(receiver, boundary.toHost(args[start]), boundary.toHost(args[start + 1]));
-  if (count > MAX_HOST_ARGUMENTS) throw new Fault("too many arguments for a host function");
-  return callee.apply(receiver, boundary.toHostList(without(start, args)));
-}
-
 /** @param keeping the memory that `callee` may have kept from the call that returned it */
-export function hostFunction(
+export function nativeFor(
   boundary: Boundary,
   callee: HostFunction,
   keeping?: Keeping,
 ): NativeFunction {
-  const action = ({ args }: NativeCall) => applyTo(boundary, callee, undefined, args, 0);
+  const action = declaredOf(callee)
+    ? (call: NativeCall) => applyTo(boundary, callee, undefined, call, 0)
+    : ({ args }: NativeCall) => applyUnchecked(boundary, callee, undefined, args, 0);
   return new NativeFunction((call) => callHost(boundary, call, action), keeping);
 }

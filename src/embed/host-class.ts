@@ -1,8 +1,17 @@
-import { didYouMean } from "../parser/spelling.js";
+import {
+  declared,
+  declaredTypeOf,
+  isRecord,
+  refuseUnknown,
+  signatureOf,
+  type Class,
+  type DeclaredType,
+  type FunctionDeclaration,
+  type HostFunction,
+  type HostType,
+  type Signature,
+} from "./declarations.js";
 import { LuaError } from "./errors.js";
-
-// eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- it must admit a private constructor
-type Class<Instance> = Function & { readonly prototype: Instance };
 
 type MethodName<Target> = {
   [Name in keyof Target & string]: NonNullable<Target[Name]> extends (...args: never) => unknown
@@ -55,19 +64,31 @@ export interface HostOperators<Instance> {
   gc?: ((value: Instance) => unknown) | undefined;
 }
 
+/** Members, as a list of their names or with a declaration for each. */
+type Listing<Name extends string, Declaration> =
+  readonly Name[] | { readonly [Each in Name]?: Declaration };
+
 /** For `hostClass`. Nothing that is not listed here is in a script's reach. */
 export interface HostClassOptions<Instance, Statics = object> {
   /** The name of the global, also shown by errors, `tostring` and `typeof`. By default, the class's. */
   name?: string | undefined;
-  /** Whether scripts get `Name.new(…)`. A function is called in place of the constructor. */
-  construct?: boolean | ((...args: never[]) => Instance | PromiseLike<Instance>) | undefined;
-  /** Properties that scripts may read. */
-  read?: readonly (keyof Instance & string)[] | undefined;
-  /** Properties that scripts may read and write. */
-  write?: readonly (keyof Instance & string)[] | undefined;
-  methods?: readonly MethodName<Instance>[] | undefined;
+  /** For `definitions` only. */
+  description?: string | undefined;
+  /** Whether scripts get `Name.new(…)`, or its declaration. A function is called in place of the constructor. */
+  construct?:
+    | boolean
+    | FunctionDeclaration
+    | ((...args: never[]) => Instance | PromiseLike<Instance>)
+    | undefined;
+  /** Properties that scripts may read. Their types are for `definitions` only. */
+  read?: Listing<keyof Instance & string, HostType> | undefined;
+  /** Properties that scripts may read and write. What is written is checked against a type. */
+  write?: Listing<keyof Instance & string, HostType> | undefined;
+  methods?: Listing<MethodName<Instance>, FunctionDeclaration> | undefined;
   /** Functions and read-only properties of the class itself. */
-  statics?: readonly Exclude<keyof Statics & string, "prototype">[] | undefined;
+  statics?:
+    | Listing<Exclude<keyof Statics & string, "prototype">, FunctionDeclaration | HostType>
+    | undefined;
   operators?: HostOperators<Instance> | undefined;
 }
 
@@ -77,9 +98,10 @@ const OPERATORS = [
   "unm", "bnot", "len", "tostring", "call", "index", "newindex", "pairs", "iter", "close", "gc",
 ];
 const LISTS = ["read", "write", "methods", "statics"] as const;
-const OPTIONS = ["name", "construct", ...LISTS, "operators"];
+const OPTIONS = ["name", "description", "construct", ...LISTS, "operators"];
 
-type Callable = (...args: unknown[]) => unknown;
+/** By name. A member that was only listed has no declaration. */
+export type MemberList = ReadonlyMap<string, Signature | DeclaredType | undefined>;
 
 /** Made by `hostClass`. It may be given to any number of instances of `Lua`. */
 export type HostClass = ClassDescription;
@@ -96,20 +118,35 @@ export class ClassDescription {
     /** The class's name in Lua. */
     readonly name: string,
     /** @internal */
-    readonly construct: Callable | undefined,
+    readonly construct: HostFunction | undefined,
     /** @internal */
-    readonly lists: Record<(typeof LISTS)[number], readonly string[]>,
+    readonly lists: Record<(typeof LISTS)[number], MemberList>,
     /** @internal */
-    readonly operators: Readonly<Record<string, Callable | undefined>>,
+    readonly operators: Readonly<Record<string, HostFunction | undefined>>,
+    /** @internal */
+    readonly description: string | undefined,
   ) {}
 }
 
-function refuseUnknown(what: string, given: object, known: string[]): void {
-  for (const name of Object.keys(given)) {
-    if (known.includes(name)) continue;
-    const advice = didYouMean(name.replace(/^__/, "_"), known) ?? `use ${known.join(", ")}`;
-    throw new LuaError(`hostClass has no ${what} '${name}'; ${advice}`);
+function membersIn(
+  list: (typeof LISTS)[number],
+  given: unknown = [],
+  className: string,
+): MemberList {
+  if (Array.isArray(given) && given.every((member) => typeof member === "string"))
+    return new Map(given.map((member) => [member, undefined]));
+  if (typeof given !== "object" || Array.isArray(given)) {
+    const example =
+      list === "methods" ? '{ scale: { params: { by: "number" } } }' : '{ x: "number" }';
+    throw new LuaError(
+      `'${list}' of ${className} must be a list of names, or an object such as ${example}`,
+    );
   }
+  const declare = (name: string, declaration: unknown) =>
+    list === "methods" || (list === "statics" && isRecord(declaration))
+      ? signatureOf(declaration as FunctionDeclaration, `${className}.${name}`)
+      : declaredTypeOf(declaration, `${className}.${name}`);
+  return new Map(Object.entries(given ?? {}).map(([name, each]) => [name, declare(name, each)]));
 }
 
 /** For the option `classes`: gives every instance of a class, or of a subclass, these members in Lua. */
@@ -123,34 +160,34 @@ export function hostClass<Type extends Class<object>>(
     Object(options) !== options
   )
     throw new LuaError("hostClass takes a class and its options");
-  const { name = type.name, construct, operators = {} } = options;
+  const { name = type.name, description, construct, operators = {} } = options;
   if (typeof name !== "string" || name === "") throw new LuaError("hostClass needs a 'name'");
-  if (!["undefined", "boolean", "function"].includes(typeof construct))
-    throw new LuaError(`'construct' of ${name} must be true, false or a function`);
+  if (!["undefined", "boolean", "function"].includes(typeof construct) && !isRecord(construct))
+    throw new LuaError(`'construct' of ${name} must be true, false, a function or { params }`);
+  if (description !== undefined && typeof description !== "string")
+    throw new LuaError(`'description' of ${name} must be a string`);
   if (Object(operators) !== operators)
     throw new LuaError(`'operators' of ${name} must be an object of functions`);
-  refuseUnknown("option", options, OPTIONS);
-  refuseUnknown("operator", operators, OPERATORS);
+  refuseUnknown("hostClass", "option", options, OPTIONS);
+  refuseUnknown("hostClass", "operator", operators, OPERATORS);
   for (const [event, operator] of Object.entries(operators))
     if (operator !== undefined && typeof operator !== "function")
       throw new LuaError(`the operator '${event}' of ${name} must be a function`);
-  const listed = (list: (typeof LISTS)[number]): string[] => {
-    const names: unknown = options[list] ?? [];
-    if (Array.isArray(names) && names.every((member) => typeof member === "string"))
-      return [...names];
-    throw new LuaError(`'${list}' of ${name} must be a list of names`);
-  };
   const create = (...args: unknown[]) => Reflect.construct(type, args);
+  const maker = isRecord(construct)
+    ? declared(signatureOf(construct, `${name}.new`), create)
+    : construct === true
+      ? create
+      : construct || undefined;
+  const lists = Object.fromEntries(
+    LISTS.map((list) => [list, membersIn(list, options[list], name)]),
+  );
   return new ClassDescription(
     type,
     name,
-    typeof construct === "function" ? (construct as Callable) : construct ? create : undefined,
-    {
-      read: listed("read"),
-      write: listed("write"),
-      methods: listed("methods"),
-      statics: listed("statics"),
-    },
+    maker as HostFunction | undefined,
+    lists as ClassDescription["lists"],
     { ...operators } as ClassDescription["operators"],
+    description,
   );
 }

@@ -4,6 +4,7 @@ import { Fault } from "../runtime/fault.js";
 import { pay, Price } from "../runtime/prices.js";
 import { fromText, toBytes } from "../runtime/strings.js";
 import { isError } from "./kinds.js";
+import type { LuaOptions } from "./options.js";
 
 /** Receives output as text. */
 export type TextSink = (text: string) => void;
@@ -33,15 +34,23 @@ function guarded(write: (bytes: string) => void): (bytes: string) => void {
   };
 }
 
-/** The console takes whole lines only. */
-function toConsole(method: "log" | "error"): TextSink {
+export const writerFor = (sink: TextSink) => guarded(decoding(sink));
+
+/** The console takes whole lines only. With no text, this writes the unfinished one. */
+function toConsole(method: "log" | "error"): (text?: string) => void {
   let pending = "";
-  return (text) => {
+  return (text = pending && "\n") => {
     const end = text.lastIndexOf("\n");
     if (end >= 0) console[method]("%s", pending + text.slice(0, end));
     pending = end >= 0 ? text.slice(end + 1) : pending + text;
+    // A line that never ends must not pile up out of the memory limit's sight.
+    if (pending.length < MAX_PENDING_LENGTH) return;
+    console[method]("%s", pending);
+    pending = "";
   };
 }
+
+const MAX_PENDING_LENGTH = 2 ** 16;
 
 const now = () => performance.now();
 
@@ -95,10 +104,13 @@ function schedule(callback: () => void, delayMs: number): () => void {
   return () => clearTimeout(timer);
 }
 
-export function createHost(stdout = toConsole("log"), stderr = toConsole("error")): Host {
+export function createHost({ stdout, stderr, io }: LuaOptions): Host {
+  const [log, error] = [toConsole("log"), toConsole("error")];
   return {
-    write: guarded(decoding(stdout)),
-    writeError: guarded(decoding(stderr)),
+    write: writerFor(stdout ?? log),
+    writeError: writerFor(stderr ?? error),
+    // Only `io` can leave a line unfinished.
+    flush: io ? () => [log, error].forEach((write) => write()) : undefined,
     now,
     processorTime,
     schedule,

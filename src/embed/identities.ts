@@ -1,9 +1,22 @@
 import type { Machine } from "../interpreter/machine.js";
+import { fromText } from "../runtime/strings.js";
+import type { Table } from "../runtime/table.js";
 import type { Value } from "../runtime/values.js";
 import { HostValue } from "./keeping.js";
 
 /** The Lua value of an object whose members `expose` has listed. */
-export class View extends HostValue {}
+export class View extends HostValue {
+  constructor(
+    object: object,
+    readonly members: readonly string[],
+  ) {
+    super(object);
+  }
+
+  override get memberNames(): string[] {
+    return this.members.map(fromText);
+  }
+}
 
 /** An exposed object, and the view through which a script is using it. */
 interface Receiver {
@@ -17,6 +30,8 @@ export class Identities {
   readonly inLua = new WeakMap<object, Value>();
   /** The host's own function or object for each Lua value that stands for one. */
   readonly inHost = new WeakMap<object, object>();
+  /** For hints: the tables that came from an object such as `Math`, whose members cannot be listed. */
+  readonly emptied = new WeakMap<Table, string>();
   /** Set while a member of an exposed object runs, and while its result or error is converted. */
   receiver: Receiver | undefined = undefined;
   /** The view of each exposed object that a script has passed to the host, which gets the object itself. */

@@ -9,6 +9,10 @@ export {
   type HostClassOptions,
   type HostOperators,
 } from "./host-class.js";
+export { hostFunction, type FunctionDeclaration, type HostType } from "./declarations.js";
+export type { LuaFrame } from "./diagnosis.js";
+export type { LuaJob } from "./job.js";
+export type { SourceSpan } from "../hints/spans.js";
 export { Lua } from "./lua.js";
 export type { LuaScope, LuaScript } from "./scope.js";
 export type { CompileOptions, LuaOptions, RunOptions, ScopeOptions } from "./options.js";

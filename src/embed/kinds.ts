@@ -38,3 +38,9 @@ export function isContainer(value: object): boolean {
 export function isError(value: unknown): value is Error {
   return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
 }
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return (
+    typeof value === "object" && typeof (value as PromiseLike<unknown> | null)?.then === "function"
+  );
+}

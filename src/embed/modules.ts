@@ -10,7 +10,7 @@ import { loadChunk } from "../stdlib/load.js";
 import type { Finder } from "../stdlib/package/finders.js";
 import type { Boundary } from "./boundary.js";
 import { callHost } from "./host-calls.js";
-import { sourceBytes, type LuaOptions } from "./options.js";
+import { skippedIn, sourceBytes, type LuaOptions } from "./options.js";
 
 /** Serves the `modules` option. Segments name the module `Shop/Bag`, or else `Shop.Bag`. */
 export function hostModules(
@@ -55,7 +55,9 @@ export function hostModules(
 
 function* compileModule(call: NativeCall, name: string, source: string): Pausable<Closure> {
   const { globals } = call.machine.realm;
-  const loader = yield* loadChunk(call, sourceBytes(source), `=${name}`, "t", globals);
+  const bytes = sourceBytes(source);
+  const loader = yield* loadChunk(call, bytes, `=${name}`, "t", globals);
   if (typeof loader === "string") throw new Fault(`error loading module '${name}':\n\t${loader}`);
+  loader.prototype.chunk.lines.skipped = skippedIn(source, bytes);
   return loader;
 }

@@ -2,7 +2,18 @@
 import { nearest } from "../parser/spelling.js";
 import { LuaError } from "./errors.js";
 
-export const RUN_OPTIONS = ["args", "env", "limits", "signal"];
+const STREAMS = ["stdin", "stdout", "stderr"];
+export const RUN_OPTIONS = [
+  "args",
+  "env",
+  "limits",
+  "signal",
+  "prelude",
+  "scope",
+  "seed",
+  "ref",
+  ...STREAMS,
+];
 export const COMPILE_OPTIONS = ["name"];
 export const EVAL_OPTIONS = [...RUN_OPTIONS, ...COMPILE_OPTIONS];
 export const INSTANCE_OPTIONS = [
@@ -13,11 +24,12 @@ export const INSTANCE_OPTIONS = [
   "jit",
   "libraries",
   "modules",
-  "stdout",
-  "stderr",
+  "io",
+  "debug",
+  ...STREAMS,
   "limits",
 ];
-export const SCOPE_OPTIONS = ["limits"];
+export const SCOPE_OPTIONS = ["limits", ...STREAMS];
 export const NODE_OPTIONS = ["moduleFolders", "ignoreEnvironment"];
 export const LIMIT_NAMES = ["steps", "timeMs", "memoryBytes", "callDepth", "signal"];
 

@@ -4,13 +4,14 @@ import type { Machine } from "../interpreter/machine.js";
 import type { DialectName } from "../interpreter/model/dialect-name.js";
 import type { Dialect } from "../interpreter/model/dialect.js";
 import { withoutPreamble } from "../lexer/preamble.js";
-import { fromBytes, fromText } from "../runtime/strings.js";
+import { fromBytes, fromText, toText } from "../runtime/strings.js";
 import { isSystemLibrary, LIBRARY_NAMES, type LibraryName } from "../stdlib/library.js";
 import { LuaError } from "./errors.js";
 import type { HostClass } from "./host-class.js";
-import type { TextSink } from "./host.js";
 import { isBytes } from "./kinds.js";
 import { adviceFor, LIMIT_NAMES } from "./option-names.js";
+import type { LuaScope, LuaScript } from "./scope.js";
+import type { StreamOptions } from "./streams.js";
 
 /** What `moonwalk-lua/jit` exports. */
 export interface Jit {
@@ -20,7 +21,7 @@ export interface Jit {
 }
 
 /** For `new Lua`. */
-export interface LuaOptions {
+export interface LuaOptions extends StreamOptions {
   /** `lua` by default. */
   dialect?: DialectName | undefined;
   /** Globals to start with. */
@@ -35,16 +36,16 @@ export interface LuaOptions {
   libraries?: readonly LibraryName[] | undefined;
   /** What `require` finds: Lua source or host values by name, or a lookup function, which may be async. */
   modules?: ((name: string) => unknown) | object | undefined;
-  /** Receives what the script prints. */
-  stdout?: TextSink | undefined;
-  /** Receives the script's warnings. */
-  stderr?: TextSink | undefined;
+  /** Gives scripts an `io` that has only the three standard streams. */
+  io?: boolean | undefined;
+  /** Gives scripts `debug.traceback`, and a `debug.getinfo` that tells names and lines. */
+  debug?: boolean | undefined;
   /** For every call, unless the call has its own. */
   limits?: Limits | undefined;
 }
 
 /** For one run of a script. */
-export interface RunOptions {
+export interface RunOptions extends StreamOptions {
   /** The script's `...`. */
   args?: readonly unknown[] | undefined;
   /** Globals for this call alone, over the shared ones. Nothing that the call changes outlasts it. */
@@ -53,10 +54,18 @@ export interface RunOptions {
   limits?: Limits | undefined;
   /** Stops the call when aborted. */
   signal?: AbortSignal | undefined;
+  /** A compiled script that runs first, in the same call, so that its functions see the call's `env`. */
+  prelude?: LuaScript | undefined;
+  /** Runs the script in this scope of the same instance. */
+  scope?: LuaScope | undefined;
+  /** Gives the call its own `math.random`, as after `math.randomseed(seed)`. */
+  seed?: number | undefined;
+  /** Makes a table among the results a handle, and not a copy. */
+  ref?: boolean | undefined;
 }
 
 /** For `lua.scope`. */
-export interface ScopeOptions {
+export interface ScopeOptions extends StreamOptions {
   /** For every call in the scope. Each replaces the instance's limit of that name. */
   limits?: Limits | undefined;
 }
@@ -94,7 +103,7 @@ export function checkedLibraries(
   for (const name of names) {
     if (LIBRARY_NAMES.includes(name)) continue;
     const advice = isSystemLibrary(name)
-      ? '; it is not safe in a sandbox, so write import { Lua } from "moonwalk-lua/node"'
+      ? `; for its safe part write ${name}: true, and for all of it import { Lua } from "moonwalk-lua/node"`
       : "";
     throw new LuaError(`unknown library '${String(name)}'${advice}`);
   }
@@ -106,4 +115,10 @@ export function sourceBytes(source: string | Uint8Array): string {
   if (typeof source !== "string" && !isBytes(source))
     throw new LuaError("source must be a string or a Uint8Array");
   return withoutPreamble(typeof source === "string" ? fromText(source) : fromBytes(source), "#!");
+}
+
+/** How many characters of the source `sourceBytes` leaves out. */
+export function skippedIn(source: string | Uint8Array, bytes: string): number {
+  if (typeof source === "string") return /^\ufeff?(?:#![^\r\n]*)?/.exec(source)![0].length;
+  return toText(fromBytes(source.subarray(0, source.length - bytes.length))).length;
 }

@@ -4,7 +4,7 @@ import { CompileError } from "../parser/compile-error.js";
 import { parse as parseBytes } from "../parser/parse.js";
 import { fromText } from "../runtime/strings.js";
 import { syntaxError } from "./errors.js";
-import { checkedDialect, sourceBytes, type CompileOptions } from "./options.js";
+import { checkedDialect, skippedIn, sourceBytes, type CompileOptions } from "./options.js";
 
 /**
  * The syntax tree of some source. Throws a `LuaSyntaxError`. Scopes and labels are checked only by
@@ -18,6 +18,7 @@ export function parse(
     return parseBytes(sourceBytes(source), checkedDialect(options.dialect).syntax).syntax;
   } catch (thrown) {
     if (!(thrown instanceof CompileError)) throw thrown;
+    thrown.lines.skipped = skippedIn(source, thrown.lines.text);
     const shortName = fromText(options.name ?? "source");
     throw syntaxError(thrown, { name: `=${shortName}`, shortName });
   }

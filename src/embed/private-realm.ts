@@ -34,6 +34,7 @@ export class PrivateRealm extends Realm {
     super(newOwner(), globals, parent.loaded, parent);
     this.calls.areMany = false;
     this.calls.limits = parent.calls.limits;
+    this.calls.streams = parent.calls.streams;
     this.warningsOn = parent.warningsOn;
     this.gc.isRunning = parent.gc.isRunning;
     this.gc.pause = parent.gc.pause;

@@ -1,15 +1,17 @@
-import type { Limits } from "../interpreter/control/budget.js";
 import type { Prototype } from "../interpreter/model/closure.js";
 import type { Realm } from "../interpreter/model/realm.js";
+import { levelsFrom } from "../interpreter/model/stack.js";
 import type { ResultConverter, RunSettings } from "../interpreter/run.js";
 import { fromText } from "../runtime/strings.js";
-import { Table } from "../runtime/table.js";
-import type { Value } from "../runtime/values.js";
+import { NO_VALUES } from "../runtime/values.js";
 import type { Bridge } from "./bridge.js";
+import { prototypeOf, prototypes, settingsOf, withPrelude } from "./call-options.js";
+import type { PreparedCall } from "./call-options.js";
+import { chunkNameOf } from "./diagnosis.js";
 import { LuaError } from "./errors.js";
+import { Job, type LuaJob } from "./job.js";
 import { COMPILE_OPTIONS, EVAL_OPTIONS, RUN_OPTIONS } from "./option-names.js";
-import { checkedLimits, sourceBytes, type CompileOptions, type RunOptions } from "./options.js";
-import { PrivateRealm } from "./private-realm.js";
+import { skippedIn, sourceBytes, type CompileOptions, type RunOptions } from "./options.js";
 import type { LuaTable } from "./values.js";
 
 /** A script that has been parsed once, and can be run any number of times. */
@@ -22,16 +24,22 @@ export interface LuaScript {
   runAll<Results extends unknown[] = unknown[]>(options?: RunOptions): Results;
   /** As `runAsync`, with all the results. */
   runAllAsync<Results extends unknown[] = unknown[]>(options?: RunOptions): Promise<Results>;
+  /** Makes a job of it, which runs only when it is advanced. */
+  start<Result = unknown>(options?: RunOptions): LuaJob<Result>;
 }
 
 /** A set of globals, and the ways to run code with them. `Lua` is one, and `lua.scope()` makes more. */
 export type LuaScope = Scope;
 
+const internals = new WeakMap<object, [Bridge, Realm]>();
+
+/** What is behind an instance or a scope. Undefined for anything else. */
+export const internalsOf = (scope: unknown) => internals.get(scope as object);
+
 /** The package exports only this class's type, as `LuaScope`. */
 export class Scope {
   readonly #bridge: Bridge;
   readonly #realm: Realm;
-  readonly #limits: Limits;
   /** The settings of every call without options. As one object, they let those calls reuse a `Run`. */
   readonly #usual: RunSettings;
 
@@ -39,8 +47,9 @@ export class Scope {
   constructor(bridge: Bridge, realm: Realm) {
     this.#bridge = bridge;
     this.#realm = realm;
-    this.#limits = realm.calls.limits ?? bridge.limits;
-    this.#usual = { realm, limits: this.#limits };
+    const { limits = bridge.limits, streams } = realm.calls;
+    this.#usual = { realm, limits, surroundings: streams };
+    internals.set(this, [bridge, realm]);
   }
 
   /** Runs source and gives its first result. */
@@ -48,7 +57,7 @@ export class Scope {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Result {
-    return this.#run(this.#source(source, options), options, this.#bridge.first) as Result;
+    return this.#run(this.#source(source, options), options, false) as Result;
   }
 
   /** Runs source and gives all its results. */
@@ -56,7 +65,7 @@ export class Scope {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Results {
-    return this.#run(this.#source(source, options), options, this.#bridge.all) as Results;
+    return this.#run(this.#source(source, options), options, true) as Results;
   }
 
   /**
@@ -67,11 +76,7 @@ export class Scope {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Promise<Result> {
-    return this.#runAsync(
-      this.#source(source, options),
-      options,
-      this.#bridge.first,
-    ) as Promise<Result>;
+    return this.#runAsync(this.#source(source, options), options, false) as Promise<Result>;
   }
 
   /** As `evalAsync`, with all the results. */
@@ -79,16 +84,11 @@ export class Scope {
     source: string | Uint8Array,
     options: RunOptions & CompileOptions = {},
   ): Promise<Results> {
-    return this.#runAsync(
-      this.#source(source, options),
-      options,
-      this.#bridge.all,
-    ) as Promise<Results>;
+    return this.#runAsync(this.#source(source, options), options, true) as Promise<Results>;
   }
 
   /** Parses source for running later. */
   compile(source: string | Uint8Array, options: CompileOptions = {}): LuaScript {
-    const { first, all } = this.#bridge;
     this.#bridge.options.check(options, COMPILE_OPTIONS, "compile");
     // Compile in the realm, so that the memory counts for this scope and not for the next to run.
     const prototype = this.#bridge.inRealm(this.#realm, () => this.#compile(source, options));
@@ -96,16 +96,19 @@ export class Scope {
       this.#bridge.options.check(given, RUN_OPTIONS, "run");
       return given;
     };
-    return {
+    const script: LuaScript = {
       run: <Result>(given: RunOptions = {}) =>
-        this.#run(prototype, checked(given), first) as Result,
+        this.#run(prototype, checked(given), false) as Result,
       runAsync: async <Result>(given: RunOptions = {}) =>
-        this.#runAsync(prototype, checked(given), first) as Promise<Result>,
+        this.#runAsync(prototype, checked(given), false) as Promise<Result>,
       runAll: <Results>(given: RunOptions = {}) =>
-        this.#run(prototype, checked(given), all) as Results,
+        this.#run(prototype, checked(given), true) as Results,
       runAllAsync: async <Results>(given: RunOptions = {}) =>
-        this.#runAsync(prototype, checked(given), all) as Promise<Results>,
+        this.#runAsync(prototype, checked(given), true) as Promise<Results>,
+      start: (given = {}) => new Job(this.#bridge, this.#prepare(prototype, checked(given), false)),
     };
+    prototypes.set(script, prototype);
+    return script;
   }
 
   /** Reads a global. A plain table is copied. */
@@ -140,6 +143,15 @@ export class Scope {
     };
   }
 
+  /** Inside a host function, until its first `await`: the Lua code that called it. */
+  get caller(): { chunk: string; line: number } | undefined {
+    const call = this.#bridge.hostCall;
+    // It may have been called through a library function, such as `pcall`.
+    for (const { site } of levelsFrom(call, call?.machine.nativeSite))
+      if (site.prototype) return { chunk: chunkNameOf(site.prototype.chunk), line: site.line };
+    return undefined;
+  }
+
   #read(name: string, converter: ResultConverter<unknown>): unknown {
     const realm = this.#realm;
     return this.#bridge.inRealm(realm, () => converter.results(realm.global(globalName(name))));
@@ -150,6 +162,7 @@ export class Scope {
     return this.#bridge.compile(
       bytes,
       name === undefined ? bytes : fromText(/^[@=]/.test(name) ? name : `=${name}`),
+      skippedIn(source, bytes),
     );
   }
 
@@ -158,58 +171,31 @@ export class Scope {
     return this.#compile(source, options);
   }
 
-  #run<Result>(
-    prototype: Prototype,
-    options: RunOptions,
-    converter: ResultConverter<Result>,
-  ): Result {
-    return this.#bridge.run(
-      prototype,
-      this.#arguments(options),
-      this.#settings(options),
-      converter,
-    );
+  #run(prototype: Prototype, options: RunOptions, givesAll: boolean): unknown {
+    const { entry, args, settings, converter } = this.#prepare(prototype, options, givesAll);
+    return this.#bridge.run(entry, args, settings, converter);
   }
 
-  #runAsync<Result>(
-    prototype: Prototype,
-    options: RunOptions,
-    converter: ResultConverter<Result>,
-  ): Promise<Result> {
-    return this.#bridge.runAsync(
-      prototype,
-      this.#arguments(options),
-      this.#settings(options),
-      converter,
-    );
+  #runAsync(prototype: Prototype, options: RunOptions, givesAll: boolean): Promise<unknown> {
+    const { entry, args, settings, converter } = this.#prepare(prototype, options, givesAll);
+    return this.#bridge.runAsync(entry, args, settings, converter);
   }
 
-  #arguments({ args = [] }: RunOptions): Value[] {
+  #prepare(prototype: Prototype, options: RunOptions, givesAll: boolean): PreparedCall {
+    const bridge = this.#bridge;
+    const { args = NO_VALUES, prelude, scope = this, ref } = options;
     if (!Array.isArray(args)) throw new LuaError("'args' must be an array");
-    return this.#bridge.toLuaList(args);
-  }
-
-  #settings({ env, limits, signal }: RunOptions): RunSettings {
-    if (!env && !limits && !signal) return this.#usual;
-    const own =
-      limits || signal ? checkedLimits({ ...limits, signal: signal ?? limits?.signal }) : undefined;
+    if (scope !== this && internalsOf(scope)?.[0] !== bridge)
+      throw new LuaError("'scope' must be what this instance's scope() gives");
     return {
-      realm: env ? this.#privateRealm(env) : this.#realm,
-      limits: own ? { ...this.#limits, ...own } : this.#limits,
+      entry:
+        prelude === undefined ? prototype : withPrelude(prototypeOf(bridge, prelude), prototype),
+      args: bridge.toLuaList(args),
+      settings: settingsOf(bridge, scope.#usual, options),
+      converter: ref ? bridge.withHandles(givesAll) : givesAll ? bridge.all : bridge.first,
     };
   }
-
-  #privateRealm(env: object): PrivateRealm {
-    const bridge = this.#bridge;
-    const globals = bridge.identities.inLua.has(env) ? undefined : bridge.toLua(env);
-    if (!(globals instanceof Table)) throw new LuaError("'env' must be a plain object");
-    const realm = new PrivateRealm(this.#realm, globals);
-    for (const name in env) if (isAbsent(env[name as keyof object])) realm.hide(fromText(name));
-    return realm;
-  }
 }
-
-const isAbsent = (value: unknown) => value === null || value === undefined;
 
 function globalName(name: string): string {
   if (typeof name === "string") return fromText(name);

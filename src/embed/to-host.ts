@@ -1,7 +1,8 @@
+import { rawString } from "../interpreter/operations/operations.js";
 import { LONG_STRING } from "../runtime/allocation.js";
 import { Long, toBigInt } from "../runtime/long.js";
 import { pay, Price } from "../runtime/prices.js";
-import { COSTLY_LENGTH, isAscii, payForScan, toTextOrBytes } from "../runtime/strings.js";
+import { COSTLY_LENGTH, isAscii, payForScan, toText, toTextOrBytes } from "../runtime/strings.js";
 import { toAnyText } from "../runtime/surrogates.js";
 import { Table } from "../runtime/table.js";
 import { END, forEachEntry, isSequence, seek } from "../runtime/traversal.js";
@@ -12,11 +13,13 @@ import { LuaError } from "./errors.js";
 import { handleOf } from "./handles.js";
 import { View } from "./identities.js";
 import { requireJson } from "./json-check.js";
-import { sizeAsJson } from "./json-size.js";
 import { MEMBER_BYTES, OBJECT_BYTES } from "./keeping.js";
+import { sizeAsTree } from "./tree-size.js";
 
 /** About what a decoded string takes beyond its text. */
 const DECODED_BYTES = 64;
+/** About what a member takes in JSON, apart from a string's text. */
+const JSON_MEMBER_BYTES = 8;
 
 /**
  * Why a value is crossing.
@@ -24,17 +27,21 @@ const DECODED_BYTES = 64;
  * - `result`: at the end of a call.
  * - `content`: the same, but a table is copied even if it has a metatable.
  * - `json`: as `content`, and what JSON cannot hold is an error.
+ * - `stringify`: as `content`, and every key becomes text.
+ * - `schema`: as `argument`, but a table is copied even if it has a metatable.
  */
-export type Occasion = "argument" | "result" | "content" | "json";
+export type Occasion = "argument" | "result" | "content" | "json" | "stringify" | "schema";
 
 export function toHost(boundary: Boundary, value: Value, occasion: Occasion): unknown {
   const isScalar = typeof value !== "object" && typeof value !== "string";
   if (isScalar && (occasion !== "json" || typeof value !== "number")) return value;
   if (typeof value !== "string" || value.length >= COSTLY_LENGTH || !isAscii(value))
     return toHostList(boundary, [value], occasion)[0];
-  if (occasion === "argument" && value.length >= LONG_STRING) handOver(boundary, value.length);
+  if (isForFunction(occasion) && value.length >= LONG_STRING) handOver(boundary, value.length);
   return value;
 }
+
+const isForFunction = (occasion: Occasion) => occasion === "argument" || occasion === "schema";
 
 function handOver(boundary: Boundary, bytes: number): void {
   if (bytes > 0 && boundary.machine.run.budget.memoryBytes !== Infinity)
@@ -45,8 +52,10 @@ export function toHostList(boundary: Boundary, values: Value[], occasion: Occasi
   if (occasion === "json") for (const value of values) requireJson(value);
   const budget = boundary.machine.run?.budget;
   // A shared table is copied once, but the host is likely to serialize it at every occurrence.
-  const isMeasured = boundary.isJson && budget !== undefined && budget.memoryBytes !== Infinity;
-  if (isMeasured && sizeAsJson(values) > budget.memoryBytes) throw budget.exceed("memoryBytes");
+  const isWritten = boundary.isJson || occasion === "stringify";
+  const isMeasured = isWritten && budget !== undefined && budget.memoryBytes !== Infinity;
+  if (isMeasured && sizeAsTree(values, JSON_MEMBER_BYTES).bytes > budget.memoryBytes)
+    throw budget.exceed("memoryBytes");
   return new Conversion(boundary, occasion).ofAll(values);
 }
 
@@ -67,7 +76,7 @@ class Conversion {
     const converted = values.map((value) => this.of(value));
     this.copies?.forEach((copy, table) => this.fill(copy, table));
     if (values.length > MAX_SHORT_LIST) this.sharedBytes += MEMBER_BYTES * values.length;
-    if (this.occasion === "argument") handOver(this.boundary, this.bytes + this.sharedBytes);
+    if (isForFunction(this.occasion)) handOver(this.boundary, this.bytes + this.sharedBytes);
     return converted;
   }
 
@@ -80,12 +89,15 @@ class Conversion {
     const { boundary, occasion } = this;
     const isPlain = value instanceof Table && value.metatable === undefined;
     const own = isPlain ? undefined : boundary.identities.inHost.get(value);
-    if (value instanceof View && occasion === "argument")
+    if (value instanceof View && isForFunction(occasion))
       boundary.identities.notePassed(own!, value);
     if (!isPlain) this.sharedBytes += MEMBER_BYTES;
     if (own !== undefined) return own;
-    if (!(value instanceof Table) || !(isPlain || occasion === "content" || occasion === "json"))
-      return handleOf(boundary, value, occasion !== "argument");
+    if (
+      !(value instanceof Table) ||
+      (!isPlain && (occasion === "argument" || occasion === "result"))
+    )
+      return handleOf(boundary, value, !isForFunction(occasion));
     this.copies ??= new Map();
     if (!this.copies.has(value)) this.copies.set(value, this.emptyContainer(value));
     return this.copies.get(value);
@@ -114,6 +126,7 @@ class Conversion {
     this.count(OBJECT_BYTES + MEMBER_BYTES * size, Price.object);
     if (seek(table, 0) === END) return table.isList ? [] : {};
     if (isSequence(table)) return [];
+    if (this.occasion === "stringify") return {};
     let isRecord = true;
     forEachEntry(
       table,
@@ -132,7 +145,9 @@ class Conversion {
       if (copy instanceof Map) copy.set(this.of(key), value);
       else if (key === "then" && typeof value === "function")
         define(copy, key, this.notAwaitable(value, element));
-      else define(copy, this.text(key as string) as string, value);
+      else if (this.occasion !== "stringify")
+        define(copy, this.text(key as string) as string, value);
+      else define(copy, toText(rawString(this.boundary.machine, key)), value);
     });
   }
 

@@ -9,11 +9,12 @@ import { Table } from "../runtime/table.js";
 import { blankList, type Value } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
-import { exposing } from "./exposed.js";
-import { hostFunction, type HostFunction } from "./host-calls.js";
+import type { HostFunction } from "./declarations.js";
+import { errorMetatable, exposing } from "./exposed.js";
+import { nativeFor } from "./host-calls.js";
 import { View } from "./identities.js";
 import { HostValue } from "./keeping.js";
-import { isBytes, isContainer, isMap, isSet } from "./kinds.js";
+import { isBytes, isContainer, isError, isMap, isSet } from "./kinds.js";
 import { Exposed, MultipleValues } from "./values.js";
 
 /** Throws a `Fault` for what cannot be converted. */
@@ -116,6 +117,8 @@ class Copy {
     const names = Object.keys(record);
     const { shapes } = this.boundary.machine;
     pay(Price.key * names.length);
+    const tag = names.length === 0 && Reflect.get(record, Symbol.toStringTag);
+    if (tag) this.boundary.identities.emptied.set(table, fromText(String(tag)));
     for (const name of names) {
       const key = bytesOf(this.boundary, name);
       const value = this.member(record[name]);
@@ -131,7 +134,7 @@ function wrap(boundary: Boundary, value: object): Value {
   const keeping = boundary.lastHandover?.keptByNew(object);
   const wrapper =
     typeof value === "function"
-      ? hostFunction(boundary, value as HostFunction, keeping)
+      ? nativeFor(boundary, value as HostFunction, keeping)
       : Object.assign(opaque(boundary, value), { keeping });
   boundary.identities.inLua.set(value, wrapper);
   boundary.identities.inHost.set(wrapper, object);
@@ -139,6 +142,10 @@ function wrap(boundary: Boundary, value: object): Value {
 }
 
 function opaque(boundary: Boundary, value: object): HostValue {
+  if (isError(value))
+    return Object.assign(new HostValue(value), { metatable: errorMetatable(boundary) });
   if (!(value instanceof Exposed)) return new HostValue(value);
-  return Object.assign(new View(value.object), { metatable: exposing(boundary, value) });
+  return Object.assign(new View(value.object, value.members), {
+    metatable: exposing(boundary, value),
+  });
 }

@@ -1,6 +1,7 @@
 import { pay, Price } from "../runtime/prices.js";
 import { running, type Supervisor, type Versioned } from "../runtime/running.js";
 import { ShapeTree } from "../runtime/shape.js";
+import type { Value } from "../runtime/values.js";
 import { collectAndFinalize } from "./calling/finalizers.js";
 import { Meter } from "./control/meter.js";
 import { enterRealm } from "./control/realms.js";
@@ -11,6 +12,7 @@ import { Accounts } from "./memory/accounts.js";
 import { Collector } from "./memory/collector.js";
 import { Seal } from "./memory/seal.js";
 import { Addresses } from "./model/addresses.js";
+import type { Closure } from "./model/closure.js";
 import type { Dialect } from "./model/dialect.js";
 import type { Activation } from "./model/frame.js";
 import type { Host } from "./model/host.js";
@@ -50,7 +52,9 @@ export class Machine implements Supervisor {
   /** When the event loop is next to get a turn. */
   nextTurn = 0;
   jit: HotCodeCompiler | undefined = undefined;
-  loadsBinaryChunks = false;
+  /** Undefined in the sandbox, which takes no binary chunks. */
+  readBinary:
+    ((machine: Machine, data: string, environment: Value) => Closure | string) | undefined;
   /** For tests: suspend and resume at every call and every turn of a loop. */
   alwaysSuspend = false;
 
@@ -102,8 +106,19 @@ export class Machine implements Supervisor {
     return runs;
   }
 
+  /** To the running call's standard output, or else the host's. */
+  write(bytes: string): void {
+    (this.run.budget.surroundings?.stdout ?? this.host).write(bytes);
+  }
+
+  writeError(bytes: string): void {
+    const stream = this.run.budget.surroundings?.stderr;
+    if (stream) stream.write(bytes);
+    else this.host.writeError(bytes);
+  }
+
   /** @param isWanted by default, whether warnings are on */
   warn(message: string, isWanted = this.realm.warningsOn): void {
-    if (isWanted) this.host.writeError(`Lua warning: ${message}\n`);
+    if (isWanted) this.writeError(`Lua warning: ${message}\n`);
   }
 }

@@ -9,6 +9,7 @@ import { Guard, type Ending } from "./calling/protection.js";
 import { instantiate } from "./compile.js";
 import { Budget, type Limits } from "./control/budget.js";
 import type { Interruption } from "./control/interruption.js";
+import { JobParking } from "./control/job-parking.js";
 import { Parking } from "./control/parking.js";
 import { payForSwap } from "./control/realms.js";
 import { SUSPEND, type Outcome } from "./control/suspension.js";
@@ -18,6 +19,7 @@ import { Closure, Prototype } from "./model/closure.js";
 import { Failure } from "./model/failure.js";
 import { NativeFunction } from "./model/native-function.js";
 import type { Realm } from "./model/realm.js";
+import type { Surroundings } from "./model/streams.js";
 import { driveRoots, type Tasks } from "./roots.js";
 
 /** A run's initial `Machine.room`, in frames: under half of Node's default stack, even unoptimised. */
@@ -34,6 +36,9 @@ export interface RunSettings {
   limits?: Limits;
   realm?: Realm;
   interruption?: Interruption;
+  surroundings?: Surroundings | undefined;
+  /** A job outlasts the call that it is started or advanced in, so it is no part of that call. */
+  isJob?: boolean;
   /** Told of each error in a task. Without it, the run throws the first when the other tasks have ended. */
   onTaskError?: (error: unknown) => void;
 }
@@ -77,11 +82,18 @@ export class Run implements Ending {
     readonly options: RunSettings,
     readonly parent?: Budget,
   ) {
-    const outer = (this.outer = machine.run as Run | undefined);
+    const outer = (this.outer = options.isJob ? undefined : (machine.run as Run | undefined));
     this.budget = new Budget(options.limits ?? {}, machine.host, outer?.budget, parent);
     this.realm = options.realm ?? machine.realm;
     this.main.owner = this.realm.id;
-    this.parking = new Parking(machine, this.main, options.interruption);
+    this.parking = new (options.isJob ? JobParking : Parking)(
+      machine,
+      this.main,
+      options.interruption,
+    );
+    const around = outer?.realm === this.realm ? outer.budget.surroundings : undefined;
+    const [own, joined] = [options.surroundings, parent?.surroundings];
+    this.budget.surroundings = around || joined ? { ...around, ...own, ...joined } : own;
   }
 
   /** Valid after `call` has returned. */
@@ -132,22 +144,36 @@ export class Run implements Ending {
     args: Value[],
     converter: ResultConverter<Result>,
   ): Promise<[Result]> {
-    const { machine, parking } = this;
-    parking.allowWaiting();
-    machine.pendingRuns.add(this);
-    this.begin(converter);
+    const { parking } = this;
+    this.beginWaiting(converter);
     try {
       for (this.advance(callee, args); parking.awaited; this.advance())
         await this.budget.await(parking.wait!);
       return [this.takeResult()];
     } catch (thrown) {
-      parking.thread.killUpTo();
-      parking.abandon();
-      throw this.cutShort(thrown);
+      throw this.abort(thrown);
     } finally {
-      machine.pendingRuns.delete(this);
-      this.end();
+      this.endWaiting();
     }
+  }
+
+  /** For a run that may wait. Its caller calls `advance` until `parking.awaited` is undefined. */
+  beginWaiting(converter: ResultConverter<unknown>): void {
+    this.parking.allowWaiting();
+    this.machine.pendingRuns.add(this);
+    this.begin(converter);
+  }
+
+  /** Ends the threads of such a run after a throw, and returns `thrown`. */
+  abort(thrown: unknown): unknown {
+    this.parking.thread.killUpTo();
+    this.parking.abandon();
+    return this.cutShort(thrown);
+  }
+
+  endWaiting(): void {
+    this.machine.pendingRuns.delete(this);
+    this.end();
   }
 
   private begin(converter: ResultConverter<unknown>): void {
@@ -166,7 +192,7 @@ export class Run implements Ending {
     if (machine.run === undefined) machine.collector.forgive();
   }
 
-  private takeResult<Result>(): Result {
+  takeResult<Result>(): Result {
     const { converted } = this;
     this.results = this.converted = undefined;
     return converted as Result;
@@ -184,7 +210,7 @@ export class Run implements Ending {
   }
 
   /** Takes the machine, starts the call if one is given, and drives until the run has ended or must wait. */
-  private advance(callee?: Value | Prototype, args?: Value[]): void {
+  advance(callee?: Value | Prototype, args?: Value[]): void {
     const { machine } = this;
     const { thread: outerThread, room, seal } = machine;
     const { owner, supervisor } = running;
@@ -205,7 +231,9 @@ export class Run implements Ending {
       machine.unwinding.clear();
       // Nothing may go on from the middle of a run that was cut short.
       machine.thread.killUpTo();
-      throw thrown instanceof Failure ? this.converter.error(thrown) : thrown;
+      if (!(thrown instanceof Failure)) throw thrown;
+      // A host function that has caught a limit's error cannot replace it with one of its own.
+      throw this.budget.exceeded ?? this.converter.error(thrown);
     } finally {
       machine.select(outer, outerThread);
       machine.room = room;

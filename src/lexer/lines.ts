@@ -10,6 +10,8 @@ export function lineBreakLength(text: string, offset: number): number {
 
 /** Turns offsets in a source text into lines and columns, both counted from 1. */
 export class Lines {
+  /** How many characters of the host's source came before the text: a byte-order mark, a `#!` line. */
+  skipped = 0;
   private readonly starts = [0];
   /** Lookups cluster on one line, so the last result is tried first. */
   private recent = 1;

@@ -1,10 +1,10 @@
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { listOf, NO_VALUES } from "../runtime/values.js";
+import { readLine } from "../stdlib/io/reading.js";
 import { members } from "../stdlib/library.js";
 import { loadChunk } from "../stdlib/load.js";
 import { awaited, stringify } from "../stdlib/metamethods.js";
 import { pausable, SUSPEND, type NativeCall, type Pausable } from "../stdlib/native.js";
-import { readLine } from "./io/reading.js";
 import { stdin } from "./io/standard-streams.js";
 
 function* runLine(call: NativeCall, line: string): Pausable<string | undefined> {
@@ -18,13 +18,13 @@ function* runLine(call: NativeCall, line: string): Pausable<string | undefined> 
 
 export const DEBUG_PROMPT = members({
   debug: pausable(function* (call) {
-    const { host } = call.machine;
+    const { machine } = call;
     for (;;) {
-      host.writeError("lua_debug> ");
-      const line = yield* readLine(call, stdin);
+      machine.writeError("lua_debug> ");
+      const line = yield* readLine(call, machine.run.budget.surroundings?.stdin ?? stdin);
       if (line === "" || line === "cont\n") return NO_VALUES;
       const error = yield* runLine(call, line);
-      if (error !== undefined) host.writeError(`${error}\n`);
+      if (error !== undefined) machine.writeError(`${error}\n`);
     }
   }),
 });

@@ -7,10 +7,11 @@ import { DEBUG } from "../stdlib/debug/debug.js";
 import { addLoader } from "../stdlib/dialects/lua51/modules.js";
 import { checkingMode } from "../stdlib/dialects/lua55/lua55.js";
 import { hideLaterGlobals } from "../stdlib/dialects/luau/modules.js";
+import { withFirstOnly } from "../stdlib/io/dialects.js";
 import { moduleOf, type Adapter, type Library } from "../stdlib/library.js";
 import type { NativeFunction } from "../stdlib/native.js";
 import { DEBUG_PROMPT } from "./debug-prompt.js";
-import { amendForLua51, withFirstOnly } from "./lua51.js";
+import { amendForLua51 } from "./lua51.js";
 import { amendForLua55 } from "./lua55.js";
 import { environmentVariable } from "./system/process-bytes.js";
 

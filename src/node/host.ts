@@ -1,14 +1,13 @@
 import type { LuaOptions } from "../embed/options.js";
 import type { Host } from "../interpreter/model/host.js";
-import { Sink } from "./io/channels.js";
 import { stderr, stdout } from "./io/standard-streams.js";
-import { flushAll, Stream } from "./io/stream.js";
+import { flushAll, type FileStream } from "./io/stream.js";
 import { reasonOf } from "./system-errors.js";
 import { systemTimeZone } from "./system/time-zone.js";
 import { IS_WINDOWS } from "./system/windows.js";
 
 /** As in C Lua, `print` and `warn` write at once, and ignore an error such as a full disk. */
-function writeQuietly(stream: Stream, bytes: string): void {
+function writeQuietly(stream: FileStream, bytes: string): void {
   try {
     stream.writeNow(bytes);
   } catch (thrown) {
@@ -17,14 +16,13 @@ function writeQuietly(stream: Stream, bytes: string): void {
 }
 
 /**
- * Sends a host's output to the process's streams, byte for byte, unless the options redirect it. Gives the
- * streams for `io.stdout` and `io.stderr`.
+ * Sends a host's output to the process's streams, byte for byte, unless the options redirect it.
  */
 export function connectOutput(
   host: Host,
   options: Pick<LuaOptions, "stdout" | "stderr"> = {},
-): [Stream, Stream] {
-  const { write, writeError, schedule } = host;
+): void {
+  const { schedule } = host;
   const flush = () => writeQuietly(stdout, "");
   if (!options.stdout) host.write = (bytes) => writeQuietly(stdout, bytes);
   if (!options.stderr) {
@@ -43,8 +41,4 @@ export function connectOutput(
   if (IS_WINDOWS) host.processorTime = host.now;
   host.timeZone = systemTimeZone;
   host.flush = flush;
-  return [
-    options.stdout ? new Stream(new Sink(write), "wb", "no") : stdout,
-    options.stderr ? new Stream(new Sink(writeError), "wb", "no") : stderr,
-  ];
 }

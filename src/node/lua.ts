@@ -1,9 +1,10 @@
 import { INTERNALS } from "../embed/bridge.js";
-import { Lua as SandboxedLua } from "../embed/lua.js";
+import { freshGlobalsOf, Lua as SandboxedLua } from "../embed/lua.js";
 import { INSTANCE_OPTIONS, NODE_OPTIONS } from "../embed/option-names.js";
 import type { LuaOptions } from "../embed/options.js";
+import { hostStreams } from "../embed/streams.js";
 import { chooseCModules } from "../stdlib/c-modules/c-modules.js";
-import { openDump } from "../stdlib/dump.js";
+import { openDump, rebuild } from "../stdlib/dump.js";
 import { isSystemLibrary, openedModule } from "../stdlib/library.js";
 import type { LibraryName, SystemLibraryName } from "../stdlib/library.js";
 import type { Machine } from "../stdlib/native.js";
@@ -11,7 +12,8 @@ import { findersOf } from "../stdlib/package/finders.js";
 import { cModulesFor } from "./c-modules/c-modules.js";
 import { SYSTEM_PROFILES } from "./dialects.js";
 import { connectOutput } from "./host.js";
-import { openIo } from "./io/io.js";
+import { openSystemIo } from "./io/io.js";
+import { stderr, stdin, stdout } from "./io/standard-streams.js";
 import { openFileLoading, openSearchers } from "./loading.js";
 import { LUAU_PATHS, moduleFolders } from "./module-finders.js";
 import { openSystem } from "./system/os.js";
@@ -39,6 +41,8 @@ function closeModule(machine: Machine, name: string): void {
   loaded.setName(name, undefined);
 }
 
+const systemGlobals = freshGlobalsOf((dialect) => new Lua({ dialect }));
+
 /**
  * A Lua state with the operating system: `io`, all of `os`, `debug`, binary chunks and modules from
  * disk. It is no sandbox.
@@ -53,17 +57,25 @@ export class Lua extends SandboxedLua {
     const profile = SYSTEM_PROFILES[machine.dialect.name];
     const wants = (name: LibraryName | SystemLibraryName) =>
       options.libraries?.includes(name) ?? true;
-    const outputs = connectOutput(machine.host, options);
-    if (wants("io")) openIo(machine, ...outputs);
+    connectOutput(machine.host, options);
+    machine.host.freshGlobals = systemGlobals;
+    if (wants("io")) {
+      const given = hostStreams(this[INTERNALS], options);
+      openSystemIo(machine, {
+        stdin: options.stdin === undefined ? stdin : given.stdin,
+        stdout: options.stdout ? given.stdout : stdout,
+        stderr: options.stderr ? given.stderr : stderr,
+      });
+    }
     if (wants("os")) openSystem(machine);
     if (wants("string")) openDump(machine);
     if (wants("package")) openSearchers(machine, profile, options.ignoreEnvironment);
     // Either library can run a file anyway.
     if (wants("io") || wants("package")) openFileLoading(machine, profile);
     if (wants("debug")) profile.openDebug?.(machine);
-    else closeModule(machine, "debug");
+    else if (!options.debug) closeModule(machine, "debug");
     // `load` is in the base library, so it takes binary chunks even without `string.dump`.
-    machine.loadsBinaryChunks = true;
+    machine.readBinary = rebuild;
     chooseCModules(machine, cModulesFor(wants));
     profile.amend?.(machine);
     if (!profile.hasFinders) return;

@@ -5,7 +5,7 @@ import { fromText, toBytes } from "../runtime/strings.js";
 import { Fault } from "../stdlib/native.js";
 import { Channel, CHUNK_SIZE } from "./io/channels.js";
 import { stdin } from "./io/standard-streams.js";
-import { Stream } from "./io/stream.js";
+import { FileStream } from "./io/stream.js";
 import { reasonOf } from "./system-errors.js";
 import { statusOfDescriptor } from "./system/descriptors.js";
 
@@ -15,7 +15,7 @@ const MAX_SOURCE_BYTES = 256 * 2 ** 20;
 type Path = string | Buffer | undefined;
 
 /** Undefined if the input is over `MAX_SOURCE_BYTES`. */
-function readAll(stream: Stream): string | undefined {
+function readAll(stream: FileStream): string | undefined {
   if ((statusOfDescriptor(stream.channel.descriptor)?.size ?? 0) > MAX_SOURCE_BYTES)
     return undefined;
   let bytes = stream.take(Infinity);
@@ -31,10 +31,10 @@ function readAll(stream: Stream): string | undefined {
 /** A file's bytes as they are. Throws a `Fault`. */
 export function readBytes(path: Path): string {
   const shown = typeof path === "string" ? fromText(path) : (path?.toString("latin1") ?? "stdin");
-  let stream: Stream | undefined;
+  let stream: FileStream | undefined;
   let bytes: string | undefined;
   try {
-    stream = path === undefined ? stdin : new Stream(new Channel(fs.openSync(path, "r")), "rb");
+    stream = path === undefined ? stdin : new FileStream(new Channel(fs.openSync(path, "r")), "rb");
     bytes = readAll(stream);
   } catch (thrown) {
     throw new Fault(`cannot ${stream ? "read" : "open"} ${shown}: ${reasonOf(thrown)}`, false);

@@ -12,26 +12,20 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   let bound = name.length < 3 ? 1 : name.length < 6 ? 2 : 3;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= bound) continue;
-    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
+    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase(), bound);
     if (distance < bound) [best, bound] = [candidate, distance];
   }
   return best;
 }
 
-/** Swapping two neighbours counts as one edit. */
-function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const row = (rows[i] = [i]);
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(
-        row[j - 1] + 1,
-        rows[i - 1][j] + 1,
-        rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]),
-      );
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
-        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
-    }
-  }
-  return rows[a.length][b.length];
+/** Swapping two neighbours counts as one edit. It gives up at `bound`, which keeps it quick. */
+function editDistance(a: string, b: string, bound: number): number {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  if (same === a.length || same === b.length) return Math.abs(a.length - b.length);
+  if (bound <= 1) return bound;
+  const after = (fromA: number, fromB: number) =>
+    1 + editDistance(a.slice(same + fromA), b.slice(same + fromB), bound - 1);
+  const isSwap = a[same] === b[same + 1] && a[same + 1] === b[same];
+  return Math.min(after(1, 1), after(1, 0), after(0, 1), isSwap ? after(2, 2) : bound);
 }

@@ -1,6 +1,6 @@
-import { isPromise, MAX_HOST_ARGUMENTS } from "../embed/host-calls.js";
+import { MAX_HOST_ARGUMENTS } from "../embed/arguments.js";
 import { textOfThrown } from "../embed/host.js";
-import { isError } from "../embed/kinds.js";
+import { isError, isPromise } from "../embed/kinds.js";
 import { waitFor } from "../interpreter/calling/promises.js";
 import { isAscii } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";

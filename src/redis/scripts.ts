@@ -75,7 +75,7 @@ export class RedisScripts {
     checker.check(options, ["call", "limits", "extraFlags"], "new RedisScripts");
     if (typeof options.call !== "function") throw new LuaError("'call' must be a function");
     this.#flags = acceptedFlags(options.extraFlags);
-    const machine = new Machine(REDIS_LUA, createHost());
+    const machine = new Machine(REDIS_LUA, createHost({}));
     const limits = checkedLimits(options.limits);
     this.#settings = { realm: machine.ownRealm, limits };
     this.#bridge = new Bridge(machine, limits, false, checker);

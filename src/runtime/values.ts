@@ -172,6 +172,11 @@ export class Userdata extends HeapObject {
     return this.typeName;
   }
 
+  /** For hints: the members that its `__index` function has. */
+  get memberNames(): readonly string[] {
+    return [];
+  }
+
   /** What `==` and table keys compare. A subclass with value semantics gives a `bigint` past 64 bits. */
   identity(): unknown {
     return this;

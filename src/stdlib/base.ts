@@ -77,12 +77,12 @@ function print(call: NativeCall): Outcome {
   if (args.some((value) => metamethod(machine, value, EVENTS.tostring) !== undefined)) {
     return runPausable(
       call,
-      printInTurn(call, (bytes) => machine.host.write(bytes)),
+      printInTurn(call, (bytes) => machine.write(bytes)),
     );
   }
   const pieces = args.map((value) => rawString(machine, value));
   call.reserve(totalLength(pieces));
-  machine.host.write(`${pieces.join("\t")}\n`);
+  machine.write(`${pieces.join("\t")}\n`);
   return NO_VALUES;
 }
 

@@ -130,24 +130,8 @@ function parseBody(body: string): Dump | undefined {
   }
 }
 
-export function isBinary(source: string): boolean {
-  return source[0] === SIGNATURE[0];
-}
-
-/** Gives the function, or an error message. */
-export function undump(
-  machine: Machine,
-  data: string,
-  name: string,
-  environment: Value,
-): Closure | string {
-  const loaded = rebuild(machine, data, environment);
-  const shownName = name === data ? "binary string" : name.replace(/^[@=]/, "");
-  return typeof loaded === "string" ? `${shownName}: bad binary format (${loaded})` : loaded;
-}
-
-function rebuild(machine: Machine, data: string, environment: Value): Closure | string {
-  if (!machine.loadsBinaryChunks) return "binary chunks are not allowed here";
+/** Gives the function, or what is wrong with the data. */
+export function rebuild(machine: Machine, data: string, environment: Value): Closure | string {
   const content = readDump(data);
   if (typeof content === "string") return content;
   const maker = Object.values(DIALECTS).find(({ name }) => name === content.dialect);
@@ -172,6 +156,5 @@ function rebuild(machine: Machine, data: string, environment: Value): Closure | 
 export const DUMP = members({ dump });
 
 export const openDump: Library = (machine) => {
-  machine.loadsBinaryChunks = true;
   defineModule(machine, "string", DUMP);
 };

@@ -34,8 +34,8 @@ export type Adapter = (call: NativeCall, inLua54: NativeBody) => Outcome;
 /** Wraps functions of `library` in adapters, in place. */
 export function adapt(library: Table, adapters: Record<string, Adapter>): Table {
   for (const [name, adapter] of Object.entries(adapters)) {
-    const { body } = library.get(name) as NativeFunction;
-    library.setName(name, new NativeFunction((call) => adapter(call, body)));
+    const body = (library.get(name) as NativeFunction | undefined)?.body;
+    if (body) library.setName(name, new NativeFunction((call) => adapter(call, body)));
   }
   return library;
 }

@@ -9,12 +9,26 @@ import { ELEMENT_BYTES } from "../runtime/allocation.js";
 import { detached } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
-import { isBinary, undump } from "./dump.js";
 import { pausable, pay, Price, SUSPEND } from "./native.js";
 import type { Machine, NativeCall, Pausable } from "./native.js";
 
 /** About how many frames of the JavaScript stack the most deeply nested source takes to parse. */
 const PARSER_ROOM = 2000;
+
+export const isBinary = (source: string) => source[0] === "\x1b";
+
+/** Gives the function of a binary chunk, or an error message. */
+export function undump(
+  machine: Machine,
+  data: string,
+  name: string,
+  environment: Value,
+): Closure | string {
+  const loaded =
+    machine.readBinary?.(machine, data, environment) ?? "binary chunks are not allowed here";
+  const shownName = name === data ? "binary string" : name.replace(/^[@=]/, "");
+  return typeof loaded === "string" ? `${shownName}: bad binary format (${loaded})` : loaded;
+}
 
 /** The core of `load`, `loadfile` and `require`. Gives the function, or an error message. */
 export function* loadChunk(

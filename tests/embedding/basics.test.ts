@@ -201,15 +201,27 @@ test("timers fire during a busy loop", async () => {
 });
 
 test.each([
-  ["rules", "10\n0\n"],
+  [
+    "rules",
+    `postage:1:13: unknown member 'ratefor'; did you mean 'rateFor'?
+postage:1:51: bad argument #1 to 'rateFor' (string expected, got number)
+0 8
+heavy:1: attempt to compare number with nil
+ 1 | return order.wieght > 20
+   |                     ^
+hint: did you mean 'weight'?
+stack traceback:
+\theavy:1: in main chunk
+\t[C]: in ?
+`,
+  ],
   ["async", "7.0\n"],
   [
     "game",
-    `frame 1: Flit appears at (8, 6)
-frame 3: Flap appears at (-4, 3)
-frame 4: Flit bites; health 1
-frame 6: Flap bites; health 0
-game over after 6 frames
+    `frame 3: Flit bites at (1, 1)
+frame 4: Flit flees to (10, 10)
+frame 4: Flap flees to (-40, 20)
+game over after 4 frames
 `,
   ],
   [

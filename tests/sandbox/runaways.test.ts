@@ -4,6 +4,6 @@ import { prepare, RUNAWAYS } from "../../bench/runaways.js";
 import { compiles } from "./engine.js";
 
 test.skipIf(compiles).each(RUNAWAYS)("%s is stopped by a limit", (name) => {
-  const { lua, source } = prepare(name, { steps: 5e4, memoryBytes: 8e6 });
-  expect(() => lua.eval(source)).toThrow(/^(step|memory) limit exceeded$/);
+  const { run } = prepare(name, { steps: 5e4, memoryBytes: 8e6 });
+  expect(run).toThrow(/^(step|memory) limit exceeded$/);
 });

@@ -9,13 +9,13 @@ const PROGRAM = `import { LuaLimitError } from "moonwalk-lua";
   const eager = jit.with({ eager: true });
   for (const [compiler, suspends] of [[undefined, false], [eager, false], [eager, true]]) {
     const limits = { steps: suspends ? 5e4 : 5e5, memoryBytes: 32e6 };
-    const { lua, source } = prepare(process.argv[1], limits, compiler);
+    const { lua, run } = prepare(process.argv[1], limits, compiler);
     const internals = Object.getOwnPropertySymbols(Object.getPrototypeOf(lua)).find(
       ({ description }) => description === "internals",
     );
     lua[internals].machine.alwaysSuspend = suspends;
     try {
-      lua.eval(source);
+      run();
     } catch (error) {
       if (!(error instanceof LuaLimitError)) throw error;
       console.log(lua.eval("return 6 * 7"));

@@ -1,11 +1,11 @@
 import type { DialectName } from "../../node/index.js";
 import { isTerminal } from "../../node/io/terminal.js";
-import { dialectOf, findMistakes, Session, type Mistake } from "../../node/session/index.js";
+import { codeFrame, dialectOf, findMistakes, Session } from "../../node/session/index.js";
+import type { Mistake } from "../../node/session/index.js";
 import { readSourceFile } from "../../node/source-file.js";
 import { sourceFilesAt } from "../../node/source-tree.js";
 import { Fault } from "../../runtime/fault.js";
 import { toText } from "../../runtime/strings.js";
-import { codeFrame } from "../code-frame.js";
 import { colorsFor, write } from "../output.js";
 
 interface Settings {

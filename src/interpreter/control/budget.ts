@@ -1,5 +1,6 @@
 import { LimitExceeded, type LimitName } from "../model/failure.js";
 import { MAX_DELAY_MS, type Host } from "../model/host.js";
+import type { Surroundings } from "../model/streams.js";
 import { whenAborted } from "./abort.js";
 
 /** Limits on one call. Passing any but `callDepth` throws a `LuaLimitError`. */
@@ -45,6 +46,10 @@ export class Budget {
   holds = 0;
   /** Whether a handle refers to this budget, so that another call cannot reuse it. */
   isKept = false;
+  /** The count of steps at which a job's share of a frame ends. */
+  shareEnd = Infinity;
+  /** Kept here because a callback that is part of a call knows the call only by its budget. */
+  surroundings: Surroundings | undefined = undefined;
   private readonly signal: AbortSignal | undefined;
   private readonly timeMs: number | undefined;
   private readonly stepLimit: number;
@@ -77,8 +82,15 @@ export class Budget {
     if (this.timeMs !== undefined) this.deadline = this.host.now() + this.timeMs;
   }
 
+  /** Stops the clock of `timeMs`, and gives the function that starts it again. */
+  stopClock(): () => void {
+    const left = this.deadline - this.host.now();
+    this.deadline = Infinity;
+    return () => void (this.deadline = this.host.now() + left);
+  }
+
   get stepsLeft(): number {
-    let left = this.stepLimit - this.steps;
+    let left = Math.min(this.stepLimit, this.shareEnd) - this.steps;
     if (this.enclosing === NONE) return left;
     for (const { stepLimit, steps } of this.enclosing) left = Math.min(left, stepLimit - steps);
     return left;

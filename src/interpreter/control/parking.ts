@@ -3,6 +3,7 @@ import { Fault } from "../../runtime/fault.js";
 import type { Machine } from "../machine.js";
 import { Failure } from "../model/failure.js";
 import type { Activation } from "../model/frame.js";
+import { MAX_DELAY_MS } from "../model/host.js";
 import type { Site } from "../model/site.js";
 import type { Interruption } from "./interruption.js";
 import { pauseThen, suspend, type Suspend } from "./suspension.js";
@@ -32,7 +33,7 @@ export class Parking {
 
   /** @param thread the run's innermost thread, saved while another run has the machine */
   constructor(
-    private readonly machine: Machine,
+    protected readonly machine: Machine,
     public thread: Thread,
     private readonly interruption: Interruption | undefined,
   ) {}
@@ -103,6 +104,11 @@ export class Parking {
   /** For a run that will not go on. */
   abandon(): void {
     this.abandonWait?.();
+  }
+
+  /** For a wait that a timer is to end. Gives a way to cancel it. */
+  setAlarm(callback: () => void, delayMs: number): () => void {
+    return this.machine.host.schedule(callback, Math.min(Math.ceil(delayMs), MAX_DELAY_MS));
   }
 
   isTurnDue(): boolean {

@@ -1,3 +1,6 @@
+import type { Table } from "../../runtime/table.js";
+import type { DialectName } from "./dialect-name.js";
+
 /** A time zone's state at some instant. */
 export interface LocalTime {
   /** Seconds east of Greenwich. */
@@ -14,7 +17,7 @@ export interface Host {
   write(bytes: string): void;
   writeError(bytes: string): void;
   /** Called when a run has ended. */
-  flush?(): void;
+  flush?: (() => void) | undefined;
   /** Called before work that may keep an asynchronous run from the event loop for long. */
   willStall?(): void;
   /** Called after a subprocess has run, to drop the signals that were meant for it. */
@@ -25,6 +28,8 @@ export interface Host {
   processorTime(): number;
   /** The local zone, where more is known of it than `Date` tells. */
   timeZone?(): TimeZone | undefined;
+  /** For hints: the globals that a new instance of the same kind has in some dialect. */
+  freshGlobals?(dialect: DialectName): Table;
   /** Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to cancel. */
   schedule(callback: () => void, delayMs: number): () => void;
 }

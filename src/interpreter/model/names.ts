@@ -2,9 +2,11 @@
 import type * as ast from "../../parser/ast.js";
 import type { Variable } from "../../parser/resolver.js";
 import { pay, Price } from "../../runtime/prices.js";
+import { detached } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import type { FunctionValue, Value } from "../../runtime/values.js";
 import type { Machine } from "../machine.js";
+import type { Prototype } from "./closure.js";
 import type { Site } from "./site.js";
 
 export interface Naming {
@@ -95,4 +97,16 @@ export function qualifiedName(machine: Machine, callee: FunctionValue): string |
   });
   pay(2 * Price.glance * searched);
   return found;
+}
+
+const DECLARED_NAME = /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/;
+/** A declaration's name is looked for in this many bytes of source. */
+const DECLARATION_BYTES = 256;
+
+/** The last name in `function a.b:c()`. */
+export function declaredName({ chunk, syntax }: Prototype): string | undefined {
+  if (syntax.kind === "Chunk") return undefined;
+  const { start } = syntax.span;
+  const name = DECLARED_NAME.exec(chunk.lines.text.slice(start, start + DECLARATION_BYTES))?.[1];
+  return name && detached(name);
 }

@@ -4,6 +4,7 @@ import { Table } from "../../runtime/table.js";
 import { Traceable, type Tracer, type Value } from "../../runtime/values.js";
 import type { Limits } from "../control/budget.js";
 import { Finalizable } from "./finalizable.js";
+import type { Surroundings } from "./streams.js";
 
 /** A script's `collectgarbage` settings, and the collector features that it uses. */
 class CollectorSettings {
@@ -32,6 +33,8 @@ class Calls {
   areMany = true;
   /** Undefined if the instance's limits apply. */
   limits: Limits | undefined = undefined;
+  /** The streams that its calls have in place of the instance's. */
+  streams: Surroundings | undefined = undefined;
   /** Whether the host has new handles, which must be made weak when the call ends. */
   haveFreshHandles = false;
   /** The steps of the last call in this realm or a descendant. */

@@ -44,8 +44,8 @@ function createSystem(): Table {
 }
 
 function isatty(call: NativeCall): boolean {
-  const { channel, isClosed } = streamArgument(call);
-  return !isClosed && isTerminal(channel.descriptor);
+  const stream = streamArgument(call);
+  return stream !== undefined && !stream.isClosed && isTerminal(stream.channel.descriptor);
 }
 
 const createTerm = () => addMembers(new Table(), members({ isatty }));

@@ -50,7 +50,7 @@ function touch(call: NativeCall): Results {
 }
 
 function checkOpenFile(call: NativeCall, action: string): void {
-  if (streamArgument(call).isClosed) throw new Fault(`${action}: closed file`);
+  if (streamArgument(call)?.isClosed) throw new Fault(`${action}: closed file`);
 }
 
 /** Node has no way to lock a part of a file. */
@@ -76,7 +76,7 @@ function unlock(call: NativeCall): Results {
 function setmode(call: NativeCall): Results {
   checkOpenFile(call, "setmode");
   const mode = call.option(2, ["binary", "text"]);
-  return orFailure(() => [true, streamArgument(call).setMode(mode)]);
+  return orFailure(() => [true, streamArgument(call)?.setMode(mode) ?? "binary"]);
 }
 
 /** On Windows, `realpath` would resolve a mapped drive, which C does not. */

@@ -1,9 +1,8 @@
 /** What a stream reads from and writes to. Each method throws the system's error. */
 import fs from "node:fs";
+import type { Whence } from "../../interpreter/model/streams.js";
 import { systemError } from "../system-errors.js";
 import { isTerminal } from "./terminal.js";
-
-export type Whence = "set" | "cur" | "end";
 
 const scratch = Buffer.allocUnsafeSlow(1 << 16);
 export const CHUNK_SIZE = scratch.length;

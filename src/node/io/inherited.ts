@@ -3,8 +3,9 @@
  * processes, which must go on from where Lua stopped, as in `{ moonwalk first.lua; cat; } <file`.
  */
 import fs from "node:fs";
+import type { Whence } from "../../interpreter/model/streams.js";
 import { flagsOf, openAgain, positionOf } from "../system/descriptors.js";
-import { Channel, CHUNK_SIZE, FileChannel, type Whence } from "./channels.js";
+import { Channel, CHUNK_SIZE, FileChannel } from "./channels.js";
 
 /** Advances a descriptor by reading, as Node has no `lseek`. Gives the number of bytes skipped. */
 function skip(descriptor: number, count: number): number {

@@ -1,16 +1,46 @@
 /** Standard input, output and error. They belong to the process, so all Lua states share them. */
+import { waitFor } from "../../interpreter/calling/promises.js";
+import { SUSPEND, type NativeCall, type Pausable } from "../../stdlib/native.js";
 import { loadBuiltin } from "../builtins.js";
+import { succeeds } from "../system-errors.js";
 import { statusOfDescriptor } from "../system/descriptors.js";
 import { IS_WINDOWS } from "../system/windows.js";
 import { Channel, Sink } from "./channels.js";
 import { InheritedInput, InheritedOutput } from "./inherited.js";
-import { flushAll, Stream } from "./stream.js";
+import { FileStream, flushAll } from "./stream.js";
 import { isTerminal, mayBeTerminal } from "./terminal.js";
 
-function openInput(): Stream {
+/** Waits for input in a way that keeps Ctrl-C working. */
+class StandardInput extends FileStream {
+  override *refill(call: NativeCall): Pausable<boolean> {
+    const { run, host } = call.machine;
+    const mayWait = this.channel.mayStall && host.willStall && run.parking.canWait;
+    if (mayWait) flushAll();
+    const later = mayWait ? fetchInputLater() : undefined;
+    if (later === undefined) return yield* super.refill(call);
+    let settled!: PromiseSettledResult<boolean>;
+    if (waitFor(call, later.fetched, (result) => void (settled = result), later.cancel) === SUSPEND)
+      yield;
+    if (settled.status === "rejected") throw settled.reason;
+    return settled.value;
+  }
+}
+
+/** Flushes standard output first, to keep the two streams in order. */
+class StandardError extends FileStream {
+  override write(bytes: string): void {
+    succeeds(() => stdout.flush());
+    super.write(bytes);
+  }
+}
+
+function openInput(): FileStream {
   const status = statusOfDescriptor(0);
   const mayStall = !status || status.isFIFO() || status.isSocket() || mayBeTerminal(status);
-  return new Stream(status?.isFile() ? new InheritedInput(0) : new Channel(0, mayStall), "r");
+  return new StandardInput(
+    status?.isFile() ? new InheritedInput(0) : new Channel(0, mayStall),
+    "r",
+  );
 }
 
 /** A Windows console understands UTF-8 and colours only in what Node's own stream sends it. */
@@ -26,10 +56,11 @@ function outputChannel(descriptor: 1 | 2, isFile = false): Channel {
     : new Channel(descriptor);
 }
 
-function openOutput(descriptor: 1 | 2): Stream {
+function openOutput(descriptor: 1 | 2): FileStream {
   const status = statusOfDescriptor(descriptor);
   const buffering = descriptor === 2 ? "no" : mayBeTerminal(status) ? "line" : "full";
-  return new Stream(outputChannel(descriptor, status?.isFile()), "w", buffering);
+  const Kind = descriptor === 2 ? StandardError : FileStream;
+  return new Kind(outputChannel(descriptor, status?.isFile()), "w", buffering);
 }
 
 export const stdin = openInput();
@@ -72,7 +103,7 @@ function canWatchInput(): boolean {
  * As `stdin.fetch()`, but the event loop turns meanwhile, so that the process hears signals. Nothing
  * is read after `cancel`. Undefined for a kind of descriptor that Node cannot watch.
  */
-export function fetchInputLater(): { fetched: Promise<boolean>; cancel(): void } | undefined {
+function fetchInputLater(): { fetched: Promise<boolean>; cancel(): void } | undefined {
   if (!canWatchInput()) return undefined;
   let settle: (hasInput: boolean) => void;
   const buffer = Buffer.allocUnsafe(stdin.readSize);

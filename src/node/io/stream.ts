@@ -1,14 +1,13 @@
-import { substring } from "../../runtime/strings.js";
+import { Stream, type Buffering, type Whence } from "../../interpreter/model/streams.js";
+import type { NativeCall, Pausable } from "../../stdlib/native.js";
 import { BrokenPipe, codeOf, systemError } from "../system-errors.js";
 import { IS_WINDOWS } from "../system/windows.js";
-import { CHUNK_SIZE, FileChannel, type Channel, type Whence } from "./channels.js";
+import { CHUNK_SIZE, FileChannel, type Channel } from "./channels.js";
 import { isTerminal } from "./terminal.js";
 import { TextInput, toWindowsLines } from "./text-mode.js";
 
-export type Buffering = "no" | "line" | "full";
-
 /** The streams with output in their buffers. Like C's, they belong to the process. */
-const unflushed = new Set<Stream>();
+const unflushed = new Set<FileStream>();
 
 /** Ignores write errors, as C does. A broken pipe is thrown after the other streams are flushed. */
 export function flushAll(): void {
@@ -24,11 +23,7 @@ export function flushAll(): void {
 }
 
 /** A channel with buffers, as C's `FILE` is. */
-export class Stream {
-  isClosed = false;
-  /** What has been read ahead, of which the first `consumed` bytes have been used. */
-  input = "";
-  consumed = 0;
+export class FileStream extends Stream {
   private output = "";
   /** Undefined in binary mode. */
   private text: TextInput | undefined;
@@ -38,8 +33,10 @@ export class Stream {
   constructor(
     readonly channel: Channel,
     mode: string,
-    public buffering: Buffering = "full",
+    buffering: Buffering = "full",
   ) {
+    super();
+    this.buffering = buffering;
     this.canRead = /[r+]/.test(mode);
     this.canWrite = /[wa+]/.test(mode);
     if (!mode.includes("b")) this.setMode("text");
@@ -56,7 +53,7 @@ export class Stream {
     return previous;
   }
 
-  write(bytes: string): void {
+  override write(bytes: string): void {
     if (!this.canWrite) throw systemError("EBADF");
     if (this.input !== "" || this.text?.hasEnded) this.giveBackInput();
     if (this.buffering === "no" || this.output.length + bytes.length >= CHUNK_SIZE)
@@ -83,7 +80,7 @@ export class Stream {
     }
   }
 
-  flush(): void {
+  override flush(): void {
     if (this.output !== "") this.writeNow("");
   }
 
@@ -94,8 +91,13 @@ export class Stream {
     return output;
   }
 
-  get unreadLength(): number {
-    return this.input.length - this.consumed;
+  // eslint-disable-next-line require-yield -- it blocks instead
+  override *refill({ machine }: NativeCall): Pausable<boolean> {
+    if (this.channel.mayStall) {
+      flushAll();
+      machine.host.willStall?.();
+    }
+    return this.fetch();
   }
 
   /** Reads ahead. False at the end of the file. */
@@ -113,16 +115,8 @@ export class Stream {
   /** Adds bytes from the channel to those that have been read ahead. False at the end of the file. */
   accept(bytes: string): boolean {
     const added = this.text ? this.text.translate(bytes, this.unreadLength) : bytes || undefined;
-    this.input = this.input.slice(this.consumed) + (added ?? "");
-    this.consumed = 0;
+    this.addInput(added ?? "");
     return added !== undefined;
-  }
-
-  /** Uses up at most `count` of the bytes that have been read ahead. */
-  take(count: number): string {
-    const start = this.consumed;
-    this.consumed = Math.min(start + count, this.input.length);
-    return substring(this.input, start, this.consumed);
   }
 
   /** Rewinds a file over the bytes that were read ahead. */
@@ -138,7 +132,7 @@ export class Stream {
     return this.text?.takeBack(unread.length) ?? unread;
   }
 
-  seek(whence: Whence, offset: number): number {
+  override seek(whence: Whence, offset: number): number {
     this.flush();
     this.giveBackInput();
     return this.channel.seek(whence, offset);

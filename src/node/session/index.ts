@@ -4,7 +4,9 @@
  */
 export { luaVersionOf } from "../dialects.js";
 export { DIALECT_NAMES, dialectOf } from "../../interpreter/dialects/dialects.js";
-export { diagnose, type Diagnosis } from "./diagnosis.js";
-export { findMistakes, type Mistake } from "./mistakes.js";
-export type { Place } from "./place.js";
+export { detailsOf } from "../../embed/errors.js";
+export { codeFrame } from "../../hints/code-frame.js";
+export { messageOf } from "./messages.js";
+export { findMistakes, type Mistake } from "../../tools/mistakes.js";
+export type { Place } from "../../hints/place.js";
 export { Session, type SessionSettings } from "./session.js";

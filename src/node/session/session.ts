@@ -2,6 +2,8 @@ import path from "node:path";
 import { INTERNALS, type Bridge } from "../../embed/bridge.js";
 import { LuaError, LuaSyntaxError } from "../../embed/errors.js";
 import { Lua as SandboxedLua } from "../../embed/lua.js";
+import { memberNames, valueAtPath } from "../../hints/members.js";
+import { UNSEEN_RETURN } from "../../hints/place.js";
 import { pausable } from "../../interpreter/calling/callbacks.js";
 import { runFinalizers } from "../../interpreter/calling/finalizers.js";
 import { instantiate } from "../../interpreter/compile.js";
@@ -15,7 +17,7 @@ import type { ResultConverter } from "../../interpreter/run.js";
 import { toText } from "../../runtime/strings.js";
 import { Table } from "../../runtime/table.js";
 import { first, listOf, NO_VALUES, type Results, type Value } from "../../runtime/values.js";
-import { isBinary, undump } from "../../stdlib/dump.js";
+import { isBinary, undump } from "../../stdlib/load.js";
 import { inspect, type Paint } from "../../stdlib/modules/inspect.js";
 import { findersOf } from "../../stdlib/package/finders.js";
 import { setting, SYSTEM_PROFILES } from "../dialects.js";
@@ -28,8 +30,6 @@ import { pathOf } from "../system-errors.js";
 import { signalsHeard } from "../system/signals.js";
 import { DormantJit } from "./dormant-jit.js";
 import { InterruptWatch } from "./interrupts.js";
-import { membersOf } from "./members.js";
-import { UNSEEN_RETURN } from "./place.js";
 
 /** The command line's options, by the same names. */
 export interface SessionSettings {
@@ -147,10 +147,14 @@ export class Session {
 
   /** For completion: the variables in scope, or the fields at the path `keys`. It runs no Lua code. */
   namesAt(keys: string[]): string[] {
-    let members = membersOf(this.machine, this.globals);
-    for (const [name, cell] of this.locals) members.set(name, cell.value);
-    for (const key of keys) members = membersOf(this.machine, members.get(key));
-    return [...members.keys()];
+    const { machine, locals, globals } = this;
+    if (keys.length === 0)
+      return [...new Set([...memberNames(machine, globals), ...locals.keys()])];
+    const local = locals.get(keys[0]);
+    const value = local
+      ? valueAtPath(machine, local.value, keys.slice(1))
+      : valueAtPath(machine, globals, keys);
+    return memberNames(machine, value);
   }
 
   globalString(name: string): string | undefined {
@@ -181,7 +185,7 @@ export class Session {
   private load(source: string, name: string, sharedLocals?: Map<string, Cell>): Closure {
     const { globals } = this;
     if (!isBinary(source))
-      return instantiate(this.bridge.compile(source, name, sharedLocals), globals);
+      return instantiate(this.bridge.compile(source, name, 0, sharedLocals), globals);
     const loaded = undump(this.machine, source, name, globals);
     if (typeof loaded === "string") throw new LuaError(toText(loaded));
     return loaded;

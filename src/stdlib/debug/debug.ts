@@ -1,15 +1,18 @@
+import type { Thread } from "../../interpreter/control/thread.js";
+import { listingOf } from "../../interpreter/debugging/bytecode/statements.js";
 import { Hook, setHook } from "../../interpreter/debugging/hooks.js";
-import { traceback } from "../../interpreter/debugging/traceback.js";
+import { Closure } from "../../interpreter/model/closure.js";
+import { isFrame } from "../../interpreter/model/frame.js";
 import { metatableOf, setMetatable } from "../../interpreter/model/metatables.js";
 import type { Realm } from "../../interpreter/model/realm.js";
 import { Table } from "../../runtime/table.js";
-import { isNumber, Userdata } from "../../runtime/values.js";
+import { Userdata } from "../../runtime/values.js";
 import { metatableArgument } from "../base.js";
-import { addMembers, members } from "../library.js";
+import { addMembers, members, type Members } from "../library.js";
 import type { NativeCall, Outcome } from "../native.js";
-import { getinfo } from "./info.js";
-import { optionalThread, tracebackLevels } from "./levels.js";
-import { LightUserdata, VARIABLES } from "./variables.js";
+import { getinfo, NAMING_OPTIONS, tracebackOf, type InfoOptions } from "./info.js";
+import { optionalThread, type Subject } from "./levels.js";
+import { FIRST_TRANSFER, holdsValues, LightUserdata, VARIABLES } from "./variables.js";
 
 export function sethook(call: NativeCall, Kind = Hook): Outcome {
   const [thread, position] = optionalThread(call);
@@ -21,13 +24,40 @@ export function sethook(call: NativeCall, Kind = Hook): Outcome {
   return setHook(call, thread, isOff ? undefined : new Kind(callback, mask, count));
 }
 
+function transfer({ level, syntax }: Subject, { hook }: Thread): Members {
+  const event = hook?.transfer;
+  if (!event || event.activation !== level?.activation) return { ftransfer: 0, ntransfer: 0 };
+  if (isFrame(event.activation) && !event.isReturn)
+    return { ftransfer: 1, ntransfer: syntax?.parameters.length ?? 0 };
+  return { ftransfer: FIRST_TRANSFER, ntransfer: event.values.length };
+}
+
+export function activeLines({ prototype }: Closure): Table {
+  const lines = new Table();
+  for (const { offset } of prototype.chunk.isStripped ? [] : listingOf(prototype).all)
+    lines.set(prototype.chunk.lineAt(offset), true);
+  return lines;
+}
+
+const ALL_OPTIONS: InfoOptions = {
+  ...NAMING_OPTIONS,
+  u: ({ callee, prototype, syntax }) => ({
+    nups: prototype?.upvalues.length ?? Number(holdsValues(callee)),
+    nparams: syntax?.parameters.length ?? 0,
+    isvararg: syntax?.isVararg ?? true,
+  }),
+  r: transfer,
+  L: ({ callee }) => ({ activelines: callee instanceof Closure ? activeLines(callee) : undefined }),
+  f: ({ callee }) => ({ func: callee }),
+};
+
 const createRegistry = (realm: Realm) =>
   addMembers(new Table([undefined, realm.globals]), { _LOADED: realm.loaded });
 
 /** `debug` can reach any value, so the sandbox leaves it out. */
 export const DEBUG = members({
   ...VARIABLES,
-  getinfo,
+  getinfo: (call) => getinfo(call, ALL_OPTIONS),
   gethook(call) {
     const { hook } = optionalThread(call)[0];
     return hook && [hook.callback, hook.mask, hook.count];
@@ -53,11 +83,5 @@ export const DEBUG = members({
     call.int32(1);
     return 200;
   },
-  traceback(call) {
-    const [thread, position] = optionalThread(call);
-    const message = call.arg(position);
-    if (message !== undefined && typeof message !== "string" && !isNumber(message)) return message;
-    const text = traceback(tracebackLevels(call, thread, position + 1));
-    return message === undefined ? text : `${call.name(position)}\n${text}`;
-  },
+  traceback: tracebackOf,
 });

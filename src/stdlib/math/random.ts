@@ -70,8 +70,14 @@ class Generator {
 const anySeed = () => Math.floor(Math.random() * 2 ** 52);
 const createGenerator = () => new Generator().seed(anySeed(), anySeed());
 
+function generatorOf({ run, realm }: Machine): Generator {
+  const own = run.budget.surroundings?.random;
+  if (own === undefined) return realm.state(createGenerator);
+  return (own.generator ??= new Generator().seed(own.seed, 0)) as Generator;
+}
+
 function advanced(machine: Machine): Generator {
-  const generator = machine.realm.state(createGenerator);
+  const generator = generatorOf(machine);
   generator.advance();
   return generator;
 }
@@ -115,6 +121,6 @@ export function randomseed(
   const given = call.args.length === 0 ? anySeed() : readSeed();
   const a = toInteger(given) ?? int64.fromDouble(Math.trunc(toDouble(given))) ?? 0;
   const b = call.args.length === 0 ? anySeed() : call.exactInteger(2, 0);
-  call.machine.realm.state(createGenerator).seed(a, b);
+  generatorOf(call.machine).seed(a, b);
   return [a, b];
 }

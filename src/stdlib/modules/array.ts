@@ -219,7 +219,7 @@ function* print(call: NativeCall): Pausable {
   for (const [index, element] of (yield* elements(call)).entries()) {
     const text = yield* awaited(stringify(call, element));
     pay(Price.record + Price.scan * text.length);
-    call.machine.host.write(`${index + 1}: ${text}\n`);
+    call.machine.write(`${index + 1}: ${text}\n`);
     if (call.pace(0) === SUSPEND) yield;
   }
   return NO_VALUES;

@@ -4,7 +4,7 @@ import type { Ending } from "../../interpreter/calling/protection.js";
 import type { Detached } from "../../interpreter/control/parking.js";
 import type { Thread } from "../../interpreter/control/thread.js";
 import type { Failure } from "../../interpreter/model/failure.js";
-import { MAX_DELAY_MS } from "../../interpreter/model/host.js";
+import type { Stream } from "../../interpreter/model/streams.js";
 import type { Tasks } from "../../interpreter/roots.js";
 import { countAllocation } from "../../runtime/allocation.js";
 import { fromText } from "../../runtime/strings.js";
@@ -45,11 +45,13 @@ export class Scheduler extends Traceable implements Tasks {
   private readonly timeline = new Timeline<Appointment>();
   private readonly deferred = new Set<Appointment>();
   private readonly byThread = new Map<Thread, Set<Appointment>>();
+  private readonly stderr: Stream | undefined;
   private lastFrame: number;
   private endSleep: (() => void) | undefined;
 
   private constructor(private readonly machine: Machine) {
     super();
+    this.stderr = machine.run.budget.surroundings?.stderr;
     this.lastFrame = machine.host.now();
   }
 
@@ -138,7 +140,11 @@ export class Scheduler extends Traceable implements Tasks {
   }
 
   showError(error = this.error): void {
-    if (error) this.machine.warn(`error in a task: ${fromText(error.message)}`, true);
+    if (error === undefined) return;
+    // Not through the machine, which the run may have given back.
+    const warning = `Lua warning: error in a task: ${fromText(error.message)}\n`;
+    if (this.stderr) this.stderr.write(warning);
+    else this.machine.host.writeError(warning);
   }
 
   private *runAll(call: NativeCall): Pausable {
@@ -182,16 +188,19 @@ export class Scheduler extends Traceable implements Tasks {
   }
 
   private sleep(call: NativeCall, delayMs: number): Outcome {
-    const { host, run } = this.machine;
+    const { run } = this.machine;
     if (!run.parking.canWait) throw run.parking.cannotWait("wait for a task");
     let cancel: (() => void) | undefined;
     const woken = new Promise<void>((resolve) => {
       this.endSleep = resolve;
       // With no timer pending, set none: the promises decide whether the process stays alive.
-      if (this.timeline.firstTime() !== undefined)
-        cancel = host.schedule(resolve, Math.min(Math.ceil(delayMs), MAX_DELAY_MS));
+      if (this.timeline.firstTime() !== undefined) cancel = run.parking.setAlarm(resolve, delayMs);
     });
-    const stop = () => void cancel?.();
+    const stop = () => {
+      cancel?.();
+      this.endSleep?.();
+      return undefined;
+    };
     return waitFor(call, woken, stop, stop);
   }
 

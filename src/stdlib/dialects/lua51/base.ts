@@ -73,9 +73,9 @@ function* print(call: NativeCall): Pausable {
     call.reserve(whole.length);
     const [text] = whole.split("\0", 1);
     const isLast = index === call.args.length - 1;
-    machine.host.write(`${index > 0 ? "\t" : ""}${text}${isLast ? "\n" : ""}`);
+    machine.write(`${index > 0 ? "\t" : ""}${text}${isLast ? "\n" : ""}`);
   }
-  if (call.args.length === 0) machine.host.write("\n");
+  if (call.args.length === 0) machine.write("\n");
   return NO_VALUES;
 }
 

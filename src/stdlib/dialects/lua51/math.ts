@@ -52,12 +52,19 @@ function random(call: NativeCall, fraction: number): number {
   return Math.floor(fraction * (high - low + 1)) + low;
 }
 
+function sourceOf({ machine }: NativeCall, create: () => RandomSource): RandomSource {
+  const own = machine.run.budget.surroundings?.random;
+  if (own === undefined) return machine.realm.state(create);
+  if (own.generator === undefined) (own.generator = create()).seed(own.seed | 0);
+  return own.generator as RandomSource;
+}
+
 export const randomFunctions = (createSource: () => RandomSource) =>
   members({
-    random: (call) => random(call, call.machine.realm.state(createSource).fraction()),
+    random: (call) => random(call, sourceOf(call, createSource).fraction()),
     randomseed(call) {
       pay(Price.service);
-      call.machine.realm.state(createSource).seed(int(call, 1));
+      sourceOf(call, createSource).seed(int(call, 1));
       return NO_VALUES;
     },
   });

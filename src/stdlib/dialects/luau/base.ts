@@ -12,7 +12,7 @@ function* warn(call: NativeCall): Pausable {
   if (args.length === 1 && (args[0] === "@on" || args[0] === "@off")) {
     machine.realm.warningsOn = args[0] === "@on";
   } else if (machine.realm.warningsOn) {
-    yield* printInTurn(call, (bytes) => machine.host.writeError(bytes));
+    yield* printInTurn(call, (bytes) => machine.writeError(bytes));
   }
   return NO_VALUES;
 }

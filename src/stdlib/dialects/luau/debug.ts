@@ -1,29 +1,20 @@
 /** Luau's `debug`. It exposes no value that a script could not reach anyway, so the sandbox has it. */
 import { Closure } from "../../../interpreter/model/closure.js";
 import { callerOf } from "../../../interpreter/model/frame.js";
-import { qualifiedName } from "../../../interpreter/model/names.js";
+import { declaredName, qualifiedName } from "../../../interpreter/model/names.js";
 import { functionOf } from "../../../interpreter/model/stack.js";
-import { detached } from "../../../runtime/strings.js";
 import { FunctionValue, NO_VALUES, type Results, type Value } from "../../../runtime/values.js";
 import { optionalThread, subjectAt, tracebackLevels, type Subject } from "../../debug/levels.js";
 import { members } from "../../library.js";
 import { pay, Price, type NativeCall } from "../../native.js";
 
 const MAX_TRACEBACK_LINES = 1000;
-/** How much of a function's source is searched for its name. */
-const MAX_HEADING = 256;
-const DECLARED_NAME = /^function\s+(?:\w+\s*[.:]\s*)*(\w+)/;
 
 /** The name that a function was declared with. */
 function nameOf(call: NativeCall, callee: FunctionValue): string {
   if (!(callee instanceof Closure))
     return qualifiedName(call.machine, callee)?.split(".").at(-1) ?? "";
-  const { chunk, syntax } = callee.prototype;
-  if (syntax.kind === "Chunk") return "";
-  const { start } = syntax.span;
-  return detached(
-    DECLARED_NAME.exec(chunk.lines.text.slice(start, start + MAX_HEADING))?.[1] ?? "",
-  );
+  return declaredName(callee.prototype) ?? "";
 }
 
 function describe(

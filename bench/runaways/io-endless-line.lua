@@ -1,0 +1,2 @@
+-- The input has no line feed.
+while true do io.read() end
