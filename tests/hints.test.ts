@@ -1,7 +1,7 @@
 /** The hints under an error, and that there is none where it would mislead. */
 import { describe, expect, test } from "vitest";
 import { Lua } from "../src/embed/index.js";
-import { diagnose, DIALECT_NAMES, findMistakes } from "../src/node/session/index.js";
+import { DIALECT_NAMES, findMistakes } from "../src/node/session/index.js";
 import { fromText, toText } from "../src/runtime/strings.js";
 
 /** The source must fail. */
@@ -9,7 +9,7 @@ function hintFor(source, dialect = "lua", limits = {}) {
   try {
     new Lua({ dialect: dialect as never, limits }).eval(source);
   } catch (error) {
-    return diagnose(error).hint ?? "";
+    return error.hint ?? "";
   }
   expect.unreachable();
 }

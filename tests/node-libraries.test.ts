@@ -45,7 +45,7 @@ describe.each(["lua", "lua51", "lua54", "lua55", "luau"])("%s", (dialect) => {
 
 test.each(["io", "debug"])("the main entry says where %s is", (name) => {
   expect(() => new SandboxedLua({ libraries: [name] })).toThrow(
-    `unknown library '${name}'; it is not safe in a sandbox, so write import { Lua } from "moonwalk-lua/node"`,
+    `unknown library '${name}'; for its safe part write ${name}: true, and for all of it import { Lua } from "moonwalk-lua/node"`,
   );
 });
 

@@ -1,5 +1,5 @@
-import type { Place } from "../node/session/index.js";
 import { toText } from "../runtime/strings.js";
+import type { Place } from "./place.js";
 
 /** Styles for a terminal. */
 export type Colors = Record<"dim" | "red" | "cyan", (text: string) => string>;

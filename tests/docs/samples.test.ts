@@ -13,11 +13,12 @@ import { describe, expect, test } from "vitest";
 import { folderWith, moonwalk, shell } from "../helpers.js";
 import { pages, type Block } from "./pages.js";
 
-/** An app with these files, and with the package installed. */
+/** An app with these files, and with the package and Zod installed. */
 function appWith(files: Block[]): string {
   const folder = folderWith(Object.fromEntries(files.map(({ file, code }) => [file, code])));
   fs.mkdirSync(path.join(folder, "node_modules"));
   fs.symlinkSync(process.cwd(), path.join(folder, "node_modules/moonwalk-lua"));
+  fs.symlinkSync(path.resolve("node_modules/zod"), path.join(folder, "node_modules/zod"));
   return folder;
 }
 

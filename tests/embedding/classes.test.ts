@@ -196,7 +196,7 @@ test.each([
   [() => hostClass(Vec, { operators: { __add() {} } }), "did you mean 'add'?"],
   [() => hostClass(Vec, { operators: { add: 1 } }), "must be a function"],
   [() => hostClass(Vec, { operators: null }), "must be an object of functions"],
-  [() => hostClass(Vec, { construct: "no" }), "must be true, false or a function"],
+  [() => hostClass(Vec, { construct: "no" }), "must be true, false, a function or { params }"],
   [
     () => new Lua({ classes: [VEC, hostClass(URL, { name: "Vec", construct: true })] }),
     "two classes are named Vec",

@@ -239,7 +239,7 @@ describe("steps grow with size", () => {
 });
 
 test.each([
-  "local t = numbers(1e5) local function f() table.where(t, function(n) return n < 1e5 or f() end) end f()",
+  "local t = numbers(1e5) local function f() table.where(t, function(n) return n > 0 or f() end) end f()",
   "local t = numbers(1e5) local function f() table.sort(t, f) end f()",
   "Array.map(endless(), tostring)",
   "inspect(table.create(1e3, ('x'):rep(1e5)))",
