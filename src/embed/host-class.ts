@@ -66,7 +66,9 @@ export interface HostOperators<Instance> {
 
 /** Members, as a list of their names or with a declaration for each. */
 type Listing<Name extends string, Declaration> =
-  readonly Name[] | { readonly [Each in Name]?: Declaration };
+  | readonly Name[]
+  // A list with a wrong name must not pass for the object, as it would by having `toString`.
+  | ({ readonly [Each in Name]?: Declaration } & { [Symbol.iterator]?: never });
 
 /** For `hostClass`. Nothing that is not listed here is in a script's reach. */
 export interface HostClassOptions<Instance, Statics = object> {
