@@ -70,9 +70,15 @@ let hasOriginalWorked = false;
 /** Messages work in browsers and under fake timers. A round trip lets all other callbacks run first. */
 function afterMessages(callback: () => void): () => void {
   const { port1, port2 } = new MessageChannel();
-  port1.addEventListener("message", () => port1.postMessage(undefined));
-  port2.addEventListener("message", callback);
-  for (const port of [port1, port2]) port.start();
+  const listen = (port: typeof port1, listener: () => void) => {
+    // To make an event object, Node would first load all of `fetch`.
+    if ("on" in port) port.on("message", listener);
+    else (port as EventTarget).addEventListener("message", listener);
+    port.start();
+  };
+  listen(port1, () => port1.postMessage(undefined));
+  listen(port2, callback);
+
   port2.postMessage(undefined);
   return () => port1.close();
 }
