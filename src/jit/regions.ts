@@ -26,7 +26,7 @@ import { generateLoop } from "./loop-entry.js";
 import type { Misses } from "./writer.js";
 
 /** After this many deoptimisations, a region stops speculating on numbers. */
-const MAX_FAILURES = 3;
+const MAX_FAILURES = 5;
 /** Code that suspends more often than this for each sample is faster in the tree-walker. */
 const SUSPENSIONS_PER_SAMPLE = 64;
 /** Suspensions allowed on top of that rate. */
@@ -56,7 +56,7 @@ export abstract class Region {
   readonly callees = new Set<Region>();
   readonly machine: Machine;
   readonly misses: Misses;
-  private failures = 0;
+  failures = 0;
   private suspensions = 0;
   /** Counts the times that it has been compiled, since older code may still be running. */
   private version = 0;

@@ -117,8 +117,9 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
    * How many samples make a region worth compiling: more for a long one, which V8 takes longer to
    * optimise, and more while new code would wait in V8's queue. The 5 and the 2 set the minimum.
    */
-  private hotAt({ size }: Region): number {
-    return (5 + size) * (2 + this.backlog);
+  private hotAt({ size, failures }: Region): number {
+    // After a failed guess it is known to be hot, and needs only to gather more type feedback.
+    return (5 + size) * (failures > 0 ? 1 : 2 + this.backlog);
   }
 
   /** True if the region has just become hot. */

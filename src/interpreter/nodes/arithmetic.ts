@@ -10,7 +10,7 @@ import { SUSPEND, type Single } from "../control/suspension.js";
 import type { ArithmeticEvent } from "../model/events.js";
 import type { Frame } from "../model/frame.js";
 import { arithmetic } from "../operations/operations.js";
-import { Binary, FLOATS, OTHERS } from "./node.js";
+import { Binary, FLOATS, INTEGERS, OTHERS } from "./node.js";
 
 /** The site's purpose says which operator it is. */
 export abstract class Arithmetic extends Binary {
@@ -22,7 +22,7 @@ export abstract class Arithmetic extends Binary {
   note(a: Value, b: Value): void {
     const isPlain = (value: Value) => typeof value === "number" || value instanceof Float;
     if (!isPlain(a) || !isPlain(b)) this.seen |= OTHERS;
-    else if (!isPlainInteger(a) || !isPlainInteger(b)) this.seen |= FLOATS;
+    else this.seen |= isPlainInteger(a) && isPlainInteger(b) ? INTEGERS : FLOATS;
   }
 }
 
@@ -38,6 +38,7 @@ export class Add extends Arithmetic {
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (isPlainInteger(a) && isPlainInteger(b)) {
       const sum = a + b;
+      this.seen |= INTEGERS;
       if (isSafe(sum)) return sum;
     } else {
       const sum = doubleOf(a) + doubleOf(b);
@@ -59,6 +60,7 @@ export class Subtract extends Arithmetic {
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (isPlainInteger(a) && isPlainInteger(b)) {
       const difference = a - b;
+      this.seen |= INTEGERS;
       if (isSafe(difference)) return difference;
     } else {
       const difference = doubleOf(a) - doubleOf(b);
@@ -80,6 +82,7 @@ export class Multiply extends Arithmetic {
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (isPlainInteger(a) && isPlainInteger(b)) {
       const product = a * b;
+      this.seen |= INTEGERS;
       if (isSafe(product)) return product + 0; // an integer is never -0
     } else {
       const product = doubleOf(a) * doubleOf(b);
@@ -111,7 +114,10 @@ export class FloorDivide extends Arithmetic {
     if (a === SUSPEND) return this.pauseWith(frame, []);
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
-    if (isPlainInteger(a) && isPlainInteger(b) && b > 0) return Math.floor(a / b);
+    if (isPlainInteger(a) && isPlainInteger(b) && b > 0) {
+      this.seen |= INTEGERS;
+      return Math.floor(a / b);
+    }
     const isFloat = !isInteger(a) || !isInteger(b);
     const quotient = isFloat ? Math.floor(doubleOf(a) / doubleOf(b)) : NaN;
     this.note(a, b);
@@ -126,6 +132,7 @@ export class Modulo extends Arithmetic {
     const b = this.right.read(frame);
     if (b === SUSPEND) return this.pauseWith(frame, [a]);
     if (isPlainInteger(a) && isPlainInteger(b) && a >= 0 && b > 0) {
+      this.seen |= INTEGERS;
       return a < 2 ** 31 && b < 2 ** 31 ? ((a | 0) % (b | 0)) | 0 : a - Math.floor(a / b) * b;
     }
     this.note(a, b);
@@ -150,8 +157,8 @@ export class Negate extends Arithmetic {
   evaluate(frame: Frame): Single {
     const a = this.left.read(frame);
     if (a === SUSPEND) return this.pauseWith(frame, []);
-    if (isPlainInteger(a)) return 0 - a;
     this.note(a, a);
+    if (isPlainInteger(a)) return 0 - a;
     return isNumber(a) ? numbers.negate(a) : this.slowPath(frame, a);
   }
 

@@ -169,9 +169,10 @@ export abstract class Unary<Result extends Signal = Single> extends Operation<Re
   }
 }
 
-/** Flags for `seen`: operand types other than the dialect's fastest numbers. */
-export const FLOATS = 1;
-export const OTHERS = 2;
+/** Flags for `seen`: two plain integers, two numbers of which one is a float, and anything else. */
+export const INTEGERS = 1;
+export const FLOATS = 2;
+export const OTHERS = 4;
 
 export abstract class Binary extends Operation<Single> implements Expression {
   /** Type feedback for the JIT. */

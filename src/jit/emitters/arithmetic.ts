@@ -1,9 +1,9 @@
 /** Arithmetic specialised by each operator's type feedback, with floats left unboxed. */
 import type { ArithmeticEvent } from "../../interpreter/model/events.js";
 import { Arithmetic } from "../../interpreter/nodes/arithmetic.js";
-import { FLOATS } from "../../interpreter/nodes/node.js";
+import { FLOATS, INTEGERS, OTHERS } from "../../interpreter/nodes/node.js";
 import * as int64 from "../../runtime/long.js";
-import { floatModulo, pow } from "../../runtime/numbers.js";
+import { doubleOf, float, floatModulo, pow } from "../../runtime/numbers.js";
 import { Float, isNumber } from "../../runtime/values.js";
 import { isNumeric, type Term } from "../terms.js";
 import type { CodeWriter } from "../writer.js";
@@ -45,6 +45,9 @@ const ON_INTEGERS: Partial<Record<ArithmeticEvent, Formula>> = {
   unm: (a) => `0 - ${a}`,
 };
 
+const divides = (event: ArithmeticEvent) => event === "idiv" || event === "mod";
+const overflows = ({ name }: Term) => `${name} >= 2 ** 53 || ${name} <= -(2 ** 53)`;
+
 /** Emits a type guard for each operand, and records the type of those that are locals. */
 function expect(
   writer: CodeWriter,
@@ -68,11 +71,9 @@ function onIntegers(
   otherwise: () => string,
 ): Term {
   expect(writer, "integer", [a, b], otherwise);
-  const divides = event === "idiv" || event === "mod";
-  if (divides && !b.known?.value) writer.line(`if (${b.name} === 0) ${otherwise()}`);
+  if (divides(event) && !b.known?.value) writer.line(`if (${b.name} === 0) ${otherwise()}`);
   const result = writer.declare(ON_INTEGERS[event]!(a.name, b.name, writer), "integer");
-  if (!divides && event !== "unm")
-    writer.line(`if (${result.name} >= 2 ** 53 || ${result.name} <= -(2 ** 53)) ${otherwise()}`);
+  if (!divides(event) && event !== "unm") writer.line(`if (${overflows(result)}) ${otherwise()}`);
   return result;
 }
 
@@ -105,6 +106,34 @@ function onFloats(
   return writer.declare(ON_FLOATS[event](x, y, writer), "float");
 }
 
+/** For an operator that meets integers and floats by turns, as in programs written before Lua had both. */
+function onEither(
+  writer: CodeWriter,
+  node: Arithmetic,
+  event: ArithmeticEvent,
+  a: Term,
+  b: Term,
+): Term {
+  const result = writer.declare();
+  const { name } = result;
+  if (event in ON_INTEGERS && a.type !== "float" && b.type !== "float") {
+    const tests = [a, b].map((term) =>
+      term.type === "integer" ? "true" : `isInteger(${term.name})`,
+    );
+    const onIntegers = ON_INTEGERS[event]!(a.name, b.name, writer);
+    writer.line(`if (${tests.join(" && ")}) {`);
+    if (divides(event)) writer.line(`if (${b.name} !== 0) ${name} = ${onIntegers};`);
+    else writer.line(`${name} = ${onIntegers}; if (${overflows(result)}) ${name} = undefined;`);
+    writer.line("} else");
+  }
+  const [x, y] = [a, b].map((term) =>
+    isNumeric(term) ? term.name : `${writer.ref(doubleOf)}(${term.name})`,
+  );
+  const onFloats = `${writer.ref(float)}(${ON_FLOATS[event]("x", "y", writer)})`;
+  writer.line(`{ const x = ${x}, y = ${y}; if (x === x && y === y) ${name} = ${onFloats}; }`);
+  return orSlowPath(writer, node, result, a, b);
+}
+
 function onAnything(
   writer: CodeWriter,
   node: Arithmetic,
@@ -130,11 +159,17 @@ const arithmetic: Emitter<Arithmetic> = (writer, node, emit) => {
   const areIntegers = a.type === "integer" && b.type === "integer";
   const hasFloat = a.type === "float" || b.type === "float" || !(event in ON_INTEGERS);
   const isSure = isNumeric(a) && isNumeric(b) && (hasFloat || !writer.hasIntegers);
-  if (!isSure && !speculates(writer, node)) return onAnything(writer, node, event, a, b);
+  if (!isSure && !speculates(writer, node)) {
+    const meetsNumbers = writer.hasIntegers && (node.seen & OTHERS) === 0;
+    return (meetsNumbers ? onEither : onAnything)(writer, node, event, a, b);
+  }
+
   if (!writer.hasIntegers) {
     expect(writer, "number", [a, b], otherwise);
     return writer.declare(ON_NUMBERS[event](a.name, b.name, writer), "number");
   }
+  if (!hasFloat && !areIntegers && node.seen === (INTEGERS | FLOATS))
+    return onEither(writer, node, event, a, b);
   const isFloat = hasFloat || (!areIntegers && (node.seen & FLOATS) !== 0);
   return (isFloat ? onFloats : onIntegers)(writer, event, a, b, otherwise);
 };

@@ -1,6 +1,7 @@
 import type { Signal } from "../../interpreter/control/suspension.js";
 import { Arithmetic, Negate } from "../../interpreter/nodes/arithmetic.js";
-import { OTHERS, type Binary, type Operand, type Operation } from "../../interpreter/nodes/node.js";
+import { FLOATS, INTEGERS, OTHERS } from "../../interpreter/nodes/node.js";
+import type { Binary, Operand, Operation } from "../../interpreter/nodes/node.js";
 import { blankList, MAX_SHORT_LIST, type Value } from "../../runtime/values.js";
 import { Unsupported } from "../effort.js";
 import type { Term } from "../terms.js";
@@ -103,7 +104,8 @@ export function deoptimising(writer: CodeWriter, node: Binary, a: Term, b: Term)
     const before = node.seen;
     if (node instanceof Arithmetic)
       node.note(left, node instanceof Negate ? left : (right as Value));
-    if (node.seen === before) node.seen |= OTHERS;
+    // Otherwise the guess was right and the result was not, as when an integer overflows.
+    if ((node.seen & ~before & (before & FLOATS ? INTEGERS : FLOATS)) === 0) node.seen |= OTHERS;
   };
   return writer.within(gathering(node, [a]), () => writer.exit(writer.value(b), { deoptimise }));
 }
