@@ -9,10 +9,12 @@ import { report } from "./report.js";
 const COMMAND_NAMES = ["run", "ast", "check", "test"] as const;
 export type CommandName = (typeof COMMAND_NAMES)[number];
 
-/** Loads the option parser only if it is needed, so that a plain script starts sooner. */
+/** Loads the option parser only if it is needed, so that a plain script or `-e` starts sooner. */
 async function dispatch(words: string[]): Promise<number> {
   const name = COMMAND_NAMES.find((each) => each === words[0]);
   if (name === undefined && !words[0]?.startsWith("-")) return run(words, { actions: [] });
+  if (words[0] === "-e" && words.length === 2)
+    return run([], { actions: [{ flag: "e", text: words[1] }] });
   const { perform } = await import("./options.js");
   return name === undefined ? perform("run", words) : perform(name, words.slice(1));
 }

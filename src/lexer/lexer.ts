@@ -1,161 +1,67 @@
 /**
- * Source text to tokens. The text is a byte string: one code unit per byte.
+ * Source text to Chevrotain's tokens. The text is a byte string: one code unit per byte.
  *
  * Lexing never fails. Bad input ends the list with a `Stray` or `Malformed` token, so that errors
  * come out in the order of the source, as they do from Lua's one-pass compiler.
  *
- * Chevrotain gets one window of the text at a time, so that tokens are garbage soon after they are
- * made. A window is cut where only a token with a custom matcher can cross the cut.
+ * Chevrotain's own lexer is not used: Lua's strings, numerals and comments need code anyway, and
+ * building it would take a tenth of the time of starting.
  */
-import { createToken, createTokenInstance, Lexer } from "chevrotain";
-import type { CustomPatternMatcherReturn, ILexingResult, IToken, TokenType } from "chevrotain";
+import type { IToken, TokenType } from "chevrotain";
 import { LexicalFault, QuotedReader, readLongBracket, readNumeral } from "./literals.js";
 import type { Syntax } from "./syntax.js";
 import * as Token from "./tokens.js";
 
 /** With more tokens, the syntax tree would exhaust Node's default heap. */
 const MAX_TOKENS = 12_000_000;
-const WINDOW_LENGTH = 4096;
-
-/** What a reader found: the token's true type, its end, and a string's value or a fault. */
-interface Found {
-  type: TokenType;
-  end: number;
-  value?: string | LexicalFault;
-}
-
-/** Chevrotain hands its matchers no context, so this is set for the length of each call to it. */
-let scanner: Scanner | undefined;
-
-function irregular(
-  name: string,
-  firstCharacters: string,
-  read: (text: string, start: number, scanner: Scanner) => Found | undefined,
-): TokenType {
-  const exec = (window: string, start: number) => {
-    if (scanner === undefined || !firstCharacters.includes(window[start])) return null;
-    const { text, offset } = scanner;
-    let found: Found | undefined;
-    try {
-      found = read(text, offset + start, scanner);
-    } catch (fault) {
-      if (!(fault instanceof LexicalFault)) throw fault;
-      found = { type: Token.Malformed, end: text.length, value: fault };
-    }
-    if (found === undefined) return null;
-    const match: CustomPatternMatcherReturn = [window.slice(start, found.end - offset)];
-    match.payload = found;
-    return match;
-  };
-  return createToken({
-    name,
-    pattern: { exec },
-    line_breaks: false,
-    start_chars_hint: [...firstCharacters],
-  });
-}
-
-const Whitespace = createToken({ name: "Whitespace", pattern: /[ \t-\r]+/, group: Lexer.SKIPPED });
-const Word = createToken({ name: "Word", pattern: /[A-Za-z_][A-Za-z0-9_]*/ });
+/** Tokens are made for this much text at a time, so that they are garbage soon after. */
+const BATCH_LENGTH = 4096;
 
 const REST_OF_LINE = /[^\r\n]*/y;
-const Comment: TokenType = irregular("Comment", "-", (text, start, { syntax }) => {
-  if (text[start + 1] !== "-") return undefined;
-  const long = readLongBracket(text, start + 2, "comment", syntax);
-  if (long) return { type: Comment, end: long.end };
-  REST_OF_LINE.lastIndex = start;
-  REST_OF_LINE.test(text);
-  return { type: Comment, end: REST_OF_LINE.lastIndex };
-});
-
-const NumeralText = irregular("NumeralText", "0123456789.", (text, start, { syntax }) => {
-  const end = readNumeral(text, start, syntax);
-  return end > start ? { type: Token.Numeral, end } : undefined;
-});
-
-const StringText = irregular("StringText", `"'[`, (text, start, { syntax }) => {
-  const literal =
-    text[start] === "["
-      ? readLongBracket(text, start, "string", syntax)
-      : new QuotedReader(text, start, syntax).read(text[start]);
-  return literal && { type: Token.StringLiteral, end: literal.end, value: literal.value };
-});
-
 const TEMPLATE_ESCAPES = { lenientEscapes: true, extendedEscapes: true };
 
-const BraceOrTemplate = irregular(
-  "BraceOrTemplate",
-  "{}`",
-  (text, start, { syntax, openBraces }) => {
-    const first = text[start];
-    if (first === "{") {
-      openBraces.push(false);
-      return { type: Token.LeftBrace, end: start + 1 };
-    }
-    if (first === "}" && !openBraces.pop()) return { type: Token.RightBrace, end: start + 1 };
-    if (!syntax.interpolation) return undefined;
-    const { value, end } = new QuotedReader(text, start, TEMPLATE_ESCAPES).read("`");
-    if (text[end - 1] === "`") {
-      return { type: first === "`" ? Token.TemplateWhole : Token.TemplateTail, end, value };
-    }
-    if (text[end] === "{") {
-      throw new LexicalFault("double braces in an interpolated string (write '\\{')", "{{", end);
-    }
-    openBraces.push(true);
-    return { type: first === "`" ? Token.TemplateHead : Token.TemplateMiddle, end, value };
-  },
-);
+const isSpace = (code: number) => code === 32 || (code >= 9 && code <= 13);
+const isDigit = (code: number) => code >= 48 && code <= 57;
+/** Or an underscore. */
+const isLetter = (code: number) =>
+  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
 
-export function createLexer(validate: boolean): Lexer {
-  const types = [Whitespace, Word, Comment, NumeralText, StringText, BraceOrTemplate];
-  return new Lexer([...types, ...Token.punctuation], {
-    positionTracking: "onlyOffset",
-    ensureOptimizations: true,
-    recoveryEnabled: false,
-    skipValidations: !validate,
-  });
+/** Only offsets are tracked. `Lines` turns them into lines and columns. */
+export function tokenOf(
+  type: TokenType,
+  image: string,
+  startOffset: number,
+  payload?: string | LexicalFault,
+): IToken {
+  return {
+    tokenType: type,
+    tokenTypeIdx: type.tokenTypeIdx!,
+    image,
+    startOffset,
+    payload,
+  } as IToken;
 }
-
-let lexer: Lexer | undefined;
 
 export function retype(token: IToken, type: TokenType): void {
   token.tokenType = type;
   token.tokenTypeIdx = type.tokenTypeIdx!;
 }
 
-/** A token that the lexer did not match by itself. Only offsets are tracked. */
-export function syntheticToken(type: TokenType, image: string, offset: number): IToken {
-  return createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
-}
-
-/** Splits a symbol that the dialect lacks, such as `//`, into the tokens that it would see. */
-function withKnownSymbols(token: IToken, syntax: Syntax): IToken[] {
-  const { image, startOffset } = token;
-  const isKnown = image === "::" ? syntax.gotoStatements : syntax.integerOperators;
-  const parts = isKnown ? undefined : Token.earlierReadings.get(token.tokenType);
-  return parts?.map((type, at) => syntheticToken(type, image[at], startOffset + at)) ?? [token];
-}
-
-/**
- * Where a window may end: before white space, a bracket, a quote or a word, or in a run of operators
- * too long to be valid.
- */
-const CUT = /[ \t-\r(){}\],;"'`]|(?<![\w.])\w|(?<=\.)[A-Za-z_]|[^\w \t-\r(){}\],;"'`]{256}|$/g;
-
 /** Reads a text in batches of tokens. A string token's payload is its value. */
 export class Scanner {
-  /** Where the next window starts. */
+  /** Where the next token is looked for. */
   offset = 0;
-  /** For each open brace, whether it belongs to an interpolated string. */
-  readonly openBraces: boolean[] = [];
+  /** Of tokens and comments. */
   count = 0;
   /** How many strings follow a string. Such a token is a whole call, so it counts as three tokens. */
   chainedStrings = 0;
+  /** For each open brace, whether it belongs to an interpolated string. */
+  private readonly openBraces: boolean[] = [];
 
   /** @param comments collects the comments, if they are wanted */
   constructor(
-    readonly text: string,
-    readonly syntax: Syntax,
+    private readonly text: string,
+    private readonly syntax: Syntax,
     private readonly comments?: IToken[],
   ) {}
 
@@ -163,60 +69,116 @@ export class Scanner {
     return this.offset === this.text.length;
   }
 
-  /** Adds the tokens of the next window, which may have none. */
+  /** Adds the next batch, which may have no tokens. */
   readInto(list: IToken[]): void {
-    const { text, offset } = this;
-    if (this.count > MAX_TOKENS) {
-      const message = `too many tokens (limit is ${MAX_TOKENS})`;
-      return this.stopAt(
-        offset,
-        Token.Malformed,
-        list,
-        new LexicalFault(message, text[offset], offset),
-      );
-    }
-    CUT.lastIndex = Math.min(offset + WINDOW_LENGTH, text.length);
-    let end = CUT.exec(text)!.index;
-    const { tokens, errors } = tokenizeWindow(this, text.slice(offset, end));
-    const hasAllSymbols = this.syntax.integerOperators && this.syntax.gotoStatements;
-    for (const token of tokens) {
-      token.startOffset += offset;
-      if (token.tokenType === Word) {
-        retype(token, this.typeOfWord(token.image));
-      } else if (token.payload !== undefined) {
-        const found = token.payload as Found;
-        retype(token, found.type);
-        token.payload = found.value;
-        if (found.type === Token.StringLiteral && list.at(-1)?.tokenType === found.type)
-          this.chainedStrings++;
-        if (found.end > end) token.image = text.slice(token.startOffset, (end = found.end));
+    const { text } = this;
+    const limit = Math.min(this.offset + BATCH_LENGTH, text.length);
+    try {
+      if (this.count > MAX_TOKENS) {
+        const message = `too many tokens (limit is ${MAX_TOKENS})`;
+        throw new LexicalFault(message, text[this.offset], this.offset);
       }
-      if (token.tokenType === Comment) this.comments?.push(token);
-      else if (hasAllSymbols) list.push(token);
-      else list.push(...withKnownSymbols(token, this.syntax));
+      while (this.offset < limit) {
+        if (isSpace(text.charCodeAt(this.offset))) this.offset++;
+        else this.add(this.read(), list);
+      }
+    } catch (fault) {
+      if (!(fault instanceof LexicalFault)) throw fault;
+      this.add(this.take(Token.Malformed, text.length, fault), list);
     }
-    this.count += tokens.length;
+  }
+
+  private add(token: IToken, list: IToken[]): void {
+    const type = token.tokenType;
+    if (type === Token.Stray) this.offset = this.text.length;
+    else this.count++;
+    if (type === Token.StringLiteral && list.at(-1)?.tokenType === type) this.chainedStrings++;
+    if (type === Token.Comment) this.comments?.push(token);
+    else list.push(token);
+  }
+
+  private take(type: TokenType, end: number, payload?: string | LexicalFault): IToken {
+    const start = this.offset;
     this.offset = end;
-    if (errors.length > 0) this.stopAt(offset + errors[0].offset, Token.Stray, list);
+    return tokenOf(type, this.text.slice(start, end), start, payload);
   }
 
-  private typeOfWord(word: string): TokenType {
-    const keyword = Token.keywords.get(word);
-    const isName = keyword === undefined || (keyword === Token.Goto && !this.syntax.reservesGoto);
-    return isName ? Token.Name : keyword;
+  /** The token or comment that starts at `offset`. */
+  private read(): IToken {
+    const { text, offset, syntax } = this;
+    const code = text.charCodeAt(offset);
+    if (isLetter(code)) return this.word();
+    const first = text[offset];
+    if (isDigit(code) || (first === "." && isDigit(text.charCodeAt(offset + 1))))
+      return this.take(Token.Numeral, readNumeral(text, offset, syntax));
+    switch (first) {
+      case '"':
+      case "'": {
+        const { end, value } = new QuotedReader(text, offset, syntax).read(first);
+        return this.take(Token.StringLiteral, end, value);
+      }
+      case "[": {
+        const long = readLongBracket(text, offset, "string", syntax);
+        return long ? this.take(Token.StringLiteral, long.end, long.value) : this.symbol();
+      }
+      case "-":
+        return text[offset + 1] === "-" ? this.comment() : this.symbol();
+      case "{":
+        this.openBraces.push(false);
+        return this.symbol();
+      case "}":
+        return this.openBraces.pop() ? this.template() : this.symbol();
+      case "`":
+        return syntax.interpolation ? this.template() : this.symbol();
+      default:
+        return this.symbol();
+    }
   }
 
-  private stopAt(offset: number, type: TokenType, list: IToken[], payload?: LexicalFault): void {
-    list.push({ ...syntheticToken(type, this.text[offset], offset), payload });
-    this.offset = this.text.length;
+  private word(): IToken {
+    const { text } = this;
+    let end = this.offset + 1;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (!isLetter(code) && !isDigit(code)) break;
+    }
+    const token = this.take(Token.Name, end);
+    const keyword = Token.keywords.get(token.image);
+    if (keyword && (keyword !== Token.Goto || this.syntax.reservesGoto)) retype(token, keyword);
+    return token;
   }
-}
 
-function tokenizeWindow(reader: Scanner, window: string): ILexingResult {
-  scanner = reader;
-  try {
-    return (lexer ??= createLexer(false)).tokenize(window);
-  } finally {
-    scanner = undefined;
+  private comment(): IToken {
+    const { text, offset } = this;
+    const long = readLongBracket(text, offset + 2, "comment", this.syntax);
+    if (long) return this.take(Token.Comment, long.end);
+    REST_OF_LINE.lastIndex = offset;
+    REST_OF_LINE.test(text);
+    return this.take(Token.Comment, REST_OF_LINE.lastIndex);
+  }
+
+  /** The longest symbol that the dialect has. */
+  private symbol(): IToken {
+    const { text, offset } = this;
+    for (const { image, type, feature } of Token.symbols.get(text[offset]) ?? []) {
+      const isHere = image.length === 1 || text.startsWith(image, offset);
+      if (!isHere || (feature !== undefined && !this.syntax[feature])) continue;
+      this.offset += image.length;
+      return tokenOf(type, image, offset);
+    }
+    return this.take(Token.Stray, offset + 1);
+  }
+
+  /** A piece of an interpolated string, which starts at a backtick or at the `}` that ends a hole. */
+  private template(): IToken {
+    const { text, offset } = this;
+    const isFirst = text[offset] === "`";
+    const { value, end } = new QuotedReader(text, offset, TEMPLATE_ESCAPES).read("`");
+    if (text[end - 1] === "`")
+      return this.take(isFirst ? Token.TemplateWhole : Token.TemplateTail, end, value);
+    if (text[end] === "{")
+      throw new LexicalFault("double braces in an interpolated string (write '\\{')", "{{", end);
+    this.openBraces.push(true);
+    return this.take(isFirst ? Token.TemplateHead : Token.TemplateMiddle, end, value);
   }
 }

@@ -1,4 +1,4 @@
-/** Readers for the tokens that a regular expression cannot describe or diagnose as Lua does. */
+/** Readers for strings and numerals, with Lua's messages for malformed ones. */
 import { lineBreakLength } from "./lines.js";
 import type { Syntax } from "./syntax.js";
 
@@ -176,13 +176,13 @@ const NUMERAL =
   /^(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|0x(?:[\da-f]+(?:\.[\da-f]*)?|\.[\da-f]+)(?:p[+-]?\d+)?)$/i;
 const BINARY_NUMERAL = /^0b[01]+$/i;
 
-/** The end of the numeral at `start`, or `start` if there is none. */
+/** The end of the numeral that starts at `start`, with a digit or with a point and a digit. */
 export function readNumeral(text: string, start: number, syntax: Syntax): number {
   const extended = syntax.extendedNumerals;
   const standard = syntax.hexadecimalFractions ? NUMERAL_EXTENT : PLAIN_NUMERAL_EXTENT;
   const extent = extended ? EXTENDED_NUMERAL_EXTENT : standard;
   extent.lastIndex = start;
-  if (!extent.test(text)) return start;
+  extent.test(text);
   const numeral = text.slice(start, extent.lastIndex);
   if (NUMERAL.test(numeral)) return extent.lastIndex;
   const digits = numeral.replaceAll("_", "");

@@ -1,14 +1,25 @@
-/** The token types of the grammar. `lexer.ts` says how the irregular ones are found. */
-import { createToken, Lexer, type TokenType } from "chevrotain";
+/** The token types of the grammar. */
+import { createToken, type TokenType } from "chevrotain";
+import type { Syntax } from "./syntax.js";
+
+interface Spelling {
+  image: string;
+  type: TokenType;
+  /** What a dialect must have to know the symbol. */
+  feature: keyof Syntax | undefined;
+}
 
 export const vocabulary: TokenType[] = [];
-/** Operators and punctuation, longest first. */
-export const punctuation: TokenType[] = [];
+/** Operators and punctuation by their first character, longest first. */
+export const symbols = new Map<string, Spelling[]>();
 export const keywords = new Map<string, TokenType>();
 
-/** A type with no pattern of its own: a category, or one that is assigned after matching. */
+/** The symbols that Lua 5.1 lacks. */
+const LATER_SYMBOLS = ["->", "//", "//=", "<<", ">>", "&", "|", "~"];
+
+/** A type with no one spelling, or a category of types. */
 function abstract(name: string, label = name, ...categories: TokenType[]): TokenType {
-  const type = createToken({ name, label, categories, pattern: Lexer.NA });
+  const type = createToken({ name, label, categories });
   vocabulary.push(type);
   return type;
 }
@@ -19,10 +30,15 @@ function keyword(word: string, ...categories: TokenType[]): TokenType {
   return type;
 }
 
-function symbol(name: string, pattern: string, ...categories: TokenType[]): TokenType {
-  const type = createToken({ name, label: `'${pattern}'`, categories, pattern });
-  vocabulary.push(type);
-  punctuation.push(type);
+function symbol(name: string, image: string, ...categories: TokenType[]): TokenType {
+  const type = abstract(name, `'${image}'`, ...categories);
+  const feature =
+    image === "::"
+      ? "gotoStatements"
+      : LATER_SYMBOLS.includes(image)
+        ? "integerOperators"
+        : undefined;
+  symbols.set(image[0], [...(symbols.get(image[0]) ?? []), { image, type, feature }]);
   return type;
 }
 
@@ -40,8 +56,8 @@ export const TemplateWhole = abstract("TemplateWhole");
 export const TemplateHead = abstract("TemplateHead");
 export const TemplateMiddle = abstract("TemplateMiddle", "'}'");
 export const TemplateTail = abstract("TemplateTail", "'}'");
-export const LeftBrace = abstract("LeftBrace", "'{'");
-export const RightBrace = abstract("RightBrace", "'}'");
+/** The parser never gets one. */
+export const Comment = abstract("Comment");
 /** A character that starts no token. */
 export const Stray = abstract("Stray");
 /** A token whose payload is a `LexicalFault`. It is reported when the parser gets that far. */
@@ -82,7 +98,7 @@ export const Instantiate = abstract("Instantiate", "'<<'");
 
 export const Ellipsis = symbol("Ellipsis", "...");
 symbol("ConcatAssign", "..=", CompoundAssign);
-const FloorDivideAssign = symbol("FloorDivideAssign", "//=", CompoundAssign);
+symbol("FloorDivideAssign", "//=", CompoundAssign);
 symbol("AddAssign", "+=", CompoundAssign);
 symbol("SubtractAssign", "-=", CompoundAssign);
 symbol("MultiplyAssign", "*=", CompoundAssign);
@@ -114,6 +130,8 @@ symbol("Hash", "#", UnaryOperator);
 export const Assign = symbol("Assign", "=");
 export const LeftParen = symbol("LeftParen", "(");
 export const RightParen = symbol("RightParen", ")");
+export const LeftBrace = symbol("LeftBrace", "{");
+export const RightBrace = symbol("RightBrace", "}");
 export const LeftBracket = symbol("LeftBracket", "[");
 export const RightBracket = symbol("RightBracket", "]");
 export const Semicolon = symbol("Semicolon", ";", FieldSeparator);
@@ -122,16 +140,3 @@ export const Colon = symbol("Colon", ":");
 export const Dot = symbol("Dot", ".");
 export const Question = symbol("Question", "?");
 export const At = symbol("At", "@");
-
-/** How Lua 5.1 reads each symbol that it lacks, character by character. */
-export const earlierReadings = new Map([
-  [Arrow, [Minus, Greater]],
-  [DoubleColon, [Colon, Colon]],
-  [DoubleSlash, [Slash, Slash]],
-  [FloorDivideAssign, [Slash, Slash, Assign]],
-  [ShiftLeft, [Less, Less]],
-  [ShiftRight, [Greater, Greater]],
-  [Ampersand, [Stray]],
-  [Pipe, [Stray]],
-  [Tilde, [Stray]],
-]);

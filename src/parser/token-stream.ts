@@ -1,6 +1,6 @@
 import { EmbeddedActionsParser, EOF, tokenLabel } from "chevrotain";
 import type { IOrAlt, IToken, OrMethodOpts, TokenType } from "chevrotain";
-import { Scanner, syntheticToken } from "../lexer/lexer.js";
+import { Scanner, tokenOf } from "../lexer/lexer.js";
 import { Lines } from "../lexer/lines.js";
 import type { LexicalFault } from "../lexer/literals.js";
 import type { Syntax } from "../lexer/syntax.js";
@@ -11,7 +11,7 @@ import { NEXT_TOKEN_LOOKAHEAD } from "./lookahead.js";
 
 /** C Lua's limit on nested syntax (`LUAI_MAXCCALLS`). */
 const MAX_NESTING = 200;
-const END = syntheticToken(EOF, "", NaN);
+const END = tokenOf(EOF, "", NaN);
 
 /** Called with the token count so far, after every few thousand bytes. It may throw. */
 export type Progress = (tokens: number) => void;
@@ -170,8 +170,8 @@ export abstract class TokenStream extends EmbeddedActionsParser {
     // The first half takes the place of the token just consumed, so that nothing has to move.
     if (this.position === 0) this.tokens.unshift(END);
     else this.position--;
-    this.tokens[this.position + 1] = syntheticToken(first, image[0], startOffset);
-    this.tokens[this.position + 2] = syntheticToken(second, image[1], startOffset + 1);
+    this.tokens[this.position + 1] = tokenOf(first, image[0], startOffset);
+    this.tokens[this.position + 2] = tokenOf(second, image[1], startOffset + 1);
   }
 
   /** Enters one level of nesting. Chevrotain has no limit of its own. */

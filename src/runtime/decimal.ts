@@ -60,9 +60,12 @@ export function formatFixed(value: number, places: number): string {
   return places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`;
 }
 
+const payForDigits = (count: number) => pay(Price.object + Price.comparison * count);
+
 /** The first `count` significant digits, rounded, and the power of ten of the first. */
 function significantDigits(value: number, count: number): { digits: string; exponent: number } {
-  pay(Price.object + Price.comparison * count);
+  payForDigits(count);
+
   const text = value.toExponential(Math.min(count - 1, 100));
   const split = text.indexOf("e");
   const exponent = Number(text.slice(split + 1));
@@ -83,9 +86,26 @@ export function formatExponential(value: number, places: number): string {
   return scientific(digits, exponent);
 }
 
+/**
+ * JavaScript's own text, if that is also what `%g` gives. It spares V8 from finding trailing zeros,
+ * for which it needs big integers.
+ */
+function shortText(value: number, count: number): string | undefined {
+  // Any decimal of 15 digits comes back from a double. More digits show the error, if it has one.
+  const text = value >= 1e-4 && value < 1e15 ? `${value}` : undefined;
+  if (text === undefined || text.length > Math.min(count, 15)) return undefined;
+  const places = text.length - 1 - text.indexOf(".");
+  if (count > 15 && !Number.isInteger(value * powerOfTwo(places))) return undefined;
+  payForDigits(count);
+  return text;
+}
+
 /** @param keepZeros C's `#` flag, without forcing a decimal point */
 export function formatGeneral(value: number, precision: number, keepZeros = false): string {
   const count = Math.max(precision, 1);
+  const short = keepZeros ? undefined : shortText(value, count);
+  if (short !== undefined) return short;
+
   const { digits: all, exponent } = significantDigits(value, count);
   let length = count;
   while (!keepZeros && length > 1 && all[length - 1] === "0") length--;

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { createLexer } from "../../src/lexer/lexer.js";
 import { StatementGrammar } from "../../src/parser/statement-grammar.js";
 
 // The validation needs this, and Node 20 lacks it.
@@ -9,7 +8,6 @@ Object.groupBy ??= (items, keyOf) => {
   return groups;
 };
 
-test("the lexer and the grammar pass Chevrotain's validation, which the product skips", () => {
-  expect(() => createLexer(true)).not.toThrow();
+test("the grammar passes Chevrotain's validation, which the product skips", () => {
   expect(() => new StatementGrammar(true)).not.toThrow();
 });
