@@ -16,10 +16,11 @@ import {
   MAX_SIMPLE_FIELDS,
   type FieldKey,
 } from "../nodes/constructors.js";
-import { GetField, GetIndex, GetMethod, Length } from "../nodes/indexing.js";
+import { GetField, GetIndex, Length } from "../nodes/indexing.js";
 import { withFormula } from "../nodes/integer-formula.js";
 import { FirstVararg, Varargs } from "../nodes/lists.js";
 import { And, Choice, Not, Or, Pipeline } from "../nodes/logic.js";
+import { GetMethod } from "../nodes/methods.js";
 import { NIL, Operand, type OperandList } from "../nodes/node.js";
 import { ProbedAfter, ProbedBefore } from "../nodes/probed.js";
 import { JoinStrings, Stringify } from "../nodes/strings.js";

@@ -123,8 +123,9 @@ const ifDirect = (code: Code) => (isDirect(code) ? code : undefined);
 export class Prototype {
   /** The initial `directCode` of new closures. */
   directCode: Code | undefined = undefined;
+  /** How many closures it has had, up to 2. */
+  closures = 0;
   private sharedCode: Code | undefined = undefined;
-  private wasCalled = false;
 
   constructor(
     readonly chunk: Chunk,
@@ -136,14 +137,11 @@ export class Prototype {
   }
 
   /**
-   * Most functions have only one closure. So the first to be called gets code of its own, bound to
-   * its cells, and all later ones share code that finds the cells through the frame.
+   * Most functions have only one closure, which gets code of its own, bound to its cells. Once there
+   * are more, they share code that finds the cells through the frame.
    */
   codeFor(closure: Closure): Code {
-    if (!this.wasCalled) {
-      this.wasCalled = true;
-      return this.chunk.buildCode(this, closure.upvalues);
-    }
+    if (this.closures === 1) return this.chunk.buildCode(this, closure.upvalues);
     this.sharedCode ??= this.chunk.buildCode(this, undefined);
     this.directCode = ifDirect(this.sharedCode);
     return this.sharedCode;
@@ -161,6 +159,7 @@ export class Closure extends FunctionValue {
   ) {
     super();
     this.builtCode = this.directCode = prototype.directCode;
+    if (prototype.closures < 2) prototype.closures++;
     allocation.bytes += CLOSURE_BYTES + CELL_BYTES * upvalues.length;
   }
 

@@ -10,7 +10,6 @@ import { EMPTY_SHAPE, Shape } from "../../runtime/shape.js";
 import { MAX_ARRAY_LENGTH, Table } from "../../runtime/table.js";
 import type { Value } from "../../runtime/values.js";
 import { SUSPEND, type Signal, type Single } from "../control/suspension.js";
-import type { Machine } from "../machine.js";
 import { EVENTS } from "../model/events.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
@@ -23,11 +22,11 @@ const NO_SHAPE = new Shape([]);
 const MAX_INHERITANCE = 16;
 
 /** A name in the `__index` tables above `metatable`. `SUSPEND` means that only the slow path can tell. */
-function inherited(metatable: Table | undefined, name: FieldName): Single {
+export function inherited(metatable: Table | undefined, name: FieldName): Single {
   for (let hops = 0; metatable !== undefined && hops < MAX_INHERITANCE; hops++) {
     const { indexSlot } = metatable.shape;
     const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
-    if (!(parent instanceof Table)) break;
+    if (!(parent instanceof Table)) return parent === undefined && hops === 0 ? undefined : SUSPEND;
     // The current step covers the first two hops.
     if (hops > 1) pay(2 * Price.glance);
     const value = parent.getField(name);
@@ -96,40 +95,6 @@ export class GetField extends Unary implements Expression, FieldCache {
       return values[slot];
     }
     return metatable === undefined ? undefined : inherited(metatable, this.name);
-  }
-}
-
-/** `SUSPEND` means that only the slow path can tell. */
-export function findMethod(machine: Machine, object: Value, name: FieldName): Single {
-  if (typeof object === "string") return inherited(machine.realm.metatables.string, name);
-  if (!(object instanceof Table)) return SUSPEND;
-  const own = object.getField(name);
-  return own !== undefined ? own : inherited(object.metatable, name);
-}
-
-/** The callee of `object:name()`. A method is seldom in the object itself, so no shape is cached. */
-export class GetMethod extends Unary implements Expression {
-  /** @param receiverSlot where the call wants the object kept for its `self`, or -1 */
-  constructor(
-    object: Operand,
-    readonly name: FieldName,
-    readonly site: Site,
-    readonly receiverSlot: number,
-  ) {
-    super(object);
-  }
-
-  evaluate(frame: Frame): Single {
-    const object = this.operand.read(frame);
-    if (object === SUSPEND) return this.pauseWith(frame, []);
-    if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
-    const method = findMethod(this.site.machine, object, this.name);
-    return method === SUSPEND ? index(frame, this.site, object, this.name.name) : method;
-  }
-
-  apply(frame: Frame, [object]: Value[]): Single {
-    if (this.receiverSlot >= 0) frame[this.receiverSlot] = object;
-    return index(frame, this.site, object, this.name.name);
   }
 }
 

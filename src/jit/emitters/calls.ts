@@ -1,4 +1,5 @@
 import { INLINE } from "../../interpreter/control/meter.js";
+import { Closure } from "../../interpreter/model/closure.js";
 import { DIRECT_ARGUMENTS } from "../../interpreter/model/frame.js";
 import type { Site } from "../../interpreter/model/site.js";
 import { Call } from "../../interpreter/nodes/call.js";
@@ -56,6 +57,24 @@ function callWithFew(
   );
 }
 
+/** A Lua function is called from here, and not through `invoke`, so that V8 sees which one it is. */
+function callWithList(
+  writer: CodeWriter,
+  node: Call,
+  result: Term,
+  callee: string,
+  list: string,
+): void {
+  if (!node.isTail) {
+    const args = [callee, writer.frame, writer.ref(node.site), "depth + 1", list];
+    writer.line(
+      `if (${callee} instanceof ${writer.ref(Closure)} && ${callee}.directCode === undefined)`,
+    );
+    writer.line(`  ${result.name} = ${callee}.code.callWithList(${args.join(", ")}); else`);
+  }
+  writer.line(`${result.name} = ${writer.ref(node)}.invoke(${writer.frame}, ${callee}, ${list});`);
+}
+
 const call: Emitter<Call> = (writer, node, emit) => {
   // The list of arguments is started after the first operand, which is the callee.
   let fill!: (terms: Term[]) => Term;
@@ -73,7 +92,7 @@ const call: Emitter<Call> = (writer, node, emit) => {
   if (!node.isDirect) {
     const { name } = fill(args);
     const list = rest ? `${writer.ref(spread)}(${writer.frame}, ${name}, ${rest.name})` : name;
-    writer.line(`${result.name} = ${self}.invoke(${writer.frame}, ${callee.name}, ${list});`);
+    callWithList(writer, node, result, callee.name, writer.declare(list).name);
   } else if (rest) {
     writer.line(`if (isArray(${rest.name}))`);
     writer.line(

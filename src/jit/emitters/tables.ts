@@ -5,16 +5,15 @@
 import { EVENTS } from "../../interpreter/model/events.js";
 import { MakeEmptyTable, MakeTable } from "../../interpreter/nodes/constructors.js";
 import {
-  findMethod,
   GetField,
   GetIndex,
-  GetMethod,
   hasNewIndex,
   Length,
   SetField,
   SetIndex,
   type FieldCache,
 } from "../../interpreter/nodes/indexing.js";
+import { findMethod, GetMethod, type Route } from "../../interpreter/nodes/methods.js";
 import { index } from "../../interpreter/operations/operations.js";
 import { running } from "../../runtime/running.js";
 import { noteConstructed } from "../../runtime/table-sizes.js";
@@ -66,13 +65,31 @@ const getField: Emitter<GetField> = (writer, node, emit) => {
   return result;
 };
 
+/** An expression for the method, or for nil if the route does not hold. It uses the variable `at`. */
+function following({ shapeId, parents, slot }: Route, object: string, at: string): string {
+  const isString = shapeId === undefined;
+  const tests = [
+    isString ? `typeof ${object} === "string"` : `${object}?.shape?.id === ${shapeId}`,
+  ];
+  let metatable = isString ? "m.realm.metatables.string" : `${object}.metatable`;
+  for (const { indexSlot, shapeId } of parents) {
+    tests.push(`(${at} = ${metatable})?.shape.indexSlot === ${indexSlot}`);
+    tests.push(`(${at} = ${at}.values[${indexSlot}])?.shape?.id === ${shapeId}`);
+    metatable = `${at}.metatable`;
+  }
+  return `${tests.join(" && ")} ? ${at}.values[${slot}] : undefined`;
+}
+
 const getMethod: Emitter<GetMethod> = (writer, node, emit) => {
   const object = writer.boxed(operandsOf(writer, node, emit)[0]);
   if (node.receiverSlot >= 0) writer.store(node.receiverSlot, object);
-  const result = writer.declare(
-    `${writer.ref(findMethod)}(m, ${object.name}, ${writer.ref(node.name)})`,
-  );
+  const result = writer.declare();
+  const { name } = result;
+  if (node.route) writer.line(`${name} = ${following(node.route, object.name, name)};`);
+  writer.line(`if (${name} === undefined) {`);
+  writer.line(`${name} = ${writer.ref(findMethod)}(m, ${object.name}, ${writer.ref(node.name)});`);
   orIndex(writer, node, result, object);
+  writer.line("}");
   return result;
 };
 

@@ -179,20 +179,25 @@ export function gsub(call: NativeCall, allowsEmpty = false): Outcome {
   const given = call.arg(3);
   const limit = call.integer(4, matcher.subject.length + 1);
   const replacement = isNumber(given) ? call.string(3) : given;
-  if (
-    typeof replacement === "string" ||
-    replacement instanceof Table ||
-    replacement instanceof FunctionValue
-  ) {
-    return runPausable(call, substitute(call, matcher, replacement, limit));
-  }
-  throw call.badType(3, "string/function/table");
+  if (!isReplacement(replacement)) throw call.badType(3, "string/function/table");
+  const end = limit > 0 ? matcher.next() : -1;
+  // Many calls find nothing, and need no generator.
+  if (end === -1) return pair(matcher.subject, 0);
+  return runPausable(call, substitute(call, matcher, end, replacement, limit));
 }
 
+type Replacement = string | Table | FunctionValue;
+
+function isReplacement(value: Value): value is Replacement {
+  return typeof value === "string" || value instanceof Table || value instanceof FunctionValue;
+}
+
+/** @param end what the first search has given */
 function* substitute(
   call: NativeCall,
   matcher: Matcher,
-  replacement: string | Table | FunctionValue,
+  end: number,
+  replacement: Replacement,
   limit: number,
 ): Pausable {
   const { subject, pattern } = matcher;
@@ -201,7 +206,7 @@ function* substitute(
   let copied = 0;
   let count = 0;
   while (count < limit) {
-    let end = matcher.next();
+    if (count > 0) end = matcher.next();
     if (end === PAUSED) end = yield* matcher.finish(call);
     if (end < 0) break;
     count++;
