@@ -68,10 +68,13 @@ export class Marker implements Tracer {
       this.visitString(held);
     } else if (typeof held === "number") {
       if ((held | 0) !== held) this.bytes += BOXED_NUMBER_BYTES;
-    } else if (isMarkable(held)) {
-      if (held.mark === this.mark) return;
+    } else if (held instanceof Table) {
+      // Apart from the other kinds, of which there are too many for V8 to tell apart quickly.
+      if (held.mark !== this.mark) this.pending.push(held);
       held.mark = this.mark;
-      this.pending.push(held);
+    } else if (held instanceof Traceable) {
+      if (held.mark !== this.mark) this.pending.push(held);
+      held.mark = this.mark;
     } else if (Array.isArray(held)) {
       // A pointer for each item.
       this.bytes += 8 * held.length;
@@ -140,7 +143,7 @@ export class Marker implements Tracer {
       this.work += mode.length >> 5;
       return this.traceWeakTable(table, mode.includes("k"), mode.includes("v"));
     }
-    for (const element of array) this.visit(element);
+    for (let index = 0; index < array.length; index++) this.visit(array[index]);
     this.work += values.length >> 2;
     for (let slot = 0; slot < values.length; slot++) {
       if (values[slot] === undefined) continue;

@@ -17,6 +17,8 @@ export interface Statement {
 }
 
 const NO_CELL = new Cell(undefined);
+/** By slot. All code shares them, so they stay in the processor's cache. */
+const LOCALS: Operand[] = [];
 
 /**
  * A child expression. Locals, constants and upvalues are read in place, with no call. For any other
@@ -34,7 +36,7 @@ export class Operand<out Result extends Signal = Single> {
   ) {}
 
   static local(slot: number): Operand {
-    return new Operand<Single>(slot, undefined, undefined, -1, NO_CELL);
+    return (LOCALS[slot] ??= new Operand<Single>(slot, undefined, undefined, -1, NO_CELL));
   }
 
   static upvalue(index: number): Operand {

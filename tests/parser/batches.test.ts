@@ -9,7 +9,7 @@ test.each([
   ["return `a { `b { ({ 1 })[1] } c` } d`", "a b 1 c d"],
   ["local x: Map< K, List< V >>= 'a \\z  b' return x", "a b"],
   ["local y = 1 local x = y ::done:: return x", 1],
-])("%j is read alike wherever a window ends", (source, result) => {
+])("%j is read alike wherever a batch ends", (source, result) => {
   const lua = new Lua();
   for (const padding of paddings) expect(lua.eval(padding + source)).toBe(result);
 });
@@ -18,7 +18,7 @@ test.each([
   ["x = 1\ny = 'a b c\n", "a:2: unfinished string near ''a b c'"],
   ["x = 1\ny = 2 $ z = 3", "a:2: unexpected symbol near '$'"],
   ["x = [[a b\nc", "a:2: unfinished long string (starting at line 1) near <eof>"],
-])("%j is refused alike wherever a window ends", (source, message) => {
+])("%j is refused alike wherever a batch ends", (source, message) => {
   const lua = new Lua();
   for (const padding of paddings)
     expect(() => lua.eval(padding + source, { name: "a" })).toThrow(message);
