@@ -83,6 +83,11 @@ function packInteger(call: NativeCall, position: number, field: Field): string {
 }
 
 function packFloat(value: number, field: Field): string {
+  // V8 gives a NaN either sign, depending on how far it has optimised. This is `0/0` on x86.
+  if (Number.isNaN(value))
+    return field.size === 4
+      ? writeInteger(0, 0xffc00000 | 0, field)
+      : writeInteger(0xfff80000 | 0, 0, field);
   if (field.size === 4) floatBits.setFloat32(4, value);
   else floatBits.setFloat64(0, value);
   return writeInteger(floatBits.getInt32(0), floatBits.getInt32(4), field);
