@@ -1,9 +1,9 @@
-// Takes one measure in a process of its own, and prints it: node measure.js MEASURE ENGINE [ARGUMENT]
+// Takes one measure in a process of its own, and prints it: node measure.js MEASURE ENGINE [ARGUMENT [REPEATS]]
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { engines } from "./engines.js";
 
-const [measure, engine, argument] = process.argv.slice(2);
+const [measure, engine, argument, repeats = 1] = process.argv.slice(2);
 const create = await engines[engine]({
   limits: measure === "limited" ? { steps: 1e15, timeMs: 1e9 } : undefined,
   readsFiles: measure === "real",
@@ -26,7 +26,8 @@ function heapUsed() {
 function program() {
   const lua = create();
   lua.run("local warmed = true");
-  return time(() => lua.run(fs.readFileSync(argument, "utf8")));
+  const source = fs.readFileSync(argument, "utf8");
+  return time(() => lua.run(repeats > 1 ? `for _ = 1, ${repeats} do ${source}\nend` : source));
 }
 
 class Counter {

@@ -1,4 +1,8 @@
 -- LDoc writes the manual of Penlight. It needs `lfs`.
+-- Its modules keep what they have read, so each run needs fresh ones.
+for name in pairs(package.loaded) do
+  if name:find("^ldoc") then package.loaded[name] = nil end
+end
 local folder = os.tmpname()
 os.remove(folder)
 local sources = package.searchpath("pl.List", package.path):match("(.*)/")

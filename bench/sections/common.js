@@ -12,8 +12,9 @@ export function numberFrom(command, ...args) {
 export const node = (...args) => numberFrom(process.execPath, ...args);
 
 /** How long lua5.4 takes over a program, in milliseconds. */
-export function referenceTime(file) {
-  return numberFrom(...LUA, "-e", `dofile("${file}") print(os.clock() * 1000)`);
+export function referenceTime(file, repeats = 1) {
+  const code = `for _ = 1, ${repeats} do dofile("${file}") end print(os.clock() * 1000)`;
+  return numberFrom(...LUA, "-e", code);
 }
 
 /** The least that each measure gives. They take turns, so that a busy spell slows them all. */
