@@ -187,9 +187,14 @@ export class Run implements Ending {
   private end(): void {
     const { machine, realm } = this;
     this.budget.holds--;
-    if (realm !== machine.ownRealm) machine.memory.countRun(realm, -1);
-    if (realm.calls.areMany === false && realm.account.runCount === 0) realm.dropFinalizers();
+    if (realm !== machine.ownRealm) this.leavePrivateRealm();
     if (machine.run === undefined) machine.collector.forgive();
+  }
+
+  private leavePrivateRealm(): void {
+    const { machine, realm } = this;
+    machine.memory.countRun(realm, -1);
+    if (!realm.calls.areMany && realm.account.runCount === 0) realm.dropFinalizers();
   }
 
   takeResult<Result>(): Result {
@@ -228,12 +233,7 @@ export class Run implements Ending {
       else this.start(callee, args);
       if (this.parking.awaited === undefined) this.finish();
     } catch (thrown) {
-      machine.unwinding.clear();
-      // Nothing may go on from the middle of a run that was cut short.
-      machine.thread.killUpTo();
-      if (!(thrown instanceof Failure)) throw thrown;
-      // A host function that has caught a limit's error cannot replace it with one of its own.
-      throw this.budget.exceeded ?? this.converter.error(thrown);
+      throw this.errorFor(thrown);
     } finally {
       machine.select(outer, outerThread);
       machine.room = room;
@@ -241,11 +241,17 @@ export class Run implements Ending {
       running.owner = owner;
       running.supervisor = supervisor;
       this.outer = undefined;
-      if (outer !== undefined) {
-        machine.nestedDrivers--;
-        machine.collector.unshelve();
-      }
+      if (outer !== undefined) this.unnest();
     }
+  }
+
+  private errorFor(thrown: unknown): unknown {
+    this.machine.unwinding.clear();
+    // Nothing may go on from the middle of a run that was cut short.
+    this.machine.thread.killUpTo();
+    if (!(thrown instanceof Failure)) return thrown;
+    // A host function that has caught a limit's error cannot replace it with one of its own.
+    return this.budget.exceeded ?? this.converter.error(thrown);
   }
 
   private start(callee: Value | Prototype, args: Value[]): void {
@@ -255,7 +261,7 @@ export class Run implements Ending {
     // Without fuel, the first step is a safepoint, which a short call would otherwise never reach.
     if (this.budget.enclosing.length > 0) payForUpkeep(Price.service);
     else if (!machine.collector.isDue()) machine.meter.startSlice();
-    if (this.outer?.realm !== this.realm) this.payForSwaps();
+    if (this.realm !== (this.outer?.realm ?? machine.ownRealm)) this.payForSwaps();
     this.realm.prepare();
     // Test the usual case first: a failing `instanceof` walks the whole prototype chain.
     const isChunk = !(callee instanceof Closure) && callee instanceof Prototype;
@@ -297,6 +303,11 @@ export class Run implements Ending {
     outer.parking.thread = machine.thread;
     machine.nestedDrivers++;
     machine.collector.shelve(undefined);
+  }
+
+  private unnest(): void {
+    this.machine.nestedDrivers--;
+    this.machine.collector.unshelve();
   }
 
   takeYielded(): Results {

@@ -89,16 +89,26 @@ export class Budget {
     return () => void (this.deadline = this.host.now() + left);
   }
 
-  get stepsLeft(): number {
+  /** How many of `wanted` steps it has left. */
+  grant(wanted: number): number {
+    const end = this.steps + wanted;
+    const hasAll = end <= this.stepLimit && end <= this.shareEnd && this.enclosing === NONE;
+    return hasAll ? wanted : Math.max(0, Math.min(wanted, this.stepsLeft)) | 0;
+  }
+
+  private get stepsLeft(): number {
     let left = Math.min(this.stepLimit, this.shareEnd) - this.steps;
-    if (this.enclosing === NONE) return left;
     for (const { stepLimit, steps } of this.enclosing) left = Math.min(left, stepLimit - steps);
     return left;
   }
 
   spend(steps: number): void {
     this.steps += steps;
-    if (this.enclosing !== NONE) for (const budget of this.enclosing) budget.steps += steps;
+    if (this.enclosing !== NONE) this.spendEnclosing(steps);
+  }
+
+  private spendEnclosing(steps: number): void {
+    for (const budget of this.enclosing) budget.steps += steps;
   }
 
   get outermost(): Budget {
@@ -107,9 +117,15 @@ export class Budget {
 
   /** Throws `LimitExceeded` if a limit has been passed. The collector checks the memory limit. */
   check(): void {
+    const hasOnlySteps =
+      this.timeMs === undefined && this.signal === undefined && this.enclosing === NONE;
+    if (!hasOnlySteps || this.exceeded !== undefined || this.steps > this.stepLimit)
+      this.checkAll();
+  }
+
+  private checkAll(): void {
     let passed = this.findPassed();
-    if (this.enclosing !== NONE)
-      for (const budget of this.enclosing) passed = budget.findPassed() ?? passed;
+    for (const budget of this.enclosing) passed = budget.findPassed() ?? passed;
     if (passed !== undefined) throw this.exceed(passed.limit, passed.reason);
   }
 

@@ -78,8 +78,7 @@ export class Meter {
   startSlice(): void {
     const { alwaysSuspend, thread, run, jit } = this.machine;
     if (alwaysSuspend === true || thread.hook !== undefined) return;
-    const { stepsLeft } = run.budget;
-    this.sliceLength = this.fuel = stepsLeft >= SLICE ? SLICE : Math.max(0, stepsLeft) | 0;
+    this.sliceLength = this.fuel = run.budget.grant(SLICE);
     if (jit !== undefined) this.planSample(true);
   }
 

@@ -48,13 +48,19 @@ export class Collector {
   }
 
   isDue(): boolean {
-    const { run, realm, ownRealm, memory, nestedDrivers } = this.machine;
+    const { run, memory, nestedDrivers } = this.machine;
     const { growth } = memory;
     const limit = run.budget.memoryBytes;
     if (growth > limit * MEASURING_SHARE && memory.estimate > limit) return true;
-    if (nestedDrivers > 0) return false;
-    if (this.isOwed === true) return true;
-    if (growth <= MIN_GROWTH || !realm.gc.isRunning) return false;
+    return (
+      (this.isOwed === true || (growth > MIN_GROWTH && this.isWanted())) && nestedDrivers === 0
+    );
+  }
+
+  /** Whether a script could tell that there has been no collection, and it has allocated enough for one. */
+  private isWanted(): boolean {
+    const { realm, ownRealm, memory } = this.machine;
+    if (!realm.gc.isRunning) return false;
     if (!(
       realm.gc.hasWeakTables ||
       realm.gc.isCounted ||
