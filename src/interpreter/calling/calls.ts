@@ -1,7 +1,7 @@
 /** Calling a value. Call nodes take a short cut to `enter` for the usual Lua function. */
 import { allocation } from "../../runtime/allocation.js";
 import { pay, Price } from "../../runtime/prices.js";
-import { FunctionValue, prepend, without, type Value } from "../../runtime/values.js";
+import { FunctionValue, prepend, without, type Results, type Value } from "../../runtime/values.js";
 import { runActions } from "../control/actions.js";
 import { safepoint } from "../control/safepoint.js";
 import { pauseThen, suspend, SUSPEND, type Outcome, type Suspend } from "../control/suspension.js";
@@ -189,6 +189,17 @@ export function frameWith(
     frame[FIRST_SLOT + index] = index < args.length ? args[index] : undefined;
   if (varargSlot >= 0) store(frame, varargSlot, without(parameterCount, args));
   return frame;
+}
+
+/** Tries a native function's quick path, which is a step like any call. Undefined if it declines. */
+// prettier-ignore
+export function callQuickly(
+  machine: Machine, { quick }: NativeFunction, count: number, a: Value, b: Value, c?: Value, d?: Value,
+): Results {
+  if (quick === undefined || machine.meter.stepsInSlice <= 0) return undefined;
+  const results = quick(a, b, c, count, machine, d);
+  if (results !== undefined) machine.meter.takeStep();
+  return results;
 }
 
 export function callNative(

@@ -1,6 +1,13 @@
 import { isPlainInteger } from "../../runtime/numbers.js";
 import { blankList, first, type Results, type Value } from "../../runtime/values.js";
-import { callClosure, callDirectly, callNative, enter, followCallChain } from "../calling/calls.js";
+import {
+  callClosure,
+  callDirectly,
+  callNative,
+  callQuickly,
+  enter,
+  followCallChain,
+} from "../calling/calls.js";
 import { SUSPEND, type Outcome } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { Closure, directCodeOf } from "../model/closure.js";
@@ -128,14 +135,9 @@ export class Call extends Operation<Outcome> implements Expression<Outcome> {
     count: number,
   ): Outcome {
     if (isNative(callee) && callee.quick !== undefined) {
-      const { machine } = this;
       this.isQuick = true;
-      const outcome =
-        machine.meter.stepsInSlice > 0 ? callee.quick(a, b, c, count, machine, d) : undefined;
-      if (outcome !== undefined) {
-        machine.meter.takeStep();
-        return outcome;
-      }
+      const results = callQuickly(this.machine, callee, count, a, b, c, d);
+      if (results !== undefined) return results;
     }
     const args = listOfFirst(count, a, b, c, d);
     if (!isNative(callee)) return this.invoke(frame, callee, args);

@@ -21,11 +21,15 @@ const NO_SHAPE = new Shape([]);
 /** Longer chains of `__index` tables are left to the slow path, which notices loops. */
 const MAX_INHERITANCE = 16;
 
+/** A metatable's `__index`. */
+export function indexHandlerIn({ shape, values }: Table): Value {
+  return shape.indexSlot >= 0 ? values[shape.indexSlot] : undefined;
+}
+
 /** A name in the `__index` tables above `metatable`. `SUSPEND` means that only the slow path can tell. */
 export function inherited(metatable: Table | undefined, name: FieldName): Single {
   for (let hops = 0; metatable !== undefined && hops < MAX_INHERITANCE; hops++) {
-    const { indexSlot } = metatable.shape;
-    const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
+    const parent = indexHandlerIn(metatable);
     if (!(parent instanceof Table)) return parent === undefined && hops === 0 ? undefined : SUSPEND;
     // The current step covers the first two hops.
     if (hops > 1) pay(2 * Price.glance);

@@ -7,7 +7,7 @@ import type { Machine } from "../machine.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import { index } from "../operations/operations.js";
-import { inherited } from "./indexing.js";
+import { indexHandlerIn, inherited } from "./indexing.js";
 import { Unary, type Expression, type Operand } from "./node.js";
 
 /** `SUSPEND` means that only the slow path can tell. */
@@ -40,11 +40,10 @@ function routeTo(machine: Machine, object: Value, name: FieldName): Route | unde
   const parents: Route["parents"] = [];
   let metatable = isTable ? object.metatable : machine.realm.metatables.string;
   while (metatable !== undefined && parents.length < MAX_PARENTS) {
-    const { indexSlot } = metatable.shape;
-    const parent = indexSlot >= 0 ? metatable.values[indexSlot] : undefined;
+    const parent = indexHandlerIn(metatable);
     if (!(parent instanceof Table)) return undefined;
     const slot = name.slotIn(parent.shape);
-    parents.push({ indexSlot, shapeId: parent.shape.id });
+    parents.push({ indexSlot: metatable.shape.indexSlot, shapeId: parent.shape.id });
     if (slot >= 0) return { shapeId: isTable ? object.shape.id : undefined, parents, slot };
     metatable = parent.metatable;
   }

@@ -20,7 +20,7 @@ import {
   type Value,
 } from "../../runtime/values.js";
 import { callUnyielding } from "../calling/callbacks.js";
-import { call, callWithFew, MAX_CHAIN } from "../calling/calls.js";
+import { call, callQuickly, callWithFew, MAX_CHAIN } from "../calling/calls.js";
 import { andThen, SUSPEND } from "../control/suspension.js";
 import type { Outcome, Single, Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
@@ -28,6 +28,7 @@ import { EVENTS, type ArithmeticEvent, type BitwiseEvent, type Event } from "../
 import { failureFrom, positionOf, raise, raiseValue } from "../model/failure.js";
 import { isFrame, type Activation } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
+import { isNative } from "../model/native-function.js";
 import type { Site } from "../model/site.js";
 
 function single(outcome: Outcome): Single {
@@ -45,8 +46,10 @@ export function index(at: Activation, site: Site, object: Value, key: Value): Si
     const value = object instanceof Table ? object.get(key) : undefined;
     if (value !== undefined) return value;
     const handler = metamethod(machine, object, EVENTS.index);
-    if (handler instanceof FunctionValue)
-      return single(callWithFew(at, site, handler, 2, object, key));
+    if (handler instanceof FunctionValue) {
+      const found = isNative(handler) ? callQuickly(machine, handler, 2, object, key) : undefined;
+      return single(found ?? callWithFew(at, site, handler, 2, object, key));
+    }
     if (handler === undefined) {
       if (object instanceof Table) return undefined;
       return raise(at, site, machine.dialect.wording.badIndex(site, object, key, links === 0));

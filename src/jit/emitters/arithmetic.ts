@@ -3,11 +3,11 @@ import type { ArithmeticEvent } from "../../interpreter/model/events.js";
 import { Arithmetic } from "../../interpreter/nodes/arithmetic.js";
 import { FLOATS, INTEGERS, OTHERS } from "../../interpreter/nodes/node.js";
 import * as int64 from "../../runtime/long.js";
-import { doubleOf, float, floatModulo, pow } from "../../runtime/numbers.js";
+import { float, floatModulo, pow } from "../../runtime/numbers.js";
 import { Float, isNumber } from "../../runtime/values.js";
 import { isNumeric, type Term } from "../terms.js";
 import type { CodeWriter } from "../writer.js";
-import { deoptimising, operandsOf, orSlowPath, speculates } from "./operands.js";
+import { deoptimising, ifDoubles, operandsOf, orSlowPath, speculates } from "./operands.js";
 import type { Emitter, Family } from "./operands.js";
 
 type Formula = (a: string, b: string, writer: CodeWriter) => string;
@@ -126,11 +126,9 @@ function onEither(
     else writer.line(`${name} = ${onIntegers}; if (${overflows(result)}) ${name} = undefined;`);
     writer.line("} else");
   }
-  const [x, y] = [a, b].map((term) =>
-    isNumeric(term) ? term.name : `${writer.ref(doubleOf)}(${term.name})`,
-  );
+
   const onFloats = `${writer.ref(float)}(${ON_FLOATS[event]("x", "y", writer)})`;
-  writer.line(`{ const x = ${x}, y = ${y}; if (x === x && y === y) ${name} = ${onFloats}; }`);
+  writer.line(`{ ${ifDoubles(writer, a, b)} ${name} = ${onFloats}; }`);
   return orSlowPath(writer, node, result, a, b);
 }
 

@@ -9,12 +9,11 @@ import {
 } from "../../interpreter/nodes/comparison.js";
 import { And, Choice, Not, Or, Pipeline } from "../../interpreter/nodes/logic.js";
 import type { Binary } from "../../interpreter/nodes/node.js";
-import { doubleOf } from "../../runtime/numbers.js";
 import { COSTLY_LENGTH } from "../../runtime/strings.js";
 import { waiting } from "../flow.js";
 import { isNumeric, NIL_TERM, truthOf, type Term, type Type } from "../terms.js";
 import type { CodeWriter } from "../writer.js";
-import { operandsOf, orSlowPath, type Emitter, type Family } from "./operands.js";
+import { ifDoubles, operandsOf, orSlowPath, type Emitter, type Family } from "./operands.js";
 
 function ordering(operator: string): Emitter<Binary> {
   return (writer, node, emit) => {
@@ -23,15 +22,11 @@ function ordering(operator: string): Emitter<Binary> {
     const unknown = [a, b].filter((term) => !isNumeric(term));
     if (unknown.length === 0) return writer.declare(comparison, "boolean");
     const result = writer.declare("undefined", "boolean");
-    const [x, y] = [a, b].map((term) =>
-      isNumeric(term) ? term.name : `${writer.ref(doubleOf)}(${term.name})`,
-    );
+
     writer.line(
       `if (${unknown.map(({ name }) => `typeof ${name} === "number"`).join(" && ")}) ${result.name} = ${comparison};`,
     );
-    writer.line(
-      `else { const x = ${x}, y = ${y}; if (x === x && y === y) ${result.name} = x ${operator} y;`,
-    );
+    writer.line(`else { ${ifDoubles(writer, a, b)} ${result.name} = x ${operator} y;`);
     orSlowPath(writer, node, result, a, b);
     writer.line("}");
     return result;

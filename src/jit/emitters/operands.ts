@@ -2,9 +2,10 @@ import type { Signal } from "../../interpreter/control/suspension.js";
 import { Arithmetic, Negate } from "../../interpreter/nodes/arithmetic.js";
 import { FLOATS, INTEGERS, OTHERS } from "../../interpreter/nodes/node.js";
 import type { Binary, Operand, Operation } from "../../interpreter/nodes/node.js";
+import { doubleOf } from "../../runtime/numbers.js";
 import { blankList, MAX_SHORT_LIST, type Value } from "../../runtime/values.js";
 import { Unsupported } from "../effort.js";
-import type { Term } from "../terms.js";
+import { isNumeric, type Term } from "../terms.js";
 import type { CodeWriter, Enclosing } from "../writer.js";
 
 /** Each operand's exit saves all the earlier operands, so code size is quadratic in their number. */
@@ -80,6 +81,14 @@ export const applying: Emitter<Operation<Signal>> = (writer, node, emit) => {
   return writer.unlessSuspended(writer.declare(`${writer.ref(node)}.${call}`));
 };
 
+/** The start of a statement that runs if both terms are plain numbers, which it has as `x` and `y`. */
+export function ifDoubles(writer: CodeWriter, a: Term, b: Term): string {
+  const [x, y] = [a, b].map((term) =>
+    isNumeric(term) ? term.name : `${writer.ref(doubleOf)}(${term.name})`,
+  );
+  return `const x = ${x}, y = ${y}; if (x === x && y === y)`;
+}
+
 /** Where `condition` holds, gives `result` the value of the operator's slow path. */
 export function orSlowPath(
   writer: CodeWriter,
@@ -101,11 +110,13 @@ export function orSlowPath(
 /** An exit for operands of unexpected types. It updates the type feedback, and resumes the node. */
 export function deoptimising(writer: CodeWriter, node: Binary, a: Term, b: Term): string {
   const deoptimise = ([left]: Value[], right: Signal) => {
-    const before = node.seen;
+    const unexpected = node.seen & FLOATS ? INTEGERS : FLOATS;
+    const wasUnseen = (node.seen & unexpected) === 0;
     if (node instanceof Arithmetic)
       node.note(left, node instanceof Negate ? left : (right as Value));
+    const hasMetNewKind = wasUnseen && (node.seen & unexpected) !== 0;
     // Otherwise the guess was right and the result was not, as when an integer overflows.
-    if ((node.seen & ~before & (before & FLOATS ? INTEGERS : FLOATS)) === 0) node.seen |= OTHERS;
+    if (!hasMetNewKind) node.seen |= OTHERS;
   };
   return writer.within(gathering(node, [a]), () => writer.exit(writer.value(b), { deoptimise }));
 }

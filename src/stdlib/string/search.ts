@@ -117,6 +117,15 @@ function reportQuickly(
 ): Results {
   const pattern = compilePattern.peek(machine, source);
   if (pattern === undefined || pattern.mayFail === true) return undefined;
+  // A hand-written lexer tries many anchored patterns, most of which fail at their first byte.
+  if (
+    pattern.isAnchored === true &&
+    from < subject.length &&
+    pattern.starts?.[subject.charCodeAt(from)] === 0
+  ) {
+    joinUp(subject);
+    return ONE_NIL;
+  }
   const matcher = new Matcher(machine, subject, pattern, false);
   matcher.from = from;
   const end = matcher.tryNext();
