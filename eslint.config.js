@@ -129,7 +129,7 @@ export default typescript.config(
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
-  { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  { files: ["bin/**", "editors/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["src/**"],
     languageOptions: { parserOptions: { projectService: true } },

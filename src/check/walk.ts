@@ -29,6 +29,13 @@ export function walk(
   }
 }
 
+/** The statements of the node's own blocks. */
+export function statementsIn(node: SyntaxNode): ast.Statement[] {
+  if (node.kind === "If")
+    return [...node.clauses.flatMap(({ body }) => body), ...(node.otherwise ?? [])];
+  return "body" in node ? node.body : [];
+}
+
 /** What a statement assigns to, or declares as a global. */
 export function targetsOf(node: SyntaxNode): ast.Target[] {
   if (node.kind === "Assignment") return node.targets;

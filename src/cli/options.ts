@@ -16,6 +16,11 @@ function size(text: string): number {
   return Number(amount) * 1024 ** ["", "k", "m", "g"].indexOf(unit.toLowerCase());
 }
 
+function percentage(text: string): number {
+  if (/^\d+(\.\d+)?%?$/.test(text) && parseFloat(text) <= 100) return parseFloat(text);
+  throw new InvalidArgumentError("A number from 0 to 100 is expected.");
+}
+
 const collect = (text: string, earlier: string[] = []) => [...earlier, text];
 const examples = (...lines: string[]) =>
   `\nExamples:\n${lines.map((line) => `  moonwalk ${line}`).join("\n")}`;
@@ -70,6 +75,9 @@ const COMMANDS: Record<CommandName, (words: string[]) => Promise<number>> = {
       .option("--max-steps <count>", "stop after this many steps", count)
       .option("--timeout <ms>", "stop after this long", count)
       .option("--max-memory <size>", "stop when more is live, such as 64MB", size)
+      .option("--coverage <file>", "write which lines, functions and branches ran, in LCOV")
+      .option("--profile <file>", "write where the time went, as a .cpuprofile")
+      .option("--dap", "be a debug adapter, on standard input and output")
       .addHelpText("after", COMMAND_LIST)
       .addHelpText(
         "after",
@@ -84,7 +92,11 @@ const COMMANDS: Record<CommandName, (words: string[]) => Promise<number>> = {
     const options = program.opts();
     if (options.definitions)
       return (await import("./commands/definitions.js")).printDefinitions(options);
-    return run(program.args, { ...options, modules: options.modules?.map(toText), actions });
+    const settings = { ...options, modules: options.modules?.map(toText), actions };
+    if (options.dap) return (await import("./commands/dap.js")).dap(program.args, settings);
+    if (options.coverage !== undefined || options.profile !== undefined)
+      return (await import("./commands/measure.js")).measure(program.args, settings);
+    return run(program.args, settings);
   },
 
   async ast(words) {
@@ -120,6 +132,8 @@ const COMMANDS: Record<CommandName, (words: string[]) => Promise<number>> = {
       .option("--filter <text>", "only files whose path contains this")
       .option("--timeout <ms>", "for each file (default: 10000, or 300000 for a suite)", count)
       .option("--jobs <count>", "how many files at once", count)
+      .option("--coverage <file>", "write what the tests ran, in LCOV, and list the missed lines")
+      .option("--min-coverage <percent>", "fail if fewer of the lines ran", percentage)
       .option("--always-compile", "compile every function and loop at once")
       .option("--always-suspend", "force a suspension at every call")
       .addOption(

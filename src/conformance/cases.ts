@@ -21,6 +21,8 @@ export interface TestOptions {
   alwaysSuspend?: boolean | undefined;
   /** Makes Moonwalk compile every function and loop at once. */
   alwaysCompile?: boolean | undefined;
+  /** @internal Receives the coverage of each run on Moonwalk, in LCOV. */
+  onCoverage?: ((lcov: string) => void) | undefined;
 }
 
 /** The outcome of one file. */

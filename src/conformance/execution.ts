@@ -1,5 +1,7 @@
+import fs from "node:fs";
 import { MAX_DELAY_MS } from "../interpreter/model/host.js";
 import { fromWindowsLines } from "../node/io/text-mode.js";
+import { createTemporaryFile } from "../node/system/temporary.js";
 import { IS_WINDOWS } from "../node/system/windows.js";
 import { fromText } from "../runtime/strings.js";
 import { readErrorReport, type ErrorReport } from "./error-report.js";
@@ -15,6 +17,7 @@ interface Job extends Script {
   alwaysCompile?: boolean;
   /** Standard input is an empty pipe, which cannot seek, instead of the null device. */
   pipesInput?: boolean;
+  onCoverage?: ((lcov: string) => void) | undefined;
 }
 
 /** What a run did. The texts are bytes. */
@@ -28,7 +31,19 @@ export interface Execution {
 }
 
 /** Runs a script in a process of its own, on Moonwalk or on a shell command such as `lua5.4`. */
-export function execute(job: Job, command?: string): Promise<Execution> {
+export async function execute(job: Job, command?: string): Promise<Execution> {
+  if (job.onCoverage === undefined || command !== undefined) return spawnJob(job, command);
+  const coverageFile = createTemporaryFile();
+  try {
+    const execution = await spawnJob({ ...job, coverageFile }, command);
+    job.onCoverage(fs.readFileSync(coverageFile, "utf8"));
+    return execution;
+  } finally {
+    fs.rmSync(coverageFile, { force: true });
+  }
+}
+
+function spawnJob(job: Job, command: string | undefined): Promise<Execution> {
   const launch = launchOf(job, command);
   // Node would read `NODE_EXTRA_CA_CERTS` at every start, and no script needs it.
   const env = {

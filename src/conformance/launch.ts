@@ -7,6 +7,8 @@ export interface Script {
   dialect: DialectName;
   /** Lua to run first. */
   prelude?: string;
+  /** Where Moonwalk is to write its coverage. */
+  coverageFile?: string;
 }
 
 export interface Launch {
@@ -24,6 +26,7 @@ function onMoonwalk(script: Script): Launch {
   const root = path.basename(__dirname) === "dist" ? ".." : "../..";
   const program = path.join(__dirname, root, "bin/moonwalk.js");
   const options = ["run", "--dialect", script.dialect];
+  if (script.coverageFile) options.push("--coverage", script.coverageFile);
   return { commandLine: [process.execPath, program, ...options, ...argumentsFor(script)] };
 }
 

@@ -20,6 +20,7 @@ async function runFile(file: string, options: TestOptions): Promise<TestResult> 
     timeoutMs: options.timeout ?? 10_000,
     alwaysSuspend: options.alwaysSuspend,
     alwaysCompile: options.alwaysCompile,
+    onCoverage: options.onCoverage,
   };
   const run = await execute(job, options.runner);
   if (options.against !== undefined)

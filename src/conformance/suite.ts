@@ -16,6 +16,9 @@ export interface SuiteOptions extends TestOptions {
   checkSkips?: boolean | undefined;
 }
 
+/** How LCOV starts to name a file in this folder. */
+const sourceLine = (folder: string) => `SF:${fs.realpathSync.native(folder)}`;
+
 async function runEntry(
   { dialect, prelude: commonPrelude }: Manifest,
   { name, prelude = commonPrelude, skips = [] }: Entry,
@@ -26,6 +29,7 @@ async function runEntry(
   const lines = source.split("\n");
   const isSkipped = (applied: Skip[], index: number) =>
     applied.some(({ lines: [from, to] }) => index + 1 >= from && index < to);
+  const { onCoverage } = options;
   const runCopy = async (applied: Skip[], command: string | undefined) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "moonwalk-suite-"));
     try {
@@ -45,6 +49,10 @@ async function runEntry(
         timeoutMs: options.timeout ?? 300_000,
         alwaysSuspend: options.alwaysSuspend,
         alwaysCompile: options.alwaysCompile,
+        onCoverage:
+          onCoverage &&
+          ((lcov: string) =>
+            onCoverage(lcov.replaceAll(sourceLine(folder), () => sourceLine(root)))),
       };
       return await execute(job, command);
     } finally {

@@ -10,7 +10,7 @@ import type { LuaOptions } from "./options.js";
 export type TextSink = (text: string) => void;
 
 /** Decodes across calls, since a character may be written in pieces. */
-function decoding(writer: TextSink): (bytes: string) => void {
+export function decoding(writer: TextSink): (bytes: string) => void {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   return (bytes) => {
     if (decoder === undefined && !/[\x80-\xff]/.test(bytes)) return writer(bytes);

@@ -50,6 +50,7 @@ export function compile(
   chunk.sharedLocals = sharedLocals;
   // Capped to keep the tally a small integer in V8.
   allocation.bytes += Math.min(bytes, 2 ** 29);
+  machine.watch?.onChunk(chunk);
   return chunk.prototypeOf(parsed.syntax);
 }
 

@@ -19,6 +19,7 @@ import type { Host } from "./model/host.js";
 import type { HotCodeCompiler } from "./model/hot-code.js";
 import { Realm } from "./model/realm.js";
 import { Site } from "./model/site.js";
+import type { Watch } from "./model/watch.js";
 import type { Run } from "./run.js";
 
 /** One Lua state, which all parts of the evaluator share. The first three fields are read at every call. */
@@ -26,7 +27,8 @@ export class Machine implements Supervisor {
   readonly meter = new Meter(this);
   /** How much more of the JavaScript stack may be used, in frames. */
   room = 0;
-  depthLimit = 0;
+  /** A deeper call takes the slow path. That is any call, while a tool has probes. */
+  quickDepth = 0;
 
   readonly unwinding = new Unwinding();
   readonly nativeSite = new Site(this, "call");
@@ -52,6 +54,7 @@ export class Machine implements Supervisor {
   /** When the event loop is next to get a turn. */
   nextTurn = 0;
   jit: HotCodeCompiler | undefined = undefined;
+  watch: Watch | undefined = undefined;
   /** Undefined in the sandbox, which takes no binary chunks. */
   readBinary:
     ((machine: Machine, data: string, environment: Value) => Closure | string) | undefined;
@@ -94,9 +97,16 @@ export class Machine implements Supervisor {
     }
     this.run = run!;
     this.thread = thread!;
-    this.depthLimit = run?.budget.callDepth ?? 0;
+    this.quickDepth = run?.budget.callDepth ?? 0;
+    if (this.watch !== undefined) this.setWatch(this.watch);
     const realm = run?.realm ?? this.ownRealm;
     if (realm !== this.realm) enterRealm(this, realm);
+  }
+
+  setWatch(watch: Watch | undefined): void {
+    this.watch = watch;
+    this.quickDepth = watch?.copies ? -1 : (this.run?.budget.callDepth ?? 0);
+    watch?.onSelect();
   }
 
   /** The current run, the runs that it is nested in, and the waiting ones. */
@@ -108,10 +118,12 @@ export class Machine implements Supervisor {
 
   /** To the running call's standard output, or else the host's. */
   write(bytes: string): void {
+    this.watch?.onOutput("stdout", bytes);
     (this.run.budget.surroundings?.stdout ?? this.host).write(bytes);
   }
 
   writeError(bytes: string): void {
+    this.watch?.onOutput("stderr", bytes);
     const stream = this.run.budget.surroundings?.stderr;
     if (stream) stream.write(bytes);
     else this.host.writeError(bytes);

@@ -257,6 +257,7 @@ export class Run implements Ending {
   private start(callee: Value | Prototype, args: Value[]): void {
     const { machine, main } = this;
     main.hook = machine.mainHook;
+    main.watch = machine.watch;
     main.status = "running";
     // Without fuel, the first step is a safepoint, which a short call would otherwise never reach.
     if (this.budget.enclosing.length > 0) payForUpkeep(Price.service);

@@ -37,7 +37,7 @@ export function generateFunction(compilation: Compilation, entry: Action): Gener
     ? `(f ??= ${framing(direct.map(() => "undefined").join(", "))})`
     : `(f ??= ${writer.ref(headerOf)}(${HEADER}))`;
   const isLazy = !needsSlots && writer.calls <= MAX_LAZY_CALLS;
-  const isSlow = `!(${INLINE.takeStep}) || room < ${weightOf(writer)} || depth > m.depthLimit`;
+  const isSlow = `!(${INLINE.takeStep}) || room < ${weightOf(writer)} || depth > m.quickDepth`;
   const slowly = (frame: string) =>
     `return ${writer.ref(enterSlowly)}(m, ${writer.ref(code)}, ${frame});`;
   const start = isDirect(code)

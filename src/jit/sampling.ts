@@ -4,7 +4,6 @@
  * around that place that runs long, and if there is none, the function. V8 optimises a few small
  * regions much faster than one function that it must reoptimise at each loop.
  */
-import { SLICE } from "../interpreter/control/meter.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Code } from "../interpreter/model/closure.js";
 import { callerOf, closureOf, isFrame, siteOf } from "../interpreter/model/frame.js";
@@ -50,7 +49,6 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
   turning: Region | undefined = undefined;
   private readonly regions = new WeakMap<Code, Regions>();
   private closeSamples = 0;
-  private jitter = 0;
   /** About how many regions have been compiled lately. */
   private backlog = 0;
 
@@ -67,12 +65,8 @@ export class SamplingJit implements HotCodeCompiler, Compiler {
     for (const region of [whole, ...loops]) region.arm();
   }
 
-  nextSample(isNewSlice: boolean): number {
-    // A full-period linear congruential generator: even spacing could always hit the same place in a loop.
-    this.jitter = (421 * this.jitter + 1) % SLICE;
-    // Close samples come within 32 steps of each other.
-    if (this.closeSamples > 0) return this.jitter >> 5;
-    return isNewSlice ? this.jitter : SLICE;
+  get wantsCloseSamples(): boolean {
+    return this.closeSamples > 0;
   }
 
   sample(activation: Activation, site: Site): boolean {

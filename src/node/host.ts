@@ -2,6 +2,7 @@ import type { LuaOptions } from "../embed/options.js";
 import type { Host } from "../interpreter/model/host.js";
 import { stderr, stdout } from "./io/standard-streams.js";
 import { flushAll, type FileStream } from "./io/stream.js";
+import { SOURCE_FILES } from "./source-file.js";
 import { reasonOf } from "./system-errors.js";
 import { systemTimeZone } from "./system/time-zone.js";
 import { IS_WINDOWS } from "./system/windows.js";
@@ -39,6 +40,7 @@ export function connectOutput(
   host.now = () => process.uptime() * 1000;
   // On Windows, C's `clock` gives the time since the process started.
   if (IS_WINDOWS) host.processorTime = host.now;
+  host.files = SOURCE_FILES;
   host.timeZone = systemTimeZone;
   host.flush = flush;
 }

@@ -1,11 +1,13 @@
 /** The one place that reads source and other text files, however they were saved. */
 import fs from "node:fs";
+import type { SourceFiles } from "../interpreter/model/host.js";
 import { withoutByteOrderMark, withoutPreamble } from "../lexer/preamble.js";
 import { fromText, toBytes } from "../runtime/strings.js";
 import { Fault } from "../stdlib/native.js";
 import { Channel, CHUNK_SIZE } from "./io/channels.js";
 import { stdin } from "./io/standard-streams.js";
 import { FileStream } from "./io/stream.js";
+import { isFile } from "./source-tree.js";
 import { reasonOf } from "./system-errors.js";
 import { statusOfDescriptor } from "./system/descriptors.js";
 
@@ -71,3 +73,8 @@ export function readTextFile(path: Path): string {
 export function readSourceFile(path: Path): string {
   return withoutPreamble(readTextFile(path), "#");
 }
+
+export const SOURCE_FILES: SourceFiles = {
+  realPath: (name) => (isFile(name) ? fs.realpathSync.native(name) : undefined),
+  read: readSourceFile,
+};

@@ -2,16 +2,15 @@
 import type { Bridge } from "../embed/bridge.js";
 import { HostObject } from "../embed/classes.js";
 import { declaredOf, Signature, type DeclaredType } from "../embed/declarations.js";
-import { LuaError } from "../embed/errors.js";
 import type { ClassDescription } from "../embed/host-class.js";
 import { View } from "../embed/identities.js";
-import { internalsOf } from "../embed/scope.js";
 import type { Machine } from "../interpreter/machine.js";
 import type { Realm } from "../interpreter/model/realm.js";
 import { fromText } from "../runtime/strings.js";
 import { Table } from "../runtime/table.js";
 import { forEachEntry } from "../runtime/traversal.js";
 import { FunctionValue, type Value } from "../runtime/values.js";
+import { instanceOf } from "./instance.js";
 
 /** What is known of something that a script can name. */
 export type Known =
@@ -36,9 +35,8 @@ export function inWorld<Result>(
   where: string,
   action: (world: World) => Result,
 ): Result {
-  const [bridge, realm] = internalsOf(lua) ?? [];
-  if (bridge === undefined) throw new LuaError(`${where} needs a Lua instance or a scope`);
-  return bridge.inRealm(realm!, () => action(new World(bridge)));
+  const [bridge, realm] = instanceOf(lua, where);
+  return bridge.inRealm(realm, () => action(new World(bridge)));
 }
 
 /** Reads a property, unless that would run a getter. */

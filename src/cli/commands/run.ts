@@ -19,12 +19,16 @@ export interface Preamble {
   text: string;
 }
 
-interface RunSettings extends Omit<SessionSettings, "dialect"> {
+export interface RunSettings extends Omit<SessionSettings, "dialect"> {
   /** `-e`, `-l` and `-W`, in order. */
   actions: Preamble[];
   dialect?: DialectName;
   interactive?: boolean;
   version?: boolean;
+  /** The whole command line, for `arg`. By default, the process's. */
+  words?: string[];
+  /** Starts tools, once the script has been found. */
+  watch?: (lua: Session["lua"]) => void;
 }
 
 /** The path is relative to `dist/`, where the command runs from. */
@@ -72,10 +76,12 @@ export async function run(rest: string[], settings: RunSettings): Promise<number
     hasFailedTask = true;
   };
   const session = new Session({ ...settings, dialect, onTaskError }, script && toText(script));
-  const words = commandWords();
+  const { words = commandWords() } = settings;
   session.setArguments(words, rest.length === 0 ? 0 : words.length - rest.length);
   let status: number;
   try {
+    if (actions.length === 0 && settings.watch) source?.read();
+    settings.watch?.(session.lua);
     if (!settings.E && !settings.sandbox) await session.runInit();
     for (const action of actions) await perform(session, action);
     if (source)

@@ -3,7 +3,7 @@ import type { Resolution, Variable } from "../../parser/resolver.js";
 import type { Prototype } from "../model/closure.js";
 import { FIRST_SLOT } from "../model/frame.js";
 import { Site, type Local, type Purpose } from "../model/site.js";
-import type { Moment, Probe, Watcher } from "./probes.js";
+import type { Moment, Probe, Prober } from "./probes.js";
 import { Tolls } from "./tolls.js";
 
 /**
@@ -23,7 +23,7 @@ export class Layout {
 
   constructor(
     readonly prototype: Prototype,
-    private readonly watcher: Watcher | undefined,
+    private readonly prober: Prober | undefined,
   ) {
     this.resolution = prototype.chunk.resolution;
     this.tolls = new Tolls(prototype.chunk.machine);
@@ -73,9 +73,9 @@ export class Layout {
     return result;
   }
 
-  /** Undefined unless the code is built for a debug hook. */
+  /** Undefined unless this is watched code. */
   probe(moment: Moment, syntax: object): Probe | undefined {
-    return this.watcher?.(moment, syntax, (offset) => this.site("position", undefined, offset));
+    return this.prober?.(moment, syntax, (offset) => this.site("position", undefined, offset));
   }
 
   site(purpose: Purpose, syntax: ast.Expression | ast.Statement | undefined, offset: number): Site {

@@ -1,5 +1,6 @@
-/** Watched code, which runs under a debug hook, has probes: callbacks that report line events. */
+/** Watched code has probes: callbacks for a debug hook's line events, for coverage, and for the debugger. */
 import type { Suspend } from "../control/suspension.js";
+import type { Prototype } from "../model/closure.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 
@@ -20,8 +21,12 @@ export type Probe = (frame: Frame) => Suspend | undefined;
  *
  * @param siteAt makes a site that has the variables of that moment in scope
  */
-export type Watcher = (
+export type Prober = (
   moment: Moment,
   syntax: object,
   siteAt: (offset: number) => Site,
 ) => Probe | undefined;
+
+export interface ProbeSource {
+  proberFor(prototype: Prototype): Prober;
+}

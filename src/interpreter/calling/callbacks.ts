@@ -105,7 +105,7 @@ export function runPausable(call: NativeCall, generator: Pausable, input?: Resul
 export function runNow(caller: Activation, site: Site, operation: () => Outcome): Results {
   const { machine } = site;
   const { thread, unwinding } = machine;
-  const { continuation } = thread;
+  const { continuation, watch } = thread;
   if (machine.nestedDrivers >= MAX_NESTING) raise(caller, site, "C stack overflow");
   else enterBoundary(caller, site);
   if (unwinding.failure) throw unwinding.takeFailure();
@@ -124,5 +124,6 @@ export function runNow(caller: Activation, site: Site, operation: () => Outcome)
     machine.collector.unshelve();
     machine.nestedDrivers--;
     thread.continuation = continuation;
+    thread.watch = watch;
   }
 }

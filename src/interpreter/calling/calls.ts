@@ -9,7 +9,7 @@ import type { Machine } from "../machine.js";
 import { Closure, directCodeOf } from "../model/closure.js";
 import type { Code, DirectCall, ListCall } from "../model/closure.js";
 import { EVENTS } from "../model/events.js";
-import { errorInErrorHandling, failureFrom, raise } from "../model/failure.js";
+import { errorInErrorHandling, failureFrom, raise, raiseFailure } from "../model/failure.js";
 import {
   callerOfFrame,
   depthOf,
@@ -23,8 +23,9 @@ import {
   type Frame,
 } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
-import { isNative, type NativeFunction } from "../model/native-function.js";
+import { isNative, type NativeBody, type NativeFunction } from "../model/native-function.js";
 import type { Site } from "../model/site.js";
+import type { Watch } from "../model/watch.js";
 import { NativeCall } from "./native-call.js";
 
 /** How far past the call depth a message handler may go. */
@@ -37,7 +38,7 @@ const NATIVE_WEIGHT = 6;
 /** Runs a Lua function in a frame that already holds its arguments. */
 export function enter(machine: Machine, code: Code, frame: Frame, depth: number): Outcome {
   const { room } = machine;
-  if (!machine.meter.takeStep() || room < code.weight || depth > machine.depthLimit) {
+  if (!machine.meter.takeStep() || room < code.weight || depth > machine.quickDepth) {
     return enterSlowly(machine, code, frame);
   }
   machine.room = room - code.weight;
@@ -48,11 +49,13 @@ export function enter(machine: Machine, code: Code, frame: Frame, depth: number)
 }
 
 export function enterSlowly(machine: Machine, code: Code, frame: Frame): Outcome {
-  const excess = depthOfFrame(frame) - machine.depthLimit;
+  const excess = depthOfFrame(frame) - machine.run.budget.callDepth;
   if (excess > 0 && (machine.thread.handlers === 0 || excess > HANDLER_DEPTH)) {
     return overflow(callerOfFrame(frame), siteOfFrame(frame), "stack overflow");
   }
-  return startSlowly(frame, code.entry, code.weight, () => runActions(code.body, frame) as Outcome);
+  return startSlowly(frame, code.entry, code.weight, () =>
+    machine.watch ? machine.watch.run(code, frame) : (runActions(code.body, frame) as Outcome),
+  );
 }
 
 /** Handles the safepoint, the call hook and a full JavaScript stack, and then runs `body`. */
@@ -223,7 +226,7 @@ export function callNative(
 function startNativeSlowly(activation: NativeCall): Outcome {
   const { machine, callee, depth } = activation;
   // Library functions can call each other for ever too, through `__call`.
-  if (depth > machine.depthLimit + HANDLER_DEPTH + 1) {
+  if (depth > machine.run.budget.callDepth + HANDLER_DEPTH + 1) {
     return overflow(activation.caller, activation.site, "stack overflow");
   }
   return startSlowly(activation, machine.nativeSite, NATIVE_WEIGHT, () =>
@@ -239,9 +242,10 @@ export function continueNative(
   const { machine } = activation.site;
   let outcome: Outcome;
   try {
-    outcome = part(activation);
+    outcome =
+      machine.watch === undefined ? part(activation) : runWatched(machine.watch, activation, part);
   } catch (thrown) {
-    return machine.unwinding.fail(failureFrom(thrown, activation, machine.nativeSite));
+    return raiseFailure(failureFrom(thrown, activation, machine.nativeSite));
   }
   // The reserved memory is now either garbage or the results, which are counted next.
   if (activation.reservedBytes > 0 && outcome !== SUSPEND) {
@@ -249,6 +253,15 @@ export function continueNative(
     activation.reservedBytes = 0;
   }
   return accounted(machine, outcome);
+}
+
+function runWatched(watch: Watch, call: NativeCall, part: NativeBody): Outcome {
+  watch.onNativeStart(call);
+  try {
+    return part(call);
+  } finally {
+    watch.onNativeEnd(call);
+  }
 }
 
 /** Counts what a library function gives as newly allocated. */

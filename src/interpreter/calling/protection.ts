@@ -106,7 +106,7 @@ export class Guard extends Traceable {
     if (handlerCalls === MAX_HANDLER_CALLS)
       return this.closeVariables(errorInErrorHandling(activation, site));
     // Only the first call gets the full depth, or a handler that overflows would take minutes.
-    const depth = handlerCalls > 0 ? machine.depthLimit + 1 : depthOf(activation) + 1;
+    const depth = handlerCalls > 0 ? machine.run.budget.callDepth + 1 : depthOf(activation) + 1;
     // As in C Lua, a handler that keeps failing gets this message before the limit.
     const value = handlerCalls === MAX_NESTING - 1 ? "C stack overflow" : failure.value;
     const handled = (outcome: Outcome): Outcome => {

@@ -86,7 +86,10 @@ export class Budget {
   stopClock(): () => void {
     const left = this.deadline - this.host.now();
     this.deadline = Infinity;
-    return () => void (this.deadline = this.host.now() + left);
+    return () => {
+      this.deadline = this.host.now() + left;
+      this.wakeSleepers();
+    };
   }
 
   /** How many of `wanted` steps it has left. */
@@ -141,18 +144,22 @@ export class Budget {
   exceed(limit: LimitName, reason?: unknown): LimitExceeded {
     const halt = new LimitExceeded(limit, reason);
     this.exceeded ??= halt;
-    for (const wake of this.sleepers ?? []) wake();
+    this.wakeSleepers();
     if (limit !== "memoryBytes") return halt;
     for (const budget of this.enclosing)
       if (budget.memoryBytes === this.memoryBytes && !budget.exceeded) budget.exceed(limit);
     return halt;
   }
 
+  private wakeSleepers(): void {
+    for (const wake of this.sleepers ?? []) wake();
+  }
+
   /** Waits for `awaited`, unless a limit is passed first. */
   async await(awaited: Promise<void>): Promise<void> {
     const { host } = this;
     const all = [this, ...this.enclosing];
-    const deadline = Math.min(...all.map((budget) => budget.deadline));
+
     let isSettled = false;
     let wake = () => {};
     void awaited.then(() => {
@@ -163,6 +170,7 @@ export class Budget {
       this.check();
       const woken = new Promise<void>((resolve) => (wake = () => resolve()));
       const stops = all.map((budget) => budget.watch(wake));
+      const deadline = Math.min(...all.map((budget) => budget.deadline));
       if (deadline !== Infinity) {
         const delay = Math.min(Math.max(1, Math.ceil(deadline - host.now())), MAX_DELAY_MS);
         stops.push(host.schedule(wake, delay));

@@ -2,8 +2,8 @@
  * Counts a machine's steps and work, so cheaply that it can be asked at every call.
  *
  * Steps are handed out as fuel, a slice at a time. When the fuel runs out, the caller must go to a
- * safepoint, which checks the limits and gets the next slice. The JIT can have the fuel run out early once
- * in a slice, for a sample of where the script is. That leaves the safepoints where they are.
+ * safepoint, which checks the limits and gets the next slice. For the JIT and the profiler, the fuel runs out
+ * early once in a slice, for a sample of where the script is. That leaves the safepoints where they are.
  *
  * Other work is paid for in the units of `Price`, and booked in batches of `LOT`. Each step that a
  * call has taken covers `Price.step` units. So ordinary code pays nothing for its work, and work adds
@@ -30,7 +30,7 @@ export const INLINE = {
 };
 
 export class Meter {
-  /** Steps left before the next safepoint, or the JIT's next sample. */
+  /** Steps left before the next safepoint, or the next sample. */
   private fuel = 0;
   /** The steps of the slice that come after the next sample. */
   private heldBack = 0;
@@ -38,6 +38,7 @@ export class Meter {
   private unbookedWork = 0;
   private bookedWork = 0;
   private lotsSinceCheck = 0;
+  private jitter = 0;
 
   constructor(private readonly machine: Machine) {}
 
@@ -63,6 +64,11 @@ export class Meter {
     return this.fuel + this.heldBack;
   }
 
+  /** The steps of the running call and those around it. */
+  get steps(): number {
+    return this.machine.run.budget.outermost.steps + this.sliceLength - this.stepsInSlice;
+  }
+
   /** All the work that has ever been paid for. */
   get work(): number {
     return this.bookedWork + this.unbookedWork;
@@ -76,22 +82,36 @@ export class Meter {
 
   /** To be called after `endSlice`. A thread with a hook gets no fuel, so that the hook sees each step. */
   startSlice(): void {
-    const { alwaysSuspend, thread, run, jit } = this.machine;
+    const { alwaysSuspend, thread, run, jit, watch } = this.machine;
     if (alwaysSuspend === true || thread.hook !== undefined) return;
     this.sliceLength = this.fuel = run.budget.grant(SLICE);
-    if (jit !== undefined) this.planSample(true);
+    if (jit !== undefined || watch !== undefined) this.planSample(true);
   }
 
-  /** Lets the fuel run out where the JIT wants its next sample, if that is in this slice. */
+  /** Lets the fuel run out at the next sample, if that is in this slice. */
   planSample(isNewSlice: boolean): void {
     const { stepsInSlice } = this;
-    this.fuel = Math.min(stepsInSlice, this.machine.jit?.nextSample(isNewSlice) ?? SLICE);
+    // A full-period linear congruential generator: even spacing could always hit the same place in a loop.
+    const jitter = (this.jitter = (421 * this.jitter + 1) % SLICE);
+    const distance = this.machine.jit?.wantsCloseSamples
+      ? jitter >> 5
+      : isNewSlice
+        ? jitter
+        : SLICE;
+    this.fuel = Math.min(stepsInSlice, distance);
     this.heldBack = stepsInSlice - this.fuel;
   }
 
   /** Drops the work that no call has paid for. */
   reset(): void {
     this.unbookedWork = this.lotsSinceCheck = 0;
+  }
+
+  /** For a pause that must not change the count of steps. Gives the function that ends it. */
+  setAside(): () => void {
+    const { unbookedWork } = this;
+    this.unbookedWork = 0;
+    return () => void (this.unbookedWork = unbookedWork);
   }
 
   /** Takes steps where there can be no safepoint. It may throw `LimitExceeded`. */
@@ -118,8 +138,8 @@ export class Meter {
     if (this.machine.run === undefined) return;
     const { outermost } = this.machine.run.budget;
     outermost.work += work - uncovered;
-    const taken = outermost.steps + this.sliceLength - this.stepsInSlice;
-    const behind = Math.max(0, (outermost.work - FREE_WORK) / Price.step - taken);
+
+    const behind = Math.max(0, (outermost.work - FREE_WORK) / Price.step - this.steps);
     this.takeSteps(Math.floor(behind + uncovered / Price.step));
     if ((this.lotsSinceCheck += work / LOT) < LOTS_PER_CHECK) return;
     this.lotsSinceCheck = 0;

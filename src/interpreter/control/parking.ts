@@ -76,8 +76,10 @@ export class Parking {
     this.thread.standAt(activation, site);
     this.awaited = until;
     this.abandonWait = abandon;
+    const resumeMeter = reason === "wait" ? machine.meter.setAside() : undefined;
     suspend(machine, reason);
     return pauseThen(machine, () => {
+      resumeMeter?.();
       this.lastPause = machine.host.now();
       this.abandonWait = undefined;
       if (!interruption?.take()) return undefined;

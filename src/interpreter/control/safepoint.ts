@@ -12,7 +12,7 @@ export const PROCEED = new Jump();
  */
 export function safepoint(activation: Activation, site: Site, isStep = true): Jump | Suspend {
   const { machine } = site;
-  if (isStep && machine.meter.stepsInSlice >= 0) return sampleForJit(activation, site);
+  if (isStep && machine.meter.stepsInSlice >= 0) return sample(activation, site);
   const { run, thread, memory, collector } = machine;
   machine.meter.endSlice();
   try {
@@ -22,6 +22,8 @@ export function safepoint(activation: Activation, site: Site, isStep = true): Ju
     throw limit;
   }
   machine.meter.startSlice();
+  // A thread with a hook has no fuel, and so no other samples.
+  if (thread.hook !== undefined) machine.watch?.onSample(activation, site);
   if (isStep && thread.hook?.onStep(activation, site) === SUSPEND) return SUSPEND;
   memory.absorbAllocations();
   memory.unseenBytes = 0;
@@ -32,9 +34,10 @@ export function safepoint(activation: Activation, site: Site, isStep = true): Ju
   return pauseThen(machine, () => PROCEED);
 }
 
-/** The fuel ran out only for a JIT sample, which must change nothing that a script can see. */
-function sampleForJit(activation: Activation, site: Site): Jump | Suspend {
+/** The fuel ran out only for a sample, which must change nothing that a script can see. */
+function sample(activation: Activation, site: Site): Jump | Suspend {
   const { machine } = site;
+  machine.watch?.onSample(activation, site);
   const hasNewCode = machine.jit?.sample(activation, site);
   machine.meter.planSample(false);
   if (!hasNewCode) return PROCEED;

@@ -170,6 +170,8 @@ const DRIVER_WEIGHT = 8;
  */
 export function drive(machine: Machine, thread: Thread, outcome: Outcome): Outcome {
   const { room, unwinding } = machine;
+  if (thread.watch !== machine.watch && outcome !== SUSPEND)
+    (machine.watch ?? thread.watch)!.update(thread);
   let signal: Signal = outcome;
   for (;;) {
     let next = thread.continuation;

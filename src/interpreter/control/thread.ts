@@ -8,6 +8,7 @@ import type { Failure } from "../model/failure.js";
 import type { Activation } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import { traceStack } from "../model/stack.js";
+import type { Watch } from "../model/watch.js";
 import type { Continuation } from "./suspension.js";
 
 /** A coroutine, or the main thread of one call from the host. */
@@ -34,6 +35,8 @@ export class Thread extends HeapObject implements Versioned {
   /** How many protected calls are under way. */
   guards = 0;
   hook: Hook | undefined = undefined;
+  /** The tools whose copies of code its continuations are in. */
+  watch: Watch | undefined = undefined;
   /** In Lua 5.1, the globals of the chunks that it loads, if they are not the realm's. */
   globals: Table | undefined = undefined;
 

@@ -10,12 +10,16 @@ import { runActions } from "../control/actions.js";
 import { Continuation, pauseThen, suspend, SUSPEND } from "../control/suspension.js";
 import type { Outcome, Suspend } from "../control/suspension.js";
 import type { Thread } from "../control/thread.js";
+import type { Machine } from "../machine.js";
 import { failureFrom } from "../model/failure.js";
 import { closureOf, isFrame, siteOf, type Activation, type Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import { levelsFrom } from "../model/stack.js";
-import { lastSiteOf, startFollowing, watchedCodeOf, watchedCopies } from "./line-events.js";
-import { moveCalls } from "./watched-code.js";
+import { lastSiteOf, LINE_PROBES, startFollowing } from "./line-events.js";
+import { Copies, moveCalls } from "./watched-code.js";
+
+/** By the copies of the tools that watch the machine too, or else by the hook's own source of probes. */
+const hookedCopies = new WeakMap<object, Copies>();
 
 export class Hook {
   /** False while the callback runs, which is not itself hooked. */
@@ -31,6 +35,14 @@ export class Hook {
     readonly count: number,
   ) {
     this.stepsLeft = count;
+  }
+
+  /** The code that its thread runs. */
+  copiesIn({ watch }: Machine): Copies {
+    const key = watch?.copies ?? LINE_PROBES;
+    if (!hookedCopies.has(key))
+      hookedCopies.set(key, new Copies([LINE_PROBES, ...(watch?.copies?.sources ?? [])]));
+    return hookedCopies.get(key)!;
   }
 
   /** Returns `SUSPEND` only if the callback fails. */
@@ -61,7 +73,9 @@ export class Hook {
   onCall(activation: Activation, site: Site, plainBody: () => Outcome): Outcome {
     const { machine } = site;
     const { thread } = machine;
-    const body = isFrame(activation) ? () => runWatched(activation) : plainBody;
+    const body = isFrame(activation)
+      ? () => runWatched(activation, this.copiesIn(machine))
+      : plainBody;
     suspend(machine, "deep");
     return pauseThen(machine, () => {
       thread.continuation = returnEvent(activation, site, thread.continuation);
@@ -77,12 +91,12 @@ export class Hook {
   }
 }
 
-function runWatched(frame: Frame): Outcome {
+function runWatched(frame: Frame, copies: Copies): Outcome {
   const closure = closureOf(frame);
   const { machine } = closure.prototype.chunk;
   const { weight } = closure.code;
   machine.room -= weight;
-  const results = runActions(watchedCodeOf(closure).body, frame);
+  const results = runActions(copies.of(closure).body, frame);
   machine.room += weight;
   // A body ends in a `return`, and catches its own jumps.
   return results as Outcome;
@@ -128,8 +142,8 @@ export function setHook(native: NativeCall, thread: Thread, hook: Hook | undefin
   if (isCurrent) thread.standAt(native, machine.nativeSite);
   suspend(machine, "unwind");
   return pauseThen(machine, () => {
-    if (hook === undefined) moveCalls(thread, ({ code }) => watchedCopies.get(code)?.plainParts);
-    else watchRunningFunctions(thread, previous === undefined);
+    moveCalls(thread, hook?.copiesIn(machine) ?? machine.watch?.copies);
+    if (hook) watchRunningFunctions(thread, previous === undefined);
     if (hook && isCurrent && !hasReturnEvent.has(native))
       thread.continuation = returnEvent(native, machine.nativeSite, thread.continuation);
     return NO_VALUES;
@@ -137,7 +151,6 @@ export function setHook(native: NativeCall, thread: Thread, hook: Hook | undefin
 }
 
 function watchRunningFunctions(thread: Thread, isFirstHook: boolean): void {
-  moveCalls(thread, (closure) => watchedCodeOf(closure).watchedParts);
   const outermost = new Map<Frame | undefined, Continuation>();
   for (let next = thread.continuation; next; next = next.next) outermost.set(next.frame, next);
   for (const { activation, site } of levelsFrom(thread.top, thread.topSite)) {

@@ -1,12 +1,11 @@
 /** Follows a call through its function's listing, to find where C Lua would report a line. */
-import type { Watcher } from "../builder/probes.js";
+import type { Prober, ProbeSource } from "../builder/probes.js";
 import { SUSPEND, type Suspend } from "../control/suspension.js";
-import type { Closure, Code, Prototype } from "../model/closure.js";
+import type { Prototype } from "../model/closure.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
 import type { Instruction } from "./bytecode/listing.js";
 import { listingOf } from "./bytecode/statements.js";
-import { WatchedCode } from "./watched-code.js";
 
 /** The last instruction that a call has run. */
 interface Position {
@@ -41,7 +40,7 @@ function follow(frame: Frame, { kind, index }: Instruction, site: Site): Suspend
   return hook.report(frame, site, "line", site.line < 0 ? undefined : site.line);
 }
 
-function lineWatcher(prototype: Prototype): Watcher {
+function proberFor(prototype: Prototype): Prober {
   const listing = listingOf(prototype);
   return (moment, syntax, siteAt) => {
     const instructions = listing.at(moment, syntax);
@@ -54,11 +53,4 @@ function lineWatcher(prototype: Prototype): Watcher {
   };
 }
 
-/** Keyed by the original code. */
-export const watchedCopies = new WeakMap<Code, WatchedCode>();
-
-export function watchedCodeOf({ prototype, code }: Closure): WatchedCode {
-  if (!watchedCopies.has(code))
-    watchedCopies.set(code, new WatchedCode(prototype, code, lineWatcher(prototype)));
-  return watchedCopies.get(code)!;
-}
+export const LINE_PROBES: ProbeSource = { proberFor };

@@ -49,6 +49,11 @@ export class Chunk extends Traceable {
     super();
   }
 
+  /** The resolver has met it first. */
+  get syntax(): FunctionSyntax {
+    return this.resolution.upvalues.keys().next().value!;
+  }
+
   prototypeOf(syntax: FunctionSyntax): Prototype {
     if (!this.prototypes.has(syntax)) this.prototypes.set(syntax, new Prototype(this, syntax));
     return this.prototypes.get(syntax)!;

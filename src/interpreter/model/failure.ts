@@ -65,8 +65,15 @@ function placed(site: Site, message: string): string {
   return detached(positionOf(site) + (wording.rephrase?.(message) ?? message));
 }
 
+/** For an error that is new, and not one that is being passed on. */
+export function raiseFailure(failure: Failure): Suspend {
+  const { watch, unwinding } = failure.site.machine;
+  const suspension = watch?.onError(failure);
+  return suspension === undefined ? unwinding.fail(failure) : suspension;
+}
+
 export function raiseValue(activation: Activation | undefined, site: Site, value: Value): Suspend {
-  return site.machine.unwinding.fail(new Failure(value, activation, site));
+  return raiseFailure(new Failure(value, activation, site));
 }
 
 export function raise(activation: Activation | undefined, site: Site, message: string): Suspend {

@@ -12,6 +12,14 @@ export interface LocalTime {
 /** @param instant seconds since 1970 */
 export type TimeZone = (instant: number) => LocalTime;
 
+/** The files that chunks are loaded from. Paths are text. */
+export interface SourceFiles {
+  /** An absolute path, the same for every name of the file. Undefined if there is no such file. */
+  realPath(name: string): string | undefined;
+  /** In bytes. Throws a `Fault`. */
+  read(path: string): string;
+}
+
 /** What the evaluator needs from outside. Strings are byte strings. */
 export interface Host {
   write(bytes: string): void;
@@ -28,6 +36,8 @@ export interface Host {
   processorTime(): number;
   /** The local zone, where more is known of it than `Date` tells. */
   timeZone?(): TimeZone | undefined;
+  /** For tools. Undefined where there is no file system. */
+  files?: SourceFiles;
   /** For hints: the globals that a new instance of the same kind has in some dialect. */
   freshGlobals?(dialect: DialectName): Table;
   /** Calls back after `delayMs`, or on the next turn of the event loop for 0. Returns a way to cancel. */

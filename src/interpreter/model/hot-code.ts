@@ -6,8 +6,8 @@ import type { Site } from "./site.js";
 export interface HotCodeCompiler {
   /** Told of each function's nodes when they have been built. */
   onBuild(code: Code): void;
-  /** The number of steps until the next sample. An earlier safepoint cancels the sample. */
-  nextSample(isNewSlice: boolean): number;
+  /** Whether samples are to come within 32 steps of each other, and not once between two safepoints. */
+  readonly wantsCloseSamples: boolean;
   /** Takes a sample. True if the running loop should unwind, to re-enter as compiled code. */
   sample(activation: Activation, site: Site): boolean;
 }

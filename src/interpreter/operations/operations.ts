@@ -25,7 +25,7 @@ import { andThen, SUSPEND } from "../control/suspension.js";
 import type { Outcome, Single, Suspend } from "../control/suspension.js";
 import type { Machine } from "../machine.js";
 import { EVENTS, type ArithmeticEvent, type BitwiseEvent, type Event } from "../model/events.js";
-import { failureFrom, positionOf, raise, raiseValue } from "../model/failure.js";
+import { failureFrom, positionOf, raise, raiseFailure, raiseValue } from "../model/failure.js";
 import { isFrame, type Activation } from "../model/frame.js";
 import { metamethod } from "../model/metatables.js";
 import { isNative } from "../model/native-function.js";
@@ -97,7 +97,7 @@ export function rawSet(
     table.set(key, value);
     return undefined;
   } catch (thrown) {
-    return site.machine.unwinding.fail(failureFrom(thrown, at, site));
+    return raiseFailure(failureFrom(thrown, at, site));
   }
 }
 

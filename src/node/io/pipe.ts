@@ -91,11 +91,14 @@ function nudge(reference: number): void {
 }
 
 export function openPipe(command: string, mode: "r" | "w"): Pipe {
-  const input = prepareForCommand();
+  const [input, output, error] = prepareForCommand();
   const { reader, writer } = createPipe(mode === "r" ? fs.constants.O_NONBLOCK : 0);
   const [own, theirs] = mode === "r" ? [reader, writer] : [writer, reader];
   try {
-    const child = mode === "r" ? new Child(command, input, theirs) : new Child(command, theirs, 1);
+    const child = new Child(
+      command,
+      mode === "r" ? [input, theirs, error] : [theirs, output, error],
+    );
     return new Pipe(own, child);
   } catch (thrown) {
     fs.closeSync(own);

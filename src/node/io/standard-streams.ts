@@ -67,10 +67,23 @@ export const stdin = openInput();
 export const stdout = openOutput(1);
 export const stderr = openOutput(2);
 
-/** Flushes every file for a command that is about to start, and gives the descriptor of its input. */
-export function prepareForCommand(): number {
+export type Descriptors = [input: number, output: number, error: number];
+
+let commandDescriptors = (): Descriptors => [
+  stdin.channel instanceof InheritedInput ? stdin.channel.lend() : 0,
+  1,
+  2,
+];
+
+/** Gives commands other standard streams than the process has. */
+export function redirectCommands(descriptors: () => Descriptors): void {
+  commandDescriptors = descriptors;
+}
+
+/** Flushes every file for a command that is about to start, and gives its standard streams. */
+export function prepareForCommand(): Descriptors {
   flushAll();
-  return stdin.channel instanceof InheritedInput ? stdin.channel.lend() : 0;
+  return commandDescriptors();
 }
 
 /** Leaves every file as the next process should find it. */

@@ -31,7 +31,7 @@ export class FileStream extends Stream {
   private readonly canWrite: boolean;
 
   constructor(
-    readonly channel: Channel,
+    public channel: Channel,
     mode: string,
     buffering: Buffering = "full",
   ) {

@@ -1,5 +1,4 @@
 /** Stands in for the JIT, which takes time to load, until a script has run for long enough to need it. */
-import { SLICE } from "../../interpreter/control/meter.js";
 import type { Machine } from "../../interpreter/machine.js";
 import type { HotCodeCompiler } from "../../interpreter/model/hot-code.js";
 import { fromText } from "../../runtime/strings.js";
@@ -8,6 +7,7 @@ import { fromText } from "../../runtime/strings.js";
 const SAMPLES_BEFORE_LOADING = 100;
 
 export class DormantJit implements HotCodeCompiler {
+  readonly wantsCloseSamples = false;
   private samples = 0;
 
   constructor(
@@ -16,10 +16,6 @@ export class DormantJit implements HotCodeCompiler {
   ) {}
 
   onBuild(): void {}
-
-  nextSample(isNewSlice: boolean): number {
-    return isNewSlice ? SLICE / 2 : SLICE;
-  }
 
   sample(): boolean {
     if (++this.samples !== SAMPLES_BEFORE_LOADING) return false;

@@ -2,6 +2,7 @@ import path from "node:path";
 import { INTERNALS, type Bridge } from "../../embed/bridge.js";
 import { LuaError, LuaSyntaxError } from "../../embed/errors.js";
 import { Lua as SandboxedLua } from "../../embed/lua.js";
+import type { LuaScope } from "../../embed/scope.js";
 import { memberNames, valueAtPath } from "../../hints/members.js";
 import { UNSEEN_RETURN } from "../../hints/place.js";
 import { pausable } from "../../interpreter/calling/callbacks.js";
@@ -57,6 +58,7 @@ function foldersBeside(script: string | undefined): string[] {
 }
 
 export class Session {
+  readonly lua: LuaScope;
   private readonly bridge: Bridge;
   private readonly machine: Machine;
   /** The top-level locals of the REPL. */
@@ -73,6 +75,7 @@ export class Session {
     const lua = settings.sandbox
       ? new SandboxedLua(options)
       : new Lua({ ...options, moduleFolders, ignoreEnvironment: settings.E });
+    this.lua = lua;
     this.bridge = lua[INTERNALS];
     const machine = (this.machine = this.bridge.machine);
     const { hasFinders, prepareCommand } = SYSTEM_PROFILES[dialect];

@@ -91,9 +91,9 @@ export class Child {
   private readonly state = new Int32Array(new SharedArrayBuffer(8));
 
   /** Throws the system's error if the command cannot start. */
-  constructor(command: string, input: number, output: number) {
+  constructor(command: string, stdio: number[]) {
     const { state } = this;
-    const options = { ...IN_SHELL, stdio: [input, output, 2], env: { ...process.env } };
+    const options = { ...IN_SHELL, stdio, env: { ...process.env } };
     supervisor ??= inExistingFolder(startSupervisor);
     supervisor.postMessage({ command: shellCommand(command), options, state });
     Atomics.wait(state, STARTED, 0, START_TIMEOUT_MS);

@@ -64,14 +64,14 @@ export function runCommand(
   command: string,
   { input, keepsOutput }: Redirection = {},
 ): { ending: Value[]; output: Buffer } {
-  const ownInput = prepareForCommand();
+  const [ownInput, ownOutput, ownError] = prepareForCommand();
   const {
     status,
     signal,
     error,
     stdout: output,
   } = (IS_WINDOWS ? spawnInCmd : spawnInSh)(command, {
-    stdio: [input ? "pipe" : ownInput, keepsOutput ? "pipe" : 1, 2],
+    stdio: [input ? "pipe" : ownInput, keepsOutput ? "pipe" : ownOutput, ownError],
     input,
     maxBuffer: Infinity,
   });

@@ -65,7 +65,10 @@ function write(call: NativeCall, file: File, position: number): Results {
   return attempt(call, file, (stream) => {
     for (; position <= call.args.length; position++) {
       const value = call.arg(position);
-      stream.write(value instanceof Float ? formatFloat(value.value) : call.string(position));
+      const bytes = value instanceof Float ? formatFloat(value.value) : call.string(position);
+      stream.write(bytes);
+      if (file.standardName && file.standardName !== "stdin")
+        call.machine.watch?.onOutput(file.standardName, bytes);
     }
     return file;
   });

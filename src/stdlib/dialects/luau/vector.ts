@@ -12,7 +12,7 @@ const VECTOR_BYTES = 128;
 const AXES = ["x", "y", "z", "X", "Y", "Z"];
 
 /** Three 32-bit floats, equal by value. */
-class Vector extends Userdata {
+export class Vector extends Userdata {
   readonly parts: number[];
 
   constructor(parts: number[]) {
