@@ -19,14 +19,6 @@ const entries = {
   conformance: "src/conformance/index.ts",
 };
 
-/** Each of these files starts a chunk. The last two share one, so that the command reads fewer files. */
-const CHUNKS = {
-  "embed/index.ts": "core",
-  "jit/sampling.ts": "compiler",
-  "stdlib/dump.ts": "extras",
-  "interpreter/debugging/watched-code.ts": "extras",
-};
-
 /** These must bundle for a browser. */
 const PORTABLE = ["index", "jit", "redis", "tools"];
 
@@ -122,7 +114,12 @@ export default [
       minifyInternalExports: !isReadable,
       // A name from another chunk is a property to V8, so the evaluator must not be split.
       // Node scans an entry for its exports when an ES module imports it, so each is kept small.
-      manualChunks: (id) => CHUNKS[path.relative("src", id).replaceAll(path.sep, "/")],
+      manualChunks: (id) =>
+        id.endsWith(entries.index)
+          ? "core"
+          : id.endsWith("src/jit/sampling.ts")
+            ? "compiler"
+            : undefined,
       sourcemap: true,
     },
   },

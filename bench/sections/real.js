@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { bestOf, geometricMean, heading, node, referenceTime, row, times } from "./common.js";
 
 /** Debian files some packages under the older versions only. */
-const LUA_PATH = ["5.4", "5.3", "5.1"]
+export const LUA_PATH = ["5.4", "5.3", "5.1"]
   .flatMap((version) => [`/usr/share/lua/${version}/?.lua`, `/usr/share/lua/${version}/?/init.lua`])
   .join(";");
 

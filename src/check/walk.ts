@@ -18,15 +18,28 @@ export function walk(
   root: object,
   visit: (node: SyntaxNode, parent: SyntaxNode | undefined) => boolean | void,
 ): void {
-  const pending: [object, SyntaxNode | undefined][] = [[root, undefined]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [item, parent] = next;
+  const pending = [root];
+  const parents: (SyntaxNode | undefined)[] = [undefined];
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    const parent = parents.pop();
     const node = "kind" in item ? (item as SyntaxNode) : undefined;
     if (node && (visit(node, parent) === false || node.kind === "TypeFunction")) continue;
-    for (const [key, child] of Object.entries(item).reverse()) {
-      if (typeof child === "object" && !INERT.has(key)) pending.push([child, node ?? parent]);
+    for (const child of Array.isArray(item) ? item.toReversed() : childrenOf(item)) {
+      if (typeof child !== "object") continue;
+      pending.push(child);
+      parents.push(node ?? parent);
     }
   }
+}
+
+/** The last comes first. */
+function childrenOf(item: object): unknown[] {
+  const children: unknown[] = [];
+  for (const key in item) {
+    const child = item[key as keyof object];
+    if (typeof child === "object" && !INERT.has(key)) children.push(child);
+  }
+  return children.reverse();
 }
 
 /** The statements of the node's own blocks. */

@@ -1,14 +1,19 @@
 /** What tools call a function. A name never has a control character, a comma or a quote. */
 import { walk, type SyntaxNode } from "../check/walk.js";
 import type { NativeCall } from "../interpreter/calling/native-call.js";
-import type { Chunk, Prototype } from "../interpreter/model/closure.js";
+import type { Machine } from "../interpreter/machine.js";
+import type { Prototype } from "../interpreter/model/closure.js";
 import { closureOf, isFrame, type Activation } from "../interpreter/model/frame.js";
-import { nameOfCallee, qualifiedName } from "../interpreter/model/names.js";
+import { nameOfCallee } from "../interpreter/model/names.js";
+import { isNative } from "../interpreter/model/native-function.js";
+import type { Realm } from "../interpreter/model/realm.js";
 import type * as ast from "../parser/ast.js";
 import { leftSpine } from "../parser/spine.js";
-import { unpaid } from "./instance.js";
+import { Table } from "../runtime/table.js";
+import type { Value } from "../runtime/values.js";
 
 export const ANONYMOUS = "(anonymous)";
+export const UNNAMED_NATIVE = "(native)";
 const MAX_LENGTH = 200;
 
 const plain = (name: string | undefined) =>
@@ -24,8 +29,7 @@ function pathOf(node: ast.Expression): string | undefined {
   return names.includes(undefined) ? names.at(-1) : names.join(".");
 }
 
-/** The values that a node gives a name to. */
-function namingsIn(node: SyntaxNode): [ast.Expression, string | undefined][] {
+function assignedIn(node: SyntaxNode): [ast.Expression, string | undefined][] {
   const paired = (values: ast.Expression[], nameAt: (index: number) => string | undefined) =>
     values.flatMap((value, index): [ast.Expression, string | undefined][] =>
       value.kind === "Function" ? [[value, nameAt(index)]] : [],
@@ -49,35 +53,70 @@ function namingsIn(node: SyntaxNode): [ast.Expression, string | undefined][] {
   );
 }
 
-const namesByChunk = new WeakMap<Chunk, Map<object, string | undefined>>();
-
-/** As it was declared or assigned, such as `Account:deposit`. */
-export function nameOfFunction({ chunk, syntax }: Pick<Prototype, "chunk" | "syntax">): string {
-  if (syntax.kind === "Chunk") return "main chunk";
-  if (!namesByChunk.has(chunk)) {
-    const names = new Map<object, string | undefined>();
-    walk(chunk.syntax, (node) =>
-      namingsIn(node).forEach(([value, name]) => names.set(value, name)),
-    );
-    namesByChunk.set(chunk, names);
-  }
-  return plain(namesByChunk.get(chunk)!.get(syntax)) ?? ANONYMOUS;
+/** The functions that are children of `parent`, with the names that it gives them. */
+export function namingsIn(parent: SyntaxNode): [ast.Expression, string][] {
+  return assignedIn(parent).map(([value, name]) => [value, plain(name) ?? ANONYMOUS]);
 }
 
-const qualifiedNames = new WeakMap<object, string | undefined>();
+const functionNames = new WeakMap<object, string>();
+
+/** As it was declared or assigned, such as `Account:deposit`. */
+export function nameOfFunction({ chunk, syntax }: Prototype): string {
+  if (syntax.kind === "Chunk") return "main chunk";
+  if (!functionNames.has(syntax)) {
+    walk(chunk.syntax, (node, parent) => {
+      if (node === syntax)
+        functionNames.set(syntax, new Map(namingsIn(parent!)).get(syntax) ?? ANONYMOUS);
+      return (
+        node !== syntax && node.span.start <= syntax.span.start && syntax.span.end <= node.span.end
+      );
+    });
+  }
+  return functionNames.get(syntax) ?? ANONYMOUS;
+}
+
+/** A script decides how large its tables are, so only this many of their entries are looked at. */
+const MAX_ENTRIES = 20_000;
+
+/** The shortest path from the globals or a module to each native function, such as `string.rep`. */
+function nativePaths(realm: Realm): Map<Value, string> {
+  const paths = new Map<Value, string>();
+  const prefixes = new Map(
+    [realm.globals, realm.parent?.globals, realm.loaded].map((table) => [table, ""]),
+  );
+  let room = MAX_ENTRIES;
+  for (const [table, prefix] of prefixes) {
+    for (let slot = 0; table && slot < table.values.length && room-- > 0; slot++) {
+      const [key, value] = [table.shape.keys[slot], table.values[slot]];
+      const path = typeof key === "string" ? plain(prefix + key) : undefined;
+      if (path !== undefined && isNative(value) && !paths.has(value)) paths.set(value, path);
+      if (path !== undefined && value instanceof Table && !prefixes.has(value))
+        prefixes.set(value, `${path}.`);
+    }
+  }
+  return paths;
+}
+
+const pathsByRealm = new WeakMap<Realm, { version: number; paths: Map<Value, string> }>();
+
+/** Undefined if the running realm has it under no name. */
+export function pathOfNative({ realm }: Machine, callee: Value): string | undefined {
+  let known = pathsByRealm.get(realm);
+  if (known === undefined || (known.version !== realm.version && !known.paths.has(callee)))
+    pathsByRealm.set(realm, (known = { version: realm.version, paths: nativePaths(realm) }));
+  return known.paths.get(callee);
+}
 
 function nameOfNative({ callee, site, machine }: NativeCall): string {
-  if (!qualifiedNames.has(callee))
-    qualifiedNames.set(
-      callee,
-      unpaid(() => qualifiedName(machine, callee)),
-    );
   const written =
     site.syntax?.kind === "Call" && site.purpose === "call"
       ? pathOf(site.syntax.callee)
       : undefined;
-  const name = qualifiedNames.get(callee) ?? written ?? nameOfCallee(site)?.name;
-  return plain(name?.replace(" ", "-")) ?? "(native)";
+  return (
+    pathOfNative(machine, callee) ??
+    plain(written ?? nameOfCallee(site)?.name.replace(" ", "-")) ??
+    "(native)"
+  );
 }
 
 export function nameOfActivation(activation: Activation): string {

@@ -420,7 +420,7 @@ describe("in a running app", () => {
     const client = await Client.attached(lua);
     await client.breakAt(name, 2);
     const ended = lua.evalAsync(
-      "local seen = '' debug.sethook(function(_, line) seen ..= line end, 'l')\nlocal a\ndebug.sethook()\nreturn seen",
+      "local seen = '' debug.sethook(function(_, line) seen ..= line end, 'l')\nlocal a = 1\ndebug.sethook()\nreturn seen",
       { name },
     );
     expect(await client.linesUntil(ended, "next")).toEqual([2, 3, 4]);

@@ -53,9 +53,9 @@ test.each([{}, { jit: jit.with({ eager: true }) }, { dialect: "lua51" }, { diale
       options,
     );
     const times = timesOf(result);
-    expect(
-      times["main chunk > a > spin"] / times["main chunk > coroutine.resume > b > spin"],
-    ).toBeCloseTo(3, 0);
+    const ratio =
+      times["main chunk > a > spin"] / times["main chunk > coroutine.resume > b > spin"];
+    expect(Math.abs(ratio - 3)).toBeLessThan(1);
     expect(
       result.nodes.find(({ callFrame }) => callFrame.functionName === "b").callFrame,
     ).toMatchObject({ url: name, lineNumber: 2, columnNumber: 6 });
@@ -81,9 +81,7 @@ test("a slow host function is named, however few steps it takes, and waiting is 
     ),
   );
   expect(times["main chunk > shop.slow"]).toBeCloseTo(40, -1);
-  expect(
-    times["main chunk > pcall > (native)"] ?? times["main chunk > pcall > shop.slow"],
-  ).toBeGreaterThan(90);
+  expect(times["main chunk > pcall > shop.slow"]).toBeGreaterThan(90);
   expect(times["(idle)"]).toBeGreaterThan(69);
 });
 

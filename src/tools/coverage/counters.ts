@@ -6,7 +6,7 @@ import { statementsIn, walk, type SyntaxNode } from "../../check/walk.js";
 import type { Moment } from "../../interpreter/builder/probes.js";
 import type { Chunk } from "../../interpreter/model/closure.js";
 import type * as ast from "../../parser/ast.js";
-import { ANONYMOUS, nameOfFunction } from "../function-names.js";
+import { ANONYMOUS, namingsIn } from "../function-names.js";
 import type { FileReport } from "./report.js";
 
 /** It keeps no syntax tree alive. */
@@ -24,8 +24,19 @@ export type CounterPlaces = Record<Moment, Map<object, number>>;
 
 /** Statements that do nothing themselves, and so are not lines to cover. */
 const IDLE = new Set(["Do", "Repeat", "Label", "AllGlobals", "TypeAlias", "TypeFunction"]);
+const isIdle = (node: SyntaxNode) =>
+  IDLE.has(node.kind) || (node.kind === "Local" && node.values.length === 0);
 /** Expressions that make a line count, even in the middle of a statement. */
-const ACTIVE = new Set(["Call", "MethodCall", "Function", "Binary", "Unary", "Field", "Index"]);
+const ACTIVE = new Set([
+  "Call",
+  "MethodCall",
+  "Function",
+  "Table",
+  "Binary",
+  "Unary",
+  "Field",
+  "Index",
+]);
 
 const isLogical = (node: SyntaxNode): node is ast.Binary =>
   node.kind === "Binary" && (node.operator === "and" || node.operator === "or");
@@ -46,7 +57,9 @@ class Planner {
   private readonly ends = new Map<ast.Expression, number>();
   private readonly names = new Set([ANONYMOUS]);
 
-  constructor(private readonly chunk: Chunk) {
+  private readonly givenNames = new Map<object, string>();
+
+  constructor(chunk: Chunk) {
     walk(chunk.syntax, (node) => this.visit(node));
     // Inner ones first.
     for (const node of this.logicals.toReversed()) this.addLogical(node);
@@ -70,9 +83,12 @@ class Planner {
     while (around.length > 0 && around.at(-1)!.end <= start) around.pop();
     const own = this.places.before.get(node);
     if (own !== undefined) around.push({ end, counter: own });
-    if (own === undefined ? ACTIVE.has(node.kind) : !IDLE.has(node.kind))
+    if (own === undefined ? ACTIVE.has(node.kind) : !isIdle(node))
       plan.lines.push({ line, counter: around.at(-1)!.counter });
 
+    if (node.kind === "MethodCall")
+      plan.lines.push({ line: node.method.span.line, counter: around.at(-1)!.counter });
+    for (const [value, name] of namingsIn(node)) this.givenNames.set(value, name);
     for (const statement of statementsIn(node)) this.counter("before", statement);
     if (node.kind === "While" || node.kind === "Repeat") this.counter("before", node.condition);
     else if (node.kind === "Function") this.addFunction(node);
@@ -85,7 +101,7 @@ class Planner {
 
   private addFunction(syntax: ast.FunctionExpression): void {
     const { line, column } = syntax.span;
-    const plain = nameOfFunction({ chunk: this.chunk, syntax });
+    const plain = this.givenNames.get(syntax) ?? ANONYMOUS;
     const name = [plain, `${plain}:${line}`, `${plain}:${line}:${column}`].find(
       (each) => !this.names.has(each),
     )!;

@@ -2,7 +2,6 @@
 import { Thread } from "../../interpreter/control/thread.js";
 import type { Machine } from "../../interpreter/machine.js";
 import { Closure } from "../../interpreter/model/closure.js";
-import { qualifiedName } from "../../interpreter/model/names.js";
 import { rawString } from "../../interpreter/operations/operations.js";
 import { keywords } from "../../lexer/tokens.js";
 import { formatDouble } from "../../runtime/number-text.js";
@@ -12,7 +11,7 @@ import { END, keyAt, seek, valueAt } from "../../runtime/traversal.js";
 import { className, FunctionValue, isNumber, type Value } from "../../runtime/values.js";
 import { Vector } from "../../stdlib/dialects/luau/vector.js";
 import { JSON_NULL } from "../../stdlib/json/null.js";
-import { ANONYMOUS, nameOfFunction } from "../function-names.js";
+import { ANONYMOUS, nameOfFunction, pathOfNative } from "../function-names.js";
 import { pageOf } from "../stacks.js";
 
 const MAX_BYTES = 10_000;
@@ -88,8 +87,8 @@ export class Display {
   }
 
   private nameOf(callee: FunctionValue): string | undefined {
-    if (callee instanceof Closure) return nameOfFunction(callee.prototype);
-    const name = qualifiedName(this.machine, callee);
-    return name && toText(name.slice(0, MAX_BRIEF_BYTES));
+    return callee instanceof Closure
+      ? nameOfFunction(callee.prototype)
+      : pathOfNative(this.machine, callee);
   }
 }

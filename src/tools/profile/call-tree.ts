@@ -2,7 +2,7 @@
 import { chunkNameOf } from "../../embed/diagnosis.js";
 import type { Prototype } from "../../interpreter/model/closure.js";
 import { closureOf, isFrame, type Activation } from "../../interpreter/model/frame.js";
-import { nameOfActivation, nameOfFunction } from "../function-names.js";
+import { nameOfActivation, nameOfFunction, UNNAMED_NATIVE } from "../function-names.js";
 import { fileOf, givenName } from "../instance.js";
 
 /** A function. Lines and columns count from 0. A native function has no `url`, and -1 for both. */
@@ -34,7 +34,7 @@ export interface CpuProfile {
   timeDeltas: number[];
 }
 
-export const SAMPLE_MS = 0.5;
+export const SAMPLE_MS = 1;
 /** A script decides how many stacks there are. Past this many nodes, a new one counts as its caller. */
 const MAX_NODES = 100_000;
 const MAX_URL_LENGTH = 512;
@@ -106,7 +106,10 @@ export class CallTree {
       if (typeof call !== "string" && isFrame(call))
         return this.childOf(parent, ...this.frameOf(closureOf(call).prototype));
       const name = typeof call === "string" ? call : nameOfActivation(call);
-      return this.childOf(parent, name, nativeFrame(name));
+      // Such as a searcher, whose time means more as that of `require`.
+      const isHelper =
+        name === UNNAMED_NATIVE && parent !== this.root && parent.callFrame.url === "";
+      return isHelper ? parent : this.childOf(parent, name, nativeFrame(name));
     }, this.root);
   }
 
