@@ -25,6 +25,8 @@ for source in "$tarball" "git+file://$root"; do
   node declared.js
 done
 
+(cd "$root" && MOONWALK_BIN="$OLDPWD/node_modules/moonwalk-lua/bin/moonwalk.js" "$tools/vitest" run --project quick tests/tools/launch)
+
 # TypeScript 7 orders unions differently, which must not change the order of inferred parameters.
 npm install --silent --no-save --prefix "$work/typescript" typescript@7
 "$work/typescript/node_modules/.bin/tsc" "${strictly[@]}" --noEmit declared.ts

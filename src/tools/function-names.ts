@@ -115,7 +115,7 @@ function nameOfNative({ callee, site, machine }: NativeCall): string {
   return (
     pathOfNative(machine, callee) ??
     plain(written ?? nameOfCallee(site)?.name.replace(" ", "-")) ??
-    "(native)"
+    UNNAMED_NATIVE
   );
 }
 
