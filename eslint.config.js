@@ -15,6 +15,7 @@ const layers = {
   hints: core,
   embed: [...core, "stdlib", "hints"],
   tools: [...core, "stdlib", "hints", "embed", "check"],
+  snapshot: [...core, "stdlib", "embed", "check"],
   redis: [...core, "stdlib", "embed"],
   jit: [...core, "embed"],
   node: [...core, "stdlib", "hints", "embed", "jit", "tools"],

@@ -16,11 +16,12 @@ const entries = {
   node: "src/node/index.ts",
   jit: "src/jit/index.ts",
   tools: "src/tools/index.ts",
+  snapshot: "src/snapshot/index.ts",
   conformance: "src/conformance/index.ts",
 };
 
 /** These must bundle for a browser. */
-const PORTABLE = ["index", "jit", "redis", "tools"];
+const PORTABLE = ["index", "jit", "redis", "tools", "snapshot"];
 
 /** `npm run build -- --environment READABLE` keeps every name, for a profile. */
 const isReadable = Boolean(process.env.READABLE);

@@ -19,6 +19,8 @@ export interface Boundary {
   hostCall: NativeCall | undefined;
   readonly classes:
     { valueOf(object: object): Value; nameOf(type: object): string | undefined } | undefined;
+  /** Asks the option `modules`. */
+  lookUpModule?: (name: string) => unknown;
   /** Whether the `json` option is on. */
   readonly isJson: boolean;
   /** Convert a call's first result, or all its results. */

@@ -51,6 +51,9 @@ export class Bridge implements Boundary {
   readonly all: ResultConverter<unknown[]> = this.converter((results) =>
     toHostList(this, listOf(results), this.occasion),
   );
+  declare lookUpModule?: (name: string) => unknown;
+  /** How to make an instance with the same libraries, and nothing of the host's. */
+  twin!: [type: new (options: object) => object, options: object];
   private spareRun: Run | undefined = undefined;
 
   constructor(

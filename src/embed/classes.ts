@@ -286,7 +286,7 @@ export class Classes {
     return this.listed.get((type as Class<object>).prototype)?.name;
   }
 
-  private bindingFor(prototype: object | null): ClassBinding | undefined {
+  bindingFor(prototype: object | null): ClassBinding | undefined {
     if (prototype === null) return undefined;
     let binding = this.bindings.get(prototype);
     if (binding === undefined) {

@@ -9,11 +9,12 @@ import type { Boundary } from "./boundary.js";
 import type { HostFunction } from "./declarations.js";
 import { callHost, resultsOf } from "./host-calls.js";
 import { textOfThrown } from "./host.js";
+import { View } from "./identities.js";
 import { HostValue } from "./keeping.js";
 import type { Exposed } from "./values.js";
 
-/** The metatable of an exposed object. */
-export function exposing(boundary: Boundary, { object, members }: Exposed): Table {
+export function viewOf(boundary: Boundary, { object, members }: Exposed): View {
+  const view = new View(object, members);
   const target = object as Record<string, unknown>;
   const names = new Map<Value, string>(members.map((name) => [fromText(name), name]));
   const methods = new Map<string, NativeFunction>();
@@ -35,15 +36,13 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
       return use(call, action);
     });
 
-  return Table.of({
+  view.methodNamed = (name) => methods.get(name) ?? methods.set(name, method(name)).get(name);
+  view.metatable = Table.of({
     __index: new NativeFunction((call) => {
       const name = nameAt(call);
       if (name === undefined) return undefined;
-      const convert = (_: Boundary, value: unknown) => {
-        if (typeof value !== "function") return resultsOf(boundary, value);
-        if (!methods.has(name)) methods.set(name, method(name));
-        return methods.get(name);
-      };
+      const convert = (_: Boundary, value: unknown) =>
+        typeof value === "function" ? view.methodNamed(name) : resultsOf(boundary, value);
       return use(call, () => target[name], convert);
     }),
     __newindex: new NativeFunction((call) => {
@@ -54,6 +53,7 @@ export function exposing(boundary: Boundary, { object, members }: Exposed): Tabl
     }),
     __metatable: false,
   });
+  return view;
 }
 
 /** The metatable of an `Error` of no listed class. A script gets its message, and nothing else of it. */

@@ -92,6 +92,10 @@ export interface HostClassOptions<Instance, Statics = object> {
     | Listing<Exclude<keyof Statics & string, "prototype">, FunctionDeclaration | HostType>
     | undefined;
   operators?: HostOperators<Instance> | undefined;
+  /** For snapshots: gives an instance as plain data. */
+  save?: ((instance: Instance) => unknown) | undefined;
+  /** Makes an instance from what `save` gave. The data may have been forged. */
+  restore?(this: void, data: unknown): Instance;
 }
 
 // prettier-ignore
@@ -100,7 +104,7 @@ const OPERATORS = [
   "unm", "bnot", "len", "tostring", "call", "index", "newindex", "pairs", "iter", "close", "gc",
 ];
 const LISTS = ["read", "write", "methods", "statics"] as const;
-const OPTIONS = ["name", "description", "construct", ...LISTS, "operators"];
+const OPTIONS = ["name", "description", "construct", ...LISTS, "operators", "save", "restore"];
 
 /** By name. A member that was only listed has no declaration. */
 export type MemberList = ReadonlyMap<string, Signature | DeclaredType | undefined>;
@@ -125,8 +129,8 @@ export class ClassDescription {
     readonly lists: Record<(typeof LISTS)[number], MemberList>,
     /** @internal */
     readonly operators: Readonly<Record<string, HostFunction | undefined>>,
-    /** @internal */
-    readonly description: string | undefined,
+    /** @internal */ readonly description: string | undefined,
+    /** @internal */ readonly saving: Pick<HostClassOptions<object>, "save" | "restore">,
   ) {}
 }
 
@@ -162,7 +166,7 @@ export function hostClass<Type extends Class<object>>(
     Object(options) !== options
   )
     throw new LuaError("hostClass takes a class and its options");
-  const { name = type.name, description, construct, operators = {} } = options;
+  const { name = type.name, description, construct, operators = {}, save, restore } = options;
   if (typeof name !== "string" || name === "") throw new LuaError("hostClass needs a 'name'");
   if (!["undefined", "boolean", "function"].includes(typeof construct) && !isRecord(construct))
     throw new LuaError(`'construct' of ${name} must be true, false, a function or { params }`);
@@ -170,6 +174,11 @@ export function hostClass<Type extends Class<object>>(
     throw new LuaError(`'description' of ${name} must be a string`);
   if (Object(operators) !== operators)
     throw new LuaError(`'operators' of ${name} must be an object of functions`);
+  if (
+    (save ?? restore) !== undefined &&
+    !(typeof save === "function" && typeof restore === "function")
+  )
+    throw new LuaError(`'save' and 'restore' of ${name} must both be functions`);
   refuseUnknown("hostClass", "option", options, OPTIONS);
   refuseUnknown("hostClass", "operator", operators, OPERATORS);
   for (const [event, operator] of Object.entries(operators))
@@ -191,5 +200,6 @@ export function hostClass<Type extends Class<object>>(
     lists as ClassDescription["lists"],
     { ...operators } as ClassDescription["operators"],
     description,
+    { save, restore },
   );
 }

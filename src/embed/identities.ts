@@ -6,6 +6,9 @@ import { HostValue } from "./keeping.js";
 
 /** The Lua value of an object whose members `expose` has listed. */
 export class View extends HostValue {
+  /** Gives the function for a member that is a method. */
+  methodNamed!: (name: string) => Value;
+
   constructor(
     object: object,
     readonly members: readonly string[],
@@ -32,6 +35,8 @@ export class Identities {
   readonly inHost = new WeakMap<object, object>();
   /** For hints: the tables that came from an object such as `Math`, whose members cannot be listed. */
   readonly emptied = new WeakMap<Table, string>();
+  /** How many functions and objects have crossed to Lua as themselves. */
+  crossings = 0;
   /** Set while a member of an exposed object runs, and while its result or error is converted. */
   receiver: Receiver | undefined = undefined;
   /** The view of each exposed object that a script has passed to the host, which gets the object itself. */

@@ -56,6 +56,8 @@ export class Lua extends Scope {
       throw new LuaError("'jit' must be what moonwalk-lua/jit exports");
     if (options.jit) options.jit.attach(machine);
     machine.host.freshGlobals = freshGlobals;
+    const { dialect, libraries, io, debug, json } = options;
+    bridge.twin = [Lua, { dialect, libraries, io, debug, json }];
     super(bridge, machine.ownRealm);
     this.#bridge = bridge;
     bridge.inRealm(machine.ownRealm, () => {

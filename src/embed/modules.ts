@@ -17,11 +17,11 @@ export function hostModules(
   boundary: Boundary,
   modules: NonNullable<LuaOptions["modules"]>,
 ): Finder {
-  const lookUp =
+  const lookUp = (boundary.lookUpModule =
     typeof modules === "function"
       ? (modules as (name: string) => unknown)
       : (name: string) =>
-          Object.hasOwn(modules, name) ? modules[name as keyof object] : undefined;
+          Object.hasOwn(modules, name) ? modules[name as keyof object] : undefined);
 
   function* ask(call: NativeCall, name: string): Pausable<unknown> {
     let found: unknown;
@@ -42,6 +42,11 @@ export function hostModules(
       for (const name of names) {
         const found = yield* ask(call, name);
         if (found === undefined || found === null) continue;
+        if (typeof found !== "string")
+          (call.machine.realm.given ??= new Map()).set(
+            `require(${JSON.stringify(toText(name))})`,
+            found,
+          );
         const loader =
           typeof found === "string"
             ? () => compileModule(call, name, found)

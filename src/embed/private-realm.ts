@@ -23,12 +23,14 @@ const DOORS_TO_MODULES = new Set<Value>(["package", "require"]);
 export class PrivateRealm extends Realm {
   declare readonly parent: Realm;
   /** Each changed object, paired with the version of its content that is swapped out. */
-  private forks: [Versioned, Versioned][] | undefined = undefined;
+  forks: [Versioned, Versioned][] | undefined = undefined;
   /** The shared globals that this realm does not inherit. */
-  private hidden: Set<Value> | undefined = undefined;
+  hidden: Set<Value> | undefined = undefined;
   /** The globals that `revealGlobals` copied, and the parent's version at the time. */
-  private inherited: Table | undefined = undefined;
-  private inheritedVersion = 0;
+  inherited: Table | undefined = undefined;
+  inheritedVersion = 0;
+  /** The metatable of its globals, until they are revealed. */
+  readonly inheritance: Table;
 
   constructor(parent: Realm, globals: Table) {
     super(newOwner(), globals, parent.loaded, parent);
@@ -41,7 +43,7 @@ export class PrivateRealm extends Realm {
     this.metatables = parent.metatables;
     const inherit = new NativeFunction(({ args: [, key] }) => this.inherit(key), this);
     globals.owner = this.id;
-    globals.metatable = Table.record(INDEX, [inherit]);
+    globals.metatable = this.inheritance = Table.record(INDEX, [inherit]);
   }
 
   hide(name: string): void {

@@ -127,7 +127,12 @@ export class Scope {
     const realm = this.#realm;
     bridge.inRealm(realm, () => {
       if (realm.globals.frozen) throw new LuaError("the globals are frozen");
+      const { crossings } = bridge.identities;
       realm.setGlobal(globalName(name), bridge.toLua(value));
+      (realm.given ??= new Map()).set(
+        name,
+        bridge.identities.crossings === crossings ? undefined : value,
+      );
     });
   }
 

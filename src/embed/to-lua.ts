@@ -10,9 +10,8 @@ import { blankList, type Value } from "../runtime/values.js";
 import { JSON_NULL } from "../stdlib/json/null.js";
 import type { Boundary } from "./boundary.js";
 import type { HostFunction } from "./declarations.js";
-import { errorMetatable, exposing } from "./exposed.js";
+import { errorMetatable, viewOf } from "./exposed.js";
 import { nativeFor } from "./host-calls.js";
-import { View } from "./identities.js";
 import { HostValue } from "./keeping.js";
 import { isBytes, isContainer, isError, isMap, isSet } from "./kinds.js";
 import { Exposed, MultipleValues } from "./values.js";
@@ -37,8 +36,14 @@ export function toLua(boundary: Boundary, value: unknown): Value {
       throw new Fault("a symbol cannot be passed to Lua");
     default:
       if (value === null) return boundary.isJson ? JSON_NULL : undefined;
-      return asItself(boundary, value as object) ?? new Copy(boundary, value as object).make();
+      return crossing(boundary, value as object) ?? new Copy(boundary, value as object).make();
   }
+}
+
+function crossing(boundary: Boundary, value: object): Value {
+  const itself = asItself(boundary, value);
+  if (itself !== undefined) boundary.identities.crossings++;
+  return itself;
 }
 
 /** The Lua value of an object that does not become a table. Undefined for one that does. */
@@ -82,7 +87,7 @@ class Copy {
 
   private member(value: unknown): Value {
     if (typeof value !== "object" || value === null) return toLua(this.boundary, value);
-    const itself = asItself(this.boundary, value);
+    const itself = crossing(this.boundary, value);
     if (itself !== undefined) return itself;
     pay(4 * Price.key);
     this.tables ??= new Map([[this.root, this.result]]);
@@ -145,7 +150,5 @@ function opaque(boundary: Boundary, value: object): HostValue {
   if (isError(value))
     return Object.assign(new HostValue(value), { metatable: errorMetatable(boundary) });
   if (!(value instanceof Exposed)) return new HostValue(value);
-  return Object.assign(new View(value.object, value.members), {
-    metatable: exposing(boundary, value),
-  });
+  return viewOf(boundary, value);
 }

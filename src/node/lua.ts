@@ -53,7 +53,8 @@ export class Lua extends SandboxedLua {
 
   constructor(options: NodeLuaOptions = {}) {
     super(withoutSystemLibraries(options));
-    const { machine } = this[INTERNALS];
+    const { machine, twin } = this[INTERNALS];
+    this[INTERNALS].twin = [Lua, { ...twin[1], libraries: options.libraries }];
     const profile = SYSTEM_PROFILES[machine.dialect.name];
     const wants = (name: LibraryName | SystemLibraryName) =>
       options.libraries?.includes(name) ?? true;

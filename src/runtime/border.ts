@@ -37,9 +37,9 @@ export class Sizing {
   static readonly findsInnerHoles: boolean = false;
   /** Whether an index was added out of order. If not, the table has only one border. */
   isScattered = false;
-  private hashRoom: number;
+  hashRoom: number;
   /** The cached border, or -1 if a key has been added since. */
-  private known = -1;
+  known = -1;
 
   /** @param hashKeys how many keys the hash part starts with */
   constructor(
@@ -138,7 +138,7 @@ const VICINITY = 4;
 /** In Lua 5.5 an array part is at least a third full, and a border search starts where the last one ended. */
 export class Lua55Sizing extends Sizing {
   static override readonly findsInnerHoles = true;
-  private hint = this.arraySize >> 1;
+  hint = this.arraySize >> 1;
 
   protected override isDenseEnough(count: number, size: number): boolean {
     return 3 * count >= size;

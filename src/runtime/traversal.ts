@@ -10,7 +10,7 @@ import type { Table } from "./table.js";
 import { Float, type Value } from "./values.js";
 
 /** More than the length of any array. */
-const VALUES_START = 2 ** 27;
+export const VALUES_START = 2 ** 27;
 /** The cursor after the last entry. */
 export const END = -1;
 /** The caller's own price covers skipping this many holes. */

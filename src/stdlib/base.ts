@@ -2,7 +2,7 @@ import { callYielding } from "../interpreter/calling/callbacks.js";
 import { accounted } from "../interpreter/calling/calls.js";
 import { AS_STATUS, Guard } from "../interpreter/calling/protection.js";
 import { ONE_NIL } from "../interpreter/control/actions.js";
-import { numberFrom } from "../interpreter/model/dialect.js";
+import { numberFrom, type Dialect } from "../interpreter/model/dialect.js";
 import { EVENTS } from "../interpreter/model/events.js";
 import { positionOf, raiseValue } from "../interpreter/model/failure.js";
 import { metamethod, metatableOf, setMetatable } from "../interpreter/model/metatables.js";
@@ -13,7 +13,7 @@ import * as int64 from "../runtime/long.js";
 import type { Integer } from "../runtime/long.js";
 import { Table } from "../runtime/table.js";
 import { isTruthy, listOf, NO_VALUES, rawEquals, typeName, without } from "../runtime/values.js";
-import type { Value } from "../runtime/values.js";
+import type { Results, Value } from "../runtime/values.js";
 import { collectgarbage } from "./collectgarbage.js";
 import { addMembers, members, type Library } from "./library.js";
 import { load } from "./load.js";
@@ -60,16 +60,17 @@ function setmetatable(call: NativeCall): Value {
   return table;
 }
 
-/** @param closes whether to return a fourth, to-be-closed value, as Lua 5.5 does */
-export function pairs(call: NativeCall, closes = false): Outcome {
+/** What `pairs` gives, from the results of `__pairs`. */
+export function loopFrom({ pairsCloses }: Dialect, results: Results): Value[] {
+  const [iterator, state, control, closing] = listOf(results);
+  return pairsCloses ? [iterator, state, control, closing] : [iterator, state, control];
+}
+
+export function pairs(call: NativeCall): Outcome {
   const subject = call.any(1);
   const handler = metamethod(call.machine, subject, EVENTS.pairs);
-  if (handler === undefined)
-    return closes ? [NEXT, subject, undefined, undefined] : [NEXT, subject, undefined];
-  return continueWith(call, callYielding(call, handler, [subject]), (results) => {
-    const [iterator, state, control, closing] = listOf(results);
-    return closes ? [iterator, state, control, closing] : [iterator, state, control];
-  });
+  const outcome = handler === undefined ? [NEXT, subject] : callYielding(call, handler, [subject]);
+  return continueWith(call, outcome, (results) => loopFrom(call.dialect, results));
 }
 
 function print(call: NativeCall): Outcome {

@@ -14,7 +14,7 @@ const OPTIONS = [
 ] as const;
 
 /** Every collection is a full one, so these settings are stored but have no effect. */
-const createSettings = () => ({
+export const createSettings = () => ({
   mode: "incremental",
   stepMultiplier: undefined as number | undefined,
 });

@@ -43,7 +43,10 @@ class Unwrapping implements Ending {
 }
 
 export function wrap(call: NativeCall): Outcome {
-  const thread = createCoroutine(call.machine, call.function(1));
+  return resuming(createCoroutine(call.machine, call.function(1)));
+}
+
+export function resuming(thread: Thread): NativeFunction {
   return new NativeFunction(
     (resumer) => resume(resumer, thread, resumer.args, new Unwrapping(resumer, thread)),
     thread,

@@ -31,11 +31,14 @@ export function addMembers(table: Table, ...groups: Members[]): Table {
 /** A dialect's wrapper around one of Lua 5.4's functions. */
 export type Adapter = (call: NativeCall, inLua54: NativeBody) => Outcome;
 
+export const wrapping = (original: NativeFunction, adapter: Adapter) =>
+  new NativeFunction((call) => adapter(call, original.body), undefined, undefined, original);
+
 /** Wraps functions of `library` in adapters, in place. */
 export function adapt(library: Table, adapters: Record<string, Adapter>): Table {
   for (const [name, adapter] of Object.entries(adapters)) {
-    const body = (library.get(name) as NativeFunction | undefined)?.body;
-    if (body) library.setName(name, new NativeFunction((call) => adapter(call, body)));
+    const original = library.get(name) as NativeFunction | undefined;
+    if (original) library.setName(name, wrapping(original, adapter));
   }
   return library;
 }

@@ -124,8 +124,8 @@ function codeIterator(isLax: boolean): NativeFunction {
   });
 }
 
-const STRICT_CODES = codeIterator(false);
-const LAX_CODES = codeIterator(true);
+export const STRICT_CODES = codeIterator(false);
+export const LAX_CODES = codeIterator(true);
 
 export const UTF8 = members({
   char: encode,

@@ -146,7 +146,11 @@ export class AssignmentBuilder {
             place.key,
             layout.site("index", node.target, node.operatorStart),
           );
-    const value = expressions.binary(node, current, expressions.operand(node.value));
+    const value = expressions.binary(
+      node,
+      layout.label?.(node.target, current) ?? current,
+      expressions.operand(node.value),
+    );
     this.store(place, value, node.operatorStart, sequence);
   }
 

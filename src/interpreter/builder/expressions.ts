@@ -89,6 +89,7 @@ export class ExpressionBuilder {
   }
 
   private probedAfter(node: ast.Expression | ast.Identifier, operand: Operand): Operand {
+    if (this.layout.label) return this.layout.label(node, operand);
     // Nothing is left of a function after its tail call.
     const isTailCall = operand.node instanceof Call && operand.node.isTail;
     const probe = isTailCall ? undefined : this.layout.probe("after", node);

@@ -3,7 +3,7 @@ import type { Resolution, Variable } from "../../parser/resolver.js";
 import type { Prototype } from "../model/closure.js";
 import { FIRST_SLOT } from "../model/frame.js";
 import { Site, type Local, type Purpose } from "../model/site.js";
-import type { Moment, Probe, Prober } from "./probes.js";
+import type { Labeller, Moment, Probe, Prober } from "./probes.js";
 import { Tolls } from "./tolls.js";
 
 /**
@@ -24,6 +24,7 @@ export class Layout {
   constructor(
     readonly prototype: Prototype,
     private readonly prober: Prober | undefined,
+    readonly label: Labeller | undefined,
   ) {
     this.resolution = prototype.chunk.resolution;
     this.tolls = new Tolls(prototype.chunk.machine);

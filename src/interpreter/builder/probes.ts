@@ -1,8 +1,10 @@
 /** Watched code has probes: callbacks for a debug hook's line events, for coverage, and for the debugger. */
+import type * as ast from "../../parser/ast.js";
 import type { Suspend } from "../control/suspension.js";
 import type { Prototype } from "../model/closure.js";
 import type { Frame } from "../model/frame.js";
 import type { Site } from "../model/site.js";
+import type { Operand } from "../nodes/node.js";
 
 /**
  * When a probe runs:
@@ -26,6 +28,9 @@ export type Prober = (
   syntax: object,
   siteAt: (offset: number) => Site,
 ) => Probe | undefined;
+
+/** Gives the operand to use for a piece of syntax, which must act as `operand` does. Snapshots use it to map nodes to the source. */
+export type Labeller = (syntax: ast.Expression | ast.Identifier, operand: Operand) => Operand;
 
 export interface ProbeSource {
   proberFor(prototype: Prototype): Prober;

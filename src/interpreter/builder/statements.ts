@@ -16,7 +16,7 @@ import { ShareLocal } from "../nodes/variables.js";
 import { AssignmentBuilder } from "./assignments.js";
 import { ExpressionBuilder, givesList } from "./expressions.js";
 import { Layout } from "./layout.js";
-import type { Prober } from "./probes.js";
+import type { Labeller, Prober } from "./probes.js";
 import { Sequence, type Path } from "./sequence.js";
 
 /** The JavaScript frames of a call itself, on top of those of the function's nodes. */
@@ -33,8 +33,13 @@ export function buildCode(prototype: Prototype, cells: readonly Cell[] | undefin
 }
 
 /** A copy of some code that has probes in it. It reads its upvalues through the same operands. */
-export function buildWatchedCode(prototype: Prototype, upvalues: Operand[], prober: Prober): Code {
-  return new StatementBuilder(prototype, upvalues, prober).build();
+export function buildWatchedCode(
+  prototype: Prototype,
+  upvalues: Operand[],
+  prober?: Prober,
+  label?: Labeller,
+): Code {
+  return new StatementBuilder(prototype, upvalues, prober, label).build();
 }
 
 interface LoopJumps {
@@ -61,8 +66,9 @@ class StatementBuilder {
     private readonly prototype: Prototype,
     upvalues: Operand[],
     prober?: Prober,
+    label?: Labeller,
   ) {
-    this.layout = new Layout(prototype, prober);
+    this.layout = new Layout(prototype, prober, label);
     this.expressions = new ExpressionBuilder(this.layout, upvalues);
     this.assignments = new AssignmentBuilder(this.layout, this.expressions);
   }

@@ -26,6 +26,10 @@ export function startWith(
 export function createCoroutine(machine: Machine, body: Value): Thread {
   const thread = new Thread(false);
   thread.globals = machine.thread.globals;
+  return assignBody(machine, thread, body);
+}
+
+export function assignBody(machine: Machine, thread: Thread, body: Value): Thread {
   startWith(thread, (args) => callValue(undefined, machine.nativeSite, body, listOf(args)), body);
   return thread;
 }

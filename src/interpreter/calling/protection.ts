@@ -43,7 +43,7 @@ export class Guard extends Traceable {
   private readonly handlers: number;
   private readonly guards: number;
   private readonly room: number;
-  private failure: Failure | undefined = undefined;
+  failure: Failure | undefined = undefined;
   /** How many `<close>` variables are to stay open. */
   openVariables: number;
 
@@ -52,7 +52,7 @@ export class Guard extends Traceable {
     private readonly caller: Activation | undefined,
     private readonly site: Site,
     private readonly ending: Ending,
-    private readonly handler?: Value,
+    readonly handler?: Value,
   ) {
     super();
     const { thread, room } = (this.machine = site.machine);
@@ -136,7 +136,7 @@ export class Guard extends Traceable {
   }
 
   /** Goes through the driver even after an error, so that many failing variables need no deep stack. */
-  private awaitClosing(): Outcome {
+  awaitClosing(): Outcome {
     const { unwinding } = this.machine;
     const raised = unwinding.takeFailure();
     if (raised) unwinding.reason = "deep";

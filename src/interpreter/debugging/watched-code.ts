@@ -17,6 +17,8 @@ const originals = new WeakMap<object, object>();
 /** The actions of any copy that have no counterpart: probes and tolls. */
 const extras = new WeakSet<object>();
 
+export const originalOf = <Part>(part: Part) => (originals.get(part as object) ?? part) as Part;
+
 class WatchedCode {
   readonly body: Action;
   /** By their counterparts in the original. */
@@ -94,7 +96,7 @@ export function moveCalls(thread: Thread, copies: Copies | undefined): void {
     if (next.frame === undefined) continue;
     const parts = copies?.of(closureOf(next.frame)).parts;
     const moved = <Part>(part: Part) => {
-      const original = originals.get(part as object) ?? part;
+      const original = originalOf(part);
       return (parts?.get(original) ?? original) as Part;
     };
     next.node = extras.has(next.node) ? bridged(next.node as Action, moved) : moved(next.node);

@@ -70,6 +70,7 @@ export const LUA54: Dialect = {
   closesWithNil: true,
   derivesLessOrEqual: true,
   shownLoopState: { numeric: [0, 1, 2], generic: [0, 1, 2, 3] },
+  pairsCloses: false,
   mainYields: false,
   chunkNameWidth: 59,
   convertsStrings: false,

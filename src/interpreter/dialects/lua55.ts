@@ -56,6 +56,7 @@ export const LUA55: Dialect = {
   bytecode: { isFrom51: false, testsAfterThen: false },
   Sizing: Lua55Sizing,
   maxCallChain: 15,
+  pairsCloses: true,
   closesWithNil: false,
   derivesLessOrEqual: false,
   shownLoopState: { numeric: [1, 2], generic: [0, 1, 3] },

@@ -35,6 +35,7 @@ export const LUAU: Dialect = {
   closesWithNil: true,
   derivesLessOrEqual: true,
   shownLoopState: LUA.shownLoopState,
+  pairsCloses: false,
   mainYields: true,
   chunkNameWidth: 255,
   convertsStrings: true,

@@ -55,6 +55,8 @@ export interface Dialect {
   derivesLessOrEqual: boolean;
   /** Which parts of a loop's state `debug.getlocal` shows, counted from 0. */
   shownLoopState: { numeric: number[]; generic: number[] };
+  /** Whether `pairs` gives a fourth value, to be closed. */
+  pairsCloses: boolean;
   /** Whether the main thread can yield. */
   mainYields: boolean;
   /** The maximum length of a chunk's name in messages. */

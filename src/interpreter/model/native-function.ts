@@ -17,11 +17,15 @@ export type QuickBody = (a: Value, b: Value, c: Value, count: number, machine: M
 
 /** A function written in TypeScript. Without `held`, machines may share it. */
 export class NativeFunction extends FunctionValue {
-  /** @param held what `body` closes over, for the collector: a value, a `Traceable`, or a list */
+  /**
+   * @param held what `body` closes over, for the collector: a value, a `Traceable`, or a list
+   * @param origin what a library has made it from, so that a snapshot can make it again
+   */
   constructor(
     readonly body: NativeBody,
     readonly held: unknown = undefined,
     readonly quick: QuickBody | undefined = undefined,
+    readonly origin: object | undefined = undefined,
   ) {
     super();
   }

@@ -52,10 +52,12 @@ export class Realm extends Traceable {
   warningsOn = false;
   /** The per-type metatables, by type name. Replaced, never mutated. */
   metatables: Readonly<Record<string, Table | undefined>> = {};
+  /** The globals and modules that the host has given, with the host's value if more than data crossed with it. */
+  given: Map<string, unknown> | undefined = undefined;
   /** Grows whenever its globals may have changed. */
   version = 0;
   private finalizable: Finalizable | undefined = undefined;
-  private states: Map<unknown, unknown> | undefined = undefined;
+  states: Map<unknown, unknown> | undefined = undefined;
 
   /**
    * @param id the `owner` of the objects made in it

@@ -10,7 +10,7 @@ import type { Site } from "../model/site.js";
 import type { Statement } from "./node.js";
 
 const IN_SCOPE = 0;
-const CLOSING = 1;
+export const CLOSING = 1;
 
 /** The scope of a `<close>` variable. After an error it is left for a `Guard` to close. */
 export class ClosingScope implements Statement {

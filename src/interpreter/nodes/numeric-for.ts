@@ -20,8 +20,32 @@ export class Range {
   ) {}
 }
 
-/** The remaining turns of any loop. A generator serves the rare ones, over floats and 64-bit integers. */
-type Remainder = Range | Iterator<LuaNumber>;
+/** The remaining turns of the rare loops, over floats or 64-bit integers. */
+export class Progression<Count extends number | bigint = number | bigint> {
+  /** @param next undefined after the last turn */
+  constructor(
+    public next: Count | undefined,
+    readonly limit: Count,
+    readonly increment: Count,
+  ) {}
+
+  take(): LuaNumber | undefined {
+    const { next: value, limit, increment } = this;
+    if (value === undefined) return undefined;
+    // Both are numbers, or both are `bigint`s.
+    const next = ((value as number) + (increment as number)) as Count;
+    this.next = (increment > 0 ? next <= limit : next >= limit) ? next : undefined;
+    return typeof value === "bigint" ? fromBigInt(value) : float(value);
+  }
+}
+
+/** As in Lua, a NaN does not stop the first turn. */
+function progression<Count extends number | bigint>(start: Count, limit: Count, increment: Count) {
+  const isEmpty = increment > 0 ? limit < start : start < limit;
+  return new Progression(isEmpty ? undefined : start, limit, increment);
+}
+
+export type Remainder = Range | Progression;
 
 /** Up to here, adding one more increment is still exact. */
 const SAFE_BOUND = 2 ** 52;
@@ -74,8 +98,8 @@ export class NumericFor extends Loop<Remainder> {
   private run(frame: Frame, remainder: Remainder): Signal {
     if (remainder instanceof Range)
       return this.goOn(frame, remainder.next, remainder.limit, remainder.increment);
-    for (let next = remainder.next(); !next.done; next = remainder.next()) {
-      frame[this.slot] = next.value;
+    for (let value = remainder.take(); value !== undefined; value = remainder.take()) {
+      frame[this.slot] = value;
       const ending = this.endTurn(frame, runActions(this.body, frame), 0, remainder);
       if (ending !== PROCEED) return ending;
     }
@@ -94,7 +118,7 @@ export class NumericFor extends Loop<Remainder> {
       return new Range(toDouble(start), toDouble(limit), toDouble(increment));
     if (toDouble(increment) === 0) return raise(frame, this.site, "'for' step is zero");
     if (!isInteger(from) || !isInteger(by))
-      return floats(toDouble(start), toDouble(limit), toDouble(increment));
+      return progression(toDouble(start), toDouble(limit), toDouble(increment));
     const last = lastInteger(limit, toDouble(by) > 0);
     if (last === undefined) return new Range(0, -Math.sign(toDouble(by)), toDouble(by));
     // A loop with a small increment would take years to get to a limit past 2^52.
@@ -102,7 +126,7 @@ export class NumericFor extends Loop<Remainder> {
       isSafeBound(from) && Math.abs(from) < 2 ** 50 && isSafeBound(by) && Math.abs(by) < 1024;
     if (isSafeBound(from) && isSafeBound(by) && (isSafeBound(last) || isEndless))
       return new Range(from, toDouble(last), by);
-    return integers(toBigInt(from), toBigInt(last), toBigInt(by));
+    return progression(toBigInt(from), toBigInt(last), toBigInt(by));
   }
 }
 
@@ -114,19 +138,4 @@ function lastInteger(limit: LuaNumber, isRising: boolean): Integer | undefined {
   if (exact !== undefined) return exact;
   if (value > 0) return isRising ? MAX_INTEGER : undefined;
   return isRising ? undefined : MIN_INTEGER;
-}
-
-function* floats(start: number, limit: number, increment: number): Iterator<LuaNumber> {
-  // As in Lua, a NaN does not stop the first turn.
-  if (increment > 0 ? limit < start : start < limit) return;
-  let value = start;
-  do {
-    yield float(value);
-    value += increment;
-  } while (increment > 0 ? value <= limit : value >= limit);
-}
-
-function* integers(start: bigint, limit: bigint, increment: bigint): Iterator<LuaNumber> {
-  for (let value = start; increment > 0n ? value <= limit : value >= limit; value += increment)
-    yield fromBigInt(value);
 }

@@ -188,13 +188,14 @@ export function length(at: Activation, site: Site, value: Value): Single {
   return andThen(
     machine,
     call(at, site, handler, [value, hasStrictLength || !hasTableLength ? undefined : value]),
-    (results) => {
-      const result = first(results);
-      return hasStrictLength && !isNumber(result)
-        ? raise(at, site, "'__len' must return a number")
-        : result;
-    },
+    (results) => lengthFrom(at, site, first(results)),
   );
+}
+
+/** Checks what `__len` has given. */
+export function lengthFrom(at: Activation, site: Site, result: Value): Single {
+  const isRefused = site.machine.dialect.hasStrictLength && !isNumber(result);
+  return isRefused ? raise(at, site, "'__len' must return a number") : result;
 }
 
 function comparisonHandler(machine: Machine, a: Value, b: Value, event: Event): Value {

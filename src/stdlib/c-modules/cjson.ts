@@ -3,8 +3,9 @@ import { Guard, type Ending } from "../../interpreter/calling/protection.js";
 import { Cell } from "../../interpreter/model/frame.js";
 import { CLOSURE_BYTES, countAllocation } from "../../runtime/allocation.js";
 import { Table } from "../../runtime/table.js";
+import type { Value } from "../../runtime/values.js";
 import { JSON_NULL } from "../json/null.js";
-import { addMembers, members } from "../library.js";
+import { addMembers } from "../library.js";
 import { NativeFunction, pay, Price } from "../native.js";
 import type { NativeBody, NativeCall, Outcome } from "../native.js";
 import { decode, encode, type Configuration } from "./cjson-codec.js";
@@ -75,11 +76,19 @@ function protecting(body: NativeBody): NativeBody {
   return (call) => new Guard(call, call.machine.nativeSite, AS_MESSAGE).call(unsafe, call.args);
 }
 
-function createInstance(guard: (body: NativeBody) => NativeBody): Table {
+/** What the functions of one instance share. */
+export interface Instance {
+  isSafe: boolean;
+  settings: Cell<Configuration>;
+}
+
+export function createInstance(isSafe: boolean): Table {
   const settings = new Cell(DEFAULTS);
+  const instance = { isSafe, settings };
+  const guard = isSafe ? protecting : (body: NativeBody) => body;
   const converting = (convert: (call: NativeCall, settings: Configuration) => Outcome) =>
     ofOneArgument(guard((call) => convert(call, settings.value)));
-  const all = members({
+  const bodies: Record<string, NativeBody> = {
     encode: converting(encode),
     decode: converting(decode),
     encode_sparse_array: configuring(
@@ -94,17 +103,18 @@ function createInstance(guard: (body: NativeBody) => NativeBody): Table {
     encode_keep_buffer: configuring(settings, ["keepsBuffer", switchOr()]),
     encode_invalid_numbers: configuring(settings, ["encodesInvalid", switchOr("null")]),
     decode_invalid_numbers: configuring(settings, ["decodesInvalid", switchOr()]),
-    new: () => createInstance(guard),
-    null: JSON_NULL,
-    _NAME: "cjson",
-    _VERSION: "2.1.0",
-  });
+    new: () => createInstance(isSafe),
+  };
+  const all: Record<string, Value> = {};
+  for (const key in bodies)
+    all[key] = new NativeFunction(bodies[key], undefined, undefined, { instance, key });
+  Object.assign(all, { null: JSON_NULL, _NAME: "cjson", _VERSION: "2.1.0" });
   pay(Price.service);
   // An estimate of the instance's memory, at four closures per member.
   countAllocation(4 * CLOSURE_BYTES * Object.keys(all).length);
   return addMembers(new Table(), all);
 }
 
-export const createCjson = (): Table => createInstance((body) => body);
+export const createCjson = (): Table => createInstance(false);
 
-export const createSafeCjson = (): Table => createInstance(protecting);
+export const createSafeCjson = (): Table => createInstance(true);

@@ -4,14 +4,14 @@ import { Hook, setHook } from "../../interpreter/debugging/hooks.js";
 import { Closure } from "../../interpreter/model/closure.js";
 import { isFrame } from "../../interpreter/model/frame.js";
 import { metatableOf, setMetatable } from "../../interpreter/model/metatables.js";
-import type { Realm } from "../../interpreter/model/realm.js";
 import { Table } from "../../runtime/table.js";
 import { Userdata } from "../../runtime/values.js";
 import { metatableArgument } from "../base.js";
-import { addMembers, members, type Members } from "../library.js";
+import { members, type Members } from "../library.js";
 import type { NativeCall, Outcome } from "../native.js";
 import { getinfo, NAMING_OPTIONS, tracebackOf, type InfoOptions } from "./info.js";
 import { optionalThread, type Subject } from "./levels.js";
+import { createRegistry } from "./states.js";
 import { FIRST_TRANSFER, holdsValues, LightUserdata, VARIABLES } from "./variables.js";
 
 export function sethook(call: NativeCall, Kind = Hook): Outcome {
@@ -50,9 +50,6 @@ const ALL_OPTIONS: InfoOptions = {
   L: ({ callee }) => ({ activelines: callee instanceof Closure ? activeLines(callee) : undefined }),
   f: ({ callee }) => ({ func: callee }),
 };
-
-const createRegistry = (realm: Realm) =>
-  addMembers(new Table([undefined, realm.globals]), { _LOADED: realm.loaded });
 
 /** `debug` can reach any value, so the sandbox leaves it out. */
 export const DEBUG = members({

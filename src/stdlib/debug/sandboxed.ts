@@ -1,6 +1,6 @@
 /** The `debug` of the sandbox. It gives names and lines, and no function, local or upvalue. */
-import { addMembers, defineModule, members } from "../library.js";
-import type { Machine } from "../native.js";
+import { addMembers, defineModule } from "../library.js";
+import { NativeFunction, type Machine } from "../native.js";
 import { getinfo, NAMING_OPTIONS, source, tracebackOf, type InfoOptions } from "./info.js";
 
 const nothing = () => ({});
@@ -18,12 +18,11 @@ const OPTIONS: InfoOptions = {
   f: nothing,
 };
 
+const GETINFO = new NativeFunction((call) => getinfo(call, OPTIONS));
+const TRACEBACK = new NativeFunction(tracebackOf);
+
 export function openSandboxedDebug(machine: Machine): void {
-  const debug = defineModule(
-    machine,
-    "debug",
-    members({ getinfo: (call) => getinfo(call, OPTIONS) }),
-  );
+  const debug = defineModule(machine, "debug", { getinfo: GETINFO });
   // Luau has its own.
-  if (debug.get("traceback") === undefined) addMembers(debug, members({ traceback: tracebackOf }));
+  if (debug.get("traceback") === undefined) addMembers(debug, { traceback: TRACEBACK });
 }

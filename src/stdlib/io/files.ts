@@ -47,7 +47,7 @@ class Files extends Traceable {
   }
 }
 
-const createFiles = ({ parent }: Realm): Files =>
+export const createFiles = ({ parent }: Realm): Files =>
   Object.assign(new Files(), parent?.state(createFiles));
 
 export const filesOf = (machine: Machine) => machine.realm.state(createFiles);

@@ -12,7 +12,7 @@ function maskOf(word: number): number {
 
 class Generator {
   /** Four words, each as its high half and then its low half. */
-  private readonly state = new Int32Array(8);
+  readonly state = new Int32Array(8);
   high = 0;
   low = 0;
 
@@ -68,7 +68,7 @@ class Generator {
 }
 
 const anySeed = () => Math.floor(Math.random() * 2 ** 52);
-const createGenerator = () => new Generator().seed(anySeed(), anySeed());
+export const createGenerator = () => new Generator().seed(anySeed(), anySeed());
 
 function generatorOf({ run, realm }: Machine): Generator {
   const own = run.budget.surroundings?.random;

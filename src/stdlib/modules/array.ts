@@ -153,29 +153,43 @@ function rearranging(arrange: (call: NativeCall) => Pausable<Value[]>): NativeBo
   });
 }
 
-/** A Lua iterator over indices and elements, in the order set by `indexAt`. `turn` counts from 1. */
-function iterator(
-  call: NativeCall,
-  indexAt: (turn: number, count: number) => number,
-  atEnd?: (call: NativeCall) => Pausable<unknown>,
-): Outcome {
-  const { args } = call;
-  const list = call.table(1);
-  const turns = new Cell(0);
-  function* finish(inner: NativeCall): Pausable {
-    if (atEnd) yield* atEnd(inner.withArguments(args));
+/** The index at each turn, which counts from 1, for each method that gives an iterator. */
+export const ORDERS = {
+  iterate: (turn: number) => turn,
+  reverse: (turn: number, { count }: Walk) => count + 1 - turn,
+  mipairs: (turn: number, { count, start }: Walk) => ((start + turn - 2) % count) + 1,
+};
+
+export interface Walk {
+  order: keyof typeof ORDERS;
+  list: Table;
+  count: number;
+  start: number;
+  turns: Cell<number>;
+}
+
+/** A Lua iterator over indices and elements. */
+export function arrayIterator(walk: Walk): NativeFunction {
+  const { order, list, count, turns } = walk;
+  function* finish(call: NativeCall): Pausable {
+    if (order === "iterate") yield* condense(call.withArguments([list]));
     return undefined;
   }
-  return withSize(call, (count) => {
-    const next = (inner: NativeCall) => {
-      const turn = turns.value + 1;
-      turns.set(turn);
-      if (turn > count) return turn === count + 1 ? runPausable(inner, finish(inner)) : undefined;
-      const index = indexAt(turn, count);
-      return after(inner, get(inner, list, index), (element: Value) => [index, element]);
-    };
-    return new NativeFunction(next, args);
-  });
+  const next = (call: NativeCall) => {
+    const turn = turns.value + 1;
+    turns.set(turn);
+    if (turn > count) return turn === count + 1 ? runPausable(call, finish(call)) : undefined;
+    const index = ORDERS[order](turn, walk);
+    return after(call, get(call, list, index), (element: Value) => [index, element]);
+  };
+  return new NativeFunction(next, list, undefined, walk);
+}
+
+function iterator(call: NativeCall, order: Walk["order"], start = 1): Outcome {
+  const list = call.table(1);
+  return withSize(call, (count) =>
+    arrayIterator({ order, list, count, start, turns: new Cell(0) }),
+  );
 }
 
 const pick = (call: NativeCall) =>
@@ -269,13 +283,13 @@ const METHODS = members({
   sort: pausable((call) => sortInPlace(call, writableTable(call), call.optionalFunction(2))),
   pick,
   choice: pick,
-  reverse: (call) => iterator(call, (turn, count) => count + 1 - turn),
+  reverse: (call) => iterator(call, "reverse"),
   mipairs: (call) =>
     withSize(call, (highest) => {
       const start = highest === 0 ? 1 : indexArgument(call, 2, highest, 1);
-      return iterator(call, (turn, count) => ((start + turn - 2) % count) + 1);
+      return iterator(call, "mipairs", start);
     }),
-  iterate: (call) => iterator(call, (turn) => turn, condense),
+  iterate: (call) => iterator(call, "iterate"),
   print: pausable(print),
 });
 

@@ -1,5 +1,6 @@
 /** Where `require` looks for a module, and in which order. */
 import { callYielding } from "../../interpreter/calling/callbacks.js";
+import type { Realm } from "../../interpreter/model/realm.js";
 import { didYouMean } from "../../parser/spelling.js";
 import { Table } from "../../runtime/table.js";
 import { FunctionValue, listOf, type Value } from "../../runtime/values.js";
@@ -60,6 +61,35 @@ export function findersOf(machine: Machine): Finder[] {
   return machine.ownRealm.state(createFinders);
 }
 
+/** A built-in module, and its members and its metatable's as they were made. */
+export type Builtin = [name: string, module: Value, members: Value[], keys: Value[]];
+
+/** The latest of each name, for snapshots. */
+export const createBuiltins = (): Builtin[] => [];
+
+export function builtinOf(name: string, module: Value): Builtin {
+  const tables = module instanceof Table ? [module, module.metatable ?? module] : [];
+  return [
+    name,
+    module,
+    tables.flatMap(({ values, shape }) => values.slice(0, shape.keys.length)),
+    tables.flatMap(({ shape }) => shape.keys),
+  ];
+}
+
+export function noteBuiltin(
+  realm: Realm,
+  name: string,
+  module: Value,
+  made = builtinOf(name, module),
+): Value {
+  const builtins = realm.state(createBuiltins);
+  const index = builtins.findIndex((each) => each[0] === name);
+  if (builtins.every((each) => each[1] !== module))
+    builtins[index < 0 ? builtins.length : index] = made;
+  return module;
+}
+
 export function packageField({ machine }: NativeCall, name: string): Value {
   const library = machine.realm.loaded.get("package");
   return library instanceof Table ? library.get(name) : undefined;
@@ -116,7 +146,9 @@ export function* findModule(
   if (found) return found;
   const makers = { ...cModulesOf(machine), ...builtinModules };
   if (allowsFirst && Object.hasOwn(makers, name)) {
-    const loader = new NativeFunction(() => makers[name](machine));
+    const loader = new NativeFunction(() =>
+      noteBuiltin(machine.realm, name, makers[name](machine)),
+    );
     return { key: `=${name}`, name, origin: ":builtin:", loader, isNamed: true };
   }
   const builtins = allowsFirst ? Object.keys(builtinModules) : [];

@@ -17,7 +17,7 @@ class History extends Traceable {
   /** The names of modules that may have submodules. */
   readonly folderNames = new Set<string>();
   readonly loads = new Loads();
-  private readonly byKey = new Map<string, { value: Value; name: string | undefined }>();
+  readonly byKey = new Map<string, { value: Value; name: string | undefined }>();
 
   constructor(private readonly realm: Realm) {
     super();
@@ -47,7 +47,7 @@ class History extends Traceable {
   }
 }
 
-const createHistory = (realm: Realm) => new History(realm);
+export const createHistory = (realm: Realm) => new History(realm);
 
 /** Whether to skip `package.loaded`, where a loaded `Shop` would hide `require("Shop", "Bag")`. */
 function goesDeeper({ machine }: NativeCall, { segments, allowsFirst }: Request): boolean {

@@ -36,7 +36,7 @@ export class Matcher {
   from = 0;
   /** The offset up to which the current search has paid for skipped bytes. */
   private paidUpTo = 0;
-  private previousEnd = FAILED;
+  previousEnd = FAILED;
   /** The start and the end of each capture. */
   private readonly bounds: number[];
   private work = 0;
@@ -50,7 +50,7 @@ export class Matcher {
     private readonly machine: Machine,
     readonly subject: string,
     readonly pattern: Pattern,
-    private readonly allowsEmptyAfterMatch: boolean,
+    readonly allowsEmptyAfterMatch: boolean,
   ) {
     this.bounds =
       pattern.captureCount > 2 ? [] : pattern.captureCount > 0 ? [0, 0, 0, 0] : NO_BOUNDS;

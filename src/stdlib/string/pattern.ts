@@ -54,14 +54,14 @@ export class Pattern extends Traceable {
     readonly captureCount: number,
     readonly starts: Uint8Array | undefined,
     readonly mayFail: boolean,
-    private readonly size: number,
+    readonly source: string,
   ) {
     super();
-    countAllocation(size);
+    countAllocation(source.length * PATTERN_BYTES);
   }
 
   trace(tracer: Tracer): void {
-    tracer.count(this.size);
+    tracer.count(this.source.length * PATTERN_BYTES);
   }
 }
 
@@ -183,8 +183,8 @@ function compile(source: string, mayAnchor: boolean): Pattern {
   const leading = items.find(({ kind }) => kind !== OPEN && kind !== POSITION);
   const starts = leading?.kind === SINGLE ? leading.bytes : undefined;
   const mayFail = items.length > MAX_PATTERN_DEPTH || items.at(-1)?.kind === MISTAKE;
-  const size = source.length * PATTERN_BYTES;
-  return new Pattern(items.at(0), isAnchored, captureCount, starts, mayFail, size);
+
+  return new Pattern(items.at(0), isAnchored, captureCount, starts, mayFail, source);
 }
 
 export const compilePattern = cached((source) => compile(source, true));

@@ -158,11 +158,20 @@ export const matchQuickly: QuickBody = (subject, source, position = 1, _count, m
 };
 
 export function gmatch(call: NativeCall, allowsEmpty = false): Outcome {
-  const progress = new Cell(matcherOf(call, compileUnanchored, allowsEmpty));
-  const { subject, pattern } = progress.value;
-  progress.value.from = startOffset(call.integer(3, 1), subject.length);
+  const matcher = matcherOf(call, compileUnanchored, allowsEmpty);
+  matcher.from = startOffset(call.integer(3, 1), matcher.subject.length);
+  return matchIterator(matcher);
+}
+
+export function matchIterator(matcher: Matcher): NativeFunction {
+  const progress = new Cell(matcher);
   countAllocation(ITERATOR_BYTES);
-  return new NativeFunction((inner) => iterate(inner, progress), [subject, pattern]);
+  return new NativeFunction(
+    (call) => iterate(call, progress),
+    [matcher.subject, matcher.pattern],
+    undefined,
+    progress,
+  );
 }
 
 function iterate(call: NativeCall, progress: Cell<Matcher>): Outcome {

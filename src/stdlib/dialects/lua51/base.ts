@@ -103,7 +103,7 @@ function inBase(call: NativeCall, base: number): number | undefined {
 }
 
 const PROXY_BYTES = 128;
-const createProxyMetatables = () => new WeakSet<Table>();
+export const createProxyMetatables = () => new WeakSet<Table>();
 
 function newproxy(call: NativeCall): Userdata {
   const { realm, ownRealm } = call.machine;

@@ -14,8 +14,9 @@ import { metatableArgument } from "../../base.js";
 import { activeLines, sethook } from "../../debug/debug.js";
 import { source } from "../../debug/info.js";
 import { levelsOf, optionalThread, subjectAt, type Subject } from "../../debug/levels.js";
+import { createEnvironments } from "../../debug/states.js";
 import { holdsValues, localAt, withLocalsInFrames } from "../../debug/variables.js";
-import { addMembers, members, type Members } from "../../library.js";
+import { addMembers, members, once, type Members } from "../../library.js";
 import { Fault, SUSPEND, type NativeCall, type Suspend } from "../../native.js";
 import { setEnvironment } from "./environments.js";
 
@@ -97,11 +98,6 @@ class HookOf51 extends Hook {
   }
 }
 
-/** The environments of native functions and userdata. Only `debug.getfenv` reads them. */
-function createEnvironments(): Table {
-  return Object.assign(new Table(), { metatable: Table.of({ __mode: "k" }) });
-}
-
 function getfenv(call: NativeCall): Value {
   const { realm } = call.machine;
   const object = call.any(1);
@@ -136,7 +132,7 @@ function traceback(call: NativeCall): Results {
   return hasMessage ? `${call.string(position)}\n${text}` : text;
 }
 
-export const lua51Debug = () =>
+export const lua51Debug = once(() =>
   members({
     getfenv,
     gethook(call) {
@@ -176,4 +172,5 @@ export const lua51Debug = () =>
     setuservalue: undefined,
     upvalueid: undefined,
     upvaluejoin: undefined,
-  });
+  }),
+);

@@ -15,8 +15,8 @@ export interface RandomSource {
 
 /** glibc's `rand`, a lagged Fibonacci generator, so that a run gives the same numbers as on Linux. */
 class Generator implements RandomSource {
-  private readonly state = new Int32Array(LONG_LAG);
-  private position = 0;
+  readonly state = new Int32Array(LONG_LAG);
+  position = 0;
 
   seed(seed: number): this {
     const { state } = this;
@@ -37,7 +37,7 @@ class Generator implements RandomSource {
   }
 }
 
-const createGenerator = () => new Generator().seed(1);
+export const createRand = () => new Generator().seed(1);
 
 /** An argument, truncated to a C `int`. */
 const int = (call: NativeCall, position: number) => call.integer(position) | 0;
@@ -89,5 +89,5 @@ export const lua51Math = () =>
     atan: (call) => Math.atan(call.double(1)),
     log: (call) => Math.log(call.double(1)),
     mod: MATH.fmod,
-    ...randomFunctions(createGenerator),
+    ...randomFunctions(createRand),
   });

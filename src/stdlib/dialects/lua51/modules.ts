@@ -5,11 +5,11 @@ import { levelsFrom } from "../../../interpreter/model/stack.js";
 import { substring } from "../../../runtime/strings.js";
 import { Table } from "../../../runtime/table.js";
 import { first, NO_VALUES, rawEquals } from "../../../runtime/values.js";
-import { defineModule, globalsOf, inTurn, members, type Library } from "../../library.js";
+import { defineModule, globalsOf, inTurn, members, wrapping, type Library } from "../../library.js";
 import { threadGlobals } from "../../load.js";
 import { awaited, get, set } from "../../metamethods.js";
-import { continueWith, Fault, NativeFunction, pausable, Price, SUSPEND } from "../../native.js";
-import type { NativeCall, Pausable } from "../../native.js";
+import { continueWith, Fault, pausable, Price, SUSPEND } from "../../native.js";
+import type { NativeCall, NativeFunction, Pausable } from "../../native.js";
 import { LUA54_CONVENTION, type Convention } from "../../package/convention.js";
 import { openPackage, PRELOAD_SEARCHER, requiring } from "../../package/package.js";
 import { setEnvironment } from "./environments.js";
@@ -72,8 +72,8 @@ function isBeingRequired(call: NativeCall): boolean {
 
 /** Adds a 5.4 searcher as a 5.1 loader, which returns one value and starts a message with "\n\t". */
 export function addLoader(library: Table, searcher: NativeFunction): void {
-  const loader = new NativeFunction((call) =>
-    continueWith(call, searcher.body(call), (results) => {
+  const loader = wrapping(searcher, (call, search) =>
+    continueWith(call, search(call), (results) => {
       const found = first(results);
       return typeof found === "string" ? `\n\t${found}` : (found ?? NO_VALUES);
     }),

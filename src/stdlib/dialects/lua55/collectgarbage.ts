@@ -8,7 +8,7 @@ const OPTIONS = [
 ] as const;
 
 /** The defaults. Every collection is a full one, so only `pause` has an effect. */
-const createParameters = () => ({
+export const createParameters = () => ({
   minormul: 20,
   majorminor: 50,
   minormajor: 68,

@@ -67,7 +67,8 @@ export function lua55Libraries(): Libraries {
       members({
         collectgarbage,
         load: (call) => checkingMode(3)(call, load),
-        pairs: (call) => pairs(call, true),
+        // Without the quick path, which gives three values.
+        pairs,
         _VERSION: "Lua 5.5",
       }),
     ),

@@ -9,7 +9,7 @@ import { inPortions, textInPortions } from "../../portions.js";
 const BUFFER_BYTES = 200;
 const MAX_BUFFER_SIZE = 2 ** 30;
 
-class ByteBuffer extends Userdata implements Versioned {
+export class ByteBuffer extends Userdata implements Versioned {
   owner = running.owner;
   view: DataView;
 

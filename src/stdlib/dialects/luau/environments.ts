@@ -6,7 +6,7 @@ import { loadChunk, orMessage } from "../../load.js";
 import { pausable, type NativeCall } from "../../native.js";
 import { functionArgument, hasOwnEnvironment, setEnvironment } from "../lua51/environments.js";
 
-const createLevelZero = (realm: Realm) => [realm.globals];
+export const createLevelZero = (realm: Realm) => [realm.globals];
 
 /** Level 0's environment, in a list of one: the globals of chunks that are loaded from now on. */
 function levelZero(call: NativeCall): Table[] {

@@ -14,7 +14,7 @@ import { LUA_CONVENTION } from "../lua.js";
 const inheritingFrom = (globals: Table) => Table.of({ __index: globals }).freeze();
 
 /** The metatable of every module's globals, in a list of one so that it can be replaced. */
-const createInheritance = (realm: Realm) => [inheritingFrom(realm.globals)];
+export const createInheritance = (realm: Realm) => [inheritingFrom(realm.globals)];
 
 /** Hides from modules any global that is set from now on, as the `luau` command does. */
 export function hideLaterGlobals(realm: Realm): void {

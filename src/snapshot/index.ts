@@ -1,0 +1,2 @@
+export { restore } from "./restore.js";
+export { save } from "./save.js";
