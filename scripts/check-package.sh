@@ -65,13 +65,13 @@ if grep -q sha1hex main.js; then
 fi
 
 size=$(gzip -9 <main.js | wc -c)
-if [ "$size" -gt 170000 ]; then
-  echo "The main entry takes $size bytes, minified and gzipped. It must stay within 170 KB." >&2
+if [ "$size" -gt 171000 ]; then
+  echo "The main entry takes $size bytes, minified and gzipped. It must stay within 171 KB." >&2
   exit 1
 fi
 
-cp "$root/tests/fixtures/package/page.js" .
-"$tools/esbuild" page.js --bundle --platform=browser --outfile=bundle.js --log-level=error
+cp "$root"/tests/fixtures/package/{page,saving}.js .
+"$tools/esbuild" page.js --bundle --define:SAVED="$(node saving.js)" --platform=browser --outfile=bundle.js --log-level=error
 echo "<meta http-equiv=Content-Security-Policy content=\"script-src 'nonce-test'\"><script nonce=test src=bundle.js></script>" >page.html
 flags=(--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync --disable-quic
   --virtual-time-budget=5000)

@@ -1,6 +1,7 @@
 // A game loop. Each entity has a scope for its state, and a job that gets a share of each frame.
-import { setImmediate } from "node:timers/promises";
+// Between frames, the game can be saved and loaded.
 import { hostClass, hostFunction, Lua } from "moonwalk-lua";
+import { restore, save } from "moonwalk-lua/snapshot";
 
 class Vec {
   constructor(x, y) {
@@ -19,26 +20,50 @@ const vec = hostClass(Vec, {
     mul: hostFunction({ params: { v: Vec, by: "number" } }, (v, by) => new Vec(v.x * by, v.y * by)),
     tostring: (v) => `(${v.x}, ${v.y})`,
   },
+  save: ({ x, y }) => [x, y],
+  restore: ([x, y]) => new Vec(Number(x), Number(y)),
 });
 
 let frame = 0;
-const lua = new Lua({
-  classes: [vec],
-  globals: { nextFrame: () => Promise.resolve() },
-  limits: { memoryBytes: 8e6 },
-});
+const lua = new Lua({ classes: [vec], limits: { memoryBytes: 8e6 } });
+lua.eval("nextFrame = coroutine.yield");
+const begin = lua.compile("brain = coroutine.create(load(...))");
+const think = lua.compile("assert(coroutine.resume(brain)) return coroutine.status(brain)");
 
-function spawn(name, script, position) {
+function spawn(name, globals) {
   const stdout = (text) => process.stdout.write(`frame ${frame}: ${name} ${text}`);
-  const scope = lua.scope({ position }, { stdout });
-  return { name, scope, job: script.start({ scope }) };
+  return { name, scope: lua.scope(globals, { stdout }), job: undefined, isDone: false };
 }
 
-/** The entities keep their state, and start again with the new code. */
-function reload(entities, script) {
-  for (const entity of entities) {
-    entity.job.cancel();
-    entity.job = script.start({ scope: entity.scope });
+/** The entity keeps its state, and starts again with the new code. */
+function program(entity, source) {
+  entity.job?.cancel();
+  begin.run({ scope: entity.scope, args: [source] });
+  return Object.assign(entity, { job: undefined, isDone: false });
+}
+
+/** A job that has not reached `nextFrame` goes on in the next frame. */
+function update(entity) {
+  const job = (entity.job ??= think.start({ scope: entity.scope }));
+  job.advance(1000);
+  if (job.done) Object.assign(entity, { job: undefined, isDone: job.result === "dead" });
+}
+
+const saveGame = () => ({ frame, bats: bats.map(({ name, scope }) => [name, save(scope)]) });
+
+function loadGame(saved) {
+  frame = saved.frame;
+  bats = saved.bats.map(([name, bytes]) => {
+    const entity = spawn(name);
+    restore(entity.scope, bytes);
+    return entity;
+  });
+}
+
+function play(frames) {
+  for (; frames > 0 && !bats.every(({ isDone }) => isDone); frames--) {
+    frame++;
+    for (const entity of [...bats, statue]) if (!entity.isDone) update(entity);
   }
 }
 
@@ -50,15 +75,21 @@ const chase = `
   print("bites at " .. tostring(position))`;
 const flee = "position *= 10 print('flees to ' .. tostring(position))";
 
-const bat = lua.compile(chase, { name: "bat" });
-const bats = [spawn("Flit", bat, new Vec(4, 4)), spawn("Flap", bat, new Vec(-32, 16))];
+let bats = [
+  program(spawn("Flit", { position: new Vec(4, 4) }), chase),
+  program(spawn("Flap", { position: new Vec(-32, 16) }), chase),
+];
 // It never waits, and still cannot hold the game up.
-const statue = spawn("Statue", lua.compile("while true do end"));
+const statue = program(spawn("Statue"), "while true do end");
 
-while (!bats.every(({ job }) => job.done)) {
-  if (++frame === 4) reload(bats, lua.compile(flee, { name: "bat" }));
-  for (const { job } of [...bats, statue]) job.advance(1000);
-  await setImmediate();
-}
+play(2);
+const saved = saveGame();
+play(1);
+for (const bat of bats) program(bat, flee);
+play(Infinity);
+
+console.log("loading the save");
+loadGame(saved);
+play(Infinity);
 statue.job.cancel();
 console.log(`game over after ${frame} frames`);

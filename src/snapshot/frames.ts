@@ -30,7 +30,7 @@ import {
   remainderOf,
   restoreIterating,
 } from "./pending.js";
-import { expect } from "./problems.js";
+import { cannotRestore } from "./problems.js";
 
 export interface SavedFrame {
   closure: Closure;
@@ -191,7 +191,8 @@ export function rebuildFrame(
   const place = maps
     .of(closure)
     .placeAt(keyOf(saved.purpose, saved.span), (position) => locals.has(position));
-  expect(place, "a function cannot wait there");
+  if (place === undefined)
+    throw cannotRestore("a coroutine is suspended in a function whose source has changed");
   const { frameSize, varargSlot } = closure.code;
   const _ = undefined;
   input.reserve(8 * frameSize + CONTINUATION_BYTES * place.waiters.length);

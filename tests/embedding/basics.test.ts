@@ -221,7 +221,10 @@ stack traceback:
     `frame 3: Flit bites at (1, 1)
 frame 4: Flit flees to (10, 10)
 frame 4: Flap flees to (-40, 20)
-game over after 4 frames
+loading the save
+frame 3: Flit bites at (1, 1)
+frame 6: Flap bites at (-1, 0.5)
+game over after 6 frames
 `,
   ],
   [

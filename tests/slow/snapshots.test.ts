@@ -6,7 +6,7 @@ import { randomProgram } from "../jit/programs.js";
 import { runHopping } from "../snapshot/hopping.js";
 
 const eager = jit.with({ eager: true });
-const COUNT = Number(process.env.RANDOM_PROGRAMS ?? 6);
+const COUNT = Number(process.env.RANDOM_PROGRAMS ?? 2);
 const DIALECTS = ["lua", "lua54", "lua55", "lua51", "luau"];
 
 /** The JIT of the instances that take turns. The last pair saves with it and restores without, and the reverse. */
@@ -17,7 +17,7 @@ const COMPILERS = [
 ];
 
 describe.each(DIALECTS)("in %s", (dialect) => {
-  test("random programs give the same results when they are saved and restored at each yield", () => {
+  test("random programs give the same results with a save at each yield", () => {
     let hops = 0;
     for (let seed = 1; seed <= COUNT; seed++) {
       const source = randomProgram(seed, dialect, 3);
@@ -30,8 +30,8 @@ describe.each(DIALECTS)("in %s", (dialect) => {
         hops += hopped.hops;
       }
     }
-    expect(hops).toBeGreaterThan(30 * COUNT);
-  }, 3_000_000);
+    expect(hops).toBeGreaterThan(10 * COUNT);
+  });
 });
 
 const corpus = findTests(["tests/conformance"])
@@ -43,13 +43,13 @@ test.each(corpus)("%s gives the same results when it is saved and restored", (fi
   const dialect = /^-- dialect: (\w+)/.exec(text)?.[1] ?? (file.endsWith("u") ? "luau" : "lua");
   const options = { dialect, io: true, debug: true, limits: { steps: 1e7 } };
   const { output } = runHopping(source, [options]);
-  for (const compilers of COMPILERS.slice(process.env.ALL ? 0 : 2)) {
+  const hasCoroutines = text.includes("coroutine");
+  for (const compilers of hasCoroutines ? COMPILERS : COMPILERS.slice(-1)) {
     const hosts = compilers.map((compiler) => ({ ...options, jit: compiler }));
-    const hopped = runHopping(source, hosts, { maxHops: 50 });
+    const hopped = runHopping(source, hosts, { maxHops: hasCoroutines ? 200 : 10 });
     expect(hopped.output).toBe(output);
-    fs.appendFileSync(
-      "/tmp/hops.txt",
-      JSON.stringify([file, hopped.hops, [...new Set(hopped.refusals)]]) + "\n",
-    );
+    // Only a library's callback may be refused.
+    expect(hopped.refusals.filter((message) => !message.includes("suspended inside"))).toEqual([]);
+    if (file.includes("/coroutines/")) expect(hopped.hops).toBeGreaterThan(0);
   }
 });

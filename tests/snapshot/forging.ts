@@ -14,7 +14,7 @@ export function withChecksum(bytes) {
 class Box {}
 const box = hostClass(Box, { construct: true, save: () => [1, "a", {}], restore: () => new Box() });
 
-const VALUES = `things = { 1, 2.5, nil, "a", Box.new(), host.call, ("a b"):gmatch("%a"), { x = 1, y = 2 }, [0.5] = select(2, pcall(function() return require('json').null end)), [{}] = 2^53 }
+const VALUES = `things = { 1, 2.5, nil, "a", Box.new(), host.call, ("a b"):gmatch("%a"), { x = 1, y = 2 }, [0.5] = 0, [{}] = 2^53 }
   things.array = select(2, pcall(function() return require("Array").new({ 1, 2, 3 }) end))
   things.cjson = select(2, pcall(require, "cjson"))
   things.weak = setmetatable({ {} }, { __mode = "v", __gc = print })

@@ -52,9 +52,9 @@ describe.each(DIALECTS)("in %s, a coroutine goes on from each form of syntax", (
     expect(Buffer.from(save(lua)).equals(bytes)).toBe(true);
   });
 
+  // Each is `save(suspended(dialect))` of the release that brought its version. Never write one again.
   test("in a file of version 1", () => {
     const file = `tests/fixtures/snapshots/version-1.${dialect}.snapshot`;
-    if (process.env.WRITE) fs.writeFileSync(file, save(suspended(dialect)));
     expectToFinish(new Lua(options), fs.readFileSync(file));
   });
 

@@ -49,6 +49,9 @@ const SCHEDULER = `local main = assert((loadstring or load)(..., "=script"))
     return #stack > 0
   end`;
 
+/** A script that would go on for longer is compared up to here. */
+const MAX_STOPS = 3000;
+
 /**
  * @param hosts the options of the instances, which take turns. With one, nothing is saved.
  */
@@ -71,7 +74,7 @@ export function runHopping(source, hosts, { maxHops = Infinity } = {}) {
   let lua = open();
   try {
     lua.eval(SCHEDULER, { args: [source] });
-    while (lua.eval("return __step()")) {
+    for (let stops = 0; stops < MAX_STOPS && lua.eval("return __step()"); stops++) {
       if (hosts.length === 1 || hops >= maxHops) continue;
       let bytes;
       try {

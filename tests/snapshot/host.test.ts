@@ -1,7 +1,10 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { expose, hostClass, hostFunction, Lua, LuaError } from "../../src/embed/index.js";
 import { Lua as NodeLua } from "../../src/node/index.js";
 import { restore, save } from "../../src/snapshot/index.js";
+import { folderWith } from "../helpers.js";
 
 class Vec {
   constructor(x) {
@@ -170,6 +173,17 @@ test("an instance can go back to its own save, again and again", () => {
   }
 });
 
+test("the workflow example goes on in a new process", () => {
+  const file = path.join(folderWith({}), "order.save");
+  const step = (...answer) =>
+    execFileSync(process.execPath, ["examples/embedding/workflow.js", file, ...answer]).toString();
+  expect([step(), step("yes"), step("no")]).toEqual([
+    "Buy the desk for 300?\n",
+    "Buy the piano for 9000?\n",
+    "charged 302\n",
+  ]);
+});
+
 describe("a scope", () => {
   const SHARED = `big = ("x"):rep(1e5) config = { level = 1 }
     local calls = 0 function count() calls += 1 return calls end
@@ -199,6 +213,14 @@ describe("a scope", () => {
     expect(() => restore(new Lua().scope(), save(scope))).toThrow(
       "the instance has no shared 'config'",
     );
+  });
+
+  test("needs the same source of a shared function that it is suspended in", () => {
+    const scope = instance().scope();
+    scope.eval("co = coroutine.wrap(wait) co()");
+    const lua = new Lua();
+    lua.eval(`-- a comment\n${SHARED}`);
+    expect(() => restore(lua.scope(), save(scope))).toThrow("a function whose source has changed");
   });
 
   test("does not reach what the host hides from the new one", () => {
