@@ -116,7 +116,7 @@ const importRules = [
 ];
 
 export default typescript.config(
-  { ignores: ["dist"] },
+  { ignores: ["**/dist"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -132,7 +132,23 @@ export default typescript.config(
   },
   { files: ["bin/**", "editors/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
-    files: ["src/**"],
+    files: ["playground/src/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "/(src|dist)/", message: "Use the package's entries." }] },
+      ],
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "A script's text is only ever shown as text.",
+        })),
+      ],
+    },
+  },
+  {
+    files: ["src/**", "playground/src/**"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/switch-exhaustiveness-check": [

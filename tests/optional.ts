@@ -14,6 +14,7 @@ const CHECKS = {
   "lua5.4": () => runs("lua5.4", "-v"),
   "lua5.1": () => runs("lua5.1", "-v"),
   "redis-server": () => runs("redis-server", "--version"),
+  chromium: file("/usr/bin/chromium"),
   lcov: () => runs("genhtml", "--version"),
   "util-linux": () => runs("script", "--version"),
   tzdata: file("/usr/share/zoneinfo/UTC"),

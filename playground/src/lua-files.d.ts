@@ -1,0 +1,5 @@
+/** The bundler gives a Lua file as its text. */
+declare module "*.lua" {
+  const text: string;
+  export default text;
+}

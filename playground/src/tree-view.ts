@@ -1,0 +1,30 @@
+import type { SourceSpan } from "moonwalk-lua";
+import { branch, byId, element } from "./dom.js";
+import type { TreeNode } from "./messages.js";
+
+/** The nodes are listed level by level, and those before this one start open. */
+const OPEN_NODES = 40;
+
+/** @param mark is given the source of the node that is pointed at or has the focus, and then nothing */
+export function showTree(tree: TreeNode[], mark: (span?: SourceSpan) => void): void {
+  function rowOf(index: number): HTMLElement {
+    const { role, kind, detail, span, children } = tree[index];
+    const content = [
+      element("span", "name", role && `${role}: `),
+      `${kind} `,
+      element("span", "detail", detail),
+    ];
+    const isLeaf = children.length === 0;
+    const whole = isLeaf
+      ? element("div", "row", ...content)
+      : branch(content, () => children.map(rowOf), index < OPEN_NODES && children.length < 1000);
+    const row = whole.querySelector("summary") ?? whole;
+    row.tabIndex = 0;
+    row.onpointerenter = row.onfocus = () => mark(span);
+    row.onmouseleave = row.onblur = () => mark();
+    return whole;
+  }
+  byId("tree").replaceChildren(
+    tree.length > 0 ? rowOf(0) : "There is no tree while the script has a syntax error.",
+  );
+}

@@ -1,0 +1,5 @@
+import { Lua, type DialectName, type LuaOptions } from "moonwalk-lua";
+
+/** There is no limit on steps or time, since there is a button to stop. */
+export const openSandbox = (dialect: DialectName, options?: LuaOptions) =>
+  new Lua({ dialect, io: true, debug: true, limits: { memoryBytes: 64e6 }, ...options });
