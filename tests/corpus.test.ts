@@ -6,7 +6,9 @@ import { moonwalk } from "./helpers.js";
 const timeout = 100_000;
 
 describe("the corpus", () =>
-  defineTests(test.concurrent, ["tests/conformance", "examples", "playground/examples"], { timeout }));
+  defineTests(test.concurrent, ["tests/conformance", "examples", "playground/examples"], {
+    timeout,
+  }));
 
 test("plain 5.4 means the same in the default dialect", () => {
   const plain = findTests(["tests/conformance"]).filter(

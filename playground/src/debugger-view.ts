@@ -47,7 +47,7 @@ export class DebuggerView {
       };
       return button;
     });
-    byId("stack").replaceChildren(...buttons);
+    byId("stack").replaceChildren(...buttons, buttons.length === MAX_FRAMES ? "…" : "");
     buttons.at(0)?.click();
   }
 

@@ -43,6 +43,10 @@ export class Menu {
     this.choose(draft?.key ?? example?.title ?? LINKED, script);
   }
 
+  get hasDraft(): boolean {
+    return this.chosen === this.draftKey;
+  }
+
   /** False if it could not be saved. */
   noteChange(script: Script): boolean {
     const isSaved = saveDraft((this.chosen = this.draftKey), script);

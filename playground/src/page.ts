@@ -49,11 +49,7 @@ function isRunningThis(): boolean {
 }
 
 function showProblems(): void {
-  // `check` finds a syntax error too.
-  const isKnown = findings.some(
-    ({ severity, span }) => severity === "error" && span.start === runError?.span.start,
-  );
-  const problems = runError && !isKnown ? [runError, ...findings] : findings;
+  const problems = runError ? [runError, ...findings] : findings;
   editor.underline(problems);
   show("problems", counted(problems.length, "problem"));
   byId("problems").hidden = problems.length === 0;
@@ -116,11 +112,13 @@ function open(script: Script): void {
   start();
 }
 
-function noteChange(): void {
+function noteChange(isEdit = true): void {
   // The debugger's lines would no longer be the editor's.
   if (running?.run.isAttached) end("Stopped");
   forgetAnalysis();
   dropLink();
+  // To try an example in another dialect starts no draft.
+  if (!isEdit && !menu.hasDraft) return;
   const isSaved = menu.noteChange(currentScript());
   show("notice", isSaved ? "" : "This browser will not store your draft. Use Share to keep it.");
 }
@@ -152,7 +150,7 @@ function startFromButton(stopOnEntry: boolean): void {
 dialects.append(...Object.entries(DIALECT_TITLES).map(([name, title]) => new Option(title, name)));
 dialects.onchange = () => {
   editor.setDialect(currentScript().dialect);
-  noteChange();
+  noteChange(false);
 };
 byId("scripts").addEventListener("change", dropLink);
 byId("run").onclick = () => startFromButton(false);

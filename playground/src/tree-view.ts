@@ -4,9 +4,16 @@ import type { TreeNode } from "./messages.js";
 
 /** The nodes are listed level by level, and those before this one start open. */
 const OPEN_NODES = 40;
+const PAGE_ROWS = 200;
 
 /** @param mark is given the source of the node that is pointed at or has the focus, and then nothing */
 export function showTree(tree: TreeNode[], mark: (span?: SourceSpan) => void): void {
+  function rowsOf(indexes: number[]): HTMLElement[] {
+    const rows = indexes.slice(0, PAGE_ROWS).map(rowOf);
+    const rest = indexes.slice(PAGE_ROWS);
+    return rest.length > 0 ? [...rows, branch([`${rest.length} more`], () => rowsOf(rest))] : rows;
+  }
+
   function rowOf(index: number): HTMLElement {
     const { role, kind, detail, span, children } = tree[index];
     const content = [
@@ -17,7 +24,7 @@ export function showTree(tree: TreeNode[], mark: (span?: SourceSpan) => void): v
     const isLeaf = children.length === 0;
     const whole = isLeaf
       ? element("div", "row", ...content)
-      : branch(content, () => children.map(rowOf), index < OPEN_NODES && children.length < 1000);
+      : branch(content, () => rowsOf(children), index < OPEN_NODES);
     const row = whole.querySelector("summary") ?? whole;
     row.tabIndex = 0;
     row.onpointerenter = row.onfocus = () => mark(span);

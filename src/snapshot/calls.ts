@@ -19,7 +19,7 @@ import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import { describeFrame, readFrame, rebuildFrame, takeLoose, writeFrame } from "./frames.js";
 import type { Arrival, Remains } from "./frames.js";
-import type { Library } from "./library.js";
+import type { LibraryNames } from "./library.js";
 import { cannotRestore, expect, Unsaveable } from "./problems.js";
 
 /** By their numbers in the format. The first stands for a Lua function. */
@@ -70,7 +70,12 @@ function describeNative(
   };
 }
 
-export function writeCalls(out: Encoder, thread: Thread, library: Library, maps: CodeMaps): void {
+export function writeCalls(
+  out: Encoder,
+  thread: Thread,
+  library: LibraryNames,
+  maps: CodeMaps,
+): void {
   const remains: Remains = { next: thread.continuation, toClose: [...(thread.toClose ?? [])] };
   const unknown = () =>
     new Unsaveable(thread, "a coroutine that is suspended in a way that snapshots do not know");
@@ -119,7 +124,7 @@ function readGuard(input: Decoder, kind: number): (call: NativeCall, arrival: Ar
   };
 }
 
-function readNative(input: Decoder, kind: number, library: Library): Rebuild {
+function readNative(input: Decoder, kind: number, library: LibraryNames): Rebuild {
   const { machine } = input;
   const callee = library.functions.get(CALLEES[kind]);
   if (callee === undefined) throw cannotRestore(`the instance was given no '${CALLEES[kind]}'`);
@@ -145,7 +150,12 @@ function readNative(input: Decoder, kind: number, library: Library): Rebuild {
   };
 }
 
-export function readCalls(input: Decoder, thread: Thread, library: Library, maps: CodeMaps): void {
+export function readCalls(
+  input: Decoder,
+  thread: Thread,
+  library: LibraryNames,
+  maps: CodeMaps,
+): void {
   const calls = input.list(() => {
     const kind = input.byte();
     expect(kind < CALLEES.length, "a kind of call");

@@ -32,7 +32,7 @@ export interface Source {
 }
 
 /** A node that is waiting for one inside it. */
-export interface Waiter {
+export interface WaitingNode {
   node: Resumable<never>;
   stage: number;
   /** For an operation, the operands that it has evaluated. */
@@ -78,9 +78,9 @@ export const keyOf = (name: string | number, { start, end }: Pick<Span, "start" 
   `${name} ${start} ${end}`;
 
 /** A place where a function can wait for one that it has called. */
-export class Place {
+export class WaitingPlace {
   /** Outermost first. */
-  readonly waiters: Waiter[] = [];
+  readonly waiters: WaitingNode[] = [];
   /** The slots that hold values of the current statement. */
   readonly temporaries: (Source & { slot: number })[] = [];
   /** The node that has made the call. */
@@ -183,7 +183,7 @@ class CodeMap {
   readonly jumps: Spot[] = [];
   /** By `keyOf` a purpose and a span. The test of a `repeat` may have been built more than once. */
   private readonly spots = new Map<string, Spot[]>();
-  private readonly places = new Map<Spot, Place>();
+  private readonly places = new Map<Spot, WaitingPlace>();
   private readonly labels = new Map<Operand<Signal>, Span>();
 
   constructor(closure: Closure) {
@@ -238,10 +238,10 @@ class CodeMap {
   }
 
   /** @param hasLocal whether the local with this position is in scope there */
-  placeAt(key: string, hasLocal: (position: number) => boolean): Place | undefined {
+  placeAt(key: string, hasLocal: (position: number) => boolean): WaitingPlace | undefined {
     const places = (this.spots.get(key) ?? []).map((spot) => {
       if (!this.places.has(spot))
-        this.places.set(spot, new Place(this, spot, callingSiteOf(spot.node)!));
+        this.places.set(spot, new WaitingPlace(this, spot, callingSiteOf(spot.node)!));
       return this.places.get(spot)!;
     });
     const fitting = places.filter(({ locals }) =>

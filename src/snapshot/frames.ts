@@ -17,7 +17,7 @@ import type { Span } from "../parser/ast.js";
 import { CONTINUATION_BYTES } from "../runtime/allocation.js";
 import { first, isTruthy, type Results, type Value } from "../runtime/values.js";
 import { keyOf, localsAt, positionOfLocal } from "./code-map.js";
-import type { CodeMaps, Place, Source, Waiter } from "./code-map.js";
+import type { CodeMaps, Source, WaitingNode, WaitingPlace } from "./code-map.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import {
@@ -126,7 +126,7 @@ function noteOperand(pending: Pending, { span, result }: Source, value: Value): 
 
 function noteWaiter(
   pending: Pending,
-  { node, operands }: Waiter,
+  { node, operands }: WaitingNode,
   { frame, stage, held }: Continuation,
   remains: Remains,
 ): boolean {
@@ -241,7 +241,7 @@ export function rebuildFrame(
 
 /** What an operation does with the results of its metamethod. */
 function finisherOf(
-  { site, owner }: Place,
+  { site, owner }: WaitingPlace,
   frame: Frame,
   isVariant: boolean,
 ): (results: Results) => Signal {

@@ -25,8 +25,8 @@ export const Step = {
 export type Edge = [step: number, label: Value];
 
 /** How an object was first reached. A root has a name, and no edge. */
-export interface Route {
-  from: Route | undefined;
+export interface ObjectRoute {
+  from: ObjectRoute | undefined;
   edge: Edge;
 }
 
@@ -80,10 +80,10 @@ export function visitAll(object: object, visit: Visit): void {
 export function routesFrom(
   roots: [name: string, object: unknown][],
   visitEdges: typeof visitAll,
-): Map<object, Route> {
-  const routes = new Map<object, Route>();
+): Map<object, ObjectRoute> {
+  const routes = new Map<object, ObjectRoute>();
   const adding =
-    (from: Route | undefined): Visit =>
+    (from: ObjectRoute | undefined): Visit =>
     (step, label, target) => {
       const isObject =
         target instanceof Table || target instanceof HeapObject || target instanceof Cell;
@@ -95,9 +95,9 @@ export function routesFrom(
 }
 
 /** The root's first. */
-export function edgesOf(route: Route): Edge[] {
+export function edgesOf(route: ObjectRoute): Edge[] {
   const edges: Edge[] = [];
-  for (let each: Route | undefined = route; each; each = each.from) edges.push(each.edge);
+  for (let each: ObjectRoute | undefined = route; each; each = each.from) edges.push(each.edge);
   return edges.reverse();
 }
 
@@ -122,7 +122,7 @@ function describeEdge([step, label]: Edge): string {
 }
 
 /** As in `player.onHit.(upvalue log)`. */
-export function describeRoute(route: Route): string {
+export function describeRoute(route: ObjectRoute): string {
   const [[, root], ...edges] = edgesOf(route);
   const parts =
     edges.length > MAX_SHOWN_EDGES

@@ -23,7 +23,7 @@ const ITERATORS = {
 const identityOf = (callee: NativeFunction) =>
   isNative(callee.origin as Value) ? callee.origin! : callee;
 
-export class Library {
+export class LibraryNames {
   readonly functions = new Map<string, NativeFunction>();
   readonly globalNames: string[];
   private readonly names = new Map<object, string>();
@@ -61,11 +61,11 @@ export class Library {
 }
 
 /** By the class of an instance, and then by its options. */
-const libraries = new Map<unknown, Map<string, Library>>();
+const libraries = new Map<unknown, Map<string, LibraryNames>>();
 
-export function libraryOf({ twin }: Bridge): Library {
-  const byOptions = libraries.get(twin[0]) ?? new Map<string, Library>();
+export function libraryOf({ twin }: Bridge): LibraryNames {
+  const byOptions = libraries.get(twin[0]) ?? new Map<string, LibraryNames>();
   const key = JSON.stringify(twin[1]);
-  if (!byOptions.has(key)) libraries.set(twin[0], byOptions.set(key, new Library(twin)));
+  if (!byOptions.has(key)) libraries.set(twin[0], byOptions.set(key, new LibraryNames(twin)));
   return byOptions.get(key)!;
 }

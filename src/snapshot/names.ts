@@ -9,10 +9,11 @@ import { fromText, toText } from "../runtime/strings.js";
 import type { Table } from "../runtime/table.js";
 import { forEachEntry } from "../runtime/traversal.js";
 import type { Value } from "../runtime/values.js";
-import { libraryOf, type Library } from "./library.js";
+import { libraryOf, type LibraryNames } from "./library.js";
 import { cannotRestore } from "./problems.js";
 
 const IN_LIBRARY = "(library).";
+const IN_CLASS = "(class).";
 const IN_MODULE = /^require\(("(?:[^"\\]|\\.)*")\)/s;
 
 function membersOf(container: object): [key: unknown, member: unknown][] {
@@ -23,10 +24,12 @@ function membersOf(container: object): [key: unknown, member: unknown][] {
 }
 
 export class Names {
-  readonly library: Library;
+  readonly library: LibraryNames;
   /** The host's, by name in text. */
   private readonly values = new Map<string, Value>();
   private readonly names = new Map<Value, string>();
+  /** The further names of a value that the host has given more than once. */
+  private readonly aliases = new Map<Value, string[]>();
   /** Those that have been looked up here, by their names in `Realm.given`. */
   readonly modules = new Map<string, unknown>();
 
@@ -47,6 +50,7 @@ export class Names {
     if (this.values.has(name)) return;
     this.values.set(name, value);
     if (!this.names.has(value)) this.names.set(value, name);
+    else if (!name.startsWith(IN_CLASS)) this.aliasesOf(value).push(name);
     if (value instanceof View)
       for (const member of value.members) this.add(`${name}:${member}`, value.methodNamed(member));
   }
@@ -80,9 +84,9 @@ export class Names {
       const table = identities.inLua.get(type) as Table;
       const addMember = (separator: string) => (key: Value, member: unknown) => {
         if (isNative(member as Value))
-          this.add(`(class).${name}${separator}${toText(key as string)}`, member as Value);
+          this.add(`${IN_CLASS}${name}${separator}${toText(key as string)}`, member as Value);
       };
-      this.add(`(class).${name}`, table);
+      this.add(IN_CLASS + name, table);
       forEachEntry(table, addMember("."));
       classes!
         .bindingFor(type.prototype)!
@@ -106,17 +110,28 @@ export class Names {
     return name !== undefined && this.values.has(name) ? IN_LIBRARY + name : name;
   }
 
+  aliasesOf(value: Value): string[] {
+    if (!this.aliases.has(value)) this.aliases.set(value, []);
+    return this.aliases.get(value)!;
+  }
+
   find(name: string): Value {
     if (!this.values.has(name)) this.lookUpModule(name);
     const inLibrary = name.startsWith(IN_LIBRARY) ? name.slice(IN_LIBRARY.length) : name;
     return this.values.get(name) ?? this.library.functions.get(inLibrary);
   }
 
-  get(name: string): Value & object {
-    const value = this.find(name);
-    if (value === undefined)
-      throw cannotRestore(`the instance was given no '${name.slice(0, 200)}'`);
-    return value as Value & object;
+  /** @param names all that one value had. Those that this instance has must again be of one value. */
+  get(names: string[]): Value & object {
+    const [name, ...others] = names.filter((each) => this.find(each) !== undefined);
+    const quoted = (text: string) => `'${text.slice(0, 200)}'`;
+    if (name === undefined) throw cannotRestore(`the instance was given no ${quoted(names[0])}`);
+    const other = others.find((each) => this.find(each) !== this.find(name));
+    if (other !== undefined)
+      throw cannotRestore(
+        `${quoted(name)} and ${quoted(other)} were one value when it was saved, and are two now`,
+      );
+    return this.find(name) as Value & object;
   }
 
   /** A module of the host's may not have been required here yet. */

@@ -12,7 +12,7 @@ import { float, isSmallInteger, toDouble } from "../runtime/numbers.js";
 import { Table } from "../runtime/table.js";
 import { VALUES_START } from "../runtime/traversal.js";
 import { isNumber, listOf, type Results, type Value } from "../runtime/values.js";
-import { keyOf, type Place } from "./code-map.js";
+import { keyOf, type WaitingPlace } from "./code-map.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import { expect } from "./problems.js";
@@ -132,7 +132,7 @@ export function restoreIterating(
 }
 
 /** @param signal how the scope is being left */
-export function noteExit(pending: Pending, place: Place, signal: Signal): void {
+export function noteExit(pending: Pending, place: WaitingPlace, signal: Signal): void {
   const { span } = place.site.syntax!;
   if (signal === undefined) return;
   if (!(signal instanceof Jump))
@@ -141,7 +141,7 @@ export function noteExit(pending: Pending, place: Place, signal: Signal): void {
   pending.set(Kind.jumping, span, [[...place.exits].find(([, each]) => each === jump)![0]]);
 }
 
-export function exitOf(pending: Pending, place: Place): Signal {
+export function exitOf(pending: Pending, place: WaitingPlace): Signal {
   const { span } = place.site.syntax!;
   const jumping = pending.find(Kind.jumping, span);
   if (jumping === undefined) return pending.find(Kind.returning, span);

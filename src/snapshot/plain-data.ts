@@ -27,7 +27,9 @@ function kindOf(data: unknown): string {
   if (data === null) return "null";
   if (isBytes(data)) return "bytes";
   if (Array.isArray(data)) return "array";
-  return isContainer(data) && !isMap(data) && !isSet(data) ? "object" : "instance of a class";
+  return isContainer(data) && !isMap(data) && !isSet(data)
+    ? "object"
+    : "Map, a Set or an instance of a class";
 }
 
 /** Throws an `Error` for what is not plain. */

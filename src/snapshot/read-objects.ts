@@ -92,8 +92,11 @@ export class ObjectReader {
         return input.define(new Thread(input.flag()), (_, thread) =>
           this.threads.read(input, thread),
         );
-      case Tag.named:
-        return input.define(this.names.get(readName(input.string())));
+      case Tag.named: {
+        const names = input.list(() => readName(input.string()));
+        expect(names.length > 0, "a name");
+        return input.define(this.names.get(names));
+      }
       case Tag.ownTable:
         return this.ownTable(input);
       case Tag.builtin:
@@ -294,13 +297,14 @@ function readGmatch(input: Decoder): object {
 function readArrayIterator(input: Decoder): object {
   const order = input.string();
   expect(Object.hasOwn(ORDERS, order), "an iterator");
-  const list = input.instance(Table);
+  const [list, gap] = [input.instance(Table), input.value()];
   const [count, start, turns] = [input.count(2 ** 50), input.count(2 ** 50), input.count(2 ** 50)];
   return arrayIterator({
     order: order as Walk["order"],
     list,
     count,
     start,
+    gap,
     turns: new Cell(turns),
   });
 }

@@ -19,6 +19,10 @@ import { applySettings, resetStates } from "./settings.js";
 
 const TYPE_NAMES = ["nil", "boolean", "number", "string", "function", "thread"];
 
+function keep(table: Table | undefined, key: string, value: Value): void {
+  if (table?.frozen === false && table.get(key) === undefined) table.set(key, value);
+}
+
 /** It reads everything into new objects first, so that a failure leaves the realm as it was. */
 class Restoring {
   private readonly input: Decoder;
@@ -83,11 +87,14 @@ class Restoring {
 
   /** What this instance was given, and the saved one was not, stays. */
   private keepNewGlobals(givenThen: Set<Value>): void {
-    const { globals } = this.realm;
-    const content = this.objects.replacements.get(globals)!;
+    const { globals, loaded } = this.realm;
+    const [content, modules] = [globals, loaded].map((table) =>
+      this.objects.replacements.get(table),
+    );
     for (const name of this.names.globalNames) {
-      const isNew = !givenThen.has(name) && content.get(name) === undefined;
-      if (isNew && !content.frozen) content.set(name, globals.get(name));
+      if (givenThen.has(name)) continue;
+      keep(content, name, globals.get(name));
+      keep(modules, name, loaded.get(name));
     }
   }
 

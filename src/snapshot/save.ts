@@ -9,7 +9,7 @@ import type { Table } from "../runtime/table.js";
 import type { Userdata, Value } from "../runtime/values.js";
 import { betweenCalls } from "./between-calls.js";
 import { Encoder } from "./encoder.js";
-import { describeRoute, isScripts, routesFrom, visitAll, type Route } from "./graph.js";
+import { describeRoute, isScripts, routesFrom, visitAll, type ObjectRoute } from "./graph.js";
 import { Names } from "./names.js";
 import { Unsaveable } from "./problems.js";
 import { settingsOf } from "./settings.js";
@@ -17,7 +17,10 @@ import { sharedRoutes } from "./shared.js";
 import { ObjectWriter } from "./write-objects.js";
 
 /** For a scope that is swapped in: the objects of its instance, and those of them that it has changed. */
-function sharedWith(scope: PrivateRealm): { routes: Map<object, Route>; changed: Set<object> } {
+function sharedWith(scope: PrivateRealm): {
+  routes: Map<object, ObjectRoute>;
+  changed: Set<object>;
+} {
   scope.leave();
   const routes = sharedRoutes(scope);
   scope.enter();
@@ -32,7 +35,7 @@ class Saving {
   private readonly names: Names;
   private readonly shared: ReturnType<typeof sharedWith> | undefined;
   private readonly settings: [string, Value[]][];
-  private knownRoutes: Map<object, Route> | undefined = undefined;
+  private knownRoutes: Map<object, ObjectRoute> | undefined = undefined;
 
   constructor(
     private readonly bridge: Bridge,
@@ -49,7 +52,7 @@ class Saving {
   }
 
   /** To all that a script can reach. It takes a pass over the heap, so it is made only for the rare cases. */
-  private get routes(): Map<object, Route> {
+  private get routes(): Map<object, ObjectRoute> {
     const { realm, settings, shared } = this;
     const each = (name: string, objects: Iterable<unknown>) =>
       Array.from(objects, (object): [string, unknown] => [name, object]);

@@ -129,14 +129,15 @@ const SCRIPT_STATES = [
 
 export function settingsOf(realm: Realm): [name: string, values: Value[]][] {
   const { gc, warningsOn } = realm;
-  const { input, output } = realm.state(createFiles);
+  const { input, output, metatable } = realm.state(createFiles);
   // Made now, so that the saved realm and the restored one give the same numbers.
   realm.state(createGenerator);
   const states = Object.entries(SETTINGS).filter(([, { create }]) => realm.states!.has(create));
   return [
     ["warnings", [warningsOn]],
     ["collector", [gc.isRunning, gc.pause, gc.isCounted]],
-    ["files", input ? [input, output] : []],
+    // The metatable is listed so that its content is saved.
+    ["files", input ? [input, output, metatable] : []],
     ...states.map(([name, { create, get }]): [string, Value[]] => [
       name,
       get(realm.states!.get(create) as never),

@@ -6,7 +6,8 @@ import type { Value } from "../runtime/values.js";
 import { createFiles } from "../stdlib/io/files.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
-import { describeRoute, edgesOf, routesFrom, Step, visitStored, type Route } from "./graph.js";
+import { describeRoute, edgesOf, routesFrom, Step, visitStored } from "./graph.js";
+import type { ObjectRoute } from "./graph.js";
 import { cannotRestore } from "./problems.js";
 
 /** The tables that the libraries know by identity, by their names in the format. */
@@ -26,11 +27,11 @@ function visitVisible(scope: PrivateRealm): typeof visitStored {
     });
 }
 
-export function sharedRoutes(scope: PrivateRealm): Map<object, Route> {
+export function sharedRoutes(scope: PrivateRealm): Map<object, ObjectRoute> {
   return routesFrom([...rootsOf(scope.parent)], visitVisible(scope));
 }
 
-export function writePath(out: Encoder, route: Route): void {
+export function writePath(out: Encoder, route: ObjectRoute): void {
   const [[, root], ...edges] = edgesOf(route);
   out.value(root);
   out.list(edges, ([step, label]) => {
@@ -66,7 +67,10 @@ export class PathReader {
   read(input: Decoder): object {
     const name = input.string();
     let object: unknown = rootsOf(this.scope.parent).get(name);
-    let route: Route = { from: undefined, edge: [Step.held, name === "globals" ? "_G" : name] };
+    let route: ObjectRoute = {
+      from: undefined,
+      edge: [Step.held, name === "globals" ? "_G" : name],
+    };
     for (let left = input.length(); left > 0 && typeof object === "object"; left--) {
       route = { from: route, edge: [input.byte(), input.value()] };
       object = this.follow(object!, ...route.edge);

@@ -16,7 +16,7 @@ import { readArrival, readCalls, writeArrival, writeCalls } from "./calls.js";
 import { CodeMaps, keyOf } from "./code-map.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
-import type { Library } from "./library.js";
+import type { LibraryNames } from "./library.js";
 import { expect, Unsaveable } from "./problems.js";
 
 /** The numbers are a part of the stored format. */
@@ -28,7 +28,7 @@ export class Threads {
   private readonly maps = new CodeMaps();
   private readonly syntaxByChunk = new Map<Chunk, Map<string, SyntaxNode>>();
 
-  constructor(private readonly library: Library) {}
+  constructor(private readonly library: LibraryNames) {}
 
   write(out: Encoder, thread: Thread): void {
     const { status, failure, top, continuation } = thread;

@@ -21,7 +21,7 @@ import type { Walk } from "../stdlib/modules/array.js";
 import { createBuiltins, type Builtin } from "../stdlib/package/finders.js";
 import type { Matcher } from "../stdlib/string/matcher.js";
 import type { ContentWriter, Encoder } from "./encoder.js";
-import type { Route } from "./graph.js";
+import type { ObjectRoute } from "./graph.js";
 import type { Names } from "./names.js";
 import { writeData } from "./plain-data.js";
 import { Unsaveable } from "./problems.js";
@@ -42,7 +42,7 @@ export class ObjectWriter {
   constructor(
     private readonly bridge: Bridge,
     private readonly names: Names,
-    private readonly shared?: { routes: Map<object, Route>; changed: Set<object> },
+    private readonly shared?: { routes: Map<object, ObjectRoute>; changed: Set<object> },
   ) {
     const { realm } = names;
     this.threads = new Threads(names.library);
@@ -80,7 +80,7 @@ export class ObjectWriter {
     if (object instanceof HostObject && this.writeInstance(out, object, name)) return;
     if (name !== undefined) {
       out.byte(Tag.named);
-      return out.string(fromAnyText(name));
+      return out.values([name, ...this.names.aliasesOf(object as Value)].map(fromAnyText));
     }
     const route = this.shared?.routes.get(object);
     if (route !== undefined) return this.writeShared(out, object, route);
@@ -98,7 +98,7 @@ export class ObjectWriter {
     return () => this.threads.write(out, object);
   }
 
-  private writeShared(out: Encoder, object: object, route: Route): ContentWriter | void {
+  private writeShared(out: Encoder, object: object, route: ObjectRoute): ContentWriter | void {
     const isChanged = this.shared!.changed.has(object);
     out.byte(Tag.shared);
     writePath(out, route);
@@ -208,10 +208,11 @@ function writeNative(out: Encoder, callee: NativeFunction): void {
     out.count(from);
     out.count(previousEnd + 1);
   } else if (origin && "turns" in origin) {
-    const { order, list, count, start, turns } = origin as Walk;
+    const { order, list, count, start, gap, turns } = origin as Walk;
     out.byte(Tag.arrayIterator);
     out.string(order);
     out.value(list);
+    out.value(gap);
     for (const number of [Math.max(0, count), start, turns.value]) out.count(number);
   } else if (origin && "key" in origin) {
     const { instance, key } = origin as { instance: CjsonInstance; key: string };

@@ -149,6 +149,13 @@ test("a click on the gutter sets a breakpoint, and the script can be stepped", a
   expect(await page.isVisible("#paused")).toBe(false);
 });
 
+test("the memory that a paused script holds is shown", async () => {
+  const page = await visit(fragmentOf("local s = ('x'):rep(5e6)\nreturn #s"));
+  await page.locator(".cm-lineNumbers").getByText("2", { exact: true }).click();
+  await press(page, "Run");
+  await textOf(page, "footer span").toMatch(/^Paused.*\|5\.\d MB$/);
+});
+
 test("a breakpoint stops a script that is already running, and an edit ends the run", async () => {
   const page = await visit(fragmentOf("local n = 0\nwhile true do\n  n += 1\nend"));
   await textOf(page, "#steps").toMatch(/,\d+ steps/);
@@ -167,6 +174,8 @@ test("pointing at a node of the syntax tree marks its source", async () => {
   await textOf(page, ".pointed").toBe("#s + 1");
   await page.getByText("values: String").focus();
   await textOf(page, ".pointed").toBe("'é😀'");
+  await type(page, `return ${"1, ".repeat(999)}1`);
+  await textOf(page, "#tree").toContain("800 more");
   await type(page, "x = = 1");
   await textOf(page, "#tree").toContain("syntax error");
 });
@@ -175,7 +184,7 @@ test("pointing at a node of the syntax tree marks its source", async () => {
 test.each([
   ["lua", "::top:: for _ in {} do break top end continue = 1", { label: "::top::|top", keyword: "for|in|do|break|end" }],
   ["lua", "x = `a{ f({ `b{1}` }) }\\{c` .. 0b1_0", { string: "`a|`b|`|c`", escape: "{|{|}|}\\{", literal: "1|0b1_0" }],
-  ["luau", "export type P<T> = { x: T } const a = 1 :: number print(type(a))", { keyword: "export|type|const", type: "T|number" }],
+  ["luau", "export type P<T> = { x: M.T } const a = 1 :: number print(type(a))", { keyword: "export|type|const", type: "M.T|number" }],
   ["lua54", "local a <const> = [==[ ]] \n]==] --[[ b\n]] goto c ::c::", { attribute: "<const>", string: "[==[ ]] |]==]", comment: "--[[ b|]]", label: "c|::c::" }],
   ["lua55", "global x; global = 0x1p-2", { keyword: "global", literal: "0x1p-2" }],
   ["lua51", "goto = 'a\\\nb' local continue, c", { keyword: "local", string: "'a|b'" }],
@@ -198,8 +207,11 @@ test("it completes the library's names in the chosen dialect, and indents", asyn
     return page.locator(".cm-completionLabel").allTextContents();
   }).toEqual(["remove"]);
   await type(page, "do ");
-  await page.keyboard.type("\nx = 1\nend");
-  await sourceOf(page).toBe("do |  x = 1|end");
+  await page.keyboard.type("\nlocal n");
+  await textOf(page, ".cm-completionLabel").toContain("next");
+  await page.waitForTimeout(200);
+  await page.keyboard.type("\nend");
+  await sourceOf(page).toBe("do |  local n|end");
 });
 
 test("a link holds the script and its dialect", async () => {

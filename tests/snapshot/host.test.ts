@@ -69,6 +69,20 @@ describe("what belongs to the host", () => {
     expect(later.evalAll("return original(1), type(1)")).toEqual(["number", "yours"]);
   });
 
+  test("may have two names, which must not come apart", () => {
+    const [one, two] = [() => 1, () => 2];
+    const bytes = saved("", { globals: { log: one, send: one } });
+    expect(restored(bytes, { globals: { send: two } }).eval("return send()")).toBe(2);
+    expect(() => restored(bytes, { globals: { log: one, send: two } })).toThrow(
+      "'log' and 'send' were one value when it was saved, and are two now",
+    );
+  });
+
+  test("includes the libraries that only the new instance has", () => {
+    const later = restored(saved("", { libraries: ["string"] }));
+    expect(later.eval("return require('math') == math")).toBe(true);
+  });
+
   test("must be there", () => {
     const bytes = saved("", { globals: { shop: { rateFor() {} } } });
     expect(() => restored(bytes, { globals: { shop: {} } })).toThrow(
@@ -140,6 +154,8 @@ test.each([
   ["co = coroutine.wrap(function() local v = Vec.new(1) coroutine.yield() end) co()",
     "a Vec that has no name, and whose class has no 'save', at co.(local v)"],
   ["co = coroutine.wrap(table.where) co({ 1 }, coroutine.yield)", "a coroutine that is suspended inside table.where, at co"],
+  ["package.preload.m = coroutine.yield co = coroutine.wrap(require) co('m')", "a coroutine that is suspended inside require, at co"],
+  ["id = debug.upvalueid(function() return id end, 1)", "a userdata that belongs to the system, at id"],
   ["co = coroutine.create(print) debug.sethook(co, print, 'l')", "a coroutine that has a debug hook, at co"],
 ])("save refuses %s", (source, message) => {
   const globals = { makeFunction: () => () => {}, makeObject: () => new URL("about:blank") };

@@ -55,6 +55,7 @@ const KEPT = [
   ["math.random", "math.random()", "print(math.random(1 << 40), math.random())", undefined],
   ["warnings", "warn('@on')", "warn('careful')", "Lua warning: careful"],
   ["modules", "counter = require('counter') counter.add()", "print(require('counter') == counter, counter.add())", "true 2"],
+  ["an Array's iterator", "a = require('Array').new({ 1, 2, 3 }) step = a:iterate(2) step()", "for _, v in step do print(v) end print(a)", "2\n3\n{1, 3}"],
   ["the collections", "Array = require('Array') a = Array.new({ 3, 1, 2 }) d = require('Dictionary').new()",
     "print(getmetatable(a) == getmetatable(require('Array').new()), require('Array') == Array, type(d))", "true true table"],
 ];
@@ -81,6 +82,7 @@ test.each([
 test.each([
   ["debug.setmetatable(0, { __index = math }) debug.getregistry().x = 1", "print((-1):abs(), debug.getregistry().x)", "1 1"],
   ["f = load(string.dump(function(a) return a + 1 end, true))", "print(f(1), pcall(f))", "2 false ?:-1: attempt to perform arithmetic on a nil value"],
+  ["getmetatable(io.stdout).__index.say = io.stdout.write", "io.stdout:say('said')", "said"],
   ["out, shut = io.stdout, io.tmpfile() shut:close()", "out:write(io.type(shut), ' ', tostring(out == io.stdout))", "closed file true"],
   ["cjson = require('cjson').new() cjson.encode_number_precision(3)", "print(cjson.encode(math.pi), require('cjson').encode(0.12345))", "3.14 0.12345"],
 ])("with Node's libraries, a save keeps %s", (before, after, expected) => {

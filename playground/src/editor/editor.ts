@@ -3,6 +3,7 @@ import {
   autocompletion,
   closeBrackets,
   closeBracketsKeymap,
+  completionKeymap,
 } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
@@ -71,9 +72,12 @@ export class Editor {
       [history(), indentOnInput(), bracketMatching(), closeBrackets(), highlightSpecialChars()],
       autocompletion({
         icons: false,
+        defaultKeymap: false,
         override: [(context) => complete(context, this.library, this.keywords)],
       }),
+      // Enter always starts a new line.
       keymap.of([
+        ...completionKeymap.filter(({ key }) => key !== "Enter"),
         ...closeBracketsKeymap,
         ...defaultKeymap,
         ...historyKeymap,
@@ -132,7 +136,9 @@ export class Editor {
   }
 
   markLine(line?: number): void {
-    const start = line ? this.view.state.doc.line(line).from : undefined;
+    const { doc } = this.view.state;
+    // A script can give its own name to a chunk that it loads.
+    const start = line && line <= doc.lines ? doc.line(line).from : undefined;
     this.reveal(
       paused.of(start === undefined ? [] : [Decoration.line({ class: "paused" }).range(start)]),
       start,

@@ -29,6 +29,9 @@ export function analyse(script: Script): Analysis {
 interface Syntax {
   kind: string;
   span: SourceSpan;
+  operator?: string;
+  module?: string;
+  name?: unknown;
 }
 
 /** `parse` counts bytes of UTF-8, and the editor counts as JavaScript does. */
@@ -54,6 +57,11 @@ function* childrenOf(part: object, role?: string): Generator<[string, Syntax]> {
   }
 }
 
+function labelOf({ operator, module, name }: Syntax): string | undefined {
+  if (typeof name !== "string") return operator;
+  return module ? `${module}.${name}` : name;
+}
+
 function treeOf({ source, dialect }: Script): TreeNode[] {
   let root: Syntax;
   try {
@@ -68,11 +76,9 @@ function treeOf({ source, dialect }: Script): TreeNode[] {
   for (const [role, node] of pending) {
     const span = { start: indexes[node.span.start], end: indexes[node.span.end] };
     const inside = [...childrenOf(node)].sort(([, a], [, b]) => a.span.start - b.span.start);
-    const { operator, name } = node as { operator?: string; name?: unknown };
+
     const text = source.slice(span.start, Math.min(span.end, span.start + MAX_DETAIL_CHARACTERS));
-    const detail =
-      operator ??
-      (typeof name === "string" ? name : inside.length === 0 ? text.split("\n")[0] : "");
+    const detail = labelOf(node) ?? (inside.length === 0 ? text.split("\n")[0] : "");
     tree.push({
       role,
       kind: node.kind,

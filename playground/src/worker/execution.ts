@@ -1,16 +1,16 @@
 import type { DebugProtocol } from "@vscode/debugprotocol";
-import { LuaError, type Lua, type LuaJob } from "moonwalk-lua";
+import { LuaError, LuaLimitError, LuaSyntaxError, type Lua, type LuaJob } from "moonwalk-lua";
 import { jit } from "moonwalk-lua/jit";
 import { debugAdapter, type DebugAdapter } from "moonwalk-lua/tools";
 import type { Failure, FromWorker, Output } from "../messages.js";
 import { OutputTail } from "../output-tail.js";
 import { CHUNK_NAME, type Script } from "../script.js";
-import { openSandbox } from "./sandbox.js";
+import { MEMORY_BYTES, openSandbox } from "./sandbox.js";
 
 const SHARE_STEPS = 20_000;
 const REPORT_MS = 50;
 /** Measuring memory takes a pass over the heap, so it gets no more than this part of the time. */
-const MEASURING_SHARE = 0.05;
+const MEASURING_SHARE = 0.1;
 const MAX_REPORT_CHARACTERS = 10_000;
 
 /** One run of a script, as a job. Between its shares, the worker reports and takes the debugger's requests. */
@@ -25,8 +25,11 @@ export class Execution {
     private readonly script: Script,
     private readonly send: (message: FromWorker) => void,
   ) {
-    const writer = (stream: Output["stream"]) => (text: string) =>
+    const writer = (stream: Output["stream"]) => (text: string) => {
       this.output.add({ stream, text });
+      // Inside a call, this is a cheap estimate.
+      this.noteMemory();
+    };
     this.lua = openSandbox(script.dialect, {
       jit,
       stdout: writer("stdout"),
@@ -35,8 +38,10 @@ export class Execution {
     this.adapter = debugAdapter(this.lua);
     this.adapter.onDidSendMessage((sent) => {
       const message = sent as DebugProtocol.Response | DebugProtocol.Event;
+      const event = "event" in message ? message.event : undefined;
+      if (event === "stopped") this.report(true);
       // The output has its own way to the page.
-      if (!("event" in message && message.event === "output")) send({ type: "debug", message });
+      if (event !== "output") send({ type: "debug", message });
     });
   }
 
@@ -47,9 +52,9 @@ export class Execution {
       while (!job.done) await this.advance(job);
     } catch (error) {
       failure = failureOf(error);
+      if (error instanceof LuaLimitError) this.memoryBytes = MEMORY_BYTES;
     }
-    this.measureAt = 0;
-    this.report();
+    this.report(true);
     this.send({ type: "end", failure });
   }
 
@@ -66,11 +71,15 @@ export class Execution {
     await new Promise((resolve) => setTimeout(resolve));
   }
 
-  private report(): void {
+  private noteMemory(): void {
+    this.memoryBytes = Math.max(this.memoryBytes, this.lua.usage.memoryBytes);
+  }
+
+  private report(mustMeasure = false): void {
     const { lua, output } = this;
     const start = performance.now();
-    if (start >= this.measureAt) {
-      this.memoryBytes = Math.max(this.memoryBytes, lua.usage.memoryBytes);
+    if (mustMeasure || start >= this.measureAt) {
+      this.noteMemory();
       this.measureAt = start + (performance.now() - start) / MEASURING_SHARE;
     }
     this.output = new OutputTail();
@@ -93,8 +102,10 @@ function failureOf(error: unknown): Failure {
     return { report: "The browser could not go on with this script.", problem: undefined };
   const { chunk, span, hint } = error;
   const message = shortened(hint ? `${error.message}\nhint: ${hint}` : error.message);
+  // `check` has found a syntax error too.
+  const isNew = chunk === CHUNK_NAME && !(error instanceof LuaSyntaxError);
   return {
     report: shortened(error.report()),
-    problem: span && chunk === CHUNK_NAME ? { span, severity: "error", message } : undefined,
+    problem: span && isNew ? { span, severity: "error", message } : undefined,
   };
 }

@@ -8,7 +8,7 @@ import { isFolder } from "../../node/source-tree.js";
 import { LuaExit } from "../../node/system-errors.js";
 import { Fault } from "../../runtime/fault.js";
 import { fromText, toText } from "../../runtime/strings.js";
-import { Adapter } from "../../tools/debugger/adapter.js";
+import { AdapterServer } from "../../tools/debugger/adapter.js";
 import { flag, Refusal, text, texts, type Arguments } from "../../tools/debugger/refusal.js";
 import type { DebugSession } from "../../tools/debugger/session.js";
 import { report } from "../report.js";
@@ -72,7 +72,7 @@ export function dap(rest: string[], settings: MeasureSettings): Promise<number> 
         end();
       }
     };
-    new Adapter({ request: "launch", files: SOURCE_FILES, begin, end }).start(process.stdin, {
+    new AdapterServer({ request: "launch", files: SOURCE_FILES, begin, end }).start(process.stdin, {
       write,
       on() {},
     });

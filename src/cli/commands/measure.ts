@@ -6,9 +6,9 @@ import { dearestFunctions } from "../../tools/profile/summary.js";
 import { write } from "../output.js";
 import { ReportFile } from "../report-file.js";
 import { shortPath, table } from "../table.js";
-import { run, type RunSettings } from "./run.js";
+import { run, type ScriptSettings } from "./run.js";
 
-export interface MeasureSettings extends RunSettings {
+export interface MeasureSettings extends ScriptSettings {
   /** The files to write, in bytes. */
   coverage?: string;
   profile?: string;
@@ -43,7 +43,7 @@ export async function measure(rest: string[], settings: MeasureSettings): Promis
   ];
   let coverage: Coverage | undefined;
   let profiler: Profiler | undefined;
-  const watch: RunSettings["watch"] = (lua) => {
+  const watch: ScriptSettings["watch"] = (lua) => {
     settings.watch?.(lua);
     coverage = coverageFile && coverageOfFiles(lua);
     profiler = profileFile && profile(lua);

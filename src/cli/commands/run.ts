@@ -19,7 +19,7 @@ export interface Preamble {
   text: string;
 }
 
-export interface RunSettings extends Omit<SessionSettings, "dialect"> {
+export interface ScriptSettings extends Omit<SessionSettings, "dialect"> {
   /** `-e`, `-l` and `-W`, in order. */
   actions: Preamble[];
   dialect?: DialectName;
@@ -61,7 +61,7 @@ function scriptReader(script: string, isChangeable: boolean): { peeked: string; 
 }
 
 /** @param rest the script and its arguments, in bytes */
-export async function run(rest: string[], settings: RunSettings): Promise<number> {
+export async function run(rest: string[], settings: ScriptSettings): Promise<number> {
   const { actions } = settings;
   const hasWork = rest.length > 0 || settings.version || actions.some(({ flag }) => flag === "e");
   const isInteractive = settings.interactive || (!hasWork && isTerminal(0));

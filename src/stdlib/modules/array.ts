@@ -165,14 +165,16 @@ export interface Walk {
   list: Table;
   count: number;
   start: number;
+  /** What `iterate` removes at the end. */
+  gap: Value;
   turns: Cell<number>;
 }
 
 /** A Lua iterator over indices and elements. */
 export function arrayIterator(walk: Walk): NativeFunction {
-  const { order, list, count, turns } = walk;
+  const { order, list, count, gap, turns } = walk;
   function* finish(call: NativeCall): Pausable {
-    if (order === "iterate") yield* condense(call.withArguments([list]));
+    if (order === "iterate") yield* condense(call.withArguments([list, gap]));
     return undefined;
   }
   const next = (call: NativeCall) => {
@@ -182,13 +184,13 @@ export function arrayIterator(walk: Walk): NativeFunction {
     const index = ORDERS[order](turn, walk);
     return after(call, get(call, list, index), (element: Value) => [index, element]);
   };
-  return new NativeFunction(next, list, undefined, walk);
+  return new NativeFunction(next, [list, gap], undefined, walk);
 }
 
 function iterator(call: NativeCall, order: Walk["order"], start = 1): Outcome {
   const list = call.table(1);
   return withSize(call, (count) =>
-    arrayIterator({ order, list, count, start, turns: new Cell(0) }),
+    arrayIterator({ order, list, count, start, gap: call.arg(2), turns: new Cell(0) }),
   );
 }
 

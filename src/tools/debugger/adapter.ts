@@ -34,7 +34,7 @@ export interface DebugAdapter {
   dispose(): void;
 }
 
-export class Adapter extends ProtocolServer implements DebugAdapter {
+export class AdapterServer extends ProtocolServer implements DebugAdapter {
   declare onDidSendMessage: DebugAdapter["onDidSendMessage"] & ProtocolServer["onDidSendMessage"];
   private session: DebugSession | undefined = undefined;
   /** Messages that have come while a script was running. */
@@ -121,5 +121,5 @@ export function debugAdapter(lua: LuaScope): DebugAdapter {
     files: machine.host.files,
     begin: (_, session) => session.watch(lua),
   };
-  return new Adapter(target, () => machine.run !== undefined);
+  return new AdapterServer(target, () => machine.run !== undefined);
 }

@@ -1,7 +1,7 @@
 /** The client's breakpoints, and the lines that they take effect on in each chunk. */
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import type { Chunk } from "../../interpreter/model/closure.js";
-import { Expression } from "./expression.js";
+import { UserExpression } from "./expression.js";
 import { text, type Arguments } from "./refusal.js";
 import type { ClientSource, Sources } from "./sources.js";
 import { StopPoints } from "./stop-points.js";
@@ -23,15 +23,15 @@ function hitTestOf(condition: string): ((hits: number) => boolean) | undefined {
 }
 
 /** Text, and the expressions that stand in braces in it. */
-function partsOf(message: string): (string | Expression)[] {
-  const parts: (string | Expression)[] = [];
+function partsOf(message: string): (string | UserExpression)[] {
+  const parts: (string | UserExpression)[] = [];
   let [start, depth] = [0, 0];
   for (const { 0: brace, index } of message.matchAll(/[{}]/g)) {
     if (brace === "{" && depth++ === 0) {
       parts.push(message.slice(start, index));
       start = index;
     } else if (brace === "}" && depth > 0 && --depth === 0) {
-      parts.push(new Expression(message.slice(start + 1, index)));
+      parts.push(new UserExpression(message.slice(start + 1, index)));
       start = index + 1;
     }
   }
@@ -39,8 +39,8 @@ function partsOf(message: string): (string | Expression)[] {
 }
 
 export class Breakpoint {
-  readonly condition: Expression | undefined;
-  readonly logMessage: (string | Expression)[] | undefined;
+  readonly condition: UserExpression | undefined;
+  readonly logMessage: (string | UserExpression)[] | undefined;
   /** Where it takes effect, once its source is known. */
   boundLine: number | undefined = undefined;
   private problem: string | undefined = "its source has not been loaded yet";
@@ -54,7 +54,7 @@ export class Breakpoint {
     args: Arguments,
   ) {
     const [condition, logMessage] = [text(args, "condition", ""), text(args, "logMessage", "")];
-    this.condition = condition.trim() === "" ? undefined : new Expression(condition);
+    this.condition = condition.trim() === "" ? undefined : new UserExpression(condition);
     this.logMessage = logMessage === "" ? undefined : partsOf(logMessage);
     this.hitTest = hitTestOf(text(args, "hitCondition", ""));
     if (this.hitTest === undefined) this.problem = "a hit count looks like 3, >= 3 or % 3";
@@ -89,7 +89,7 @@ export class Breakpoint {
 }
 
 /** A chunk, as the debugger's probes know it. */
-export class Script {
+export class DebuggedChunk {
   readonly points: StopPoints;
   /** By line. */
   breakpoints = new Map<number, Breakpoint[]>();
@@ -133,7 +133,7 @@ export class Breakpoints {
     return breakpoints;
   }
 
-  update(script: Script): void {
+  update(script: DebuggedChunk): void {
     script.version = this.version;
     script.breakpoints = new Map();
     for (const [source, breakpoints] of this.bySource.values()) {

@@ -16,14 +16,14 @@ import type { Site } from "../../interpreter/model/site.js";
 import type { Run } from "../../interpreter/run.js";
 import { isTruthy, type Value } from "../../runtime/values.js";
 import { givenName, unpaid } from "../instance.js";
-import { Script, type Breakpoint, type Breakpoints } from "./breakpoints.js";
+import { DebuggedChunk, type Breakpoint, type Breakpoints } from "./breakpoints.js";
 import { isCaught } from "./catching.js";
 import { Display } from "./display.js";
-import type { Context, Expression } from "./expression.js";
+import type { Context, UserExpression } from "./expression.js";
 import type { ClientSource } from "./sources.js";
 import type { Goal, Position } from "./stepping.js";
 import type { StopPoint, StopPoints } from "./stop-points.js";
-import type { Place } from "./variables.js";
+import type { FramePlace } from "./variables.js";
 
 type Cause =
   | { reason: Goal["reason"] }
@@ -68,8 +68,8 @@ export class Debuggee implements Watcher {
   private wake = () => {};
   /** For each call whose `timeMs` is standing still, the function that starts it again. */
   private readonly clocks = new Map<Budget, () => void>();
-  private readonly scripts = new WeakMap<Chunk, Script>();
-  private readonly byName = new Map<string, WeakRef<Script>>();
+  private readonly scripts = new WeakMap<Chunk, DebuggedChunk>();
+  private readonly byName = new Map<string, WeakRef<DebuggedChunk>>();
   private rememberedInRuns = 0;
   private readonly removeWatcher: () => void;
 
@@ -99,7 +99,7 @@ export class Debuggee implements Watcher {
   }
 
   /** Runs the user's own code, which meets no breakpoint. Throws a `LuaError`. */
-  evaluate(expression: Expression, context: Context, place: Place | undefined): Value[] {
+  evaluate(expression: UserExpression, context: Context, place: FramePlace | undefined): Value[] {
     this.isAlert = false;
     try {
       return expression.evaluate(this.bridge, context, place);
@@ -116,10 +116,10 @@ export class Debuggee implements Watcher {
     if (this.isAlert) this.breakpoints.update(this.scriptOf(chunk));
   }
 
-  private scriptOf(chunk: Chunk): Script {
+  private scriptOf(chunk: Chunk): DebuggedChunk {
     if (!this.scripts.has(chunk)) {
       this.breakpoints.sources.fileOf(chunk);
-      const script = new Script(chunk);
+      const script = new DebuggedChunk(chunk);
       this.scripts.set(chunk, script);
       const mayRemember =
         this.machine.run === undefined || this.rememberedInRuns++ < MAX_REMEMBERED;
@@ -147,7 +147,12 @@ export class Debuggee implements Watcher {
     };
   }
 
-  private reach(script: Script, point: StopPoint, frame: Frame, site: Site): Suspend | undefined {
+  private reach(
+    script: DebuggedChunk,
+    point: StopPoint,
+    frame: Frame,
+    site: Site,
+  ): Suspend | undefined {
     const { machine, breakpoints, goal } = this;
     if (!this.isAlert) return undefined;
     if (this.stop !== undefined && machine.run.parking.canWait)
@@ -162,7 +167,7 @@ export class Debuggee implements Watcher {
   }
 
   /** A condition that fails is reported, and counts as true. */
-  private isHit(breakpoint: Breakpoint, place: Place): boolean {
+  private isHit(breakpoint: Breakpoint, place: FramePlace): boolean {
     const { condition, logMessage } = breakpoint;
     const outcome = condition ? this.attempt(condition, place) : [true];
     if (outcome instanceof LuaError)
@@ -180,7 +185,7 @@ export class Debuggee implements Watcher {
     return false;
   }
 
-  private attempt(expression: Expression, place: Place): Value[] | LuaError {
+  private attempt(expression: UserExpression, place: FramePlace): Value[] | LuaError {
     try {
       return this.evaluate(expression, contextOf(this.machine.run), place);
     } catch (error) {

@@ -10,7 +10,7 @@ import { fromText } from "../../runtime/strings.js";
 import { listOf, type Value } from "../../runtime/values.js";
 import { unpaid } from "../instance.js";
 import { environmentAt, localsAt, upvaluesAt, varargsOf } from "./variables.js";
-import type { Place, Variable } from "./variables.js";
+import type { FramePlace, ShownVariable } from "./variables.js";
 
 /** For each evaluation. The script's own steps and time are not touched. */
 const LIMITS = { steps: 5e6, timeMs: 2000 };
@@ -42,14 +42,18 @@ function compile(bridge: Bridge, source: string, names: string[]): Prototype {
 }
 
 /** An expression, or else statements. */
-export class Expression {
+export class UserExpression {
   /** By the site whose variables it sees. */
   private readonly compiled = new WeakMap<object, Prototype>();
 
   constructor(private readonly source: string) {}
 
   /** Throws a `LuaError`. */
-  evaluate(bridge: Bridge, { realm, memoryBytes }: Context, place: Place | undefined): Value[] {
+  evaluate(
+    bridge: Bridge,
+    { realm, memoryBytes }: Context,
+    place: FramePlace | undefined,
+  ): Value[] {
     const resumeMeter = bridge.machine.meter.setAside();
     const limits = { ...LIMITS, memoryBytes: Math.min(memoryBytes, MEMORY_BYTES) };
     const { closure, variables } = looking(bridge, realm, () => this.bind(bridge, realm, place));
@@ -65,8 +69,8 @@ export class Expression {
     }
   }
 
-  private bind(bridge: Bridge, realm: Realm, place: Place | undefined) {
-    const variables = new Map<string, Variable>(
+  private bind(bridge: Bridge, realm: Realm, place: FramePlace | undefined) {
+    const variables = new Map<string, ShownVariable>(
       place && [...upvaluesAt(place), ...localsAt(place)],
     );
     variables.delete("_ENV");

@@ -10,10 +10,10 @@ import { pageOf } from "../stacks.js";
 import type { Client } from "./client.js";
 import type { Debuggee } from "./debuggee.js";
 import { entriesOf, type Display } from "./display.js";
-import { Expression, looking, type Context } from "./expression.js";
+import { looking, UserExpression, type Context } from "./expression.js";
 import { Refusal } from "./refusal.js";
 import { allGlobals, environmentAt, localsAt, upvaluesAt, varargsOf } from "./variables.js";
-import type { Place } from "./variables.js";
+import type { FramePlace } from "./variables.js";
 
 /** A client that asks for no page gets this many entries, and then one that expands to the rest. */
 const DEFAULT_PAGE = 1000;
@@ -41,7 +41,7 @@ interface Container {
   shown: Map<string, Entry>;
 }
 
-const placeOf = ({ level }: Standpoint): Place | undefined =>
+const placeOf = ({ level }: Standpoint): FramePlace | undefined =>
   level && isFrame(level.activation) ? { frame: level.activation, site: level.site } : undefined;
 
 export class Inspector {
@@ -169,7 +169,11 @@ export class Inspector {
   }
 
   private valuesOf(source: string, standpoint: Standpoint): Value[] {
-    return this.debuggee.evaluate(new Expression(source), standpoint.context, placeOf(standpoint));
+    return this.debuggee.evaluate(
+      new UserExpression(source),
+      standpoint.context,
+      placeOf(standpoint),
+    );
   }
 
   evaluate(source: string, frameId: number): DebugProtocol.EvaluateResponse["body"] {
@@ -215,7 +219,7 @@ function variableEntries(variables: ReturnType<typeof localsAt>): Entry[] {
   });
 }
 
-function localEntries(place: Place): Entry[] {
+function localEntries(place: FramePlace): Entry[] {
   const varargs = varargsOf(place);
   const entries = variableEntries(localsAt(place));
   return varargs.length > 0 ? [...entries, ["...", new Table([...varargs]).freeze()]] : entries;

@@ -9,12 +9,12 @@ import { forEachEntry } from "../../runtime/traversal.js";
 import type { Value } from "../../runtime/values.js";
 
 /** A place in a Lua function that is running, or suspended. */
-export interface Place {
+export interface FramePlace {
   frame: Frame;
   site: Site;
 }
 
-export interface Variable {
+export interface ShownVariable {
   /** For a variable that no closure shares, a cell with a copy of its value. */
   cell: Cell;
   /** Writes that copy back. */
@@ -22,19 +22,19 @@ export interface Variable {
   isConstant?: true;
 }
 
-function constantOf({ machine }: Site, literal: ast.Literal): Variable {
+function constantOf({ machine }: Site, literal: ast.Literal): ShownVariable {
   const value = literal.kind === "String" ? literal.value : valueOf(machine.dialect, literal);
   return { cell: new Cell(value), isConstant: true };
 }
 
-function copyOf(frame: Frame, slot: number): Variable {
+function copyOf(frame: Frame, slot: number): ShownVariable {
   const cell = new Cell(frame[slot]);
   return { cell, save: () => void (frame[slot] = cell.value) };
 }
 
 /** Those in scope and not shadowed, in the order of their declarations. */
-export function localsAt({ frame, site }: Place): Map<string, Variable> {
-  const locals = new Map<string, Variable>();
+export function localsAt({ frame, site }: FramePlace): Map<string, ShownVariable> {
+  const locals = new Map<string, ShownVariable>();
   for (let local = site.scope; local; local = local.previous) {
     const { name, slot, variable } = local;
     if (variable === undefined || locals.has(name)) continue;
@@ -47,11 +47,11 @@ export function localsAt({ frame, site }: Place): Map<string, Variable> {
 }
 
 /** The outer variables that the function uses, without the one that holds its globals. */
-export function upvaluesAt({ frame, site }: Place): Map<string, Variable> {
+export function upvaluesAt({ frame, site }: FramePlace): Map<string, ShownVariable> {
   const { prototype, upvalues } = closureOf(frame);
   const { environment, variables } = prototype.chunk.resolution;
   const { start, end } = prototype.syntax.span;
-  const found = new Map<string, Variable>();
+  const found = new Map<string, ShownVariable>();
   // A constant needs no upvalue, but to a reader it is one.
   for (const [offset, { name, constant, declaration }] of variables)
     if (constant && offset >= start && offset < end && declaration!.span.start < start)
@@ -62,13 +62,13 @@ export function upvaluesAt({ frame, site }: Place): Map<string, Variable> {
   return found;
 }
 
-export function varargsOf({ frame }: Place): Value[] {
+export function varargsOf({ frame }: FramePlace): Value[] {
   const { varargSlot } = closureOf(frame).code;
   return varargSlot < 0 ? [] : varargsAt(frame, varargSlot);
 }
 
 /** What a global name is looked up in. */
-export function environmentAt(place: Place | undefined, realm: Realm): Value {
+export function environmentAt(place: FramePlace | undefined, realm: Realm): Value {
   if (place === undefined) return realm.globals;
   const { prototype, upvalues } = closureOf(place.frame);
   const { name } = prototype.chunk.resolution.environment;
