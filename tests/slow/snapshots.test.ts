@@ -43,7 +43,8 @@ test.each(corpus)("%s gives the same results when it is saved and restored", (fi
   const dialect = /^-- dialect: (\w+)/.exec(text)?.[1] ?? (file.endsWith("u") ? "luau" : "lua");
   const options = { dialect, io: true, debug: true, limits: { steps: 1e7 } };
   const { output } = runHopping(source, [options]);
-  const hasCoroutines = text.includes("coroutine");
+  // The scripts for fast paths compile a great deal, which each restore would repeat.
+  const hasCoroutines = text.includes("coroutine") && !file.includes("/fast-paths/");
   for (const compilers of hasCoroutines ? COMPILERS : COMPILERS.slice(-1)) {
     const hosts = compilers.map((compiler) => ({ ...options, jit: compiler }));
     const hopped = runHopping(source, hosts, { maxHops: hasCoroutines ? 200 : 10 });
