@@ -39,7 +39,7 @@ import { ownTablesOf, PathReader } from "./shared.js";
 import { readTable } from "./tables.js";
 import { Tag } from "./tags.js";
 import { Threads } from "./threads.js";
-import { declarationOf } from "./write-objects.js";
+import { declarationOf, startOf } from "./write-objects.js";
 
 const cellContent = (input: Decoder, cell: Cell) => void (cell.value = input.value());
 
@@ -141,8 +141,6 @@ export class ObjectReader {
   private closure(input: Decoder): Closure {
     const chunk = input.instance(Chunk);
     if (!this.functionsByChunk.has(chunk)) {
-      const startOf = (syntax: FunctionSyntax) =>
-        syntax.kind === "Chunk" ? 0 : syntax.span.start + 1;
       this.functionsByChunk.set(
         chunk,
         new Map(Array.from(chunk.resolution.upvalues.keys(), (each) => [startOf(each), each])),

@@ -8,7 +8,7 @@ import { Thread } from "../interpreter/control/thread.js";
 import { Chunk, Closure } from "../interpreter/model/closure.js";
 import { Cell } from "../interpreter/model/frame.js";
 import { NativeFunction } from "../interpreter/model/native-function.js";
-import type { Variable } from "../parser/resolver.js";
+import type { FunctionSyntax, Variable } from "../parser/resolver.js";
 import { toText } from "../runtime/strings.js";
 import { fromAnyText } from "../runtime/surrogates.js";
 import { Table } from "../runtime/table.js";
@@ -183,12 +183,16 @@ function writeClosure(out: Encoder, closure: Closure): void {
   if (chunk.sharedLocals) throw new Unsaveable(closure, "a function that the debugger has made");
   out.byte(Tag.closure);
   out.object(chunk);
-  out.count(syntax.kind === "Chunk" ? 0 : syntax.span.start + 1);
+  out.count(startOf(syntax));
   out.list([...upvalues.keys()], (index) => {
     out.count(declarationOf(upvalues[index]));
     out.object(closure.upvalues[index]);
   });
 }
+
+/** As a function is stored. */
+export const startOf = (syntax: FunctionSyntax) =>
+  syntax.kind === "Chunk" ? 0 : syntax.span.start + 1;
 
 /** As an upvalue is stored. */
 export const declarationOf = ({ declaration }: Variable) =>

@@ -77,16 +77,11 @@ export function builtinOf(name: string, module: Value): Builtin {
   ];
 }
 
-export function noteBuiltin(
-  realm: Realm,
-  name: string,
-  module: Value,
-  made = builtinOf(name, module),
-): Value {
+export function noteBuiltin(realm: Realm, name: string, module: Value): Value {
   const builtins = realm.state(createBuiltins);
   const index = builtins.findIndex((each) => each[0] === name);
   if (builtins.every((each) => each[1] !== module))
-    builtins[index < 0 ? builtins.length : index] = made;
+    builtins[index < 0 ? builtins.length : index] = builtinOf(name, module);
   return module;
 }
 
